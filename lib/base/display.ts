@@ -1,0 +1,68 @@
+/** A table of text with a caption: how a result shows itself in a terminal or a notebook. */
+export interface Table {
+  caption: string;
+  header?: string[];
+  rows: string[][];
+  notes?: string[];
+}
+
+export const JUPYTER_DISPLAY: symbol = Symbol.for("Jupyter.display");
+
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"'$]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** A number to so many significant digits, without trailing zeros. */
+export function round(value: number, digits: number = 6): number {
+  return Number(value.toPrecision(digits));
+}
+
+/** "1.234 ± 0.056": two digits of the error, and the mean to the same place. */
+export function withError(mean: number, error: number): string {
+  if (!(error > 0 && error < Infinity)) return String(round(mean));
+  const places = 1 - Math.floor(Math.log10(error));
+  if (places > 9 || places < -6) return `${round(mean, 9)} ± ${round(error, 2)}`;
+  return [mean, error].map((value) => value.toFixed(Math.max(0, places))).join(" ± ");
+}
+
+export function tableText({ caption, header, rows, notes = [] }: Table): string {
+  const all = header ? [header, ...rows] : rows;
+  const width = (column: number): number =>
+    all.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0);
+  const widths = (all[0] ?? []).map((_, column) => width(column));
+  const lines = all.map((row) =>
+    `  ${row.map((cell, column) => cell.padEnd(widths[column])).join("  ")}`.trimEnd()
+  );
+  return [caption, ...lines, ...notes].join("\n");
+}
+
+export function tableMarkdown({ header = [], rows }: Table): string {
+  const line = (cells: string[]): string =>
+    `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
+  return [header, header.map(() => "---"), ...rows].map(line).join("\n");
+}
+
+function tableHtml({ caption, header, rows, notes = [] }: Table): string {
+  const line = (tag: string, cells: string[]): string => {
+    const cell = (text: string): string =>
+      `<${tag} style="text-align:left">${escapeHtml(text)}</${tag}>`;
+    return `<tr>${cells.map(cell).join("")}</tr>`;
+  };
+  const head = header ? `<thead>${line("th", header)}</thead>` : "";
+  const body = rows.map((row) => line("td", row)).join("");
+  return `<p><b>${escapeHtml(caption)}</b></p><table>${head}<tbody>${body}</tbody></table>` +
+    notes.map((note) => `<p>${escapeHtml(note)}</p>`).join("");
+}
+
+/** What Jupyter shows for a table. */
+export function tableBundle(table: Table): Record<string, string> {
+  return { "text/html": tableHtml(table), "text/plain": tableText(table) };
+}
+
+/** Makes a value show itself as a table, in a notebook and as a string. Its keys are unchanged. */
+export function displayAs<T extends object>(value: T, table: (value: T) => Table): T {
+  return Object.defineProperties(value, {
+    [JUPYTER_DISPLAY]: { value: () => tableBundle(table(value)), configurable: true },
+    toString: { value: () => tableText(table(value)), configurable: true },
+  });
+}

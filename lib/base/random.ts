@@ -1,0 +1,73 @@
+import { hash } from "./hash.ts";
+
+/**
+ * 256 bits that seed one random stream. They depend on the name alone (the seed, the parameters, a
+ * purpose), so a result never depends on the order of runs or on the worker that took one.
+ */
+export function streamKey(...name: unknown[]): Uint32Array {
+  const digits = hash(...name);
+  return new Uint32Array(8).map((_, word) => parseInt(digits.slice(8 * word, 8 * word + 8), 16));
+}
+
+/** A seed for callers who gave none. Results report it, so that they can be repeated. */
+export function freshSeed(): number {
+  return crypto.getRandomValues(new Uint32Array(1))[0];
+}
+
+function rotateLeft(word: number, bits: number): number {
+  return word << bits | word >>> (32 - bits);
+}
+
+/** Blackman and Vigna's xoshiro128++, whose 32-bit words suit JavaScript. */
+export class Random {
+  readonly #state: Int32Array;
+
+  constructor(key: Uint32Array) {
+    this.#state = Int32Array.from(key.subarray(0, 4));
+  }
+
+  bits(): number {
+    const state = this.#state;
+    const word = rotateLeft(state[0] + state[3] | 0, 7) + state[0];
+    const shifted = state[1] << 9;
+    state[2] ^= state[0];
+    state[3] ^= state[1];
+    state[1] ^= state[2];
+    state[0] ^= state[3];
+    state[2] ^= shifted;
+    state[3] = rotateLeft(state[3], 11);
+    return word >>> 0;
+  }
+
+  /** Uniform on [0, 1), with all 53 bits so that rare moves stay possible. */
+  uniform(): number {
+    return ((this.bits() >>> 5) * 2 ** 26 + (this.bits() >>> 6)) / 2 ** 53;
+  }
+
+  below(bound: number): number {
+    return Math.floor(this.uniform() * bound);
+  }
+
+  sign(): number {
+    return this.bits() >>> 31 ? 1 : -1;
+  }
+
+  exponential(): number {
+    return -Math.log1p(-this.uniform());
+  }
+
+  /** Standard normal, by the polar method. */
+  normal(): number {
+    while (true) {
+      const x = 2 * this.uniform() - 1;
+      const y = 2 * this.uniform() - 1;
+      const square = x * x + y * y;
+      if (square > 0 && square < 1) return x * Math.sqrt(-2 * Math.log(square) / square);
+    }
+  }
+}
+
+/** The random stream with this name. See {@linkcode streamKey}. */
+export function stream(...name: unknown[]): Random {
+  return new Random(streamKey(...name));
+}

@@ -1,0 +1,109 @@
+import { displayAs } from "../base/display.ts";
+import { InputError } from "../base/errors.ts";
+import * as is from "../base/options.ts";
+import { MAX_SPINS, type Model, requireModel } from "./model.ts";
+
+/** A model in a transverse field, as a ring of Suzuki–Trotter slices. */
+export interface QuantumEnsemble {
+  readonly kind: "quantum";
+  readonly base: Model;
+  readonly replicas: number;
+  readonly transverseField: number;
+}
+
+/** Replicas of a model that attract one another, which favours wide minima. */
+export interface RobustEnsemble {
+  readonly kind: "robust";
+  readonly base: Model;
+  readonly replicas: number;
+  readonly gamma: number;
+}
+
+/** Coupled copies of a model. Spin `replica × size + site` belongs to that replica. */
+export type Ensemble = QuantumEnsemble | RobustEnsemble;
+
+function finish<T extends Ensemble>(action: string, ensemble: T): T {
+  requireModel(action, ensemble.base);
+  const { kind, base, ...parameters } = ensemble;
+  if (Math.max(1, base.size) * ensemble.replicas > MAX_SPINS) {
+    throw new InputError(
+      `Cannot ${action} as size × replicas must be at most ${MAX_SPINS}: ` +
+        `size is ${base.size}, replicas is ${ensemble.replicas}`,
+    );
+  }
+  return displayAs(ensemble, () => ({
+    caption: `A ${kind} ensemble of ${base.size} sites`,
+    rows: Object.entries(parameters).map(([name, value]) => [name, String(value)]),
+  }));
+}
+
+/**
+ * The quantum model H = E(σᶻ) − Γ Σ σˣ, cut into `replicas` slices of imaginary time. The error of
+ * the cut falls as (βΓ / replicas)².
+ *
+ * @example
+ * ```ts
+ * import { exact, polynomial, quantum } from "@rrr/monte-carlo";
+ *
+ * const spin = quantum(polynomial([[[0], 1]]), { transverseField: 1, replicas: 256 });
+ * console.log(exact(spin, { beta: 1 }).magnetization); // -0.628
+ * ```
+ */
+export function quantum(
+  base: Model,
+  options: { transverseField: number; replicas: number },
+): QuantumEnsemble {
+  const action = "build a quantum ensemble";
+  const { transverseField, replicas } = is.parseOptions(action, options, {
+    transverseField: is.nonNegative,
+    replicas: is.integer(1),
+  });
+  if (transverseField === 0) {
+    throw new InputError(
+      `Cannot ${action} as transverseField is 0, which locks the slices together: ` +
+        "use the classical model",
+    );
+  }
+  if (replicas === 1) {
+    throw new InputError(`Cannot ${action} as a ring needs at least 2 slices: replicas is 1`);
+  }
+  return finish(action, { kind: "quantum", base, replicas, transverseField });
+}
+
+/**
+ * The robust ensemble, with energy Σₐ E(σᵃ) − (1/β) Σᵢ log 2cosh((γ/2) Σₐ σᵢᵃ).
+ *
+ * @example
+ * ```ts
+ * import { exact, robust, sherringtonKirkpatrick } from "@rrr/monte-carlo";
+ *
+ * const replicated = robust(sherringtonKirkpatrick({ size: 8 }), { gamma: 2, replicas: 5 });
+ * console.log(exact(replicated, { beta: 0.4 }).energy);
+ * ```
+ */
+export function robust(base: Model, options: { gamma: number; replicas: number }): RobustEnsemble {
+  const action = "build a robust ensemble";
+  const parameters = is.parseOptions(action, options, {
+    gamma: is.nonNegative,
+    replicas: is.integer(1),
+  });
+  return finish(action, { kind: "robust", base, ...parameters });
+}
+
+/** The weight of a kink between two slices, exp(−2βγ) = tanh(βΓ/M). */
+export function kinkWeight({ transverseField, replicas }: QuantumEnsemble, beta: number): number {
+  return Math.tanh(beta * transverseField / replicas);
+}
+
+/**
+ * The estimator of ⟨σˣ⟩ per spin from the share of ring bonds that are kinks. It equals the paper's
+ * cosh 2βγ − a sinh 2βγ, without the cancellation between those two large terms.
+ */
+export function transverseEstimator(weightOfKink: number, shareOfKinks: number): number {
+  return (1 - shareOfKinks) * weightOfKink + shareOfKinks / weightOfKink;
+}
+
+/** log 2cosh x, without overflow. */
+export function logTwoCosh(x: number): number {
+  return Math.abs(x) + Math.log1p(Math.exp(-2 * Math.abs(x)));
+}

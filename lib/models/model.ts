@@ -1,0 +1,62 @@
+import { InputError, quote } from "../base/errors.ts";
+
+/** The most spins in a model, replicas included. */
+export const MAX_SPINS: number = 2 ** 24;
+
+/**
+ * Anything with an energy over spins that are −1 or +1. An object with `size`, `energy` and
+ * `flipCost` runs on every sampler and solver, and inside both ensembles; the rest adds speed.
+ * Test it with `checkModel`.
+ */
+export interface Model {
+  /** The number of spins. */
+  readonly size: number;
+  /** The energy of a state. */
+  energy(spins: Int8Array): number;
+  /** The energy after flipping `site`, less the energy before. Leaves `spins` as it was. */
+  flipCost(spins: Int8Array, site: number): number;
+  /** The other sites whose flip cost can change when `site` flips. Default: all of them. */
+  neighbors?(site: number): Iterable<number>;
+  /** Follows one state as it changes, for a model whose costs are quicker from cached sums. */
+  track?(spins: Int8Array): Tracker;
+  /** Two models that add up to this one. RRR proposes from `sparse` and accepts on `dense`. */
+  readonly split?: { readonly sparse: Model; readonly dense: Model };
+}
+
+/** Cached sums over one state of a {@linkcode Model}. */
+export interface Tracker {
+  /** As the model's `flipCost`, in the tracked state. */
+  flipCost(site: number): number;
+  /** Called just after `site` has been flipped in the tracked state. */
+  flipped(site: number): void;
+}
+
+/** The model's own tracker, or one that caches nothing. */
+export function trackerOf(model: Model, spins: Int8Array): Tracker {
+  if (model.track) return model.track(spins);
+  return {
+    flipCost(site: number): number {
+      const cost = model.flipCost(spins, site);
+      if (typeof cost === "number" && !Number.isNaN(cost)) return cost;
+      throw new InputError(`Cannot use the model as flipCost of site ${site} is ${quote(cost)}`);
+    },
+    flipped(): void {},
+  };
+}
+
+export function requireModel(action: string, model: unknown): asserts model is Model {
+  const { size, energy, flipCost } = (model ?? {}) as Partial<Model>;
+  if (typeof energy !== "function" || typeof flipCost !== "function") {
+    const hint = model instanceof Promise ? "a promise (is an await missing?)" : quote(model);
+    throw new InputError(
+      `Cannot ${action} as it needs a model of spins, with size, energy and flipCost: got ${hint}`,
+    );
+  }
+  if (!Number.isInteger(size) || size! < 0 || size! > MAX_SPINS) {
+    throw new InputError(
+      `Cannot ${action} as size must be a whole number from 0 to ${MAX_SPINS}: size is ${
+        quote(size)
+      }`,
+    );
+  }
+}

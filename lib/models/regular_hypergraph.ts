@@ -1,0 +1,109 @@
+import { InputError } from "../base/errors.ts";
+import type { Random } from "../base/random.ts";
+import { requireTermCount } from "./terms.ts";
+
+interface Shape {
+  size: number;
+  /** The number of edges at each site. */
+  degree: number;
+  /** The number of sites in each edge. */
+  order: number;
+  random: Random;
+}
+
+/** Mending that is still unfinished after this many swaps per edge will not finish. */
+const SWAPS_PER_EDGE = 2000;
+
+/**
+ * The edges of a random regular hypergraph, as consecutive sorted groups of sites. Stubs are dealt
+ * at random, and then loops and repeated edges are mended by random swaps: starting again instead
+ * would take time exponential in degree². The result is uniform in the limit of large size.
+ */
+export function regularHypergraph(action: string, shape: Shape): Int32Array {
+  const { size, degree, order, random } = shape;
+  const values = `size is ${size}, degree is ${degree}`;
+  if (size * degree % order !== 0) {
+    const rule = order === 2 ? "even" : `a multiple of the order, ${order}`;
+    throw new InputError(`Cannot ${action} as size × degree must be ${rule}: ${values}`);
+  }
+  let possible = 1;
+  for (let k = 1; k < order && possible > 0; k++) possible = possible * (size - k) / k;
+  if (degree > possible) {
+    throw new InputError(`Cannot ${action} as degree can be at most ${possible}: ${values}`);
+  }
+  requireTermCount(size * degree / order);
+  if (order === 2 && 2 * degree > size) {
+    return complement(regularHypergraph(action, { ...shape, degree: size - 1 - degree }), size);
+  }
+
+  const stubs = new Int32Array(size * degree).map((_, stub) => stub % size);
+  for (let last = stubs.length - 1; last > 0; last--) {
+    const other = random.below(last + 1), site = stubs[other];
+    stubs[other] = stubs[last];
+    stubs[last] = site;
+  }
+  if (!mend(stubs, shape)) {
+    throw new InputError(`Cannot ${action} as no instance this dense was found: ${values}`);
+  }
+  for (let from = 0; from < stubs.length; from += order) stubs.subarray(from, from + order).sort();
+  return stubs;
+}
+
+function mend(stubs: Int32Array, { size, degree, order, random }: Shape): boolean {
+  // Where the stubs of each site lie, so that a twin of an edge is found among `degree` others.
+  const places = new Int32Array(stubs.length), filled = new Int32Array(size);
+  stubs.forEach((site, place) => places[site * degree + filled[site]++] = place);
+  const edgeAt = (place: number): number => place - place % order;
+  const holds = (edge: number, site: number): number => {
+    let times = 0;
+    for (let k = edge; k < edge + order; k++) if (stubs[k] === site) times++;
+    return times;
+  };
+  const isFaulty = (edge: number): boolean => {
+    for (let k = edge; k < edge + order; k++) if (holds(edge, stubs[k]) > 1) return true;
+    for (let entry = stubs[edge] * degree, end = entry + degree; entry < end; entry++) {
+      const other = edgeAt(places[entry]);
+      let same = other !== edge;
+      for (let k = edge; same && k < edge + order; k++) same = holds(other, stubs[k]) > 0;
+      if (same) return true;
+    }
+    return false;
+  };
+  const swap = (a: number, b: number): void => {
+    const entryOfA = places.indexOf(a, stubs[a] * degree);
+    places[places.indexOf(b, stubs[b] * degree)] = a;
+    places[entryOfA] = b;
+    [stubs[a], stubs[b]] = [stubs[b], stubs[a]];
+  };
+
+  let budget = SWAPS_PER_EDGE * Math.min(stubs.length, 1e4) + 20 * stubs.length;
+  const suspects: number[] = [];
+  for (let edge = 0; edge < stubs.length; edge += order) if (isFaulty(edge)) suspects.push(edge);
+  while (suspects.length > 0 && budget-- > 0) {
+    const edge = suspects.pop()!;
+    if (!isFaulty(edge)) continue;
+    const mine = edge + random.below(order), theirs = random.below(stubs.length);
+    swap(mine, theirs);
+    // Now and then let the fault move on to the other edge, which gets out of dead ends.
+    if (isFaulty(edgeAt(theirs))) {
+      if (random.below(16) > 0) swap(mine, theirs);
+      else suspects.push(edgeAt(theirs));
+    }
+    suspects.push(edge);
+  }
+  return suspects.length === 0;
+}
+
+function complement(pairs: Int32Array, size: number): Int32Array {
+  const absent = new Uint8Array(size * size);
+  for (let k = 0; k < pairs.length; k += 2) absent[pairs[k] * size + pairs[k + 1]] = 1;
+  const others = new Int32Array(size * (size - 1) - pairs.length);
+  for (let i = 0, k = 0; i < size; i++) {
+    for (let j = i + 1; j < size; j++) {
+      if (absent[i * size + j]) continue;
+      others[k++] = i;
+      others[k++] = j;
+    }
+  }
+  return others;
+}

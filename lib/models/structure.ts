@@ -1,0 +1,80 @@
+import { memoize } from "../base/memoize.ts";
+import type { SpinPolynomial } from "./incidence.ts";
+
+/** What decides how a polynomial is best held and sampled, wherever it came from. */
+export interface Structure {
+  /** The most spins in one term. */
+  readonly order: number;
+  /** The mean number of partners of a site, counted once per term. */
+  readonly degree: number;
+  /** Whether pairs fill so much of the matrix that whole rows beat neighbour lists. */
+  readonly dense: boolean;
+  /** A number of which every weight is a whole multiple, or 0 if there is none of use. */
+  readonly unit: number;
+  /** The largest weight of a term with two or more spins. */
+  readonly largestCoupling: number;
+  /** The largest sum of absolute weights at one site: half the largest cost of a flip. */
+  readonly largestField: number;
+  /** 0 or 1 if that sum, in units, has this parity at every site; then so has every half cost. */
+  readonly parity?: number;
+  /** Whether every pair is coupled with the same magnitude, as in the ±J SK model. */
+  readonly signsOnly: boolean;
+}
+
+/** Beyond this many units in one weight, tables by integer cost stop paying. */
+const MAX_UNITS = 2 ** 14;
+/** Forgives the last digits of a weight that was printed, or divided by √N. */
+const ROUNDING = 1e-13;
+
+function commonUnit(weights: Float64Array): number {
+  let smallest = Infinity, largest = 0;
+  for (let term = 0; term < weights.length; term++) {
+    smallest = Math.min(smallest, Math.abs(weights[term]));
+    largest = Math.max(largest, Math.abs(weights[term]));
+  }
+  if (weights.length === 0) return 1;
+  const divides = (unit: number, weight: number): boolean => {
+    const ratio = Math.abs(weight) / unit;
+    return Math.abs(ratio - Math.round(ratio)) <= ROUNDING * ratio;
+  };
+  // The unit divides the smallest weight, so refine that until it divides the others too.
+  let parts = 1;
+  for (let term = 0; term < weights.length; term++) {
+    const before = parts;
+    while (largest / smallest * parts <= MAX_UNITS && !divides(smallest / parts, weights[term])) {
+      parts += before;
+    }
+    if (largest / smallest * parts > MAX_UNITS) return 0;
+  }
+  return smallest / parts;
+}
+
+export const structureOf: (model: SpinPolynomial) => Structure = memoize(({ size, spinTerms }) => {
+  const { start, sites, weights } = spinTerms;
+  const fields = new Float64Array(size);
+  let order = 0, partners = 0, largestCoupling = 0, smallestCoupling = Infinity;
+  for (let term = 0; term < weights.length; term++) {
+    const length = start[term + 1] - start[term], magnitude = Math.abs(weights[term]);
+    order = Math.max(order, length);
+    partners += length * (length - 1);
+    for (let k = start[term]; k < start[term + 1]; k++) fields[sites[k]] += magnitude;
+    if (length === 1) continue;
+    largestCoupling = Math.max(largestCoupling, magnitude);
+    smallestCoupling = Math.min(smallestCoupling, magnitude);
+  }
+  const unit = commonUnit(weights);
+  const parityAt = (field: number): number => Math.round(field / unit) % 2;
+  const parity = parityAt(fields[0] ?? 0);
+  const degree = partners / Math.max(1, size);
+  return {
+    order,
+    degree,
+    dense: order === 2 && degree >= size / 4,
+    unit,
+    largestCoupling,
+    largestField: fields.reduce((largest, field) => Math.max(largest, field), 0),
+    parity: fields.every((field) => parityAt(field) === parity) ? parity : undefined,
+    signsOnly: order === 2 && degree === size - 1 &&
+      largestCoupling - smallestCoupling <= ROUNDING * largestCoupling,
+  };
+});

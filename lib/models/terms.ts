@@ -1,0 +1,167 @@
+import { InputError } from "../base/errors.ts";
+
+/** The most terms in a polynomial: enough for an SK model of 11,585 spins. */
+export const MAX_TERMS: number = 2 ** 26;
+/** The largest weight. Sums of squares of weights must stay finite. */
+export const MAX_WEIGHT = 1e100;
+
+/** Whether variables are −1 or +1 (`spin`), or 0 or 1 (`binary`). */
+export type Vartype = "spin" | "binary";
+
+/**
+ * offset + Σₜ weights[t] Π variables, where term t has the sites from `start[t]` to `start[t + 1]`
+ * in rising order. No two terms have the same sites, and no weight is zero.
+ */
+export interface Terms {
+  readonly offset: number;
+  readonly start: Int32Array;
+  readonly sites: Int32Array;
+  readonly weights: Float64Array;
+}
+
+function grown<T extends Int32Array | Float64Array>(array: T, length: number): T {
+  if (length <= array.length) return array;
+  const larger = new (array.constructor as new (length: number) => T)(2 * length);
+  larger.set(array);
+  return larger;
+}
+
+/** Collects terms in any order, in linear time. Repeated terms add. */
+export class TermsBuilder {
+  offset = 0;
+  readonly #vartype: Vartype;
+  #count = 0;
+  #start: Int32Array = new Int32Array(16);
+  #sites: Int32Array = new Int32Array(16);
+  #weights: Float64Array = new Float64Array(16);
+  /** Open addressing over term numbers plus one: a Map cannot hold 10⁷ keys in little memory. */
+  #table: Int32Array = new Int32Array(32);
+
+  constructor(vartype: Vartype) {
+    this.#vartype = vartype;
+  }
+
+  add(sites: ArrayLike<number>, weight: number): void {
+    const from = this.#start[this.#count];
+    const to = this.#stage(sites, from);
+    if (to === from) {
+      this.offset += weight;
+      return;
+    }
+    const slot = this.#slotOf(from, to);
+    if (this.#table[slot] > 0) {
+      this.#weights[this.#table[slot] - 1] += weight;
+      return;
+    }
+    requireTermCount(++this.#count);
+    this.#start = grown(this.#start, this.#count + 1);
+    this.#weights = grown(this.#weights, this.#count);
+    this.#start[this.#count] = to;
+    this.#weights[this.#count - 1] = weight;
+    this.#table[slot] = this.#count;
+    if (2 * this.#count > this.#table.length) this.#rehash();
+  }
+
+  /** Adds `weight` × Π (1 + slopes[k] × the variable at sites[k]) / 2, multiplied out. */
+  addProduct(sites: ArrayLike<number>, slopes: ArrayLike<number>, weight: number): void {
+    requireTermCount(2 ** sites.length);
+    const chosen: number[] = [];
+    const expand = (next: number, product: number): void => {
+      if (next === sites.length) return this.add(chosen, product);
+      expand(next + 1, product / 2);
+      chosen.push(sites[next]);
+      expand(next + 1, slopes[next] * product / 2);
+      chosen.pop();
+    };
+    expand(0, weight);
+  }
+
+  /** The terms so far, less those that cancelled. The builder is spent afterwards. */
+  finish(): Terms {
+    const start = this.#start, sites = this.#sites, weights = this.#weights;
+    let kept = 0;
+    for (let term = 0, from = 0; term < this.#count; term++) {
+      const to = start[term + 1];
+      if (!(Math.abs(weights[term]) <= MAX_WEIGHT)) {
+        throw new InputError(`A weight must be within ±${MAX_WEIGHT}: one is ${weights[term]}`);
+      }
+      if (weights[term] !== 0) {
+        if (kept < term) sites.copyWithin(start[kept], from, to);
+        weights[kept] = weights[term];
+        start[kept + 1] = start[kept] + to - from;
+        kept++;
+      }
+      from = to;
+    }
+    return {
+      offset: this.offset,
+      start: start.slice(0, kept + 1),
+      sites: sites.slice(0, start[kept]),
+      weights: weights.slice(0, kept),
+    };
+  }
+
+  /** Writes the sites in order after the last term, using σ² = 1 or x² = x. Returns their end. */
+  #stage(sites: ArrayLike<number>, from: number): number {
+    const staged = this.#sites = grown(this.#sites, from + sites.length);
+    let to = from;
+    for (let k = 0; k < sites.length; k++) {
+      const site = sites[k];
+      let place = to;
+      while (place > from && staged[place - 1] > site) place--;
+      if (place === from || staged[place - 1] !== site) {
+        for (let later = to++; later > place; later--) staged[later] = staged[later - 1];
+        staged[place] = site;
+      } else if (this.#vartype === "spin") staged.copyWithin(place - 1, place, to--);
+    }
+    return to;
+  }
+
+  #slotOf(from: number, to: number): number {
+    const start = this.#start, sites = this.#sites, table = this.#table;
+    let code = 0;
+    for (let k = from; k < to; k++) {
+      code = Math.imul(code + sites[k] + 1 | 0, 0x9e3779b1);
+      code ^= code >>> 15;
+    }
+    for (let slot = code & table.length - 1;; slot = slot + 1 & table.length - 1) {
+      const term = table[slot] - 1;
+      if (term < 0) return slot;
+      let same = start[term + 1] - start[term] === to - from;
+      for (let k = 0; same && k < to - from; k++) same = sites[start[term] + k] === sites[from + k];
+      if (same) return slot;
+    }
+  }
+
+  #rehash(): void {
+    this.#table = new Int32Array(4 * this.#table.length);
+    for (let term = 0; term < this.#count; term++) {
+      this.#table[this.#slotOf(this.#start[term], this.#start[term + 1])] = term + 1;
+    }
+  }
+}
+
+export function requireTermCount(count: number): void {
+  if (count > MAX_TERMS) {
+    throw new InputError(`A model can have at most ${MAX_TERMS} terms: this one needs ${count}`);
+  }
+}
+
+/** The sites of one term. */
+export function sitesOf({ start, sites }: Terms, term: number): Int32Array {
+  return sites.subarray(start[term], start[term + 1]);
+}
+
+/** The same function of the other kind of variable, with x = (1 + σ) / 2. */
+export function convertTerms(terms: Terms, target: Vartype): Terms {
+  const builder = new TermsBuilder(target);
+  builder.offset = terms.offset;
+  // x = (1 + σ) / 2 as it stands, and σ = −2 × (1 − 2x) / 2.
+  const [slope, factor] = target === "spin" ? [1, 1] : [-2, -2];
+  const slopes = new Int8Array(32).fill(slope);
+  terms.weights.forEach((weight, term) => {
+    const sites = sitesOf(terms, term);
+    builder.addProduct(sites, slopes, weight * factor ** sites.length);
+  });
+  return builder.finish();
+}
