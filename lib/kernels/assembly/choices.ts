@@ -1,0 +1,25 @@
+// Shared with the TypeScript side, which says in these terms which kernel it wants.
+
+export enum SamplerId {
+  Metropolis,
+  Bkl,
+  Wtm,
+  Rrr,
+  HeatBath,
+}
+
+export enum CouplingId {
+  None,
+  Ring,
+  Star,
+}
+
+export enum LayoutId {
+  WholePairs,
+  RealPairs,
+  WholeTerms,
+  RealTerms,
+  WholeMatrix,
+  RealMatrix,
+  Signs,
+}

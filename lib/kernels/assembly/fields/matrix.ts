@@ -1,0 +1,61 @@
+import { linear, replicas, size, spins, weights } from "../state";
+import { Vector, vector, vectorAt } from "../vector";
+import { sumPairEnergies } from "./shared";
+
+/** Rows are padded to a multiple of this many entries. layout.ts agrees. */
+const ROW_BLOCK = 32;
+
+/**
+ * Dense pairs, with every local field cached: a cost is one load, and a flip adds a row. Either
+ * weights are i8 and fields i16, or both are f64.
+ */
+@final
+export class Matrix<Weight, Field> {
+  private stride: i32 = size + ROW_BLOCK - 1 & -ROW_BLOCK;
+  private fields: Vector<Field> = vector<Field>(this.stride * replicas);
+
+  @inline
+  cost(site: i32, replica: i32): Field {
+    return -this.fields[replica * this.stride + site] * <Field> spins[replica * size + site];
+  }
+
+  /** Adds the `part`th vector of weights at `row`, times `factor`, to the fields at `target`. */
+  @inline
+  private addVector(target: usize, row: usize, factor: v128, part: usize): void {
+    const address = target + 16 * part, fields = v128.load(address);
+    const added = isInteger<Weight>() ? v128.load8x8_s(row + 8 * part) : v128.load(row + 16 * part);
+    v128.store(address, v128.add<Field>(fields, v128.mul<Field>(added, factor)));
+  }
+
+  private addRow(site: i32, replica: i32, times: i32): void {
+    const factor = v128.splat<Field>(<Field> times), stride = this.stride;
+    let row = vectorAt<Weight>(weights).address(site * stride);
+    let target = this.fields.address(replica * stride);
+    for (const end = this.fields.address((replica + 1) * stride); target < end; target += 64) {
+      this.addVector(target, row, factor, 0);
+      this.addVector(target, row, factor, 1);
+      this.addVector(target, row, factor, 2);
+      this.addVector(target, row, factor, 3);
+      row += 64 / sizeof<Field>() * sizeof<Weight>();
+    }
+  }
+
+  @inline
+  flip<Listener>(site: i32, replica: i32, _listener: Listener): void {
+    const spin = replica * size + site, value = -spins[spin];
+    spins[spin] = value;
+    this.addRow(site, replica, 2 * value);
+  }
+
+  rebuild(): void {
+    for (let replica = 0; replica < replicas; replica++) {
+      for (let site = 0; site < size; site++) {
+        this.fields[replica * this.stride + site] = <Field> linear[site];
+      }
+      for (let site = 0; site < size; site++) {
+        this.addRow(site, replica, spins[replica * size + site]);
+      }
+    }
+    sumPairEnergies(this);
+  }
+}

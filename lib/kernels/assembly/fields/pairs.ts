@@ -1,0 +1,76 @@
+import { entries, first, linear, replicas, size, spins, weights } from "../state";
+import { Vector, vector, vectorAt } from "../vector";
+import { sumPairEnergies } from "./shared";
+
+/**
+ * Sparse pairs, with every cost cached. T is f64, or i8 for small whole weights; then an entry
+ * holds the partner above its weight's byte, and one load fetches both.
+ */
+@final
+export class Pairs<T> {
+  private costs: Vector<T> = vector<T>(size * replicas);
+
+  /** No spin is reached twice by one flip, so the new costs can be previewed one by one. */
+  @inline
+  get canPreview(): bool {
+    return true;
+  }
+
+  @inline
+  cost(site: i32, replica: i32): T {
+    return this.costs[replica * size + site];
+  }
+
+  @inline
+  private partner(entry: i32): i32 {
+    return isInteger<T>() ? entries[entry] >>> 8 : entries[entry];
+  }
+
+  /** An entry's weight, times a small whole number. */
+  @inline
+  private weight(entry: i32, factor: i32): T {
+    if (isInteger<T>()) return <T> (factor * entries[entry]);
+    return <T> factor * vectorAt<T>(weights)[entry];
+  }
+
+  /** Tells the listener what a flip does to the costs, and makes it so if `commit` is set. */
+  @inline
+  private visit<Listener>(site: i32, replica: i32, listener: Listener, commit: bool): void {
+    const costs = this.costs, values = spins, origin = replica * size, spin = origin + site;
+    const value = <i32> values[spin], own = costs[spin];
+    for (let entry = first[site], end = first[site + 1]; entry < end; entry++) {
+      const other = origin + this.partner(entry), before = costs[other];
+      const after = <T> (before + this.weight(entry, 2 * value * values[other]));
+      if (commit) costs[other] = after;
+      listener.changed<T>(other, before, after);
+    }
+    if (commit) {
+      values[spin] = <i8> -value;
+      costs[spin] = -own;
+    }
+    listener.changed<T>(spin, own, -own);
+  }
+
+  @inline
+  flip<Listener>(site: i32, replica: i32, listener: Listener): void {
+    this.visit<Listener>(site, replica, listener, true);
+  }
+
+  @inline
+  preview<Listener>(site: i32, listener: Listener): void {
+    this.visit<Listener>(site, 0, listener, false);
+  }
+
+  rebuild(): void {
+    for (let origin = 0; origin < size * replicas; origin += size) {
+      for (let site = 0; site < size; site++) {
+        let field = <T> linear[site];
+        for (let entry = first[site]; entry < first[site + 1]; entry++) {
+          field += this.weight(entry, spins[origin + this.partner(entry)]);
+        }
+        this.costs[origin + site] = -field * <T> spins[origin + site];
+      }
+    }
+    sumPairEnergies(this);
+  }
+}

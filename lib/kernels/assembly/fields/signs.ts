@@ -1,0 +1,59 @@
+import { linear, replicas, size, spins, weights } from "../state";
+import { Vector, vector } from "../vector";
+import { sumPairEnergies } from "./shared";
+
+/** Rows are padded to a multiple of this many bits. layout.ts agrees. */
+const ROW_BLOCK = 256;
+
+function differing(row: usize, state: usize, word: usize): i64 {
+  return popcnt(load<i64>(row + 8 * word) ^ load<i64>(state + 8 * word));
+}
+
+/**
+ * All pairs coupled by ±1. Couplings and spins are bits, set where negative, and a field is counted
+ * when it is needed. So a flip is O(1), which suits samplers that accept most of what they try.
+ */
+@final
+export class Signs {
+  private rowBytes: i32 = (size + ROW_BLOCK - 1 & -ROW_BLOCK) / 8;
+  private packed: Vector<u8> = vector<u8>(this.rowBytes * replicas);
+
+  @inline
+  cost(site: i32, replica: i32): f64 {
+    const rowBytes = this.rowBytes, value = <i32> spins[replica * size + site];
+    let row = weights + <usize> (site * rowBytes), state = this.packed.address(replica * rowBytes);
+    let negative: i64 = 0;
+    const end = row + <usize> rowBytes;
+    do {
+      negative += differing(row, state, 0) + differing(row, state, 1) +
+        (differing(row, state, 2) + differing(row, state, 3));
+      state += ROW_BLOCK / 8;
+      row += ROW_BLOCK / 8;
+    } while (row < end);
+    // The diagonal bit reads as a coupling of +1, so the site's own spin is taken out again.
+    return <f64> -value * (<f64> (size - 2 * <i32> negative - value) + linear[site]);
+  }
+
+  @inline
+  private toggle(site: i32, replica: i32): void {
+    // Whole words, so that the next count can be fed straight from this store.
+    const word = this.packed.address(replica * this.rowBytes + (site >> 6 << 3));
+    store<u64>(word, load<u64>(word) ^ <u64> 1 << <u64> site);
+  }
+
+  @inline
+  flip<Listener>(site: i32, replica: i32, _listener: Listener): void {
+    spins[replica * size + site] = -spins[replica * size + site];
+    this.toggle(site, replica);
+  }
+
+  rebuild(): void {
+    memory.fill(this.packed.address(0), 0, this.rowBytes * replicas);
+    for (let replica = 0; replica < replicas; replica++) {
+      for (let site = 0; site < size; site++) {
+        if (spins[replica * size + site] < 0) this.toggle(site, replica);
+      }
+    }
+    sumPairEnergies(this);
+  }
+}

@@ -1,0 +1,75 @@
+import {
+  energies,
+  entries,
+  first,
+  replicas,
+  size,
+  spins,
+  termSites,
+  termStart,
+  weights,
+} from "../state";
+import { Vector, vector, vectorAt } from "../vector";
+
+/** Terms of any order, with every cost cached. T is f64, or i8 for small whole weights. */
+@final
+export class Terms<T> {
+  private costs: Vector<T> = vector<T>(size * replicas);
+
+  /** Two terms can lead to the same spin, so its new cost is not known until both are applied. */
+  @inline
+  get canPreview(): bool {
+    return false;
+  }
+
+  @inline
+  cost(site: i32, replica: i32): T {
+    return this.costs[replica * size + site];
+  }
+
+  @inline
+  private value(term: i32, origin: i32): T {
+    let product = 1;
+    for (let k = termStart[term], end = termStart[term + 1]; k < end; k++) {
+      product *= spins[origin + termSites[k]];
+    }
+    return <T> product * vectorAt<T>(weights)[term];
+  }
+
+  @inline
+  flip<Listener>(site: i32, replica: i32, listener: Listener): void {
+    const costs = this.costs, origin = replica * size, spin = origin + site, own = costs[spin];
+    for (let entry = first[site], last = first[site + 1]; entry < last; entry++) {
+      const term = entries[entry], change = 2 * this.value(term, origin);
+      for (let k = termStart[term], end = termStart[term + 1]; k < end; k++) {
+        const other = origin + termSites[k], before = costs[other], after = <T> (before + change);
+        if (other == spin) continue;
+        costs[other] = after;
+        listener.changed<T>(other, before, after);
+      }
+    }
+    spins[spin] = -spins[spin];
+    costs[spin] = -own;
+    listener.changed<T>(spin, own, -own);
+  }
+
+  preview<Listener>(_site: i32, _listener: Listener): void {
+    unreachable();
+  }
+
+  rebuild(): void {
+    for (let replica = 0; replica < replicas; replica++) {
+      let energy: f64 = 0;
+      for (let site = 0; site < size; site++) {
+        let cost: T = 0;
+        for (let entry = first[site]; entry < first[site + 1]; entry++) {
+          const term = entries[entry], value = this.value(term, replica * size);
+          cost -= value;
+          if (termSites[termStart[term]] == site) energy += <f64> value;
+        }
+        this.costs[replica * size + site] = cost;
+      }
+      energies[replica] = energy;
+    }
+  }
+}

@@ -1,0 +1,142 @@
+// The module's exports, and the one place that pairs samplers with representations.
+import { Annealer, LaneAnnealer } from "./annealer";
+import { CouplingId, LayoutId, SamplerId } from "./choices";
+import { Matrix } from "./fields/matrix";
+import { Pairs } from "./fields/pairs";
+import { Signs } from "./fields/signs";
+import { Terms } from "./fields/terms";
+import { Ring } from "./replicas/ring";
+import { RingBath } from "./replicas/ring_bath";
+import { RingProposals } from "./replicas/ring_proposals";
+import { Star } from "./replicas/star";
+import { StarBath } from "./replicas/star_bath";
+import { StarProposals } from "./replicas/star_proposals";
+import { Coupled, Single } from "./replicas/views";
+import { Bkl } from "./samplers/bkl";
+import { HeatBath } from "./samplers/heat_bath";
+import { Kernel } from "./samplers/kernel";
+import { Metropolis, ReplicaMetropolis } from "./samplers/metropolis";
+import { ReplicaRrr, Rrr } from "./samplers/rrr";
+import { Wtm } from "./samplers/wtm";
+import { energies, moves, replicas, resetCounters, setParameters, size, spins, steps } from "./state";
+import { Levels } from "./tables/levels";
+import { Octaves } from "./tables/octaves";
+
+export { seedAddress } from "./random";
+export { setArrays, setSize, spinSum } from "./state";
+export { allocate } from "./vector";
+
+let kernel: Kernel | null;
+let annealer: Annealer | null;
+
+/** The samplers that follow every change of a cost, on a model without replicas. */
+function tabled<Fields, T, Table>(sampler: SamplerId, table: Table): Kernel {
+  if (sampler == SamplerId.Bkl) return new Bkl<Single<Fields, T>, Table>(table);
+  return new Rrr<Fields, T, Table>(table);
+}
+
+function whole<Fields>(sampler: SamplerId, largestCost: i32, sameParity: bool): Kernel {
+  if (sampler == SamplerId.Metropolis) return new Metropolis<Fields, i8>();
+  if (sampler == SamplerId.Wtm) return new Wtm<Single<Fields, i8>, i8>();
+  return tabled<Fields, i8, Levels>(sampler, new Levels(size, largestCost, sameParity));
+}
+
+function rejectionFree<View>(sampler: SamplerId): Kernel {
+  if (sampler == SamplerId.Wtm) return new Wtm<View, f64>();
+  return new Bkl<View, Octaves>(new Octaves(size * replicas));
+}
+
+function real<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
+  if (sampler == SamplerId.Bkl || sampler == SamplerId.Wtm) {
+    if (coupling == CouplingId.Ring) return rejectionFree<Coupled<Fields, Ring>>(sampler);
+    if (coupling == CouplingId.Star) return rejectionFree<Coupled<Fields, Star>>(sampler);
+    return rejectionFree<Single<Fields, f64>>(sampler);
+  }
+  if (sampler == SamplerId.Rrr && coupling == CouplingId.None) {
+    return tabled<Fields, f64, Octaves>(sampler, new Octaves(size));
+  }
+  return untabled<Fields, f64>(sampler, coupling);
+}
+
+/** The samplers that only ask the base model for costs. */
+function untabled<Fields, T>(sampler: SamplerId, coupling: CouplingId): Kernel {
+  const isRing = coupling == CouplingId.Ring;
+  if (sampler == SamplerId.HeatBath) {
+    if (isRing) return new HeatBath<Fields, RingBath>();
+    return new HeatBath<Fields, StarBath>();
+  }
+  if (sampler == SamplerId.Rrr) {
+    if (isRing) return new ReplicaRrr<Fields, RingProposals>();
+    return new ReplicaRrr<Fields, StarProposals>();
+  }
+  if (coupling == CouplingId.None) return new Metropolis<Fields, T>();
+  if (isRing) return new ReplicaMetropolis<Fields, Ring>();
+  return new ReplicaMetropolis<Fields, Star>();
+}
+
+/** `largestCost` and `sameParity` matter only to the whole sparse layouts. */
+export function createKernel(
+  sampler: SamplerId,
+  coupling: CouplingId,
+  layout: LayoutId,
+  largestCost: i32,
+  sameParity: bool,
+): void {
+  if (layout == LayoutId.WholePairs) kernel = whole<Pairs<i8>>(sampler, largestCost, sameParity);
+  if (layout == LayoutId.WholeTerms) kernel = whole<Terms<i8>>(sampler, largestCost, sameParity);
+  if (layout == LayoutId.RealPairs) kernel = real<Pairs<f64>>(sampler, coupling);
+  if (layout == LayoutId.RealTerms) kernel = real<Terms<f64>>(sampler, coupling);
+  if (layout == LayoutId.WholeMatrix) kernel = untabled<Matrix<i8, i16>, i16>(sampler, coupling);
+  if (layout == LayoutId.RealMatrix) kernel = untabled<Matrix<f64, f64>, f64>(sampler, coupling);
+  if (layout == LayoutId.Signs) kernel = untabled<Signs, f64>(sampler, coupling);
+}
+
+export function rebuild(): void {
+  resetCounters();
+  kernel!.rebuild();
+}
+
+export function tune(scale: f64, strength: f64): void {
+  setParameters(scale, strength);
+  kernel!.tune();
+}
+
+export function advance(attempts: f64, work: i32): f64 {
+  return kernel!.advance(attempts, work);
+}
+
+export function moveCount(): f64 {
+  return <f64> moves;
+}
+
+export function stepCount(): f64 {
+  return <f64> steps;
+}
+
+export function spinsAddress(): usize {
+  return spins.address(0);
+}
+
+export function energyOf(replica: i32): f64 {
+  return energies[replica];
+}
+
+/** Returns the address of the lanes' spins. */
+export function createAnnealer(fieldBytes: i32): usize {
+  if (fieldBytes == 1) annealer = new LaneAnnealer<i8>();
+  else if (fieldBytes == 2) annealer = new LaneAnnealer<i16>();
+  else annealer = new LaneAnnealer<f32>();
+  return annealer!.spins.address(0);
+}
+
+export function seedLanes(): void {
+  annealer!.seed();
+}
+
+export function rebuildLanes(): void {
+  annealer!.rebuild();
+}
+
+export function sweepLanes(scale: f64): bool {
+  return annealer!.sweep(scale);
+}

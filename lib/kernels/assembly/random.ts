@@ -1,0 +1,66 @@
+import { decay } from "./math";
+import { Vector } from "./vector";
+
+const STATE = changetype<Vector<u64>>(memory.data(32, 16));
+
+/** Where the caller writes 256 bits to start a stream. */
+export function seedAddress(): usize {
+  return STATE.address(0);
+}
+
+/** Blackman and Vigna's xoshiro256++. */
+export function bits(): u64 {
+  const s0 = STATE[0], s1 = STATE[1], s2 = STATE[2] ^ s0, s3 = STATE[3];
+  STATE[0] = s0 ^ s3 ^ s1;
+  STATE[1] = s1 ^ s2;
+  STATE[2] = s2 ^ s1 << 17;
+  STATE[3] = rotl(s3 ^ s1, 45);
+  return rotl(s0 + s3, 23) + s0;
+}
+
+/** The top 53 bits of a word, as a fraction in [0, 1). */
+export function fractionOf(word: u64): f64 {
+  return <f64> <i64> (word >> 11) * (1.0 / 9007199254740992);
+}
+
+export function uniform(): f64 {
+  return fractionOf(bits());
+}
+
+/** The top 40 bits of a word, as an index below a bound of at most 2²⁴. */
+export function indexOf(word: u64, bound: i32): i32 {
+  return <i32> ((word >> 24) * <u64> <u32> bound >> 40);
+}
+
+/** What `indexOf` left unused of those bits, from which a second index can be taken. */
+export function remainderOf(word: u64, bound: i32): u64 {
+  return (word >> 24) * <u64> <u32> bound << 24;
+}
+
+export function below(bound: i32): i32 {
+  return indexOf(bits(), bound);
+}
+
+// Marsaglia and Tsang's ziggurat: layers of equal area under exp(−x), the widest first.
+const LAYERS = 256;
+const TAIL_START = 7.69711747013104972;
+const WIDTH = changetype<Vector<f64>>(memory.data(8 * (LAYERS + 1), 8));
+WIDTH[0] = TAIL_START + 1;
+WIDTH[1] = TAIL_START;
+for (let layer = 1; layer < LAYERS - 1; layer++) {
+  const area = WIDTH[0] * decay(TAIL_START);
+  WIDTH[layer + 1] = -Math.log(decay(WIDTH[layer]) + area / WIDTH[layer]);
+}
+
+/** A draw from the exponential distribution of mean 1. */
+export function exponential(): f64 {
+  const word = bits(), layer = <i32> word & LAYERS - 1;
+  const x = fractionOf(word) * WIDTH[layer];
+  return x < WIDTH[layer + 1] ? x : exponentialAtEdge(layer, x);
+}
+
+function exponentialAtEdge(layer: i32, x: f64): f64 {
+  if (layer == 0) return TAIL_START - Math.log(1 - uniform());
+  const bottom = decay(WIDTH[layer]), top = decay(WIDTH[layer + 1]);
+  return bottom + uniform() * (top - bottom) < decay(x) ? x : -Math.log(1 - uniform());
+}

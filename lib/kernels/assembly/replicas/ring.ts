@@ -1,0 +1,70 @@
+// A "coupling" class holds what binds the replicas of each site:
+//   action(site, replica), flip(site, replica) after the spin has turned, tune() and rebuild().
+import { replicas, size, spins, strength } from "../state";
+import { Vector, vector } from "../vector";
+
+/** Flags for a spin that differs from the slice before it, and from the slice after it. */
+export const KINK_BEFORE: u8 = 1;
+export const KINK_AFTER: u8 = 2;
+export const BOTH_KINKS: u8 = 3;
+
+/** The Trotter ring. A spin's cell is `site << shift | slice`, which keeps a world line together. */
+@final
+export class Ring {
+  shift: i32 = 32 - clz(replicas - 1);
+  kinks: Vector<u8> = vector<u8>(size << this.shift);
+  private actions: Vector<f64> = vector<f64>(4);
+
+  @inline
+  cell(site: i32, slice: i32): i32 {
+    return site << this.shift | slice;
+  }
+
+  @inline
+  before(cell: i32, slice: i32): i32 {
+    return cell - 1 + select(replicas, 0, slice == 0);
+  }
+
+  @inline
+  after(cell: i32, slice: i32): i32 {
+    return cell + 1 - select(replicas, 0, slice == replicas - 1);
+  }
+
+  @inline
+  action(site: i32, slice: i32): f64 {
+    return this.actions[this.kinks[this.cell(site, slice)]];
+  }
+
+  @inline
+  flip(site: i32, slice: i32): void {
+    const kinks = this.kinks, cell = this.cell(site, slice);
+    kinks[cell] ^= BOTH_KINKS;
+    kinks[this.before(cell, slice)] ^= KINK_AFTER;
+    kinks[this.after(cell, slice)] ^= KINK_BEFORE;
+  }
+
+  /** A flip changes the actions of this many other slices, which `partner` lists. */
+  @inline
+  get partners(): i32 {
+    return 2;
+  }
+
+  @inline
+  partner(slice: i32, index: i32): i32 {
+    return index == 0 ? this.before(slice, slice) : this.after(slice, slice);
+  }
+
+  tune(): void {
+    this.actions[0] = -2 * Math.log(strength);
+    this.actions[BOTH_KINKS] = -this.actions[0];
+  }
+
+  rebuild(): void {
+    memory.fill(this.kinks.address(0), 0, size << this.shift);
+    for (let slice = 0; slice < replicas; slice++) {
+      for (let site = 0; site < size; site++) {
+        if (spins[slice * size + site] < 0) this.flip(site, slice);
+      }
+    }
+  }
+}

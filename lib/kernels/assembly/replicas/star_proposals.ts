@@ -1,0 +1,86 @@
+import { rateOf } from "../math";
+import { below, uniform } from "../random";
+import { replicas, size, spins } from "../state";
+import { WeightedClasses } from "../tables/weighted_classes";
+import { Vector, vector } from "../vector";
+import { Star } from "./star";
+
+function minorityOf(ups: i32): i32 {
+  return min(ups, replicas - ups);
+}
+
+/**
+ * Draws a site by the summed rate of its replicas, then a sign, then a replica with that sign. The
+ * classes hold sites, by the size of their minority, so a flip moves one entry rather than M.
+ */
+@final
+export class StarProposals {
+  site: i32;
+  replica: i32;
+  private star: Star = new Star();
+  private classes: WeightedClasses = new WeightedClasses(replicas / 2 + 1, size);
+  /** By the number of up spins: the chance that a proposal at such a site is one of them. */
+  private upShares: Vector<f64> = vector<f64>(replicas + 1);
+  /** The replicas of each site, those that are up first. */
+  private order: Vector<i32> = vector<i32>(size * replicas);
+  private place: i32;
+  private upsAfter: i32;
+
+  @inline
+  total(): f64 {
+    return this.classes.total();
+  }
+
+  @inline
+  pick(total: f64): void {
+    const site = this.classes.pickMember(this.classes.pickClass(total)), ups = this.star.ups[site];
+    const isUp = uniform() < this.upShares[ups];
+    const place = site * replicas + select(0, ups, isUp) + below(select(ups, replicas - ups, isUp));
+    this.site = site;
+    this.replica = this.order[place];
+    this.place = place;
+    this.upsAfter = ups + 1 - 2 * <i32> isUp;
+  }
+
+  @inline
+  totalAfter(total: f64): f64 {
+    const weights = this.classes.weights;
+    const others = total - weights[minorityOf(this.star.ups[this.site])];
+    return others + weights[minorityOf(this.upsAfter)];
+  }
+
+  @inline
+  commit(): void {
+    const site = this.site, order = this.order, before = this.star.ups[site], after = this.upsAfter;
+    const border = site * replicas + min(before, after);
+    order[this.place] = order[border];
+    order[border] = this.replica;
+    this.star.ups[site] = after;
+    this.classes.lists.move(site, minorityOf(before), minorityOf(after));
+  }
+
+  tune(): void {
+    const actions = this.star.actions;
+    this.star.tune();
+    for (let ups = 0; ups <= replicas; ups++) {
+      const upRate = ups * rateOf(actions[ups]);
+      const sum = upRate + (replicas - ups) * rateOf(actions[replicas - ups]);
+      this.classes.weights[minorityOf(ups)] = sum;
+      this.upShares[ups] = upRate / sum;
+    }
+  }
+
+  rebuild(): void {
+    this.star.rebuild();
+    this.classes.lists.clear();
+    for (let site = 0; site < size; site++) {
+      const ups = this.star.ups[site];
+      let nextUp = site * replicas, nextDown = nextUp + ups;
+      for (let replica = 0; replica < replicas; replica++) {
+        if (spins[replica * size + site] > 0) this.order[nextUp++] = replica;
+        else this.order[nextDown++] = replica;
+      }
+      this.classes.lists.add(site, minorityOf(ups));
+    }
+  }
+}

@@ -1,0 +1,69 @@
+import { Buffer } from "node:buffer";
+import { InputError } from "../base/errors.ts";
+import { KERNELS_BASE64 } from "./compiled.ts";
+import type { Arrays } from "./layout.ts";
+
+/** What assembly/index.ts exports. */
+export interface KernelExports {
+  memory: WebAssembly.Memory;
+  allocate(bytes: number): number;
+  setSize(sites: number, replicas: number): void;
+  setArrays(...addresses: number[]): void;
+  seedAddress(): number;
+  createKernel(sampler: number, coupling: number, layout: number, largestCost: number, sameParity: boolean): void;
+  rebuild(): void;
+  tune(scale: number, strength: number): void;
+  advance(attempts: number, work: number): number;
+  moveCount(): number;
+  stepCount(): number;
+  spinsAddress(): number;
+  spinSum(): number;
+  energyOf(replica: number): number;
+  createAnnealer(fieldBytes: number): number;
+  seedLanes(): void;
+  rebuildLanes(): void;
+  sweepLanes(scale: number): number;
+}
+
+let module: WebAssembly.Module | undefined;
+
+/** A module instance that holds a model. */
+export interface Instance {
+  readonly exports: KernelExports;
+  readonly spins: Int8Array;
+  /** Writing a key here starts its random stream. */
+  readonly seed: Uint32Array;
+}
+
+/**
+ * Copies a model into a fresh instance and lets `create` build on it, returning the address of its
+ * `spins` spins. Memory never grows afterwards, so views of it stay valid.
+ */
+export function instantiate(
+  model: { size: number; replicas: number; arrays: Arrays },
+  content: { spins: number; create: (exports: KernelExports) => number },
+): Instance {
+  module ??= new WebAssembly.Module(Buffer.from(KERNELS_BASE64, "base64"));
+  const exports = new WebAssembly.Instance(module).exports as unknown as KernelExports;
+  const upload = (array?: ArrayBufferView): number => {
+    if (!array) return 0;
+    const address = exports.allocate(array.byteLength) >>> 0;
+    const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+    new Uint8Array(exports.memory.buffer).set(bytes, address);
+    return address;
+  };
+  try {
+    const { linear, first, entries, weights, termStart, termSites } = model.arrays;
+    exports.setSize(model.size, model.replicas);
+    exports.setArrays(...[linear, first, entries, weights, termStart, termSites].map(upload));
+    const spinsAddress = content.create(exports) >>> 0;
+    return {
+      exports,
+      spins: new Int8Array(exports.memory.buffer, spinsAddress, content.spins),
+      seed: new Uint32Array(exports.memory.buffer, exports.seedAddress(), 8),
+    };
+  } catch (error) {
+    if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+    throw new InputError("Cannot start the sampler as it needs more than 4 GB for this model");
+  }
+}

@@ -1,0 +1,106 @@
+import type { TermModel } from "../models/polynomial.ts";
+import { type Structure, structureOf } from "../models/structure.ts";
+import { isEnsemble, replicasOf, type System } from "../models/system.ts";
+import type { Engine, SamplerName, Tuning } from "../samplers/engine.ts";
+import { CouplingId, LayoutId, SamplerId } from "./assembly/choices.ts";
+import { type Instance, instantiate, type KernelExports } from "./instance.ts";
+import { LAYOUTS } from "./layout.ts";
+
+const SAMPLER_IDS: Record<SamplerName, SamplerId> = {
+  metropolis: SamplerId.Metropolis,
+  bkl: SamplerId.Bkl,
+  wtm: SamplerId.Wtm,
+  rrr: SamplerId.Rrr,
+  "heat-bath": SamplerId.HeatBath,
+};
+
+const LARGEST_I8 = 127;
+const LARGEST_I16 = 32767;
+/** With more cost levels than this, summing the classes costs more than an exponential. */
+const MOST_LEVELS = 31;
+
+/** The fastest representation that this sampler can use on a model of this structure. */
+export function chooseLayout(structure: Structure, sampler: SamplerName, replicated: boolean): LayoutId {
+  const { order, dense, unit, largestCoupling, largestField, parity, signsOnly } = structure;
+  const fits = (value: number, limit: number): boolean => Math.round(value / unit) <= limit;
+  // These samplers must hear of every cost that changes, which only the sparse layouts tell.
+  const listens = sampler === "bkl" || sampler === "wtm" || sampler === "rrr" && !replicated;
+  if (dense && !listens) {
+    if (signsOnly && sampler !== "metropolis") return LayoutId.Signs;
+    const whole = fits(largestCoupling, LARGEST_I8) && fits(largestField, LARGEST_I16);
+    return whole ? LayoutId.WholeMatrix : LayoutId.RealMatrix;
+  }
+  const hasClasses = sampler === "bkl" || sampler === "rrr";
+  const limit = hasClasses ? MOST_LEVELS * (parity === undefined ? 1 : 2) : LARGEST_I8;
+  const whole = !replicated && sampler !== "heat-bath" && fits(largestField, limit);
+  if (order > 2) return whole ? LayoutId.WholeTerms : LayoutId.RealTerms;
+  return whole ? LayoutId.WholePairs : LayoutId.RealPairs;
+}
+
+/** Runs a sampler's WebAssembly kernel, on a polynomial or an ensemble of one. */
+export class KernelEngine implements Engine {
+  readonly spins: Int8Array;
+  readonly stepsPerSlice: number;
+  readonly stepsPerEpoch: number;
+  readonly #kernel: KernelExports;
+  readonly #seed: Instance["seed"];
+  readonly #unit: number;
+  readonly #offset: number;
+
+  constructor(system: System, options: { model: TermModel; sampler: SamplerName }) {
+    const { model, sampler } = options, structure = structureOf(model);
+    const kind = isEnsemble(system) ? system.kind : undefined, replicas = replicasOf(system);
+    const coupling = kind ? (kind === "quantum" ? CouplingId.Ring : CouplingId.Star) : CouplingId.None;
+    const layout = chooseLayout(structure, sampler, kind !== undefined);
+    const arrays = LAYOUTS[layout](model), spins = model.size * replicas;
+    const instance = instantiate({ size: model.size, replicas, arrays }, {
+      spins,
+      create(kernel: KernelExports): number {
+        const largestCost = Math.round(structure.largestField / arrays.unit);
+        const sameParity = structure.parity !== undefined;
+        kernel.createKernel(SAMPLER_IDS[sampler], coupling, layout, largestCost, sameParity);
+        return kernel.spinsAddress();
+      },
+    });
+    this.spins = instance.spins;
+    this.#kernel = instance.exports;
+    this.#seed = instance.seed;
+    this.#unit = arrays.unit;
+    this.#offset = model.spinTerms.offset;
+    this.stepsPerSlice = Math.ceil(2 ** 21 / (16 + structure.degree));
+    // A restart visits every term, and Metropolis's steps are by far the cheapest.
+    const sweeps = sampler === "metropolis" ? 1024 + 2 * Math.ceil(structure.degree) : 128;
+    this.stepsPerEpoch = Math.max(2 ** 20, sweeps * spins);
+  }
+
+  get moves(): number {
+    return this.#kernel.moveCount();
+  }
+
+  get steps(): number {
+    return this.#kernel.stepCount();
+  }
+
+  restart(key: Uint32Array, tuning: Tuning): void {
+    this.#seed.set(key);
+    this.#kernel.rebuild();
+    this.tune(tuning);
+  }
+
+  tune({ scale, strength }: Tuning): void {
+    // The kernels' costs are half energies, in units. The cap keeps 0 × scale at 0.
+    this.#kernel.tune(Math.min(2 * this.#unit * scale, 1e190), strength);
+  }
+
+  advance(attempts: number, work: number): number {
+    return this.#kernel.advance(attempts, work);
+  }
+
+  energy(replica: number): number {
+    return this.#offset + this.#unit * this.#kernel.energyOf(replica);
+  }
+
+  spinSum(): number {
+    return this.#kernel.spinSum();
+  }
+}

@@ -1,0 +1,109 @@
+// A polynomial as the arrays that each class in assembly/fields reads.
+import { memoize } from "../base/memoize.ts";
+import { incidenceOf, type SpinPolynomial } from "../models/incidence.ts";
+import { structureOf } from "../models/structure.ts";
+import { LayoutId } from "./assembly/choices.ts";
+
+export interface Arrays {
+  /** Every weight below is the model's, divided by this. */
+  readonly unit: number;
+  /** The weight of each site's own term. */
+  readonly linear?: Float64Array;
+  /** Site i has the entries from `first[i]` to `first[i + 1]`: partners, or terms. */
+  readonly first?: Int32Array;
+  readonly entries?: Int32Array;
+  /** Per entry, per term, or a matrix by rows. */
+  readonly weights?: Float64Array | Float32Array | Int16Array | Int8Array | Uint8Array;
+  readonly termStart?: Int32Array;
+  readonly termSites?: Int32Array;
+}
+
+/** Row lengths are multiples of these, as in assembly/fields/matrix.ts and signs.ts. */
+const MATRIX_BLOCK = 32;
+const SIGNS_BLOCK = 256;
+
+/** Whole layouts count in the model's unit; real ones keep its weights as they are. */
+function scaling(model: SpinPolynomial, whole: boolean): [number, (weight: number) => number] {
+  const { unit } = structureOf(model);
+  return whole ? [unit, (weight) => Math.round(weight / unit)] : [1, (weight) => weight];
+}
+
+/** Visits each pair from both ends, and returns the linear terms. */
+function eachPair(
+  { size, spinTerms: { start, sites, weights } }: SpinPolynomial,
+  convert: (weight: number) => number,
+  visit: (site: number, partner: number, weight: number) => void,
+): Float64Array {
+  const linear = new Float64Array(size);
+  for (let term = 0; term < weights.length; term++) {
+    const i = sites[start[term]], j = sites[start[term + 1] - 1], weight = convert(weights[term]);
+    if (i === j) linear[i] = weight;
+    else {
+      visit(i, j, weight);
+      visit(j, i, weight);
+    }
+  }
+  return linear;
+}
+
+/** Neighbour lists, with each weight passed through `convert` into a `Weights` array. */
+export function pairLists<Weights extends NonNullable<Arrays["weights"]>>(
+  model: SpinPolynomial,
+  convert: (weight: number) => number,
+  Weights: new (length: number) => Weights,
+): { linear: Float64Array; first: Int32Array; entries: Int32Array; weights: Weights } {
+  const first = new Int32Array(model.size + 1);
+  eachPair(model, convert, (site) => first[site + 1]++);
+  for (let site = 0; site < model.size; site++) first[site + 1] += first[site];
+  const entries = new Int32Array(first[model.size]), weights = new Weights(entries.length);
+  const next = first.slice();
+  const linear = eachPair(model, convert, (site, partner, weight) => {
+    entries[next[site]] = partner;
+    weights[next[site]++] = weight;
+  });
+  return { linear, first, entries, weights };
+}
+
+function pairs(model: SpinPolynomial, whole: boolean): Arrays {
+  const [unit, convert] = scaling(model, whole);
+  if (!whole) return { unit, ...pairLists(model, convert, Float64Array) };
+  const { linear, first, entries, weights } = pairLists(model, convert, Int8Array);
+  entries.forEach((partner, entry) => entries[entry] = partner << 8 | weights[entry] & 0xff);
+  return { unit, linear, first, entries };
+}
+
+function terms(model: SpinPolynomial, whole: boolean): Arrays {
+  const [unit, convert] = scaling(model, whole);
+  const { start, sites, weights } = model.spinTerms, { first, terms } = incidenceOf(model);
+  const stored = whole ? Int8Array.from(weights, convert) : weights;
+  return { unit, first, entries: terms, weights: stored, termStart: start, termSites: sites };
+}
+
+function matrix(model: SpinPolynomial, whole: boolean): Arrays {
+  const [unit, convert] = scaling(model, whole);
+  const stride = MATRIX_BLOCK * Math.ceil(model.size / MATRIX_BLOCK);
+  const weights = new (whole ? Int8Array : Float64Array)(model.size * stride);
+  const linear = eachPair(model, convert, (i, j, weight) => weights[i * stride + j] = weight);
+  return { unit, linear, weights };
+}
+
+function signs(model: SpinPolynomial): Arrays {
+  const unit = structureOf(model).largestCoupling;
+  const rowBytes = SIGNS_BLOCK / 8 * Math.ceil(model.size / SIGNS_BLOCK);
+  const weights = new Uint8Array(model.size * rowBytes);
+  const linear = eachPair(model, (weight) => weight / unit, (i, j, weight) => {
+    weights[i * rowBytes + (j >> 3)] |= Number(weight < 0) << (j & 7);
+  });
+  return { unit, linear, weights };
+}
+
+/** Each layout is built once per model, however many chains use it. */
+export const LAYOUTS: Record<LayoutId, (model: SpinPolynomial) => Arrays> = {
+  [LayoutId.WholePairs]: memoize((model) => pairs(model, true)),
+  [LayoutId.RealPairs]: memoize((model) => pairs(model, false)),
+  [LayoutId.WholeTerms]: memoize((model) => terms(model, true)),
+  [LayoutId.RealTerms]: memoize((model) => terms(model, false)),
+  [LayoutId.WholeMatrix]: memoize((model) => matrix(model, true)),
+  [LayoutId.RealMatrix]: memoize((model) => matrix(model, false)),
+  [LayoutId.Signs]: memoize(signs),
+};

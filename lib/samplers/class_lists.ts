@@ -1,0 +1,48 @@
+import type { Random } from "../base/random.ts";
+
+interface RateClass {
+  readonly rate: number;
+  readonly members: number[];
+}
+
+/** Moves grouped by equal rate. With few distinct rates, every operation is O(1). */
+export class ClassLists {
+  readonly #byRate = new Map<number, RateClass>();
+  readonly #classOf: RateClass[];
+  readonly #places: Int32Array;
+
+  constructor(moves: number) {
+    this.#classOf = new Array(moves);
+    this.#places = new Int32Array(moves);
+  }
+
+  /** Summed from whole counts, so it cannot drift. */
+  get total(): number {
+    let total = 0;
+    for (const { rate, members } of this.#byRate.values()) total += rate * members.length;
+    return total;
+  }
+
+  set(move: number, rate: number): void {
+    const old = this.#classOf[move];
+    if (old?.rate === rate) return;
+    if (old) {
+      const last = old.members.pop()!;
+      if (last !== move) old.members[this.#places[last] = this.#places[move]] = last;
+      // Rounding in cached costs can make near twins of a class; they must not pile up.
+      if (old.members.length === 0) this.#byRate.delete(old.rate);
+    }
+    if (!this.#byRate.has(rate)) this.#byRate.set(rate, { rate, members: [] });
+    const joined = this.#classOf[move] = this.#byRate.get(rate)!;
+    this.#places[move] = joined.members.push(move) - 1;
+  }
+
+  pick(random: Random): number {
+    let point = random.uniform() * this.total, chosen: number[] = [];
+    for (const { rate, members } of this.#byRate.values()) {
+      if (rate > 0) chosen = members;
+      if ((point -= rate * members.length) < 0) break;
+    }
+    return chosen[random.below(chosen.length)];
+  }
+}

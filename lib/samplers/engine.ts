@@ -1,0 +1,46 @@
+import { kinkWeight } from "../models/ensembles.ts";
+import { isEnsemble, type System } from "../models/system.ts";
+
+/** The Markov chains. `heat-bath` is not from the paper. */
+export type SamplerName = "metropolis" | "bkl" | "wtm" | "rrr" | "heat-bath";
+export const SAMPLERS: readonly SamplerName[] = ["metropolis", "bkl", "wtm", "rrr", "heat-bath"];
+
+/** The temperature and the replica coupling, as a sampler needs them. */
+export interface Tuning {
+  /** What turns an energy of the base model into an action: β, or β/M on a Trotter ring. */
+  readonly scale: number;
+  /** The weight of a kink on a ring, γ in a robust ensemble, and otherwise 0. */
+  readonly strength: number;
+}
+
+export function tuningOf(system: System, beta: number): Tuning {
+  if (!isEnsemble(system)) return { scale: beta, strength: 0 };
+  if (system.kind === "robust") return { scale: beta, strength: system.gamma };
+  return { scale: beta / system.replicas, strength: kinkWeight(system, beta) };
+}
+
+/**
+ * One sampler on one system, as plain TypeScript or as a kernel. How a stretch of attempts is cut
+ * into calls of `advance` has no effect on the states that it passes through.
+ */
+export interface Engine {
+  /** The live state. After writing to it, call `restart`. */
+  readonly spins: Int8Array;
+  /** Accepted moves since the last restart. */
+  readonly moves: number;
+  /** Turns of the sampler's loop since the last restart. */
+  readonly steps: number;
+  /** About how many steps take a few milliseconds. */
+  readonly stepsPerSlice: number;
+  /** Enough steps that a restart after each such stretch costs next to nothing. */
+  readonly stepsPerEpoch: number;
+  /** Derives everything from the spins alone, and begins the random stream of this key. */
+  restart(key: Uint32Array, tuning: Tuning): void;
+  tune(tuning: Tuning): void;
+  /** Simulates `attempts`, or fewer if `work` steps run out. Returns how many it simulated. */
+  advance(attempts: number, work: number): number;
+  /** The base model's energy in one replica. */
+  energy(replica: number): number;
+  /** The sum of all spins. */
+  spinSum(): number;
+}

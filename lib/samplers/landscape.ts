@@ -1,0 +1,117 @@
+import { logTwoCosh } from "../models/ensembles.ts";
+import type { Ensemble } from "../models/ensembles.ts";
+import { type Model, trackerOf } from "../models/model.ts";
+import { TermModel } from "../models/polynomial.ts";
+import { structureOf } from "../models/structure.ts";
+import type { Tuning } from "./engine.ts";
+
+/** One share of the energy, seen from the current state. An action is β ΔE. */
+export interface Part {
+  /** Whether actions take few distinct values, so that class lists can hold them. */
+  readonly discrete: boolean;
+  action(move: number): number;
+  /** Brings cached sums up to date, just after the state has made this move. */
+  moved(move: number): void;
+  /** The other moves whose action may change with this one. */
+  affected(move: number): Iterable<number>;
+}
+
+/** All that the readable samplers know of a system: numbered moves, with E = E_s + E_d. */
+export interface Landscape {
+  readonly moveCount: number;
+  readonly sparse: Part;
+  readonly dense?: Part;
+  /** Changes the state alone, and returns the move that would change it back. */
+  apply(move: number): number;
+}
+
+/** E_s + E_d as one part, for the samplers that do not tell them apart. */
+export function wholeOf({ sparse, dense }: Landscape): Part {
+  if (!dense) return sparse;
+  return {
+    discrete: false,
+    action: (move) => sparse.action(move) + dense.action(move),
+    moved(move: number): void {
+      sparse.moved(move);
+      dense.moved(move);
+    },
+    affected: (move) => [...sparse.affected(move), ...dense.affected(move)],
+  };
+}
+
+/** The most levels of cost for which class lists beat a tree. */
+const FEW_LEVELS = 32;
+
+function hasFewLevels(model: Model): boolean {
+  if (!(model instanceof TermModel)) return false;
+  const { unit, largestField } = structureOf(model);
+  return largestField <= FEW_LEVELS * unit;
+}
+
+/** A model's energy, summed over the replicas that fill `spins`. */
+function modelPart(model: Model, spins: Int8Array, tuning: Tuning): Part {
+  const { size } = model;
+  const trackers = Array.from(
+    { length: size && spins.length / size },
+    (_, replica) => trackerOf(model, spins.subarray(replica * size, (replica + 1) * size)),
+  );
+  const everySite = model.neighbors ? [] : Array.from({ length: size }, (_, site) => site);
+  return {
+    discrete: hasFewLevels(model),
+    action: (spin) => tuning.scale * trackers[Math.floor(spin / size)].flipCost(spin % size),
+    moved: (spin) => trackers[Math.floor(spin / size)].flipped(spin % size),
+    affected(spin: number): Iterable<number> {
+      const site = spin % size, sites = model.neighbors?.(site) ?? everySite;
+      return spin === site ? sites : Array.from(sites, (other) => other + spin - site);
+    },
+  };
+}
+
+function ringPart(size: number, spins: Int8Array, tuning: Tuning): Part {
+  const before = (spin: number): number => (spin + spins.length - size) % spins.length;
+  const after = (spin: number): number => (spin + size) % spins.length;
+  return {
+    discrete: true,
+    action: (spin) =>
+      -Math.log(tuning.strength) * spins[spin] * (spins[before(spin)] + spins[after(spin)]),
+    moved(): void {},
+    affected: (spin) => [before(spin), after(spin)],
+  };
+}
+
+function starPart(size: number, spins: Int8Array, tuning: Tuning): Part {
+  const sums = new Int32Array(size);
+  spins.forEach((value, spin) => sums[spin % size] += value);
+  const logWeight = (sum: number): number => logTwoCosh(tuning.strength / 2 * sum);
+  return {
+    discrete: true,
+    action: (spin) => logWeight(sums[spin % size]) - logWeight(sums[spin % size] - 2 * spins[spin]),
+    moved: (spin) => void (sums[spin % size] += 2 * spins[spin]),
+    *affected(spin: number): Iterable<number> {
+      for (let other = spin % size; other < spins.length; other += size) yield other;
+    },
+  };
+}
+
+/** Single flips of a model or an ensemble. `tuning` is read at every use, so it may change. */
+export function spinLandscape(
+  model: Model,
+  state: { spins: Int8Array; tuning: Tuning; coupling?: Ensemble["kind"] },
+): Landscape {
+  const { spins, tuning, coupling } = state;
+  const part = (share: Model): Part => modelPart(share, spins, tuning);
+  const couplingPart = coupling === "quantum" ? ringPart : starPart;
+  const parts = coupling
+    ? { sparse: couplingPart(model.size, spins, tuning), dense: part(model) }
+    : model.split
+    ? { sparse: part(model.split.sparse), dense: part(model.split.dense) }
+    : { sparse: part(model) };
+  return {
+    moveCount: spins.length,
+    ...parts,
+    apply(spin: number): number {
+      spins[spin] = -spins[spin];
+      return spin;
+    },
+  };
+}

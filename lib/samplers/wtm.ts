@@ -1,0 +1,28 @@
+import { TimeHeap } from "./heap.ts";
+import { type Landscape, wholeOf } from "./landscape.ts";
+import { rateOf } from "./rates.ts";
+import { type Advance, type Context, onTheClock } from "./sampler.ts";
+
+/**
+ * Dall and Sibani's waiting-time method: every move waits an exponential time of rate p per sweep.
+ * Make the earliest, then draw new times for the moves that it affects.
+ */
+export function wtm(landscape: Landscape, { random, counters }: Context): Advance {
+  const energy = wholeOf(landscape), { moveCount } = landscape;
+  const heap = new TimeHeap(moveCount);
+  const schedule = (move: number, now: number): void => {
+    const rate = rateOf(energy.action(move));
+    heap.set(move, rate > 0 ? now + moveCount * random.exponential() / rate : Infinity);
+  };
+  for (let move = 0; move < moveCount; move++) schedule(move, 0);
+  return onTheClock(counters, {
+    nextTime: () => heap.earliestTime,
+    occur(): void {
+      const move = heap.earliestMove, now = heap.earliestTime;
+      landscape.apply(move);
+      energy.moved(move);
+      schedule(move, now);
+      for (const other of energy.affected(move)) schedule(other, now);
+    },
+  });
+}
