@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 const FLAGS = [
   ["--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert", "--runtime", "stub"],
   // Standard SIMD only: relaxed SIMD may give different results on different processors.
-  ["--enable", "simd", "--use", "abort=", "--initialMemory", "2"],
+  ["--enable", "simd", "--use", "abort=", "--initialMemory", "3"],
 ].flat();
 
 /** `deno fmt` deletes @inline from top-level functions, so Binaryen is told to inline them. */

@@ -10,7 +10,7 @@ export interface KernelExports {
   setSize(sites: number, replicas: number): void;
   setArrays(...addresses: number[]): void;
   seedAddress(): number;
-  createKernel(sampler: number, coupling: number, layout: number, largestCost: number, sameParity: boolean): void;
+  createKernel(sampler: number, coupling: number, layout: number, largestCost: number): void;
   rebuild(): void;
   tune(scale: number, strength: number): void;
   advance(attempts: number, work: number): number;

@@ -4,7 +4,7 @@ import { isEnsemble, replicasOf, type System } from "../models/system.ts";
 import type { Engine, SamplerName, Tuning } from "../samplers/engine.ts";
 import { CouplingId, LayoutId, SamplerId } from "./assembly/choices.ts";
 import { type Instance, instantiate, type KernelExports } from "./instance.ts";
-import { LAYOUTS } from "./layout.ts";
+import { LAYOUTS, levelUnit } from "./layout.ts";
 
 const SAMPLER_IDS: Record<SamplerName, SamplerId> = {
   metropolis: SamplerId.Metropolis,
@@ -21,7 +21,7 @@ const MOST_LEVELS = 31;
 
 /** The fastest representation that this sampler can use on a model of this structure. */
 export function chooseLayout(structure: Structure, sampler: SamplerName, replicated: boolean): LayoutId {
-  const { order, dense, unit, largestCoupling, largestField, parity, signsOnly } = structure;
+  const { order, dense, unit, largestCoupling, largestField, signsOnly } = structure;
   const fits = (value: number, limit: number): boolean => Math.round(value / unit) <= limit;
   // These samplers must hear of every cost that changes, which only the sparse layouts tell.
   const listens = sampler === "bkl" || sampler === "wtm" || sampler === "rrr" && !replicated;
@@ -31,8 +31,9 @@ export function chooseLayout(structure: Structure, sampler: SamplerName, replica
     return whole ? LayoutId.WholeMatrix : LayoutId.RealMatrix;
   }
   const hasClasses = sampler === "bkl" || sampler === "rrr";
-  const limit = hasClasses ? MOST_LEVELS * (parity === undefined ? 1 : 2) : LARGEST_I8;
-  const whole = !replicated && sampler !== "heat-bath" && fits(largestField, limit);
+  const limit = hasClasses ? 2 * MOST_LEVELS : LARGEST_I8;
+  const whole = !replicated && sampler !== "heat-bath" &&
+    Math.round(largestField / levelUnit(structure)) <= limit;
   if (order > 2) return whole ? LayoutId.WholeTerms : LayoutId.RealTerms;
   return whole ? LayoutId.WholePairs : LayoutId.RealPairs;
 }
@@ -57,8 +58,7 @@ export class KernelEngine implements Engine {
       spins,
       create(kernel: KernelExports): number {
         const largestCost = Math.round(structure.largestField / arrays.unit);
-        const sameParity = structure.parity !== undefined;
-        kernel.createKernel(SAMPLER_IDS[sampler], coupling, layout, largestCost, sameParity);
+        kernel.createKernel(SAMPLER_IDS[sampler], coupling, layout, largestCost);
         return kernel.spinsAddress();
       },
     });

@@ -1,7 +1,7 @@
 // A polynomial as the arrays that each class in assembly/fields reads.
 import { memoize } from "../base/memoize.ts";
 import { incidenceOf, type SpinPolynomial } from "../models/incidence.ts";
-import { structureOf } from "../models/structure.ts";
+import { type Structure, structureOf } from "../models/structure.ts";
 import { LayoutId } from "./assembly/choices.ts";
 
 export interface Arrays {
@@ -23,9 +23,13 @@ const MATRIX_BLOCK = 32;
 const SIGNS_BLOCK = 256;
 
 /** Whole layouts count in the model's unit; real ones keep its weights as they are. */
-function scaling(model: SpinPolynomial, whole: boolean): [number, (weight: number) => number] {
-  const { unit } = structureOf(model);
+function scaling(whole: boolean, unit: number): [number, (weight: number) => number] {
   return whole ? [unit, (weight) => Math.round(weight / unit)] : [1, (weight) => weight];
+}
+
+/** A unit in which every cost of the model has the same parity, as tables/levels.ts needs. */
+export function levelUnit({ unit, parity }: Structure): number {
+  return parity === undefined ? unit / 2 : unit;
 }
 
 /** Visits each pair from both ends, and returns the linear terms. */
@@ -65,7 +69,7 @@ export function pairLists<Weights extends NonNullable<Arrays["weights"]>>(
 }
 
 function pairs(model: SpinPolynomial, whole: boolean): Arrays {
-  const [unit, convert] = scaling(model, whole);
+  const [unit, convert] = scaling(whole, levelUnit(structureOf(model)));
   if (!whole) return { unit, ...pairLists(model, convert, Float64Array) };
   const { linear, first, entries, weights } = pairLists(model, convert, Int8Array);
   entries.forEach((partner, entry) => entries[entry] = partner << 8 | weights[entry] & 0xff);
@@ -73,14 +77,14 @@ function pairs(model: SpinPolynomial, whole: boolean): Arrays {
 }
 
 function terms(model: SpinPolynomial, whole: boolean): Arrays {
-  const [unit, convert] = scaling(model, whole);
+  const [unit, convert] = scaling(whole, levelUnit(structureOf(model)));
   const { start, sites, weights } = model.spinTerms, { first, terms } = incidenceOf(model);
   const stored = whole ? Int8Array.from(weights, convert) : weights;
   return { unit, first, entries: terms, weights: stored, termStart: start, termSites: sites };
 }
 
 function matrix(model: SpinPolynomial, whole: boolean): Arrays {
-  const [unit, convert] = scaling(model, whole);
+  const [unit, convert] = scaling(whole, structureOf(model).unit);
   const stride = MATRIX_BLOCK * Math.ceil(model.size / MATRIX_BLOCK);
   const weights = new (whole ? Int8Array : Float64Array)(model.size * stride);
   const linear = eachPair(model, convert, (i, j, weight) => weights[i * stride + j] = weight);

@@ -22,6 +22,9 @@ export interface RobustEnsemble {
 /** Coupled copies of a model. Spin `replica × size + site` belongs to that replica. */
 export type Ensemble = QuantumEnsemble | RobustEnsemble;
 
+/** The RRR kernel keeps a class per size of minority, in a table of fixed size. */
+const MAX_ROBUST_REPLICAS = 8192;
+
 function finish<T extends Ensemble>(action: string, ensemble: T): T {
   requireModel(action, ensemble.base);
   const { kind, base, ...parameters } = ensemble;
@@ -85,7 +88,7 @@ export function robust(base: Model, options: { gamma: number; replicas: number }
   const action = "build a robust ensemble";
   const parameters = is.parseOptions(action, options, {
     gamma: is.nonNegative,
-    replicas: is.integer(1),
+    replicas: is.integer(1, MAX_ROBUST_REPLICAS),
   });
   return finish(action, { kind: "robust", base, ...parameters });
 }

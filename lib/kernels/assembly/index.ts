@@ -15,9 +15,10 @@ import { Coupled, Single } from "./replicas/views";
 import { Bkl } from "./samplers/bkl";
 import { HeatBath } from "./samplers/heat_bath";
 import { Kernel } from "./samplers/kernel";
-import { Metropolis, ReplicaMetropolis } from "./samplers/metropolis";
+import { Metropolis, SparseMetropolis, Uncoupled } from "./samplers/metropolis";
 import { ReplicaRrr, Rrr } from "./samplers/rrr";
 import { Wtm } from "./samplers/wtm";
+import { install } from "./singleton";
 import { energies, moves, replicas, resetCounters, setParameters, size, spins, steps } from "./state";
 import { Levels } from "./tables/levels";
 import { Octaves } from "./tables/octaves";
@@ -31,19 +32,21 @@ let annealer: Annealer | null;
 
 /** The samplers that follow every change of a cost, on a model without replicas. */
 function tabled<Fields, T, Table>(sampler: SamplerId, table: Table): Kernel {
-  if (sampler == SamplerId.Bkl) return new Bkl<Single<Fields, T>, Table>(table);
-  return new Rrr<Fields, T, Table>(table);
+  install(table);
+  if (sampler == SamplerId.Bkl) return new Bkl<Single<Fields, T>, Table>();
+  return new Rrr<Fields, T, Table>();
 }
 
-function whole<Fields>(sampler: SamplerId, largestCost: i32, sameParity: bool): Kernel {
-  if (sampler == SamplerId.Metropolis) return new Metropolis<Fields, i8>();
-  if (sampler == SamplerId.Wtm) return new Wtm<Single<Fields, i8>, i8>();
-  return tabled<Fields, i8, Levels>(sampler, new Levels(size, largestCost, sameParity));
+function whole<Fields>(sampler: SamplerId, largestCost: i32): Kernel {
+  if (sampler == SamplerId.Metropolis) return new SparseMetropolis<Fields, i32>();
+  if (sampler == SamplerId.Wtm) return new Wtm<Single<Fields, i32>, i32>();
+  return tabled<Fields, i32, Levels>(sampler, new Levels(size, largestCost));
 }
 
 function rejectionFree<View>(sampler: SamplerId): Kernel {
   if (sampler == SamplerId.Wtm) return new Wtm<View, f64>();
-  return new Bkl<View, Octaves>(new Octaves(size * replicas));
+  install(new Octaves(size * replicas));
+  return new Bkl<View, Octaves>();
 }
 
 function real<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
@@ -55,11 +58,14 @@ function real<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
   if (sampler == SamplerId.Rrr && coupling == CouplingId.None) {
     return tabled<Fields, f64, Octaves>(sampler, new Octaves(size));
   }
-  return untabled<Fields, f64>(sampler, coupling);
+  if (sampler == SamplerId.Metropolis && coupling == CouplingId.None) {
+    return new SparseMetropolis<Fields, f64>();
+  }
+  return untabled<Fields>(sampler, coupling);
 }
 
 /** The samplers that only ask the base model for costs. */
-function untabled<Fields, T>(sampler: SamplerId, coupling: CouplingId): Kernel {
+function untabled<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
   const isRing = coupling == CouplingId.Ring;
   if (sampler == SamplerId.HeatBath) {
     if (isRing) return new HeatBath<Fields, RingBath>();
@@ -69,26 +75,25 @@ function untabled<Fields, T>(sampler: SamplerId, coupling: CouplingId): Kernel {
     if (isRing) return new ReplicaRrr<Fields, RingProposals>();
     return new ReplicaRrr<Fields, StarProposals>();
   }
-  if (coupling == CouplingId.None) return new Metropolis<Fields, T>();
-  if (isRing) return new ReplicaMetropolis<Fields, Ring>();
-  return new ReplicaMetropolis<Fields, Star>();
+  if (coupling == CouplingId.None) return new Metropolis<Fields, Uncoupled>();
+  if (isRing) return new Metropolis<Fields, Ring>();
+  return new Metropolis<Fields, Star>();
 }
 
-/** `largestCost` and `sameParity` matter only to the whole sparse layouts. */
+/** `largestCost` matters only to the whole sparse layouts. */
 export function createKernel(
   sampler: SamplerId,
   coupling: CouplingId,
   layout: LayoutId,
   largestCost: i32,
-  sameParity: bool,
 ): void {
-  if (layout == LayoutId.WholePairs) kernel = whole<Pairs<i8>>(sampler, largestCost, sameParity);
-  if (layout == LayoutId.WholeTerms) kernel = whole<Terms<i8>>(sampler, largestCost, sameParity);
+  if (layout == LayoutId.WholePairs) kernel = whole<Pairs<i32>>(sampler, largestCost);
+  if (layout == LayoutId.WholeTerms) kernel = whole<Terms<i32>>(sampler, largestCost);
   if (layout == LayoutId.RealPairs) kernel = real<Pairs<f64>>(sampler, coupling);
   if (layout == LayoutId.RealTerms) kernel = real<Terms<f64>>(sampler, coupling);
-  if (layout == LayoutId.WholeMatrix) kernel = untabled<Matrix<i8, i16>, i16>(sampler, coupling);
-  if (layout == LayoutId.RealMatrix) kernel = untabled<Matrix<f64, f64>, f64>(sampler, coupling);
-  if (layout == LayoutId.Signs) kernel = untabled<Signs, f64>(sampler, coupling);
+  if (layout == LayoutId.WholeMatrix) kernel = untabled<Matrix<i8, i16>>(sampler, coupling);
+  if (layout == LayoutId.RealMatrix) kernel = untabled<Matrix<f64, f64>>(sampler, coupling);
+  if (layout == LayoutId.Signs) kernel = untabled<Signs>(sampler, coupling);
 }
 
 export function rebuild(): void {

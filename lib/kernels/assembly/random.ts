@@ -1,7 +1,7 @@
 import { decay } from "./math";
 import { Vector } from "./vector";
 
-const STATE = changetype<Vector<u64>>(memory.data(32, 16));
+export const STATE = changetype<Vector<u64>>(memory.data(32, 16));
 
 /** Where the caller writes 256 bits to start a stream. */
 export function seedAddress(): usize {

@@ -15,8 +15,9 @@ export class Matrix<Weight, Field> {
   private fields: Vector<Field> = vector<Field>(this.stride * replicas);
 
   @inline
-  cost(site: i32, replica: i32): Field {
-    return -this.fields[replica * this.stride + site] * <Field> spins[replica * size + site];
+  cost(site: i32, replica: i32): f64 {
+    const field = this.fields[replica * this.stride + site], spin = <i32> spins[replica * size + site];
+    return isFloat<Field>() ? <f64> field * -spin : <f64> (<i32> field * -spin);
   }
 
   /** Adds the `part`th vector of weights at `row`, times `factor`, to the fields at `target`. */
@@ -41,7 +42,7 @@ export class Matrix<Weight, Field> {
   }
 
   @inline
-  flip<Listener>(site: i32, replica: i32, _listener: Listener): void {
+  flip<Listener>(site: i32, replica: i32): void {
     const spin = replica * size + site, value = -spins[spin];
     spins[spin] = value;
     this.addRow(site, replica, 2 * value);

@@ -1,14 +1,15 @@
+import { the } from "../singleton";
 import { entries, first, linear, replicas, size, spins, weights } from "../state";
-import { Vector, vector, vectorAt } from "../vector";
-import { sumPairEnergies } from "./shared";
+import { vectorAt } from "../vector";
+import { allocateCosts, Costs, sumPairEnergies } from "./shared";
 
 /**
- * Sparse pairs, with every cost cached. T is f64, or i8 for small whole weights; then an entry
+ * Sparse pairs, with every cost cached. T is f64, or i32 for small whole weights; then an entry
  * holds the partner above its weight's byte, and one load fetches both.
  */
 @final
 export class Pairs<T> {
-  private costs: Vector<T> = vector<T>(size * replicas);
+  private costs: Costs<T> = allocateCosts<T>();
 
   /** No spin is reached twice by one flip, so the new costs can be previewed one by one. */
   @inline
@@ -29,36 +30,36 @@ export class Pairs<T> {
   /** An entry's weight, times a small whole number. */
   @inline
   private weight(entry: i32, factor: i32): T {
-    if (isInteger<T>()) return <T> (factor * entries[entry]);
+    if (isInteger<T>()) return <T> (factor * <i32> <i8> entries[entry]);
     return <T> factor * vectorAt<T>(weights)[entry];
   }
 
   /** Tells the listener what a flip does to the costs, and makes it so if `commit` is set. */
   @inline
-  private visit<Listener>(site: i32, replica: i32, listener: Listener, commit: bool): void {
+  private visit<Listener>(site: i32, replica: i32, commit: bool): void {
     const costs = this.costs, values = spins, origin = replica * size, spin = origin + site;
-    const value = <i32> values[spin], own = costs[spin];
-    for (let entry = first[site], end = first[site + 1]; entry < end; entry++) {
-      const other = origin + this.partner(entry), before = costs[other];
-      const after = <T> (before + this.weight(entry, 2 * value * values[other]));
-      if (commit) costs[other] = after;
-      listener.changed<T>(other, before, after);
-    }
+    const twice = 2 * <i32> values[spin], own = costs[spin];
     if (commit) {
-      values[spin] = <i8> -value;
+      values[spin] = -values[spin];
       costs[spin] = -own;
     }
-    listener.changed<T>(spin, own, -own);
+    the<Listener>().changed<T>(spin, own, -own);
+    for (let entry = first[site], end = first[site + 1]; entry < end; entry++) {
+      const other = origin + this.partner(entry), before = costs[other];
+      const after = before + this.weight(entry, twice * values[other]);
+      if (commit) costs[other] = after;
+      the<Listener>().changed<T>(other, before, after);
+    }
   }
 
   @inline
-  flip<Listener>(site: i32, replica: i32, listener: Listener): void {
-    this.visit<Listener>(site, replica, listener, true);
+  flip<Listener>(site: i32, replica: i32): void {
+    this.visit<Listener>(site, replica, true);
   }
 
   @inline
-  preview<Listener>(site: i32, listener: Listener): void {
-    this.visit<Listener>(site, 0, listener, false);
+  preview<Listener>(site: i32): void {
+    this.visit<Listener>(site, 0, false);
   }
 
   rebuild(): void {

@@ -1,7 +1,8 @@
 // A "fields" class answers what a flip costs under the base model, in any replica:
-//   cost(site, replica), flip(site, replica, listener), and rebuild(), which also sets energies.
+//   cost(site, replica), flip<Listener>(site, replica), and rebuild(), which also sets energies.
 // Sparse ones tell the listener of every cost that a flip changes.
 import { energies, linear, replicas, size, spins } from "../state";
+import { allocate, Vector } from "../vector";
 
 /** The listener of a sampler that keeps no table of rates. */
 @final
@@ -9,8 +10,6 @@ export class Nobody {
   @inline
   changed<T>(_spin: i32, _before: T, _after: T): void {}
 }
-
-export const NOBODY = new Nobody();
 
 /** Sets the energies of a model of pairs, whose costs count each pair twice and each field once. */
 export function sumPairEnergies<Fields>(fields: Fields): void {
@@ -21,4 +20,27 @@ export function sumPairEnergies<Fields>(fields: Fields): void {
     }
     energies[replica] = twice / 2;
   }
+}
+
+/** A cost per spin: f64, or i32 stored in a byte. */
+@unmanaged
+@final
+export class Costs<T> {
+  @inline
+  @operator("[]")
+  get(spin: i32): T {
+    if (isFloat<T>()) return changetype<Vector<T>>(this)[spin];
+    return <T> changetype<Vector<i8>>(this)[spin];
+  }
+
+  @inline
+  @operator("[]=")
+  set(spin: i32, cost: T): void {
+    if (isFloat<T>()) changetype<Vector<T>>(this)[spin] = cost;
+    else changetype<Vector<i8>>(this)[spin] = <i8> cost;
+  }
+}
+
+export function allocateCosts<T>(): Costs<T> {
+  return changetype<Costs<T>>(allocate(<f64> size * replicas * (isFloat<T>() ? 8 : 1)));
 }

@@ -5,8 +5,9 @@ import { sumPairEnergies } from "./shared";
 /** Rows are padded to a multiple of this many bits. layout.ts agrees. */
 const ROW_BLOCK = 256;
 
-function differing(row: usize, state: usize, word: usize): i64 {
-  return popcnt(load<i64>(row + 8 * word) ^ load<i64>(state + 8 * word));
+function differing(row: usize, state: usize): i64 {
+  const both = v128.xor(v128.load(row), v128.load(state));
+  return popcnt(i64x2.extract_lane(both, 0)) + popcnt(i64x2.extract_lane(both, 1));
 }
 
 /**
@@ -25,8 +26,7 @@ export class Signs {
     let negative: i64 = 0;
     const end = row + <usize> rowBytes;
     do {
-      negative += differing(row, state, 0) + differing(row, state, 1) +
-        (differing(row, state, 2) + differing(row, state, 3));
+      negative += differing(row, state) + differing(row + 16, state + 16);
       state += ROW_BLOCK / 8;
       row += ROW_BLOCK / 8;
     } while (row < end);
@@ -36,13 +36,11 @@ export class Signs {
 
   @inline
   private toggle(site: i32, replica: i32): void {
-    // Whole words, so that the next count can be fed straight from this store.
-    const word = this.packed.address(replica * this.rowBytes + (site >> 6 << 3));
-    store<u64>(word, load<u64>(word) ^ <u64> 1 << <u64> site);
+    this.packed[replica * this.rowBytes + (site >> 3)] ^= <u8> 1 << <u8> site;
   }
 
   @inline
-  flip<Listener>(site: i32, replica: i32, _listener: Listener): void {
+  flip<Listener>(site: i32, replica: i32): void {
     spins[replica * size + site] = -spins[replica * size + site];
     this.toggle(site, replica);
   }

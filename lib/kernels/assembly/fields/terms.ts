@@ -1,3 +1,4 @@
+import { the } from "../singleton";
 import {
   energies,
   entries,
@@ -9,12 +10,12 @@ import {
   termStart,
   weights,
 } from "../state";
-import { Vector, vector, vectorAt } from "../vector";
+import { allocateCosts, Costs } from "./shared";
 
-/** Terms of any order, with every cost cached. T is f64, or i8 for small whole weights. */
+/** Terms of any order, with every cost cached. T is f64, or i32 for small whole weights. */
 @final
 export class Terms<T> {
-  private costs: Vector<T> = vector<T>(size * replicas);
+  private costs: Costs<T> = allocateCosts<T>();
 
   /** Two terms can lead to the same spin, so its new cost is not known until both are applied. */
   @inline
@@ -33,27 +34,27 @@ export class Terms<T> {
     for (let k = termStart[term], end = termStart[term + 1]; k < end; k++) {
       product *= spins[origin + termSites[k]];
     }
-    return <T> product * vectorAt<T>(weights)[term];
+    return <T> product * changetype<Costs<T>>(weights)[term];
   }
 
   @inline
-  flip<Listener>(site: i32, replica: i32, listener: Listener): void {
+  flip<Listener>(site: i32, replica: i32): void {
     const costs = this.costs, origin = replica * size, spin = origin + site, own = costs[spin];
     for (let entry = first[site], last = first[site + 1]; entry < last; entry++) {
       const term = entries[entry], change = 2 * this.value(term, origin);
       for (let k = termStart[term], end = termStart[term + 1]; k < end; k++) {
-        const other = origin + termSites[k], before = costs[other], after = <T> (before + change);
+        const other = origin + termSites[k], before = costs[other], after = before + change;
         if (other == spin) continue;
         costs[other] = after;
-        listener.changed<T>(other, before, after);
+        the<Listener>().changed<T>(other, before, after);
       }
     }
     spins[spin] = -spins[spin];
     costs[spin] = -own;
-    listener.changed<T>(spin, own, -own);
+    the<Listener>().changed<T>(spin, own, -own);
   }
 
-  preview<Listener>(_site: i32, _listener: Listener): void {
+  preview<Listener>(_site: i32): void {
     unreachable();
   }
 

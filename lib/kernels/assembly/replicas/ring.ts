@@ -8,12 +8,14 @@ export const KINK_BEFORE: u8 = 1;
 export const KINK_AFTER: u8 = 2;
 export const BOTH_KINKS: u8 = 3;
 
+/** The action of a flip, by those flags. */
+const ACTIONS = changetype<Vector<f64>>(memory.data(32, 8));
+
 /** The Trotter ring. A spin's cell is `site << shift | slice`, which keeps a world line together. */
 @final
 export class Ring {
   shift: i32 = 32 - clz(replicas - 1);
   kinks: Vector<u8> = vector<u8>(size << this.shift);
-  private actions: Vector<f64> = vector<f64>(4);
 
   @inline
   cell(site: i32, slice: i32): i32 {
@@ -32,7 +34,7 @@ export class Ring {
 
   @inline
   action(site: i32, slice: i32): f64 {
-    return this.actions[this.kinks[this.cell(site, slice)]];
+    return ACTIONS[this.kinks[this.cell(site, slice)]];
   }
 
   @inline
@@ -55,8 +57,8 @@ export class Ring {
   }
 
   tune(): void {
-    this.actions[0] = -2 * Math.log(strength);
-    this.actions[BOTH_KINKS] = -this.actions[0];
+    ACTIONS[0] = -2 * Math.log(strength);
+    ACTIONS[BOTH_KINKS] = -ACTIONS[0];
   }
 
   rebuild(): void {

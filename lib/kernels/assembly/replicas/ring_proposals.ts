@@ -1,6 +1,7 @@
 // A "proposals" class draws spins for RRR by the rates of the replica coupling alone:
 //   total(), pick(total), which sets `site` and `replica`, totalAfter(total), and commit().
-import { bits, indexOf, uniform } from "../random";
+import { below, uniform } from "../random";
+import { create, install, the } from "../singleton";
 import { replicas, size, strength } from "../state";
 import { ClassLists } from "../tables/class_lists";
 import { BOTH_KINKS, KINK_AFTER, KINK_BEFORE, Ring } from "./ring";
@@ -17,9 +18,12 @@ function classOf(kinks: i32): i32 {
 export class RingProposals {
   site: i32;
   replica: i32;
-  private ring: Ring = new Ring();
-  private lists: ClassLists = new ClassLists(2, size * replicas, size << this.ring.shift);
   private lockedRate: f64;
+
+  constructor() {
+    create<Ring>();
+    install(new ClassLists(2, size * replicas, size << the<Ring>().shift));
+  }
 
   @inline
   private totalWith(free: i32): f64 {
@@ -28,14 +32,14 @@ export class RingProposals {
 
   @inline
   total(): f64 {
-    return this.totalWith(this.lists.count(FREE));
+    return this.totalWith(the<ClassLists>().count(FREE));
   }
 
   @inline
   pick(total: f64): void {
-    const lists = this.lists, shift = this.ring.shift;
+    const lists = the<ClassLists>(), shift = the<Ring>().shift;
     const kind = uniform() * total < <f64> lists.count(FREE) ? FREE : LOCKED;
-    const cell = lists.member(kind, indexOf(bits(), lists.count(kind)));
+    const cell = lists.member(kind, below(lists.count(kind)));
     this.site = cell >> shift;
     this.replica = cell & (1 << shift) - 1;
   }
@@ -43,30 +47,30 @@ export class RingProposals {
   /** How toggling these kinks at a cell changes the number of free spins. */
   @inline
   private freed(cell: i32, toggled: u8): i32 {
-    const kinks = this.ring.kinks[cell];
+    const kinks = the<Ring>().kinks[cell];
     return classOf(kinks ^ toggled) - classOf(kinks);
   }
 
   @inline
   totalAfter(_total: f64): f64 {
-    const ring = this.ring, slice = this.replica, cell = ring.cell(this.site, slice);
+    const ring = the<Ring>(), slice = this.replica, cell = ring.cell(this.site, slice);
     const own = this.freed(cell, BOTH_KINKS);
     // With two slices, both bonds lead to the same spin, which is always in the same class.
     const others = replicas == 2 ? own : this.freed(ring.before(cell, slice), KINK_AFTER) +
       this.freed(ring.after(cell, slice), KINK_BEFORE);
-    return this.totalWith(this.lists.count(FREE) + own + others);
+    return this.totalWith(the<ClassLists>().count(FREE) + own + others);
   }
 
   @inline
   private toggle(cell: i32, toggled: u8): void {
-    const kinks = this.ring.kinks, old = kinks[cell];
+    const kinks = the<Ring>().kinks, old = kinks[cell];
     kinks[cell] = old ^ toggled;
-    this.lists.move(cell, classOf(old), classOf(old ^ toggled));
+    the<ClassLists>().move(cell, classOf(old), classOf(old ^ toggled));
   }
 
   @inline
   commit(): void {
-    const ring = this.ring, slice = this.replica, cell = ring.cell(this.site, slice);
+    const ring = the<Ring>(), slice = this.replica, cell = ring.cell(this.site, slice);
     this.toggle(cell, BOTH_KINKS);
     this.toggle(ring.before(cell, slice), KINK_AFTER);
     this.toggle(ring.after(cell, slice), KINK_BEFORE);
@@ -77,12 +81,12 @@ export class RingProposals {
   }
 
   rebuild(): void {
-    const ring = this.ring;
+    const ring = the<Ring>();
     ring.rebuild();
-    this.lists.clear();
+    the<ClassLists>().clear();
     for (let site = 0; site < size; site++) {
       for (let cell = ring.cell(site, 0), end = cell + replicas; cell < end; cell++) {
-        this.lists.add(cell, classOf(ring.kinks[cell]));
+        the<ClassLists>().add(cell, classOf(ring.kinks[cell]));
       }
     }
   }

@@ -1,7 +1,9 @@
 import { rateOf } from "../math";
 import { below, uniform } from "../random";
+import { create, install, the } from "../singleton";
 import { replicas, size, spins } from "../state";
-import { WeightedClasses } from "../tables/weighted_classes";
+import { ClassLists } from "../tables/class_lists";
+import { WeightedClasses, WEIGHTS } from "../tables/weighted_classes";
 import { Vector, vector } from "../vector";
 import { Star } from "./star";
 
@@ -17,8 +19,6 @@ function minorityOf(ups: i32): i32 {
 export class StarProposals {
   site: i32;
   replica: i32;
-  private star: Star = new Star();
-  private classes: WeightedClasses = new WeightedClasses(replicas / 2 + 1, size);
   /** By the number of up spins: the chance that a proposal at such a site is one of them. */
   private upShares: Vector<f64> = vector<f64>(replicas + 1);
   /** The replicas of each site, those that are up first. */
@@ -26,14 +26,19 @@ export class StarProposals {
   private place: i32;
   private upsAfter: i32;
 
+  constructor() {
+    create<Star>();
+    install(new WeightedClasses(replicas / 2 + 1, size));
+  }
+
   @inline
   total(): f64 {
-    return this.classes.total();
+    return the<WeightedClasses>().total();
   }
 
   @inline
   pick(total: f64): void {
-    const site = this.classes.pickMember(this.classes.pickClass(total)), ups = this.star.ups[site];
+    const site = the<WeightedClasses>().pick(total), ups = the<Star>().ups[site];
     const isUp = uniform() < this.upShares[ups];
     const place = site * replicas + select(0, ups, isUp) + below(select(ups, replicas - ups, isUp));
     this.site = site;
@@ -44,43 +49,42 @@ export class StarProposals {
 
   @inline
   totalAfter(total: f64): f64 {
-    const weights = this.classes.weights;
-    const others = total - weights[minorityOf(this.star.ups[this.site])];
-    return others + weights[minorityOf(this.upsAfter)];
+    const others = total - WEIGHTS[minorityOf(the<Star>().ups[this.site])];
+    return others + WEIGHTS[minorityOf(this.upsAfter)];
   }
 
   @inline
   commit(): void {
-    const site = this.site, order = this.order, before = this.star.ups[site], after = this.upsAfter;
+    const site = this.site, order = this.order, before = the<Star>().ups[site], after = this.upsAfter;
     const border = site * replicas + min(before, after);
     order[this.place] = order[border];
     order[border] = this.replica;
-    this.star.ups[site] = after;
-    this.classes.lists.move(site, minorityOf(before), minorityOf(after));
+    the<Star>().ups[site] = after;
+    the<ClassLists>().move(site, minorityOf(before), minorityOf(after));
   }
 
   tune(): void {
-    const actions = this.star.actions;
-    this.star.tune();
+    const actions = the<Star>().actions;
+    the<Star>().tune();
     for (let ups = 0; ups <= replicas; ups++) {
       const upRate = ups * rateOf(actions[ups]);
       const sum = upRate + (replicas - ups) * rateOf(actions[replicas - ups]);
-      this.classes.weights[minorityOf(ups)] = sum;
+      WEIGHTS[minorityOf(ups)] = sum;
       this.upShares[ups] = upRate / sum;
     }
   }
 
   rebuild(): void {
-    this.star.rebuild();
-    this.classes.lists.clear();
+    the<Star>().rebuild();
+    the<ClassLists>().clear();
     for (let site = 0; site < size; site++) {
-      const ups = this.star.ups[site];
+      const ups = the<Star>().ups[site];
       let nextUp = site * replicas, nextDown = nextUp + ups;
       for (let replica = 0; replica < replicas; replica++) {
         if (spins[replica * size + site] > 0) this.order[nextUp++] = replica;
         else this.order[nextDown++] = replica;
       }
-      this.classes.lists.add(site, minorityOf(ups));
+      the<ClassLists>().add(site, minorityOf(ups));
     }
   }
 }

@@ -1,16 +1,19 @@
 // BKL, WTM and sparse RRR see a system as numbered spins with costs:
-//   cost(spin), flip(spin, listener), record(spin) before an accepted flip, tune() and rebuild().
+//   cost(spin), flip<Listener>(spin), record(spin) before an accepted flip, tune() and rebuild().
+import { create, the } from "../singleton";
 import { replicas, scale, size, tally } from "../state";
 import { Vector, vector } from "../vector";
 
 /** A model without replicas. */
 @final
 export class Single<Fields, T> {
-  fields: Fields = instantiate<Fields>();
+  constructor() {
+    create<Fields>();
+  }
 
   @inline
   cost(spin: i32): T {
-    return this.fields.cost(spin, 0);
+    return the<Fields>().cost(spin, 0);
   }
 
   @inline
@@ -19,30 +22,33 @@ export class Single<Fields, T> {
   }
 
   @inline
-  flip<Listener>(spin: i32, listener: Listener): void {
-    this.fields.flip<Listener>(spin, 0, listener);
+  flip<Listener>(spin: i32): void {
+    the<Fields>().flip<Listener>(spin, 0);
   }
 
   tune(): void {}
 
   rebuild(): void {
-    this.fields.rebuild();
+    the<Fields>().rebuild();
   }
 }
 
 /** An ensemble, with the replica coupling folded into each cost. */
 @final
 export class Coupled<Fields, Coupling> {
-  private fields: Fields = instantiate<Fields>();
-  private coupling: Coupling = instantiate<Coupling>();
   /** The spins whose cost the fields say has changed, each once, and a mark on each. */
   private touched: Vector<i32> = vector<i32>(size);
   private marked: Vector<bool> = vector<bool>(size * replicas);
   private touches: i32;
 
+  constructor() {
+    create<Fields>();
+    create<Coupling>();
+  }
+
   @inline
   private costAt(site: i32, replica: i32): f64 {
-    return this.fields.cost(site, replica) + this.coupling.action(site, replica) / scale;
+    return the<Fields>().cost(site, replica) + the<Coupling>().action(site, replica) / scale;
   }
 
   @inline
@@ -52,7 +58,7 @@ export class Coupled<Fields, Coupling> {
 
   @inline
   record(spin: i32): void {
-    tally(spin / size, this.fields.cost(spin % size, spin / size));
+    tally(spin / size, the<Fields>().cost(spin % size, spin / size));
   }
 
   @inline
@@ -64,28 +70,28 @@ export class Coupled<Fields, Coupling> {
 
   /** The listeners for real costs remember the old ones, so 0 is passed for them. */
   @inline
-  flip<Listener>(spin: i32, listener: Listener): void {
+  flip<Listener>(spin: i32): void {
     const replica = spin / size, origin = replica * size, site = spin - origin;
     this.touches = 0;
-    this.fields.flip<Coupled<Fields, Coupling>>(site, replica, this);
-    this.coupling.flip(site, replica);
+    the<Fields>().flip<Coupled<Fields, Coupling>>(site, replica);
+    the<Coupling>().flip(site, replica);
     for (let index = 0; index < this.touches; index++) {
       const other = this.touched[index];
       this.marked[other] = false;
-      listener.changed<f64>(other, 0, this.costAt(other - origin, replica));
+      the<Listener>().changed<f64>(other, 0, this.costAt(other - origin, replica));
     }
-    for (let index = 0; index < this.coupling.partners; index++) {
-      const other = this.coupling.partner(replica, index);
-      listener.changed<f64>(other * size + site, 0, this.costAt(site, other));
+    for (let index = 0; index < the<Coupling>().partners; index++) {
+      const other = the<Coupling>().partner(replica, index);
+      the<Listener>().changed<f64>(other * size + site, 0, this.costAt(site, other));
     }
   }
 
   tune(): void {
-    this.coupling.tune();
+    the<Coupling>().tune();
   }
 
   rebuild(): void {
-    this.fields.rebuild();
-    this.coupling.rebuild();
+    the<Fields>().rebuild();
+    the<Coupling>().rebuild();
   }
 }

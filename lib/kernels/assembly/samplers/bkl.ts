@@ -1,10 +1,12 @@
 import { minusLogOneMinus } from "../math";
 import { exponential } from "../random";
+import { create, the } from "../singleton";
 import { countSteps, replicas, size } from "../state";
 import { FROZEN, Kernel } from "./kernel";
 
 /** Fills a rate table from the costs of a view. */
-export function fill<View, Table>(view: View, table: Table): void {
+export function fill<View, Table>(): void {
+  const view = the<View>(), table = the<Table>();
   view.tune();
   table.clear();
   for (let spin = 0; spin < size * replicas; spin++) table.add(spin, view.cost(spin));
@@ -22,31 +24,31 @@ function skip(bound: f64): f64 {
  */
 @final
 export class Bkl<View, Table> extends Kernel {
-  private view: View = instantiate<View>();
   private wait: f64;
 
-  constructor(private table: Table) {
+  constructor() {
     super();
+    create<View>();
   }
 
   rebuild(): void {
-    this.view.rebuild();
+    the<View>().rebuild();
   }
 
   tune(): void {
-    fill(this.view, this.table);
-    this.wait = skip(this.table.bound());
+    fill<View, Table>();
+    this.wait = skip(the<Table>().bound());
   }
 
   advance(attempts: f64, work: i32): f64 {
-    const view = this.view, table = this.table;
+    const view = the<View>(), table = the<Table>();
     let left = attempts, wait = this.wait, bound = table.bound(), steps = 0;
     for (; wait <= left && steps < work; steps++) {
       left -= wait;
       const spin = table.propose(bound);
       if (spin >= 0) {
         view.record(spin);
-        view.flip<Table>(spin, table);
+        view.flip<Table>(spin);
         bound = table.bound();
       }
       wait = skip(bound);

@@ -1,5 +1,6 @@
-import { NOBODY } from "../fields/shared";
+import { Nobody } from "../fields/shared";
 import { below } from "../random";
+import { create, the } from "../singleton";
 import { replicas, scale, size, spins, tally } from "../state";
 import { Vector, vector } from "../vector";
 import { AttemptKernel } from "./kernel";
@@ -7,8 +8,6 @@ import { AttemptKernel } from "./kernel";
 /** Visits the sites in turn, and redraws all replicas of each. That counts as M attempts. */
 @final
 export class HeatBath<Fields, Bath> extends AttemptKernel {
-  private fields: Fields = instantiate<Fields>();
-  private bath: Bath = instantiate<Bath>();
   private costs: Vector<f64> = vector<f64>(replicas);
   private gains: Vector<f64> = vector<f64>(replicas);
   private drawn: Vector<i8> = vector<i8>(replicas);
@@ -16,8 +15,14 @@ export class HeatBath<Fields, Bath> extends AttemptKernel {
   /** Attempts that have been paid for but do not yet make up a site. */
   private credit: i32;
 
+  constructor() {
+    super();
+    create<Fields>();
+    create<Bath>();
+  }
+
   rebuild(): void {
-    this.fields.rebuild();
+    the<Fields>().rebuild();
     this.site = below(size);
     this.credit = 0;
   }
@@ -25,7 +30,7 @@ export class HeatBath<Fields, Bath> extends AttemptKernel {
   tune(): void {}
 
   attempt(count: i32): void {
-    const fields = this.fields, costs = this.costs, gains = this.gains, drawn = this.drawn;
+    const fields = the<Fields>(), costs = this.costs, gains = this.gains, drawn = this.drawn;
     let site = this.site;
     for (count += this.credit; count >= replicas; count -= replicas) {
       for (let replica = 0; replica < replicas; replica++) {
@@ -33,10 +38,10 @@ export class HeatBath<Fields, Bath> extends AttemptKernel {
         costs[replica] = cost;
         gains[replica] = scale * cost * spins[replica * size + site];
       }
-      this.bath.redraw(gains, drawn);
+      the<Bath>().redraw(gains, drawn);
       for (let replica = 0; replica < replicas; replica++) {
         if (drawn[replica] == spins[replica * size + site]) continue;
-        fields.flip(site, replica, NOBODY);
+        fields.flip<Nobody>(site, replica);
         tally(replica, costs[replica]);
       }
       if (++site == size) site = 0;

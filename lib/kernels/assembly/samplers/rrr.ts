@@ -1,7 +1,8 @@
-import { NOBODY } from "../fields/shared";
+import { Nobody } from "../fields/shared";
 import { boltzmann } from "../math";
 import { uniform } from "../random";
 import { Single } from "../replicas/views";
+import { create, the } from "../singleton";
 import { scale, tally } from "../state";
 import { fill } from "./bkl";
 import { AttemptKernel, FROZEN } from "./kernel";
@@ -12,42 +13,46 @@ import { AttemptKernel, FROZEN } from "./kernel";
  */
 const PREVIEW_BELOW: f64 = 4;
 
+/** Adds up what a flip would do to a table's total. */
+@final
+class Preview<Table> {
+  total: f64;
+
+  @inline
+  changed<T>(spin: i32, before: T, after: T): void {
+    this.total += the<Table>().change<T>(spin, before, after);
+  }
+}
+
 /** RRR where the whole energy is sparse. */
 @final
 export class Rrr<Fields, T, Table> extends AttemptKernel {
-  private view: Single<Fields, T> = new Single<Fields, T>();
-  private previewed: f64;
-
-  constructor(private table: Table) {
+  constructor() {
     super();
+    create<Fields>();
   }
 
   rebuild(): void {
-    this.view.rebuild();
+    the<Fields>().rebuild();
   }
 
   tune(): void {
-    fill(this.view, this.table);
-  }
-
-  @inline
-  changed<Cost>(spin: i32, before: Cost, after: Cost): void {
-    this.previewed += this.table.change<Cost>(spin, before, after);
+    fill<Single<Fields, T>, Table>();
   }
 
   private totalAfter(site: i32, total: f64): f64 {
-    this.previewed = total;
-    this.view.fields.preview<Rrr<Fields, T, Table>>(site, this);
-    return this.previewed;
+    the<Preview<Table>>().total = total;
+    the<Fields>().preview<Preview<Table>>(site);
+    return the<Preview<Table>>().total;
   }
 
   private undo(site: i32): f64 {
-    this.view.flip<Table>(site, this.table);
-    return this.table.total();
+    the<Fields>().flip<Table>(site, 0);
+    return the<Table>().total();
   }
 
   attempt(count: i32): void {
-    const view = this.view, table = this.table;
+    const fields = the<Fields>(), table = the<Table>();
     let total = table.total();
     for (; count > 0 && total >= FROZEN; count--) {
       const u = uniform();
@@ -56,10 +61,10 @@ export class Rrr<Fields, T, Table> extends AttemptKernel {
       let site: i32;
       do site = table.propose(total); while (site < 0);
 
-      const previews = total < PREVIEW_BELOW && view.fields.canPreview;
+      const previews = total < PREVIEW_BELOW && fields.canPreview;
       if (previews && u * this.totalAfter(site, total) >= total) continue;
-      const cost = <f64> view.cost(site);
-      view.flip<Table>(site, table);
+      const cost = <f64> fields.cost(site, 0);
+      fields.flip<Table>(site, 0);
       const after = table.total();
       if (previews || u * after < total) {
         tally(0, cost);
@@ -72,20 +77,23 @@ export class Rrr<Fields, T, Table> extends AttemptKernel {
 /** RRR on an ensemble: the replica coupling proposes, and the base model is the residual. */
 @final
 export class ReplicaRrr<Fields, Proposals> extends AttemptKernel {
-  private fields: Fields = instantiate<Fields>();
-  private proposals: Proposals = instantiate<Proposals>();
+  constructor() {
+    super();
+    create<Fields>();
+    create<Proposals>();
+  }
 
   rebuild(): void {
-    this.fields.rebuild();
-    this.proposals.rebuild();
+    the<Fields>().rebuild();
+    the<Proposals>().rebuild();
   }
 
   tune(): void {
-    this.proposals.tune();
+    the<Proposals>().tune();
   }
 
   attempt(count: i32): void {
-    const fields = this.fields, proposals = this.proposals;
+    const fields = the<Fields>(), proposals = the<Proposals>();
     let total = proposals.total();
     for (; count > 0 && total >= FROZEN; count--) {
       proposals.pick(total);
@@ -95,7 +103,7 @@ export class ReplicaRrr<Fields, Proposals> extends AttemptKernel {
       if (needed >= total * boltzmann(scale * cost)) continue;
       proposals.commit();
       total = proposals.total();
-      fields.flip(site, replica, NOBODY);
+      fields.flip<Nobody>(site, replica);
       tally(replica, cost);
     }
   }

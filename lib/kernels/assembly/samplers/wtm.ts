@@ -1,73 +1,82 @@
 import { decay, positivePart } from "../math";
 import { exponential } from "../random";
+import { create, install, the } from "../singleton";
 import { countSteps, replicas, scale, size } from "../state";
 import { Calendar } from "../tables/calendar";
-import { Vector, vector } from "../vector";
+import { Vector } from "../vector";
 import { Kernel } from "./kernel";
 
-/** Past this action a spin waits for ever. */
+/** Past this action a spin waits, for all purposes, for ever. */
 const NEVER: f64 = 600;
 const LEVELS = 256;
+
+/** The mean wait by the low byte of a whole cost. */
+const WHOLE_WAITS = changetype<Vector<f64>>(memory.data(8 * LEVELS, 8));
+
+function meanWait(cost: f64): f64 {
+  const action = positivePart(scale * cost);
+  return size * replicas * decay(action > NEVER ? -NEVER : -action);
+}
+
+function drawWait<T>(cost: T): f64 {
+  const mean = isInteger<T>() ? WHOLE_WAITS[<i32> cost & LEVELS - 1] : meanWait(<f64> cost);
+  return exponential() * mean;
+}
+
+/** Gives a new time to every spin whose cost changes. */
+@final
+class Clock {
+  now: f64;
+
+  @inline
+  changed<T>(spin: i32, _before: T, after: T): void {
+    the<Calendar>().set(spin, this.now + drawWait<T>(after));
+  }
+}
 
 /** The waiting-time method, on a clock that counts Metropolis attempts. */
 @final
 export class Wtm<View, T> extends Kernel {
-  private view: View = instantiate<View>();
-  private calendar: Calendar = new Calendar(size * replicas);
-  /** The mean wait by the byte of a whole cost. */
-  private waits: Vector<f64> = vector<f64>(LEVELS);
-  private now: f64;
   private next: i32;
 
+  constructor() {
+    super();
+    create<View>();
+    install(new Calendar(size * replicas));
+  }
+
   rebuild(): void {
-    this.view.rebuild();
-  }
-
-  @inline
-  private meanWait(cost: f64): f64 {
-    const action = positivePart(scale * cost);
-    return action > NEVER ? Infinity : size * replicas * decay(-action);
-  }
-
-  @inline
-  private drawWait(cost: T): f64 {
-    const mean = isInteger<T>() ? this.waits[<u8> cost] : this.meanWait(<f64> cost);
-    // A draw of exactly 0 must not meet an infinite mean.
-    return (exponential() + f64.MIN_NORMAL_VALUE) * mean;
-  }
-
-  @inline
-  changed<Cost>(spin: i32, _before: Cost, after: Cost): void {
-    this.calendar.set(spin, this.now + this.drawWait(<T> after));
+    the<View>().rebuild();
   }
 
   tune(): void {
-    this.view.tune();
+    const view = the<View>(), calendar = the<Calendar>();
+    view.tune();
     if (isInteger<T>()) {
-      for (let byte = 0; byte < LEVELS; byte++) this.waits[byte] = this.meanWait(<i8> byte);
+      for (let byte = 0; byte < LEVELS; byte++) WHOLE_WAITS[byte] = meanWait(<i8> byte);
     }
     for (let spin = 0; spin < size * replicas; spin++) {
-      this.calendar.times[spin] = this.drawWait(this.view.cost(spin));
+      calendar.times[spin] = drawWait<T>(view.cost(spin));
     }
-    this.now = 0;
-    this.calendar.open(1);
-    this.next = this.calendar.earliest();
+    the<Clock>().now = 0;
+    calendar.open(1);
+    this.next = calendar.earliest();
   }
 
   advance(attempts: f64, work: i32): f64 {
-    const view = this.view, calendar = this.calendar, start = this.now;
+    const view = the<View>(), calendar = the<Calendar>(), clock = the<Clock>(), start = clock.now;
     let end = start + attempts, spin = this.next, steps = 0;
-    while (spin >= 0 && calendar.times[spin] <= end) {
-      this.now = calendar.times[spin];
+    while (calendar.times[spin] <= end) {
+      clock.now = calendar.times[spin];
       view.record(spin);
-      view.flip<Wtm<View, T>>(spin, this);
+      view.flip<Clock>(spin);
       spin = calendar.earliest();
       // Out of work: finish the attempt under way, so that the clock stops on a whole number.
-      if (++steps == work) end = ceil(this.now);
+      if (++steps == work) end = ceil(clock.now);
     }
     countSteps(steps);
     this.next = spin;
-    this.now = end;
+    clock.now = end;
     return steps < work ? attempts : end - start;
   }
 }

@@ -69,7 +69,7 @@ export class Calendar {
     this.link(spin, time);
   }
 
-  /** The spin with the earliest time, or −1 if every time is infinite. */
+  /** The spin with the earliest time. */
   @inline
   earliest(): i32 {
     if (this.reads > READS_PER_DAY * this.days) this.open(0.25 / this.daysPerTime);
@@ -79,7 +79,6 @@ export class Calendar {
     if (head == later) {
       this.open(EVENTS_PER_DAY * this.days / this.daysPerTime / (this.events + 1));
       head = spins;
-      if (next[head] == head) return -1;
     }
     this.today = head - spins;
     this.events++;

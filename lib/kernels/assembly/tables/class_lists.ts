@@ -1,54 +1,58 @@
-import { Vector, vector } from "../vector";
+import { allocate, Vector, vector } from "../vector";
+
+/** Enough for the robust ensemble's 8192 replicas. */
+export const MOST_CLASSES = 4097;
+const ENTRY: usize = 4;
+
+/** The address of each class's first entry, and of the one after its last. */
+const BEGINS = changetype<Vector<usize>>(memory.data(4 * MOST_CLASSES, 64));
+const ENDS = changetype<Vector<usize>>(memory.data(4 * MOST_CLASSES, 64));
 
 /** Items sorted into classes, with O(1) moves and O(1) access to any member of a class. */
 @final
 export class ClassLists {
-  private members: Vector<i32>;
-  /** Where each item lies in `members`. */
-  private places: Vector<i32>;
-  /** The place after the last member of each class. */
-  private ends: Vector<i32>;
+  /** The address of each item's entry. */
+  private places: Vector<usize>;
 
   /** Items are numbered below `items`. Each class has room for `room` of them. */
-  constructor(private classes: i32, private room: i32, items: i32) {
-    this.members = vector<i32>(classes * room);
-    this.places = vector<i32>(items);
-    this.ends = vector<i32>(classes);
+  constructor(private classes: i32, room: i32, items: i32) {
+    this.places = vector<usize>(items);
+    for (let kind = 0; kind < classes; kind++) BEGINS[kind] = allocate(<f64> room * <f64> ENTRY);
   }
 
   clear(): void {
-    for (let kind = 0; kind < this.classes; kind++) this.ends[kind] = kind * this.room;
+    for (let kind = 0; kind < this.classes; kind++) ENDS[kind] = BEGINS[kind];
   }
 
   @inline
   count(kind: i32): i32 {
-    return this.ends[kind] - kind * this.room;
+    return <i32> ((ENDS[kind] - BEGINS[kind]) / ENTRY);
   }
 
   @inline
   member(kind: i32, index: i32): i32 {
-    return this.members[kind * this.room + index];
+    return load<i32>(BEGINS[kind] + <usize> index * ENTRY);
   }
 
   @inline
   add(item: i32, kind: i32): void {
-    const ends = this.ends, place = ends[kind];
-    this.members[place] = item;
+    const place = ENDS[kind];
+    store<i32>(place, item);
     this.places[item] = place;
-    ends[kind] = place + 1;
+    ENDS[kind] = place + ENTRY;
   }
 
   /** Also right when `from` equals `to`, which saves callers a branch. */
   @inline
   move(item: i32, from: i32, to: i32): void {
-    const members = this.members, places = this.places, ends = this.ends;
-    const last = ends[from] - 1, filler = members[last], gap = places[item];
-    ends[from] = last;
-    members[gap] = filler;
+    const places = this.places, gap = places[item], last = ENDS[from] - ENTRY;
+    const filler = load<i32>(last);
+    ENDS[from] = last;
+    store<i32>(gap, filler);
     places[filler] = gap;
-    const place = ends[to];
-    members[place] = item;
+    const place = ENDS[to];
+    ENDS[to] = place + ENTRY;
+    store<i32>(place, item);
     places[item] = place;
-    ends[to] = place + 1;
   }
 }

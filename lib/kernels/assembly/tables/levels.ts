@@ -2,64 +2,61 @@
 //   clear(), add(spin, cost), changed(spin, before, after), change(spin, before, after),
 //   total(), and bound() with propose(), which may answer −1 where the bound exceeds the total.
 import { rateOf } from "../math";
+import { install, the } from "../singleton";
 import { scale } from "../state";
-import { WeightedClasses } from "./weighted_classes";
+import { ClassLists } from "./class_lists";
+import { WeightedClasses, WEIGHTS } from "./weighted_classes";
 
-/** The rate table for small whole costs: a class per uphill cost, and one for all the others. */
+function classOf(cost: i32): i32 {
+  return max(cost + 1, 0) >> 1;
+}
+
+/**
+ * The rate table for small whole costs: a class per uphill cost, and one for all the others. The
+ * layout's unit gives all costs the same parity, so only every second level occurs.
+ */
 @final
 export class Levels {
-  private classes: WeightedClasses;
-  /** 1 if all costs have the same parity, so that only every second level can occur. */
-  private shift: i32;
-
-  constructor(spins: i32, private largestCost: i32, sameParity: bool) {
-    const shift = <i32> sameParity;
-    this.classes = new WeightedClasses((largestCost + shift >> shift) + 1, spins);
-    this.shift = shift;
-  }
-
-  @inline
-  private classOf(cost: i32): i32 {
-    return (cost & ~(cost >> 31)) + this.shift >> this.shift;
+  constructor(spins: i32, private largestCost: i32) {
+    install(new WeightedClasses(classOf(largestCost) + 1, spins));
   }
 
   clear(): void {
-    this.classes.lists.clear();
-    this.classes.weights[0] = 1;
-    for (let cost = this.largestCost; cost > 0; cost -= 1 << this.shift) {
-      this.classes.weights[this.classOf(cost)] = rateOf(scale * cost);
+    the<ClassLists>().clear();
+    WEIGHTS[0] = 1;
+    for (let cost = this.largestCost; cost > 0; cost -= 2) {
+      WEIGHTS[classOf(cost)] = rateOf(scale * cost);
     }
   }
 
   @inline
   add<T>(spin: i32, cost: T): void {
-    this.classes.lists.add(spin, this.classOf(cost));
+    the<ClassLists>().add(spin, classOf(cost));
   }
 
   @inline
   changed<T>(spin: i32, before: T, after: T): void {
-    this.classes.lists.move(spin, this.classOf(before), this.classOf(after));
+    the<ClassLists>().move(spin, classOf(before), classOf(after));
   }
 
   /** What `changed` would add to the total. */
   @inline
   change<T>(_spin: i32, before: T, after: T): f64 {
-    const rates = this.classes.weights;
-    return rates[this.classOf(after)] - rates[this.classOf(before)];
+    return WEIGHTS[classOf(after)] - WEIGHTS[classOf(before)];
   }
 
   @inline
   total(): f64 {
-    return this.classes.total();
+    return the<WeightedClasses>().total();
   }
 
   @inline
   bound(): f64 {
-    return this.classes.total();
+    return this.total();
   }
 
   @inline
   propose(total: f64): i32 {
-    return this.classes.pickMember(this.classes.pickClass(total));
+    return the<WeightedClasses>().pick(total);
   }
 }

@@ -1,5 +1,6 @@
 import { rateOf } from "../math";
 import { uniform } from "../random";
+import { install, the } from "../singleton";
 import { scale } from "../state";
 import { Vector, vector } from "../vector";
 import { ClassLists } from "./class_lists";
@@ -20,18 +21,17 @@ function octaveOf(rate: f64): i32 {
  */
 @final
 export class Octaves {
-  private lists: ClassLists;
   private rates: Vector<f64>;
   private ceilings: i64;
   private sum: f64;
 
   constructor(private spins: i32) {
-    this.lists = new ClassLists(LAST + 1, spins, spins);
+    install(new ClassLists(LAST + 1, spins, spins));
     this.rates = vector<f64>(spins);
   }
 
   clear(): void {
-    this.lists.clear();
+    the<ClassLists>().clear();
     this.ceilings = 0;
     this.sum = 0;
   }
@@ -40,7 +40,7 @@ export class Octaves {
   add<T>(spin: i32, cost: T): void {
     const rate = rateOf(scale * cost), octave = octaveOf(rate);
     this.rates[spin] = rate;
-    this.lists.add(spin, octave);
+    the<ClassLists>().add(spin, octave);
     this.ceilings += ONE >> octave;
     this.sum += rate;
   }
@@ -50,7 +50,7 @@ export class Octaves {
     const old = this.rates[spin], rate = rateOf(scale * after);
     const from = octaveOf(old), to = octaveOf(rate);
     this.rates[spin] = rate;
-    this.lists.move(spin, from, to);
+    the<ClassLists>().move(spin, from, to);
     this.ceilings += (ONE >> to) - (ONE >> from);
     this.sum += rate - old;
   }
@@ -80,7 +80,7 @@ export class Octaves {
 
   @inline
   propose(_total: f64): i32 {
-    const lists = this.lists, keep = uniform();
+    const lists = the<ClassLists>(), keep = uniform();
     let point = <i64> (uniform() * <f64> this.ceilings), octave = 0;
     while (true) {
       const mass = <i64> lists.count(octave) << LAST - octave;
