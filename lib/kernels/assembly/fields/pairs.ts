@@ -3,6 +3,11 @@ import { entries, first, linear, replicas, size, spins, weights } from "../state
 import { vectorAt } from "../vector";
 import { allocateCosts, Costs, sumPairEnergies } from "./shared";
 
+function commonDegree(): i32 {
+  for (let site = 1; site <= size; site++) if (first[site] != site * first[1]) return 0;
+  return first[1];
+}
+
 /**
  * Sparse pairs, with every cost cached. T is f64, or i32 for small whole weights; then an entry
  * holds the partner above its weight's byte, and one load fetches both.
@@ -10,6 +15,8 @@ import { allocateCosts, Costs, sumPairEnergies } from "./shared";
 @final
 export class Pairs<T> {
   private costs: Costs<T> = allocateCosts<T>();
+  /** If every site has this many partners, its entries are found without a load. Otherwise 0. */
+  private degree: i32 = commonDegree();
 
   /** No spin is reached twice by one flip, so the new costs can be previewed one by one. */
   @inline
@@ -38,15 +45,20 @@ export class Pairs<T> {
   @inline
   private visit<Listener>(site: i32, replica: i32, commit: bool): void {
     const costs = this.costs, values = spins, origin = replica * size, spin = origin + site;
+    let entry = site * this.degree, end = entry + this.degree;
+    if (end == 0) {
+      entry = first[site];
+      end = first[site + 1];
+    }
     const twice = 2 * <i32> values[spin], own = costs[spin];
     if (commit) {
       values[spin] = -values[spin];
       costs[spin] = -own;
     }
     the<Listener>().changed<T>(spin, own, -own);
-    for (let entry = first[site], end = first[site + 1]; entry < end; entry++) {
+    for (; entry < end; entry++) {
       const other = origin + this.partner(entry), before = costs[other];
-      const after = before + this.weight(entry, twice * values[other]);
+      const after = before + this.weight(entry, twice) * <T> <i32> values[other];
       if (commit) costs[other] = after;
       the<Listener>().changed<T>(other, before, after);
     }
