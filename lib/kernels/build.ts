@@ -11,7 +11,7 @@ const FLAGS = [
 ].flat();
 
 /** `deno fmt` deletes @inline from top-level functions, so Binaryen is told to inline them. */
-const ALWAYS_INLINE_SIZE = 120;
+const ALWAYS_INLINE_SIZE = 170;
 
 async function compile(): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;

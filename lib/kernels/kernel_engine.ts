@@ -35,6 +35,8 @@ export function chooseLayout(structure: Structure, sampler: SamplerName, replica
   const whole = !replicated && sampler !== "heat-bath" &&
     Math.round(largestField / levelUnit(structure)) <= limit;
   if (order > 2) return whole ? LayoutId.WholeTerms : LayoutId.RealTerms;
+  const oneRung = Math.round(largestCoupling / levelUnit(structure)) === 1;
+  if (whole && hasClasses && oneRung) return LayoutId.Ladder;
   return whole ? LayoutId.WholePairs : LayoutId.RealPairs;
 }
 

@@ -103,6 +103,7 @@ function signs(model: SpinPolynomial): Arrays {
 
 /** Each layout is built once per model, however many chains use it. */
 export const LAYOUTS: Record<LayoutId, (model: SpinPolynomial) => Arrays> = {
+  [LayoutId.Ladder]: (model) => LAYOUTS[LayoutId.WholePairs](model),
   [LayoutId.WholePairs]: memoize((model) => pairs(model, true)),
   [LayoutId.RealPairs]: memoize((model) => pairs(model, false)),
   [LayoutId.WholeTerms]: memoize((model) => terms(model, true)),

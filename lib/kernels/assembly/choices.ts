@@ -15,6 +15,7 @@ export enum CouplingId {
 }
 
 export enum LayoutId {
+  Ladder,
   WholePairs,
   RealPairs,
   WholeTerms,

@@ -18,8 +18,9 @@ import { Kernel } from "./samplers/kernel";
 import { Metropolis, SparseMetropolis, Uncoupled } from "./samplers/metropolis";
 import { ReplicaRrr, Rrr } from "./samplers/rrr";
 import { Wtm } from "./samplers/wtm";
-import { install } from "./singleton";
+import { create, install } from "./singleton";
 import { energies, moves, replicas, resetCounters, setParameters, size, spins, steps } from "./state";
+import { Ladder } from "./tables/ladder";
 import { Levels } from "./tables/levels";
 import { Octaves } from "./tables/octaves";
 
@@ -38,18 +39,21 @@ function tabled<Fields, T, Table>(sampler: SamplerId, table: Table): Kernel {
 }
 
 function whole<Fields>(sampler: SamplerId, largestCost: i32): Kernel {
+  create<Fields>();
   if (sampler == SamplerId.Metropolis) return new SparseMetropolis<Fields, i32>();
   if (sampler == SamplerId.Wtm) return new Wtm<Single<Fields, i32>, i32>();
-  return tabled<Fields, i32, Levels>(sampler, new Levels(size, largestCost));
+  return tabled<Fields, i32, Levels>(sampler, new Levels(largestCost));
 }
 
 function rejectionFree<View>(sampler: SamplerId): Kernel {
+  create<View>();
   if (sampler == SamplerId.Wtm) return new Wtm<View, f64>();
   install(new Octaves(size * replicas));
   return new Bkl<View, Octaves>();
 }
 
 function real<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
+  create<Fields>();
   if (sampler == SamplerId.Bkl || sampler == SamplerId.Wtm) {
     if (coupling == CouplingId.Ring) return rejectionFree<Coupled<Fields, Ring>>(sampler);
     if (coupling == CouplingId.Star) return rejectionFree<Coupled<Fields, Star>>(sampler);
@@ -80,6 +84,11 @@ function untabled<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
   return new Metropolis<Fields, Star>();
 }
 
+function dense<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
+  create<Fields>();
+  return untabled<Fields>(sampler, coupling);
+}
+
 /** `largestCost` matters only to the whole sparse layouts. */
 export function createKernel(
   sampler: SamplerId,
@@ -87,13 +96,16 @@ export function createKernel(
   layout: LayoutId,
   largestCost: i32,
 ): void {
+  if (layout == LayoutId.Ladder) {
+    kernel = tabled<Ladder, i32, Ladder>(sampler, new Ladder(largestCost));
+  }
   if (layout == LayoutId.WholePairs) kernel = whole<Pairs<i32>>(sampler, largestCost);
   if (layout == LayoutId.WholeTerms) kernel = whole<Terms<i32>>(sampler, largestCost);
   if (layout == LayoutId.RealPairs) kernel = real<Pairs<f64>>(sampler, coupling);
   if (layout == LayoutId.RealTerms) kernel = real<Terms<f64>>(sampler, coupling);
-  if (layout == LayoutId.WholeMatrix) kernel = untabled<Matrix<i8, i16>>(sampler, coupling);
-  if (layout == LayoutId.RealMatrix) kernel = untabled<Matrix<f64, f64>>(sampler, coupling);
-  if (layout == LayoutId.Signs) kernel = untabled<Signs>(sampler, coupling);
+  if (layout == LayoutId.WholeMatrix) kernel = dense<Matrix<i8, i16>>(sampler, coupling);
+  if (layout == LayoutId.RealMatrix) kernel = dense<Matrix<f64, f64>>(sampler, coupling);
+  if (layout == LayoutId.Signs) kernel = dense<Signs>(sampler, coupling);
 }
 
 export function rebuild(): void {

@@ -3,7 +3,8 @@ import { entries, first, linear, replicas, size, spins, weights } from "../state
 import { vectorAt } from "../vector";
 import { allocateCosts, Costs, sumPairEnergies } from "./shared";
 
-function commonDegree(): i32 {
+/** The number of partners, if every site has the same. Otherwise 0. */
+export function commonDegree(): i32 {
   for (let site = 1; site <= size; site++) if (first[site] != site * first[1]) return 0;
   return first[1];
 }
@@ -15,7 +16,7 @@ function commonDegree(): i32 {
 @final
 export class Pairs<T> {
   private costs: Costs<T> = allocateCosts<T>();
-  /** If every site has this many partners, its entries are found without a load. Otherwise 0. */
+  /** On a regular graph, a site's entries are found without a load. */
   private degree: i32 = commonDegree();
 
   /** No spin is reached twice by one flip, so the new costs can be previewed one by one. */

@@ -1,6 +1,6 @@
 // A "proposals" class draws spins for RRR by the rates of the replica coupling alone:
-//   total(), pick(total), which sets `site` and `replica`, totalAfter(total), and commit().
-import { below, uniform } from "../random";
+//   total(), pick(total, word), which sets `site` and `replica`, totalAfter(total), and commit().
+import { uniform } from "../random";
 import { create, install, the } from "../singleton";
 import { replicas, size, strength } from "../state";
 import { ClassLists } from "../tables/class_lists";
@@ -36,10 +36,10 @@ export class RingProposals {
   }
 
   @inline
-  pick(total: f64): void {
+  pick(total: f64, word: u64): void {
     const lists = the<ClassLists>(), shift = the<Ring>().shift;
     const kind = uniform() * total < <f64> lists.count(FREE) ? FREE : LOCKED;
-    const cell = lists.member(kind, below(lists.count(kind)));
+    const cell = lists.anyMember(kind, word);
     this.site = cell >> shift;
     this.replica = cell & (1 << shift) - 1;
   }

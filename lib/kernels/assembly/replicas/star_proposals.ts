@@ -3,7 +3,7 @@ import { below, uniform } from "../random";
 import { create, install, the } from "../singleton";
 import { replicas, size, spins } from "../state";
 import { ClassLists } from "../tables/class_lists";
-import { WeightedClasses, WEIGHTS } from "../tables/weighted_classes";
+import { pickClass, sumClasses, UNROLLED, WEIGHTS } from "../tables/weighted_classes";
 import { Vector, vector } from "../vector";
 import { Star } from "./star";
 
@@ -28,17 +28,17 @@ export class StarProposals {
 
   constructor() {
     create<Star>();
-    install(new WeightedClasses(replicas / 2 + 1, size));
+    install(new ClassLists(max(replicas / 2 + 1, UNROLLED), size, size));
   }
 
   @inline
   total(): f64 {
-    return the<WeightedClasses>().total();
+    return sumClasses<ClassLists>(the<ClassLists>().classes);
   }
 
   @inline
-  pick(total: f64): void {
-    const site = the<WeightedClasses>().pick(total), ups = the<Star>().ups[site];
+  pick(total: f64, word: u64): void {
+    const site = the<ClassLists>().anyMember(pickClass(total), word), ups = the<Star>().ups[site];
     const isUp = uniform() < this.upShares[ups];
     const place = site * replicas + select(0, ups, isUp) + below(select(ups, replicas - ups, isUp));
     this.site = site;

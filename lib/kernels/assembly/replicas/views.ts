@@ -7,10 +7,6 @@ import { Vector, vector } from "../vector";
 /** A model without replicas. */
 @final
 export class Single<Fields, T> {
-  constructor() {
-    create<Fields>();
-  }
-
   @inline
   cost(spin: i32): T {
     return the<Fields>().cost(spin, 0);
@@ -42,7 +38,6 @@ export class Coupled<Fields, Coupling> {
   private touches: i32;
 
   constructor() {
-    create<Fields>();
     create<Coupling>();
   }
 

@@ -1,21 +1,13 @@
-import { minusLogOneMinus } from "../math";
-import { exponential } from "../random";
-import { create, the } from "../singleton";
+import { meanGap } from "../math";
+import { bits, exponential } from "../random";
+import { the } from "../singleton";
 import { countSteps, replicas, size } from "../state";
 import { FROZEN, Kernel } from "./kernel";
-
-/** Fills a rate table from the costs of a view. */
-export function fill<View, Table>(): void {
-  const view = the<View>(), table = the<Table>();
-  view.tune();
-  table.clear();
-  for (let spin = 0; spin < size * replicas; spin++) table.add(spin, view.cost(spin));
-}
 
 /** The number of Metropolis attempts up to and including the next one that passes `bound`. */
 function skip(bound: f64): f64 {
   if (bound < FROZEN) return Infinity;
-  return 1 + floor(exponential() / minusLogOneMinus(bound / (size * replicas)));
+  return 1 + floor(exponential() * meanGap(<f64> (size * replicas) / bound));
 }
 
 /**
@@ -26,26 +18,23 @@ function skip(bound: f64): f64 {
 export class Bkl<View, Table> extends Kernel {
   private wait: f64;
 
-  constructor() {
-    super();
-    create<View>();
-  }
-
   rebuild(): void {
     the<View>().rebuild();
   }
 
   tune(): void {
-    fill<View, Table>();
+    the<View>().tune();
+    the<Table>().fill<View>();
     this.wait = skip(the<Table>().bound());
   }
 
   advance(attempts: f64, work: i32): f64 {
     const view = the<View>(), table = the<Table>();
     let left = attempts, wait = this.wait, bound = table.bound(), steps = 0;
-    for (; wait <= left && steps < work; steps++) {
+    for (; steps < work; steps++) {
+      if (wait > left) break;
       left -= wait;
-      const spin = table.propose(bound);
+      const spin = table.propose(bound, bits());
       if (spin >= 0) {
         view.record(spin);
         view.flip<Table>(spin);

@@ -17,7 +17,6 @@ export class HeatBath<Fields, Bath> extends AttemptKernel {
 
   constructor() {
     super();
-    create<Fields>();
     create<Bath>();
   }
 

@@ -77,7 +77,6 @@ class Ceilings {
 export class SparseMetropolis<Fields, T> extends AttemptKernel {
   constructor() {
     super();
-    create<Fields>();
     create<Ceilings>();
   }
 
@@ -127,7 +126,6 @@ export class Uncoupled {
 export class Metropolis<Fields, Coupling> extends AttemptKernel {
   constructor() {
     super();
-    create<Fields>();
     create<Coupling>();
   }
 

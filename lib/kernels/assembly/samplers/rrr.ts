@@ -1,10 +1,9 @@
 import { Nobody } from "../fields/shared";
 import { boltzmann } from "../math";
-import { uniform } from "../random";
+import { bits, uniform } from "../random";
 import { Single } from "../replicas/views";
 import { create, the } from "../singleton";
 import { scale, tally } from "../state";
-import { fill } from "./bkl";
 import { AttemptKernel, FROZEN } from "./kernel";
 
 /**
@@ -12,6 +11,16 @@ import { AttemptKernel, FROZEN } from "./kernel";
  * flipping beats flipping and undoing.
  */
 const PREVIEW_BELOW: f64 = 4;
+
+/** The bits of a random word that a proposal leaves unused. */
+const SPARE = 1 << 24;
+
+/** True with probability min(1, a / b). The spare bits of `word` nearly always settle it. */
+function accepts(word: u64, a: f64, b: f64): bool {
+  const margin = a * SPARE - b * (<i32> word & SPARE - 1);
+  if (margin >= b) return true;
+  return margin > 0 && b * uniform() < margin;
+}
 
 /** Adds up what a flip would do to a table's total. */
 @final
@@ -27,49 +36,55 @@ class Preview<Table> {
 /** RRR where the whole energy is sparse. */
 @final
 export class Rrr<Fields, T, Table> extends AttemptKernel {
-  constructor() {
-    super();
-    create<Fields>();
-  }
-
   rebuild(): void {
     the<Fields>().rebuild();
   }
 
   tune(): void {
-    fill<Single<Fields, T>, Table>();
+    the<Table>().fill<Single<Fields, T>>();
   }
 
-  private totalAfter(site: i32, total: f64): f64 {
-    the<Preview<Table>>().total = total;
-    the<Fields>().preview<Preview<Table>>(site);
-    return the<Preview<Table>>().total;
+  private attemptByPreview(total: f64): f64 {
+    const fields = the<Fields>(), table = the<Table>(), preview = the<Preview<Table>>();
+    const u = uniform();
+    // With z < 1 every move is uphill, so its reverse makes z′ ≥ 1: u ≥ z fails whatever is drawn.
+    if (u >= total || total < FROZEN) return total;
+    let site: i32;
+    do site = table.propose(total, bits()); while (site < 0);
+    if (fields.canPreview) {
+      preview.total = total;
+      fields.preview<Preview<Table>>(site);
+      if (u * preview.total >= total) return total;
+    }
+    const cost = <f64> fields.cost(site, 0), after = this.flip(site);
+    if (!fields.canPreview && u * after >= total) return this.flip(site);
+    tally(0, cost);
+    return after;
   }
 
-  private undo(site: i32): f64 {
+  private flip(site: i32): f64 {
     the<Fields>().flip<Table>(site, 0);
     return the<Table>().total();
   }
 
   attempt(count: i32): void {
     const fields = the<Fields>(), table = the<Table>();
-    let total = table.total();
-    for (; count > 0 && total >= FROZEN; count--) {
-      const u = uniform();
-      // With z < 1 every move is uphill, so its reverse makes z′ ≥ 1: u ≥ z fails whatever is drawn.
-      if (u >= total) continue;
-      let site: i32;
-      do site = table.propose(total); while (site < 0);
-
-      const previews = total < PREVIEW_BELOW && fields.canPreview;
-      if (previews && u * this.totalAfter(site, total) >= total) continue;
+    for (let total = table.total(); count > 0;) {
+      if (total < PREVIEW_BELOW) {
+        total = this.attemptByPreview(total);
+        count--;
+        continue;
+      }
+      const word = bits(), site = table.propose(total, word);
+      if (site < 0) continue;
+      count--;
       const cost = <f64> fields.cost(site, 0);
       fields.flip<Table>(site, 0);
       const after = table.total();
-      if (previews || u * after < total) {
+      if (accepts(word, total, after)) {
         tally(0, cost);
         total = after;
-      } else total = this.undo(site);
+      } else total = this.flip(site);
     }
   }
 }
@@ -79,7 +94,6 @@ export class Rrr<Fields, T, Table> extends AttemptKernel {
 export class ReplicaRrr<Fields, Proposals> extends AttemptKernel {
   constructor() {
     super();
-    create<Fields>();
     create<Proposals>();
   }
 
@@ -95,12 +109,13 @@ export class ReplicaRrr<Fields, Proposals> extends AttemptKernel {
   attempt(count: i32): void {
     const fields = the<Fields>(), proposals = the<Proposals>();
     let total = proposals.total();
-    for (; count > 0 && total >= FROZEN; count--) {
-      proposals.pick(total);
+    for (; count > 0; count--) {
+      if (total < FROZEN) return;
+      const word = bits();
+      proposals.pick(total, word);
       const site = proposals.site, replica = proposals.replica;
-      const needed = uniform() * proposals.totalAfter(total);
       const cost = <f64> fields.cost(site, replica);
-      if (needed >= total * boltzmann(scale * cost)) continue;
+      if (!accepts(word, total * boltzmann(scale * cost), proposals.totalAfter(total))) continue;
       proposals.commit();
       total = proposals.total();
       fields.flip<Nobody>(site, replica);

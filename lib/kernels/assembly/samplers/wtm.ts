@@ -1,6 +1,6 @@
 import { decay, positivePart } from "../math";
 import { exponential } from "../random";
-import { create, install, the } from "../singleton";
+import { install, the } from "../singleton";
 import { countSteps, replicas, scale, size } from "../state";
 import { Calendar } from "../tables/calendar";
 import { Vector } from "../vector";
@@ -41,7 +41,6 @@ export class Wtm<View, T> extends Kernel {
 
   constructor() {
     super();
-    create<View>();
     install(new Calendar(size * replicas));
   }
 

@@ -1,3 +1,4 @@
+import { indexOf } from "../random";
 import { allocate, Vector, vector } from "../vector";
 
 /** Enough for the robust ensemble's 8192 replicas. */
@@ -15,7 +16,7 @@ export class ClassLists {
   private places: Vector<usize>;
 
   /** Items are numbered below `items`. Each class has room for `room` of them. */
-  constructor(private classes: i32, room: i32, items: i32) {
+  constructor(public classes: i32, room: i32, items: i32) {
     this.places = vector<usize>(items);
     for (let kind = 0; kind < classes; kind++) BEGINS[kind] = allocate(<f64> room * <f64> ENTRY);
   }
@@ -32,6 +33,12 @@ export class ClassLists {
   @inline
   member(kind: i32, index: i32): i32 {
     return load<i32>(BEGINS[kind] + <usize> index * ENTRY);
+  }
+
+  /** A member chosen by the top bits of a random word. */
+  @inline
+  anyMember(kind: i32, word: u64): i32 {
+    return this.member(kind, indexOf(word, this.count(kind)));
   }
 
   @inline

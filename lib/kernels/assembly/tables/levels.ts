@@ -1,11 +1,12 @@
 // A "rate table" holds the rate of every spin for BKL and RRR, and listens to the fields:
-//   clear(), add(spin, cost), changed(spin, before, after), change(spin, before, after),
-//   total(), and bound() with propose(), which may answer −1 where the bound exceeds the total.
+//   fill<View>(), changed(spin, before, after), change(spin, before, after),
+//   total(), and bound() with propose(total, word), which uses the top 40 bits of a random word and
+//   may answer −1 where the bound exceeds the total.
 import { rateOf } from "../math";
 import { install, the } from "../singleton";
-import { scale } from "../state";
+import { scale, size } from "../state";
 import { ClassLists } from "./class_lists";
-import { WeightedClasses, WEIGHTS } from "./weighted_classes";
+import { pickClass, sumClasses, UNROLLED, WEIGHTS } from "./weighted_classes";
 
 function classOf(cost: i32): i32 {
   return max(cost + 1, 0) >> 1;
@@ -17,21 +18,19 @@ function classOf(cost: i32): i32 {
  */
 @final
 export class Levels {
-  constructor(spins: i32, private largestCost: i32) {
-    install(new WeightedClasses(classOf(largestCost) + 1, spins));
+  constructor(private largestCost: i32) {
+    install(new ClassLists(max(classOf(largestCost) + 1, UNROLLED), size, size));
   }
 
-  clear(): void {
+  fill<View>(): void {
     the<ClassLists>().clear();
     WEIGHTS[0] = 1;
     for (let cost = this.largestCost; cost > 0; cost -= 2) {
       WEIGHTS[classOf(cost)] = rateOf(scale * cost);
     }
-  }
-
-  @inline
-  add<T>(spin: i32, cost: T): void {
-    the<ClassLists>().add(spin, classOf(cost));
+    for (let spin = 0; spin < size; spin++) {
+      the<ClassLists>().add(spin, classOf(the<View>().cost(spin)));
+    }
   }
 
   @inline
@@ -47,7 +46,7 @@ export class Levels {
 
   @inline
   total(): f64 {
-    return the<WeightedClasses>().total();
+    return sumClasses<ClassLists>(the<ClassLists>().classes);
   }
 
   @inline
@@ -56,7 +55,7 @@ export class Levels {
   }
 
   @inline
-  propose(total: f64): i32 {
-    return the<WeightedClasses>().pick(total);
+  propose(total: f64, word: u64): i32 {
+    return the<ClassLists>().anyMember(pickClass(total), word);
   }
 }

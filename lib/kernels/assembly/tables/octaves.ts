@@ -1,5 +1,5 @@
 import { rateOf } from "../math";
-import { uniform } from "../random";
+import { fractionOf, uniform } from "../random";
 import { install, the } from "../singleton";
 import { scale } from "../state";
 import { Vector, vector } from "../vector";
@@ -30,14 +30,15 @@ export class Octaves {
     this.rates = vector<f64>(spins);
   }
 
-  clear(): void {
+  fill<View>(): void {
     the<ClassLists>().clear();
     this.ceilings = 0;
     this.sum = 0;
+    for (let spin = 0; spin < this.spins; spin++) this.add(spin, the<View>().cost(spin));
   }
 
   @inline
-  add<T>(spin: i32, cost: T): void {
+  private add(spin: i32, cost: f64): void {
     const rate = rateOf(scale * cost), octave = octaveOf(rate);
     this.rates[spin] = rate;
     the<ClassLists>().add(spin, octave);
@@ -79,8 +80,8 @@ export class Octaves {
   }
 
   @inline
-  propose(_total: f64): i32 {
-    const lists = the<ClassLists>(), keep = uniform();
+  propose(_total: f64, word: u64): i32 {
+    const lists = the<ClassLists>(), keep = fractionOf(word >> 24 << 24);
     let point = <i64> (uniform() * <f64> this.ceilings), octave = 0;
     while (true) {
       const mass = <i64> lists.count(octave) << LAST - octave;

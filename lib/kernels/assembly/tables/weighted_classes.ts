@@ -1,51 +1,35 @@
-import { below, uniform } from "../random";
-import { install, the } from "../singleton";
+// Classes with a weight per member. Totals come from whole counts, so they cannot drift.
+import { uniform } from "../random";
+import { the } from "../singleton";
 import { Vector } from "../vector";
-import { ClassLists, MOST_CLASSES } from "./class_lists";
+import { MOST_CLASSES } from "./class_lists";
 
 /** This many classes are summed and chosen among without a loop or a branch. */
-const UNROLLED = 3;
+export const UNROLLED = 3;
 
-/** The weight of one member of each class. */
 export const WEIGHTS = changetype<Vector<f64>>(memory.data(8 * MOST_CLASSES, 64));
 const RUNNING = changetype<Vector<f64>>(memory.data(8 * MOST_CLASSES, 64));
 
-/** Class lists with a weight per class. Totals come from whole counts, so they cannot drift. */
-@final
-export class WeightedClasses {
-  constructor(private classes: i32, items: i32) {
-    install(new ClassLists(max(classes, UNROLLED), items, items));
+/** The total weight of the classes that `Lists` counts. Call it before `pickClass`. */
+export function sumClasses<Lists>(classes: i32): f64 {
+  const lists = the<Lists>();
+  const one = WEIGHTS[0] * lists.count(0), two = one + WEIGHTS[1] * lists.count(1);
+  let sum = two + WEIGHTS[2] * lists.count(2);
+  RUNNING[0] = one;
+  RUNNING[1] = two;
+  RUNNING[2] = sum;
+  for (let kind = UNROLLED; kind < classes; kind++) {
+    sum += WEIGHTS[kind] * lists.count(kind);
+    RUNNING[kind] = sum;
   }
+  return sum;
+}
 
-  @inline
-  private mass(kind: i32): f64 {
-    return <f64> the<ClassLists>().count(kind) * WEIGHTS[kind];
-  }
-
-  /** The total weight. Call it after the lists change, and before `pick`. */
-  @inline
-  total(): f64 {
-    const one = this.mass(0), two = one + this.mass(1);
-    let sum = two + this.mass(2);
-    RUNNING[0] = one;
-    RUNNING[1] = two;
-    RUNNING[2] = sum;
-    for (let kind = UNROLLED; kind < this.classes; kind++) {
-      sum += this.mass(kind);
-      RUNNING[kind] = sum;
-    }
-    return sum;
-  }
-
-  /** Draws an item by its weight. An empty class spans no interval, so it is never chosen. */
-  @inline
-  pick(total: f64): i32 {
-    const lists = the<ClassLists>(), point = uniform() * total;
-    let kind = <i32> (point >= RUNNING[0]) + <i32> (point >= RUNNING[1]);
-    if (point >= RUNNING[2]) {
-      kind = UNROLLED;
-      while (point >= RUNNING[kind]) kind++;
-    }
-    return lists.member(kind, below(lists.count(kind)));
-  }
+/** Draws a class by its total weight. An empty class spans no interval, so it is never chosen. */
+export function pickClass(total: f64): i32 {
+  const point = uniform() * total;
+  if (point < RUNNING[2]) return <i32> (point >= RUNNING[0]) + <i32> (point >= RUNNING[1]);
+  let kind = UNROLLED;
+  while (point >= RUNNING[kind]) kind++;
+  return kind;
 }
