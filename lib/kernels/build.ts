@@ -11,29 +11,42 @@ const FLAGS = [
 ].flat();
 
 /** `deno fmt` deletes @inline from top-level functions, so Binaryen is told to inline them. */
-const ALWAYS_INLINE_SIZE = 170;
+const ALWAYS_INLINE_SIZE = 400;
+
+/** Rare paths would crowd the hot loops' registers, and V8 optimises each kernel's loop by itself. */
+const NEVER_INLINE = [
+  "~lib/math/*",
+  "*exponentialAtEdge",
+  ...["sumAfresh", "open", "attemptByPreview", "flipAndTotal", "scan", "addRow"].map((name) => `*#${name}`),
+  ...["advance", "attempt", "sweep", "rebuild", "tune", "fill*", "constructor"].map((name) => `*#${name}`),
+];
+
+class Inliner {
+  afterCompile(module: binaryen.Module): void {
+    for (const pattern of NEVER_INLINE) {
+      binaryen.setPassArgument("no-inline", pattern);
+      module.runPasses(["no-inline"]);
+    }
+    binaryen.setOptimizeLevel(3);
+    binaryen.setShrinkLevel(0);
+    binaryen.setAlwaysInlineMaxSize(ALWAYS_INLINE_SIZE);
+    module.optimize();
+  }
+}
 
 async function compile(): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;
   const folder = fileURLToPath(new URL("./assembly", import.meta.url));
   const { error, stderr } = await asc.main(["index.ts", "--baseDir", folder, "-o", "out.wasm", ...FLAGS], {
+    transforms: [Inliner as never],
     writeFile: (_, content) => void (binary = content as Uint8Array),
   });
   if (error || !binary) throw new Error(`The kernels do not compile:\n${stderr.toString()}`);
   return binary;
 }
 
-function inline(binary: Uint8Array): Uint8Array {
-  const module = binaryen.readBinary(binary);
-  const { MutableGlobals, SignExt, NontrappingFPToInt, BulkMemory, BulkMemoryOpt, SIMD128 } = binaryen.Features;
-  module.setFeatures(MutableGlobals | SignExt | NontrappingFPToInt | BulkMemory | BulkMemoryOpt | SIMD128);
-  binaryen.setAlwaysInlineMaxSize(ALWAYS_INLINE_SIZE);
-  module.optimize();
-  return module.emitBinary();
-}
-
 const target = new URL("./compiled.ts", import.meta.url);
-const base64 = Buffer.from(inline(await compile())).toString("base64");
+const base64 = Buffer.from(await compile()).toString("base64");
 const source = `// Generated from assembly/ by \`deno task kernels\`. Do not edit.
 export const KERNELS_BASE64: string = "${base64}";
 `;

@@ -56,12 +56,12 @@ const GREGORY = changetype<Vector<f64>>(memory.data<f64>([
   33953.0 / 3628800, 8183.0 / 1036800, 3250433.0 / 479001600,
 ]));
 
-/** 1 / −log(1 − 1/n), for n ≥ 1. Where the series is used, it is right to a part in 10¹². */
-export function meanGap(n: f64): f64 {
-  const x = 1 / n, c = GREGORY, square = x * x, fourth = square * square;
-  if (n < 8) return -1 / Math.log1p(-x);
+/** 1 / −log(1 − x), for x in (0, 1]. Where the series is used, it is right to a part in 10¹². */
+export function meanGap(x: f64): f64 {
+  const c = GREGORY, square = x * x, fourth = square * square;
+  if (x > 0.125) return -1 / Math.log1p(-min(x, 1));
   const tail = c[4] + x * c[5] + square * (c[6] + x * c[7]) + fourth * (c[8] + x * c[9]);
-  return n - (c[0] + x * c[1] + square * (c[2] + x * c[3]) + fourth * tail);
+  return 1 / x - (c[0] + x * c[1] + square * (c[2] + x * c[3]) + fourth * tail);
 }
 
 export function logTwoCosh(x: f64): f64 {

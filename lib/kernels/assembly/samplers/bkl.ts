@@ -1,13 +1,28 @@
 import { meanGap } from "../math";
 import { bits, exponential } from "../random";
-import { the } from "../singleton";
+import { create, the } from "../singleton";
 import { countSteps, replicas, size } from "../state";
 import { FROZEN, Kernel } from "./kernel";
 
-/** The number of Metropolis attempts up to and including the next one that passes `bound`. */
-function skip(bound: f64): f64 {
-  if (bound < FROZEN) return Infinity;
-  return 1 + floor(exponential() * meanGap(<f64> (size * replicas) / bound));
+/** The move that is due next. */
+@final
+class Pending<Table> {
+  /** −1 if the proposal came to nothing. */
+  spin: i32;
+  /** The Metropolis attempts until then, that one included. */
+  wait: f64;
+  private perSpin: f64 = 1 / <f64> (size * replicas);
+
+  @inline
+  draw(): void {
+    const table = the<Table>(), bound = table.bound();
+    if (bound < FROZEN) {
+      this.wait = Infinity;
+      return;
+    }
+    this.spin = table.propose(bound, bits());
+    this.wait = 1 + floor(exponential() * meanGap(bound * this.perSpin));
+  }
 }
 
 /**
@@ -16,7 +31,10 @@ function skip(bound: f64): f64 {
  */
 @final
 export class Bkl<View, Table> extends Kernel {
-  private wait: f64;
+  constructor() {
+    super();
+    create<Pending<Table>>();
+  }
 
   rebuild(): void {
     the<View>().rebuild();
@@ -25,25 +43,27 @@ export class Bkl<View, Table> extends Kernel {
   tune(): void {
     the<View>().tune();
     the<Table>().fill<View>();
-    this.wait = skip(the<Table>().bound());
+    the<Pending<Table>>().draw();
   }
 
   advance(attempts: f64, work: i32): f64 {
-    const view = the<View>(), table = the<Table>();
-    let left = attempts, wait = this.wait, bound = table.bound(), steps = 0;
-    for (; steps < work; steps++) {
-      if (wait > left) break;
-      left -= wait;
-      const spin = table.propose(bound, bits());
+    const view = the<View>(), pending = the<Pending<Table>>();
+    let left = attempts;
+    for (let steps = 0; steps < work; steps++) {
+      if (pending.wait > left) {
+        pending.wait -= left;
+        countSteps(steps);
+        return attempts;
+      }
+      left -= pending.wait;
+      const spin = pending.spin;
       if (spin >= 0) {
         view.record(spin);
         view.flip<Table>(spin);
-        bound = table.bound();
       }
-      wait = skip(bound);
+      pending.draw();
     }
-    countSteps(steps);
-    this.wait = steps < work ? wait - left : wait;
-    return steps < work ? attempts : attempts - left;
+    countSteps(work);
+    return attempts - left;
   }
 }

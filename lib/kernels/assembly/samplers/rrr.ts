@@ -56,13 +56,13 @@ export class Rrr<Fields, T, Table> extends AttemptKernel {
       fields.preview<Preview<Table>>(site);
       if (u * preview.total >= total) return total;
     }
-    const cost = <f64> fields.cost(site, 0), after = this.flip(site);
-    if (!fields.canPreview && u * after >= total) return this.flip(site);
+    const cost = <f64> fields.cost(site, 0), after = this.flipAndTotal(site);
+    if (!fields.canPreview && u * after >= total) return this.flipAndTotal(site);
     tally(0, cost);
     return after;
   }
 
-  private flip(site: i32): f64 {
+  private flipAndTotal(site: i32): f64 {
     the<Fields>().flip<Table>(site, 0);
     return the<Table>().total();
   }
@@ -84,7 +84,7 @@ export class Rrr<Fields, T, Table> extends AttemptKernel {
       if (accepts(word, total, after)) {
         tally(0, cost);
         total = after;
-      } else total = this.flip(site);
+      } else total = this.flipAndTotal(site);
     }
   }
 }
