@@ -22,6 +22,13 @@ function accepts(word: u64, a: f64, b: f64): bool {
   return margin > 0 && b * uniform() < margin;
 }
 
+/** The same for (a / b) exp(−action). Since exp(−x) ≥ (1 − x/2) |1 − x/2|, most need no exponential. */
+function acceptsResidual(word: u64, a: f64, b: f64, action: f64): bool {
+  const root = 1 - 0.5 * action, enough = b * ((<i32> word & SPARE - 1) + 1);
+  if (a * SPARE * (root * abs(root)) >= enough) return true;
+  return accepts(word, a * boltzmann(action), b);
+}
+
 /** Adds up what a flip would do to a table's total. */
 @final
 class Preview<Table> {
@@ -114,8 +121,8 @@ export class ReplicaRrr<Fields, Proposals> extends AttemptKernel {
       const word = bits();
       proposals.pick(total, word);
       const site = proposals.site, replica = proposals.replica;
-      const cost = <f64> fields.cost(site, replica);
-      if (!accepts(word, total * boltzmann(scale * cost), proposals.totalAfter(total))) continue;
+      const after = proposals.totalAfter(total), cost = <f64> fields.cost(site, replica);
+      if (!acceptsResidual(word, total, after, scale * cost)) continue;
       proposals.commit();
       total = proposals.total();
       fields.flip<Nobody>(site, replica);
