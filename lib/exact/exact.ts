@@ -1,0 +1,84 @@
+import { displayAs, round } from "../base/display.ts";
+import * as is from "../base/options.ts";
+import type { Model } from "../models/model.ts";
+import type { PottsModel } from "../models/potts.ts";
+import { isEnsemble, isPotts, requireSystem, type System } from "../models/system.ts";
+import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
+import { eachPottsState, eachSpinState, type Visitor } from "./enumerate.ts";
+import { exactQuantum, exactRobust } from "./replicated.ts";
+
+/** Exact thermal values, defined as those of `sample` are. */
+export interface ExactResult {
+  /** The total: ⟨E⟩, the quantum estimator at this number of slices, or the mean over replicas. */
+  energy: number;
+  /** Per spin. */
+  magnetization: number;
+  logZ: number;
+  /** The lowest energy of the model, without replicas or transverse field. */
+  groundEnergy: number;
+  /** Without replicas only. */
+  specificHeat?: number;
+  /** Without replicas only. */
+  susceptibility?: number;
+  /** Without replicas only. */
+  binder?: number;
+  /** Quantum models only. */
+  transverseMagnetization?: number;
+}
+
+function exactClassical(model: Model | PottsModel, beta: number): ExactResult {
+  // Weights are kept relative to the lowest energy so far, and the variance by Welford's update.
+  let ground = Infinity, total = 0, energy = 0, spread = 0, m1 = 0, m2 = 0, m4 = 0;
+  const visit: Visitor = (value, m) => {
+    if (value < ground) {
+      const factor = total && Math.exp(-beta * (ground - value));
+      [total, spread, m1, m2, m4] = [total, spread, m1, m2, m4].map((sum) => sum * factor);
+      ground = value;
+    }
+    const weight = Math.exp(-beta * (value - ground)), deviation = value - energy;
+    total += weight;
+    energy += deviation * weight / total;
+    spread += weight * deviation * (value - energy);
+    m1 += weight * m;
+    m2 += weight * m * m;
+    m4 += weight * m * m * m * m;
+  };
+  if (isPotts(model)) eachPottsState(model, visit);
+  else eachSpinState(model, visit);
+  const scale = { beta, spins: model.size };
+  return {
+    energy,
+    magnetization: m1 / total,
+    logZ: Math.log(total) - beta * ground,
+    groundEnergy: ground,
+    specificHeat: specificHeat(spread / total, scale),
+    susceptibility: susceptibility(m2 / total - (m1 / total) ** 2, scale),
+    binder: binderRatio(m2 / total, m4 / total),
+  };
+}
+
+/**
+ * Exact thermal values of a small system, by summing over all its states: up to 30 spins, 22 sites
+ * in a robust ensemble, or about 12 in a quantum model.
+ *
+ * @example
+ * ```ts
+ * import { exact, regularGraph } from "@rrr/monte-carlo";
+ *
+ * const { energy, groundEnergy } = exact(regularGraph({ size: 12, degree: 3 }), { beta: 1 });
+ * ```
+ */
+export function exact(system: System, options: { beta: number }): ExactResult {
+  const action = "compute exact values";
+  const { beta } = is.parseOptions(action, options, { beta: is.nonNegative });
+  requireSystem(action, system, beta);
+  const result = !isEnsemble(system)
+    ? exactClassical(system, beta)
+    : system.kind === "quantum"
+    ? exactQuantum(system, beta)
+    : exactRobust(system, beta);
+  return displayAs(result, () => ({
+    caption: `Exact values at β = ${beta}`,
+    rows: Object.entries(result).map(([name, value]) => [name, String(round(value, 10))]),
+  }));
+}

@@ -1,0 +1,38 @@
+/** A long series of samples, each a row of numbers, as sums over bins. It is plain JSON. */
+export interface Binned {
+  /** Samples per bin: a power of two. */
+  width: number;
+  count: number;
+  /** The last bin may be partly filled. */
+  bins: number[][];
+}
+
+/** With this many bins, neighbours are merged, so memory does not grow with the length of a run. */
+const MOST_BINS = 2048;
+
+export function emptyBinned(): Binned {
+  return { width: 1, count: 0, bins: [] };
+}
+
+/** The same series in bins twice as wide. */
+export function coarsened({ width, count, bins }: Binned): Binned {
+  const merged = Array.from(
+    { length: Math.ceil(bins.length / 2) },
+    (_, bin) => bins[2 * bin].map((sum, column) => sum + (bins[2 * bin + 1]?.[column] ?? 0)),
+  );
+  return { width: 2 * width, count, bins: merged };
+}
+
+export function addSample(series: Binned, row: readonly number[]): void {
+  if (series.count === MOST_BINS * series.width) Object.assign(series, coarsened(series));
+  if (series.count++ % series.width === 0) series.bins.push(row.slice());
+  else {
+    const bin = series.bins[series.bins.length - 1];
+    for (let column = 0; column < row.length; column++) bin[column] += row[column];
+  }
+}
+
+/** The mean row of each bin, the partly filled one included. */
+export function binMeans({ width, count, bins }: Binned): number[][] {
+  return bins.map((bin, index) => bin.map((sum) => sum / Math.min(width, count - index * width)));
+}

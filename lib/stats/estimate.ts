@@ -1,0 +1,81 @@
+import { errorOfMean, halves, mean, variance } from "./autocorrelation.ts";
+import { binMeans, type Binned, coarsened } from "./binned.ts";
+
+/** A measured value, with a standard error that allows for autocorrelation. */
+export interface Estimate {
+  mean: number;
+  /** NaN (null in JSON) with fewer than four samples. */
+  error: number;
+}
+
+/** The average of a quantity that is measured in each sample. */
+export interface Average extends Estimate {
+  /** The integrated autocorrelation time in sweeps: ½ for independent samples. */
+  tau: number;
+  /** Gelman and Rubin's split R-hat: near 1 when the chains, and their halves, agree. */
+  rHat: number;
+}
+
+/** Several chains' series, brought to bins of one width. */
+export class Pooled {
+  /** The mean of each column over all samples. */
+  readonly means: number[];
+  /** Per chain, the mean row of each full bin. */
+  readonly #chains: number[][][];
+  /** The samples in the bins that the errors are taken from. */
+  readonly #used: number;
+
+  /** `adjust` maps a chain's mean rows, linearly, onto columns that all chains share. */
+  constructor(series: Binned[], adjust: (row: number[], chain: number) => number[]) {
+    const total = series.reduce((sum, { count }) => sum + count, 0);
+    const overall = series.map(({ bins, count }, chain) =>
+      adjust(
+        bins[0].map((_, column) => bins.reduce((sum, bin) => sum + bin[column], 0) / count),
+        chain,
+      )
+    );
+    this.means = overall[0].map((_, column) =>
+      overall.reduce((sum, row, chain) => sum + row[column] * (series[chain].count / total), 0)
+    );
+    const width = Math.max(...series.map((each) => each.width));
+    // A chain that was stopped just after it began must not cut the others down to its length.
+    const longest = Math.max(...series.map(({ count }) => count));
+    const usable = series.map((each, chain) => ({ each, chain }))
+      .filter(({ each }) => each.count >= longest / 8);
+    this.#chains = usable.map(({ each, chain }) => {
+      while (each.width < width) each = coarsened(each);
+      return binMeans(each).slice(0, Math.floor(each.count / width)).map((row) =>
+        adjust(row, chain)
+      );
+    });
+    const parts = halves(this.#column(() => 0));
+    this.#used = parts.length * parts[0].length * width;
+  }
+
+  #column(value: (row: number[]) => number): number[][] {
+    return this.#chains.map((rows) => rows.map(value));
+  }
+
+  /** A smooth function of the columns' means. Its error is that of its linear part. */
+  derived(formula: (means: number[]) => number): Estimate {
+    const { means } = this, value = formula(means), step = 1e-4;
+    const linear = this.#column((row) =>
+      (formula(means.map((centre, k) => centre + step * (row[k] - centre))) - value) / step
+    );
+    return { mean: value, error: errorOfMean(linear) };
+  }
+
+  /** The average of one column, given the column that holds its square. */
+  average(column: number, squares: number): Average {
+    const values = this.#column((row) => row[column]), centre = this.means[column];
+    const spread = this.means[squares] - centre ** 2;
+    if (this.#used < 4 * values.length) return { mean: centre, error: NaN, tau: NaN, rHat: NaN };
+    if (spread <= 1e-14 * this.means[squares]) return { mean: centre, error: 0, tau: 0.5, rHat: 1 };
+    const error = errorOfMean(values), centres = halves(values).map(mean);
+    const within = mean(
+      halves(this.#column((row) => row[squares])).map((part, k) => mean(part) - centres[k] ** 2),
+    );
+    const rHat = Math.sqrt(1 + variance(centres) / Math.max(within, 1e-12 * spread));
+    return { mean: centre, error, tau: error ** 2 * this.#used / (2 * spread), rHat };
+  }
+}

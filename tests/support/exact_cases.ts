@@ -1,0 +1,24 @@
+import { quantum, robust } from "../../lib/models/ensembles.ts";
+import { polynomial } from "../../lib/models/polynomial.ts";
+
+export const fixture = (name) => new URL(`../fixtures/${name}`, import.meta.url);
+
+/** Read here, and not by lib/formats, so that a fault there cannot hide one in a sampler. */
+export function exactModel(file) {
+  const lines = Deno.readTextFileSync(fixture(`exact/${file}`)).trim().split("\n").slice(1);
+  const rows = lines.map((line) => line.split(" ").map(Number));
+  return polynomial(rows.map(([i, j, w]) => [i === j ? [i] : [i, j], w]));
+}
+
+export function replicate(model, { transverseField, gamma, replicas }) {
+  if (transverseField) return quantum(model, { transverseField, replicas });
+  return gamma ? robust(model, { gamma, replicas }) : model;
+}
+
+export const EXACT_CASES = JSON.parse(Deno.readTextFileSync(fixture("exact/values.json"))).map(
+  (row) => {
+    const { file, beta, transverseField, gamma, replicas } = row;
+    const title = `${file} ${JSON.stringify({ beta, transverseField, gamma, replicas })}`;
+    return { ...row, title, system: replicate(exactModel(file), row) };
+  },
+);
