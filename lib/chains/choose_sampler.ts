@@ -1,4 +1,4 @@
-import { streamKey, Random } from "../base/random.ts";
+import { Random, streamKey } from "../base/random.ts";
 import { KernelEngine } from "../kernels/kernel_engine.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
@@ -29,7 +29,8 @@ export function chooseSampler(system: System, beta: number): SamplerName {
   if (!isPotts(system) && !system.neighbors) return system.split ? "rrr" : "metropolis";
   const touched = isPotts(system)
     ? (system.states - 1) * (1 + 2 * system.couplings.length / size)
-    : 1 + (system instanceof TermModel ? structureOf(system).degree : [...system.neighbors!(0)].length);
+    : 1 +
+      (system instanceof TermModel ? structureOf(system).degree : [...system.neighbors!(0)].length);
 
   const pilot = createEngine(system, "metropolis", false), key = streamKey("pilot");
   pilot.spins.set(randomState(system, new Random(key)));

@@ -69,7 +69,9 @@ export class MarkovChain {
 
   constructor(system: System, { sampler, beta, name, initial, plain = false }: ChainSetup) {
     if (sampler === "heat-bath" && isPotts(system)) {
-      throw new InputError("Cannot use heat-bath on a Potts model: use metropolis, bkl, wtm or rrr");
+      throw new InputError(
+        "Cannot use heat-bath on a Potts model: use metropolis, bkl, wtm or rrr",
+      );
     }
     this.sampler = sampler;
     this.#system = system;

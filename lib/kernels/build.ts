@@ -17,8 +17,12 @@ const ALWAYS_INLINE_SIZE = 400;
 const NEVER_INLINE = [
   "~lib/math/*",
   "*exponentialAtEdge",
-  ...["sumAfresh", "open", "attemptByPreview", "flipAndTotal", "scan", "addRow"].map((name) => `*#${name}`),
-  ...["advance", "attempt", "sweep", "rebuild", "tune", "fill*", "constructor"].map((name) => `*#${name}`),
+  ...["sumAfresh", "open", "attemptByPreview", "flipAndTotal", "scan", "addRow"].map((name) =>
+    `*#${name}`
+  ),
+  ...["advance", "attempt", "sweep", "rebuild", "tune", "fill*", "constructor"].map((name) =>
+    `*#${name}`
+  ),
 ];
 
 class Inliner {
@@ -37,7 +41,14 @@ class Inliner {
 async function compile(): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;
   const folder = fileURLToPath(new URL("./assembly", import.meta.url));
-  const { error, stderr } = await asc.main(["index.ts", "--baseDir", folder, "-o", "out.wasm", ...FLAGS], {
+  const { error, stderr } = await asc.main([
+    "index.ts",
+    "--baseDir",
+    folder,
+    "-o",
+    "out.wasm",
+    ...FLAGS,
+  ], {
     transforms: [Inliner as never],
     writeFile: (_, content) => void (binary = content as Uint8Array),
   });

@@ -20,7 +20,11 @@ const LARGEST_I16 = 32767;
 const MOST_LEVELS = 31;
 
 /** The fastest representation that this sampler can use on a model of this structure. */
-export function chooseLayout(structure: Structure, sampler: SamplerName, replicated: boolean): LayoutId {
+export function chooseLayout(
+  structure: Structure,
+  sampler: SamplerName,
+  replicated: boolean,
+): LayoutId {
   const { order, dense, unit, largestCoupling, largestField, signsOnly } = structure;
   const fits = (value: number, limit: number): boolean => Math.round(value / unit) <= limit;
   // These samplers must hear of every cost that changes, which only the sparse layouts tell.
@@ -53,7 +57,9 @@ export class KernelEngine implements Engine {
   constructor(system: System, options: { model: TermModel; sampler: SamplerName }) {
     const { model, sampler } = options, structure = structureOf(model);
     const kind = isEnsemble(system) ? system.kind : undefined, replicas = replicasOf(system);
-    const coupling = kind ? (kind === "quantum" ? CouplingId.Ring : CouplingId.Star) : CouplingId.None;
+    const coupling = kind
+      ? (kind === "quantum" ? CouplingId.Ring : CouplingId.Star)
+      : CouplingId.None;
     const layout = chooseLayout(structure, sampler, kind !== undefined);
     const arrays = LAYOUTS[layout](model), spins = model.size * replicas;
     const instance = instantiate({ size: model.size, replicas, arrays }, {

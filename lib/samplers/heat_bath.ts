@@ -51,7 +51,12 @@ const star: Bath = (gains, gamma, random) => {
  */
 export function heatBath(
   landscape: Landscape,
-  context: Context & { spins: Int8Array; size: number; tuning: Tuning; coupling?: Ensemble["kind"] },
+  context: Context & {
+    spins: Int8Array;
+    size: number;
+    tuning: Tuning;
+    coupling?: Ensemble["kind"];
+  },
 ): Advance {
   const { random, counters, spins, size, tuning, coupling } = context;
   const energy = wholeOf(landscape), base = coupling ? landscape.dense! : energy;
@@ -60,7 +65,11 @@ export function heatBath(
   return everyAttempt(counters, () => {
     if (++credit < replicas) return 0;
     const line = Array.from({ length: replicas }, (_, replica) => replica * size + site);
-    const drawn = bath(line.map((spin) => spins[spin] * base.action(spin)), tuning.strength, random);
+    const drawn = bath(
+      line.map((spin) => spins[spin] * base.action(spin)),
+      tuning.strength,
+      random,
+    );
     const changed = line.filter((spin, replica) => spins[spin] !== drawn[replica]);
     for (const spin of changed) energy.moved(landscape.apply(spin));
     site = (site + 1) % size;

@@ -148,7 +148,9 @@ export class LaneAnnealer<T> extends Annealer {
     }
     // Narrowing saturates, and no cost exceeds the largest T.
     const low = i16x8.narrow_i32x4_s(t0, t1), high = i16x8.narrow_i32x4_s(t2, t3);
-    if (sizeof<T>() == 1) return this.refuses(v128.load(at), spins, i8x16.narrow_i16x8_s(low, high));
+    if (sizeof<T>() == 1) {
+      return this.refuses(v128.load(at), spins, i8x16.narrow_i16x8_s(low, high));
+    }
     return i8x16.narrow_i16x8_s(
       this.refuses(v128.load(at), this.widen(spins, 0), low),
       this.refuses(v128.load(at, 16), this.widen(spins, 1), high),

@@ -19,7 +19,16 @@ import { Metropolis, SparseMetropolis, Uncoupled } from "./samplers/metropolis";
 import { ReplicaRrr, Rrr } from "./samplers/rrr";
 import { Wtm } from "./samplers/wtm";
 import { create, install } from "./singleton";
-import { energies, moves, replicas, resetCounters, setParameters, size, spins, steps } from "./state";
+import {
+  energies,
+  moves,
+  replicas,
+  resetCounters,
+  setParameters,
+  size,
+  spins,
+  steps,
+} from "./state";
 import { Ladder } from "./tables/ladder";
 import { Levels } from "./tables/levels";
 import { Octaves } from "./tables/octaves";

@@ -52,8 +52,16 @@ export function rateOf(action: f64): f64 {
 
 /** Gregory's coefficients, of the series 1 / −log(1 − x) = 1/x − 1/2 − x/12 − ... */
 const GREGORY = changetype<Vector<f64>>(memory.data<f64>([
-  1.0 / 2, 1.0 / 12, 1.0 / 24, 19.0 / 720, 3.0 / 160, 863.0 / 60480, 275.0 / 24192,
-  33953.0 / 3628800, 8183.0 / 1036800, 3250433.0 / 479001600,
+  1.0 / 2,
+  1.0 / 12,
+  1.0 / 24,
+  19.0 / 720,
+  3.0 / 160,
+  863.0 / 60480,
+  275.0 / 24192,
+  33953.0 / 3628800,
+  8183.0 / 1036800,
+  3250433.0 / 479001600,
 ]));
 
 /** 1 / −log(1 − x), for x in (0, 1]. Where the series is used, it is right to a part in 10¹². */

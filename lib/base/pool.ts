@@ -1,0 +1,92 @@
+import { setImmediate } from "node:timers/promises";
+import { InputError } from "./errors.ts";
+import { Board, claimAndWork, every, type Task } from "./task.ts";
+import { type Assignment, WORKER_NAME, WORKER_URL, type WorkerMessage } from "./worker.ts";
+
+/** How often the calling thread lets signals, timers and messages through. */
+const BREATH_SECONDS = 0.01;
+/** A worker takes about this long to start, so a job that ends sooner does without. */
+const WORKER_DELAY_MS = 40;
+
+export interface PoolOptions<Job, Report> {
+  /** The same for every piece. With more than one thread, it must survive `postMessage`. */
+  job: Job;
+  /** The number of pieces. With Infinity, the work itself must stop the board. */
+  count: number;
+  /** The most threads, the calling one included. Default: one per core. */
+  jobs?: number;
+  signal?: AbortSignal;
+  onReport(report: Report, index: number): void;
+}
+
+/** Workers load source files, which a program run without permissions may not read. */
+function mayStartWorkers(): boolean {
+  const url = new URL(WORKER_URL);
+  return url.protocol === "file:" &&
+    Deno.permissions.querySync({ name: "read", path: url }).state === "granted";
+}
+
+/** Does the pieces of a job on this thread and on workers. After an abort it returns promptly. */
+export async function runPool<Job, Report>(
+  task: Task<Job, Report>,
+  options: PoolOptions<Job, Report>,
+): Promise<void> {
+  const { job, count, jobs = navigator.hardwareConcurrency, signal, onReport } = options;
+  const board = new Board(), stop = (): void => board.stop();
+  const workers: Worker[] = [], finished: Promise<void>[] = [];
+  let failure: { error: unknown } | undefined;
+
+  function startWorker(): void {
+    const worker = new Worker(WORKER_URL, { type: "module", name: WORKER_NAME });
+    const { promise, resolve } = Promise.withResolvers<void>();
+    const fail = (error: unknown): void => {
+      failure ??= { error };
+      stop();
+      resolve();
+    };
+    worker.onerror = (event) => {
+      event.preventDefault();
+      fail(new Error(`A worker crashed: ${event.message}`));
+    };
+    worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) => {
+      try {
+        if (data.kind === "report") onReport(data.report as Report, data.index);
+        else if (data.kind !== "failed") resolve();
+        else if (data.isInputError) fail(new InputError(data.message));
+        else fail(new Error(`A worker crashed: ${data.message}`));
+      } catch (error) {
+        fail(error);
+      }
+    };
+    const { module, work: { name } } = task;
+    worker.postMessage({ module, name, job, count, buffer: board.buffer } satisfies Assignment);
+    workers.push(worker);
+    finished.push(promise);
+  }
+
+  if (signal?.aborted) stop();
+  signal?.addEventListener("abort", stop);
+  const timer = setTimeout(() => {
+    if (board.stopped || jobs < 2 || !mayStartWorkers()) return;
+    for (let extra = Math.min(jobs - 1, count - board.claimed); extra > 0; extra--) startWorker();
+  }, WORKER_DELAY_MS);
+  try {
+    const shouldBreathe = every(BREATH_SECONDS), mine = new Set<number>();
+    for (const item of claimAndWork(task.work, { job, count, board })) {
+      if (item) {
+        mine.add(item[0]);
+        onReport(item[1], item[0]);
+      }
+      if (shouldBreathe()) await setImmediate();
+    }
+    clearTimeout(timer);
+    // Workers that came too late to claim anything need not be waited for.
+    if (mine.size < Math.min(count, board.claimed)) await Promise.all(finished);
+    if (failure) throw failure.error;
+  } finally {
+    stop();
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", stop);
+    for (const worker of workers) worker.terminate();
+  }
+}

@@ -1,0 +1,179 @@
+import { displayAs, round } from "../base/display.ts";
+import { InputError } from "../base/errors.ts";
+import * as is from "../base/options.ts";
+import { freshSeed } from "../base/random.ts";
+import { seal, unseal } from "../base/sealed.ts";
+import { fingerprint, requireSystem, type System, toState } from "../models/system.ts";
+import { type SamplerName, SAMPLERS } from "../samplers/engine.ts";
+import { chooseSampler } from "./choose_sampler.ts";
+import { type ChainRecord, type Conditions, couplingOf, MarkovChain } from "./markov_chain.ts";
+
+/** Options of {@linkcode createChain}. */
+export interface ChainOptions {
+  /** The inverse temperature. */
+  beta: number;
+  /** Default `"auto"`. */
+  sampler?: SamplerName | "auto";
+  /** Default: a fresh one. */
+  seed?: number;
+  /** The starting state, for one replica or for all. Default: random. */
+  initial?: ArrayLike<number>;
+}
+
+/** A Markov chain that you drive yourself. */
+export interface Chain {
+  readonly sampler: SamplerName;
+  readonly seed: number;
+  /** A copy of the state. In an ensemble, spin `replica × size + site`. */
+  readonly spins: Int8Array;
+  /** The total: the energy, the quantum estimator, or the mean over replicas. */
+  readonly energy: number;
+  /** Per spin. */
+  readonly magnetization: number;
+  /** So far. For BKL and WTM, the Metropolis attempts simulated. */
+  readonly attempts: number;
+  /** Accepted moves so far. */
+  readonly moves: number;
+  /** Time spent in the sampler so far. */
+  readonly seconds: number;
+  /** Makes this many attempts. A sweep is one attempt per spin, replicas included. */
+  advance(attempts: number): void;
+  /** Changes β, or the ensemble's `transverseField` or `gamma`, and keeps the state. */
+  tune(conditions: Partial<Conditions>): void;
+  /** JSON text from which {@linkcode restoreChain} continues exactly. */
+  save(): string;
+}
+
+const CHAIN_FORMAT = { format: "rrr-chain", version: 1 };
+
+interface SavedChain {
+  model: string;
+  sampler: SamplerName;
+  seed: number;
+  chain: ChainRecord;
+}
+
+function publicChain(chain: MarkovChain, seed: number): Chain {
+  const view: Chain = {
+    sampler: chain.sampler,
+    seed,
+    get spins(): Int8Array {
+      return chain.spins.slice();
+    },
+    get energy(): number {
+      return chain.energy;
+    },
+    get magnetization(): number {
+      return chain.magnetization;
+    },
+    get attempts(): number {
+      return chain.attempts;
+    },
+    get moves(): number {
+      return chain.moves;
+    },
+    get seconds(): number {
+      return chain.seconds;
+    },
+    advance(attempts: number): void {
+      if (!Number.isSafeInteger(attempts) || attempts < 0) {
+        throw new InputError(
+          `Cannot advance as attempts must be a whole number of at least 0: attempts is ${attempts}`,
+        );
+      }
+      chain.advance(attempts);
+    },
+    tune(conditions: Partial<Conditions>): void {
+      const present = Object.entries({ beta: chain.beta, ...couplingOf(chain.system) });
+      const rules = present.map(([name, value]) =>
+        [name, is.optional(is.nonNegative, value)] as const
+      );
+      const { beta, ...coupling } = is.parseOptions("tune", conditions, Object.fromEntries(rules));
+      const { system } = chain;
+      requireSystem(
+        "tune",
+        present.length > 1 ? { ...system, ...coupling } as System : system,
+        beta,
+      );
+      chain.tune({ beta, ...coupling });
+    },
+    save(): string {
+      const { sampler, system } = chain;
+      const saved: SavedChain = {
+        model: fingerprint(system),
+        sampler,
+        seed,
+        chain: chain.record(),
+      };
+      return seal(CHAIN_FORMAT, saved);
+    },
+  };
+  const shown = ["attempts", "moves", "energy", "magnetization", "seconds"] as const;
+  return displayAs(view, () => ({
+    caption: `A chain of ${chain.sampler} at β = ${chain.beta}`,
+    rows: shown.map((name) => [name, String(round(chain[name], 10))]),
+  }));
+}
+
+/**
+ * Starts a chain, for schedules and measurements of your own. `sample` and `solve` are loops
+ * around one.
+ *
+ * @example
+ * ```ts
+ * import { createChain, regularGraph } from "@rrr/monte-carlo";
+ *
+ * const model = regularGraph({ size: 1000, degree: 3 });
+ * const chain = createChain(model, { beta: 1, sampler: "rrr", seed: 1 });
+ * for (const beta of [1, 2, 3]) {
+ *   chain.tune({ beta });
+ *   chain.advance(100 * model.size);
+ *   console.log(beta, chain.energy);
+ * }
+ * ```
+ */
+export function createChain(system: System, options: ChainOptions): Chain {
+  const action = "create a chain";
+  const { beta, sampler, seed, initial } = is.parseOptions(action, options, {
+    beta: is.nonNegative,
+    sampler: is.optional(is.oneOf(["auto", ...SAMPLERS]), "auto"),
+    seed: is.optional(is.integer(0), freshSeed()),
+    initial: is.optional(is.list<number>()),
+  });
+  requireSystem(action, system, beta);
+  const chain = new MarkovChain(system, {
+    sampler: sampler === "auto" ? chooseSampler(system, beta) : sampler,
+    beta,
+    name: [seed, "chain"],
+    initial: initial && toState(system, initial),
+  });
+  return publicChain(chain, seed);
+}
+
+/**
+ * Continues a saved chain exactly where it stopped. A chain of another model is refused.
+ *
+ * @example
+ * ```ts
+ * import { createChain, regularGraph, restoreChain } from "@rrr/monte-carlo";
+ *
+ * const model = regularGraph({ size: 100, degree: 3 });
+ * const saved = createChain(model, { beta: 2 }).save();
+ * restoreChain(model, saved).advance(1000);
+ * ```
+ */
+export function restoreChain(system: System, saved: string): Chain {
+  const action = "restore the chain";
+  const { model, sampler, seed, chain: record } = unseal<SavedChain>(CHAIN_FORMAT, {
+    text: saved,
+    action,
+  });
+  const { beta } = record.conditions;
+  requireSystem(action, system, beta);
+  if (model !== fingerprint(system)) {
+    throw new InputError(`Cannot ${action} as it belongs to another model`);
+  }
+  const chain = new MarkovChain(system, { sampler, beta, name: [seed, "chain"] });
+  chain.restore(record);
+  return publicChain(chain, seed);
+}

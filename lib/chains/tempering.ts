@@ -1,0 +1,126 @@
+import { stream } from "../base/random.ts";
+import { spinCount, type System } from "../models/system.ts";
+import type { SamplerName } from "../samplers/engine.ts";
+import { variance } from "../stats/autocorrelation.ts";
+import { type ChainRecord, MarkovChain } from "./markov_chain.ts";
+
+/** Neighbouring rungs differ by this many standard deviations of βE; then about 40% of swaps pass. */
+const SPACING = 1.2;
+const MOST_RUNGS = 96;
+const PILOT_SAMPLES = 48;
+
+/** Attempts between swaps: a sweep, but enough that a tiny model is not all bookkeeping. */
+function roundOf(system: System): number {
+  return Math.max(spinCount(system), 64);
+}
+
+/**
+ * Finds rungs from `hot` to `cold` by cooling a pilot chain and measuring how its energy fluctuates.
+ * If too many are needed the hottest are left out. It yields between rungs, so it can be stopped.
+ */
+export function* findLadder(
+  system: System,
+  { hot, cold, name }: { hot: number; cold: number; name: unknown },
+): Generator<undefined, number[]> {
+  const pilot = new MarkovChain(system, {
+    sampler: "metropolis",
+    beta: hot,
+    name: [name, "ladder"],
+  });
+  const betas = [hot];
+  for (let beta = hot; beta < cold; betas.push(beta)) {
+    pilot.tune({ beta });
+    const energies: number[] = [];
+    for (let sample = 0; sample < 2 * PILOT_SAMPLES; sample++) {
+      pilot.advance(roundOf(system));
+      energies.push(pilot.energy);
+      yield;
+    }
+    const step = SPACING / Math.sqrt(variance(energies.slice(PILOT_SAMPLES)));
+    // A frozen pilot shows no fluctuation, but other valleys may still matter: at most double β.
+    beta = Math.min(cold, beta + Math.min(step, beta || Infinity));
+  }
+  return betas.slice(-MOST_RUNGS);
+}
+
+export interface TemperingRecord {
+  /** Which chain is on each rung. */
+  order: number[];
+  attempts: number;
+  moves: number;
+  seconds: number;
+  chains: ChainRecord[];
+}
+
+export interface TemperingSetup {
+  /** From hot to cold. */
+  betas: readonly number[];
+  sampler: SamplerName;
+  name: unknown;
+  initial?: Int8Array;
+}
+
+/** Parallel tempering. Seen from outside it is one chain: the one on the coldest rung. */
+export class Tempering {
+  /** Attempts and moves are those of the coldest rung, and seconds those of all. */
+  attempts = 0;
+  moves = 0;
+  seconds = 0;
+  readonly chains: readonly MarkovChain[];
+  readonly #setup: TemperingSetup;
+  readonly #round: number;
+  #order: number[];
+
+  constructor(system: System, setup: TemperingSetup) {
+    const { betas, sampler, name, initial } = setup;
+    this.chains = betas.map((beta, rung) =>
+      new MarkovChain(system, { sampler, beta, name: [name, rung], initial })
+    );
+    this.#setup = setup;
+    this.#round = roundOf(system);
+    this.#order = betas.map((_, rung) => rung);
+  }
+
+  get coldest(): MarkovChain {
+    return this.chains[this.#order[this.#order.length - 1]];
+  }
+
+  advanceSlice(attempts: number): number {
+    const { coldest } = this, { moves } = coldest, started = performance.now();
+    const made = coldest.advanceSlice(
+      Math.min(attempts, this.#round - this.attempts % this.#round),
+    );
+    this.moves += coldest.moves - moves;
+    this.attempts += made;
+    if (this.attempts % this.#round === 0) {
+      for (const chain of this.chains) if (chain !== coldest) chain.advance(this.#round);
+      this.#swap(this.attempts / this.#round);
+    }
+    this.seconds += (performance.now() - started) / 1000;
+    return made;
+  }
+
+  /** Even and odd pairs take turns, so that a state which starts to travel keeps its direction. */
+  #swap(round: number): void {
+    const { betas, name } = this.#setup, order = this.#order, random = stream(name, "swap", round);
+    for (let rung = round % 2; rung + 1 < order.length; rung += 2) {
+      const hotter = this.chains[order[rung]], colder = this.chains[order[rung + 1]];
+      const action = (betas[rung + 1] - betas[rung]) * (hotter.energy - colder.energy);
+      if (random.exponential() < action) continue;
+      [order[rung], order[rung + 1]] = [order[rung + 1], order[rung]];
+      hotter.tune({ beta: betas[rung + 1] });
+      colder.tune({ beta: betas[rung] });
+    }
+  }
+
+  record(): TemperingRecord {
+    const { attempts, moves, seconds } = this, chains = this.chains.map((chain) => chain.record());
+    return { order: this.#order.slice(), attempts, moves, seconds, chains };
+  }
+
+  restore({ order, chains, attempts, moves, seconds }: TemperingRecord): void {
+    this.#order = order.slice();
+    chains.forEach((record, index) => this.chains[index].restore(record));
+    Object.assign(this, { attempts, moves, seconds });
+  }
+}

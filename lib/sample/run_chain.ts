@@ -1,0 +1,149 @@
+import { streamKey } from "../base/random.ts";
+import { type Board, every, type Task } from "../base/task.ts";
+import { type ChainRecord, MarkovChain } from "../chains/markov_chain.ts";
+import { Tempering, type TemperingRecord } from "../chains/tempering.ts";
+import { type Packed, spinCount, unpack } from "../models/system.ts";
+import type { SamplerName } from "../samplers/engine.ts";
+import { measure, type Measurements, noMeasurements } from "./measurements.ts";
+import type { SampleOptions } from "./types.ts";
+
+const CHECKPOINT_SECONDS = 5;
+/** A sweep of a tiny model is quicker than a look at the clock. */
+const ATTEMPTS_PER_LOOK = 1024;
+
+/** What must stay the same when a run is continued. */
+export interface Settings {
+  beta: number;
+  transverseField?: number;
+  gamma?: number;
+  sampler: SamplerName | "tempering";
+  /** The rungs, for tempering. */
+  ladder?: number[];
+  seed: number;
+  chains: number;
+  burnIn: number;
+  observables: string[];
+}
+
+interface Counters {
+  attempts: number;
+  moves: number;
+  seconds: number;
+}
+
+/** All of one chain's progress, as JSON. */
+export interface ChainProgress {
+  /** Left out when there is no checkpoint to write. */
+  walker?: ChainRecord | TemperingRecord;
+  /** The counters when the burn-in ended, and now. */
+  start?: Counters;
+  now: Counters;
+  measurements: Measurements;
+}
+
+export interface SampleJob extends Pick<SampleOptions, "observables" | "onSample"> {
+  system: Packed;
+  settings: Settings;
+  /** The samples that each chain should have in the end. */
+  goals: number[];
+  time: number;
+  burnInTime: number;
+  initial?: Int8Array;
+  saves: boolean;
+  resumed: (ChainProgress | null)[];
+}
+
+export type SampleReport = { fraction: number; progress?: ChainProgress };
+
+/**
+ * Where in its sweep a sample is taken. A chain that accepts every flip has period two, so a fixed
+ * place would see half of the states. It is a hash of the sweep's number, which needs no state.
+ */
+function jitter(sweep: number, salt: number): number {
+  let bits = Math.imul(sweep ^ salt, 0x85ebca6b);
+  bits = Math.imul(bits ^ bits >>> 13, 0xc2b2ae35);
+  bits = Math.imul(bits ^ bits >>> 16, 0x27d4eb2f);
+  return ((bits ^ bits >>> 15) >>> 0) / 2 ** 32;
+}
+
+export function* runChain(
+  job: SampleJob,
+  { index, board }: { index: number; board: Board },
+): Generator<SampleReport | undefined, void> {
+  const { settings: { beta, sampler, ladder, seed, burnIn }, initial, onSample } = job;
+  const system = unpack(job.system), sweep = spinCount(system), name = [seed, "sample", index];
+  const walker = sampler === "tempering"
+    ? new Tempering(system, { betas: ladder!, sampler: "metropolis", name, initial })
+    : new MarkovChain(system, { sampler, beta, name, initial });
+  const resumed = structuredClone(job.resumed[index]);
+  if (resumed) walker.restore(resumed.walker as ChainRecord & TemperingRecord);
+  const measurements = resumed?.measurements ?? noMeasurements(), { series } = measurements;
+  const counters = (): Counters => {
+    const { attempts, moves, seconds } = walker;
+    return { attempts, moves, seconds };
+  };
+  let start = resumed?.start;
+  const progress = (): ChainProgress =>
+    structuredClone({
+      walker: job.saves ? walker.record() : undefined,
+      start,
+      now: counters(),
+      measurements,
+    });
+
+  const shouldReport = every(0.1), shouldSave = every(CHECKPOINT_SECONDS);
+  const firstAttempt = walker.attempts, lastAttempt = (burnIn + job.goals[index]) * sweep;
+  let began = performance.now();
+  const elapsed = (): number => (performance.now() - began) / 1000;
+  const report = (): SampleReport | undefined => {
+    if (!shouldReport()) return;
+    const byWork = (walker.attempts - firstAttempt) / (lastAttempt - firstAttempt) || 0;
+    const fraction = Math.min(1, Math.max(byWork, start ? elapsed() / job.time : 0));
+    return { fraction, progress: job.saves && shouldSave() ? progress() : undefined };
+  };
+
+  while (!start && !board.stopped) {
+    const left = burnIn * sweep - walker.attempts;
+    if (left > 0 && elapsed() < job.burnInTime) walker.advanceSlice(left);
+    else [start, began] = [counters(), performance.now()];
+    yield report();
+  }
+
+  const [salt] = streamKey(name, "jitter");
+  const target = { into: measurements, observables: Object.entries(job.observables ?? {}) };
+  const sweepsPerLook = onSample || target.observables.length
+    ? 1
+    : Math.ceil(ATTEMPTS_PER_LOOK / (sweep + 64));
+  const current = (): MarkovChain => walker instanceof Tempering ? walker.coldest : walker;
+  let goal = job.goals[index];
+  while (start && !board.stopped) {
+    const { count } = series, isOver = count >= goal;
+    const due = start.attempts + count * sweep +
+      (isOver ? 0 : Math.floor(jitter(count, salt) * sweep) + Math.sign(sweep));
+    if (walker.attempts < due) walker.advanceSlice(due - walker.attempts);
+    if (walker.attempts < due) {
+      yield report();
+      continue;
+    }
+    if (isOver) break;
+    const chain = current();
+    measure(chain, target);
+    onSample?.({
+      chain: index,
+      sweep: series.count,
+      spins: chain.spins.slice(),
+      energy: chain.energy,
+      magnetization: chain.magnetization,
+    });
+    if (series.count % sweepsPerLook !== 0) continue;
+    if (elapsed() >= job.time) goal = series.count;
+    yield report();
+  }
+  if (start && goal === 0) measure(current(), target);
+  yield { fraction: 1, progress: progress() };
+}
+
+export const SAMPLE_TASK: Task<SampleJob, SampleReport> = {
+  module: import.meta.url,
+  work: runChain,
+};

@@ -1,0 +1,95 @@
+import type { SamplerName } from "../samplers/engine.ts";
+import type { Average, Estimate } from "../stats/estimate.ts";
+
+/** One sample, as `onSample` receives it. */
+export interface Sample {
+  chain: number;
+  /** Counted from 1, after the burn-in. */
+  sweep: number;
+  /** A copy of the state. */
+  spins: Int8Array;
+  energy: number;
+  magnetization: number;
+}
+
+/** Options of `sample`. */
+export interface SampleOptions {
+  /** The inverse temperature. */
+  beta: number;
+  /** Default `"auto"`. `"tempering"` is parallel tempering from β = 0, for rugged models. */
+  sampler?: SamplerName | "tempering" | "auto";
+  /** Sweeps per chain after the burn-in, with one sample each. Default 10,000, unless `time` is set. */
+  sweeps?: number;
+  /** Seconds per chain after the burn-in. With `sweeps` too, whichever ends first. */
+  time?: number;
+  /** Sweeps per chain that are thrown away. Default 1000, and at most a quarter of `time`. */
+  burnIn?: number;
+  /** Independent chains. Default 4. */
+  chains?: number;
+  /** Default: a fresh one, which the result reports. */
+  seed?: number;
+  /** Threads. Default: one per core, or 1 if any function of yours must be called. */
+  jobs?: number;
+  /** The starting state of every chain, for one replica or for all. Default: random. */
+  initial?: ArrayLike<number>;
+  /** More quantities to average, by name. They must not change `spins`. */
+  observables?: Record<string, (spins: Int8Array) => number>;
+  /** A file that is kept up to date, and continued from if it exists. */
+  checkpoint?: string;
+  /** Stops the run. The result then covers the samples so far. */
+  signal?: AbortSignal;
+  /** Called with every sample. */
+  onSample?: (sample: Sample) => void;
+  /** Called now and then with the share of the work that is done. */
+  onProgress?: (fraction: number) => void;
+}
+
+/** A point of a chain's history. Long runs are averaged down to at most 2048 points per chain. */
+export interface TracePoint {
+  chain: number;
+  /** The last sweep that the point covers. */
+  sweep: number;
+  energy: number;
+  magnetization: number;
+}
+
+/** What `sample` returns. docs/method.md defines each quantity. */
+export interface SampleResult {
+  /** The total: the energy, the quantum estimator, or the mean over replicas. */
+  energy: Average;
+  /** Per spin. */
+  magnetization: Average;
+  /** ⟨|m|⟩, which shows order where m itself averages to zero. */
+  absoluteMagnetization: Average;
+  /** β² Var(E) / N. Without replicas only. */
+  specificHeat?: Estimate;
+  /** β N Var(m). */
+  susceptibility: Estimate;
+  /** 1 − ⟨m⁴⟩ / 3⟨m²⟩². */
+  binder: Estimate;
+  /** ⟨q²⟩ between independent chains. */
+  overlap: Estimate;
+  /** ⟨σˣ⟩ per spin. Quantum models only. */
+  transverseMagnetization?: Average;
+  /** The averages of your own `observables`. */
+  observables: Record<string, Average>;
+  /** Moves per attempt. */
+  acceptance: number;
+  /** Summed over chains, after the burn-in. For BKL and WTM, simulated attempts. */
+  attempts: number;
+  /** Summed over chains, after the burn-in. */
+  moves: number;
+  /** In the sampler, summed over chains, after the burn-in. */
+  seconds: number;
+  /** Sweeps per chain, on average. */
+  sweeps: number;
+  chains: number;
+  /** False if the chains are too short, disagree or are stuck. Then `advice` says what to do. */
+  converged: boolean;
+  advice: string[];
+  /** Whether the signal cut the run short. */
+  stopped: boolean;
+  sampler: SamplerName | "tempering";
+  seed: number;
+  trace: TracePoint[];
+}
