@@ -24,24 +24,48 @@ export function exists(path: string): boolean {
   }
 }
 
-/** Writes a file whole or not at all: a crash or a full disk leaves the old content in place. */
-export function writeWhole(path: string, content: string | Iterable<string | Uint8Array>): void {
-  const temporary = temporaryBeside(path);
-  const encoder = new TextEncoder();
+type Content = string | Iterable<string | Uint8Array>;
+
+function writeNew(path: string, content: Content): void {
+  const encoder = new TextEncoder(), file = Deno.openSync(path, { write: true, createNew: true });
   try {
-    {
-      using file = Deno.openSync(temporary, { write: true, createNew: true });
-      for (const chunk of typeof content === "string" ? [content] : content) {
-        let bytes = typeof chunk === "string" ? encoder.encode(chunk) : chunk;
-        while (bytes.length > 0) bytes = bytes.subarray(file.writeSync(bytes));
-      }
-      file.syncDataSync();
+    for (const chunk of typeof content === "string" ? [content] : content) {
+      let bytes = typeof chunk === "string" ? encoder.encode(chunk) : chunk;
+      while (bytes.length > 0) bytes = bytes.subarray(file.writeSync(bytes));
     }
-    Deno.renameSync(temporary, path);
+    file.syncDataSync();
+  } finally {
+    file.close();
+  }
+}
+
+/** Writes files beside their places, and moves them there only once all are on the disk. */
+export function writeAllOrNone(files: readonly [path: string, content: Content][]): void {
+  const temporaries = files.map(([path]) => temporaryBeside(path));
+  let current = "";
+  try {
+    files.forEach(([path, content], index) => {
+      current = path;
+      writeNew(temporaries[index], content);
+    });
+    files.forEach(([path], index) => Deno.renameSync(temporaries[index], current = path));
   } catch (error) {
-    discard(temporary);
+    temporaries.forEach(discard);
     if (error instanceof InputError) throw error;
-    throw new InputError(`Cannot write ${path}: ${causeOf(error)}`);
+    throw new InputError(`Cannot write ${current}: ${causeOf(error)}`);
+  }
+}
+
+/** Writes a file whole or not at all: a crash or a full disk leaves the old content in place. */
+export function writeWhole(path: string, content: Content): void {
+  writeAllOrNone([[path, content]]);
+}
+
+export function makeFolder(path: string): void {
+  try {
+    Deno.mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw new InputError(`Cannot create the folder ${path}: ${causeOf(error)}`);
   }
 }
 

@@ -58,8 +58,9 @@ export async function runPool<Job, Report>(
         fail(error);
       }
     };
-    const { module, work: { name } } = task;
-    worker.postMessage({ module, name, job, count, buffer: board.buffer } satisfies Assignment);
+    const work = { module: task.module, name: task.work.name };
+    const helper = task.helper && { module: task.helper.module, name: task.helper.value.name };
+    worker.postMessage({ work, helper, job, count, buffer: board.buffer } satisfies Assignment);
     workers.push(worker);
     finished.push(promise);
   }
@@ -72,7 +73,7 @@ export async function runPool<Job, Report>(
   }, WORKER_DELAY_MS);
   try {
     const shouldBreathe = every(BREATH_SECONDS), mine = new Set<number>();
-    for (const item of claimAndWork(task.work, { job, count, board })) {
+    for (const item of claimAndWork(task.work, { job, count, board, helper: task.helper?.value })) {
       if (item) {
         mine.add(item[0]);
         onReport(item[1], item[0]);

@@ -1,13 +1,18 @@
 import { InputError } from "./errors.ts";
-import { Board, claimAndWork } from "./task.ts";
+import { Board, claimAndWork, type Work } from "./task.ts";
 
 /** The pool imports this, so that packing keeps the file and its new name is known. */
 export const WORKER_URL: string = import.meta.url;
 export const WORKER_NAME = "rrr-pool";
 
-export interface Assignment {
+interface Export {
   module: string;
   name: string;
+}
+
+export interface Assignment {
+  work: Export;
+  helper?: Export;
   job: unknown;
   count: number;
   buffer: SharedArrayBuffer;
@@ -26,10 +31,15 @@ interface WorkerScope {
 
 const scope = globalThis as unknown as WorkerScope;
 
-async function serve({ module, name, job, count, buffer }: Assignment): Promise<void> {
+async function load<T>({ module, name }: Export): Promise<T> {
+  return (await import(module))[name];
+}
+
+async function serve({ job, count, buffer, ...code }: Assignment): Promise<void> {
   try {
-    const work = (await import(module))[name];
-    for (const item of claimAndWork(work, { job, count, board: new Board(buffer) })) {
+    const work = await load<Work<unknown, unknown>>(code.work),
+      helper = code.helper && await load(code.helper);
+    for (const item of claimAndWork(work, { job, count, helper, board: new Board(buffer) })) {
       if (item) scope.postMessage({ kind: "report", index: item[0], report: item[1] });
     }
     scope.postMessage({ kind: "done" });
