@@ -1,0 +1,60 @@
+import { type Conditions, MarkovChain } from "../chains/markov_chain.ts";
+import { quantum, robust } from "../models/ensembles.ts";
+import type { Model } from "../models/model.ts";
+import { replicasOf, requireSystem, type System, toState } from "../models/system.ts";
+import { geometric, linear, progressOf } from "./schedule.ts";
+import { descend, type Found, Lowest, type Search } from "./search.ts";
+import type { Schedule } from "./types.ts";
+
+function conditionsAt(
+  { betaRange, fieldRange, gammaRange }: Schedule,
+  progress: number,
+): Conditions {
+  return {
+    beta: geometric(betaRange!, progress),
+    ...fieldRange && { transverseField: linear(fieldRange, progress) },
+    ...gammaRange && { gamma: linear(gammaRange, progress) },
+  };
+}
+
+/** The model, or the ensemble that the schedule is about, at some point of it. */
+export function systemAt(model: Model, schedule: Schedule, progress: number): System {
+  const { beta, transverseField, gamma } = conditionsAt(schedule, progress),
+    replicas = schedule.replicas!;
+  const system = transverseField !== undefined
+    ? quantum(model, { transverseField, replicas })
+    : gamma !== undefined
+    ? robust(model, { gamma, replicas })
+    : model;
+  requireSystem("solve", system, beta);
+  return system;
+}
+
+/** Annealing of any kind over any chain: lowers the temperature or Γ, or raises γ, sweep by sweep. */
+export function* anneal(
+  { model, schedule, sweeps, name, initial, enough, isOver }: Search,
+): Generator<number, Found> {
+  const system = systemAt(model, schedule, 0), { size } = model, replicas = replicasOf(system);
+  const { sampler = "metropolis", betaRange } = schedule;
+  const chain = new MarkovChain(system, {
+    sampler,
+    beta: betaRange![0],
+    name,
+    initial: initial && toState(system, initial),
+  });
+  const lowest = new Lowest(size);
+  let sweep = 0;
+  do {
+    chain.tune(conditionsAt(schedule, progressOf(sweep, sweeps)));
+    let left = size * replicas;
+    while ((left -= chain.advanceSlice(left)) > 0 && !isOver()) yield sweep;
+    for (let replica = 0; replica < replicas; replica++) {
+      lowest.offer(
+        chain.replicaEnergy(replica),
+        chain.spins.subarray(replica * size, (replica + 1) * size),
+      );
+    }
+    yield left > 0 ? sweep : ++sweep;
+  } while (sweep < sweeps && lowest.energy > enough && !isOver());
+  return { states: [descend(model, lowest.spins)], sweeps: sweep };
+}

@@ -1,0 +1,116 @@
+import { memoize } from "../base/memoize.ts";
+import { stream } from "../base/random.ts";
+import { type Board, every, type Task } from "../base/task.ts";
+import { LANES } from "../kernels/lanes.ts";
+import type { Model } from "../models/model.ts";
+import type { TermModel } from "../models/polynomial.ts";
+import { type Packed, randomState, unpack } from "../models/system.ts";
+import { anneal } from "./anneal.ts";
+import { fitsLanes, laneAnnealer } from "./anneal_lanes.ts";
+import { extremal } from "./extremal.ts";
+import { energyAtScore, scoreOf } from "./objective.ts";
+import type { Driver, Found } from "./search.ts";
+import { temper } from "./temper.ts";
+import type { Method, Schedule } from "./types.ts";
+
+const FIRST_SWEEPS = 32;
+const GROWTH = 2;
+/** Long anneals find deeper states, but a few are safer than one. */
+const LONGEST_SHARE = 1 / 3;
+
+export interface SolveJob {
+  model: Packed;
+  method: Method;
+  schedule: Schedule;
+  /** Left out if the reads are to be fitted to the time. */
+  sweeps?: number;
+  /** May be Infinity. */
+  reads: number;
+  time: number;
+  /** On the clock of {@linkcode wallClock}. */
+  deadline: number;
+  /** The score that ends the whole search. */
+  target: number;
+  initial?: Int8Array;
+  seed: number;
+}
+
+/** A piece is one read, or a batch of them in lanes. */
+export interface PieceResult {
+  scores: number[];
+  best: Int8Array;
+  sweeps: number;
+}
+
+export type SolveReport = { fraction: number; result?: PieceResult };
+
+/** Seconds on a clock that all threads share. */
+export function wallClock(): number {
+  return (performance.timeOrigin + performance.now()) / 1000;
+}
+
+export function readsPerPiece(
+  model: Model,
+  { method, schedule }: Pick<SolveJob, "method" | "schedule">,
+): number {
+  return method === "sa" && !schedule.sampler && fitsLanes(model) ? LANES : 1;
+}
+
+export function driverOf(model: Model, plan: Pick<SolveJob, "method" | "schedule">): Driver {
+  if (readsPerPiece(model, plan) > 1) return laneAnnealer(model as TermModel);
+  return plan.method === "tempering" ? temper : plan.method === "extremal" ? extremal : anneal;
+}
+
+/** What a thread keeps between its pieces of one job. */
+const threadOf = memoize((job: SolveJob) => {
+  const model = unpack(job.model) as Model, enough = energyAtScore(model, job.target);
+  return { model, enough, driver: driverOf(model, job), latest: { sweeps: 0, seconds: 0 } };
+});
+
+/** Sweeps for a read that has only a time to go by: longer and longer, but ending in time. */
+function fittedSweeps(job: SolveJob, latest: { sweeps: number; seconds: number }): number {
+  if (job.method === "tempering" || job.method === "extremal") return Infinity;
+  if (latest.sweeps === 0) return FIRST_SWEEPS;
+  const seconds = Math.min(LONGEST_SHARE * job.time, 0.9 * (job.deadline - wallClock()));
+  const affordable = Math.floor(latest.sweeps * seconds / latest.seconds);
+  return Math.max(FIRST_SWEEPS, Math.min(GROWTH * latest.sweeps, affordable));
+}
+
+export function* runPiece(
+  job: SolveJob,
+  { index, board }: { index: number; board: Board },
+): Generator<SolveReport | undefined, void> {
+  const { schedule, initial, deadline } = job, { model, enough, driver, latest } = threadOf(job);
+  const width = readsPerPiece(model, job), reads = Math.min(width, job.reads - index * width);
+  const sweeps = job.sweeps ?? fittedSweeps(job, latest), name = [job.seed, "read", index];
+  const isOver = (): boolean => board.stopped || deadline < Infinity && wallClock() >= deadline;
+  const started = wallClock(), shouldReport = every(0.1);
+  let found: Found;
+  if (sweeps === 0 || model.size === 0) {
+    const random = stream(name);
+    found = {
+      states: Array.from({ length: reads }, () => initial ?? randomState(model, random)),
+      sweeps,
+    };
+  } else {
+    const search = driver({ model, schedule, sweeps, name, initial, enough, isOver });
+    let step = search.next();
+    for (; !step.done; step = search.next()) {
+      yield shouldReport() ? { fraction: step.value / sweeps } : undefined;
+    }
+    found = step.value;
+  }
+  Object.assign(latest, { sweeps: found.sweeps, seconds: wallClock() - started });
+
+  // A read never ends worse than it began.
+  const startScore = initial ? scoreOf(model, initial) : Infinity;
+  const scores = found.states.slice(0, reads).map((state) =>
+    Math.min(startScore, scoreOf(model, state))
+  );
+  const score = Math.min(...scores),
+    best = score === startScore ? initial! : found.states[scores.indexOf(score)];
+  if (score <= job.target || isOver()) board.stop();
+  yield { fraction: 1, result: { scores, best, sweeps: found.sweeps } };
+}
+
+export const SOLVE_TASK: Task<SolveJob, SolveReport> = { module: import.meta.url, work: runPiece };

@@ -1,0 +1,56 @@
+import { type Model, trackerOf } from "../models/model.ts";
+import type { Schedule } from "./types.ts";
+
+/** What a method is given for one read, or for one batch of reads. */
+export interface Search {
+  model: Model;
+  schedule: Schedule;
+  sweeps: number;
+  /** Names the random streams. */
+  name: unknown;
+  initial?: Int8Array;
+  /** The search may end once the energy is this low. */
+  enough: number;
+  /** Whether to give up now, and return the best so far. */
+  isOver(): boolean;
+}
+
+export interface Found {
+  /** The best state of each read. */
+  states: Int8Array[];
+  sweeps: number;
+}
+
+/** A method. It yields the sweeps made so far, every few milliseconds at the least. */
+export type Driver = (search: Search) => Generator<number, Found>;
+
+/** The lowest state that a read has passed through. */
+export class Lowest {
+  energy = Infinity;
+  readonly spins: Int8Array;
+
+  constructor(size: number) {
+    this.spins = new Int8Array(size);
+  }
+
+  offer(energy: number, spins: Int8Array): void {
+    if (energy >= this.energy && this.energy < Infinity) return;
+    this.energy = energy;
+    this.spins.set(spins);
+  }
+}
+
+/** Takes every gain that a single flip offers. The limit guards against cycles from rounding. */
+export function descend(model: Model, spins: Int8Array): Int8Array {
+  const tracker = trackerOf(model, spins);
+  for (let pass = 0, gained = true; gained && pass < 1000; pass++) {
+    gained = false;
+    for (let site = 0; site < spins.length; site++) {
+      if (!(tracker.flipCost(site) < 0)) continue;
+      spins[site] = -spins[site];
+      tracker.flipped(site);
+      gained = true;
+    }
+  }
+  return spins;
+}

@@ -1,0 +1,34 @@
+import { stream } from "../base/random.ts";
+import { findLadder, Tempering } from "../chains/tempering.ts";
+import { randomState } from "../models/system.ts";
+import { descend, type Found, Lowest, type Search } from "./search.ts";
+
+/** Parallel tempering. A sweep is one of every rung. */
+export function* temper(
+  { model, schedule, sweeps, name, initial, enough, isOver }: Search,
+): Generator<number, Found> {
+  const [hot, cold] = schedule.betaRange!, search = findLadder(model, { hot, cold, name });
+  let step = search.next();
+  for (; !step.done && !isOver(); step = search.next()) yield 0;
+  if (!step.done) {
+    return {
+      states: [descend(model, initial?.slice() ?? randomState(model, stream(name)))],
+      sweeps: 0,
+    };
+  }
+
+  const ladder = new Tempering(model, {
+    betas: step.value,
+    sampler: schedule.sampler!,
+    name,
+    initial,
+  });
+  const lowest = new Lowest(model.size),
+    made = (): number => Math.floor(ladder.attempts / model.size);
+  do {
+    ladder.advanceSlice(sweeps * model.size - ladder.attempts);
+    for (const chain of ladder.chains) lowest.offer(chain.energy, chain.spins);
+    yield made();
+  } while (made() < sweeps && lowest.energy > enough && !isOver());
+  return { states: [descend(model, lowest.spins)], sweeps: made() };
+}

@@ -1,0 +1,72 @@
+import type { SamplerName } from "../samplers/engine.ts";
+
+/**
+ * `sa` is simulated annealing, `sqa` simulated quantum annealing, `robust` the robust ensemble with
+ * γ raised, `tempering` parallel tempering, and `extremal` τ-extremal optimisation.
+ */
+export type Method = "sa" | "sqa" | "robust" | "tempering" | "extremal";
+export const METHODS: readonly Method[] = ["sa", "sqa", "robust", "tempering", "extremal"];
+
+/** How a method is driven. What is not given comes from the model's own scale. */
+export interface Schedule {
+  /** Hot and cold: a geometric schedule with one β a sweep, or the ends of the tempering ladder. */
+  betaRange?: readonly [hot: number, cold: number];
+  /** For `sqa`: Γ falls in equal steps between these. */
+  fieldRange?: readonly [strong: number, weak: number];
+  /** For `robust`: γ rises in equal steps between these. */
+  gammaRange?: readonly [loose: number, tight: number];
+  /** For `sqa` and `robust`. */
+  replicas?: number;
+  /** For `extremal`: rank k is flipped with probability proportional to k^−τ. */
+  tau?: number;
+  /** The chain inside the method. Without it, `sa` anneals 16 reads at once where it can. */
+  sampler?: SamplerName;
+}
+
+/** Options of `solve`. */
+export interface SolveOptions extends Schedule {
+  /** Default `"auto"`. */
+  method?: Method | "auto";
+  /** Looks for the highest energy. A cut is always maximised. */
+  maximize?: boolean;
+  /** Per read. Default 1000, or with `time`, as many as suit it. */
+  sweeps?: number;
+  /** Independent attempts. Default 32 for `sa` on pairs and otherwise 8; with `time`, as many as fit. */
+  reads?: number;
+  /** A limit in seconds of wall time. */
+  time?: number;
+  /** Stops as soon as the objective is at least this good. */
+  target?: number;
+  /** The starting state of every read: a value per site, or a `state` from an earlier result. */
+  initial?: ArrayLike<number> | Readonly<Record<string, number>>;
+  /** Default: a fresh one, which the result reports. */
+  seed?: number;
+  /** Threads. Default: one per core, or 1 for a model of your own. */
+  jobs?: number;
+  /** Stops the search, which then returns the best state so far. */
+  signal?: AbortSignal;
+  /** Called now and then with the share of the work that is done, and the best objective so far. */
+  onProgress?: (fraction: number, best: number | undefined) => void;
+}
+
+/** What `solve` returns. */
+export interface SolveResult {
+  /** Recounted from the state: the cut, the violated clauses, or the energy with its offset. */
+  objective: number;
+  /** Label → value, as ±1 or 0/1. A label that is not a string appears as JSON. */
+  state: Record<string, number>;
+  /** The same state as ±1 by site, as the model's methods take it. */
+  spins: Int8Array;
+  /** One per read. */
+  objectives: number[];
+  /** Wall time. */
+  seconds: number;
+  /** The sweeps that the longest read made. */
+  sweeps: number;
+  method: Method;
+  /** The schedule that was used. */
+  schedule: Schedule;
+  /** Whether the time limit, the target or the signal ended the search. */
+  stopped: boolean;
+  seed: number;
+}
