@@ -6,8 +6,13 @@ export type Cell = string | number | null;
 export type Row = Record<string, Cell>;
 
 /** A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. */
-function asText(text: string): string {
+export function asText(text: string): string {
   return /^[=+\-@\t\r]/.test(text) && Number.isNaN(Number(text)) ? `'${text}` : text;
+}
+
+/** Undoes {@linkcode asText}. */
+export function fromText(text: string): string {
+  return text.replace(/^'(?=[=+\-@\t\r])/, "");
 }
 
 /** RFC 4180, with one header row. Missing and non-finite numbers become empty cells. */
@@ -23,7 +28,7 @@ export function formatCsv(rows: readonly Row[], columns?: readonly string[]): st
 /** The rows of a table that {@linkcode formatCsv} wrote. */
 export function parseCsv(text: string): Row[] {
   const cell = (value: string): Cell =>
-    value === "" ? null : Number.isNaN(Number(value)) ? value.replace(/^'/, "") : Number(value);
+    value === "" ? null : Number.isNaN(Number(value)) ? fromText(value) : Number(value);
   return csvParse(text).map((row) =>
     Object.fromEntries(Object.entries(row).map(([key, value]) => [key, cell(value ?? "")]))
   );

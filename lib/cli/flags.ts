@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import { resolve } from "node:path";
+import { InputError } from "../base/errors.ts";
 
 /** Reads a number strictly: "", "0x10" and "1,5" are not numbers. The library checks its range. */
 export function number(text: string): number {
@@ -34,4 +35,13 @@ export function userPath(path: string): string {
   if (path === "") throw new InvalidArgumentError("It must be a path.");
   const folder = userFolder();
   return folder && folder !== Deno.cwd() ? resolve(folder, path) : path;
+}
+
+/** Refuses to write one file over another that the same command reads or writes. */
+export function requireDistinctPaths(paths: (string | undefined)[]): void {
+  const given = paths.filter((path) => path !== undefined);
+  const twice = given.find((path, index) =>
+    given.findIndex((other) => resolve(other) === resolve(path)) < index
+  );
+  if (twice) throw new InputError(`${twice} is named twice, so one use would overwrite the other`);
 }

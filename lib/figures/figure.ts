@@ -45,7 +45,9 @@ function drawPanel(
   size: { width: number; height: number },
 ): string {
   const drawn = Plot.plot({
-    document: (parseHTML("<!doctype html><html><body></body></html>") as unknown as Pick<Panel, "document">).document,
+    document:
+      (parseHTML("<!doctype html><html><body></body></html>") as unknown as Pick<Panel, "document">)
+        .document,
     marginLeft: 68,
     marginBottom: 44,
     marginTop: 10,

@@ -3,7 +3,7 @@ import { InputError, quote } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { incidenceOf } from "./incidence.ts";
 import { MAX_SPINS, type Model, type Tracker } from "./model.ts";
-import { convertTerms, sitesOf, type Terms, TermsBuilder, type Vartype } from "./terms.ts";
+import { binaryToSpin, sitesOf, type Terms, TermsBuilder, type Vartype } from "./terms.ts";
 
 /** A variable's name. Arrays are dimod's tuples. */
 export type Label = string | number | readonly Label[];
@@ -21,6 +21,8 @@ export interface Polynomial extends Model {
   readonly offset: number;
   /** The name of each site. */
   readonly labels: readonly Label[];
+  /** For a model that was read: its format, and what was assumed or passed over. */
+  readonly source?: { readonly format: string; readonly notes: readonly string[] };
   /** Each term as its sites and its weight, over the model's own kind of variable. */
   terms(): Iterable<[sites: number[], weight: number]>;
 }
@@ -36,6 +38,7 @@ export interface PolynomialData {
   readonly labels?: readonly Label[];
   /** The DIMACS literals that the terms were multiplied out from, each clause ending in 0. */
   readonly clauses?: Int32Array;
+  readonly source?: Polynomial["source"];
 }
 
 /** The one implementation of {@linkcode Polynomial}. What it adds is internal. */
@@ -56,6 +59,10 @@ export class TermModel implements Polynomial {
     this.offset = data.written.offset;
   }
 
+  get source(): Polynomial["source"] {
+    return this.data.source;
+  }
+
   get labels(): readonly Label[] {
     return this.#labels ??= this.data.labels ?? Array.from({ length: this.size }, (_, i) => i);
   }
@@ -63,7 +70,7 @@ export class TermModel implements Polynomial {
   /** The same energy as a polynomial in spins, which is what the samplers work on. */
   get spinTerms(): Terms {
     const { written } = this.data;
-    return this.#spinTerms ??= this.vartype === "spin" ? written : convertTerms(written, "spin");
+    return this.#spinTerms ??= this.vartype === "spin" ? written : binaryToSpin(written);
   }
 
   *terms(): Iterable<[number[], number]> {
@@ -137,6 +144,7 @@ export class TermModel implements Polynomial {
       ["terms", String(this.data.written.weights.length)],
       ["offset", String(this.offset)],
       ["objective", this.objective],
+      ...this.source ? [["read as", [this.source.format, ...this.source.notes].join("; ")]] : [],
     ];
     return { caption: "Polynomial model", rows };
   }

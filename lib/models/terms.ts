@@ -62,15 +62,15 @@ export class TermsBuilder {
     if (2 * this.#count > this.#table.length) this.#rehash();
   }
 
-  /** Adds `weight` × Π (1 + slopes[k] × the variable at sites[k]) / 2, multiplied out. */
-  addProduct(sites: ArrayLike<number>, slopes: ArrayLike<number>, weight: number): void {
+  /** Adds `weight` × Π (1 + signs[k] σ[sites[k]]) / 2, multiplied out. */
+  addProduct(sites: ArrayLike<number>, signs: ArrayLike<number>, weight: number): void {
     requireTermCount(2 ** sites.length);
     const chosen: number[] = [];
     const expand = (next: number, product: number): void => {
       if (next === sites.length) return this.add(chosen, product);
       expand(next + 1, product / 2);
       chosen.push(sites[next]);
-      expand(next + 1, slopes[next] * product / 2);
+      expand(next + 1, signs[next] * product / 2);
       chosen.pop();
     };
     expand(0, weight);
@@ -152,16 +152,10 @@ export function sitesOf({ start, sites }: Terms, term: number): Int32Array {
   return sites.subarray(start[term], start[term + 1]);
 }
 
-/** The same function of the other kind of variable, with x = (1 + σ) / 2. */
-export function convertTerms(terms: Terms, target: Vartype): Terms {
-  const builder = new TermsBuilder(target);
+/** A polynomial in 0/1 variables as one in spins, with x = (1 + σ) / 2. */
+export function binaryToSpin(terms: Terms): Terms {
+  const builder = new TermsBuilder("spin"), ones = new Int8Array(32).fill(1);
   builder.offset = terms.offset;
-  // x = (1 + σ) / 2 as it stands, and σ = −2 × (1 − 2x) / 2.
-  const [slope, factor] = target === "spin" ? [1, 1] : [-2, -2];
-  const slopes = new Int8Array(32).fill(slope);
-  terms.weights.forEach((weight, term) => {
-    const sites = sitesOf(terms, term);
-    builder.addProduct(sites, slopes, weight * factor ** sites.length);
-  });
+  terms.weights.forEach((weight, term) => builder.addProduct(sitesOf(terms, term), ones, weight));
   return builder.finish();
 }

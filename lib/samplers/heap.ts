@@ -1,37 +1,38 @@
-/** A binary heap of a time per move, in which any move's time can be changed. */
-export class TimeHeap {
-  readonly #times: Float64Array;
+/** A binary heap of a key per item, the smallest first, in which any item's key can be changed. */
+export class IndexedHeap {
+  readonly #keys: Float64Array;
   readonly #heap: Int32Array;
   readonly #places: Int32Array;
 
-  constructor(moves: number) {
-    this.#times = new Float64Array(moves).fill(Infinity);
-    this.#heap = new Int32Array(moves).map((_, move) => move);
+  constructor(items: number) {
+    this.#keys = new Float64Array(items).fill(Infinity);
+    this.#heap = new Int32Array(items).map((_, item) => item);
     this.#places = this.#heap.slice();
   }
 
-  get earliestMove(): number {
-    return this.#heap[0];
+  /** The item at a place in the heap. Place 0 has the smallest key, and later ones tend to larger. */
+  itemAt(place: number): number {
+    return this.#heap[place];
   }
 
-  get earliestTime(): number {
-    return this.#times[this.#heap[0]];
+  get smallestKey(): number {
+    return this.#keys[this.#heap[0]];
   }
 
-  set(move: number, time: number): void {
-    const times = this.#times, heap = this.#heap;
-    let place = this.#places[move];
+  set(item: number, key: number): void {
+    const keys = this.#keys, heap = this.#heap;
+    let place = this.#places[item];
     const pullFrom = (other: number): void => {
       this.#places[heap[place] = heap[other]] = place;
       place = other;
     };
-    while (place > 0 && times[heap[place - 1 >> 1]] > time) pullFrom(place - 1 >> 1);
+    while (place > 0 && keys[heap[place - 1 >> 1]] > key) pullFrom(place - 1 >> 1);
     for (let child = 2 * place + 1; child < heap.length; child = 2 * place + 1) {
-      if (child + 1 < heap.length && times[heap[child + 1]] < times[heap[child]]) child++;
-      if (times[heap[child]] >= time) break;
+      if (child + 1 < heap.length && keys[heap[child + 1]] < keys[heap[child]]) child++;
+      if (keys[heap[child]] >= key) break;
       pullFrom(child);
     }
-    times[move] = time;
-    this.#places[heap[place] = move] = place;
+    keys[item] = key;
+    this.#places[heap[place] = item] = place;
   }
 }

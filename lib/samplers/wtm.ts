@@ -1,4 +1,4 @@
-import { TimeHeap } from "./heap.ts";
+import { IndexedHeap } from "./heap.ts";
 import { type Landscape, wholeOf } from "./landscape.ts";
 import { rateOf } from "./rates.ts";
 import { type Advance, type Context, onTheClock } from "./sampler.ts";
@@ -9,16 +9,16 @@ import { type Advance, type Context, onTheClock } from "./sampler.ts";
  */
 export function wtm(landscape: Landscape, { random, counters }: Context): Advance {
   const energy = wholeOf(landscape), { moveCount } = landscape;
-  const heap = new TimeHeap(moveCount);
+  const heap = new IndexedHeap(moveCount);
   const schedule = (move: number, now: number): void => {
     const rate = rateOf(energy.action(move));
     heap.set(move, rate > 0 ? now + moveCount * random.exponential() / rate : Infinity);
   };
   for (let move = 0; move < moveCount; move++) schedule(move, 0);
   return onTheClock(counters, {
-    nextTime: () => heap.earliestTime,
+    nextTime: () => heap.smallestKey,
     occur(): void {
-      const move = heap.earliestMove, now = heap.earliestTime;
+      const move = heap.itemAt(0), now = heap.smallestKey;
       landscape.apply(move);
       energy.moved(move);
       schedule(move, now);

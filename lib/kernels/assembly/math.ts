@@ -14,7 +14,7 @@ for (let step = 0; step < STEPS_PER_OCTAVE; step++) {
 
 /** V8 spends two or three instructions on a literal double, and none on one that lies in memory. */
 @unmanaged
-class Constants {
+export class Constants {
   rounder: f64 = ROUNDER;
   underflow: f64 = UNDERFLOW;
   stepsPerUnit: f64 = STEPS_PER_OCTAVE / Math.LN2;

@@ -6,7 +6,7 @@ import { FROZEN, Kernel } from "./kernel";
 
 /** The move that is due next. */
 @final
-class Pending<Table> {
+export class Pending<Table> {
   /** −1 if the proposal came to nothing. */
   spin: i32;
   /** The Metropolis attempts until then, that one included. */

@@ -25,7 +25,7 @@ function ceilingOf(cost: f64): u8 {
 
 /** For each spin, the last first byte of u that could accept its flip. */
 @final
-class Ceilings {
+export class Ceilings {
   site: i32;
   byte: i32;
   private ceilings: Vector<u8> = vector<u8>(size);

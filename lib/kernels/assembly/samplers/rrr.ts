@@ -31,7 +31,7 @@ function acceptsResidual(word: u64, a: f64, b: f64, action: f64): bool {
 
 /** Adds up what a flip would do to a table's total. */
 @final
-class Preview<Table> {
+export class Preview<Table> {
   total: f64;
 
   @inline

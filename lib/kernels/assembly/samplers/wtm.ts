@@ -25,7 +25,7 @@ function drawWait<T>(cost: T): f64 {
 
 /** Gives a new time to every spin whose cost changes. */
 @final
-class Clock {
+export class Clock {
   now: f64;
 
   @inline

@@ -1,0 +1,32 @@
+import { Command } from "commander";
+import { exact } from "../exact/exact.ts";
+import { readModel } from "../formats/read.ts";
+import {
+  type EnsembleFlags,
+  printResult,
+  type SharedFlags,
+  systemOf,
+  withEnsemble,
+  withModelFile,
+  withSharedFlags,
+} from "./model_flags.ts";
+
+async function run(path: string, flags: SharedFlags & EnsembleFlags): Promise<void> {
+  const { format, vartype, beta, json } = flags, model = await readModel(path, { format, vartype });
+  printResult(exact(systemOf(model, flags), { beta }), { path, model, json });
+}
+
+export function exactCommand(): Command {
+  return withSharedFlags(withEnsemble(withModelFile(new Command("exact"))))
+    .description("exact thermal values of a small model")
+    .addHelpText(
+      "after",
+      `
+It uses neither --seed nor --jobs.
+
+Examples:
+  rrr exact model.coo --beta 1
+  rrr exact model.coo --beta 0.4 --gamma 2 --replicas 5 --json`,
+    )
+    .action(run);
+}

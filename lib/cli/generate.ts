@@ -1,0 +1,78 @@
+import { Command, Option } from "commander";
+import { InputError } from "../base/errors.ts";
+import type { FormatName } from "../formats/detect.ts";
+import { modelChunks, writeModel } from "../formats/write.ts";
+import {
+  COUPLINGS,
+  lattice,
+  pSpin,
+  randomSat,
+  regularGraph,
+  sherringtonKirkpatrick,
+} from "../models/generators.ts";
+import type { Polynomial, TermModel } from "../models/polynomial.ts";
+import { written } from "./convert.ts";
+import { seedOption, userPath, wholeNumber } from "./flags.ts";
+import { formatOption } from "./model_flags.ts";
+
+/** Each kind's generator, and the format that it is printed in unless another is asked for. */
+const KINDS: Record<string, [generate: (options: never) => Polynomial, format: FormatName]> = {
+  regular: [regularGraph, "coo"],
+  lattice: [lattice, "coo"],
+  sk: [sherringtonKirkpatrick, "coo"],
+  "p-spin": [pSpin, "rrr"],
+  sat: [randomSat, "cnf"],
+};
+
+async function run(
+  kind: string,
+  { out, format, json, ...options }: { out?: string; format?: FormatName; json?: boolean },
+): Promise<void> {
+  if (json && !out) {
+    throw new InputError("--json needs --out, as the model itself would go to standard output");
+  }
+  const [generate, usual] = KINDS[kind], model = generate(options as never);
+  if (out) {
+    const report = written(out, await writeModel(out, model, { format }));
+    return console.log(json ? JSON.stringify(report) : String(report));
+  }
+  const chunks = [...modelChunks(model as TermModel, { format: format ?? usual, notes: [] })];
+  await new Blob(chunks).stream().pipeTo(Deno.stdout.writable, { preventClose: true }).catch(
+    (error) => {
+      // A reader such as `head` has seen enough.
+      if (!(error instanceof Deno.errors.BrokenPipe)) throw error;
+    },
+  );
+}
+
+export function generateCommand(): Command {
+  const command = new Command("generate").description("a random model");
+  return command
+    .addArgument(command.createArgument("<kind>").choices(Object.keys(KINDS)))
+    .option("--size <n>", "spins (regular, sk, p-spin, sat)", wholeNumber(0))
+    .option("--degree <k>", "terms at each site (regular, p-spin)", wholeNumber(0))
+    .option(
+      "--order <p>",
+      "spins in a term (p-spin), or literals in a clause (sat, default: 3)",
+      wholeNumber(0),
+    )
+    .option("--length <l>", "sites along an axis (lattice)", wholeNumber(0))
+    .option("--dimension <d>", "axes (lattice)", wholeNumber(0))
+    .option("--clauses <m>", "clauses (sat)", wholeNumber(0))
+    .addOption(new Option("--couplings <kind>", "default: binary, which is ±1").choices(COUPLINGS))
+    .addOption(seedOption("picks the instance (default: 0)"))
+    .option("--out <file>", "default: standard output", userPath)
+    .addOption(formatOption("--format", "default: by the file's extension"))
+    .option("--json", "report as one JSON object")
+    .addHelpText(
+      "after",
+      `
+Examples:
+  rrr generate regular --size 1000 --degree 3 --couplings gaussian --out model.coo
+  rrr generate lattice --length 32 --dimension 2 --couplings ferromagnetic --out ising.json
+  rrr generate sk --size 256 --seed 7 --out sk.coo.gz
+  rrr generate p-spin --size 300 --order 3 --degree 3 --out three.rrr
+  rrr generate sat --size 100 --clauses 420 --out formula.cnf`,
+    )
+    .action(run);
+}

@@ -1,0 +1,70 @@
+import { Command, Option } from "commander";
+import { formatCsv } from "../base/csv.ts";
+import { requireWritable, writeWhole } from "../base/files.ts";
+import { readModel } from "../formats/read.ts";
+import { sample } from "../sample/sample.ts";
+import type { SampleOptions } from "../sample/types.ts";
+import { SAMPLERS } from "../samplers/engine.ts";
+import { number, requireDistinctPaths, userPath, wholeNumber } from "./flags.ts";
+import {
+  type EnsembleFlags,
+  printResult,
+  type SharedFlags,
+  systemOf,
+  withEnsemble,
+  withModelFile,
+  withSharedFlags,
+} from "./model_flags.ts";
+import { interruptSignal, withProgress } from "./terminal.ts";
+
+type Flags = SharedFlags & EnsembleFlags & SampleOptions & { trace?: string; plot?: string };
+
+async function run(path: string, flags: Flags): Promise<void> {
+  const {
+    format,
+    vartype,
+    json,
+    trace,
+    plot,
+    transverseField: _field,
+    gamma: _gamma,
+    replicas: _replicas,
+    ...options
+  } = flags;
+  requireDistinctPaths([path, trace, plot, options.checkpoint]);
+  for (const output of [trace, plot]) if (output) requireWritable(output);
+  const model = await readModel(path, { format, vartype }), system = systemOf(model, flags);
+  const result = await withProgress(
+    "sampling",
+    (onProgress) => sample(system, { ...options, onProgress, signal: interruptSignal() }),
+  );
+  printResult(result, { path, model, json, hidden: ["trace", "observables"] });
+  if (trace) writeWhole(trace, formatCsv(result.trace.map((point) => ({ ...point }))));
+  if (!plot) return;
+  const { traceFigure } = await import("../figures/trace.ts");
+  traceFigure(result, { title: `${path} at β = ${flags.beta}` }).save(plot);
+}
+
+export function sampleCommand(): Command {
+  const command = withEnsemble(withModelFile(new Command("sample")))
+    .description("thermal averages of a model, with error bars")
+    .addOption(
+      new Option("--sampler <name>", "the Markov chain").choices(["auto", ...SAMPLERS, "tempering"])
+        .default("auto"),
+    )
+    .option("--sweeps <n>", "per chain, after the burn-in (default: 10000)", wholeNumber(0))
+    .option("--time <seconds>", "per chain, after the burn-in", number)
+    .option("--burn-in <sweeps>", "sweeps thrown away first (default: 1000)", wholeNumber(0))
+    .option("--chains <c>", "independent chains (default: 4)", wholeNumber(1))
+    .option("--checkpoint <path>", "save the run here, and continue it if it exists", userPath)
+    .option("--trace <path>", "write the chains' history as CSV", userPath)
+    .option("--plot <path>", "draw the chains' history as SVG", userPath);
+  return withSharedFlags(command).addHelpText(
+    "after",
+    `
+Examples:
+  rrr sample model.coo --beta 1
+  rrr sample model.coo --beta 3 --sampler tempering --time 10 --plot trace.svg
+  rrr sample model.coo --beta 2 --transverse-field 0.3 --replicas 32 --json`,
+  ).action(run);
+}

@@ -1,0 +1,66 @@
+import { Command, InvalidArgumentError, Option } from "commander";
+import { readModel } from "../formats/read.ts";
+import { SAMPLERS } from "../samplers/engine.ts";
+import { solve } from "../solve/solve.ts";
+import { METHODS, type SolveOptions } from "../solve/types.ts";
+import { number, wholeNumber } from "./flags.ts";
+import { printResult, type SharedFlags, withModelFile, withSharedFlags } from "./model_flags.ts";
+import { interruptSignal, withProgress } from "./terminal.ts";
+
+function numbers(text: string): number[] {
+  return text.split(",").map((part) => number(part.trim()));
+}
+
+function pair(text: string): number[] {
+  if (text.split(",").length === 2) return numbers(text);
+  throw new InvalidArgumentError("It must be two numbers with a comma between them.");
+}
+
+async function run(
+  path: string,
+  { format, vartype, json, ...options }: SharedFlags & SolveOptions,
+): Promise<void> {
+  const model = await readModel(path, { format, vartype });
+  const result = await withProgress("solving", (show) =>
+    solve(model, {
+      ...options,
+      signal: interruptSignal(),
+      onProgress: (fraction, best) =>
+        show(fraction, best === undefined ? undefined : `best ${best}`),
+    }));
+  printResult(result, { path, model, json, hidden: ["spins"] });
+}
+
+export function solveCommand(): Command {
+  const command = withModelFile(new Command("solve"))
+    .description("the lowest energy, largest cut or fewest violated clauses")
+    .addOption(
+      new Option("--method <name>", "the optimiser").choices(["auto", ...METHODS]).default("auto"),
+    )
+    .option("--maximize", "look for the highest energy (a cut is always maximised)")
+    .option("--sweeps <n>", "per read (default: 1000, or fitted to --time)", wholeNumber(0))
+    .option(
+      "--reads <r>",
+      "independent attempts (default: 32 or 8, or as many as fit --time)",
+      wholeNumber(1),
+    )
+    .option("--time <seconds>", "stop after this long", number)
+    .option("--target <value>", "stop once the objective is this good", number)
+    .option("--initial <values>", "the starting state, such as 1,0,1", numbers)
+    .option("--beta-range <hot,cold>", "a geometric schedule, one β a sweep", pair)
+    .option("--field-range <strong,weak>", "Γ, for sqa", pair)
+    .option("--gamma-range <loose,tight>", "γ, for robust", pair)
+    .option("--replicas <m>", "for sqa and robust", wholeNumber(1))
+    .option("--tau <t>", "for extremal", number)
+    .addOption(new Option("--sampler <name>", "the chain inside the method").choices(SAMPLERS));
+  return withSharedFlags(command).addHelpText(
+    "after",
+    `
+The table shortens a long state; --json has all of it.
+
+Examples:
+  rrr solve graph.txt --time 3
+  rrr solve problem.qubo --maximize --reads 100 --sweeps 5000 --json
+  rrr solve formula.cnf --method tempering --target 0`,
+  ).action(run);
+}
