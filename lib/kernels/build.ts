@@ -17,7 +17,7 @@ const ALWAYS_INLINE_SIZE = 400;
 const NEVER_INLINE = [
   "~lib/math/*",
   "*exponentialAtEdge",
-  ...["sumAfresh", "open", "attemptByPreview", "flipAndTotal", "scan", "addRow"].map((name) =>
+  ...["sumAfresh", "open", "attemptByPreview", "flipAndTotal", "scan", "addRow", "take"].map((name) =>
     `*#${name}`
   ),
   ...["advance", "attempt", "sweep", "rebuild", "tune", "fill*", "constructor"].map((name) =>

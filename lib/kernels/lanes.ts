@@ -4,7 +4,7 @@ import { structureOf } from "../models/structure.ts";
 import { type Instance, instantiate } from "./instance.ts";
 import { type Arrays, pairLists } from "./layout.ts";
 
-/** Reads that run side by side, as in assembly/annealer.ts. */
+/** Reads that run side by side, as in assembly/annealer/thresholds.ts. */
 export const LANES = 16;
 
 /** The narrowest lanes that hold the largest field the model can produce. */
@@ -12,8 +12,7 @@ const laneArrays = memoize((model: SpinPolynomial): Arrays & { bytes: number } =
   const { unit, largestField, largestCoupling } = structureOf(model);
   const whole = (weight: number): number => Math.round(weight / unit);
   if (unit > 0 && whole(largestField) <= 127 && whole(largestCoupling) <= 1) {
-    const lists = pairLists(model, whole, Int8Array);
-    return { ...lists, weights: lists.weights.map((weight) => weight >> 1), unit, bytes: 1 };
+    return { ...pairLists(model, whole, Int8Array), unit, bytes: 1 };
   }
   if (unit > 0 && whole(largestField) <= 32767) {
     return { ...pairLists(model, whole, Int16Array), unit, bytes: 2 };

@@ -3,7 +3,7 @@ import { quantum, robust } from "../models/ensembles.ts";
 import type { Model } from "../models/model.ts";
 import { replicasOf, requireSystem, type System, toState } from "../models/system.ts";
 import { geometric, linear, progressOf } from "./schedule.ts";
-import { descend, type Found, Lowest, type Search } from "./search.ts";
+import { finish, type Found, Lowest, type Search } from "./search.ts";
 import type { Schedule } from "./types.ts";
 
 function conditionsAt(
@@ -56,5 +56,5 @@ export function* anneal(
     }
     yield left > 0 ? sweep : ++sweep;
   } while (sweep < sweeps && lowest.energy > enough && !isOver());
-  return { states: [descend(model, lowest.spins)], sweeps: sweep };
+  return finish(model, { spins: lowest.spins, sweeps: sweep });
 }

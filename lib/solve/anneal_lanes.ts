@@ -17,8 +17,9 @@ const SWEEPS_PER_RECOUNT = 512;
 
 export function fitsLanes(model: Model): model is TermModel {
   if (!(model instanceof TermModel)) return false;
-  const { order, largestField } = structureOf(model);
-  return order <= 2 && largestField <= WIDEST_RANGE * scaleOf(model).fine;
+  const { order, largestField, unit } = structureOf(model);
+  const resolves = (step: number): boolean => largestField <= WIDEST_RANGE * step;
+  return order <= 2 && (resolves(unit) || resolves(scaleOf(model).fine));
 }
 
 /** Simulated annealing of 16 reads at once. The driver keeps its kernel from batch to batch. */

@@ -5,7 +5,7 @@ import { trackerOf } from "../models/model.ts";
 import { randomState } from "../models/system.ts";
 import { IndexedHeap } from "../samplers/heap.ts";
 import { scaleOf } from "./scale.ts";
-import { descend, type Found, Lowest, type Search } from "./search.ts";
+import { finish, type Found, Lowest, type Search } from "./search.ts";
 
 const FLIPS_PER_LOOK = 64;
 
@@ -46,5 +46,5 @@ export function* extremal(
     yield flips / size;
   }
   lowest.offer(energy, spins);
-  return { states: [descend(model, lowest.spins)], sweeps: Math.floor(flips / size) };
+  return finish(model, { spins: lowest.spins, sweeps: Math.floor(flips / size) });
 }

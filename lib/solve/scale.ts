@@ -5,63 +5,48 @@ import { stream } from "../base/random.ts";
 import { type Model, trackerOf } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { randomState } from "../models/system.ts";
+import { descend } from "./search.ts";
 
 /** The energies that matter in a model. Both scale with its weights. */
 export interface Scale {
   /** The field that a well-coupled site feels in a random state. The model freezes near this. */
   field: number;
-  /** A weak coupling. Little happens at temperatures below this. */
+  /** The field on a loosely held site in a local minimum. Little happens far below this. */
   fine: number;
 }
 
-const MOST_SAMPLED = 4096;
-/** Weights this far below the rest are left to the final descent. */
-const WIDEST_RANGE = 1e9;
+/** Small models are probed in several states, to see at least this many flips. */
+const FEWEST_PROBES = 256;
+/** Costs this far below the rest are rounding, or are left to the final descent. */
+const WIDEST_RANGE = 1e10;
 
-/** A quantile of the values above 0, from an even sample if there are many. */
-function positiveQuantile(values: Float64Array, share: number): number | undefined {
-  const positive = values.filter((value) => value > 0),
-    count = Math.min(positive.length, MOST_SAMPLED);
-  // The golden ratio spreads the sample without falling in step with a lattice.
-  const at = (k: number): number =>
-    count < MOST_SAMPLED ? k : Math.floor(k * 0.6180339887 % 1 * positive.length);
-  return quantile(new Float64Array(count).map((_, k) => positive[at(k)]), share);
+/** Half the cost of every flip, in random states or in the local minima below them. */
+function probe(model: Model, settle: boolean): Float64Array {
+  const random = stream("scale"), { size } = model, states = size && Math.ceil(FEWEST_PROBES / size);
+  const fields = new Float64Array(states * size);
+  for (let state = 0; state < states; state++) {
+    const spins = randomState(model, random), tracker = trackerOf(model, spins);
+    if (settle) descend(spins, tracker);
+    for (let site = 0; site < size; site++) fields[state * size + site] = Math.abs(tracker.flipCost(site)) / 2;
+  }
+  return fields.filter(Number.isFinite);
 }
 
-function polynomialScale(
-  { size, spinTerms: { start, sites, weights } }: TermModel,
-): Partial<Scale> {
-  // Linear terms raise no barriers, so they set the scale only if there is nothing else.
-  const coupled = sites.length > weights.length, squares = new Float64Array(size);
-  const magnitudes = weights.map(Math.abs),
-    largest = magnitudes.reduce((a, b) => Math.max(a, b), 0);
+/** The root mean square of each site's field from its couplings. Linear terms raise no barriers. */
+function couplingFields({ size, spinTerms: { start, sites, weights } }: TermModel): Float64Array {
+  const largest = weights.reduce((a, b) => Math.max(a, Math.abs(b)), 0), squares = new Float64Array(size);
   for (let term = 0; term < weights.length; term++) {
-    if (coupled && start[term + 1] - start[term] === 1) continue;
-    for (let k = start[term]; k < start[term + 1]; k++) {
-      squares[sites[k]] += (weights[term] / largest) ** 2;
-    }
+    if (start[term + 1] - start[term] === 1) continue;
+    for (let k = start[term]; k < start[term + 1]; k++) squares[sites[k]] += (weights[term] / largest) ** 2;
   }
-  return {
-    field: positiveQuantile(squares.map((square) => largest * Math.sqrt(square)), 0.9),
-    fine: positiveQuantile(magnitudes, 0.25),
-  };
-}
-
-/** A model of one's own shows its scale only in the costs of flips. */
-function probedScale(model: Model): Partial<Scale> {
-  const random = stream("scale"), costs: number[] = [];
-  for (let probe = 0; probe < 8 && model.size > 0; probe++) {
-    const tracker = trackerOf(model, randomState(model, random));
-    for (let k = 0; k < 64; k++) {
-      costs.push(Math.abs(tracker.flipCost(random.below(model.size))) / 2);
-    }
-  }
-  const finite = Float64Array.from(costs).filter(Number.isFinite);
-  return { field: positiveQuantile(finite, 0.75), fine: positiveQuantile(finite, 0.02) };
+  return squares.map((square) => largest * Math.sqrt(square));
 }
 
 export const scaleOf: (model: Model) => Scale = memoize((model) => {
-  const found = model instanceof TermModel ? polynomialScale(model) : probedScale(model);
-  const field = Math.max(found.field ?? found.fine ?? 1, 1e-280);
-  return { field, fine: Math.min(field, Math.max(found.fine ?? field, field / WIDEST_RANGE)) };
+  const upper = (values: Float64Array, share: number): number | undefined => quantile(values.filter((value) => value > 0), share);
+  const fromTerms = model instanceof TermModel ? upper(couplingFields(model), 0.9) : undefined;
+  const field = Math.max(fromTerms ?? upper(probe(model, false), 0.75) ?? 1, 1e-280);
+  // Weights alone would miss the scale of a small objective under large penalties, which cancel.
+  const fine = quantile(probe(model, true).filter((value) => value > field / WIDEST_RANGE), 0.03);
+  return { field, fine: Math.min(field, fine ?? field) };
 });

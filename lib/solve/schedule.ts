@@ -4,9 +4,9 @@ import { scaleOf } from "./scale.ts";
 import type { Method, Schedule } from "./types.ts";
 
 /** Spin glasses freeze at a temperature of 0.6 to 1 times their typical field. */
-const HOT_TEMPERATURE = 0.7;
-/** Breaking a weak bond is then rare. */
-const COLD_TEMPERATURE = 0.3;
+const HOT_TEMPERATURE = 0.85;
+/** Even a loosely held spin then flips once in 10⁴ attempts. */
+const COLD_TEMPERATURE = 0.2;
 
 /** Every parameter of a method, from the model's scale and, for some, from the replicas. */
 function defaultsOf(method: Method, model: Model, replicas?: number): Schedule {
@@ -16,7 +16,7 @@ function defaultsOf(method: Method, model: Model, replicas?: number): Schedule {
     case "sa":
       return { betaRange: [hot, cold], sampler: undefined };
     case "tempering":
-      return { betaRange: [hot / 1.5, Math.min(cold, 10 * hot)], sampler: "metropolis" };
+      return { betaRange: [hot, cold], sampler: "metropolis" };
     case "extremal":
       return { tau: 1.3 };
     case "sqa": {
@@ -45,7 +45,8 @@ function defaultsOf(method: Method, model: Model, replicas?: number): Schedule {
 
 /** The caller's schedule over the method's defaults. A parameter of another method is an error. */
 export function scheduleOf(method: Method, model: Model, given: Schedule): Schedule {
-  const defaults = defaultsOf(method, model, given.replicas);
+  // Finding the scale takes a descent, which annealing on a given range can do without.
+  const defaults = method === "sa" && given.betaRange ? { betaRange: given.betaRange, sampler: undefined } : defaultsOf(method, model, given.replicas);
   const chosen = Object.entries(given).filter(([, value]) => value !== undefined);
   for (const [name] of chosen) {
     if (!(name in defaults)) {

@@ -1,4 +1,4 @@
-import { type Model, trackerOf } from "../models/model.ts";
+import { type Model, type Tracker, trackerOf } from "../models/model.ts";
 import type { Schedule } from "./types.ts";
 
 /** What a method is given for one read, or for one batch of reads. */
@@ -41,8 +41,7 @@ export class Lowest {
 }
 
 /** Takes every gain that a single flip offers. The limit guards against cycles from rounding. */
-export function descend(model: Model, spins: Int8Array): Int8Array {
-  const tracker = trackerOf(model, spins);
+export function descend(spins: Int8Array, tracker: Tracker): void {
   for (let pass = 0, gained = true; gained && pass < 1000; pass++) {
     gained = false;
     for (let site = 0; site < spins.length; site++) {
@@ -52,5 +51,10 @@ export function descend(model: Model, spins: Int8Array): Int8Array {
       gained = true;
     }
   }
-  return spins;
+}
+
+/** How a single read ends: in the local minimum below its best state. */
+export function finish(model: Model, { spins, sweeps }: { spins: Int8Array; sweeps: number }): Found {
+  descend(spins, trackerOf(model, spins));
+  return { states: [spins], sweeps };
 }

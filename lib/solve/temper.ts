@@ -1,7 +1,7 @@
 import { stream } from "../base/random.ts";
 import { findLadder, Tempering } from "../chains/tempering.ts";
 import { randomState } from "../models/system.ts";
-import { descend, type Found, Lowest, type Search } from "./search.ts";
+import { finish, type Found, Lowest, type Search } from "./search.ts";
 
 /** Parallel tempering. A sweep is one of every rung. */
 export function* temper(
@@ -11,10 +11,7 @@ export function* temper(
   let step = search.next();
   for (; !step.done && !isOver(); step = search.next()) yield 0;
   if (!step.done) {
-    return {
-      states: [descend(model, initial?.slice() ?? randomState(model, stream(name)))],
-      sweeps: 0,
-    };
+    return finish(model, { spins: initial?.slice() ?? randomState(model, stream(name)), sweeps: 0 });
   }
 
   const ladder = new Tempering(model, {
@@ -30,5 +27,5 @@ export function* temper(
     for (const chain of ladder.chains) lowest.offer(chain.energy, chain.spins);
     yield made();
   } while (made() < sweeps && lowest.energy > enough && !isOver());
-  return { states: [descend(model, lowest.spins)], sweeps: made() };
+  return finish(model, { spins: lowest.spins, sweeps: made() });
 }

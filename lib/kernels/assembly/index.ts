@@ -1,5 +1,5 @@
 // The module's exports, and the one place that pairs samplers with representations.
-import { Annealer, LaneAnnealer } from "./annealer";
+import { Annealer, LaneAnnealer } from "./annealer/annealer";
 import { CouplingId, LayoutId, SamplerId } from "./choices";
 import { Matrix } from "./fields/matrix";
 import { Pairs } from "./fields/pairs";
@@ -149,9 +149,9 @@ export function energyOf(replica: i32): f64 {
 
 /** Returns the address of the lanes' spins. */
 export function createAnnealer(fieldBytes: i32): usize {
-  if (fieldBytes == 1) annealer = new LaneAnnealer<i8>();
-  else if (fieldBytes == 2) annealer = new LaneAnnealer<i16>();
-  else annealer = new LaneAnnealer<f32>();
+  if (fieldBytes == 1) annealer = new LaneAnnealer<i8, i16>();
+  else if (fieldBytes == 2) annealer = new LaneAnnealer<i16, i16>();
+  else annealer = new LaneAnnealer<f32, f32>();
   return annealer!.spins.address(0);
 }
 

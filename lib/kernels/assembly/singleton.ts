@@ -3,7 +3,7 @@
 
 /** The object of this class. */
 export function the<T>(): T {
-  return changetype<T>(memory.data(offsetof<T>() + 8, 8));
+  return changetype<T>(memory.data(offsetof<T>() + 16, 16));
 }
 
 /** Makes a new object the one of its class. */
