@@ -71,3 +71,12 @@ export class Random {
 export function stream(...name: unknown[]): Random {
   return new Random(streamKey(...name));
 }
+
+/** A uniform number on [0, 1) from a counter and a key: a stream that needs no state to be saved. */
+export function uniformAt(key: Uint32Array, counter: number): number {
+  let bits = Math.imul(counter ^ key[0], 0x85ebca6b) + Math.imul(counter / 2 ** 32, 0x9e3779b1);
+  bits = Math.imul(bits ^ bits >>> 13, 0xc2b2ae35) ^ key[1];
+  bits = Math.imul(bits ^ bits >>> 16, 0x27d4eb2f);
+  bits = Math.imul(bits ^ bits >>> 15, 0x165667b1);
+  return ((bits ^ bits >>> 16) >>> 0) / 2 ** 32;
+}

@@ -1,4 +1,4 @@
-import { stream } from "../base/random.ts";
+import { streamKey, uniformAt } from "../base/random.ts";
 import { spinCount, type System } from "../models/system.ts";
 import type { SamplerName } from "../samplers/engine.ts";
 import { variance } from "../stats/autocorrelation.ts";
@@ -11,7 +11,8 @@ const PILOT_SAMPLES = 48;
 
 /** Attempts between swaps: a sweep, but enough that a tiny model is not all bookkeeping. */
 function roundOf(system: System): number {
-  return Math.max(spinCount(system), 64);
+  const sweep = Math.max(1, spinCount(system));
+  return Math.max(sweep, Math.min(8 * sweep, 512));
 }
 
 /**
@@ -69,6 +70,7 @@ export class Tempering {
   readonly chains: readonly MarkovChain[];
   readonly #setup: TemperingSetup;
   readonly #round: number;
+  readonly #swapKey: Uint32Array;
   #order: number[];
 
   constructor(system: System, setup: TemperingSetup) {
@@ -77,6 +79,7 @@ export class Tempering {
       new MarkovChain(system, { sampler, beta, name: [name, rung], initial })
     );
     this.#setup = setup;
+    this.#swapKey = streamKey(name, "swap");
     this.#round = roundOf(system);
     this.#order = betas.map((_, rung) => rung);
   }
@@ -102,11 +105,11 @@ export class Tempering {
 
   /** Even and odd pairs take turns, so that a state which starts to travel keeps its direction. */
   #swap(round: number): void {
-    const { betas, name } = this.#setup, order = this.#order, random = stream(name, "swap", round);
+    const { betas } = this.#setup, order = this.#order;
     for (let rung = round % 2; rung + 1 < order.length; rung += 2) {
       const hotter = this.chains[order[rung]], colder = this.chains[order[rung + 1]];
       const action = (betas[rung + 1] - betas[rung]) * (hotter.energy - colder.energy);
-      if (random.exponential() < action) continue;
+      if (uniformAt(this.#swapKey, round * MOST_RUNGS + rung) >= Math.exp(-action)) continue;
       [order[rung], order[rung + 1]] = [order[rung + 1], order[rung]];
       hotter.tune({ beta: betas[rung + 1] });
       colder.tune({ beta: betas[rung] });

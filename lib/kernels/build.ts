@@ -17,9 +17,9 @@ const ALWAYS_INLINE_SIZE = 400;
 const NEVER_INLINE = [
   "~lib/math/*",
   "*exponentialAtEdge",
-  ...["sumAfresh", "open", "attemptByPreview", "flipAndTotal", "scan", "addRow", "take"].map((name) =>
-    `*#${name}`
-  ),
+  ...["sumAfresh", "open", "attemptByPreview", "flipAndTotal", "scan", "addRow", "take"].map((
+    name,
+  ) => `*#${name}`),
   ...["advance", "attempt", "sweep", "rebuild", "tune", "fill*", "constructor"].map((name) =>
     `*#${name}`
   ),

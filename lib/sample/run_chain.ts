@@ -1,4 +1,4 @@
-import { streamKey } from "../base/random.ts";
+import { streamKey, uniformAt } from "../base/random.ts";
 import { type Board, every, type Task } from "../base/task.ts";
 import { type ChainRecord, MarkovChain } from "../chains/markov_chain.ts";
 import { Tempering, type TemperingRecord } from "../chains/tempering.ts";
@@ -55,17 +55,6 @@ export interface SampleJob extends Pick<SampleOptions, "observables" | "onSample
 
 export type SampleReport = { fraction: number; progress?: ChainProgress };
 
-/**
- * Where in its sweep a sample is taken. A chain that accepts every flip has period two, so a fixed
- * place would see half of the states. It is a hash of the sweep's number, which needs no state.
- */
-function jitter(sweep: number, salt: number): number {
-  let bits = Math.imul(sweep ^ salt, 0x85ebca6b);
-  bits = Math.imul(bits ^ bits >>> 13, 0xc2b2ae35);
-  bits = Math.imul(bits ^ bits >>> 16, 0x27d4eb2f);
-  return ((bits ^ bits >>> 15) >>> 0) / 2 ** 32;
-}
-
 export function* runChain(
   job: SampleJob,
   { index, board }: { index: number; board: Board },
@@ -109,7 +98,9 @@ export function* runChain(
     yield report();
   }
 
-  const [salt] = streamKey(name, "jitter");
+  // A chain that accepts every flip has period two, so samples taken at a fixed place in the sweep
+  // would see half of the states.
+  const jitter = streamKey(name, "jitter");
   const target = { into: measurements, observables: Object.entries(job.observables ?? {}) };
   const sweepsPerLook = onSample || target.observables.length
     ? 1
@@ -119,7 +110,7 @@ export function* runChain(
   while (start && !board.stopped) {
     const { count } = series, isOver = count >= goal;
     const due = start.attempts + count * sweep +
-      (isOver ? 0 : Math.floor(jitter(count, salt) * sweep) + Math.sign(sweep));
+      (isOver ? 0 : Math.floor(uniformAt(jitter, count) * sweep) + Math.sign(sweep));
     if (walker.attempts < due) walker.advanceSlice(due - walker.attempts);
     if (walker.attempts < due) {
       yield report();

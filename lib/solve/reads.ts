@@ -18,10 +18,15 @@ const GROWTH = 2;
 /** Long anneals find deeper states, but a few are safer than one. */
 const LONGEST_SHARE = 1 / 3;
 
-export interface SolveJob {
-  model: Packed;
+export interface Plan {
   method: Method;
   schedule: Schedule;
+}
+
+export interface SolveJob {
+  model: Packed;
+  /** Several plans share the time equally. */
+  plans: Plan[];
   /** Left out if the reads are to be fitted to the time. */
   sweeps?: number;
   /** May be Infinity. */
@@ -39,6 +44,7 @@ export interface SolveJob {
 export interface PieceResult {
   scores: number[];
   best: Int8Array;
+  plan: Plan;
   sweeps: number;
 }
 
@@ -51,12 +57,12 @@ export function wallClock(): number {
 
 export function readsPerPiece(
   model: Model,
-  { method, schedule }: Pick<SolveJob, "method" | "schedule">,
+  { method, schedule }: Plan,
 ): number {
   return method === "sa" && !schedule.sampler && fitsLanes(model) ? LANES : 1;
 }
 
-export function driverOf(model: Model, plan: Pick<SolveJob, "method" | "schedule">): Driver {
+export function driverOf(model: Model, plan: Plan): Driver {
   if (readsPerPiece(model, plan) > 1) return laneAnnealer(model as TermModel);
   return plan.method === "tempering" ? temper : plan.method === "extremal" ? extremal : anneal;
 }
@@ -64,12 +70,20 @@ export function driverOf(model: Model, plan: Pick<SolveJob, "method" | "schedule
 /** What a thread keeps between its pieces of one job. */
 const threadOf = memoize((job: SolveJob) => {
   const model = unpack(job.model) as Model, enough = energyAtScore(model, job.target);
-  return { model, enough, driver: driverOf(model, job), latest: { sweeps: 0, seconds: 0 } };
+  const tracks = job.plans.map((plan) => ({
+    plan,
+    driver: driverOf(model, plan),
+    spent: 0,
+    latest: { sweeps: 0, seconds: 0 },
+  }));
+  return { model, enough, tracks };
 });
 
 /** Sweeps for a read that has only a time to go by: longer and longer, but ending in time. */
 function fittedSweeps(job: SolveJob, latest: { sweeps: number; seconds: number }): number {
-  if (job.method === "tempering" || job.method === "extremal") return Infinity;
+  const hasNoSchedule = ({ method }: Plan): boolean =>
+    method === "tempering" || method === "extremal";
+  if (job.plans.every(hasNoSchedule)) return Infinity;
   if (latest.sweeps === 0) return FIRST_SWEEPS;
   const seconds = Math.min(LONGEST_SHARE * job.time, 0.9 * (job.deadline - wallClock()));
   const affordable = Math.floor(latest.sweeps * seconds / latest.seconds);
@@ -80,8 +94,10 @@ export function* runPiece(
   job: SolveJob,
   { index, board }: { index: number; board: Board },
 ): Generator<SolveReport | undefined, void> {
-  const { schedule, initial, deadline } = job, { model, enough, driver, latest } = threadOf(job);
-  const width = readsPerPiece(model, job), reads = Math.min(width, job.reads - index * width);
+  const { initial, deadline } = job, { model, enough, tracks } = threadOf(job);
+  const track = tracks.reduce((a, b) => b.spent < a.spent ? b : a);
+  const { plan, plan: { schedule }, driver, latest } = track;
+  const width = readsPerPiece(model, plan), reads = Math.min(width, job.reads - index * width);
   const sweeps = job.sweeps ?? fittedSweeps(job, latest), name = [job.seed, "read", index];
   const isOver = (): boolean => board.stopped || deadline < Infinity && wallClock() >= deadline;
   const started = wallClock(), shouldReport = every(0.1);
@@ -101,6 +117,7 @@ export function* runPiece(
     found = step.value;
   }
   Object.assign(latest, { sweeps: found.sweeps, seconds: wallClock() - started });
+  track.spent += latest.seconds;
 
   // A read never ends worse than it began.
   const startScore = initial ? scoreOf(model, initial) : Infinity;
@@ -110,7 +127,7 @@ export function* runPiece(
   const score = Math.min(...scores),
     best = score === startScore ? initial! : found.states[scores.indexOf(score)];
   if (score <= job.target || isOver()) board.stop();
-  yield { fraction: 1, result: { scores, best, sweeps: found.sweeps } };
+  yield { fraction: 1, result: { scores, best, plan, sweeps: found.sweeps } };
 }
 
 export const SOLVE_TASK: Task<SolveJob, SolveReport> = { module: import.meta.url, work: runPiece };

@@ -22,28 +22,36 @@ const WIDEST_RANGE = 1e10;
 
 /** Half the cost of every flip, in random states or in the local minima below them. */
 function probe(model: Model, settle: boolean): Float64Array {
-  const random = stream("scale"), { size } = model, states = size && Math.ceil(FEWEST_PROBES / size);
+  const random = stream("scale"),
+    { size } = model,
+    states = size && Math.ceil(FEWEST_PROBES / size);
   const fields = new Float64Array(states * size);
   for (let state = 0; state < states; state++) {
     const spins = randomState(model, random), tracker = trackerOf(model, spins);
     if (settle) descend(spins, tracker);
-    for (let site = 0; site < size; site++) fields[state * size + site] = Math.abs(tracker.flipCost(site)) / 2;
+    for (let site = 0; site < size; site++) {
+      fields[state * size + site] = Math.abs(tracker.flipCost(site)) / 2;
+    }
   }
   return fields.filter(Number.isFinite);
 }
 
 /** The root mean square of each site's field from its couplings. Linear terms raise no barriers. */
 function couplingFields({ size, spinTerms: { start, sites, weights } }: TermModel): Float64Array {
-  const largest = weights.reduce((a, b) => Math.max(a, Math.abs(b)), 0), squares = new Float64Array(size);
+  const largest = weights.reduce((a, b) => Math.max(a, Math.abs(b)), 0),
+    squares = new Float64Array(size);
   for (let term = 0; term < weights.length; term++) {
     if (start[term + 1] - start[term] === 1) continue;
-    for (let k = start[term]; k < start[term + 1]; k++) squares[sites[k]] += (weights[term] / largest) ** 2;
+    for (let k = start[term]; k < start[term + 1]; k++) {
+      squares[sites[k]] += (weights[term] / largest) ** 2;
+    }
   }
   return squares.map((square) => largest * Math.sqrt(square));
 }
 
 export const scaleOf: (model: Model) => Scale = memoize((model) => {
-  const upper = (values: Float64Array, share: number): number | undefined => quantile(values.filter((value) => value > 0), share);
+  const upper = (values: Float64Array, share: number): number | undefined =>
+    quantile(values.filter((value) => value > 0), share);
   const fromTerms = model instanceof TermModel ? upper(couplingFields(model), 0.9) : undefined;
   const field = Math.max(fromTerms ?? upper(probe(model, false), 0.75) ?? 1, 1e-280);
   // Weights alone would miss the scale of a small objective under large penalties, which cancel.

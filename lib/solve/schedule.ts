@@ -46,7 +46,9 @@ function defaultsOf(method: Method, model: Model, replicas?: number): Schedule {
 /** The caller's schedule over the method's defaults. A parameter of another method is an error. */
 export function scheduleOf(method: Method, model: Model, given: Schedule): Schedule {
   // Finding the scale takes a descent, which annealing on a given range can do without.
-  const defaults = method === "sa" && given.betaRange ? { betaRange: given.betaRange, sampler: undefined } : defaultsOf(method, model, given.replicas);
+  const defaults = method === "sa" && given.betaRange
+    ? { betaRange: given.betaRange, sampler: undefined }
+    : defaultsOf(method, model, given.replicas);
   const chosen = Object.entries(given).filter(([, value]) => value !== undefined);
   for (const [name] of chosen) {
     if (!(name in defaults)) {

@@ -54,7 +54,10 @@ export function descend(spins: Int8Array, tracker: Tracker): void {
 }
 
 /** How a single read ends: in the local minimum below its best state. */
-export function finish(model: Model, { spins, sweeps }: { spins: Int8Array; sweeps: number }): Found {
+export function finish(
+  model: Model,
+  { spins, sweeps }: { spins: Int8Array; sweeps: number },
+): Found {
   descend(spins, trackerOf(model, spins));
   return { states: [spins], sweeps };
 }

@@ -58,11 +58,6 @@ const RULES = {
   sampler: is.optional(is.oneOf(SAMPLERS)),
 };
 
-/** The method that a schedule's parameters belong to. Otherwise annealing: see the annealing study. */
-function chooseMethod({ fieldRange, gammaRange, tau }: Schedule): Method {
-  return fieldRange ? "sqa" : gammaRange ? "robust" : tau ? "extremal" : "sa";
-}
-
 function keysOf(model: Model): string[] {
   return model instanceof TermModel
     ? model.labels.map(labelText)

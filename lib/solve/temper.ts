@@ -11,7 +11,10 @@ export function* temper(
   let step = search.next();
   for (; !step.done && !isOver(); step = search.next()) yield 0;
   if (!step.done) {
-    return finish(model, { spins: initial?.slice() ?? randomState(model, stream(name)), sweeps: 0 });
+    return finish(model, {
+      spins: initial?.slice() ?? randomState(model, stream(name)),
+      sweeps: 0,
+    });
   }
 
   const ladder = new Tempering(model, {

@@ -64,7 +64,13 @@ export class LaneFields<T> {
     }
     for (; entry < end; entry += 4, weight += sizeof<T>()) {
       const w = v128.load_splat<T>(weight);
-      addParts<T>(load<usize>(entry), times<T>(c0, w), times<T>(c1, w), times<T>(c2, w), times<T>(c3, w));
+      addParts<T>(
+        load<usize>(entry),
+        times<T>(c0, w),
+        times<T>(c1, w),
+        times<T>(c2, w),
+        times<T>(c3, w),
+      );
     }
   }
 
@@ -74,4 +80,3 @@ export class LaneFields<T> {
     return times<T>(v128.load(this.at(site) + 16 * part), widen<T>(negated, part));
   }
 }
-

@@ -31,7 +31,11 @@ export class Thresholds<T> {
     }
     // The first rows are repeated after the last, so that a stretch can start anywhere.
     if (row < STRETCH) {
-      memory.copy(pool.address((ROWS + row) * LANES), pool.address(row * LANES), LANES * sizeof<T>());
+      memory.copy(
+        pool.address((ROWS + row) * LANES),
+        pool.address(row * LANES),
+        LANES * sizeof<T>(),
+      );
     }
     this.oldest = (row + 1) % ROWS;
   }
