@@ -1,6 +1,13 @@
 // Comparisons between samplers that several studies make.
 import type { Estimate } from "../lib/stats/estimate.ts";
-import { atTime, commonTime, difference, movesPerSecond, ratio } from "../lib/study/analysis.ts";
+import {
+  atTime,
+  type Clock,
+  commonTime,
+  difference,
+  movesPerSecond,
+  ratio,
+} from "../lib/study/analysis.ts";
 import type { Point } from "../lib/study/study.ts";
 import type { Tables } from "../lib/study/tables.ts";
 
@@ -8,10 +15,11 @@ import type { Tables } from "../lib/study/tables.ts";
 export function leadInEqualTime(
   setting: Tables,
   samplers: readonly [string, string],
-  value: (point: Point) => number = ({ energy }) => energy,
+  { value = ({ energy }) => energy, clock }: { value?: (point: Point) => number; clock?: Clock } =
+    {},
 ): Estimate {
   const [a, b] = samplers.map((sampler) =>
-    atTime(setting.where({ sampler }), commonTime(setting), value)
+    atTime(setting.where({ sampler }), { time: commonTime(setting, clock), value, clock })
   );
   return difference(a, b);
 }

@@ -131,7 +131,10 @@ function roundingGains(tables: Tables): Check[] {
       },
       {
         label: `${label}, energy less unrounded`,
-        value: difference(atTime(rounded, time, energy), atTime(exact, time, energy)),
+        value: difference(
+          atTime(rounded, { time, value: energy }),
+          atTime(exact, { time, value: energy }),
+        ),
         above: -0.005,
       },
     ];

@@ -79,7 +79,7 @@ function overlapsRankAlike(tables: Tables): Check[] {
       const { mean, error } = leadInEqualTime(runs, pair);
       if (!(Math.abs(mean) > 2 * error)) return [];
       const [lower, higher] = mean < 0 ? pair : [pair[1], pair[0]];
-      const value = leadInEqualTime(runs, [lower, higher], overlapGap);
+      const value = leadInEqualTime(runs, [lower, higher], { value: overlapGap });
       return [{
         label: `${nameOf(setting)}, self − cross of ${lower} less that of ${higher}`,
         value,

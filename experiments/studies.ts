@@ -1,5 +1,6 @@
 import { InputError, quote } from "../lib/base/errors.ts";
 import type { AnyStudy } from "../lib/study/study.ts";
+import { annealingStudy } from "./annealing.ts";
 import { quantumStudy } from "./quantum.ts";
 import { remarksStudy } from "./remarks.ts";
 import { robustStudy } from "./robust.ts";
@@ -12,6 +13,7 @@ export const STUDIES: readonly AnyStudy[] = [
   robustStudy,
   spectralStudy,
   remarksStudy,
+  annealingStudy,
 ];
 
 /** The study of this name, or all of them for "all". */

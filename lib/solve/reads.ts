@@ -11,17 +11,12 @@ import { extremal } from "./extremal.ts";
 import { energyAtScore, scoreOf } from "./objective.ts";
 import type { Driver, Found } from "./search.ts";
 import { temper } from "./temper.ts";
-import type { Method, Schedule } from "./types.ts";
+import type { Plan } from "./plans.ts";
 
 const FIRST_SWEEPS = 32;
 const GROWTH = 2;
 /** Long anneals find deeper states, but a few are safer than one. */
 const LONGEST_SHARE = 1 / 3;
-
-export interface Plan {
-  method: Method;
-  schedule: Schedule;
-}
 
 export interface SolveJob {
   model: Packed;

@@ -6,17 +6,11 @@ import { type Model, requireModel } from "../models/model.ts";
 import { labelText, TermModel } from "../models/polynomial.ts";
 import { isPortable, pack, toState } from "../models/system.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
-import { systemAt } from "./anneal.ts";
+
 import { isCut, lowestScore, negated } from "./objective.ts";
 import { type PieceResult, readsPerPiece, SOLVE_TASK, wallClock } from "./reads.ts";
-import { scheduleOf } from "./schedule.ts";
-import {
-  type Method,
-  METHODS,
-  type Schedule,
-  type SolveOptions,
-  type SolveResult,
-} from "./types.ts";
+import { type Plan, plansFor } from "./plans.ts";
+import { METHODS, type SolveOptions, type SolveResult } from "./types.ts";
 
 const DEFAULT_SWEEPS = 1000;
 const MOST_READS = 1e7;
@@ -130,14 +124,16 @@ export async function solve(original: Model, options: SolveOptions = {}): Promis
   const model = maximize && !isCut(original) ? negated(original) : original;
   const sign = maximize || isCut(original) ? -1 : 1,
     toObjective = (score: number): number => sign * score + 0;
-  const method = asked === "auto" ? chooseMethod(given) : asked,
-    schedule = scheduleOf(method, model, given);
-  if (schedule.replicas) { for (const end of [0, 1]) systemAt(model, schedule, end); }
 
-  const width = readsPerPiece(model, { method, schedule });
   const isTrivial = model.size === 0 || sweeps === 0 ||
     model instanceof TermModel && model.spinTerms.weights.length === 0;
   const fillsTime = time < Infinity && readsAsked === undefined && !isTrivial;
+  const plans = plansFor(model, {
+    method: asked,
+    given,
+    isOpenEnded: fillsTime && sweeps === undefined,
+  });
+  const width = readsPerPiece(model, plans[0]);
   const reads = readsAsked ?? (fillsTime ? MOST_READS : isTrivial ? 1 : width > 1 ? 2 * width : 8);
   const count = Math.ceil(reads / width);
   // Only an open-ended search stops at a bound: one that was asked for so many sweeps makes them.
@@ -145,15 +141,14 @@ export async function solve(original: Model, options: SolveOptions = {}): Promis
   const goal = target === undefined ? -Infinity : sign * target + 1e-12 * Math.abs(target);
 
   const pieces = new Map<number, PieceResult["scores"]>(), running = new Map<number, number>();
-  let best: { score: number; index: number; spins: Int8Array } | undefined,
+  let best: { score: number; index: number; spins: Int8Array; plan: Plan } | undefined,
     longest = 0,
     isCutShort = false;
   const plannedSweeps = sweeps ?? (fillsTime ? undefined : isTrivial ? 0 : DEFAULT_SWEEPS);
   await runPool(SOLVE_TASK, {
     job: {
       model: pack(model),
-      method,
-      schedule,
+      plans,
       sweeps: plannedSweeps,
       reads,
       time,
@@ -170,7 +165,7 @@ export async function solve(original: Model, options: SolveOptions = {}): Promis
       if (result) {
         const score = Math.min(...result.scores);
         if (!best || score < best.score || score === best.score && index < best.index) {
-          best = { score, index, spins: result.best };
+          best = { score, index, spins: result.best, plan: result.plan };
         }
         running.delete(index);
         pieces.set(index, result.scores);
@@ -185,7 +180,7 @@ export async function solve(original: Model, options: SolveOptions = {}): Promis
     },
   });
 
-  const { spins, score } = best!,
+  const { spins, score, plan } = best!,
     isBinary = original instanceof TermModel && original.vartype === "binary";
   const result: SolveResult = {
     objective: toObjective(score),
@@ -198,8 +193,7 @@ export async function solve(original: Model, options: SolveOptions = {}): Promis
     ),
     seconds: wallClock() - started,
     sweeps: longest,
-    method,
-    schedule,
+    ...plan,
     stopped: isCutShort || pieces.size < count,
     seed,
   };

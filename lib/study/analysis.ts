@@ -59,27 +59,38 @@ export interface Timed {
 }
 
 /** The mean and standard deviation over instances of a value, bin by bin. */
-export function overTime({ traces }: Tables, value: (point: Point) => number): Timed[] {
+export function overTime(
+  { traces }: Tables,
+  value: (point: Point) => number,
+  clock: Clock = timeOf,
+): Timed[] {
   return traces[0].points.map((_, bin) => {
     const values = traces.map(({ points }) => value(points[bin]));
-    const time = mean(traces.map(({ points }) => timeOf(points, bin)));
+    const time = mean(traces.map(({ points }) => clock(points, bin)));
     return { time, mean: mean(values), deviation: Math.sqrt(variance(values)) };
   });
 }
 
+/** When a point of a run stands. */
+export type Clock = (points: Point[], index: number) => number;
+
 /** The latest time that all of these runs reach. */
-export function commonTime(runs: Tables): number {
-  return Math.min(...runs.each((points) => timeOf(points, points.length - 1)));
+export function commonTime(runs: Tables, clock: Clock = timeOf): number {
+  return Math.min(...runs.each((points) => clock(points, points.length - 1)));
 }
 
 /** Each run's value at a time, interpolated in its logarithm. */
-export function atTime(runs: Tables, time: number, value: (point: Point) => number): number[] {
+export function atTime(
+  runs: Tables,
+  { time, value, clock = timeOf }: { time: number; value: (point: Point) => number; clock?: Clock },
+): number[] {
   return runs.each((points) => {
-    const bin = points.findIndex((_, k) => k > 0 && timeOf(points, k) >= time);
-    const from = timeOf(points, bin - 1),
-      share = Math.log(time / from) / Math.log(timeOf(points, bin) / from);
-    return value(points[bin - 1]) +
-      Math.max(0, share) * (value(points[bin]) - value(points[bin - 1]));
+    const after = points.findIndex((_, k) => k > 0 && clock(points, k) >= time);
+    const from = clock(points, after - 1), early = value(points[after - 1]);
+    if (time <= from) return early;
+    return early +
+      Math.log(time / from) / Math.log(clock(points, after) / from) *
+        (value(points[after]) - early);
   });
 }
 

@@ -36,7 +36,10 @@ export interface Execution {
 }
 
 /** Carries out runs of a study on all cores. */
-export async function execute({ method }: AnyStudy, execution: Execution): Promise<void> {
+export async function execute(
+  { method }: Pick<AnyStudy, "method">,
+  execution: Execution,
+): Promise<void> {
   const { runs, paths, seed, jobs, signal, onRun } = execution;
   const helper = { module: method.module, value: method.measure };
   await runPool({ module: import.meta.url, work: measureRun, helper }, {

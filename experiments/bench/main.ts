@@ -1,0 +1,90 @@
+// The speed tables of docs/performance.md.
+import { Command, Option } from "commander";
+import { cpus } from "node:os";
+import { type Table, tableMarkdown } from "../../lib/base/display.ts";
+import { InputError } from "../../lib/base/errors.ts";
+import { exists } from "../../lib/base/files.ts";
+import { userPath, wholeNumber } from "../../lib/cli/flags.ts";
+import { runProgram } from "../../lib/cli/terminal.ts";
+import { buildBaseline } from "./baseline.ts";
+import { equilibriumTable } from "./equilibrium.ts";
+import { kernelTable, shapeTable } from "./kernels.ts";
+import { sameScheduleTable, solutionTable } from "./peers.ts";
+import { coreTable, scaleTable } from "./scale.ts";
+
+const SAMPLER_TABLES = ["kernels", "shapes", "scale", "cores", "equilibrium"];
+const SOLVER_TABLES = ["schedule", "real", "solution"];
+
+interface Flags {
+  only?: string[];
+  repeats: number;
+  known?: string;
+  python: string;
+}
+
+async function run(paths: string[], flags: Flags): Promise<void> {
+  const files = paths.map(userPath),
+    names = flags.only ?? (files.length > 0 ? SOLVER_TABLES : SAMPLER_TABLES);
+  if (files.length === 0 && names.some((name) => SOLVER_TABLES.includes(name))) {
+    throw new InputError("The solver tables need instance files");
+  }
+  const missing = [...files, flags.known].find((path) => path && !exists(path));
+  if (missing) throw new InputError(`There is no file ${missing}`);
+  const folder = await Deno.makeTempDir();
+  try {
+    const options = { ...flags, files, folder, baseline: await buildBaseline(folder) };
+    const tables: Record<string, () => Promise<Table>> = {
+      kernels: () => kernelTable(options),
+      shapes: () => shapeTable(options),
+      scale: scaleTable,
+      cores: () => coreTable(options),
+      equilibrium: equilibriumTable,
+      schedule: () => sameScheduleTable({ ...options, real: false }),
+      real: () => sameScheduleTable({ ...options, real: true }),
+      solution: () => solutionTable(options),
+    };
+    console.log(`${cpus()[0].model.trim()}, ${cpus().length} cores, Deno ${Deno.version.deno}`);
+    for (const name of names) {
+      const table = await tables[name]();
+      console.log(
+        ["", `### ${table.caption}`, "", tableMarkdown(table), "", ...table.notes ?? []].join("\n")
+          .trimEnd(),
+      );
+    }
+    if (files.length === 0 && !flags.only) {
+      console.log("\nGive instance files to time the solver beside its peers.");
+    }
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+}
+
+const program = new Command("deno task bench")
+  .description(
+    "Time the samplers beside C (5 minutes), or with files, the solver beside its peers.",
+  )
+  .argument("[files...]", "instances of Max-Cut, QUBO or Ising problems")
+  .addOption(
+    new Option("--only <tables...>", "just these tables").choices([
+      ...SAMPLER_TABLES,
+      ...SOLVER_TABLES,
+    ]),
+  )
+  .option(
+    "--repeats <n>",
+    "timings behind each median; the slower tables take a third",
+    wholeNumber(1),
+    9,
+  )
+  .option(
+    "--known <csv>",
+    "best-known values, in the columns file, objective and best_known",
+    userPath,
+  )
+  .option(
+    "--python <path>",
+    "the Python that has the peers",
+    exists(".venv/bin/python") ? ".venv/bin/python" : "python3",
+  )
+  .action(run);
+await runProgram(program, Deno.args);

@@ -1,0 +1,113 @@
+// Each size is measured in a process of its own, which runs this file, so that its memory is its own.
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+import type { Table } from "../../lib/base/display.ts";
+import { createChain, quantum, regularGraph, sample, sherringtonKirkpatrick } from "../../mod.ts";
+import type { Baseline } from "./baseline.ts";
+import { middle, nanosecondsPerStep, outputOf, shown } from "./timing.ts";
+
+type Kind = "binary" | "gaussian" | "sk";
+const NAMES: Record<Kind, string> = {
+  binary: "±1 graph",
+  gaussian: "Gaussian graph",
+  sk: "Quantum SK, M = 16",
+};
+
+function measure(kind: Kind, size: number): string[] {
+  const peak = (): number => 1024 * process.resourceUsage().maxRSS;
+  createChain(regularGraph({ size: 10, degree: 3 }), { beta: 2, sampler: "rrr" });
+  const idle = peak(), started = performance.now();
+  const system = kind === "sk"
+    ? quantum(sherringtonKirkpatrick({ size }), { transverseField: 0.3, replicas: 16 })
+    : regularGraph({ size, degree: 3, couplings: kind });
+  createChain(system, { beta: 2, sampler: "rrr" });
+  const setUp = (performance.now() - started) / 1000,
+    terms = kind === "sk" ? size * (size - 1) / 2 : 1.5 * size;
+  const spins = kind === "sk" ? 16 * size : size, bytesPerSpin = (peak() - idle) / spins;
+  const rrr = nanosecondsPerStep(system, {
+    sampler: "rrr",
+    beta: 2,
+    steps: Math.max(3e6, 8 * spins),
+    seed: 1,
+  });
+  const metropolis = nanosecondsPerStep(system, {
+    sampler: "metropolis",
+    beta: 2,
+    steps: Math.max(3e7, 60 * spins),
+    seed: 1,
+  });
+  return [
+    NAMES[kind],
+    String(size),
+    ...[metropolis, rrr, setUp, 1e9 * setUp / terms, bytesPerSpin, peak() / 1e6].map(shown),
+  ];
+}
+
+export async function scaleTable(): Promise<Table> {
+  const cases: [Kind, number][] = [
+    ...[1e4, 1e5, 1e6].flatMap((size): [Kind, number][] => [["binary", size], ["gaussian", size]]),
+    ["sk", 1024],
+    ["sk", 10_240],
+  ];
+  const rows: string[][] = [];
+  for (const [kind, size] of cases) {
+    const output = await outputOf(Deno.execPath(), [
+      "run",
+      "--allow-sys",
+      fileURLToPath(import.meta.url),
+      kind,
+      String(size),
+    ]);
+    rows.push(output ? JSON.parse(output) : [NAMES[kind], String(size), "failed"]);
+  }
+  const header = [
+    "Model",
+    "N",
+    "Metropolis (ns)",
+    "RRR (ns)",
+    "Set-up (s)",
+    "Set-up per term (ns)",
+    "Bytes per spin",
+    "Peak (MB)",
+  ];
+  return { caption: "Scale", header, rows };
+}
+
+async function secondsOf(work: () => Promise<unknown>): Promise<number> {
+  const started = performance.now();
+  await work();
+  return (performance.now() - started) / 1000;
+}
+
+/** Two equal chains one after the other, over the same two at once. */
+export async function coreTable(
+  { baseline, repeats }: { baseline?: Baseline; repeats: number },
+): Promise<Table> {
+  const model = regularGraph({ size: 10_000, degree: 3 }),
+    ours: number[] = [],
+    theirs: number[] = [];
+  const chains = (jobs: number): Promise<number> =>
+    secondsOf(() =>
+      sample(model, { beta: 2, sampler: "rrr", sweeps: 5000, burnIn: 0, chains: 2, jobs })
+    );
+  const inC = (): Promise<number> => baseline!("rrg-binary", "rrr", "warm=0", "steps=4e7");
+  for (let repeat = 0; repeat < Math.ceil(repeats / 3); repeat++) {
+    ours.push(await chains(1) / await chains(2));
+    if (!baseline) continue;
+    theirs.push(
+      await secondsOf(() => inC().then(inC)) / await secondsOf(() => Promise.all([inC(), inC()])),
+    );
+  }
+  return {
+    caption: "Two cores",
+    header: ["RRR on the ±1 graph", "Gain"],
+    rows: [["Two threads of ours", shown(middle(ours))], [
+      "Two processes in C",
+      shown(middle(theirs)),
+    ]],
+  };
+}
+
+if (import.meta.main) {
+  console.log(JSON.stringify(measure(Deno.args[0] as Kind, Number(Deno.args[1]))));
+}

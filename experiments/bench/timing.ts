@@ -1,0 +1,48 @@
+// @ts-types="@types/d3-array"
+import { median } from "d3-array";
+import { round } from "../../lib/base/display.ts";
+import { MarkovChain } from "../../lib/chains/markov_chain.ts";
+import type { System } from "../../lib/models/system.ts";
+import type { SamplerName } from "../../lib/samplers/engine.ts";
+
+export const middle = (values: number[]): number => median(values) ?? NaN;
+
+export function geometricMean(values: number[]): number {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}
+
+export function shown(value: number | undefined): string {
+  return value === undefined || Number.isNaN(value)
+    ? "–"
+    : value === Infinity
+    ? "∞"
+    : String(round(value, 3));
+}
+
+/** Runs a program. Undefined if it is missing or fails. */
+export async function outputOf(command: string, args: string[]): Promise<string | undefined> {
+  try {
+    const { success, stdout } = await new Deno.Command(command, { args }).output();
+    return success ? new TextDecoder().decode(stdout) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Times `steps` after as many to warm up. A step is an attempt, or for BKL and WTM a move. */
+export function nanosecondsPerStep(
+  system: System,
+  { sampler, beta, steps, seed }: {
+    sampler: SamplerName;
+    beta: number;
+    steps: number;
+    seed: number;
+  },
+): number {
+  const chain = new MarkovChain(system, { sampler, beta, name: seed });
+  const made = (): number => sampler === "bkl" || sampler === "wtm" ? chain.moves : chain.attempts;
+  while (made() < steps) chain.advanceSlice(2 ** 40);
+  const before = made(), { seconds } = chain;
+  while (made() < before + steps) chain.advanceSlice(2 ** 40);
+  return 1e9 * (chain.seconds - seconds) / (made() - before);
+}

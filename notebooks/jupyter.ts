@@ -1,0 +1,93 @@
+// `deno task notebook` and `deno task notebook:run`.
+import { Command } from "commander";
+import { join, resolve } from "node:path";
+import { InputError } from "../lib/base/errors.ts";
+import { exists } from "../lib/base/files.ts";
+import { runProgram } from "../lib/cli/terminal.ts";
+import { faultsOf } from "./faults.ts";
+
+const FOLDER = "notebooks";
+const VENV = resolve(".venv");
+const VENV_BIN = join(VENV, Deno.build.os === "windows" ? "Scripts" : "bin");
+
+async function succeeds(
+  command: string,
+  args: string[],
+  stdio: "null" | "inherit" = "inherit",
+): Promise<boolean> {
+  try {
+    return (await new Deno.Command(command, { args, stdout: stdio, stderr: stdio }).spawn().status)
+      .success;
+  } catch {
+    return false;
+  }
+}
+
+/** A Jupyter that has JupyterLab, with the Deno kernel installed. If there is none, it sets one up. */
+async function prepareJupyter(): Promise<string> {
+  const own = join(VENV_BIN, "jupyter"),
+    hasLab = (jupyter: string): Promise<boolean> => succeeds(jupyter, ["lab", "--version"], "null");
+  const jupyter = await hasLab(own) || !await hasLab("jupyter") ? own : "jupyter";
+  if (!await hasLab(jupyter)) {
+    console.error("Installing JupyterLab into .venv ...");
+    const python = join(VENV_BIN, "python");
+    const made = exists(python) || await succeeds("python3", ["-m", "venv", VENV]) ||
+      await succeeds("python", ["-m", "venv", VENV]);
+    if (!made || !await succeeds(python, ["-m", "pip", "install", "--quiet", "jupyterlab"])) {
+      throw new InputError(
+        "Cannot set up Jupyter: install Python 3 with venv (Debian: python3-venv), or run `pip install jupyterlab`",
+      );
+    }
+  }
+  if (!await succeeds(Deno.execPath(), ["jupyter", "--install", "--force", "--quiet"])) {
+    throw new InputError("Cannot install the Deno kernel");
+  }
+  return jupyter;
+}
+
+async function openLab(options: string[]): Promise<void> {
+  const jupyter = await prepareJupyter(), asRoot = Deno.uid() === 0 ? ["--allow-root"] : [];
+  // JupyterLab handles Ctrl-C itself, and asks before it stops.
+  Deno.addSignalListener("SIGINT", () => {});
+  if (!await succeeds(jupyter, ["lab", `--notebook-dir=${FOLDER}`, ...asRoot, ...options])) {
+    Deno.exitCode = 1;
+  }
+}
+
+async function runAll(names: string[], { check }: { check?: boolean }): Promise<void> {
+  const jupyter = await prepareJupyter();
+  const all = [...Deno.readDirSync(FOLDER)].map(({ name }) => name).filter((name) =>
+    name.endsWith(".ipynb")
+  ).sort();
+  for (const name of names.length > 0 ? names : all) {
+    const path = join(FOLDER, name);
+    const args = [
+      "nbconvert",
+      "--to=notebook",
+      "--execute",
+      "--stdout",
+      "--log-level=ERROR",
+      "--ExecutePreprocessor.record_timing=False",
+      path,
+    ];
+    const { success, stdout, stderr } = await new Deno.Command(jupyter, {
+      args,
+      env: { NO_COLOR: "1" },
+    }).output();
+    const text = new TextDecoder().decode(success ? stdout : stderr),
+      faults = success ? faultsOf(text) : [text];
+    console.log(`${name}: ${faults.length === 0 ? "ok" : `FAILED\n${faults.join("\n")}`}`);
+    if (faults.length > 0) Deno.exitCode = 1;
+    else if (!check) await Deno.writeTextFile(path, text);
+  }
+}
+
+const program = new Command("jupyter");
+program.command("lab").argument("[options...]", "passed to JupyterLab").allowUnknownOption().action(
+  openLab,
+);
+program.command("run").argument("[notebooks...]").option(
+  "--check",
+  "execute, but leave the files as they are",
+).action(runAll);
+await runProgram(program, Deno.args);
