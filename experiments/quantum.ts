@@ -24,7 +24,7 @@ const STEPS_PER_SECOND = { metropolis: 1.2e8, rrr: 2.6e7, "heat-bath": 3.8e7 };
 const SCALES = {
   smoke: { size: 64, instances: 3, seconds: () => 0.01 },
   // More slices relax more slowly, so they get more of the time.
-  default: { size: 1024, instances: 20, seconds: (slices: number) => 0.2 + slices / 50 },
+  default: { size: 1024, instances: 20, seconds: (slices: number) => 0.15 + slices / 80 },
   paper: { size: 1024, instances: 20, seconds: () => 250 },
 };
 

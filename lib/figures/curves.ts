@@ -39,8 +39,8 @@ function scaleOf({ label, log, domain, ticks }: Axis, values: number[]): Plot.Sc
   const usable = values.filter((value) => value > 0 && value < Infinity);
   if (usable.length === 0) return { ...scale, domain: [1, 10] };
   let [low, high] = domain ?? [Math.min(...usable), Math.max(...usable)];
-  // Less than two decades might hold a single tick, so widen it to whole ones.
-  if (high < 100 * low) {
+  // A short axis would hold too few ticks, so it is widened to whole decades.
+  if (high < (domain ? 30 : 1000) * low) {
     [low, high] = [10 ** Math.floor(Math.log10(low)), 10 ** Math.ceil(Math.log10(high))];
   }
   const first = Math.ceil(Math.log10(low) - 1e-9),

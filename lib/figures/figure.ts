@@ -31,7 +31,7 @@ export interface FigureOptions {
 
 const INK = "#1a1a1a";
 const FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif";
-const LINE = 24;
+const LINE = 28;
 const PADDING = 12;
 /** An estimate of the legend's mean character width, since nothing here can measure text. */
 const CHARACTER = 6.8;
@@ -49,7 +49,7 @@ function drawPanel(
       (parseHTML("<!doctype html><html><body></body></html>") as unknown as Pick<Panel, "document">)
         .document,
     marginLeft: 68,
-    marginBottom: 44,
+    marginBottom: 42,
     marginTop: 10,
     marginRight: 22,
     ...options,

@@ -1,0 +1,318 @@
+import { Buffer } from "node:buffer";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import fc from "fast-check";
+import { stream } from "../lib/base/random.ts";
+import { modelChunks } from "../lib/formats/write.ts";
+import { InputError, parseModel, polynomial, randomSat, readModel, writeModel } from "../mod.ts";
+import { contentOf, models, PROPERTY } from "./support/arbitraries.ts";
+import { assert, assertRefuses } from "./support/assert.ts";
+import { testInFolder } from "./support/command.ts";
+import { fixture } from "./support/exact_cases.ts";
+
+const textOf = (model, format) => [...modelChunks(model, { format, notes: [] })].join("");
+
+const SAMPLES = {
+  "graph.txt": "4 3\n1 2 1.5\n2 3 -2\n1 3 0.001\n",
+  "matrix.sparse": "3 3\n1 1 1.5\n1 2 -2\n2 3 0.001\n",
+  "problem.qubo": "c a comment\np qubo 0 4 1 2\n0 0 1.5\n0 1 -2\n1 2 0.001\n",
+  "model.coo": "# vartype=BINARY\n0 0 1.5\n0 7 -2\n7 3 0.001\n",
+  "edges.csv": "Zoë Bär 1.5\nBär x -2\nx x 0.001\n",
+  "formula.cnf": "c a comment\np cnf 3 2\n1 -2 0\n2 3 -1 0\n",
+};
+
+const onData = (change) => (text) => text.replace(/^[^#cp].*$/gm, change);
+const SAVINGS = {
+  "a BOM": (text) => `\ufeff${text}`,
+  "UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
+  "UTF-16, big-endian": (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+  "UTF-16 without a mark": (text) => Buffer.from(text, "utf16le"),
+  "Latin-1": (text) => Buffer.from(text, "latin1"),
+  "CRLF": (text) => text.replaceAll("\n", "\r\n"),
+  "CR": (text) => text.replaceAll("\n", "\r"),
+  "no last line end": (text) => text.trimEnd(),
+  "tabs": (text) => text.replaceAll(" ", "\t"),
+  "commas": onData((line) => line.replaceAll(" ", ",")),
+  "commas and spaces": onData((line) => line.replaceAll(" ", ", ")),
+  "quoted cells": onData((line) => `"${line.replaceAll(" ", '","')}"`),
+  "semicolons and decimal commas": onData((line) => line.replaceAll(" ", ";").replaceAll(".", ",")),
+  "a spreadsheet's padding": (text) => `${text.replaceAll(" ", ";").replaceAll("\n", ";;\n")};;;\n`,
+  "a title": (text) => `My favourite instance, saved today\n${text}`,
+  "blank rows": (text) => `\n${text.replaceAll("\n", "\n \n")}`,
+  "upper case": (text) => text.replace(/^[#cp].*$/gm, (line) => line.toUpperCase()),
+  "numpy's numbers": onData((line) =>
+    line.replace(/-?[\d.]+/g, (number) => Number(number).toExponential(18))
+  ),
+  "Fortran's numbers": (text) => text.replace("0.001", "1D-3"),
+  "gzip": (text) => gzipSync(text),
+};
+
+Deno.test("each format means what its makers mean", () => {
+  const read = (name) => {
+    const model = parseModel(SAMPLES[name], { name });
+    return [model.source.format, model.vartype, model.objective, model.labels, ...model.terms()];
+  };
+  assert.deepEqual(read("graph.txt"), ["rudy", "spin", "cut", [1, 2, 3, 4], [[0, 1], 1.5], [
+    [1, 2],
+    -2,
+  ], [[0, 2], 0.001]]);
+  assert.deepEqual(read("matrix.sparse"), ["biqmac", "binary", "energy", [1, 2, 3], [[0], 1.5], [[
+    0,
+    1,
+  ], -4], [[1, 2], 0.002]]);
+  assert.deepEqual(read("problem.qubo"), ["qbsolv", "binary", "energy", [0, 1, 2, 3], [[0], 1.5], [[
+    0,
+    1,
+  ], -2], [[1, 2], 0.001]]);
+  assert.deepEqual(read("model.coo"), ["coo", "binary", "energy", [0, 3, 7], [[0], 1.5], [
+    [0, 2],
+    -2,
+  ], [[1, 2], 0.001]]);
+  assert.deepEqual(read("edges.csv"), [
+    "csv",
+    "spin",
+    "energy",
+    ["Zoë", "Bär", "x"],
+    [[0, 1], 1.5],
+    [[1, 2], -2],
+    [[2], 0.001],
+  ]);
+  const formula = parseModel(`${SAMPLES["formula.cnf"]}%\n0\n`);
+  assert.deepEqual([
+    formula.objective,
+    formula.energy(Int8Array.of(-1, 1, 1)),
+    formula.energy(Int8Array.of(1, 1, 1)),
+  ], ["violated clauses", 1, 0]);
+});
+
+for (const [saving, save] of Object.entries(SAVINGS)) {
+  Deno.test(`a file saved with ${saving} gives the same model`, () => {
+    for (const [name, text] of Object.entries(SAMPLES)) {
+      assert.deepEqual(
+        contentOf(parseModel(save(text), { name })),
+        contentOf(parseModel(text, { name })),
+        name,
+      );
+    }
+  });
+}
+
+Deno.test("headers, index columns and repeated pairs in edge lists", () => {
+  const expected = contentOf(parseModel("0 1 3\n1 2 -1\n"));
+  const tables = [
+    "i,j,w\n0,1,3\n1,2,-1",
+    ",u,v,bias\n0,0,1,3\n1,1,2,-1",
+    "weight,source,target\n3,0,1\n-1,1,2",
+    "0 1 1\n1 2 -1\n1 0 2 # again",
+  ];
+  for (const table of tables) assert.deepEqual(contentOf(parseModel(table)), expected, table);
+  assert.match(parseModel(tables[0]).source.notes.join(), /line 1 taken as a header/);
+  assert.deepEqual(parseModel('New York\tSan José\t1\n"a\tb"\tNew York\t2').labels, [
+    "New York",
+    "San José",
+    "a\tb",
+  ]);
+});
+
+Deno.test("a guess is shown, with the flag that overrides it", () => {
+  const text = SAMPLES["matrix.sparse"];
+  assert.match(parseModel(text).source.notes.join(), /Biq Mac.*--format rudy/);
+  assert.equal(parseModel(text, { format: "rudy" }).objective, "cut");
+  assert.match(parseModel("0 1 1").source.notes.join(), /--vartype binary/);
+  assert.equal(parseModel("0 1 1", { vartype: "binary" }).vartype, "binary");
+});
+
+Deno.test("no line is skipped: each fault gets the file, the line and the cause", async () => {
+  const faults = [
+    ["a.coo", "0 1 1\n1 2\n", /a\.coo, line 2: expected 3/],
+    ["a.coo", "0 1\n1 2 1\n", /line 1: expected 3/],
+    ["a.coo", "0 1 1\n1 2 1 9\n", /line 2: expected 3/],
+    ["a.txt", "0 1 x\n1 2 1\n", /line 1: the weight .* "x"/],
+    ["a.csv", "a,b,oops\nb,c,1\n", /line 1: the weight/],
+    ["a.csv", "a,b,NaN\nc,d,1\n", /line 1: the weight/],
+    ["a.csv", "a,b,1\nc,,1\n", /line 2: a label is missing/],
+    ["a.coo", "0 1 1\n\n1 2 nan\n", /line 3: the weight/],
+    ["a.coo", "0 1 1e999\n", /line 1: the weight/],
+    ["a.coo", "0 1 0x10\n", /line 1: the weight/],
+    ["a.coo", "0.5 1 2\n", /line 1: a label must be/],
+    ["a.coo", "# vartype=ternary\n0 1 1\n", /line 1: vartype/],
+    ["a.txt", "Ising model 3\n0 1 1\n", /line 1: .*title.*--format coo/],
+    ["a.tsv", "0\t1\t1,234\n", /line 1: .*thousands/],
+    ["a.csv", "0;1;1.234\n1;2;0,5\n", /line 2: .*line 1 has a decimal point/],
+    ["a.txt", "3 2\n1 2 1\n", /line 1: the header promises 2 lines, and the file has 1/],
+    ["a.txt", "3 1\n1 2 1\n2 3 1\n", /promises 1 lines, and the file has 2/],
+    ["a.txt", "3 1\n0 2 1\n", /line 2: an index .* from 1 to 3/],
+    ["a.txt", "3 2\nsome words here\n1 2 1\n", /line/],
+    ["a.txt", "100000000000 1\n1 2 1\n", /line 1: the number of variables .* 16777216/],
+    ["a.qubo", "p qubo 0 2 1 1\n0 1 1\n", /line 1: .*1 diagonal lines/],
+    ["a.cnf", "p cnf 2 1\n1 3 0\n", /line 2: a literal/],
+    ["a.cnf", "p cnf 2 1\n1 2\n", /line 2: .*does not end in 0/],
+    ["a.cnf", "p cnf 2 2\n1 2 0\n", /promises 2 clauses/],
+    ["a.json", '{\n"offset": NaN}', /line 2: it is not valid JSON/],
+    ["a.json", '{"type": "Other"}', /at type/],
+    ["a.coo", "", /empty/],
+    ["a.coo", "just some words\n", /line 1/],
+    ["a.xlsx", Uint8Array.of(80, 75, 3, 4, 0, 0, 0, 9), /not text/],
+    ["a.gz", gzipSync("0 1 1\n").subarray(0, 15), /unzip/],
+  ];
+  for (const [name, content, pattern] of faults) {
+    await assertRefuses(() => parseModel(content, { name }), pattern);
+  }
+  await assertRefuses(
+    () => parseModel(SAMPLES["model.coo"], { vartype: "spin" }),
+    /binary, and not spin/,
+  );
+  await assertRefuses(() => readModel("no-such-file"), /no-such-file/);
+});
+
+const label = fc.oneof(
+  fc.integer(),
+  fc.string({ unit: "grapheme", maxLength: 4 }),
+  fc.string({ maxLength: 5 }),
+  fc.constantFrom("=1+1", "#1", "c", "p", "a,b", 'say "x"', "weight"),
+  fc.array(fc.nat(3), { maxLength: 2 }),
+);
+const labelled = (size) => ({
+  labels: fc.uniqueArray(label, {
+    minLength: size,
+    maxLength: size,
+    selector: (each) => typeof each === "string" ? each : JSON.stringify(each),
+  }),
+  offset: fc.constantFrom(0, 0, 0, 10, -0.1),
+});
+
+Deno.test("JSON formats hold every model whole", () => {
+  for (const [format, order] of [["dimod", 2], ["rrr", 4]]) {
+    fc.assert(
+      fc.property(models({ order, options: labelled }), (model) => {
+        const copy = parseModel(textOf(model, format));
+        assert.deepEqual([contentOf(copy), copy.labels], [contentOf(model), model.labels]);
+      }),
+      PROPERTY,
+    );
+  }
+});
+
+Deno.test("text formats hold a model whole, or refuse it", () => {
+  const fromOne = (size) => ({
+    labels: fc.constant(Array.from({ length: size }, (_, site) => site + 1)),
+  });
+  const cases = { coo: labelled, csv: labelled, qbsolv: undefined, biqmac: fromOne, rudy: fromOne };
+  for (const [format, options] of Object.entries(cases)) {
+    let held = 0;
+    fc.assert(
+      fc.property(models({ options }), (model) => {
+        let text;
+        try {
+          text = textOf(model, format);
+        } catch (error) {
+          return assert.match(error.message, /cannot hold/);
+        }
+        held++;
+        assert.deepEqual(
+          contentOf(
+            parseModel(text, {
+              name: `a.${{ biqmac: "sparse", qbsolv: "qubo" }[format] ?? format}`,
+            }),
+          ),
+          contentOf(model),
+        );
+      }),
+      { ...PROPERTY, numRuns: 1500 },
+    );
+    assert.ok(held > 50, `${format} held only ${held}`);
+  }
+});
+
+testInFolder(
+  "files are written by their extension, and a refusal leaves the old one",
+  async (folder) => {
+    const formula = randomSat({ size: 8, clauses: 20 });
+    for (const name of ["a.cnf", "a.rrr", "a.CNF.gz"]) {
+      await writeModel(join(folder, name), formula);
+      assert.deepEqual((await readModel(join(folder, name))).data.clauses, formula.data.clauses);
+    }
+    const path = join(folder, "a.coo");
+    Deno.writeTextFileSync(path, "old");
+    await assertRefuses(
+      () => writeModel(path, polynomial([[[0, 1], 1]], { offset: 10 })),
+      /offset 10/,
+    );
+    await assertRefuses(() => writeModel(join(folder, "a.xyz"), formula), /from its name/);
+    assert.deepEqual([Deno.readTextFileSync(path), [...Deno.readDirSync(folder)].length], [
+      "old",
+      4,
+    ]);
+  },
+);
+
+Deno.test("a label that looks like a formula stays text in a CSV", () => {
+  assert.match(
+    textOf(polynomial([[[0, 1], 1]], { labels: ["=1+1", "@x"] }), "csv"),
+    /^'=1\+1,'@x,1$/m,
+  );
+});
+
+Deno.test("a version 1 model file opens", () => {
+  const model = parseModel(Deno.readFileSync(fixture("v1/model.rrr")));
+  assert.deepEqual([model.labels, model.vartype, model.offset, ...model.terms()], [
+    [[0, 1], "a", 4],
+    "binary",
+    10,
+    [[0, 1, 2], 1.5],
+    [[1], -2],
+  ]);
+});
+
+Deno.test("every mutated file ends in a model or a clear error", () => {
+  const random = stream("fuzz"), base = parseModel(SAMPLES["model.coo"]);
+  const seeds = [...Object.entries(SAMPLES), ["a.json", textOf(base, "dimod")], [
+    "a.rrr",
+    textOf(base, "rrr"),
+  ]];
+  const splinters = [
+    "\n",
+    " ",
+    "\t",
+    ",",
+    ";",
+    '"',
+    "-",
+    "0",
+    "9",
+    "1e400",
+    "99999999999",
+    ".",
+    "#",
+    "%",
+    "p",
+    "c ",
+    "[",
+    "{",
+    "null",
+    "\0",
+    "é",
+  ];
+  const outcomes = { model: 0, error: 0 };
+  for (let trial = 0; trial < 20_000; trial++) {
+    let [name, text] = seeds[trial % seeds.length];
+    for (let edits = 1 + random.below(3); edits > 0; edits--) {
+      const at = random.below(text.length + 1),
+        insert = random.below(3) ? splinters[random.below(splinters.length)] : "";
+      text = text.slice(0, at) + insert + text.slice(at + random.below(3) ** 3);
+    }
+    try {
+      const model = parseModel(Buffer.from(text), { name });
+      assert.ok(Number.isFinite(model.energy(new Int8Array(model.size).fill(1))));
+      outcomes.model++;
+    } catch (error) {
+      assert.ok(
+        error instanceof InputError && error.message.includes(name) &&
+          !error.message.includes("\n"),
+        `${JSON.stringify(text)}: ${error.stack}`,
+      );
+      outcomes.error++;
+    }
+  }
+  assert.ok(outcomes.model > 1000 && outcomes.error > 1000);
+});

@@ -1,0 +1,39 @@
+// Public instances are not ours to ship. These tests run if a copy lies beside the project.
+import { join } from "node:path";
+import { parseCsv } from "../lib/base/csv.ts";
+import { exists } from "../lib/base/files.ts";
+import { readModel, solve } from "../mod.ts";
+import { assert } from "./support/assert.ts";
+import { ROOT } from "./support/command.ts";
+
+const FOLDER = join(ROOT, "..", "shared", "instances"), ignore = !exists(FOLDER);
+const index = () => parseCsv(Deno.readTextFileSync(join(FOLDER, "index.csv")));
+
+Deno.test("every public instance loads with its size and objective", { ignore }, async () => {
+  for (const { file, variables, objective } of index()) {
+    const model = await readModel(join(FOLDER, file));
+    const kind = /cut/.test(objective)
+      ? "cut"
+      : /clauses/.test(objective)
+      ? "violated clauses"
+      : "energy";
+    const vartype = /\{0,1\}|BINARY/.test(objective) ? "binary" : "spin";
+    assert.deepEqual(
+      [model.size, model.objective, model.vartype],
+      [variables, kind, vartype],
+      file,
+    );
+  }
+});
+
+Deno.test("proven optima and the easier best-known values are reached", { ignore }, async () => {
+  for (const { file, objective, best_known: best, proven } of index()) {
+    if (proven !== "yes" && !/\/(G1|G11|G43|bqp1000_1)\./.test(file)) continue;
+    // A budget of sweeps, and not of time, so that a slow machine gives the same answer.
+    const method = /ising|t2g/.test(file)
+      ? { method: "tempering", sweeps: 100_000 }
+      : { reads: 1024, sweeps: 2000 };
+    const options = { ...method, maximize: objective.startsWith("max"), target: best, seed: 1 };
+    assert.equal((await solve(await readModel(join(FOLDER, file)), options)).objective, best, file);
+  }
+});

@@ -1,0 +1,189 @@
+import fc from "fast-check";
+import { streamKey } from "../lib/base/random.ts";
+import { LANES, Lanes } from "../lib/kernels/lanes.ts";
+import { METHODS } from "../lib/solve/types.ts";
+import { estimate } from "../lib/study/analysis.ts";
+import { exact, parseModel, perceptron, polynomial, regularGraph, solve } from "../mod.ts";
+import { allStates, models, PROPERTY } from "./support/arbitraries.ts";
+import { assert, assertAgrees, assertClose, assertRefuses } from "./support/assert.ts";
+import { exactModel } from "./support/exact_cases.ts";
+
+const WAYS = [{}, ...METHODS.map((method) => ({ method })), { method: "sa", sampler: "rrr" }, {
+  method: "sa",
+  sampler: "bkl",
+}];
+const graph = regularGraph({ size: 60, degree: 3, couplings: "gaussian" });
+const qubo = polynomial([[[0], -5], [[1], -5], [[2], -5], [[0, 1], 0.1], [[0, 2], 0.1], [
+  [1, 2],
+  0.1,
+]], { vartype: "binary" });
+
+for (const way of WAYS) {
+  const run = (model, options) => solve(model, { seed: 1, ...way, ...options });
+  const test = (name, body) =>
+    Deno.test(`${Object.values(way).join(" over ") || "auto"}: ${name}`, body);
+
+  test("uncoupled spins in weak fields, at any scale", async () => {
+    for (const scale of [1, 1e-6, 1e6]) {
+      const model = polynomial(
+        Array.from({ length: 50 }, (_, i) => [[i], (i % 2 ? 0.002 : -0.002) * scale]),
+      );
+      assertClose((await run(model, { reads: 2 })).objective / scale, -0.1, 1e-12);
+    }
+  });
+
+  test("one spin, with a finite schedule", async () => {
+    const { objective, schedule } = await run(polynomial([[[0], 2]]));
+    assert.equal(objective, -2);
+    assert.ok(
+      (schedule.betaRange ?? [schedule.tau]).every((value) => value > 0 && value < Infinity),
+    );
+  });
+
+  test("no variables, or no coefficients", async () => {
+    const empty = await run(polynomial([], { offset: 7 }));
+    assert.deepEqual([empty.objective, empty.state], [7, {}]);
+    const flat = await run(polynomial([[[0, 1], 0], [[2], 0]]), { time: 1000 });
+    assert.deepEqual([flat.objective, flat.sweeps], [0, 0]);
+  });
+
+  test("a coupling of 10⁻³⁵ beside one of −1", async () => {
+    assert.equal((await run(polynomial([[[0, 1], 1e-35], [[1, 2], -1]]))).objective, -1);
+  });
+
+  test("seed 0 gives the same five different reads on any number of threads", async () => {
+    const large = regularGraph({ size: 400, degree: 3, couplings: "gaussian" });
+    const [one, two] = [
+      await run(large, { seed: 0, reads: 5, sweeps: 100, jobs: 1 }),
+      await run(large, { seed: 0, reads: 5, sweeps: 100, jobs: 2 }),
+    ];
+    assert.deepEqual({ ...one, seconds: 0 }, { ...two, seconds: 0 });
+    assert.equal(new Set(one.objectives).size, 5);
+  });
+
+  test("a QUBO from a given state", async () => {
+    const { state, objective } = await run(qubo, { initial: [1, 0, 1] });
+    assert.deepEqual(state, { 0: 1, 1: 1, 2: 1 });
+    assertClose(objective, -14.7, 1e-12);
+  });
+
+  test("zero sweeps return the given state; 2,345 are 2,345", async () => {
+    const { state, objective } = await run(qubo, { initial: { 0: 1, 1: 0, 2: 1 }, sweeps: 0 });
+    assert.deepEqual([state, objective], [{ 0: 1, 1: 0, 2: 1 }, -9.9]);
+    const { sweeps, stopped } = await run(qubo, { sweeps: 2345, reads: 1 });
+    assert.deepEqual([sweeps, stopped], [2345, false]);
+  });
+
+  test("a time limit, a signal or a target ends 10⁹ sweeps with the best state so far", async () => {
+    for (
+      const limit of [
+        () => ({ time: 0.1 }),
+        () => ({ signal: AbortSignal.timeout(100) }),
+        () => ({ signal: AbortSignal.abort() }),
+        () => ({ target: -20 }),
+      ]
+    ) {
+      const { stopped, objective, spins, sweeps } = await run(graph, { sweeps: 1e9, ...limit() });
+      assert.ok(stopped && sweeps < 1e9 && objective <= -20);
+      assert.equal(objective, graph.energy(spins));
+    }
+  });
+
+  test("labels come back as they went in", async () => {
+    const model = polynomial([[[0], 1], [[1], -1], [[2], 1], [[3], 1]], {
+      labels: [[0, 1], "a", 4, "__proto__"],
+    });
+    assert.equal(
+      JSON.stringify((await run(model)).state),
+      '{"4":-1,"[0,1]":-1,"a":1,"__proto__":-1}',
+    );
+  });
+
+  test("the optimum of any small polynomial, from either side", async () => {
+    await fc.assert(
+      fc.asyncProperty(models({ order: 3, tame: true }), fc.boolean(), async (model, maximize) => {
+        const best = (maximize ? Math.max : Math.min)(
+          ...allStates(model.size).map((spins) => model.energy(spins)),
+        );
+        assertClose(
+          (await run(model, { maximize, sweeps: 60, reads: 32, jobs: 1 })).objective,
+          best,
+          1e-9,
+        );
+      }),
+      { ...PROPERTY, numRuns: 30 },
+    );
+  });
+
+  test("a model of one's own", async () => {
+    const model = perceptron({ size: 15, patterns: 12 });
+    assert.equal(
+      (await run(model, { sweeps: 200 })).objective,
+      exact(model, { beta: 1 }).groundEnergy,
+    );
+  });
+}
+
+Deno.test("lanes of every width sample the Boltzmann distribution, each by itself", () => {
+  const scaled = (model, extra) => polynomial([...model.terms(), ...extra]);
+  const cubic = exactModel("cubic-binary.coo"),
+    cases = [
+      [scaled(cubic, [[[0], 2]]), 0.6],
+      [scaled(cubic, [[[0, 2], 3], [[1], 1]]), 0.4],
+      [polynomial([...cubic.terms()].map(([sites, w], k) => [sites, 5000 * w + k])), 1e-4],
+      [exactModel("cubic-gaussian.coo"), 1],
+    ];
+  for (const [model, beta] of cases) {
+    const lanes = new Lanes(model), means = [];
+    for (let batch = 0; batch < 4; batch++) {
+      lanes.restart(streamKey(batch));
+      const sums = new Array(LANES).fill(0);
+      for (let sweep = -100; sweep < 3000; sweep++) {
+        lanes.sweep(beta);
+        for (let lane = 0; lane < LANES && sweep >= 0; lane++) {
+          sums[lane] += model.energy(lanes.state(lane)) / 3000;
+        }
+      }
+      means.push(...sums);
+    }
+    assertAgrees(estimate(means), exact(model, { beta }).energy, `β = ${beta}`);
+    assert.ok(new Set(means).size > 60);
+  }
+});
+
+Deno.test("a hub whose field would overflow a byte is solved", async () => {
+  const star = polynomial(Array.from({ length: 300 }, (_, leaf) => [[0, leaf + 1], 1]));
+  assert.deepEqual(new Set((await solve(star, { seed: 1 })).objectives), new Set([-300]));
+});
+
+Deno.test("a small objective under huge penalties is still optimised", async () => {
+  // A maximum-weight independent set on a path, whose optimum follows by dynamic programming.
+  const gains = Array.from({ length: 24 }, (_, i) => 2 + Math.sin(i * i));
+  const [best] = gains.reduce(([any, free], gain) => [Math.max(any, free + gain), any], [0, 0]);
+  const terms = gains.flatMap((gain, i) => [[[i], -gain], ...i > 0 ? [[[i - 1, i], 1e8]] : []]);
+  assertClose(
+    (await solve(polynomial(terms, { vartype: "binary" }), { seed: 1, sweeps: 5000 })).objective,
+    -best,
+    1e-9,
+  );
+});
+
+Deno.test("a cut is maximised and recounted, and a solved formula ends an open search", async () => {
+  const triangle = parseModel("3 3\n1 2 0.1\n2 3 0.2\n1 3 0.4\n");
+  for (const maximize of [false, true]) {
+    assert.equal((await solve(triangle, { maximize })).objective, 0.2 + 0.4);
+  }
+  assert.equal((await solve(parseModel("p cnf 2 2\n1 2 0\n-1 0\n"), { time: 1000 })).objective, 0);
+});
+
+Deno.test("a given schedule is used and reported; a wrong one is refused", async () => {
+  const hot = await solve(graph, { betaRange: [1e-9, 1e-9], seed: 1 }),
+    cold = await solve(graph, { seed: 1 });
+  assert.deepEqual(hot.schedule, { betaRange: [1e-9, 1e-9] });
+  assert.ok(estimate(hot.objectives).mean > estimate(cold.objectives).mean);
+  await assertRefuses(() => solve(graph, { swepes: 1 }), /"swepes" is unknown/);
+  await assertRefuses(() => solve(graph, { betaRange: [2, 1] }), /hot ≤ cold/);
+  await assertRefuses(() => solve(graph, { method: "sa", tau: 1.2 }), /tau does not apply/);
+  await assertRefuses(() => solve(graph, { method: "sqa", replicas: 1 }), /at least 2/);
+  await assertRefuses(() => solve(graph, { initial: [1] }), /60 values/);
+});
