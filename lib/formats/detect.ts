@@ -44,7 +44,8 @@ function countedFormat({ rows, notes }: Source, hint?: FormatName): FormatName |
   }
   // Unless the counts fit, a first line such as "0 1" or "0 1 x" is a damaged term, and no header.
   const [size, promised] = header.cells.map(Number);
-  if (promised !== lines && (hint !== undefined || size === 0 || header.cells.length > 2)) return;
+  const isDoubtful = hint !== undefined || header.cells.length > 2;
+  if (size === 0 ? lines > 0 : promised !== lines && isDoubtful) return;
   if (!hasDiagonal) return "rudy";
   notes.push("its diagonal lines suggest a Biq Mac matrix (--format rudy if it is a graph)");
   return "biqmac";

@@ -21,7 +21,7 @@ const COMMENT = /^#|^%.|^\/\/|^sep=.$/i;
 const SAMPLE = 200;
 
 function plainNumber(cell: string): string {
-  return cell.replaceAll("−", "-").replace(/d/i, "e").replace(",", ".");
+  return cell.replaceAll("−", "-").replace(/d/i, "e").replace(/,(?=\d)/, ".");
 }
 
 export function isNumeric(cell: string | undefined): boolean {
@@ -40,7 +40,7 @@ function* linesOf(text: string): Generator<[line: number, content: string]> {
 function cellsOf(content: string, delimiter: string): string[] {
   if (delimiter === " " || !content.includes(delimiter)) {
     const words = content.trim();
-    return words === "" ? [] : words.split(/\s+/);
+    return words === "" ? [] : words.split(/,?\s+/);
   }
   const quoted = content.includes('"');
   const cells = quoted

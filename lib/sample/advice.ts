@@ -1,5 +1,6 @@
 import { round } from "../base/display.ts";
 import type { Estimate } from "../stats/estimate.ts";
+import type { Overlaps } from "./overlaps.ts";
 import type { SampleResult } from "./types.ts";
 
 const LARGEST_R_HAT = 1.05;
@@ -7,11 +8,15 @@ const LARGEST_R_HAT = 1.05;
 const FEWEST_INDEPENDENT_SAMPLES = 50;
 const FEWEST_MOVES = 50;
 
+/** A state too rare to have been seen also gives a mean above its error, but a tiny one. */
+function isNotable({ mean, error }: Estimate): boolean {
+  return mean > Math.max(5 * error, 0.1);
+}
+
 type Evidence = Pick<
   SampleResult,
   | "energy"
   | "magnetization"
-  | "absoluteMagnetization"
   | "observables"
   | "sweeps"
   | "chains"
@@ -22,10 +27,10 @@ type Evidence = Pick<
 /** Why a result should not be trusted, and what to do. Empty if the chains look converged. */
 export function adviceOn(
   result: Evidence,
-  context: { mirror: Estimate; replicated: boolean },
+  context: { overlaps: Overlaps; replicated: boolean },
 ): string[] {
   const { energy, magnetization, observables, sweeps, chains, moves, sampler } = result;
-  const { mirror, replicated } = context;
+  const { overlaps, replicated } = context;
   const better = replicated ? "heat-bath" : "tempering";
   const remedy = sampler === better
     ? "Run more sweeps"
@@ -53,12 +58,16 @@ export function adviceOn(
       );
     }
   }
-  // A mirror image too rare to have been seen also gives a mean above its error, but a tiny one.
-  const notable = Math.max(5 * mirror.error, 0.15 * result.absoluteMagnetization.mean);
-  if (Math.abs(mirror.mean) > notable) {
+  const { self, cross, mirror } = overlaps;
+  if (isNotable({ mean: self.mean - cross.mean, error: Math.hypot(self.error, cross.error) })) {
     advice.push(
-      "The chains are stuck on one sign of the magnetization, though the other is likely too. " +
-        `${remedy}; in a model without fields, read absoluteMagnetization instead.`,
+      `The chains are stuck in different valleys: each overlaps more with itself than with another. ${remedy}.`,
+    );
+  }
+  if (isNotable(mirror)) {
+    advice.push(
+      "The chains never turn all spins over, though the mirror image is likely too. " +
+        `${remedy}. In a model without fields, this affects only the magnetization and the susceptibility.`,
     );
   }
   return advice;

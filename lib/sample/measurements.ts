@@ -21,7 +21,7 @@ export interface Measurements {
   /** Energies are kept less this, the first one, so that their variance keeps its digits. */
   reference: number;
   series: Binned;
-  /** Every `stride`th sample leaves a snapshot. */
+  /** Every `stride`th sample leaves a snapshot: its first replica, and its `mirrorAcceptance`. */
   stride: number;
   snapshots: { state: string; mirror: number }[];
 }
@@ -44,18 +44,15 @@ const oddPartOf = memoize((model: Model): (spins: Int8Array) => number => {
   return (spins) => odd.energy(spins);
 });
 
-/**
- * m × min(1, weight of the mirrored state / weight of this one). By detailed balance its mean is
- * exactly 0, so a mean that is not shows a chain stuck on one side, even if all chains are.
- */
-function mirrorStatistic({ system, spins, beta, magnetization }: MarkovChain): number {
+/** The chance that Metropolis would accept turning every spin over at once. */
+function mirrorAcceptance({ system, spins, beta }: MarkovChain): number {
   const base = baseOf(system);
   if (isPotts(base)) return 0;
   let odd = 0;
   for (let from = 0; from < spins.length; from += base.size) {
     odd += oddPartOf(base)(spins.subarray(from, from + base.size));
   }
-  return magnetization * Math.min(1, Math.exp(2 * tuningOf(system, beta).scale * odd));
+  return Math.min(1, Math.exp(2 * tuningOf(system, beta).scale * odd));
 }
 
 export function measure(
@@ -87,5 +84,5 @@ export function measure(
     into.stride *= 2;
   }
   const state = encodeState(spins.subarray(0, baseOf(system).size), !isPotts(system));
-  into.snapshots.push({ state, mirror: mirrorStatistic(chain) });
+  into.snapshots.push({ state, mirror: mirrorAcceptance(chain) });
 }

@@ -19,8 +19,9 @@ import {
 import { SAMPLERS } from "../samplers/engine.ts";
 import { adviceOn } from "./advice.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";
+import { overlapsOf } from "./overlaps.ts";
 import { type ChainProgress, SAMPLE_TASK, type Settings } from "./run_chain.ts";
-import { averagesOf, mirrorEstimate, traceOf } from "./summarize.ts";
+import { averagesOf, traceOf } from "./summarize.ts";
 import { sampleTable } from "./table.ts";
 import type { SampleOptions, SampleResult } from "./types.ts";
 
@@ -94,8 +95,9 @@ function resultOf(
   const total = (key: "attempts" | "moves" | "seconds"): number =>
     progress.reduce((sum, { now, start }) => sum + now[key] - start![key], 0);
   const samples = chains.reduce((sum, { series }) => sum + series.count, 0);
+  const overlaps = overlapsOf(system, chains);
   const measured = {
-    ...averagesOf(system, { settings, chains }),
+    ...averagesOf(system, { settings, chains, overlaps }),
     acceptance: total("moves") / total("attempts") || 0,
     attempts: total("attempts"),
     moves: total("moves"),
@@ -107,7 +109,7 @@ function resultOf(
     sampler: settings.sampler,
     seed: settings.seed,
   };
-  const context = { mirror: mirrorEstimate(chains), replicated: isEnsemble(system) };
+  const context = { overlaps, replicated: isEnsemble(system) };
   const advice = spinCount(system) === 0 ? [] : adviceOn(measured, context);
   const trace = chains.flatMap(traceOf);
   return displayAs(

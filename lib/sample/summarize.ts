@@ -1,11 +1,10 @@
-import { overlap } from "../chains/observables.ts";
-import { decodeState } from "../chains/state_text.ts";
-import { baseOf, isEnsemble, isPotts, spinCount, type System } from "../models/system.ts";
-import { errorOfMean, mean } from "../stats/autocorrelation.ts";
+import { isEnsemble, spinCount, type System } from "../models/system.ts";
+
 import { binMeans } from "../stats/binned.ts";
-import { type Estimate, Pooled } from "../stats/estimate.ts";
+import { Pooled } from "../stats/estimate.ts";
 import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
 import { COLUMN, type Measurements } from "./measurements.ts";
+import type { Overlaps } from "./overlaps.ts";
 import type { Settings } from "./run_chain.ts";
 import type { SampleResult, TracePoint } from "./types.ts";
 
@@ -23,37 +22,11 @@ export type Averages = Pick<
   | "observables"
 >;
 
-function estimateOf(series: number[][]): Estimate {
-  return { mean: mean(series.flat()), error: errorOfMean(series) };
-}
-
-/** ⟨q²⟩ between neighbouring chains, or for a single chain between its two halves. */
-function squaredOverlap(system: System, chains: Measurements[]): Estimate {
-  const base = baseOf(system), states = isPotts(base) ? base.states : 2;
-  let runs = chains.map(({ snapshots }) => snapshots).filter((run) => run.length >= 8);
-  if (runs.length === 0) runs = [chains[0].snapshots];
-  if (runs.length === 1) runs = [runs[0], runs[0].slice(runs[0].length >> 1)];
-  const decode = ({ state }: { state: string }): Int8Array =>
-    decodeState(state, base.size, !isPotts(base));
-  const pairs = Array.from({ length: runs.length >> 1 }, (_, pair) => {
-    const [a, b] = runs.slice(2 * pair);
-    return a.slice(0, b.length).map((snapshot, k) =>
-      overlap(decode(snapshot), decode(b[k]), states) ** 2
-    );
-  });
-  return estimateOf(pairs);
-}
-
-/** The mirror statistic of measurements.ts, whose mean must be 0. */
-export function mirrorEstimate(chains: Measurements[]): Estimate {
-  return estimateOf(chains.map(({ snapshots }) => snapshots.map(({ mirror }) => mirror)));
-}
-
 export function averagesOf(
   system: System,
-  run: { settings: Settings; chains: Measurements[] },
+  run: { settings: Settings; chains: Measurements[]; overlaps: Overlaps },
 ): Averages {
-  const { settings, chains } = run, { e, e2, m, m2, m4, absM, x, x2, own } = COLUMN;
+  const { settings, chains, overlaps } = run, { e, e2, m, m2, m4, absM, x, x2, own } = COLUMN;
   const { reference } = chains[0];
   // The running energies of two chains in one state can differ in the last digits. That is no spread.
   const shifts = chains.map((chain) => chain.reference - reference)
@@ -74,7 +47,7 @@ export function averagesOf(
       : { specificHeat: pooled.derived((c) => specificHeat(c[e2] - c[e] ** 2, scale)) },
     susceptibility: pooled.derived((c) => susceptibility(c[m2] - c[m] ** 2, scale)),
     binder: pooled.derived((c) => binderRatio(c[m2], c[m4])),
-    overlap: squaredOverlap(system, chains),
+    overlap: overlaps.cross,
     ...isQuantum ? { transverseMagnetization: pooled.average(x, x2) } : {},
     observables: Object.fromEntries(
       settings.observables.map((name, k) => [name, pooled.average(own + 2 * k, own + 2 * k + 1)]),
