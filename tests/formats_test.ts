@@ -101,6 +101,7 @@ Deno.test("headers, index columns and repeated pairs in edge lists", () => {
   const expected = contentOf(parseModel("0 1 3\n1 2 -1\n"));
   const tables = [
     "i,j,w\n0,1,3\n1,2,-1",
+    "i,j,w,note\n0,1,3,ok\n1,2,-1,",
     ",u,v,bias\n0,0,1,3\n1,1,2,-1",
     "weight,source,target\n3,0,1\n-1,1,2",
     "0 1 1\n1 2 -1\n1 0 2 # again",
@@ -151,6 +152,8 @@ Deno.test("no line is skipped: each fault gets the file, the line and the cause"
     ["a.json", '{\n"offset": NaN}', /line 2: it is not valid JSON/],
     ["a.json", '{"type": "Other"}', /at type/],
     ["a.coo", "", /empty/],
+    ["a.csv", "#REF!,1,1\n1,2,1\n", /line 1: a label is missing/],
+    ["a.csv", '"a\nb",c,1\n', /line 1: a quotation mark/],
     ["a.coo", "just some words\n", /line 1/],
     ["a.xlsx", Uint8Array.of(80, 75, 3, 4, 0, 0, 0, 9), /not text/],
     ["a.gz", gzipSync("0 1 1\n").subarray(0, 15), /unzip/],

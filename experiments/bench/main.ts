@@ -36,7 +36,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
     const tables: Record<string, () => Promise<Table>> = {
       kernels: () => kernelTable(options),
       shapes: () => shapeTable(options),
-      scale: scaleTable,
+      scale: () => scaleTable(options),
       cores: () => coreTable(options),
       equilibrium: equilibriumTable,
       schedule: () => sameScheduleTable({ ...options, real: false }),

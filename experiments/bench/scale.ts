@@ -1,5 +1,5 @@
 // Each size is measured in a process of its own, which runs this file, so that its memory is its own.
-import process from "node:process";
+
 import { fileURLToPath } from "node:url";
 import type { Table } from "../../lib/base/display.ts";
 import { createChain, quantum, regularGraph, sample, sherringtonKirkpatrick } from "../../mod.ts";
@@ -13,8 +13,16 @@ const NAMES: Record<Kind, string> = {
   sk: "Quantum SK, M = 16",
 };
 
+const spinsOf = (kind: Kind, size: number): number => kind === "sk" ? 16 * size : size;
+const rrrSteps = (kind: Kind, size: number): number => Math.max(3e6, 5 * spinsOf(kind, size));
+
+/** The most memory that this process has held. getrusage would count its parent's too. */
+function peak(): number {
+  if (Deno.build.os !== "linux") return Deno.memoryUsage().rss;
+  return 1024 * Number(Deno.readTextFileSync("/proc/self/status").match(/VmHWM:\s*(\d+)/)![1]);
+}
+
 function measure(kind: Kind, size: number): string[] {
-  const peak = (): number => 1024 * process.resourceUsage().maxRSS;
   createChain(regularGraph({ size: 10, degree: 3 }), { beta: 2, sampler: "rrr" });
   const idle = peak(), started = performance.now();
   const system = kind === "sk"
@@ -23,11 +31,11 @@ function measure(kind: Kind, size: number): string[] {
   createChain(system, { beta: 2, sampler: "rrr" });
   const setUp = (performance.now() - started) / 1000,
     terms = kind === "sk" ? size * (size - 1) / 2 : 1.5 * size;
-  const spins = kind === "sk" ? 16 * size : size, bytesPerSpin = (peak() - idle) / spins;
+  const spins = spinsOf(kind, size);
   const rrr = nanosecondsPerStep(system, {
     sampler: "rrr",
     beta: 2,
-    steps: Math.max(3e6, 8 * spins),
+    steps: rrrSteps(kind, size),
     seed: 1,
   });
   const metropolis = nanosecondsPerStep(system, {
@@ -39,11 +47,13 @@ function measure(kind: Kind, size: number): string[] {
   return [
     NAMES[kind],
     String(size),
-    ...[metropolis, rrr, setUp, 1e9 * setUp / terms, bytesPerSpin, peak() / 1e6].map(shown),
+    ...[metropolis, rrr, setUp, 1e9 * setUp / terms, (peak() - idle) / spins, peak() / 1e6].map(
+      shown,
+    ),
   ];
 }
 
-export async function scaleTable(): Promise<Table> {
+export async function scaleTable({ baseline }: { baseline?: Baseline }): Promise<Table> {
   const cases: [Kind, number][] = [
     ...[1e4, 1e5, 1e6].flatMap((size): [Kind, number][] => [["binary", size], ["gaussian", size]]),
     ["sk", 1024],
@@ -53,18 +63,28 @@ export async function scaleTable(): Promise<Table> {
   for (const [kind, size] of cases) {
     const output = await outputOf(Deno.execPath(), [
       "run",
-      "--allow-sys",
+      "--allow-all",
       fileURLToPath(import.meta.url),
       kind,
       String(size),
     ]);
-    rows.push(output ? JSON.parse(output) : [NAMES[kind], String(size), "failed"]);
+    const row: string[] = output ? JSON.parse(output) : [NAMES[kind], String(size), "failed"];
+    const model = { binary: "rrg-binary", gaussian: "rrg-gauss", sk: "quantum" }[kind],
+      steps = rrrSteps(kind, size);
+    rows.push(
+      row.toSpliced(
+        4,
+        0,
+        shown(await baseline?.(model, "rrr", `n=${size}`, `warm=${steps}`, `steps=${steps}`)),
+      ),
+    );
   }
   const header = [
     "Model",
     "N",
     "Metropolis (ns)",
     "RRR (ns)",
+    "RRR in C (ns)",
     "Set-up (s)",
     "Set-up per term (ns)",
     "Bytes per spin",
@@ -88,9 +108,9 @@ export async function coreTable(
     theirs: number[] = [];
   const chains = (jobs: number): Promise<number> =>
     secondsOf(() =>
-      sample(model, { beta: 2, sampler: "rrr", sweeps: 5000, burnIn: 0, chains: 2, jobs })
+      sample(model, { beta: 2, sampler: "rrr", sweeps: 12_000, burnIn: 0, chains: 2, jobs })
     );
-  const inC = (): Promise<number> => baseline!("rrg-binary", "rrr", "warm=0", "steps=4e7");
+  const inC = (): Promise<number> => baseline!("rrg-binary", "rrr", "warm=0", "steps=1e8");
   for (let repeat = 0; repeat < Math.ceil(repeats / 3); repeat++) {
     ours.push(await chains(1) / await chains(2));
     if (!baseline) continue;

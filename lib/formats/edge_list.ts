@@ -16,7 +16,14 @@ import {
   type Source,
   weightOf,
 } from "./format.ts";
-import { isNumeric, LineError, requireCells, type Row, type Rows } from "./rows.ts";
+import {
+  isNumeric,
+  LineError,
+  requireCells,
+  type Row,
+  type Rows,
+  SPREADSHEET_ERROR,
+} from "./rows.ts";
 
 const WEIGHT_NAME = /^(w|weights?|bias(es)?|values?|coupling|coefficient|strength)$/i;
 const FAILED_NUMBER = /^[+-]?(nan|inf(inity)?|n\/?a|null|none|#.*)$/i;
@@ -24,7 +31,7 @@ const FAILED_NUMBER = /^[+-]?(nan|inf(inity)?|n\/?a|null|none|#.*)$/i;
 /** A whole number is the same label however it is spelt; anything else is a name. */
 function labelOf(rows: Rows, row: Row, column: number): string | number {
   const cell = row.cells[column];
-  if (cell === "" || /^[+-]?(nan|inf)$/i.test(cell)) {
+  if (cell === "" || /^[+-]?(nan|inf)$/i.test(cell) || SPREADSHEET_ERROR.test(cell)) {
     throw new LineError(row.line, `a label is missing: got ${quote(cell)}`);
   }
   if (!isNumeric(cell)) return fromText(cell);
@@ -64,16 +71,23 @@ function readEdgeList({ rows, vartype: given, named, notes }: Source): Polynomia
   }
   const sites = new Map<string | number, number>(), headings: Row[] = [];
   const ends: number[] = [], weights: number[] = [];
-  let columns = [0, 1, 2], first: Row | undefined;
+  let columns = [0, 1, 2], extras = 0, first: Row | undefined;
   for (const row of rows) {
     if (!first && headings.length < MOST_TITLE_ROWS && isHeading(row)) {
       headings.push(row);
       columns = columnsOf(row);
+      // A header that names the weight may have more columns after it.
+      extras = WEIGHT_NAME.test(row.cells[columns[2]] ?? "")
+        ? row.cells.length - Math.max(...columns) - 1
+        : 0;
       continue;
     }
     first ??= row;
     const width = Math.max(...columns) + 1;
-    if (row.cells[width]?.startsWith("#")) row.cells.length = width;
+    const surplus = row.cells.length - width;
+    if (surplus > 0 && (surplus <= extras || row.cells[width].startsWith("#"))) {
+      row.cells.length = width;
+    }
     requireCells(row, width, width === 3 ? "i j weight" : "index i j weight");
     weights.push(weightOf(rows, row, columns[2]));
     requireTermCount(weights.length);
@@ -87,6 +101,10 @@ function readEdgeList({ rows, vartype: given, named, notes }: Source): Polynomia
       }
       ends.push(sites.get(label)!);
     }
+  }
+  if (extras > 0) notes.push("the columns after the weight are ignored");
+  if (rows.commentedRow) {
+    notes.push(`line ${rows.commentedRow} looks like a term, but is taken as a comment`);
   }
   for (const heading of headings) {
     const isData = heading.cells.slice(0, 2).some((cell) => sites.has(cell)) &&

@@ -16,6 +16,8 @@ export class LineError extends InputError {
 }
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** What a spreadsheet leaves in a cell whose formula failed. It is no comment. */
+export const SPREADSHEET_ERROR = /^#([A-Z/0]+[!?]|N\/A)$/;
 const COMMENT = /^#|^%.|^\/\/|^sep=.$/i;
 /** Lines from which the delimiter is told. */
 const SAMPLE = 200;
@@ -58,6 +60,8 @@ function cellsOf(content: string, delimiter: string): string[] {
 
 /** A text as rows of cells. It can be read more than once. */
 export class Rows {
+  /** The first comment so far that looks like a row of data. */
+  commentedRow?: number;
   readonly #text: string;
   readonly #delimiter: string;
   /** Empty columns to the left of the table. */
@@ -92,12 +96,17 @@ export class Rows {
       const cells = cellsOf(content, this.#delimiter);
       if (cells.length === 0) continue;
       if (this.#indent > 0 && cells[0] === "") cells.splice(0, this.#indent);
-      if (!this.#isComment(content, cells)) yield { line, cells };
+      if (this.#isComment(content, cells)) {
+        if (cells.length === 3 && isNumeric(cells[2])) this.commentedRow ??= line;
+      } else if (content.startsWith('"') && content.split('"').length % 2 === 0) {
+        throw new LineError(line, "a quotation mark is not closed");
+      } else yield { line, cells };
     }
   }
 
   #isComment(content: string, cells: string[]): boolean {
     if (!COMMENT.test(cells[0]) && !COMMENT.test(content)) return false;
+    if (SPREADSHEET_ERROR.test(cells[0])) return false;
     // A quoted label may start as a comment does.
     return !(content.startsWith('"') && cells.length >= 3);
   }
