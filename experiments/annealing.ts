@@ -28,17 +28,16 @@ const OPTIMISERS = {
 type Optimiser = keyof typeof OPTIMISERS;
 
 const GLASSES = ["Gaussian lattice", "±1 graph"];
-const PERCEPTRON_OPTIMISERS: Optimiser[] = [
-  "sa metropolis",
-  "robust metropolis",
-  "robust rrr",
-  "robust heat-bath",
-];
-/** The perceptron has no kernel. */
-const PERCEPTRON_SLOWDOWN = 8;
+/** The same for the perceptron, which has no kernel. */
+const PERCEPTRON_NANOSECONDS: Partial<Record<Optimiser, number>> = {
+  "sa metropolis": 300,
+  "robust metropolis": 3500,
+  "robust rrr": 11_000,
+  "robust heat-bath": 2500,
+};
 const SCALES = {
   smoke: { instances: 3, length: 4, weights: 31, seconds: 0.004 },
-  default: { instances: 12, length: 10, weights: 301, seconds: 0.2 },
+  default: { instances: 16, length: 10, weights: 301, seconds: 0.2 },
   paper: { instances: 40, length: 16, weights: 1001, seconds: 30 },
 };
 
@@ -54,11 +53,12 @@ function runs(profile: Profile): Run<Optimisation>[] {
     family: Object.keys(families) as (keyof typeof families)[],
   }).flatMap(({ instance, family }) => {
     const isPerceptron = family === "perceptron", budget = isPerceptron ? 3 * seconds : seconds;
-    const work = isPerceptron ? PERCEPTRON_SLOWDOWN * weights : length ** 3;
-    return (isPerceptron ? PERCEPTRON_OPTIMISERS : Object.keys(OPTIMISERS) as Optimiser[]).map(
+    const work = isPerceptron ? weights : length ** 3;
+    return (Object.keys(isPerceptron ? PERCEPTRON_NANOSECONDS : OPTIMISERS) as Optimiser[]).map(
       (optimiser) => {
         const { nanoseconds, ...choice } = OPTIMISERS[optimiser],
-          longest = 1e9 * budget / nanoseconds / work;
+          longest = 1e9 * budget / work /
+            (isPerceptron ? PERCEPTRON_NANOSECONDS[optimiser]! : nanoseconds);
         const sweeps = [81, 27, 9, 3, 1].map((share) => Math.ceil(longest / share));
         return {
           labels: { family, optimiser, instance },

@@ -23,7 +23,7 @@ const SLICES = 16;
 const ROUNDINGS = [0, 0.5, 1];
 const SCALES = {
   smoke: { instances: 3, sites: 48, sweeps: 20, length: 6, seconds: 0.004 },
-  default: { instances: 6, sites: 1024, sweeps: 100, length: 21, seconds: 0.3 },
+  default: { instances: 8, sites: 1024, sweeps: 100, length: 21, seconds: 0.3 },
   paper: { instances: 20, sites: 1024, sweeps: 10_000, length: 21, seconds: 60 },
 };
 /** Attempts per second, simulated ones for BKL and WTM. */
@@ -155,9 +155,11 @@ function remarksFigure(tables: Tables): Figure {
     }),
     energyPanel(tables.where({ part: FAMILIES[0] }), {
       title: "Edwards–Anderson, 3D, ±1 couplings",
+      bins: 6,
     }),
     energyPanel(tables.where({ part: FAMILIES[1] }), {
       title: "3-spin model of degree 3, ±1 couplings",
+      bins: 6,
     }),
     energyPanel(rounded, {
       title: "Regular graph, Gaussian couplings",

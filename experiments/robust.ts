@@ -26,7 +26,7 @@ const SCALES = {
   default: {
     size: 1024,
     instances: 20,
-    seconds: (gamma: number) => PLOTTED.includes(gamma) ? 0.6 : 0.15,
+    seconds: (gamma: number) => PLOTTED.includes(gamma) ? 0.45 : 0.12,
   },
   paper: { size: 1024, instances: 20, seconds: () => 250 },
 };

@@ -1,18 +1,22 @@
-import { curvePanel } from "../lib/figures/curves.ts";
+import { type Curve, curvePanel } from "../lib/figures/curves.ts";
 import { type Figure, figure, type LegendEntry, type Panel } from "../lib/figures/figure.ts";
 import { acceptance, movesPerSecond } from "../lib/study/analysis.ts";
 import {
   energyPanel,
   labelCurve,
+  lateTimes,
   samplerCurves,
   samplerLegend,
   TIME_AXIS,
   timeCurves,
 } from "../lib/study/panels.ts";
+import type { Point } from "../lib/study/study.ts";
 import type { Tables } from "../lib/study/tables.ts";
 import { overlapGap } from "./sparse_claims.ts";
 
 const BETAS = [2, 3, 4];
+/** The samplers differ by little, which shows only once the first drop is left out. */
+const SHOWN_BINS = 6;
 const BETA_STYLES: LegendEntry[] = ["#a0a0a0", "#606060", "#000000"].map((color, k) => ({
   label: `β = ${BETAS[k]} (e, f)`,
   color,
@@ -37,7 +41,7 @@ export function figure1(tables: Tables): Figure {
   const panels = BETAS.flatMap((beta) =>
     sideBySide(
       races.where({ beta }),
-      (runs, name) => energyPanel(runs, { title: `${name}, β = ${beta}` }),
+      (runs, name) => energyPanel(runs, { title: `${name}, β = ${beta}`, bins: SHOWN_BINS }),
     )
   );
   return figure(panels, { title: titleOf(races), legend: samplerLegend(races) });
@@ -45,13 +49,20 @@ export function figure1(tables: Tables): Figure {
 
 export function figure2(tables: Tables): Figure {
   const races = tables.where({ part: "time" }), warm = races.where({ beta: 2 });
+  const lateCurves = (runs: Tables, value: (point: Point) => number): Curve[] => {
+    const curves = timeCurves(runs, value), [start] = lateTimes(curves, SHOWN_BINS);
+    return curves.map(({ style, points }) => ({
+      style,
+      points: points.filter(({ x }) => x >= start),
+    }));
+  };
   return figure([
     ...sideBySide(
       warm,
       (runs, name) =>
         curvePanel([
-          ...timeCurves(runs, (point) => point.selfOverlap),
-          ...timeCurves(runs, (point) => point.crossOverlap),
+          ...lateCurves(runs, (point) => point.selfOverlap),
+          ...lateCurves(runs, (point) => point.crossOverlap),
         ], {
           title: `${name}, β = 2: self (upper) and cross (lower)`,
           x: TIME_AXIS,
@@ -61,7 +72,7 @@ export function figure2(tables: Tables): Figure {
     ...sideBySide(
       warm,
       (runs, name) =>
-        curvePanel(timeCurves(runs, overlapGap), {
+        curvePanel(lateCurves(runs, overlapGap), {
           title: `${name}, β = 2`,
           x: TIME_AXIS,
           y: { label: "Self − cross overlap" },

@@ -6,20 +6,20 @@ import { grid, type Point, range, type Run } from "../../lib/study/study.ts";
 import { Tables } from "../../lib/study/tables.ts";
 import { shown } from "./timing.ts";
 
-const INSTANCES = 8;
+const INSTANCES = 20;
 /** RRR runs far longer here than the studies can afford, so that its bound means something. */
 const SETTINGS = [
   {
     name: "Quantum SK, M = 64",
     beta: 2,
     ensemble: { transverseField: 0.3, replicas: 64 },
-    seconds: { "heat-bath": 4, rrr: 16 },
+    seconds: { "heat-bath": 3, rrr: 12 },
   },
   {
     name: "Robust SK, γ = 8",
     beta: 0.4,
     ensemble: { gamma: 8, replicas: 5 },
-    seconds: { "heat-bath": 1, rrr: 4 },
+    seconds: { "heat-bath": 1, rrr: 2 },
   },
 ];
 

@@ -26,7 +26,11 @@ function powerOfTen(value: number): string {
   return `10${digits.map((digit) => digit === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]).join("")}`;
 }
 
-function scaleOf({ label, log, domain, ticks }: Axis, values: number[]): Plot.ScaleOptions {
+function scaleOf(
+  { label, log, domain, ticks }: Axis,
+  values: number[],
+  widens: boolean,
+): Plot.ScaleOptions {
   const scale: Plot.ScaleOptions = {
     label,
     domain,
@@ -40,7 +44,7 @@ function scaleOf({ label, log, domain, ticks }: Axis, values: number[]): Plot.Sc
   if (usable.length === 0) return { ...scale, domain: [1, 10] };
   let [low, high] = domain ?? [Math.min(...usable), Math.max(...usable)];
   // A short axis would hold too few ticks, so it is widened to whole decades.
-  if (high < (domain ? 30 : 1000) * low) {
+  if (widens && high < 1000 * low || high < 20 * low) {
     [low, high] = [10 ** Math.floor(Math.log10(low)), 10 ** Math.ceil(Math.log10(high))];
   }
   const first = Math.ceil(Math.log10(low) - 1e-9),
@@ -79,8 +83,8 @@ export function curvePanel(
     : [Plot.ruleY([level], { stroke: "#555", strokeDasharray: "1 3" })];
   return {
     title,
-    x: scaleOf(x, all.map((point) => point.x)),
-    y: scaleOf(y, all.map((point) => point.y)),
+    x: scaleOf(x, all.map((point) => point.x), false),
+    y: scaleOf(y, all.map((point) => point.y), !y.domain),
     marks: [Plot.frame({ stroke: "#888" }), ...rule, ...marks],
   };
 }

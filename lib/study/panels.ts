@@ -62,30 +62,36 @@ export function samplerCurves(
   );
 }
 
-/** How many bins before the end of a run the energy axis is fitted to. */
-const SHOWN_BINS = 10;
+/** The stretch of time that the last so many bins of the curves cover. */
+export function lateTimes(curves: Curve[], bins: number): [number, number] {
+  const timeAt = (back: number): number[] =>
+    curves.map(({ points }) => points[Math.max(0, points.length - 1 - back)].x);
+  return [Math.min(...timeAt(bins)), Math.max(...timeAt(0))];
+}
 
 /**
- * Energy against time. The first drop from random spins would fill the axis, so the axis is fitted
- * to the last three decades. A dotted line marks equilibrium, where heat-bath runs show it.
+ * Energy against time. The first drop from random spins would fill the axis, so only the last
+ * `bins` are shown. A dotted line marks equilibrium, where heat-bath runs show it.
  */
 export function energyPanel(
   runs: Tables,
-  options: { title: string; label?: string; curves?: Curve[] },
+  options: { title: string; label?: string; curves?: Curve[]; bins?: number },
 ): Panel {
-  const { title, label = "Energy per spin", curves = timeCurves(runs, ({ energy }) => energy) } =
-    options;
-  const ends = curves.map(({ points }) => points[points.length - 1]);
-  const start = Math.min(
-    ...curves.map(({ points }) => points[Math.max(0, points.length - 1 - SHOWN_BINS)].x),
-  );
-  const late = curves.flatMap(({ points }) => points.filter(({ x }) => x >= start));
+  const {
+    title,
+    label = "Energy per spin",
+    curves = timeCurves(runs, ({ energy }) => energy),
+    bins = 10,
+  } = options;
+  const ends = curves.map(({ points }) => points[points.length - 1]),
+    domain = lateTimes(curves, bins);
+  const late = curves.flatMap(({ points }) => points.filter(({ x }) => x >= domain[0]));
   const low = Math.min(...ends.map(({ y, spread }) => y - (spread || 0)));
   const high = Math.max(...late.map(({ y }) => y)), margin = (high - low) / 12;
   const level = equilibriumOf(runs);
   return curvePanel(curves, {
     title,
-    x: { ...TIME_AXIS, domain: [start, Math.max(...ends.map(({ x }) => x))] },
+    x: { ...TIME_AXIS, domain },
     y: { label, domain: [low - margin, high + margin] },
     level: Number.isNaN(level) ? undefined : level,
   });

@@ -1,7 +1,7 @@
 // A "bath" class redraws all replicas of one site. `gains[k]` is log(weight up / weight down) of
 // replica k under the base model, and the new spins go to `drawn`.
 import { rateOf } from "../math";
-import { uniform } from "../random";
+import { bits, uniform } from "../random";
 import { replicas, strength } from "../state";
 import { Vector, vector } from "../vector";
 
@@ -41,10 +41,15 @@ export class RingBath {
     const closing = <i32> (uniform() * (tails[0] + tails[3]) >= tails[0]);
     let isDown = closing;
     drawn[0] = <i8> (1 - 2 * isDown);
-    for (let slice = 1; slice < replicas; slice++) {
+    // Kinks are rare, so one byte of a random word nearly always shows that there is none.
+    for (let slice = 1, word: u64 = 0; slice < replicas; slice++, word >>= 8) {
+      if ((slice & 7) == 1) word = bits();
       const same = tails[4 * slice + 2 * isDown + closing];
       const other = kink * tails[4 * slice + 2 * (1 - isDown) + closing];
-      if (uniform() * (same + other) >= same) isDown = 1 - isDown;
+      const sum = same + other, margin = 256 * other - sum * (<i32> word & 255);
+      if (margin > 0) {
+        if (uniform() * sum < margin) isDown = 1 - isDown;
+      }
       drawn[slice] = <i8> (1 - 2 * isDown);
     }
   }
