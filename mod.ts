@@ -42,6 +42,7 @@ export {
   robust,
   type RobustEnsemble,
 } from "./lib/models/ensembles.ts";
+export type { GivenState } from "./lib/models/state.ts";
 export type { System } from "./lib/models/system.ts";
 export { checkModel } from "./lib/models/check_model.ts";
 

@@ -4,10 +4,18 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { stream } from "../lib/base/random.ts";
 import { modelChunks } from "../lib/formats/write.ts";
-import { InputError, parseModel, polynomial, randomSat, readModel, writeModel } from "../mod.ts";
+import {
+  InputError,
+  parseModel,
+  polynomial,
+  randomSat,
+  readModel,
+  solve,
+  writeModel,
+} from "../mod.ts";
 import { contentOf, models, PROPERTY } from "./support/arbitraries.ts";
 import { assert, assertRefuses } from "./support/assert.ts";
-import { testInFolder } from "./support/command.ts";
+import { ok, run, testInFolder } from "./support/command.ts";
 import { fixture } from "./support/exact_cases.ts";
 
 const textOf = (model, format) => [...modelChunks(model, { format, notes: [] })].join("");
@@ -102,6 +110,8 @@ Deno.test("headers, index columns and repeated pairs in edge lists", () => {
   const tables = [
     "i,j,w\n0,1,3\n1,2,-1",
     "i,j,w,note\n0,1,3,ok\n1,2,-1,",
+    "J,i,j\n3,0,1\n-1,1,2",
+    "Source,Target,Type,Label,Weight\n0,1,Undirected,,3\n1,2,Undirected,,-1",
     ",u,v,bias\n0,0,1,3\n1,1,2,-1",
     "weight,source,target\n3,0,1\n-1,1,2",
     "0 1 1\n1 2 -1\n1 0 2 # again",
@@ -114,6 +124,38 @@ Deno.test("headers, index columns and repeated pairs in edge lists", () => {
     "a\tb",
   ]);
 });
+
+Deno.test("settings are read wherever they stand, and padded numbers are names", () => {
+  const { vartype, offset, labels } = parseModel("# vartype=BINARY offset=10\n007 7 1\n");
+  assert.deepEqual([vartype, offset, labels], ["binary", 10, ["007", 7]]);
+  assert.equal(parseModel("# offset=10\n2 1\n1 1 -1\n", { name: "a.sparse" }).offset, 10);
+});
+
+Deno.test("clauses of any length are read, solved and written back", async () => {
+  const text = textOf(randomSat({ size: 300, clauses: 50, order: 200 }), "cnf"),
+    model = parseModel(text);
+  assert.deepEqual([
+    textOf(parseModel(textOf(model, "rrr")), "cnf"),
+    (await solve(model, { time: 1000 })).objective,
+  ], [text, 0]);
+});
+
+testInFolder("writing follows a link, keeps permissions, and feeds a pipe", async (folder) => {
+  const [real, link, pipe] = ["real.coo", "link.coo", "pipe.coo"].map((name) => join(folder, name));
+  const model = parseModel("0 1 1"), text = textOf(model, "coo");
+  Deno.writeTextFileSync(real, "old", { mode: 0o600 });
+  await ok(run("ln", ["-s", real, link]));
+  await writeModel(link, model);
+  assert.deepEqual([
+    Deno.lstatSync(link).isSymlink,
+    Deno.readTextFileSync(real),
+    Deno.statSync(real).mode & 0o777,
+  ], [true, text, 0o600]);
+  await ok(run("mkfifo", [pipe]));
+  const reader = run("cat", [pipe]);
+  await writeModel(pipe, model);
+  assert.deepEqual([await ok(reader), Deno.statSync(pipe).isFifo], [text, true]);
+}, { ignore: Deno.build.os === "windows" });
 
 Deno.test("a guess is shown, with the flag that overrides it", () => {
   const text = SAMPLES["matrix.sparse"];
@@ -152,6 +194,14 @@ Deno.test("no line is skipped: each fault gets the file, the line and the cause"
     ["a.json", '{\n"offset": NaN}', /line 2: it is not valid JSON/],
     ["a.json", '{"type": "Other"}', /at type/],
     ["a.coo", "", /empty/],
+    ["a.csv", "a,b,1.O\nc,d,1\n", /line 1: the weight .* start it with #/],
+    ["a.csv", "x0,x1,\nx2,x3,1\n", /line 1: the weight is missing/],
+    ["a.csv", ",source,target\n0,1,2\n", /line 1: the header names no weight/],
+    ["a.csv", "i,j,k,w\n0,1,2,1\n", /line 2: expected 3/],
+    ["a.mtx", "%%MatrixMarket matrix\n3 3 1\n2 1 1\n", /Matrix Market/],
+    ["a.qubo", "3 1\n1 2 1\n", /--format biqmac/],
+    ["a.rudy", "# offset=1\n3 1\n1 2 1\n", /offset/],
+    ["a.rudy", "# vartype=BINARY\n3 1\n1 2 1\n", /spin, and not binary/],
     ["a.csv", "#REF!,1,1\n1,2,1\n", /line 1: a label is missing/],
     ["a.csv", '"a\nb",c,1\n', /line 1: a quotation mark/],
     ["a.coo", "just some words\n", /line 1/],

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { stream } from "../lib/base/random.ts";
+import { clauseModel } from "../lib/models/clauses.ts";
 import { roundCouplings } from "../lib/models/rounding.ts";
 import { structureOf } from "../lib/models/structure.ts";
 import {
@@ -87,6 +88,13 @@ Deno.test("a SAT model counts violated clauses", () => {
     );
     assert.equal(model.energy(spins), violated.length);
   }
+});
+
+Deno.test("long clauses, counted as they are, have the energy of their polynomial", () => {
+  const literals = Int32Array.of(1, -2, 3, 4, -5, 6, 0, 2, 2, 0, 3, -3, 1, 0, -1, -6, 0, 0);
+  const model = clauseModel(6, literals), expanded = polynomial(model.terms());
+  checkModel(model);
+  for (const spins of allStates(6)) assert.equal(model.energy(spins), expanded.energy(spins));
 });
 
 Deno.test("structure is read off the weights, wherever they came from", () => {

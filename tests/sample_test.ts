@@ -223,7 +223,7 @@ Deno.test("the callback sees every sample: 2,345 when 2,345 are asked for", asyn
 
 Deno.test("a time limit or a signal ends 10⁹ sweeps, with the samples so far", async () => {
   const limited = await sample(cubic, { beta: 1, sweeps: 1e9, time: 0.1, chains: 2 });
-  assert.ok(limited.sweeps > 0 && limited.sweeps < 1e9);
+  assert.ok(limited.stopped && limited.sweeps > 0 && limited.sweeps < 1e9);
   const aborted = await sample(cubic, { beta: 1, sweeps: 1e9, signal: AbortSignal.timeout(300) });
   assert.ok(aborted.stopped && aborted.sweeps > 0);
   await assert.rejects(sample(cubic, { beta: 1, signal: AbortSignal.abort() }), {
@@ -285,9 +285,19 @@ testInFolder(
   },
 );
 
+Deno.test("neither a huge offset nor an observable that sorts its argument changes the answer", async () => {
+  const shifted = polynomial(cubic.terms(), { offset: 1e13 }),
+    observables = { median: (spins) => spins.sort()[5] };
+  assertClose(exact(shifted, { beta: 1 }).energy - 1e13, -6.55713431206, 0.002);
+  const { energy } = await sample(shifted, { beta: 1, seed: 1, observables });
+  assert.ok(energy.error < 0.1);
+  assertAgrees({ mean: energy.mean - 1e13, error: energy.error }, -6.55713431206);
+});
+
 Deno.test("bad options are refused by name", async () => {
   await assertRefuses(() => sample(cubic, { beta: 1, sweep: 10 }), /"sweep" is unknown/);
   await assertRefuses(() => sample(cubic, {}), /beta is missing/);
+  await assertRefuses(() => sample(cubic, { beta: 1, initial: { 0: 1 } }), /"1" is missing/);
   await assertRefuses(() => sample(cubic, { beta: 1, sampler: "gibbs" }), /one of auto/);
   await assertRefuses(
     () => sample(cubic, { beta: 1, checkpoint: "/no/such/folder/file" }),

@@ -25,7 +25,7 @@ export function withError(mean: number, error: number): string {
   return [mean, error].map((value) => value.toFixed(Math.max(0, places))).join(" ± ");
 }
 
-export function tableText({ caption, header, rows, notes = [] }: Table): string {
+function tableText({ caption, header, rows, notes = [] }: Table): string {
   const all = header ? [header, ...rows] : rows;
   const width = (column: number): number =>
     all.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0);
@@ -55,7 +55,7 @@ function tableHtml({ caption, header, rows, notes = [] }: Table): string {
 }
 
 /** What Jupyter shows for a table. */
-export function tableBundle(table: Table): Record<string, string> {
+function tableBundle(table: Table): Record<string, string> {
   return { "text/html": tableHtml(table), "text/plain": tableText(table) };
 }
 

@@ -16,41 +16,60 @@ export function discard(path: string): void {
 }
 
 export function exists(path: string): boolean {
-  try {
-    Deno.statSync(path);
-    return true;
-  } catch {
-    return false;
-  }
+  return statOf(path) !== undefined;
 }
 
 type Content = string | Iterable<string | Uint8Array>;
 
-function writeNew(path: string, content: Content): void {
-  const encoder = new TextEncoder(), file = Deno.openSync(path, { write: true, createNew: true });
+function statOf(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A pipe or a device cannot be replaced, only written to. */
+function isStream(path: string): boolean {
+  const info = statOf(path);
+  return info !== undefined && !info.isFile && !info.isDirectory;
+}
+
+function writeInto(file: Deno.FsFile, content: Content, sync: boolean): void {
+  const encoder = new TextEncoder();
   try {
     for (const chunk of typeof content === "string" ? [content] : content) {
       let bytes = typeof chunk === "string" ? encoder.encode(chunk) : chunk;
       while (bytes.length > 0) bytes = bytes.subarray(file.writeSync(bytes));
     }
-    file.syncDataSync();
+    if (sync) file.syncDataSync();
   } finally {
     file.close();
   }
 }
 
-/** Writes files beside their places, and moves them there only once all are on the disk. */
+/**
+ * Writes files beside their places, and moves them there only once all are on the disk. A link is
+ * followed, and a file that is replaced keeps its permissions.
+ */
 export function writeAllOrNone(files: readonly [path: string, content: Content][]): void {
-  const temporaries = files.map(([path]) => temporaryBeside(path));
+  const moves: [temporary: string, target: string][] = [];
   let current = "";
   try {
-    files.forEach(([path, content], index) => {
+    for (const [path, content] of files) {
       current = path;
-      writeNew(temporaries[index], content);
-    });
-    files.forEach(([path], index) => Deno.renameSync(temporaries[index], current = path));
+      if (isStream(path)) {
+        writeInto(Deno.openSync(path, { write: true }), content, false);
+        continue;
+      }
+      const old = statOf(path), target = old ? Deno.realPathSync(path) : path;
+      const temporary = temporaryBeside(target), mode = old?.mode ? old.mode & 0o777 : undefined;
+      moves.push([temporary, target]);
+      writeInto(Deno.openSync(temporary, { write: true, createNew: true, mode }), content, true);
+    }
+    for (const [temporary, target] of moves) Deno.renameSync(temporary, current = target);
   } catch (error) {
-    temporaries.forEach(discard);
+    for (const [temporary] of moves) discard(temporary);
     if (error instanceof InputError) throw error;
     throw new InputError(`Cannot write ${current}: ${causeOf(error)}`);
   }
@@ -72,7 +91,8 @@ export function makeFolder(path: string): void {
 /** Fails now, before any work, if `path` could not be written afterwards. */
 export function requireWritable(path: string): void {
   try {
-    if (exists(path) && Deno.statSync(path).isDirectory) throw new Error("it is a folder");
+    if (isStream(path)) return;
+    if (statOf(path)?.isDirectory) throw new Error("it is a folder");
     const probe = temporaryBeside(path);
     Deno.writeTextFileSync(probe, "");
     Deno.removeSync(probe);

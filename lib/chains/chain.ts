@@ -3,7 +3,9 @@ import { InputError } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { freshSeed } from "../base/random.ts";
 import { seal, unseal } from "../base/sealed.ts";
-import { fingerprint, requireSystem, type System, toState } from "../models/system.ts";
+import { GIVEN_STATE, type GivenState, toState } from "../models/state.ts";
+import { requireSystem, type System } from "../models/system.ts";
+import { fingerprint } from "../models/transfer.ts";
 import { type SamplerName, SAMPLERS } from "../samplers/engine.ts";
 import { chooseSampler } from "./choose_sampler.ts";
 import { type ChainRecord, type Conditions, couplingOf, MarkovChain } from "./markov_chain.ts";
@@ -17,7 +19,7 @@ export interface ChainOptions {
   /** Default: a fresh one. */
   seed?: number;
   /** The starting state, for one replica or for all. Default: random. */
-  initial?: ArrayLike<number>;
+  initial?: GivenState;
 }
 
 /** A Markov chain that you drive yourself. */
@@ -138,7 +140,7 @@ export function createChain(system: System, options: ChainOptions): Chain {
     beta: is.nonNegative,
     sampler: is.optional(is.oneOf(["auto", ...SAMPLERS]), "auto"),
     seed: is.optional(is.integer(0), freshSeed()),
-    initial: is.optional(is.list<number>()),
+    initial: GIVEN_STATE,
   });
   requireSystem(action, system, beta);
   const chain = new MarkovChain(system, {

@@ -2,7 +2,8 @@ import { Random, streamKey } from "../base/random.ts";
 import { KernelEngine } from "../kernels/kernel_engine.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
-import { baseOf, isEnsemble, isPotts, randomState, type System } from "../models/system.ts";
+import { randomState } from "../models/state.ts";
+import { baseOf, isEnsemble, isPotts, type System } from "../models/system.ts";
 import { type Engine, type SamplerName, tuningOf } from "../samplers/engine.ts";
 import { PlainEngine } from "../samplers/plain_engine.ts";
 

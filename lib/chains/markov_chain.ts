@@ -1,14 +1,8 @@
 import { InputError } from "../base/errors.ts";
 import { stream, streamKey } from "../base/random.ts";
 import { pottsOrder } from "../models/potts.ts";
-import {
-  baseOf,
-  isEnsemble,
-  isPotts,
-  randomState,
-  replicasOf,
-  type System,
-} from "../models/system.ts";
+import { randomState } from "../models/state.ts";
+import { baseOf, isEnsemble, isPotts, replicasOf, type System } from "../models/system.ts";
 import { type Engine, type SamplerName, tuningOf } from "../samplers/engine.ts";
 import { createEngine } from "./choose_sampler.ts";
 import { transverseMagnetization } from "./observables.ts";

@@ -2,7 +2,7 @@ import { Command } from "commander";
 import type { FormatName } from "../formats/detect.ts";
 import { readModel } from "../formats/read.ts";
 import { writeModel } from "../formats/write.ts";
-import { userPath } from "./flags.ts";
+import { requireDistinctPaths, userPath } from "./flags.ts";
 import {
   formatOption,
   printResult,
@@ -23,6 +23,7 @@ async function run(
   output: string,
   { format, vartype, to, json }: SharedFlags & { to?: FormatName },
 ): Promise<void> {
+  requireDistinctPaths([path, output]);
   const model = await readModel(path, { format, vartype });
   printResult(written(output, await writeModel(output, model, { format: to })), {
     path,

@@ -10,7 +10,8 @@ import {
   regularGraph,
   sherringtonKirkpatrick,
 } from "../models/generators.ts";
-import type { Polynomial, TermModel } from "../models/polynomial.ts";
+import type { BuiltIn } from "../models/clauses.ts";
+import type { Polynomial } from "../models/polynomial.ts";
 import { written } from "./convert.ts";
 import { seedOption, userPath, wholeNumber } from "./flags.ts";
 import { formatOption } from "./model_flags.ts";
@@ -36,7 +37,7 @@ async function run(
     const report = written(out, await writeModel(out, model, { format }));
     return console.log(json ? JSON.stringify(report) : String(report));
   }
-  const chunks = [...modelChunks(model as TermModel, { format: format ?? usual, notes: [] })];
+  const chunks = [...modelChunks(model as BuiltIn, { format: format ?? usual, notes: [] })];
   await new Blob(chunks).stream().pipeTo(Deno.stdout.writable, { preventClose: true }).catch(
     (error) => {
       // A reader such as `head` has seen enough.

@@ -1,5 +1,6 @@
 import { Command, Option } from "commander";
 import { formatCsv } from "../base/csv.ts";
+import { InputError } from "../base/errors.ts";
 import { requireWritable, writeWhole } from "../base/files.ts";
 import { readModel } from "../formats/read.ts";
 import { sample } from "../sample/sample.ts";
@@ -32,6 +33,9 @@ async function run(path: string, flags: Flags): Promise<void> {
     ...options
   } = flags;
   requireDistinctPaths([path, trace, plot, options.checkpoint]);
+  if (plot && !/\.svg$/i.test(plot)) {
+    throw new InputError(`--plot draws SVG, so its file must end in .svg: got ${plot}`);
+  }
   for (const output of [trace, plot]) if (output) requireWritable(output);
   const model = await readModel(path, { format, vartype }), system = systemOf(model, flags);
   const result = await withProgress(

@@ -2,7 +2,8 @@ import { displayAs, round } from "../base/display.ts";
 import * as is from "../base/options.ts";
 import type { Model } from "../models/model.ts";
 import type { PottsModel } from "../models/potts.ts";
-import { isEnsemble, isPotts, requireSystem, type System } from "../models/system.ts";
+import { TermModel } from "../models/polynomial.ts";
+import { baseOf, isEnsemble, isPotts, requireSystem, type System } from "../models/system.ts";
 import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
 import { eachPottsState, eachSpinState, type Visitor } from "./enumerate.ts";
 import { exactQuantum, exactRobust } from "./replicated.ts";
@@ -57,6 +58,26 @@ function exactClassical(model: Model | PottsModel, beta: number): ExactResult {
   };
 }
 
+function exactValues(system: System, beta: number): ExactResult {
+  const base = baseOf(system);
+  if (base instanceof TermModel && base.offset !== 0) {
+    // A large offset would swallow the digits of every energy, so it is added at the end.
+    const { offset, data } = base,
+      bare = new TermModel({ ...data, written: { ...data.written, offset: 0 } });
+    const result = exactValues(isEnsemble(system) ? { ...system, base: bare } : bare, beta);
+    const copies = isEnsemble(system) && system.kind === "robust" ? system.replicas : 1;
+    const { energy, groundEnergy, logZ } = result;
+    return {
+      ...result,
+      energy: energy + offset,
+      groundEnergy: groundEnergy + offset,
+      logZ: logZ - beta * copies * offset,
+    };
+  }
+  if (!isEnsemble(system)) return exactClassical(system, beta);
+  return system.kind === "quantum" ? exactQuantum(system, beta) : exactRobust(system, beta);
+}
+
 /**
  * Exact thermal values of a small system, by summing over all its states: up to 30 spins, 22 sites
  * in a robust ensemble, or about 12 in a quantum model.
@@ -72,11 +93,7 @@ export function exact(system: System, options: { beta: number }): ExactResult {
   const action = "compute exact values";
   const { beta } = is.parseOptions(action, options, { beta: is.nonNegative });
   requireSystem(action, system, beta);
-  const result = !isEnsemble(system)
-    ? exactClassical(system, beta)
-    : system.kind === "quantum"
-    ? exactQuantum(system, beta)
-    : exactRobust(system, beta);
+  const result = exactValues(system, beta);
   return displayAs(result, () => ({
     caption: `Exact values at β = ${beta}`,
     rows: Object.entries(result).map(([name, value]) => [name, String(round(value, 10))]),

@@ -1,13 +1,14 @@
 // rudy and Biq Mac's sparse format, which look alike: "n m", then m lines "i j w" counted from 1.
 import { InputError, quote } from "../base/errors.ts";
+import { numberedFromOne } from "../models/clauses.ts";
 import { MAX_SPINS } from "../models/model.ts";
 import { MAX_TERMS, TermsBuilder } from "../models/terms.ts";
 import {
   cannotHold,
   decimal,
+  declaredOffset,
   entriesOf,
   type Format,
-  numberedFromOne,
   requireCount,
   requireNoOffset,
   requireNumbered,
@@ -86,10 +87,15 @@ export const biqmac: Format = {
   read(source) {
     // The file holds one triangle of a symmetric Q, and xᵀQx counts both.
     const builder = new TermsBuilder("binary");
-    const size = readCounted(
-      source,
-      (i, j, weight) => builder.add([i, j], i === j ? weight : 2 * weight),
-    );
+    const triangles = new Set<number>();
+    builder.offset = declaredOffset(source.rows);
+    const size = readCounted(source, (i, j, weight) => {
+      triangles.add(Math.sign(i - j));
+      builder.add([i, j], i === j ? weight : 2 * weight);
+    });
+    if (triangles.has(1) && triangles.has(-1)) {
+      source.notes.push("it has lines on both sides of the diagonal, and each counts twice");
+    }
     return { size, vartype: "binary", written: builder.finish(), labels: numberedFromOne(size) };
   },
   *write(model, notes) {

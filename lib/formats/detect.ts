@@ -4,7 +4,7 @@ import { cnf, isDimacsComment, isProblemLine, qbsolv } from "./dimacs.ts";
 import { coo, csv } from "./edge_list.ts";
 import type { Format, Source } from "./format.ts";
 import { dimod, isOwnJson, own } from "./json.ts";
-import { isNumeric, wordsOf } from "./rows.ts";
+import { isNumeric, LineError, wordsOf } from "./rows.ts";
 
 /** The file formats. docs/formats.md describes them. */
 export type FormatName = "rudy" | "biqmac" | "qbsolv" | "coo" | "csv" | "dimod" | "cnf" | "rrr";
@@ -45,7 +45,13 @@ function countedFormat({ rows, notes }: Source, hint?: FormatName): FormatName |
   // Unless the counts fit, a first line such as "0 1" or "0 1 x" is a damaged term, and no header.
   const [size, promised] = header.cells.map(Number);
   const isDoubtful = hint !== undefined || header.cells.length > 2;
-  if (size === 0 ? lines > 0 : promised !== lines && isDoubtful) return;
+  if (size === 0 ? lines + promised > 0 : promised !== lines && isDoubtful) return;
+  if (hint === "qbsolv") {
+    throw new LineError(
+      header.line,
+      'a .qubo file needs a line "p qubo": for "n m" and 0/1 variables, pass --format biqmac',
+    );
+  }
   if (!hasDiagonal) return "rudy";
   notes.push("its diagonal lines suggest a Biq Mac matrix (--format rudy if it is a graph)");
   return "biqmac";
@@ -56,6 +62,12 @@ export function detectFormat(source: Source, name: string): FormatName {
   const { text, rows } = source, hint = formatByName(name);
   if (/^\s*\{/.test(text) || hint === "dimod" || hint === "rrr") {
     return isOwnJson(text) ? "rrr" : "dimod";
+  }
+  if (/^\s*%%MatrixMarket/i.test(text)) {
+    throw new LineError(
+      1,
+      "Matrix Market is not supported: save the entries as lines i j weight, without the line of sizes",
+    );
   }
   const opening = rows[Symbol.iterator]().map(wordsOf).filter((row) => !isDimacsComment(row)).take(
     MOST_TITLE_ROWS + 1,

@@ -1,6 +1,6 @@
 // The formats with "c" comments and a "p" line: qbsolv's QUBO, and CNF.
 import { InputError } from "../base/errors.ts";
-import { clauseModel, clausesOf, MAX_CLAUSE_LENGTH } from "../models/clauses.ts";
+import { clausesOf } from "../models/clauses.ts";
 import { MAX_SPINS } from "../models/model.ts";
 import { MAX_TERMS, TermsBuilder } from "../models/terms.ts";
 import { MOST_TITLE_ROWS } from "./counted.ts";
@@ -111,17 +111,15 @@ export const cnf: Format = {
         const literal = rows.whole(row, column, bounds);
         literals.push(literal);
         if (literal === 0) [found, length] = [found + 1, 0];
-        else if (++length > MAX_CLAUSE_LENGTH) {
-          throw new LineError(line, `a clause can have at most ${MAX_CLAUSE_LENGTH} literals`);
-        }
+        else length++;
       }
     }
     if (length > 0) throw new LineError(line, "the last clause does not end in 0");
     requireCount(header, { of: "clauses", promised, found });
-    return clauseModel(size, Int32Array.from(literals)).data;
+    return { size, clauses: Int32Array.from(literals) };
   },
-  *write({ size, data: { clauses } }) {
-    if (!clauses) cannotHold("a model that is not made of clauses", "use the rrr format (.rrr)");
+  write: () => cannotHold("a model that is not made of clauses", "use the rrr format (.rrr)"),
+  *writeFormula({ size, clauses }) {
     yield `p cnf ${size} ${clauses.filter((literal) => literal === 0).length}`;
     for (const clause of clausesOf(clauses)) yield [...clause, 0].join(" ");
   },

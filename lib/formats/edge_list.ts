@@ -4,6 +4,15 @@ import { InputError, quote } from "../base/errors.ts";
 import { MAX_SPINS } from "../models/model.ts";
 import type { Label, PolynomialData, TermModel } from "../models/polynomial.ts";
 import { requireTermCount, TermsBuilder } from "../models/terms.ts";
+import {
+  columnsOf,
+  FAILED_NUMBER,
+  fitToColumns,
+  isHeading,
+  mayBeTerm,
+  namesColumns,
+  PLAIN_COLUMNS,
+} from "./columns.ts";
 import { MOST_TITLE_ROWS } from "./counted.ts";
 import {
   cannotHold,
@@ -16,17 +25,10 @@ import {
   type Source,
   weightOf,
 } from "./format.ts";
-import {
-  isNumeric,
-  LineError,
-  requireCells,
-  type Row,
-  type Rows,
-  SPREADSHEET_ERROR,
-} from "./rows.ts";
+import { isNumeric, LineError, type Row, type Rows, SPREADSHEET_ERROR } from "./rows.ts";
 
-const WEIGHT_NAME = /^(w|weights?|bias(es)?|values?|coupling|coefficient|strength)$/i;
-const FAILED_NUMBER = /^[+-]?(nan|inf(inity)?|n\/?a|null|none|#.*)$/i;
+/** "007" is a name, and not the number 7. */
+const PADDED = /^0\d+$/;
 
 /** A whole number is the same label however it is spelt; anything else is a name. */
 function labelOf(rows: Rows, row: Row, column: number): string | number {
@@ -34,7 +36,7 @@ function labelOf(rows: Rows, row: Row, column: number): string | number {
   if (cell === "" || /^[+-]?(nan|inf)$/i.test(cell) || SPREADSHEET_ERROR.test(cell)) {
     throw new LineError(row.line, `a label is missing: got ${quote(cell)}`);
   }
-  if (!isNumeric(cell)) return fromText(cell);
+  if (!isNumeric(cell) || PADDED.test(cell)) return fromText(cell);
   const value = rows.number(row, column, "a label");
   if (Number.isSafeInteger(value)) return value + 0;
   if (/^\d+$/.test(cell)) return cell;
@@ -44,26 +46,6 @@ function labelOf(rows: Rows, row: Row, column: number): string | number {
   );
 }
 
-/** Whether a row above the data can be a title or a header, and not a damaged line of data. */
-function isHeading({ cells }: Row): boolean {
-  if (cells[0] === "" && cells.length === 4) return true;
-  if (
-    cells.length >= 3 && cells.length <= 4 && (isNumeric(cells[2]) || FAILED_NUMBER.test(cells[2]))
-  ) return false;
-  return !isNumeric(cells[0]) && !(cells.length <= 3 && isNumeric(cells[1]) && cells.length !== 2);
-}
-
-/** Where the two labels and the weight are. pandas and R write a nameless index column first. */
-function columnsOf({ cells }: Row): number[] {
-  const columns = cells.length === 4 && /^(|index|unnamed: 0)$/i.test(cells[0])
-    ? [1, 2, 3]
-    : [0, 1, 2];
-  const weight = columns.find((column) => WEIGHT_NAME.test(cells[column] ?? ""));
-  const isHeader = cells.length === columns[2] + 1 && weight !== undefined &&
-    !WEIGHT_NAME.test(cells[columns[2]]);
-  return isHeader ? [...columns.filter((column) => column !== weight), weight] : columns;
-}
-
 function readEdgeList({ rows, vartype: given, named, notes }: Source): PolynomialData {
   const vartype = declaredVartype(rows) ?? given ?? "spin";
   if (!declaredVartype(rows) && !given) {
@@ -71,28 +53,19 @@ function readEdgeList({ rows, vartype: given, named, notes }: Source): Polynomia
   }
   const sites = new Map<string | number, number>(), headings: Row[] = [];
   const ends: number[] = [], weights: number[] = [];
-  let columns = [0, 1, 2], extras = 0, first: Row | undefined;
+  let columns = PLAIN_COLUMNS, first: Row | undefined;
   for (const row of rows) {
     if (!first && headings.length < MOST_TITLE_ROWS && isHeading(row)) {
       headings.push(row);
       columns = columnsOf(row);
-      // A header that names the weight may have more columns after it.
-      extras = WEIGHT_NAME.test(row.cells[columns[2]] ?? "")
-        ? row.cells.length - Math.max(...columns) - 1
-        : 0;
       continue;
     }
     first ??= row;
-    const width = Math.max(...columns) + 1;
-    const surplus = row.cells.length - width;
-    if (surplus > 0 && (surplus <= extras || row.cells[width].startsWith("#"))) {
-      row.cells.length = width;
-    }
-    requireCells(row, width, width === 3 ? "i j weight" : "index i j weight");
-    weights.push(weightOf(rows, row, columns[2]));
+    fitToColumns(row, columns);
+    weights.push(weightOf(rows, row, columns.weight));
     requireTermCount(weights.length);
     for (let end = 0; end < 2; end++) {
-      const label = labelOf(rows, row, columns[end]);
+      const label = labelOf(rows, row, columns.ends[end]);
       if (!sites.has(label)) {
         if (sites.size === MAX_SPINS) {
           throw new LineError(row.line, `a model can have at most ${MAX_SPINS} variables`);
@@ -102,16 +75,22 @@ function readEdgeList({ rows, vartype: given, named, notes }: Source): Polynomia
       ends.push(sites.get(label)!);
     }
   }
-  if (extras > 0) notes.push("the columns after the weight are ignored");
+  if (columns.hasOthers) notes.push("columns other than the two labels and the weight are ignored");
   if (rows.commentedRow) {
     notes.push(`line ${rows.commentedRow} looks like a term, but is taken as a comment`);
   }
+  if (first?.cells.join() === "0,1,2" && headings.length === 0) {
+    notes.push(`line ${first.line} is taken as a term: delete it if it is pandas's header`);
+  }
+  const allNumbered = first !== undefined &&
+    sites.keys().every((label) => typeof label === "number");
   for (const heading of headings) {
-    const isData = heading.cells.slice(0, 2).some((cell) => sites.has(cell)) &&
-      !WEIGHT_NAME.test(heading.cells.at(-1)!);
-    if (isData || !first && !WEIGHT_NAME.test(heading.cells.at(-1)!)) {
-      requireCells(heading, 3, "i j weight");
-      weightOf(rows, heading, 2);
+    if (!allNumbered && mayBeTerm(heading) || !first && !namesColumns(heading)) {
+      const text = quote(heading.cells.join(" "));
+      throw new LineError(
+        heading.line,
+        `the weight is missing or no number in ${text}: if this is a header, start it with #`,
+      );
     }
     notes.push(`line ${heading.line} taken as a header`);
   }
@@ -146,7 +125,8 @@ function* edgeRows(model: TermModel, isPlainName: (name: string) => boolean): Ge
   requireNoOffset(model);
   const textOf = (label: Label): string => {
     if (Number.isSafeInteger(label)) return String(label);
-    const survives = typeof label === "string" && !isNumeric(label) && !FAILED_NUMBER.test(label) &&
+    const survives = typeof label === "string" && (!isNumeric(label) || PADDED.test(label)) &&
+      !FAILED_NUMBER.test(label) &&
       isPlainName(label);
     return survives ? label : cannotHold(`the label ${quote(label)}`);
   };

@@ -14,11 +14,19 @@ export interface Source {
   notes: string[];
 }
 
+/** DIMACS literals, each clause ending in 0. */
+export interface Formula {
+  size: number;
+  clauses: Int32Array;
+}
+
 export interface Format {
   extensions: readonly string[];
-  read(source: Source): PolynomialData;
+  read(source: Source): PolynomialData | Formula;
   /** The lines of the file. It refuses a model that the format cannot hold whole. */
   write(model: TermModel, notes: string[]): Iterable<string>;
+  /** For a format that can hold clauses as they are. */
+  writeFormula?(formula: Formula): Iterable<string>;
 }
 
 export function weightOf(rows: Rows, row: Row, column: number): number {
@@ -88,8 +96,4 @@ export function requireNumbered(model: TermModel, base: 0 | 1, notes: string[]):
   if (countsFrom(base)) return;
   if (!countsFrom(1 - base)) cannotHold("these labels");
   notes.push(`variables are now counted from ${base}, as the format demands`);
-}
-
-export function numberedFromOne(size: number): number[] {
-  return Array.from({ length: size }, (_, site) => site + 1);
 }

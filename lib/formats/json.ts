@@ -1,7 +1,7 @@
 // dimod's serialised models, and our own format, which holds any polynomial.
 import * as v from "valibot";
 import { causeOf, InputError, quote } from "../base/errors.ts";
-import { clauseModel } from "../models/clauses.ts";
+
 import { MAX_SPINS } from "../models/model.ts";
 import {
   isLabel,
@@ -39,16 +39,29 @@ const DIMOD = v.object({
   quadratic_tail: v.array(index),
 });
 
-const OWN = v.object({
+const ownHead = {
   format: v.literal(OWN_FORMAT),
-  version: v.literal(OWN_VERSION),
-  vartype: v.picklist(["spin", "binary"]),
-  objective: v.picklist(["energy", "cut", "violated clauses"]),
-  labels,
-  offset: finite,
-  terms: v.array(v.strictTuple([v.array(index), finite])),
-  clauses: v.optional(v.array(v.pipe(v.number(), v.integer()))),
-});
+  version: v.literal(
+    OWN_VERSION,
+    `this release reads version ${OWN_VERSION}, so the file may need a newer one`,
+  ),
+};
+const OWN = v.variant("objective", [
+  v.strictObject({
+    ...ownHead,
+    objective: v.picklist(["energy", "cut"]),
+    vartype: v.picklist(["spin", "binary"]),
+    labels,
+    offset: finite,
+    terms: v.array(v.strictTuple([v.array(index), finite])),
+  }),
+  v.strictObject({
+    ...ownHead,
+    objective: v.literal("violated clauses"),
+    size: v.pipe(index, v.maxValue(MAX_SPINS)),
+    clauses: v.array(v.pipe(v.number(), v.integer())),
+  }),
+]);
 
 export function isOwnJson(text: string): boolean {
   return new RegExp(`"format"\\s*:\\s*"${OWN_FORMAT}"`).test(text);
@@ -143,40 +156,35 @@ export const dimod: Format = {
 export const own: Format = {
   extensions: ["rrr"],
   read({ text }) {
-    const { vartype, objective, labels, offset, terms, clauses } = parseJson(text, OWN);
-    if (clauses) {
-      const isSound = clauses.every((literal) => Math.abs(literal) <= labels.length) &&
-        !clauses.at(-1);
-      if (!isSound) {
-        throw new InputError("clauses must hold literals of the variables, and end in 0");
+    const data = parseJson(text, OWN);
+    if ("clauses" in data) {
+      const { size, clauses } = data;
+      if (clauses.every((literal) => Math.abs(literal) <= size) && !clauses.at(-1)) {
+        return { size, clauses: Int32Array.from(clauses) };
       }
-      return clauseModel(labels.length, Int32Array.from(clauses)).data;
+      throw new InputError("clauses must hold literals of the variables, and end in 0");
     }
-    const { data } = polynomial(terms, { vartype, offset, labels }) as TermModel;
+    const { vartype, objective, labels, offset, terms } = data;
     if (
       objective === "cut" && (vartype !== "spin" || terms.some(([sites]) => sites.length !== 2))
     ) {
       throw new InputError("a cut needs spins, and terms that are all pairs");
     }
-    return { ...data, objective };
+    return { ...(polynomial(terms, { vartype, offset, labels }) as TermModel).data, objective };
   },
   *write(model) {
-    const { vartype, objective, labels, offset, data: { clauses } } = model;
-    const head = {
-      format: OWN_FORMAT,
-      version: OWN_VERSION,
-      vartype,
-      objective,
-      labels,
-      offset,
-      clauses: clauses && [...clauses],
-    };
+    const { vartype, objective, labels, offset } = model;
+    const head = { format: OWN_FORMAT, version: OWN_VERSION, vartype, objective, labels, offset };
     yield `${JSON.stringify(head).slice(0, -1)},"terms":[`;
     let separator = "";
-    for (const term of clauses ? [] : model.terms()) {
+    for (const term of model.terms()) {
       yield separator + JSON.stringify(term);
       separator = ",";
     }
     yield "]}";
+  },
+  *writeFormula({ size, clauses }) {
+    const head = { format: OWN_FORMAT, version: OWN_VERSION, objective: "violated clauses" };
+    yield JSON.stringify({ ...head, size, clauses: [...clauses] });
   },
 };

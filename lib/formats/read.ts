@@ -1,8 +1,10 @@
 import { causeOf, InputError } from "../base/errors.ts";
 import * as is from "../base/options.ts";
+import { clauseModel } from "../models/clauses.ts";
 import { type Polynomial, TermModel } from "../models/polynomial.ts";
 import type { Vartype } from "../models/terms.ts";
 import { detectFormat, FORMAT_NAMES, formatByName, type FormatName, FORMATS } from "./detect.ts";
+import { declaredOffset, declaredVartype } from "./format.ts";
 import { LineError, Rows } from "./rows.ts";
 import { decode, MAX_BYTES } from "./text.ts";
 
@@ -52,12 +54,23 @@ export function parseModel(
     } as const;
     const format = given ?? detectFormat(source, name), data = FORMATS[format].read(source);
     rows.requireOneDecimalMark();
-    if (vartype && data.vartype !== vartype) {
+    const origin = { format, notes };
+    const model = "written" in data
+      ? new TermModel({ ...data, source: origin })
+      : clauseModel(data.size, data.clauses, origin);
+    const stated = vartype ?? declaredVartype(rows);
+    if (stated && model.vartype !== stated) {
+      const fix = vartype
+        ? "drop --vartype, or set --format"
+        : "drop the vartype line, or set --format";
       throw new InputError(
-        `as ${format} its variables are ${data.vartype}, and not ${vartype}: drop --vartype, or set --format`,
+        `as ${format} its variables are ${model.vartype}, and not ${stated}: ${fix}`,
       );
     }
-    return new TermModel({ ...data, source: { format, notes } });
+    if (model.objective !== "energy" && declaredOffset(rows) !== 0) {
+      throw new InputError(`it states an offset, which ${format} cannot have`);
+    }
+    return model;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const place = error instanceof LineError ? `${name}, line ${error.line}` : name;

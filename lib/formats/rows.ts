@@ -115,7 +115,10 @@ export class Rows {
   setting(name: string): { line: number; value: string } | undefined {
     const found = [
       ...this.#text.matchAll(
-        new RegExp(`^[ \\t",;]*[#c][ \\t,;"]*${name}[ \\t]*[=:][ \\t,;"]*([^\\s;"]*)`, "gim"),
+        new RegExp(
+          `^[ \\t",;]*[#c](?:[^\\r\\n]*[=:]\\s?\\S+)??[ \\t,;"]*${name}[ \\t]*[=:][ \\t,;"]*([^\\s;"]*)`,
+          "gim",
+        ),
       ),
     ]
       .map((match) => ({ at: match.index, value: match[1].replace(/,+$/, "") }));

@@ -2,20 +2,28 @@ import { gzipSync } from "node:zlib";
 import { InputError } from "../base/errors.ts";
 import { writeWhole } from "../base/files.ts";
 import * as is from "../base/options.ts";
+import { type BuiltIn, expand, isBuiltIn } from "../models/clauses.ts";
 import { type Polynomial, TermModel } from "../models/polynomial.ts";
 import { FORMAT_NAMES, formatByName, type FormatName, FORMATS } from "./detect.ts";
+import type { Format } from "./format.ts";
 
 const CHUNK_CHARACTERS = 2 ** 20;
 
+function linesOf(model: BuiltIn, format: Format, notes: string[]): Iterable<string> {
+  const { size, clauses } = model;
+  if (clauses && format.writeFormula) return format.writeFormula({ size, clauses });
+  return format.write(model instanceof TermModel ? model : expand(size, clauses!), notes);
+}
+
 /** The text of a model in pieces, so that a large one is never held whole. */
 export function* modelChunks(
-  model: TermModel,
+  model: BuiltIn,
   target: { format: FormatName; notes: string[] },
 ): Generator<string> {
   const { format, notes } = target;
   let chunk = "";
   try {
-    for (const line of FORMATS[format].write(model, notes)) {
+    for (const line of linesOf(model, FORMATS[format], notes)) {
       chunk += `${line}\n`;
       if (chunk.length < CHUNK_CHARACTERS) continue;
       yield chunk;
@@ -55,7 +63,7 @@ export async function writeModel(
   const { format = formatByName(path) } = is.parseOptions("write a model", options, {
     format: is.optional(is.oneOf(FORMAT_NAMES)),
   });
-  if (!(model instanceof TermModel)) {
+  if (!isBuiltIn(model)) {
     throw new InputError(`Cannot write ${path} as only a polynomial has a file format`);
   }
   if (!format) {

@@ -2,7 +2,7 @@ import { InputError } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { type Random, stream } from "../base/random.ts";
 import { type Model, requireModel, trackerOf } from "./model.ts";
-import { randomState } from "./system.ts";
+import { randomState } from "./state.ts";
 
 /** Sites whose cost is compared before and after each flip, to test `neighbors`. */
 const WATCHED = 64;

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { type Random, stream } from "../base/random.ts";
-import { clauseModel, MAX_CLAUSE_LENGTH } from "./clauses.ts";
+import { clauseModel } from "./clauses.ts";
 import { MAX_SPINS } from "./model.ts";
 import { type Polynomial, TermModel } from "./polynomial.ts";
 import { regularHypergraph } from "./regular_hypergraph.ts";
@@ -165,14 +165,14 @@ export function randomSat(
   const parsed = is.parseOptions(action, options, {
     size,
     clauses: is.integer(0),
-    order: is.optional(is.integer(1, MAX_CLAUSE_LENGTH), 3),
+    order: is.optional(is.integer(1), 3),
     seed,
   });
   const { size: n, clauses, order } = parsed;
   if (order > n) {
     throw new InputError(`Cannot ${action} as order exceeds size: order is ${order}, size is ${n}`);
   }
-  requireTermCount(clauses * (2 ** order - 1));
+  requireTermCount(clauses * order);
   const random = stream("sat", parsed);
   const literals = new Int32Array(clauses * (order + 1));
   for (let clause = 0; clause < clauses; clause++) {

@@ -1,4 +1,4 @@
-import { JUPYTER_DISPLAY, type Table, tableBundle, tableText } from "../base/display.ts";
+import { displayAs, type Table } from "../base/display.ts";
 import { InputError, quote } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { incidenceOf } from "./incidence.ts";
@@ -41,7 +41,7 @@ export interface PolynomialData {
   readonly source?: Polynomial["source"];
 }
 
-/** The one implementation of {@linkcode Polynomial}. What it adds is internal. */
+/** A {@linkcode Polynomial} held as its terms. What it adds is internal. */
 export class TermModel implements Polynomial {
   readonly data: PolynomialData;
   readonly size: number;
@@ -57,6 +57,14 @@ export class TermModel implements Polynomial {
     this.vartype = data.vartype;
     this.objective = data.objective ?? "energy";
     this.offset = data.written.offset;
+    displayAs<Polynomial>(
+      this,
+      (model) => polynomialTable(model, ["terms", String(data.written.weights.length)]),
+    );
+  }
+
+  get clauses(): Int32Array | undefined {
+    return this.data.clauses;
   }
 
   get source(): Polynomial["source"] {
@@ -129,25 +137,19 @@ export class TermModel implements Polynomial {
       },
     };
   }
+}
 
-  toString(): string {
-    return tableText(this.#table());
-  }
-
-  [JUPYTER_DISPLAY](): Record<string, string> {
-    return tableBundle(this.#table());
-  }
-
-  #table(): Table {
-    const rows = [
-      ["variables", `${this.size} (${this.vartype === "spin" ? "−1 or +1" : "0 or 1"})`],
-      ["terms", String(this.data.written.weights.length)],
-      ["offset", String(this.offset)],
-      ["objective", this.objective],
-      ...this.source ? [["read as", [this.source.format, ...this.source.notes].join("; ")]] : [],
-    ];
-    return { caption: "Polynomial model", rows };
-  }
+/** How a built-in model shows itself. `content` counts what it is made of. */
+export function polynomialTable(model: Polynomial, content: string[]): Table {
+  const { size, vartype, offset, objective, source } = model;
+  const rows = [
+    ["variables", `${size} (${vartype === "spin" ? "−1 or +1" : "0 or 1"})`],
+    content,
+    ["offset", String(offset)],
+    ["objective", objective],
+    ...source ? [["read as", [source.format, ...source.notes].join("; ")]] : [],
+  ];
+  return { caption: "Polynomial model", rows };
 }
 
 /** The key of a label in a result's `state`: strings as they are, anything else as JSON. */

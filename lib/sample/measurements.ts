@@ -70,7 +70,7 @@ export function measure(
     : 0;
   const row = [e, e * e, m, m * m, m * m * m * m, Math.abs(m), x, x * x];
   for (const [name, observe] of observables) {
-    const value = observe(spins);
+    const value = observe(spins.slice());
     if (!Number.isFinite(value)) {
       throw new InputError(`Cannot sample as observable ${quote(name)} gave ${quote(value)}`);
     }

@@ -6,16 +6,9 @@ import { freshSeed } from "../base/random.ts";
 import { chooseSampler } from "../chains/choose_sampler.ts";
 import { couplingOf } from "../chains/markov_chain.ts";
 import { findLadder } from "../chains/tempering.ts";
-import {
-  fingerprint,
-  isEnsemble,
-  isPortable,
-  pack,
-  requireSystem,
-  spinCount,
-  type System,
-  toState,
-} from "../models/system.ts";
+import { GIVEN_STATE, toState } from "../models/state.ts";
+import { isEnsemble, requireSystem, spinCount, type System } from "../models/system.ts";
+import { fingerprint, isPortable, pack } from "../models/transfer.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
 import { adviceOn } from "./advice.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";
@@ -38,7 +31,7 @@ const RULES = {
   chains: is.optional(is.integer(1, 1024)),
   seed: is.optional(is.integer(0)),
   jobs: is.optional(is.integer(1, 1024)),
-  initial: is.optional(is.list<number>()),
+  initial: GIVEN_STATE,
   observables: is.optional(is.rule<SampleOptions["observables"]>(
     "an object of functions",
     (value) =>
@@ -105,12 +98,18 @@ function resultOf(
     sweeps: total("attempts") === 0 && spinCount(system) > 0
       ? 0
       : Math.round(samples / chains.length),
+    burnIn: Math.floor(
+      Math.min(...progress.map(({ start }) => start!.attempts)) / (spinCount(system) || 1),
+    ),
     chains: chains.length,
     sampler: settings.sampler,
     seed: settings.seed,
   };
+  const shortest = Math.min(...chains.map(({ series }) => series.count));
   const context = { overlaps, replicated: isEnsemble(system) };
-  const advice = spinCount(system) === 0 ? [] : adviceOn(measured, context);
+  const advice = spinCount(system) === 0
+    ? []
+    : adviceOn({ ...measured, sweeps: Math.min(measured.sweeps, shortest) }, context);
   const trace = chains.flatMap(traceOf);
   return displayAs(
     { ...measured, converged: advice.length === 0, advice, stopped, trace },
@@ -176,7 +175,8 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
       settings,
       goals,
       time,
-      burnInTime: burnIn === undefined ? time / 4 : Infinity,
+      // A checkpoint records the burn-in, so there it is never cut short.
+      burnInTime: burnIn === undefined && !path ? time / 4 : Infinity,
       initial,
       saves: path !== undefined,
       resumed: progress.slice(),
@@ -194,8 +194,10 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
       save(request);
     },
   });
-  const stopped = signal?.aborted ?? false;
-  if (!stopped) save(null);
+  if (!signal?.aborted) save(null);
+  const isShort = (chain: ChainProgress | null, index: number): boolean =>
+    (chain?.measurements.series.count ?? 0) < goals[index];
+  const stopped = !!signal?.aborted || sweeps < Infinity && progress.some(isShort);
   const measured = progress.filter((chain): chain is ChainProgress =>
     !!chain?.measurements.series.count
   );

@@ -1,5 +1,6 @@
-import { isEnsemble, spinCount, type System } from "../models/system.ts";
+import { baseOf, isEnsemble, spinCount, type System } from "../models/system.ts";
 
+import { TermModel } from "../models/polynomial.ts";
 import { binMeans } from "../stats/binned.ts";
 import { Pooled } from "../stats/estimate.ts";
 import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
@@ -27,10 +28,11 @@ export function averagesOf(
   run: { settings: Settings; chains: Measurements[]; overlaps: Overlaps },
 ): Averages {
   const { settings, chains, overlaps } = run, { e, e2, m, m2, m4, absM, x, x2, own } = COLUMN;
-  const { reference } = chains[0];
+  const { reference } = chains[0], base = baseOf(system);
+  const offset = base instanceof TermModel ? base.offset : 0;
   // The running energies of two chains in one state can differ in the last digits. That is no spread.
   const shifts = chains.map((chain) => chain.reference - reference)
-    .map((shift) => Math.abs(shift) > 1e-12 * Math.abs(reference) ? shift : 0);
+    .map((shift) => Math.abs(shift) > 1e-12 * Math.abs(reference - offset) ? shift : 0);
   const pooled = new Pooled(chains.map(({ series }) => series), (row, chain) => {
     const shift = shifts[chain];
     return row.with(e, row[e] + shift).with(e2, row[e2] + 2 * shift * row[e] + shift ** 2);

@@ -1,3 +1,4 @@
+import type { GivenState } from "../models/state.ts";
 import type { SamplerName } from "../samplers/engine.ts";
 import type { Average, Estimate } from "../stats/estimate.ts";
 
@@ -31,8 +32,8 @@ export interface SampleOptions {
   /** Threads. Default: one per core, or 1 if any function of yours must be called. */
   jobs?: number;
   /** The starting state of every chain, for one replica or for all. Default: random. */
-  initial?: ArrayLike<number>;
-  /** More quantities to average, by name. They must not change `spins`. */
+  initial?: GivenState;
+  /** More quantities to average, by name. A binary variable is −1 here where it is 0. */
   observables?: Record<string, (spins: Int8Array) => number>;
   /** A file that is kept up to date, and continued from if it exists. */
   checkpoint?: string;
@@ -83,11 +84,13 @@ export interface SampleResult {
   seconds: number;
   /** Sweeps per chain, on average. */
   sweeps: number;
+  /** The sweeps that every chain threw away first, at the least. */
+  burnIn: number;
   chains: number;
   /** False if the chains are too short, disagree or are stuck. Then `advice` says what to do. */
   converged: boolean;
   advice: string[];
-  /** Whether the signal cut the run short. */
+  /** Whether the signal, or the time limit, cut the run short of its sweeps. */
   stopped: boolean;
   sampler: SamplerName | "tempering";
   seed: number;

@@ -1,7 +1,8 @@
 import { type Conditions, MarkovChain } from "../chains/markov_chain.ts";
 import { quantum, robust } from "../models/ensembles.ts";
 import type { Model } from "../models/model.ts";
-import { replicasOf, requireSystem, type System, toState } from "../models/system.ts";
+import { toState } from "../models/state.ts";
+import { replicasOf, requireSystem, type System } from "../models/system.ts";
 import { geometric, linear, progressOf } from "./schedule.ts";
 import { finish, type Found, Lowest, type Search } from "./search.ts";
 import type { Schedule } from "./types.ts";

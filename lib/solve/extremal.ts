@@ -2,7 +2,7 @@
 import { bisectRight, cumsum } from "d3-array";
 import { stream } from "../base/random.ts";
 import { trackerOf } from "../models/model.ts";
-import { randomState } from "../models/system.ts";
+import { randomState } from "../models/state.ts";
 import { IndexedHeap } from "../samplers/heap.ts";
 import { scaleOf } from "./scale.ts";
 import { finish, type Found, Lowest, type Search } from "./search.ts";

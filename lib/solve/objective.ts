@@ -1,3 +1,4 @@
+import { isBuiltIn } from "../models/clauses.ts";
 import { type Model, trackerOf } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
 
@@ -53,8 +54,8 @@ export function energyAtScore(model: Model, score: number): number {
 
 /** A score that no state can beat, where one is known: every clause or every term satisfied. */
 export function lowestScore(model: Model): number {
+  if (isBuiltIn(model) && model.objective === "violated clauses") return 0;
   if (!(model instanceof TermModel)) return -Infinity;
-  if (model.objective === "violated clauses") return 0;
   const { weights, offset } = model.data.written;
   if (isCut(model)) return weights.reduce((sum, weight) => sum - Math.max(0, weight), 0);
   const best = (weight: number): number =>

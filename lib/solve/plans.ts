@@ -23,7 +23,7 @@ const LARGEST_FOR_TEMPERING = 600;
 /**
  * Annealing, unless a parameter names another method. Where couplings differ in size, strongly
  * bound clusters freeze before they are aligned, and longer anneals hardly help; tempering does. So
- * on small models of that kind the two share the time. A model of one's own may be like the
+ * on small models of that kind the two share the time. A dense model of one's own may be like the
  * perceptron, where scoping wins, so that gets a share.
  */
 function chooseMethods(model: Model, { given, isOpenEnded }: Request): Method[] {
@@ -31,7 +31,7 @@ function chooseMethods(model: Model, { given, isOpenEnded }: Request): Method[] 
   if (given.gammaRange) return ["robust"];
   if (given.tau) return ["extremal"];
   if (!isOpenEnded) return ["sa"];
-  if (!(model instanceof TermModel)) return ["sa", "robust"];
+  if (!(model instanceof TermModel)) return model.neighbors ? ["sa"] : ["sa", "robust"];
   const { order, largestCoupling, unit } = structureOf(model),
     isUniform = order <= 2 && largestCoupling <= 1.5 * unit;
   return isUniform || model.size > LARGEST_FOR_TEMPERING ? ["sa"] : ["sa", "tempering"];

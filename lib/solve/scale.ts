@@ -4,7 +4,7 @@ import { memoize } from "../base/memoize.ts";
 import { stream } from "../base/random.ts";
 import { type Model, trackerOf } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
-import { randomState } from "../models/system.ts";
+import { randomState } from "../models/state.ts";
 import { descend } from "./search.ts";
 
 /** The energies that matter in a model. Both scale with its weights. */

@@ -3,8 +3,10 @@ import * as is from "../base/options.ts";
 import { runPool } from "../base/pool.ts";
 import { freshSeed } from "../base/random.ts";
 import { type Model, requireModel } from "../models/model.ts";
-import { labelText, TermModel } from "../models/polynomial.ts";
-import { isPortable, pack, toState } from "../models/system.ts";
+import { isBuiltIn } from "../models/clauses.ts";
+import { TermModel } from "../models/polynomial.ts";
+import { GIVEN_STATE, stateKeys, toState } from "../models/state.ts";
+import { isPortable, pack } from "../models/transfer.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
 
 import { isCut, lowestScore, negated } from "./objective.ts";
@@ -34,12 +36,7 @@ const RULES = {
   reads: is.optional(is.integer(1, MOST_READS)),
   time: is.optional(is.positive),
   target: is.optional(is.finite),
-  initial: is.optional(
-    is.rule<SolveOptions["initial"]>(
-      "an array or a state",
-      (value) => !!value && typeof value === "object",
-    ),
-  ),
+  initial: GIVEN_STATE,
   seed: is.optional(is.integer(0)),
   jobs: is.optional(is.integer(1, 1024)),
   signal: is.optional(is.signal),
@@ -51,21 +48,6 @@ const RULES = {
   tau: is.optional(is.positive),
   sampler: is.optional(is.oneOf(SAMPLERS)),
 };
-
-function keysOf(model: Model): string[] {
-  return model instanceof TermModel
-    ? model.labels.map(labelText)
-    : Array.from({ length: model.size }, (_, site) => String(site));
-}
-
-function startOf(model: Model, initial: NonNullable<SolveOptions["initial"]>): Int8Array {
-  const isList = Array.isArray(initial) || ArrayBuffer.isView(initial);
-  const byLabel = initial as Record<string, number>;
-  return toState(
-    model,
-    isList ? initial as ArrayLike<number> : keysOf(model).map((key) => byLabel[key]),
-  );
-}
 
 function solveTable(result: SolveResult, objectiveName: string): Table {
   const { objective, objectives, state, sweeps, method, schedule, seconds, seed } = result;
@@ -154,7 +136,7 @@ export async function solve(original: Model, options: SolveOptions = {}): Promis
       time,
       deadline: started + time,
       target: Math.max(goal, bound),
-      initial: initial && startOf(original, initial),
+      initial: initial && toState(original, initial),
       seed,
     },
     count,
@@ -185,7 +167,10 @@ export async function solve(original: Model, options: SolveOptions = {}): Promis
   const result: SolveResult = {
     objective: toObjective(score),
     state: Object.fromEntries(
-      keysOf(original).map((key, site) => [key, isBinary ? Math.max(0, spins[site]) : spins[site]]),
+      stateKeys(original).map((
+        key,
+        site,
+      ) => [key, isBinary ? Math.max(0, spins[site]) : spins[site]]),
     ),
     spins,
     objectives: [...pieces].sort(([a], [b]) => a - b).flatMap(([, scores]) =>
@@ -199,6 +184,6 @@ export async function solve(original: Model, options: SolveOptions = {}): Promis
   };
   return displayAs(
     result,
-    () => solveTable(result, original instanceof TermModel ? original.objective : "energy"),
+    () => solveTable(result, isBuiltIn(original) ? original.objective : "energy"),
   );
 }

@@ -1,6 +1,6 @@
 import { stream } from "../base/random.ts";
 import { findLadder, Tempering } from "../chains/tempering.ts";
-import { randomState } from "../models/system.ts";
+import { randomState } from "../models/state.ts";
 import { finish, type Found, Lowest, type Search } from "./search.ts";
 
 /** Parallel tempering. A sweep is one of every rung. */

@@ -1,3 +1,4 @@
+import type { GivenState } from "../models/state.ts";
 import type { SamplerName } from "../samplers/engine.ts";
 
 /**
@@ -38,7 +39,7 @@ export interface SolveOptions extends Schedule {
   /** Stops as soon as the objective is at least this good. */
   target?: number;
   /** The starting state of every read: a value per site, or a `state` from an earlier result. */
-  initial?: ArrayLike<number> | Readonly<Record<string, number>>;
+  initial?: GivenState;
   /** Default: a fresh one, which the result reports. */
   seed?: number;
   /** Threads. Default: one per core, or 1 for a model of your own. */
