@@ -1,5 +1,6 @@
 // The paper's open question: where does RRR help an optimiser?
 import { round } from "../lib/base/display.ts";
+import { runAsScript } from "../lib/cli/program.ts";
 import { type Curve, curvePanel } from "../lib/figures/curves.ts";
 import { type Figure, figure, type LegendEntry } from "../lib/figures/figure.ts";
 import { COLORS, SAMPLER_STYLES } from "../lib/figures/palette.ts";
@@ -213,3 +214,5 @@ export const annealingStudy: Study<Optimisation> = {
     "Every method runs on its default schedule. The perceptron stores 0.55 patterns per weight.",
   ],
 };
+
+if (import.meta.main) runAsScript(annealingStudy);

@@ -1,6 +1,6 @@
 // Figure 4: the SK model in a transverse field, as a ring of M Trotter slices.
-import { curvePanel } from "../lib/figures/curves.ts";
-import { type Figure, figure } from "../lib/figures/figure.ts";
+import { runAsScript } from "../lib/cli/program.ts";
+import type { Figure } from "../lib/figures/figure.ts";
 import {
   acceptance,
   difference,
@@ -11,10 +11,10 @@ import {
   relaxationSummary,
 } from "../lib/study/analysis.ts";
 import { type Check, neighbors } from "../lib/study/claims.ts";
-import { energyPanel, samplerCurves, samplerLegend } from "../lib/study/panels.ts";
 import { RELAXATION, type Relaxation, relaxation } from "../lib/study/relaxation.ts";
 import { grid, type Profile, range, type Run, type Study } from "../lib/study/study.ts";
 import type { Tables } from "../lib/study/tables.ts";
+import { ensembleFigure } from "./ensemble_figure.ts";
 
 const BETA = 2;
 const TRANSVERSE_FIELD = 0.3;
@@ -91,28 +91,12 @@ function moveRatios(tables: Tables): Check[] {
 }
 
 function figure4(tables: Tables): Figure {
-  const x = { label: "Trotter slices M", log: true, ticks: SLICES };
-  const title =
-    `Quantum SK model, N = ${tables.values("size")}, β = ${BETA}, Γ = ${TRANSVERSE_FIELD}: ` +
-    `mean ± standard deviation over ${tables.values("instance").length} instances`;
-  return figure([
-    ...SLICES.map((replicas) =>
-      energyPanel(tables.where({ replicas }), {
-        title: `M = ${replicas} (dotted: equilibrium)`,
-        label: "Estimator of ⟨H⟩ per spin",
-      })
-    ),
-    curvePanel(samplerCurves(tables, "replicas", acceptance), {
-      title: "Acceptance",
-      x,
-      y: { label: "Moves per attempt", log: true },
-    }),
-    curvePanel(samplerCurves(tables, "replicas", movesPerSecond), {
-      title: "Speed",
-      x,
-      y: { label: "Accepted moves per second", log: true },
-    }),
-  ], { title, legend: samplerLegend(tables) });
+  return ensembleFigure(tables, {
+    title: `Quantum SK model, N = ${tables.values("size")}, β = ${BETA}, Γ = ${TRANSVERSE_FIELD}`,
+    energy: "Estimator of ⟨H⟩ per spin",
+    varied: { label: "replicas", symbol: "M", axis: "Trotter slices", log: true },
+    plotted: SLICES,
+  });
 }
 
 export const quantumStudy: Study<Relaxation> = {
@@ -153,3 +137,5 @@ export const quantumStudy: Study<Relaxation> = {
     "The site heat-bath is our addition. Where its runs end is taken as equilibrium.",
   ],
 };
+
+if (import.meta.main) runAsScript(quantumStudy);

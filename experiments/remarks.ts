@@ -1,4 +1,5 @@
 // Three things that the paper reports without showing data, at modest size.
+import { runAsScript } from "../lib/cli/program.ts";
 import { type Figure, figure, type LegendEntry } from "../lib/figures/figure.ts";
 import {
   acceptance,
@@ -214,3 +215,5 @@ export const remarksStudy: Study<Relaxation> = {
     "Rounding is tested on the readable samplers, which have the paper's class lists and sum tree. The kernels draw real rates in O(1) without rounding.",
   ],
 };
+
+if (import.meta.main) runAsScript(remarksStudy);

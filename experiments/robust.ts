@@ -1,6 +1,6 @@
 // Figure 5: the robust ensemble of the SK model, as the replicas are tied ever more tightly.
-import { curvePanel } from "../lib/figures/curves.ts";
-import { type Figure, figure } from "../lib/figures/figure.ts";
+import { runAsScript } from "../lib/cli/program.ts";
+import type { Figure } from "../lib/figures/figure.ts";
 import {
   acceptance,
   gainOverMetropolis,
@@ -10,10 +10,10 @@ import {
   relaxationSummary,
 } from "../lib/study/analysis.ts";
 import type { Check } from "../lib/study/claims.ts";
-import { energyPanel, samplerCurves, samplerLegend } from "../lib/study/panels.ts";
 import { RELAXATION, type Relaxation, relaxation } from "../lib/study/relaxation.ts";
 import { grid, type Profile, range, type Run, type Study } from "../lib/study/study.ts";
 import type { Tables } from "../lib/study/tables.ts";
+import { ensembleFigure } from "./ensemble_figure.ts";
 
 const BETA = 0.4;
 const REPLICAS = 5;
@@ -74,27 +74,12 @@ function gains(tables: Tables): Check[] {
 }
 
 function figure5(tables: Tables): Figure {
-  const x = { label: "Coupling γ", ticks: GAMMAS };
-  const title = `Robust SK model, N = ${tables.values("size")}, M = ${REPLICAS}, β = ${BETA}: ` +
-    `mean ± standard deviation over ${tables.values("instance").length} instances`;
-  return figure([
-    ...PLOTTED.map((gamma) =>
-      energyPanel(tables.where({ gamma }), {
-        title: `γ = ${gamma} (dotted: equilibrium)`,
-        label: "Replica energy per spin",
-      })
-    ),
-    curvePanel(samplerCurves(tables, "gamma", acceptance), {
-      title: "Acceptance",
-      x,
-      y: { label: "Moves per attempt", log: true },
-    }),
-    curvePanel(samplerCurves(tables, "gamma", movesPerSecond), {
-      title: "Speed",
-      x,
-      y: { label: "Accepted moves per second", log: true },
-    }),
-  ], { title, legend: samplerLegend(tables) });
+  return ensembleFigure(tables, {
+    title: `Robust SK model, N = ${tables.values("size")}, M = ${REPLICAS}, β = ${BETA}`,
+    energy: "Replica energy per spin",
+    varied: { label: "gamma", symbol: "γ", axis: "Coupling" },
+    plotted: PLOTTED,
+  });
 }
 
 export const robustStudy: Study<Relaxation> = {
@@ -129,3 +114,5 @@ export const robustStudy: Study<Relaxation> = {
     "The factor 2 in γ: the paper's formula has γ/2 where the author's Julia code has γ, so that code's 2, 3, 4, 5 are the paper's 4, 6, 8, 10. We follow the paper's formula and cover both grids.",
   ],
 };
+
+if (import.meta.main) runAsScript(robustStudy);

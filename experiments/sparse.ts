@@ -1,4 +1,5 @@
 // Figures 1 to 3: four samplers on random regular graphs of degree 3.
+import { runAsScript } from "../lib/cli/program.ts";
 import { relaxationSummary } from "../lib/study/analysis.ts";
 import { RELAXATION, type Relaxation, relaxation } from "../lib/study/relaxation.ts";
 import { grid, type Profile, range, type Run, type Study } from "../lib/study/study.ts";
@@ -33,6 +34,8 @@ const SCALES = {
     sizes: [100, 316, 1000, 3162, 10_000, 31_622, 100_000],
   },
 };
+/** See the last of the choices. */
+const LONGER = 4;
 /** Figure 1a has 100 runs in the paper, and each of ours is a pair. */
 const PAIRS_IN_PANEL_A = 50;
 
@@ -47,13 +50,15 @@ function runs(profile: Profile): Run<Relaxation>[] {
       const perStep = sampler === "bkl" || sampler === "wtm"
         ? MOVES_PER_ATTEMPT[couplings][beta]
         : 1;
+      const isStillFalling = profile === "default" && couplings === "binary" && beta === 4 &&
+        sampler === "rrr";
       return relaxation({ part: "time", couplings, size, beta, sampler, instance }, {
         model: { generator: "regularGraph", size, degree: 3, couplings, instance },
         beta,
         sampler,
         paired: true,
         stepsPerSecond: STEPS_PER_SECOND[couplings][sampler] / perStep,
-        seconds,
+        seconds: isStillFalling ? LONGER * seconds : seconds,
         profile,
       });
     });
@@ -91,5 +96,8 @@ export const sparseStudy: Study<Relaxation> = {
   choices: [
     "The paper does not give the sizes of figure 2e and f. We use 10², 10^2.5, …, 10⁵.",
     "The caption of figure 2 and the text disagree on whether BKL or RRR leads at β = 2. Claim 6 follows the text.",
+    "With ±1 couplings at β = 4, RRR's acceptance keeps falling as a run ages: it is still 0.67 after the 10⁷ attempts that the other runs get. In the default profile those runs are four times as long, which is nearer the paper's.",
   ],
 };
+
+if (import.meta.main) runAsScript(sparseStudy);

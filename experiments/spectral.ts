@@ -1,5 +1,6 @@
 // How fast each chain forgets, exactly: spectral gaps on systems small enough to diagonalise.
 import { round } from "../lib/base/display.ts";
+import { runAsScript } from "../lib/cli/program.ts";
 import { spectralGap } from "../lib/exact/spectral_gap.ts";
 import { type Curve, curvePanel } from "../lib/figures/curves.ts";
 import { type Figure, figure, type LegendEntry } from "../lib/figures/figure.ts";
@@ -109,3 +110,5 @@ export const spectralStudy: Study<Gaps> = {
   figures: { "figure-gaps": gapFigure },
   choices: ["The paper shows no data. The families, sizes and temperatures are ours."],
 };
+
+if (import.meta.main) runAsScript(spectralStudy);

@@ -79,7 +79,8 @@ testInFolder(
 testInFolder(
   "traces.csv has the same bytes on two threads, and others with another seed",
   async (folder) => {
-    await ok(rrr(folder, ...SMOKE, "--jobs", "2"));
+    const script = RRR.with(-1, join(ROOT, "experiments/quantum.ts"));
+    await ok(run(Deno.execPath(), [...script, ...SMOKE.slice(2), "--jobs", "2"], { cwd: folder }));
     assert.equal(tracesOf(folder), await referenceTraces());
     await ok(rrr(folder, ...SMOKE, "--seed", "2"));
     assert.notEqual(tracesOf(folder), await referenceTraces());

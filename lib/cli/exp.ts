@@ -58,6 +58,8 @@ function printOutcome(study: AnyStudy, out: string): void {
 function submissionOf(name: string, options: RunOptions & Flags): Submission {
   const config = fileURLToPath(new URL("../../deno.json", import.meta.url)),
     out = resolve(options.out);
+  // Packing changes the extension, so it is taken from this file.
+  const main = fileURLToPath(import.meta.url).replace(/exp(\.\w+)$/, "main$1");
   const command = [
     ...[Deno.execPath(), "run", "--cached-only", ...exists(config) ? ["--config", config] : []],
     ...[
@@ -65,7 +67,7 @@ function submissionOf(name: string, options: RunOptions & Flags): Submission {
       "--allow-write",
       "--allow-env",
       "--allow-sys=cpus",
-      fileURLToPath(Deno.mainModule),
+      main,
     ],
     ...["exp", name, "--profile", options.profile, "--seed", String(options.seed), "--out", out],
   ];

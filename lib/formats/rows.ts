@@ -6,6 +6,8 @@ export interface Row {
   /** Counted from 1. */
   line: number;
   cells: string[];
+  /** Set if the cells are known to hold no space and no comment. */
+  isClean?: boolean;
 }
 
 /** A fault at a line. The reader's caller adds the file's name. */
@@ -64,6 +66,8 @@ export class Rows {
   commentedRow?: number;
   readonly #text: string;
   readonly #delimiter: string;
+  /** Three plain numbers, as nearly every line of a large file is. */
+  readonly #cleanRow: RegExp;
   /** Empty columns to the left of the table. */
   readonly #indent: number;
   /** The first number with a decimal point, with a decimal comma, and with a comma that is surely one. */
@@ -84,6 +88,9 @@ export class Rows {
     this.#delimiter = [";", "\t", ",", "|", " "].reduce((best, next) =>
       score(next) > score(best) ? next : best
     );
+    this.#cleanRow = new RegExp(
+      `^(\\d+)[${this.#delimiter}](\\d+)[${this.#delimiter}]([-+.\\deE]+)$`,
+    );
     const indents = sample.map((content) =>
       cellsOf(content, this.#delimiter).findIndex((cell) => cell !== "")
     );
@@ -93,6 +100,11 @@ export class Rows {
   /** Every row that is neither blank nor a comment. */
   *[Symbol.iterator](): Generator<Row> {
     for (const [line, content] of linesOf(this.#text)) {
+      const clean = this.#cleanRow.exec(content);
+      if (clean) {
+        yield { line, cells: [clean[1], clean[2], clean[3]], isClean: true };
+        continue;
+      }
       const cells = cellsOf(content, this.#delimiter);
       if (cells.length === 0) continue;
       if (this.#indent > 0 && cells[0] === "") cells.splice(0, this.#indent);
@@ -113,6 +125,7 @@ export class Rows {
 
   /** The value of a comment such as `# vartype=SPIN`, with its line. */
   setting(name: string): { line: number; value: string } | undefined {
+    if (!new RegExp(name, "i").test(this.#text)) return;
     const found = [
       ...this.#text.matchAll(
         new RegExp(
@@ -177,7 +190,9 @@ export class Rows {
 }
 
 /** A row's words, for formats whose cells never hold a space, without a trailing comment. */
-export function wordsOf({ line, cells }: Row): Row {
+export function wordsOf(row: Row): Row {
+  if (row.isClean) return row;
+  const { line, cells } = row;
   const words = cells.some((cell) => /\s/.test(cell))
     ? cells.flatMap((cell) => cell.split(/\s+/))
     : cells;

@@ -78,7 +78,7 @@ export class TermModel implements Polynomial {
   /** The same energy as a polynomial in spins, which is what the samplers work on. */
   get spinTerms(): Terms {
     const { written } = this.data;
-    return this.#spinTerms ??= this.vartype === "spin" ? written : binaryToSpin(written);
+    return this.#spinTerms ??= this.vartype === "spin" ? written : binaryToSpin(written, this.size);
   }
 
   *terms(): Iterable<[number[], number]> {

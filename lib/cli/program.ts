@@ -1,0 +1,32 @@
+import { Command } from "commander";
+import { VERSION } from "../base/version.ts";
+import { convertCommand } from "./convert.ts";
+import { exactCommand } from "./exact.ts";
+import { expCommand } from "./exp.ts";
+import { generateCommand } from "./generate.ts";
+import { sampleCommand } from "./sample.ts";
+import { solveCommand } from "./solve.ts";
+import { runProgram } from "./terminal.ts";
+import { verifyCommand } from "./verify.ts";
+
+const COMMANDS = [
+  sampleCommand,
+  solveCommand,
+  exactCommand,
+  generateCommand,
+  convertCommand,
+  expCommand,
+  verifyCommand,
+];
+
+export function rrr(args: readonly string[]): Promise<void> {
+  const program = new Command("rrr").description("Monte Carlo for spin models at low temperature.")
+    .version(VERSION);
+  for (const command of COMMANDS) program.addCommand(command());
+  return runProgram(program, args);
+}
+
+/** What running a study's script does. The script must not await it, as it imports that script. */
+export function runAsScript({ name }: { name: string }): void {
+  rrr(["exp", name, ...Deno.args]);
+}
