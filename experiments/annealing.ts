@@ -57,9 +57,9 @@ function runs(profile: Profile): Run<Optimisation>[] {
     const work = isPerceptron ? weights : length ** 3;
     return (Object.keys(isPerceptron ? PERCEPTRON_NANOSECONDS : OPTIMISERS) as Optimiser[]).map(
       (optimiser) => {
-        const { nanoseconds, ...choice } = OPTIMISERS[optimiser],
-          longest = 1e9 * budget / work /
-            (isPerceptron ? PERCEPTRON_NANOSECONDS[optimiser]! : nanoseconds);
+        const { nanoseconds, ...choice } = OPTIMISERS[optimiser];
+        const longest = 1e9 * budget / work /
+          (isPerceptron ? PERCEPTRON_NANOSECONDS[optimiser]! : nanoseconds);
         const sweeps = [81, 27, 9, 3, 1].map((share) => Math.ceil(longest / share));
         return {
           labels: { family, optimiser, instance },
@@ -100,10 +100,15 @@ const STYLES: Record<string, LegendEntry> = {
 };
 
 function annealingFigure(tables: Tables): Figure {
-  const all = residuals(tables),
-    kinds = { "annealing": /^(sa|temp|ext)/, "quantum annealing": /^sqa/, "scoping": /^robust/ };
+  const all = residuals(tables);
+  const kinds = {
+    "annealing": /^(sa|temp|ext)/,
+    "quantum annealing": /^sqa/,
+    "scoping": /^robust/,
+  };
   const panels = all.values<string>("family").flatMap((family) => {
-    const runs = all.where({ family }), isPerceptron = family === "perceptron";
+    const runs = all.where({ family });
+    const isPerceptron = family === "perceptron";
     const curves = runs.values<string>("optimiser").map((
       optimiser,
     ): [string, Curve] => [optimiser, {

@@ -15,8 +15,8 @@ interface Layout {
 
 /** Figures 4 and 5: energy against time at four values of a parameter, then acceptance and speed. */
 export function ensembleFigure(tables: Tables, { title, energy, varied, plotted }: Layout): Figure {
-  const { label, symbol, axis, log } = varied,
-    x = { label: `${axis} ${symbol}`, log, ticks: tables.values(label) };
+  const { label, symbol, axis, log } = varied;
+  const x = { label: `${axis} ${symbol}`, log, ticks: tables.values(label) };
   return figure([
     ...plotted.map((value) =>
       energyPanel(tables.where({ [label]: value }), {

@@ -36,7 +36,9 @@ const FAMILIES = ["Edwards–Anderson", "3-spin"] as const;
 
 function runs(profile: Profile): Run<Relaxation>[] {
   const { instances, sites, sweeps, length, seconds } = SCALES[profile];
-  const size = length ** 3, instance = range(instances), common = { beta: BETA, seconds, profile };
+  const size = length ** 3;
+  const instance = range(instances);
+  const common = { beta: BETA, seconds, profile };
   // These three are one chain, so they are given the same attempts, and their times are compared.
   const quantum = grid({ instance, sampler: ["metropolis", "bkl", "wtm"] }).map((
     { instance, sampler },
@@ -119,11 +121,12 @@ function likeRegularGraphs(tables: Tables): Check[] {
 const energy = (point: Point): number => point.energy;
 
 function roundingGains(tables: Tables): Check[] {
-  const runs = tables.where({ part: "rounding" }),
-    exact = runs.where({ rounding: 0 }),
-    time = commonTime(runs);
+  const runs = tables.where({ part: "rounding" });
+  const exact = runs.where({ rounding: 0 });
+  const time = commonTime(runs);
   return ROUNDINGS.slice(1).flatMap((rounding) => {
-    const rounded = runs.where({ rounding }), label = `multiples of ${rounding}`;
+    const rounded = runs.where({ rounding });
+    const label = `multiples of ${rounding}`;
     return [
       {
         label: `${label}, moves per second over unrounded`,

@@ -48,9 +48,11 @@ export function figure1(tables: Tables): Figure {
 }
 
 export function figure2(tables: Tables): Figure {
-  const races = tables.where({ part: "time" }), warm = races.where({ beta: 2 });
+  const races = tables.where({ part: "time" });
+  const warm = races.where({ beta: 2 });
   const lateCurves = (runs: Tables, value: (point: Point) => number): Curve[] => {
-    const curves = timeCurves(runs, value), [start] = lateTimes(curves, SHOWN_BINS);
+    const curves = timeCurves(runs, value);
+    const [start] = lateTimes(curves, SHOWN_BINS);
     return curves.map(({ style, points }) => ({
       style,
       points: points.filter(({ x }) => x >= start),

@@ -32,7 +32,8 @@ export function* measureGaps(
   { model, beta }: Gaps,
   { seed }: { seed: number },
 ): Generator<undefined, Point[]> {
-  const instance = instanceOf(model, seed), started = performance.now();
+  const instance = instanceOf(model, seed);
+  const started = performance.now();
   const metropolisGap = spectralGap(instance, { beta, sampler: "metropolis" });
   yield;
   const rrrGap = spectralGap(instance, { beta, sampler: "rrr" });
@@ -40,8 +41,8 @@ export function* measureGaps(
 }
 
 function runs(profile: Profile): Run<Gaps>[] {
-  const { size, instances } = SCALES[profile],
-    family = Object.keys(FAMILIES) as (keyof typeof FAMILIES)[];
+  const { size, instances } = SCALES[profile];
+  const family = Object.keys(FAMILIES) as (keyof typeof FAMILIES)[];
   return grid({ instance: range(instances), family, beta: BETAS }).map((
     { instance, family, beta },
   ) => ({

@@ -25,8 +25,9 @@ async function succeeds(
 
 /** A Jupyter that has JupyterLab, with the Deno kernel installed. If there is none, it sets one up. */
 async function prepareJupyter(): Promise<string> {
-  const own = join(VENV_BIN, "jupyter"),
-    hasLab = (jupyter: string): Promise<boolean> => succeeds(jupyter, ["lab", "--version"], "null");
+  const own = join(VENV_BIN, "jupyter");
+  const hasLab = (jupyter: string): Promise<boolean> =>
+    succeeds(jupyter, ["lab", "--version"], "null");
   const jupyter = await hasLab(own) || !await hasLab("jupyter") ? own : "jupyter";
   if (!await hasLab(jupyter)) {
     console.error("Installing JupyterLab into .venv ...");
@@ -46,7 +47,8 @@ async function prepareJupyter(): Promise<string> {
 }
 
 async function openLab(options: string[]): Promise<void> {
-  const jupyter = await prepareJupyter(), asRoot = Deno.uid() === 0 ? ["--allow-root"] : [];
+  const jupyter = await prepareJupyter();
+  const asRoot = Deno.uid() === 0 ? ["--allow-root"] : [];
   // JupyterLab handles Ctrl-C itself, and asks before it stops.
   Deno.addSignalListener("SIGINT", () => {});
   if (!await succeeds(jupyter, ["lab", `--notebook-dir=${FOLDER}`, ...asRoot, ...options])) {
@@ -74,8 +76,8 @@ async function runAll(names: string[], { check }: { check?: boolean }): Promise<
       args,
       env: { NO_COLOR: "1" },
     }).output();
-    const text = new TextDecoder().decode(success ? stdout : stderr),
-      faults = success ? faultsOf(text) : [text];
+    const text = new TextDecoder().decode(success ? stdout : stderr);
+    const faults = success ? faultsOf(text) : [text];
     console.log(`${name}: ${faults.length === 0 ? "ok" : `FAILED\n${faults.join("\n")}`}`);
     if (faults.length > 0) Deno.exitCode = 1;
     else if (!check) {

@@ -63,11 +63,13 @@ export async function race(
     seed?: number;
   },
 ): Promise<RacePoint[]> {
-  const show = await progress("Sampling"), points: RacePoint[] = [];
+  const show = await progress("Sampling");
+  const points: RacePoint[] = [];
   for (const [turn, sampler] of samplers.entries()) {
     const chain = createChain(system, { beta, sampler, seed });
     for (let point = 1; point <= POINTS; point++) {
-      const share = 10 ** (DECADES * (point / POINTS - 1)), { attempts, moves } = chain;
+      const share = 10 ** (DECADES * (point / POINTS - 1));
+      const { attempts, moves } = chain;
       // A frozen chain's clock runs away at no cost, so it is cut off.
       do chain.advance(Math.ceil(100 + chain.attempts / 50)); while (
         chain.seconds < share * seconds && chain.attempts < 1e15

@@ -87,9 +87,9 @@ Deno.test("cutting and restoring are exact across epochs, on kernels and readabl
   ], [potts({ size: 3, states: 3, couplings }), 1e5]];
   for (const [system, attempts] of cases) {
     for (const sampler of SAMPLERS.slice(0, 4)) {
-      const setup = { sampler, beta: 0.3, seed: 5 },
-        whole = createChain(system, setup),
-        first = createChain(system, setup);
+      const setup = { sampler, beta: 0.3, seed: 5 };
+      const whole = createChain(system, setup);
+      const first = createChain(system, setup);
       whole.advance(2 * attempts + 1);
       first.advance(attempts + 1);
       const second = restoreChain(system, first.save());
@@ -123,8 +123,8 @@ Deno.test("a tuned chain samples the new conditions", () => {
 });
 
 Deno.test("a saved chain from a release with other streams resumes from its state", () => {
-  const model = regularGraph({ size: 50, degree: 3 }),
-    chain = createChain(model, { beta: 1, seed: 1 });
+  const model = regularGraph({ size: 50, degree: 3 });
+  const chain = createChain(model, { beta: 1, seed: 1 });
   chain.advance(5000);
   const { format, version, content } = JSON.parse(chain.save());
   const restored = restoreChain(model, seal({ format, version }, { ...content, seed: 2 }));

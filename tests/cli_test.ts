@@ -19,8 +19,8 @@ testInFolder("sample and exact print the promised keys, and agree", async (folde
     ]]
   ) {
     const flags = [TRIANGLE, "--beta", "1", ...ensemble];
-    const exact = await json(folder, "exact", ...flags),
-      sampled = await json(folder, "sample", ...flags, "--seed", "1");
+    const exact = await json(folder, "exact", ...flags);
+    const sampled = await json(folder, "sample", ...flags, "--seed", "1");
     assertKeys(exact, "energy magnetization logZ groundEnergy");
     assertKeys(
       sampled,
@@ -156,8 +156,8 @@ testInFolder("Ctrl-C prints the result so far, with status 130", async (folder) 
       "saved.json",
     ]]
   ) {
-    const child = startRrr(folder, ...args, "--sweeps", "1e11", "--json"),
-      reader = child.stderr.getReader();
+    const child = startRrr(folder, ...args, "--sweeps", "1e11", "--json");
+    const reader = child.stderr.getReader();
     // The first line of progress shows that the work is under way.
     assert.match(new TextDecoder().decode((await reader.read()).value), /left/);
     reader.releaseLock();

@@ -7,8 +7,8 @@ import { assert, assertRefuses } from "./support/assert.ts";
 const shown = (value) => value[Symbol.for("Jupyter.display")]();
 
 Deno.test("a figure is one standalone SVG, in which text stays text", async () => {
-  const hostile = "<script>&",
-    panel = { title: hostile, x: { label: hostile }, marks: [Plot.lineY([1, 2])] };
+  const hostile = "<script>&";
+  const panel = { title: hostile, x: { label: hostile }, marks: [Plot.lineY([1, 2])] };
   const drawn = figure([panel, panel], {
     title: hostile,
     legend: [{ label: hostile, color: '"><script>' }],

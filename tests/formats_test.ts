@@ -132,8 +132,8 @@ Deno.test("settings are read wherever they stand, and padded numbers are names",
 });
 
 Deno.test("clauses of any length are read, solved and written back", async () => {
-  const text = textOf(randomSat({ size: 300, clauses: 50, order: 200 }), "cnf"),
-    model = parseModel(text);
+  const text = textOf(randomSat({ size: 300, clauses: 50, order: 200 }), "cnf");
+  const model = parseModel(text);
   assert.deepEqual([
     textOf(parseModel(textOf(model, "rrr")), "cnf"),
     (await solve(model, { time: 1000 })).objective,
@@ -350,8 +350,8 @@ Deno.test("every mutated file ends in a model or a clear error", () => {
   for (let trial = 0; trial < 20_000; trial++) {
     let [name, text] = seeds[trial % seeds.length];
     for (let edits = 1 + random.below(3); edits > 0; edits--) {
-      const at = random.below(text.length + 1),
-        insert = random.below(3) ? splinters[random.below(splinters.length)] : "";
+      const at = random.below(text.length + 1);
+      const insert = random.below(3) ? splinters[random.below(splinters.length)] : "";
       text = text.slice(0, at) + insert + text.slice(at + random.below(3) ** 3);
     }
     try {

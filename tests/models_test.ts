@@ -112,8 +112,8 @@ Deno.test("streams with different names are unrelated", () => {
 });
 
 Deno.test("the checker passes sound models and names each kind of fault", async () => {
-  const sound = perceptron({ size: 12, patterns: 9 }),
-    graph = regularGraph({ size: 12, degree: 3, couplings: "gaussian" });
+  const sound = perceptron({ size: 12, patterns: 9 });
+  const graph = regularGraph({ size: 12, degree: 3, couplings: "gaussian" });
   checkModel(sound);
   checkModel(roundCouplings(graph, 0.5));
   const offAtSeven = (spins, site) => sound.flipCost(spins, site) + Number(site === 7);

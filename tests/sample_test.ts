@@ -184,8 +184,8 @@ Deno.test("Potts models and models of one's own are sampled too", async () => {
 });
 
 Deno.test("the result depends on the seed, and not on the threads", async () => {
-  const model = regularGraph({ size: 500, degree: 3 }),
-    options = { beta: 1, sweeps: 4000, sampler: "rrr" };
+  const model = regularGraph({ size: 500, degree: 3 });
+  const options = { beta: 1, sweeps: 4000, sampler: "rrr" };
   const [one, two, other] = [
     await sample(model, { ...options, seed: 0, jobs: 1 }),
     await sample(model, { ...options, seed: 0, jobs: 2 }),
@@ -250,9 +250,9 @@ testInFolder(
 testInFolder(
   "repeating an interrupted run finishes it, as if it had never stopped",
   async (folder) => {
-    const options = { beta: 1, seed: 3, sweeps: 5000 },
-      checkpoint = join(folder, "run.json"),
-      controller = new AbortController();
+    const options = { beta: 1, seed: 3, sweeps: 5000 };
+    const checkpoint = join(folder, "run.json");
+    const controller = new AbortController();
     const onSample = ({ chain, sweep }) => chain === 1 && sweep === 1234 && controller.abort();
     assert.ok(
       (await sample(cubic, { ...options, checkpoint, onSample, signal: controller.signal }))
@@ -269,8 +269,8 @@ testInFolder(
   "a version 1 checkpoint continues, and one that does not fit is refused untouched",
   async (folder) => {
     for (const sampler of ["rrr", "tempering"]) {
-      const checkpoint = join(folder, sampler),
-        stored = Deno.readTextFileSync(fixture(`v1/checkpoint-${sampler}.json`));
+      const checkpoint = join(folder, sampler);
+      const stored = Deno.readTextFileSync(fixture(`v1/checkpoint-${sampler}.json`));
       Deno.writeTextFileSync(checkpoint, stored);
       await assertRefuses(
         () => sample(exactModel("cubic-binary.coo"), { beta: 1, checkpoint }),
@@ -286,8 +286,8 @@ testInFolder(
 );
 
 Deno.test("neither a huge offset nor an observable that sorts its argument changes the answer", async () => {
-  const shifted = polynomial(cubic.terms(), { offset: 1e13 }),
-    observables = { median: (spins) => spins.sort()[5] };
+  const shifted = polynomial(cubic.terms(), { offset: 1e13 });
+  const observables = { median: (spins) => spins.sort()[5] };
   assertClose(exact(shifted, { beta: 1 }).energy - 1e13, -6.55713431206, 0.002);
   const { energy } = await sample(shifted, { beta: 1, seed: 1, observables });
   assert.ok(energy.error < 0.1);

@@ -163,7 +163,7 @@ Deno.test("a wrong sampler fails the table: RRR that accepts every proposal", ()
 });
 
 Deno.test("a wrong sampler fails the table: the right distribution by another chain", () => {
-  const [row] = EXACT_CASES,
-    chain = new MarkovChain(row.system, { sampler: "metropolis", beta: row.beta, name: 0 });
+  const [row] = EXACT_CASES;
+  const chain = new MarkovChain(row.system, { sampler: "metropolis", beta: row.beta, name: 0 });
   assert.throws(() => check(chain, row, { sampler: "rrr" }), /acceptance of/);
 });

@@ -126,13 +126,13 @@ for (const way of WAYS) {
 
 Deno.test("lanes of every width sample the Boltzmann distribution, each by itself", () => {
   const scaled = (model, extra) => polynomial([...model.terms(), ...extra]);
-  const cubic = exactModel("cubic-binary.coo"),
-    cases = [
-      [scaled(cubic, [[[0], 2]]), 0.6],
-      [scaled(cubic, [[[0, 2], 3], [[1], 1]]), 0.4],
-      [polynomial([...cubic.terms()].map(([sites, w], k) => [sites, 5000 * w + k])), 1e-4],
-      [exactModel("cubic-gaussian.coo"), 1],
-    ];
+  const cubic = exactModel("cubic-binary.coo");
+  const cases = [
+    [scaled(cubic, [[[0], 2]]), 0.6],
+    [scaled(cubic, [[[0, 2], 3], [[1], 1]]), 0.4],
+    [polynomial([...cubic.terms()].map(([sites, w], k) => [sites, 5000 * w + k])), 1e-4],
+    [exactModel("cubic-gaussian.coo"), 1],
+  ];
   for (const [model, beta] of cases) {
     const lanes = new Lanes(model), means = [];
     for (let batch = 0; batch < 4; batch++) {
@@ -177,8 +177,8 @@ Deno.test("a cut is maximised and recounted, and a solved formula ends an open s
 });
 
 Deno.test("a given schedule is used and reported; a wrong one is refused", async () => {
-  const hot = await solve(graph, { betaRange: [1e-9, 1e-9], seed: 1 }),
-    cold = await solve(graph, { seed: 1 });
+  const hot = await solve(graph, { betaRange: [1e-9, 1e-9], seed: 1 });
+  const cold = await solve(graph, { seed: 1 });
   assert.deepEqual(hot.schedule, { betaRange: [1e-9, 1e-9] });
   assert.ok(estimate(hot.objectives).mean > estimate(cold.objectives).mean);
   await assertRefuses(() => solve(graph, { swepes: 1 }), /"swepes" is unknown/);

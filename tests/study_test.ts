@@ -102,8 +102,8 @@ testInFolder("shards fill only the cache, and gathering them computes nothing", 
 
 Deno.test("shards share all runs, evenly by cost", () => {
   for (const study of STUDIES) {
-    const runs = study.runs("default"),
-      shards = [0, 1, 2, 3, 4].map((index) => shardOf(runs, { index, count: 5 }));
+    const runs = study.runs("default");
+    const shards = [0, 1, 2, 3, 4].map((index) => shardOf(runs, { index, count: 5 }));
     assert.deepEqual(shards.flat().map(idOf).sort(), [...new Set(runs.map(idOf))].sort());
     const costs = shards.map((shard) => costOf(shard.map((run) => ({ run }))));
     assert.ok(Math.max(...costs) / Math.min(...costs) < 1.05, study.name);
@@ -132,8 +132,8 @@ testInFolder(
   "Ctrl-C ends with status 130 and leaves the previous results whole",
   async (folder) => {
     await ok(rrr(folder, ...SMOKE));
-    const before = filesOf(join(folder, "quantum")),
-      child = startRrr(folder, "exp", "quantum", "--out", ".");
+    const before = filesOf(join(folder, "quantum"));
+    const child = startRrr(folder, "exp", "quantum", "--out", ".");
     await until(() => cachedRuns(folder, "quantum").length > 36);
     child.kill("SIGINT");
     assert.equal((await outcome(child)).code, 130);
@@ -241,9 +241,9 @@ testInFolder(
   async (folder) => {
     await ok(rrr(folder, ...SMOKE));
     const verify = async (file, edit) => {
-      const path = join(folder, "quantum", file),
-        original = Deno.readTextFileSync(path),
-        rows = parseCsv(original);
+      const path = join(folder, "quantum", file);
+      const original = Deno.readTextFileSync(path);
+      const rows = parseCsv(original);
       edit(rows);
       Deno.writeTextFileSync(path, formatCsv(rows));
       const { code, stdout } = await rrr(folder, "verify", "quantum", "--out", ".");
@@ -303,8 +303,8 @@ Deno.test("time to equilibrium counts the last entry into the band, or is a lowe
       labels: {},
       points: energies.map((energy, k) => ({ energy, seconds: 2 ** k })),
     }]);
-  const goal = { level: 0, tolerance: 0.01 },
-    overshooting = timeToReach(runs(-1, 0, 0.02, 0), goal);
+  const goal = { level: 0, tolerance: 0.01 };
+  const overshooting = timeToReach(runs(-1, 0, 0.02, 0), goal);
   assertClose(overshooting.seconds, Math.sqrt(3 * 6), 1e-12);
   assert.deepEqual([overshooting.reached, timeToReach(runs(1, 0, 0.5), goal)], [true, {
     seconds: 3,

@@ -37,9 +37,9 @@ function assertPerSpin({ energy }, { size, expected, allowance = 0, label }) {
 for (const sampler of CLASSICAL) {
   Deno.test(`${sampler}: the regular graph's paramagnet has E/N = −(K/2) tanh β`, () => {
     for (const degree of [3, 4]) {
-      const size = 10_000,
-        beta = 0.4,
-        measured = energyOf(regularGraph({ size, degree }), { sampler, beta, gap: size });
+      const size = 10_000;
+      const beta = 0.4;
+      const measured = energyOf(regularGraph({ size, degree }), { sampler, beta, gap: size });
       // Each short loop, of which there are O(1), shifts the total by less than 1.
       assertPerSpin(measured, {
         size,
@@ -111,8 +111,8 @@ for (const plain of [false, true]) {
 
   Deno.test(`${engine}: where z underflows, the run ends with the state unchanged`, () => {
     const ferromagnet = lattice({ length: 4, dimension: 2, couplings: "ferromagnetic" });
-    const real = polynomial([...ferromagnet.terms(), [[0], -Math.PI]]),
-      initial = new Int8Array(16).fill(1);
+    const real = polynomial([...ferromagnet.terms(), [[0], -Math.PI]]);
+    const initial = new Int8Array(16).fill(1);
     for (const system of [ferromagnet, real]) {
       for (const sampler of SAMPLERS) {
         const chain = new MarkovChain(system, { sampler, beta: 1000, name: 0, plain, initial });
@@ -149,8 +149,8 @@ for (const plain of [false, true]) {
   });
 
   Deno.test(`${engine}: the heat-bath is exact at M = 1024 and at extreme β, γ and fields`, () => {
-    const triangle = exactModel("triangle-fields.coo"),
-      strong = polynomial([[[0], 1e6], [[1], -1e-3], [[0, 1], 0.3]]);
+    const triangle = exactModel("triangle-fields.coo");
+    const strong = polynomial([[[0], 1e6], [[1], -1e-3], [[0, 1], 0.3]]);
     const cases = [
       [quantum(triangle, { transverseField: 1, replicas: 1024 }), 2],
       [quantum(polynomial([[[0], 1]]), { transverseField: 1, replicas: 1024 }), 500],
@@ -161,8 +161,8 @@ for (const plain of [false, true]) {
     ];
     for (const [system, beta] of cases) {
       const chain = new MarkovChain(system, { sampler: "heat-bath", beta, name: 0, plain });
-      const gap = system.replicas * system.base.size,
-        measured = measureInBatches(chain, { samples: Math.ceil(1e5 / (gap + 200)), gap });
+      const gap = system.replicas * system.base.size;
+      const measured = measureInBatches(chain, { samples: Math.ceil(1e5 / (gap + 200)), gap });
       assertAgrees(
         measured.magnetization,
         exact(system, { beta }).magnetization,
@@ -182,8 +182,8 @@ Deno.test("at β = 0 the paper's samplers accept everything", () => {
 
 Deno.test("after 10⁸ steps of RRR neither the energy nor z has drifted", () => {
   // z shows in the acceptance, which is known exactly.
-  const model = exactModel("cubic-gaussian.coo"),
-    chain = createChain(model, { beta: 1, sampler: "rrr", seed: 1 });
+  const model = exactModel("cubic-gaussian.coo");
+  const chain = createChain(model, { beta: 1, sampler: "rrr", seed: 1 });
   chain.advance(1e8);
   assertClose(chain.energy, model.energy(chain.spins), 1e-9);
   assertAgrees(measureInBatches(chain, { samples: 1, gap: 1e5 }).acceptance, 0.830505907411);

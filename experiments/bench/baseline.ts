@@ -7,8 +7,8 @@ export type Baseline = (...args: string[]) => Promise<number>;
 
 /** Builds baseline.c in `folder`. Undefined without a C compiler. */
 export async function buildBaseline(folder: string): Promise<Baseline | undefined> {
-  const source = fileURLToPath(new URL("./baseline.c", import.meta.url)),
-    program = join(folder, "baseline");
+  const source = fileURLToPath(new URL("./baseline.c", import.meta.url));
+  const program = join(folder, "baseline");
   const compiler = Deno.env.get("CC") ?? "cc";
   if (
     await outputOf(compiler, ["-O3", "-march=native", "-o", program, source, "-lm"]) === undefined

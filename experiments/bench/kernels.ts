@@ -103,9 +103,9 @@ async function race(
   for (const { label, system: build, beta, samplers, args } of workloads) {
     const system = build();
     for (const sampler of samplers) {
-      const steps = sampler === "metropolis" ? 2e7 : 1.5e6,
-        ours: number[] = [],
-        theirs: number[] = [];
+      const steps = sampler === "metropolis" ? 2e7 : 1.5e6;
+      const ours: number[] = [];
+      const theirs: number[] = [];
       // Turn about, since a core's speed drifts. The first round only lets V8 optimise.
       for (let seed = 0; seed <= repeats; seed++) {
         const time = nanosecondsPerStep(system, { sampler, beta, steps, seed });

@@ -23,8 +23,8 @@ interface Flags {
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
-  const files = paths.map(userPath),
-    names = flags.only ?? (files.length > 0 ? SOLVER_TABLES : SAMPLER_TABLES);
+  const files = paths.map(userPath);
+  const names = flags.only ?? (files.length > 0 ? SOLVER_TABLES : SAMPLER_TABLES);
   if (files.length === 0 && names.some((name) => SOLVER_TABLES.includes(name))) {
     throw new InputError("The solver tables need instance files");
   }

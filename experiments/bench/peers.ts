@@ -44,12 +44,12 @@ async function prepare(
   const row = known
     ? parseCsv(await Deno.readTextFile(known)).find(({ file }) => basename(String(file)) === name)
     : undefined;
-  const maximizes = isCut(original) || String(row?.objective).startsWith("max"),
-    sign = maximizes ? -1 : 1;
+  const maximizes = isCut(original) || String(row?.objective).startsWith("max");
+  const sign = maximizes ? -1 : 1;
   const model = maximizes && !isCut(original) ? negated(original) as Polynomial : original;
-  const path = join(folder, `${crypto.randomUUID()}.json`),
-    zero = energyAtScore(model, 0),
-    slope = isCut(model) ? 2 : 1;
+  const path = join(folder, `${crypto.randomUUID()}.json`);
+  const zero = energyAtScore(model, 0);
+  const slope = isCut(model) ? 2 : 1;
   await writeModel(path, model);
   const best = typeof row?.best_known === "number"
     ? energyAtScore(model, sign * row.best_known)
@@ -99,16 +99,18 @@ function withRealWeights(model: Polynomial): Polynomial {
 }
 
 export async function sameScheduleTable(options: PeerOptions & { real: boolean }): Promise<Table> {
-  const { python, real, repeats } = options, { tools, notes } = await installed(python);
-  const rows: string[][] = [], ratios: number[][] = tools.map(() => []);
+  const { python, real, repeats } = options;
+  const { tools, notes } = await installed(python);
+  const rows: string[][] = [];
+  const ratios: number[][] = tools.map(() => []);
   for (const file of options.files) {
     const model = await readModel(file);
     const instance = real
       ? await prepare(`${basename(file)}, Gaussian`, withRealWeights(model), options)
       : await prepare(basename(file), model, options);
     const { betaRange } = (await solve(instance.model, { ...SAME_WORK, jobs: 1 })).schedule;
-    const settings = { ...SAME_WORK, betaRange },
-      outcomes: Outcome[][] = [[], ...tools.map(() => [])];
+    const settings = { ...SAME_WORK, betaRange };
+    const outcomes: Outcome[][] = [[], ...tools.map(() => [])];
     for (let seed = 0; seed < Math.ceil(repeats / 3); seed++) {
       outcomes[0].push(await ours(instance, { ...settings, seed }));
       for (const [k, tool] of tools.entries()) {
@@ -150,8 +152,8 @@ export async function sameScheduleTable(options: PeerOptions & { real: boolean }
 
 /** Milliseconds to reach an energy with 99% confidence, with the range from Wilson's 95% interval. */
 function timeToSolution({ seconds, energies }: Outcome, best: number): string {
-  const reads = energies.length,
-    hits = energies.filter((energy) => energy <= best + 1e-9 * Math.abs(best)).length;
+  const reads = energies.length;
+  const hits = energies.filter((energy) => energy <= best + 1e-9 * Math.abs(best)).length;
   const z = 1.96, centre = (hits + z * z / 2) / (reads + z * z);
   const half = z * Math.sqrt(hits * (1 - hits / reads) + z * z / 4) / (reads + z * z);
   const time = (chance: number): string =>
@@ -162,7 +164,9 @@ function timeToSolution({ seconds, energies }: Outcome, best: number): string {
 }
 
 export async function solutionTable(options: PeerOptions): Promise<Table> {
-  const { python } = options, { tools, notes } = await installed(python), rows: string[][] = [];
+  const { python } = options;
+  const { tools, notes } = await installed(python);
+  const rows: string[][] = [];
   for (const file of options.files) {
     const instance = await prepare(basename(file), await readModel(file), options);
     const outcomes = [

@@ -29,8 +29,8 @@ function measure(kind: Kind, size: number): string[] {
     ? quantum(sherringtonKirkpatrick({ size }), { transverseField: 0.3, replicas: 16 })
     : regularGraph({ size, degree: 3, couplings: kind });
   createChain(system, { beta: 2, sampler: "rrr" });
-  const setUp = (performance.now() - started) / 1000,
-    terms = kind === "sk" ? size * (size - 1) / 2 : 1.5 * size;
+  const setUp = (performance.now() - started) / 1000;
+  const terms = kind === "sk" ? size * (size - 1) / 2 : 1.5 * size;
   const spins = spinsOf(kind, size);
   const rrr = nanosecondsPerStep(system, {
     sampler: "rrr",
@@ -69,8 +69,8 @@ export async function scaleTable({ baseline }: { baseline?: Baseline }): Promise
       String(size),
     ]);
     const row: string[] = output ? JSON.parse(output) : [NAMES[kind], String(size), "failed"];
-    const model = { binary: "rrg-binary", gaussian: "rrg-gauss", sk: "quantum" }[kind],
-      steps = rrrSteps(kind, size);
+    const model = { binary: "rrg-binary", gaussian: "rrg-gauss", sk: "quantum" }[kind];
+    const steps = rrrSteps(kind, size);
     rows.push(
       row.toSpliced(
         4,
@@ -103,9 +103,9 @@ async function secondsOf(work: () => Promise<unknown>): Promise<number> {
 export async function coreTable(
   { baseline, repeats }: { baseline?: Baseline; repeats: number },
 ): Promise<Table> {
-  const model = regularGraph({ size: 10_000, degree: 3 }),
-    ours: number[] = [],
-    theirs: number[] = [];
+  const model = regularGraph({ size: 10_000, degree: 3 });
+  const ours: number[] = [];
+  const theirs: number[] = [];
   const chains = (jobs: number): Promise<number> =>
     secondsOf(() =>
       sample(model, { beta: 2, sampler: "rrr", sweeps: 12_000, burnIn: 0, chains: 2, jobs })

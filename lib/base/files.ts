@@ -62,8 +62,10 @@ export function writeAllOrNone(files: readonly [path: string, content: Content][
         writeInto(Deno.openSync(path, { write: true }), content, false);
         continue;
       }
-      const old = statOf(path), target = old ? Deno.realPathSync(path) : path;
-      const temporary = temporaryBeside(target), mode = old?.mode ? old.mode & 0o777 : undefined;
+      const old = statOf(path);
+      const target = old ? Deno.realPathSync(path) : path;
+      const temporary = temporaryBeside(target);
+      const mode = old?.mode ? old.mode & 0o777 : undefined;
       moves.push([temporary, target]);
       writeInto(Deno.openSync(temporary, { write: true, createNew: true, mode }), content, true);
     }

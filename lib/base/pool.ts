@@ -72,7 +72,8 @@ export async function runPool<Job, Report>(
     for (let extra = Math.min(jobs - 1, count - board.claimed); extra > 0; extra--) startWorker();
   }, WORKER_DELAY_MS);
   try {
-    const shouldBreathe = every(BREATH_SECONDS), mine = new Set<number>();
+    const shouldBreathe = every(BREATH_SECONDS);
+    const mine = new Set<number>();
     for (const item of claimAndWork(task.work, { job, count, board, helper: task.helper?.value })) {
       if (item) {
         mine.add(item[0]);

@@ -37,8 +37,8 @@ async function load<T>({ module, name }: Export): Promise<T> {
 
 async function serve({ job, count, buffer, ...code }: Assignment): Promise<void> {
   try {
-    const work = await load<Work<unknown, unknown>>(code.work),
-      helper = code.helper && await load(code.helper);
+    const work = await load<Work<unknown, unknown>>(code.work);
+    const helper = code.helper && await load(code.helper);
     for (const item of claimAndWork(work, { job, count, helper, board: new Board(buffer) })) {
       if (item) scope.postMessage({ kind: "report", index: item[0], report: item[1] });
     }

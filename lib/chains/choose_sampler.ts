@@ -33,7 +33,8 @@ export function chooseSampler(system: System, beta: number): SamplerName {
     : 1 +
       (system instanceof TermModel ? structureOf(system).degree : [...system.neighbors!(0)].length);
 
-  const pilot = createEngine(system, "metropolis", false), key = streamKey("pilot");
+  const pilot = createEngine(system, "metropolis", false);
+  const key = streamKey("pilot");
   pilot.spins.set(randomState(system, new Random(key)));
   pilot.restart(key, tuningOf(system, beta));
   const attempts = Math.min(Math.max(PILOT_SWEEPS * size, 4096), 2 ** 26);

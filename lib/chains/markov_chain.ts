@@ -148,7 +148,8 @@ export class MarkovChain {
   }
 
   record(): ChainRecord {
-    const { attempts, moves, seconds } = this, isSpins = !isPotts(this.#system);
+    const { attempts, moves, seconds } = this;
+    const isSpins = !isPotts(this.#system);
     const epoch = {
       number: this.#epoch,
       conditions: this.#epochConditions,

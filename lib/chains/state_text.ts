@@ -9,7 +9,8 @@ export function encodeState(state: Int8Array, isSpins: boolean): string {
 }
 
 export function decodeState(text: string, length: number, isSpins: boolean): Int8Array {
-  const bytes = Buffer.from(text, "base64"), state = new Int8Array(length);
+  const bytes = Buffer.from(text, "base64");
+  const state = new Int8Array(length);
   for (let i = 0; i < length; i++) {
     state[i] = isSpins ? 2 * (bytes[i >> 3] >> (i & 7) & 1) - 1 : bytes[i];
   }

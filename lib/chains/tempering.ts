@@ -89,7 +89,9 @@ export class Tempering {
   }
 
   advanceSlice(attempts: number): number {
-    const { coldest } = this, { moves } = coldest, started = performance.now();
+    const { coldest } = this;
+    const { moves } = coldest;
+    const started = performance.now();
     const made = coldest.advanceSlice(
       Math.min(attempts, this.#round - this.attempts % this.#round),
     );
@@ -117,7 +119,8 @@ export class Tempering {
   }
 
   record(): TemperingRecord {
-    const { attempts, moves, seconds } = this, chains = this.chains.map((chain) => chain.record());
+    const { attempts, moves, seconds } = this;
+    const chains = this.chains.map((chain) => chain.record());
     return { order: this.#order.slice(), attempts, moves, seconds, chains };
   }
 

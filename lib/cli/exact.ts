@@ -12,7 +12,8 @@ import {
 } from "./model_flags.ts";
 
 async function run(path: string, flags: SharedFlags & EnsembleFlags): Promise<void> {
-  const { format, vartype, beta, json } = flags, model = await readModel(path, { format, vartype });
+  const { format, vartype, beta, json } = flags;
+  const model = await readModel(path, { format, vartype });
   printResult(exact(systemOf(model, flags), { beta }), { path, model, json });
 }
 

@@ -33,7 +33,8 @@ function parseShard(text: string): Shard {
 }
 
 function printStatus(study: AnyStudy, options: RunOptions): void {
-  const { entries } = planStudy(study, options), { jobs = navigator.hardwareConcurrency } = options;
+  const { entries } = planStudy(study, options);
+  const { jobs = navigator.hardwareConcurrency } = options;
   const missing = entries.filter(({ points }) => options.fresh || !points);
   const left = `about ${duration(costOf(missing) / jobs)} left on ${jobs} thread${
     jobs > 1 ? "s" : ""
@@ -56,8 +57,8 @@ function printOutcome(study: AnyStudy, out: string): void {
 
 /** How a compute node runs this same program: from Deno's cache, with no network. */
 function submissionOf(name: string, options: RunOptions & Flags): Submission {
-  const config = fileURLToPath(new URL("../../deno.json", import.meta.url)),
-    out = resolve(options.out);
+  const config = fileURLToPath(new URL("../../deno.json", import.meta.url));
+  const out = resolve(options.out);
   // Packing changes the extension, so it is taken from this file.
   const main = fileURLToPath(import.meta.url).replace(/exp(\.\w+)$/, "main$1");
   const command = [

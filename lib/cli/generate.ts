@@ -32,7 +32,8 @@ async function run(
   if (json && !out) {
     throw new InputError("--json needs --out, as the model itself would go to standard output");
   }
-  const [generate, usual] = KINDS[kind], model = generate(options as never);
+  const [generate, usual] = KINDS[kind];
+  const model = generate(options as never);
   if (out) {
     const report = written(out, await writeModel(out, model, { format }));
     return console.log(json ? JSON.stringify(report) : String(report));

@@ -17,8 +17,8 @@ const DENO = isWindows ? "deno.exe" : "deno";
 
 /** Deno itself is copied too: the one that npx runs lives in a cache, and is on nobody's PATH. */
 function copyProgram(target: string): void {
-  const checkout = fileURLToPath(new URL("../..", import.meta.url)),
-    staged = temporaryBeside(target);
+  const checkout = fileURLToPath(new URL("../..", import.meta.url));
+  const staged = temporaryBeside(target);
   try {
     for (const name of PROGRAM) {
       cpSync(join(checkout, name), join(staged, name), { recursive: true });
@@ -35,14 +35,16 @@ function copyProgram(target: string): void {
 async function install(): Promise<void> {
   const root = resolve(userPath(Deno.env.get("DENO_INSTALL_ROOT") || join(homedir(), ".deno")));
   // As `deno install` does, take a root that ends in bin as the folder of commands itself.
-  const bin = /[\\/]bin$/.test(root) ? root : join(root, "bin"), home = join(bin, ".rrr-program");
+  const bin = /[\\/]bin$/.test(root) ? root : join(root, "bin");
+  const home = join(bin, ".rrr-program");
   const launcher = join(bin, isWindows ? "rrr.cmd" : "rrr");
   if (exists(launcher) && !Deno.readTextFileSync(launcher).includes(MARK)) {
     throw new InputError(`Cannot install as ${launcher} is another program`);
   }
   makeFolder(bin);
   copyProgram(home);
-  const config = ["--config", join(home, "deno.json")], main = join(home, "lib", "cli", "main.ts");
+  const config = ["--config", join(home, "deno.json")];
+  const main = join(home, "lib", "cli", "main.ts");
   // Fetch the dependencies now, so that the command never needs the network.
   const { success } = await new Deno.Command(join(home, DENO), {
     args: ["install", "-q", ...config],

@@ -37,7 +37,8 @@ async function run(path: string, flags: Flags): Promise<void> {
     throw new InputError(`--plot draws SVG, so its file must end in .svg: got ${plot}`);
   }
   for (const output of [trace, plot]) if (output) requireWritable(output);
-  const model = await readModel(path, { format, vartype }), system = systemOf(model, flags);
+  const model = await readModel(path, { format, vartype });
+  const system = systemOf(model, flags);
   const result = await withProgress(
     "sampling",
     (onProgress) => sample(system, { ...options, onProgress, signal: interruptSignal() }),

@@ -23,7 +23,8 @@ export async function withProgress<T>(
   label: string,
   work: (show: ShowProgress) => Promise<T>,
 ): Promise<T> {
-  const started = performance.now(), shouldPrint = every(SECONDS_PER_PLAIN_LINE);
+  const started = performance.now();
+  const shouldPrint = every(SECONDS_PER_PLAIN_LINE);
   let bar: SingleBar | undefined;
   const show: ShowProgress = (fraction, note) => {
     const elapsed = (performance.now() - started) / 1000;

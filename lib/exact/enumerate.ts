@@ -19,7 +19,9 @@ export function eachSpinState(model: Model, visit: Visitor): void {
     );
   }
   const spins = new Int8Array(size).fill(-1);
-  let tracker = trackerOf(model, spins), energy = model.energy(spins), sum = -size;
+  let tracker = trackerOf(model, spins);
+  let energy = model.energy(spins);
+  let sum = -size;
   visit(energy, size && -1, 0);
   for (let step = 1, end = 2 ** size; step < end; step++) {
     const site = 31 - Math.clz32(step & -step);
@@ -34,7 +36,9 @@ export function eachSpinState(model: Model, visit: Visitor): void {
 }
 
 export function eachPottsState(model: PottsModel, visit: Visitor): void {
-  const { size, states } = model, values = new Int8Array(size), count = states ** size;
+  const { size, states } = model;
+  const values = new Int8Array(size);
+  const count = states ** size;
   if (count > MOST_POTTS_STATES) {
     throw new InputError(
       `Cannot enumerate more than ${MOST_POTTS_STATES} states: the model has ${states}^${size}`,
@@ -54,7 +58,8 @@ export interface Spectrum {
 }
 
 export function spectrumOf(model: Model): Spectrum {
-  const energies = new Float64Array(2 ** model.size), magnetizations = energies.slice();
+  const energies = new Float64Array(2 ** model.size);
+  const magnetizations = energies.slice();
   let ground = Infinity;
   eachSpinState(model, (energy, magnetization, state) => {
     energies[state] = energy;

@@ -36,7 +36,8 @@ function exactClassical(model: Model | PottsModel, beta: number): ExactResult {
       [total, spread, m1, m2, m4] = [total, spread, m1, m2, m4].map((sum) => sum * factor);
       ground = value;
     }
-    const weight = Math.exp(-beta * (value - ground)), deviation = value - energy;
+    const weight = Math.exp(-beta * (value - ground));
+    const deviation = value - energy;
     total += weight;
     energy += deviation * weight / total;
     spread += weight * deviation * (value - energy);
@@ -62,8 +63,8 @@ function exactValues(system: System, beta: number): ExactResult {
   const base = baseOf(system);
   if (base instanceof TermModel && base.offset !== 0) {
     // A large offset would swallow the digits of every energy, so it is added at the end.
-    const { offset, data } = base,
-      bare = new TermModel({ ...data, written: { ...data.written, offset: 0 } });
+    const { offset, data } = base;
+    const bare = new TermModel({ ...data, written: { ...data.written, offset: 0 } });
     const result = exactValues(isEnsemble(system) ? { ...system, base: bare } : bare, beta);
     const copies = isEnsemble(system) && system.kind === "robust" ? system.replicas : 1;
     const { energy, groundEnergy, logZ } = result;

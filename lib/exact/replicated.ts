@@ -47,10 +47,12 @@ export function exactQuantum(ensemble: QuantumEnsemble, beta: number): ExactResu
         `size is ${size}, replicas is ${replicas}`,
     );
   }
-  const { energies, magnetizations, ground } = spectrumOf(ensemble.base), count = energies.length;
+  const { energies, magnetizations, ground } = spectrumOf(ensemble.base);
+  const count = energies.length;
   const kink = kinkWeight(ensemble, beta);
   const slice = energies.map((energy) => Math.exp(-beta / replicas * (energy - ground)));
-  const logWeights = new Float64Array(count), kinkShares = new Float64Array(count);
+  const logWeights = new Float64Array(count);
+  const kinkShares = new Float64Array(count);
   const paths = new Float64Array(count);
   const hop = (down: number, up: number): void => {
     const stayed = paths[down];
@@ -69,7 +71,8 @@ export function exactQuantum(ensemble: QuantumEnsemble, beta: number): ExactResu
     }
     let closed = 0, kinks = 0;
     paths.forEach((path, state) => {
-      const distance = bitCount(state ^ start), weight = path * kink ** distance;
+      const distance = bitCount(state ^ start);
+      const weight = path * kink ** distance;
       closed += weight;
       kinks += weight * distance;
     });

@@ -47,8 +47,8 @@ function scaleOf(
   if (widens && high < 1000 * low || high < 20 * low) {
     [low, high] = [10 ** Math.floor(Math.log10(low)), 10 ** Math.ceil(Math.log10(high))];
   }
-  const first = Math.ceil(Math.log10(low) - 1e-9),
-    count = Math.floor(Math.log10(high) + 1e-9) - first + 1;
+  const first = Math.ceil(Math.log10(low) - 1e-9);
+  const count = Math.floor(Math.log10(high) + 1e-9) - first + 1;
   const decades = Array.from({ length: count }, (_, k) => 10 ** (first + k));
   return { ...scale, domain: [low, high], ticks: decades, tickFormat: powerOfTen };
 }
@@ -62,7 +62,8 @@ export function curvePanel(
     Number.isFinite(point.y) && (!x.log || point.x > 0) && (!y.log || point.y > 0);
   const all = curves.flatMap(({ points }) => points.filter(visible));
   const marks = curves.flatMap(({ style: { color, dashed }, points: given }) => {
-    const points = given.filter(visible), common = { x: "x", clip: true };
+    const points = given.filter(visible);
+    const common = { x: "x", clip: true };
     const lower = ({ y: value, spread }: Point): number =>
       y.log ? Math.max(value - (spread || 0), value / 4) : value - (spread || 0);
     const upper = ({ y: value, spread }: Point): number => value + (spread || 0);

@@ -110,7 +110,8 @@ export function figure(panels: Panel | readonly Panel[], options: FigureOptions 
     columns: is.optional(is.integer(1), 2),
     legend: is.optional(is.list<LegendEntry>(), []),
   });
-  const columns = Math.min(most, all.length), alone = all.length === 1;
+  const columns = Math.min(most, all.length);
+  const alone = all.length === 1;
   const { width = alone ? 640 : 450, height = alone ? 360 : 270 } = all[0] ?? {};
   const totalWidth = columns * width + 2 * PADDING;
   const heading = title
@@ -118,8 +119,8 @@ export function figure(panels: Panel | readonly Panel[], options: FigureOptions 
     : [];
   const [key, top] = drawLegend([...legend], PADDING + (title ? LINE : 0), totalWidth);
   const drawn = all.map((panel, index) => {
-    const x = PADDING + index % columns * width,
-      y = top + Math.floor(index / columns) * (height + LINE);
+    const x = PADDING + index % columns * width;
+    const y = top + Math.floor(index / columns) * (height + LINE);
     const letter = alone
       ? ""
       : text(String.fromCharCode(97 + index), [0, 18], 'font-size="15" font-weight="bold"');

@@ -16,8 +16,8 @@ import { COLORS } from "./palette.ts";
  * ```
  */
 export function traceFigure(result: SampleResult, options: { title?: string } = {}): Figure {
-  const { trace, chains } = result,
-    colorOf = (chain: number): string => COLORS[chain % COLORS.length];
+  const { trace, chains } = result;
+  const colorOf = (chain: number): string => COLORS[chain % COLORS.length];
   const panel = (y: "energy" | "magnetization", label: string): Panel => ({
     x: { label: "Sweep" },
     y: { label, grid: true },

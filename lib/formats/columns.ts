@@ -39,13 +39,14 @@ export function mayBeTerm(row: Row): boolean {
 
 /** Where a header puts the two labels and the weight. pandas and R write an index column first. */
 export function columnsOf({ line, cells }: Row): Columns {
-  const hasIndex = cells.length >= 3 && INDEX_NAME.test(cells[0]),
-    all = [...cells.keys()].slice(Number(hasIndex));
+  const hasIndex = cells.length >= 3 && INDEX_NAME.test(cells[0]);
+  const all = [...cells.keys()].slice(Number(hasIndex));
   // Beside a column j, a column J is the coupling.
   const named = all.find((k) =>
     WEIGHT_NAME.test(cells[k]) || cells[k] === "J" && cells.includes("j")
   );
-  const weight = named ?? all[2], others = all.filter((k) => k !== weight);
+  const weight = named ?? all[2];
+  const others = all.filter((k) => k !== weight);
   if (all.length === 2 && all.every((k) => END_NAME.test(cells[k]))) {
     throw new LineError(
       line,

@@ -44,7 +44,8 @@ function split({ rows, notes }: Source, kind: string): { header: Row; body: Iter
 export const qbsolv: Format = {
   extensions: ["qubo"],
   read(source) {
-    const { rows } = source, { header, body } = split(source, "qubo");
+    const { rows } = source;
+    const { header, body } = split(source, "qubo");
     requireCells(header, 6, "p qubo 0 variables diagonals couplers");
     const size = rows.whole(header, 3, {
       meaning: "the number of variables",
@@ -54,13 +55,15 @@ export const qbsolv: Format = {
     const [diagonals, couplers] = [4, 5].map((column) =>
       rows.whole(header, column, { meaning: "a count", min: 0, max: MAX_TERMS })
     );
-    const vartype = declaredVartype(rows) ?? "binary", builder = new TermsBuilder(vartype);
+    const vartype = declaredVartype(rows) ?? "binary";
+    const builder = new TermsBuilder(vartype);
     builder.offset = declaredOffset(rows);
-    const index = { meaning: "an index", min: 0, max: size - 1 },
-      found = { diagonals: 0, couplers: 0 };
+    const index = { meaning: "an index", min: 0, max: size - 1 };
+    const found = { diagonals: 0, couplers: 0 };
     for (const row of body) {
       requireCells(row, 3, "i j weight");
-      const i = rows.whole(row, 0, index), j = rows.whole(row, 1, index);
+      const i = rows.whole(row, 0, index);
+      const j = rows.whole(row, 1, index);
       builder.add(i === j ? [i] : [i, j], weightOf(rows, row, 2));
       found[i === j ? "diagonals" : "couplers"]++;
     }
@@ -85,7 +88,8 @@ export const qbsolv: Format = {
 export const cnf: Format = {
   extensions: ["cnf", "dimacs"],
   read(source) {
-    const { rows } = source, { header, body } = split(source, "cnf");
+    const { rows } = source;
+    const { header, body } = split(source, "cnf");
     requireCells(header, 4, "p cnf variables clauses");
     const size = rows.whole(header, 2, {
       meaning: "the number of variables",

@@ -51,7 +51,8 @@ function readEdgeList({ rows, vartype: given, named, notes }: Source): Polynomia
   if (!declaredVartype(rows) && !given) {
     notes.push("no vartype is stated, so ±1 is assumed (--vartype binary for 0/1)");
   }
-  const sites = new Map<string | number, number>(), headings: Row[] = [];
+  const sites = new Map<string | number, number>();
+  const headings: Row[] = [];
   const ends: number[] = [], weights: number[] = [];
   let columns = PLAIN_COLUMNS, first: Row | undefined;
   for (const row of rows) {
@@ -98,7 +99,8 @@ function readEdgeList({ rows, vartype: given, named, notes }: Source): Polynomia
     throw new InputError("it is empty");
   }
 
-  const labels = [...sites.keys()], names = labels.filter((label) => typeof label === "string");
+  const labels = [...sites.keys()];
+  const names = labels.filter((label) => typeof label === "string");
   const namedOnlyAtTop = names.length > 0 && labels.length > 2 &&
     ends.every((site, at) => at < 2 || typeof labels[site] === "number");
   if (!named && namedOnlyAtTop && headings.length === 0 && !declaredVartype(rows)) {
@@ -130,7 +132,8 @@ function* edgeRows(model: TermModel, isPlainName: (name: string) => boolean): Ge
       isPlainName(label);
     return survives ? label : cannotHold(`the label ${quote(label)}`);
   };
-  const texts = model.labels.map(textOf), used = new Set(model.data.written.sites);
+  const texts = model.labels.map(textOf);
+  const used = new Set(model.data.written.sites);
   for (const [i, j, weight] of entriesOf(model)) yield [texts[i], texts[j], decimal(weight)];
   for (const [site, text] of texts.entries()) if (!used.has(site)) yield [text, text, "0"];
 }

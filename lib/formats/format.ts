@@ -39,7 +39,8 @@ export function weightOf(rows: Rows, row: Row, column: number): number {
 }
 
 export function declaredVartype(rows: Rows): Vartype | undefined {
-  const { line, value } = rows.setting("vartype") ?? {}, vartype = value?.toLowerCase();
+  const { line, value } = rows.setting("vartype") ?? {};
+  const vartype = value?.toLowerCase();
   if (vartype === undefined || vartype === "spin" || vartype === "binary") return vartype;
   throw new LineError(line!, `vartype must be SPIN or BINARY: got ${value}`);
 }
@@ -65,7 +66,8 @@ export function requireCount(
 export function decimal(value: number): string {
   const [mantissa, exponent] = String(Math.abs(value)).split("e");
   if (!exponent) return String(value);
-  const digits = mantissa.replace(".", ""), point = 1 + Number(exponent);
+  const digits = mantissa.replace(".", "");
+  const point = 1 + Number(exponent);
   return (value < 0 ? "-" : "") +
     (point <= 0 ? `0.${"0".repeat(-point)}${digits}` : digits.padEnd(point, "0"));
 }

@@ -96,9 +96,9 @@ function parseJson<Schema extends v.GenericSchema>(
 export const dimod: Format = {
   extensions: ["json"],
   read({ text }) {
-    const data = parseJson(text, DIMOD),
-      size = data.variable_labels.length,
-      pairs = data.quadratic_biases.length;
+    const data = parseJson(text, DIMOD);
+    const size = data.variable_labels.length;
+    const pairs = data.quadratic_biases.length;
     const counts = [
       ["num_variables", data.num_variables ?? size, size],
       ["linear_biases", data.linear_biases.length, size],
@@ -112,8 +112,8 @@ export const dimod: Format = {
       }
     }
     requireDistinct(data.variable_labels);
-    const vartype = data.variable_type.toLowerCase() as Vartype,
-      builder = new TermsBuilder(vartype);
+    const vartype = data.variable_type.toLowerCase() as Vartype;
+    const builder = new TermsBuilder(vartype);
     builder.offset = data.offset;
     data.linear_biases.forEach((weight, site) => builder.add([site], weight));
     data.quadratic_biases.forEach((weight, pair) => {
@@ -128,7 +128,8 @@ export const dimod: Format = {
     return { size, vartype, written: builder.finish(), labels: data.variable_labels };
   },
   *write(model) {
-    const linear = new Array<number>(model.size).fill(0), pairs: number[][] = [[], [], []];
+    const linear = new Array<number>(model.size).fill(0);
+    const pairs: number[][] = [[], [], []];
     for (const entry of entriesOf(model)) {
       if (entry[0] === entry[1]) linear[entry[0]] = entry[2];
       else entry.forEach((value, column) => pairs[column].push(value));

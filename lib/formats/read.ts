@@ -42,8 +42,8 @@ export function parseModel(
   });
   const notes: string[] = [];
   try {
-    const text = typeof content === "string" ? content : decode(content, notes),
-      rows = new Rows(text);
+    const text = typeof content === "string" ? content : decode(content, notes);
+    const rows = new Rows(text);
     const implied = formatByName(name) === "qbsolv" ? "binary" : undefined;
     const source = {
       text,
@@ -52,7 +52,8 @@ export function parseModel(
       vartype: vartype ?? implied,
       named: given !== undefined,
     } as const;
-    const format = given ?? detectFormat(source, name), data = FORMATS[format].read(source);
+    const format = given ?? detectFormat(source, name);
+    const data = FORMATS[format].read(source);
     rows.requireOneDecimalMark();
     const origin = { format, notes };
     const model = "written" in data

@@ -148,7 +148,8 @@ export class Rows {
 
   /** A cell as a finite number. `meaning` names it in the error. */
   number(row: Row, column: number, meaning: string): number {
-    const cell = row.cells[column] ?? "", isPlain = NUMBER.test(cell);
+    const cell = row.cells[column] ?? "";
+    const isPlain = NUMBER.test(cell);
     const value = isPlain ? Number(cell) : isNumeric(cell) ? Number(plainNumber(cell)) : NaN;
     if (!Number.isFinite(value)) {
       throw new LineError(row.line, `${meaning} must be a finite number: got ${quote(cell)}`);

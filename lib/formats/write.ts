@@ -72,7 +72,8 @@ export async function writeModel(
       `Cannot tell the format of ${path} from its name: end it in one of ${extensions}, or name the format`,
     );
   }
-  const notes: string[] = [], chunks = modelChunks(model, { format, notes });
+  const notes: string[] = [];
+  const chunks = modelChunks(model, { format, notes });
   writeWhole(path, /\.gz$/i.test(path) ? [gzipSync([...chunks].join(""))] : chunks);
   return notes;
 }

@@ -55,13 +55,16 @@ export class KernelEngine implements Engine {
   readonly #offset: number;
 
   constructor(system: System, options: { model: TermModel; sampler: SamplerName }) {
-    const { model, sampler } = options, structure = structureOf(model);
-    const kind = isEnsemble(system) ? system.kind : undefined, replicas = replicasOf(system);
+    const { model, sampler } = options;
+    const structure = structureOf(model);
+    const kind = isEnsemble(system) ? system.kind : undefined;
+    const replicas = replicasOf(system);
     const coupling = kind
       ? (kind === "quantum" ? CouplingId.Ring : CouplingId.Star)
       : CouplingId.None;
     const layout = chooseLayout(structure, sampler, kind !== undefined);
-    const arrays = LAYOUTS[layout](model), spins = model.size * replicas;
+    const arrays = LAYOUTS[layout](model);
+    const spins = model.size * replicas;
     const instance = instantiate({ size: model.size, replicas, arrays }, {
       spins,
       create(kernel: KernelExports): number {

@@ -57,7 +57,8 @@ export class Lanes {
   }
 
   state(lane: number): Int8Array {
-    const { spins } = this.#instance, state = new Int8Array(this.#size);
+    const { spins } = this.#instance;
+    const state = new Int8Array(this.#size);
     for (let site = 0; site < state.length; site++) state[site] = spins[site * LANES + lane];
     return state;
   }

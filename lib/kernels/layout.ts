@@ -40,7 +40,9 @@ function eachPair(
 ): Float64Array {
   const linear = new Float64Array(size);
   for (let term = 0; term < weights.length; term++) {
-    const i = sites[start[term]], j = sites[start[term + 1] - 1], weight = convert(weights[term]);
+    const i = sites[start[term]];
+    const j = sites[start[term + 1] - 1];
+    const weight = convert(weights[term]);
     if (i === j) linear[i] = weight;
     else {
       visit(i, j, weight);
@@ -59,7 +61,8 @@ export function pairLists<Weights extends NonNullable<Arrays["weights"]>>(
   const first = new Int32Array(model.size + 1);
   eachPair(model, convert, (site) => first[site + 1]++);
   for (let site = 0; site < model.size; site++) first[site + 1] += first[site];
-  const entries = new Int32Array(first[model.size]), weights = new Weights(entries.length);
+  const entries = new Int32Array(first[model.size]);
+  const weights = new Weights(entries.length);
   const next = first.slice();
   const linear = eachPair(model, convert, (site, partner, weight) => {
     entries[next[site]] = partner;
@@ -78,7 +81,8 @@ function pairs(model: SpinPolynomial, whole: boolean): Arrays {
 
 function terms(model: SpinPolynomial, whole: boolean): Arrays {
   const [unit, convert] = scaling(whole, levelUnit(structureOf(model)));
-  const { start, sites, weights } = model.spinTerms, { first, terms } = incidenceOf(model);
+  const { start, sites, weights } = model.spinTerms;
+  const { first, terms } = incidenceOf(model);
   const stored = whole ? Int8Array.from(weights, convert) : weights;
   return { unit, first, entries: terms, weights: stored, termStart: start, termSites: sites };
 }

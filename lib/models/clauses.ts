@@ -114,7 +114,8 @@ export function expand(
     const sites = clause.map((literal) => Math.abs(literal) - 1);
     builder.addProduct(sites, clause.map((literal) => -Math.sign(literal)), 1);
   }
-  const labels = numberedFromOne(size), written = builder.finish();
+  const labels = numberedFromOne(size);
+  const written = builder.finish();
   return new TermModel({
     size,
     vartype: "spin",

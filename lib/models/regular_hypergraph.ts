@@ -51,7 +51,8 @@ export function regularHypergraph(action: string, shape: Shape): Int32Array {
 
 function mend(stubs: Int32Array, { size, degree, order, random }: Shape): boolean {
   // Where the stubs of each site lie, so that a twin of an edge is found among `degree` others.
-  const places = new Int32Array(stubs.length), filled = new Int32Array(size);
+  const places = new Int32Array(stubs.length);
+  const filled = new Int32Array(size);
   stubs.forEach((site, place) => places[site * degree + filled[site]++] = place);
   const edgeAt = (place: number): number => place - place % order;
   const holds = (edge: number, site: number): number => {
@@ -82,7 +83,8 @@ function mend(stubs: Int32Array, { size, degree, order, random }: Shape): boolea
   while (suspects.length > 0 && budget-- > 0) {
     const edge = suspects.pop()!;
     if (!isFaulty(edge)) continue;
-    const mine = edge + random.below(order), theirs = random.below(stubs.length);
+    const mine = edge + random.below(order);
+    const theirs = random.below(stubs.length);
     swap(mine, theirs);
     // Now and then let the fault move on to the other edge, which gets out of dead ends.
     if (isFaulty(edgeAt(theirs))) {

@@ -20,9 +20,19 @@ export const GIVEN_STATE: is.Rule<GivenState | undefined> = is.optional(
 );
 
 /** The keys of a `state`: a model's labels, or else its site numbers. */
-export function stateKeys(model: Model | PottsModel): string[] {
+function stateKeys(model: Model | PottsModel): string[] {
   if (!isPotts(model) && isBuiltIn(model)) return model.labels.map(labelText);
   return Array.from({ length: model.size }, (_, site) => String(site));
+}
+
+/** Label → value, as ±1 or 0/1 according to the model. */
+export function labelledState(model: Model, spins: Int8Array): Record<string, number> {
+  const values = isBinary(model) ? spins.map((spin) => Math.max(0, spin)) : spins;
+  return Object.fromEntries(stateKeys(model).map((key, site) => [key, values[site]]));
+}
+
+function isBinary(model: Model | PottsModel): boolean {
+  return model instanceof TermModel && model.vartype === "binary";
 }
 
 function valuesOf(model: Model | PottsModel, given: GivenState): ArrayLike<number> {
@@ -40,11 +50,13 @@ function valuesOf(model: Model | PottsModel, given: GivenState): ArrayLike<numbe
 
 /** A caller's state as spins. It may cover one replica or all; a binary model's may hold 0 and 1. */
 export function toState(system: System, given: GivenState): Int8Array {
-  const base = baseOf(system), count = spinCount(system), values = valuesOf(base, given);
+  const base = baseOf(system);
+  const count = spinCount(system);
+  const values = valuesOf(base, given);
   if (values.length !== count && values.length !== base.size) {
     throw new InputError(`A state must have ${count} values: this one has ${values.length}`);
   }
-  const binary = base instanceof TermModel && base.vartype === "binary";
+  const binary = isBinary(base);
   return new Int8Array(count).map((_, index) => {
     const value = values[index % values.length];
     if (isPotts(base)) {

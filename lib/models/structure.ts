@@ -54,7 +54,8 @@ export const structureOf: (model: SpinPolynomial) => Structure = memoize(({ size
   const fields = new Float64Array(size);
   let order = 0, partners = 0, largestCoupling = 0, smallestCoupling = Infinity;
   for (let term = 0; term < weights.length; term++) {
-    const length = start[term + 1] - start[term], magnitude = Math.abs(weights[term]);
+    const length = start[term + 1] - start[term];
+    const magnitude = Math.abs(weights[term]);
     order = Math.max(order, length);
     partners += length * (length - 1);
     for (let k = start[term]; k < start[term + 1]; k++) fields[sites[k]] += magnitude;

@@ -154,10 +154,13 @@ export function sitesOf({ start, sites }: Terms, term: number): Int32Array {
 
 /** A polynomial in 0/1 variables as one in spins, with x = (1 + σ) / 2. */
 export function binaryToSpin(terms: Terms, size: number): Terms {
-  const builder = new TermsBuilder("spin"), ones = new Int8Array(32).fill(1);
+  const builder = new TermsBuilder("spin");
+  const ones = new Int8Array(32).fill(1);
   builder.offset = terms.offset;
   // Most terms are pairs. Gathering their linear parts first spares three look-ups for each.
-  const { start, sites, weights } = terms, linear = new Float64Array(size), pair = [0, 0];
+  const { start, sites, weights } = terms;
+  const linear = new Float64Array(size);
+  const pair = [0, 0];
   weights.forEach((weight, term) => {
     if (start[term + 1] - start[term] !== 2) {
       return builder.addProduct(sitesOf(terms, term), ones, weight);

@@ -2,7 +2,8 @@ import { causeOf, InputError, quote } from "../base/errors.ts";
 import { exists, requireWritable, writeWhole } from "../base/files.ts";
 import { canonicalJson } from "../base/hash.ts";
 import { seal, unseal } from "../base/sealed.ts";
-import type { ChainProgress, Settings } from "./run_chain.ts";
+import type { ChainProgress } from "./run_chain.ts";
+import type { Settings } from "./settings.ts";
 
 const CHECKPOINT_FORMAT = { format: "rrr-checkpoint", version: 1 };
 

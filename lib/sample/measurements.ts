@@ -9,7 +9,6 @@ import { baseOf, isEnsemble, isPotts } from "../models/system.ts";
 import { sitesOf, TermsBuilder } from "../models/terms.ts";
 import { tuningOf } from "../samplers/engine.ts";
 import { addSample, type Binned, emptyBinned } from "../stats/binned.ts";
-import type { SampleOptions } from "./types.ts";
 
 /** The columns of a sample. The caller's observables follow, each with its square. */
 export const COLUMN = { e: 0, e2: 1, m: 2, m2: 3, m4: 4, absM: 5, x: 6, x2: 7, own: 8 } as const;
@@ -35,7 +34,8 @@ const oddPartOf = memoize((model: Model): (spins: Int8Array) => number => {
   if (!(model instanceof TermModel)) {
     return (spins) => (model.energy(spins) - model.energy(spins.map((spin) => -spin))) / 2;
   }
-  const { spinTerms, size } = model, builder = new TermsBuilder("spin");
+  const { spinTerms, size } = model;
+  const builder = new TermsBuilder("spin");
   spinTerms.weights.forEach((weight, term) => {
     const length = spinTerms.start[term + 1] - spinTerms.start[term];
     if (length % 2 === 1) builder.add(sitesOf(spinTerms, term), weight);
@@ -59,7 +59,7 @@ export function measure(
   chain: MarkovChain,
   { into, observables }: {
     into: Measurements;
-    observables: [string, NonNullable<SampleOptions["observables"]>[string]][];
+    observables: [string, (spins: Int8Array) => number][];
   },
 ): void {
   const { system, spins, energy, magnetization: m } = chain, { count } = into.series;

@@ -25,7 +25,8 @@ function estimateOf(series: number[][]): Estimate {
 }
 
 export function overlapsOf(system: System, chains: Measurements[]): Overlaps {
-  const base = baseOf(system), states = isPotts(base) ? base.states : 2;
+  const base = baseOf(system);
+  const states = isPotts(base) ? base.states : 2;
   const long = chains.filter(({ snapshots }) => snapshots.length >= FEWEST_SNAPSHOTS);
   const runs = (long.length > 0 ? long : chains.slice(0, 1)).map(({ snapshots }) => snapshots);
   const between = (a: { state: string }, b: { state: string }): number => {

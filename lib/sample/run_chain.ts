@@ -4,27 +4,13 @@ import { type ChainRecord, MarkovChain } from "../chains/markov_chain.ts";
 import { Tempering, type TemperingRecord } from "../chains/tempering.ts";
 import { spinCount } from "../models/system.ts";
 import { type Packed, unpack } from "../models/transfer.ts";
-import type { SamplerName } from "../samplers/engine.ts";
 import { measure, type Measurements, noMeasurements } from "./measurements.ts";
+import type { Settings } from "./settings.ts";
 import type { SampleOptions } from "./types.ts";
 
 const CHECKPOINT_SECONDS = 5;
 /** A sweep of a tiny model is quicker than a look at the clock. */
 const ATTEMPTS_PER_LOOK = 1024;
-
-/** What must stay the same when a run is continued. */
-export interface Settings {
-  beta: number;
-  transverseField?: number;
-  gamma?: number;
-  sampler: SamplerName | "tempering";
-  /** The rungs, for tempering. */
-  ladder?: number[];
-  seed: number;
-  chains: number;
-  burnIn: number;
-  observables: string[];
-}
 
 interface Counters {
   attempts: number;
@@ -61,13 +47,16 @@ export function* runChain(
   { index, board }: { index: number; board: Board },
 ): Generator<SampleReport | undefined, void> {
   const { settings: { beta, sampler, ladder, seed, burnIn }, initial, onSample } = job;
-  const system = unpack(job.system), sweep = spinCount(system), name = [seed, "sample", index];
+  const system = unpack(job.system);
+  const sweep = spinCount(system);
+  const name = [seed, "sample", index];
   const walker = sampler === "tempering"
     ? new Tempering(system, { betas: ladder!, sampler: "metropolis", name, initial })
     : new MarkovChain(system, { sampler, beta, name, initial });
   const resumed = structuredClone(job.resumed[index]);
   if (resumed) walker.restore(resumed.walker as ChainRecord & TemperingRecord);
-  const measurements = resumed?.measurements ?? noMeasurements(), { series } = measurements;
+  const measurements = resumed?.measurements ?? noMeasurements();
+  const { series } = measurements;
   const counters = (): Counters => {
     const { attempts, moves, seconds } = walker;
     return { attempts, moves, seconds };
@@ -81,8 +70,10 @@ export function* runChain(
       measurements,
     });
 
-  const shouldReport = every(0.1), shouldSave = every(CHECKPOINT_SECONDS);
-  const firstAttempt = walker.attempts, lastAttempt = (burnIn + job.goals[index]) * sweep;
+  const shouldReport = every(0.1);
+  const shouldSave = every(CHECKPOINT_SECONDS);
+  const firstAttempt = walker.attempts;
+  const lastAttempt = (burnIn + job.goals[index]) * sweep;
   let began = performance.now();
   const elapsed = (): number => (performance.now() - began) / 1000;
   const report = (): SampleReport | undefined => {

@@ -1,26 +1,18 @@
-import { displayAs } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { runPool } from "../base/pool.ts";
-import { freshSeed } from "../base/random.ts";
-import { chooseSampler } from "../chains/choose_sampler.ts";
 import { couplingOf } from "../chains/markov_chain.ts";
-import { findLadder } from "../chains/tempering.ts";
 import { GIVEN_STATE, toState } from "../models/state.ts";
-import { isEnsemble, requireSystem, spinCount, type System } from "../models/system.ts";
+import { requireSystem, spinCount, type System } from "../models/system.ts";
 import { fingerprint, isPortable, pack } from "../models/transfer.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
-import { adviceOn } from "./advice.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";
-import { overlapsOf } from "./overlaps.ts";
-import { type ChainProgress, SAMPLE_TASK, type Settings } from "./run_chain.ts";
-import { averagesOf, traceOf } from "./summarize.ts";
-import { sampleTable } from "./table.ts";
+import { resultOf } from "./result.ts";
+import { type ChainProgress, SAMPLE_TASK } from "./run_chain.ts";
+import { settle } from "./settings.ts";
 import type { SampleOptions, SampleResult } from "./types.ts";
 
 const DEFAULT_SWEEPS = 10_000;
-/** It does not depend on the sweeps, so that a continued run equals one made in one go. */
-const DEFAULT_BURN_IN = 1000;
 
 const RULES = {
   beta: is.nonNegative,
@@ -43,79 +35,6 @@ const RULES = {
   onSample: is.optional(is.callback<SampleOptions["onSample"]>()),
   onProgress: is.optional(is.callback<SampleOptions["onProgress"]>()),
 };
-
-/** Fills in what the caller left open. */
-async function settle(
-  system: System,
-  given: Partial<Settings> & Pick<Settings, "beta" | "observables">,
-  signal?: AbortSignal,
-): Promise<Settings> {
-  const { beta, seed = freshSeed(), chains = 4, burnIn = DEFAULT_BURN_IN } = given;
-  const settings: Settings = {
-    ...given,
-    seed,
-    chains,
-    burnIn,
-    sampler: given.sampler ?? chooseSampler(system, beta),
-  };
-  if (settings.sampler !== "tempering") return settings;
-  if (isEnsemble(system)) {
-    throw new InputError("Cannot sample an ensemble by tempering: use heat-bath");
-  }
-  const search = function* (): Generator<number[] | undefined, void> {
-    const ladder = findLadder(system, { hot: 0, cold: beta, name: seed });
-    for (let step = ladder.next(); !signal?.aborted; step = ladder.next()) {
-      yield step.value;
-      if (step.done) return;
-    }
-  };
-  await runPool({ module: import.meta.url, work: search }, {
-    job: null,
-    count: 1,
-    jobs: 1,
-    onReport: (ladder) => settings.ladder = ladder,
-  });
-  signal?.throwIfAborted();
-  return settings;
-}
-
-function resultOf(
-  system: System,
-  run: { settings: Settings; progress: ChainProgress[]; stopped: boolean },
-): SampleResult {
-  const { settings, progress, stopped } = run;
-  const chains = progress.map(({ measurements }) => measurements);
-  const total = (key: "attempts" | "moves" | "seconds"): number =>
-    progress.reduce((sum, { now, start }) => sum + now[key] - start![key], 0);
-  const samples = chains.reduce((sum, { series }) => sum + series.count, 0);
-  const overlaps = overlapsOf(system, chains);
-  const measured = {
-    ...averagesOf(system, { settings, chains, overlaps }),
-    acceptance: total("moves") / total("attempts") || 0,
-    attempts: total("attempts"),
-    moves: total("moves"),
-    seconds: total("seconds"),
-    sweeps: total("attempts") === 0 && spinCount(system) > 0
-      ? 0
-      : Math.round(samples / chains.length),
-    burnIn: Math.floor(
-      Math.min(...progress.map(({ start }) => start!.attempts)) / (spinCount(system) || 1),
-    ),
-    chains: chains.length,
-    sampler: settings.sampler,
-    seed: settings.seed,
-  };
-  const shortest = Math.min(...chains.map(({ series }) => series.count));
-  const context = { overlaps, replicated: isEnsemble(system) };
-  const advice = spinCount(system) === 0
-    ? []
-    : adviceOn({ ...measured, sweeps: Math.min(measured.sweeps, shortest) }, context);
-  const trace = chains.flatMap(traceOf);
-  return displayAs(
-    { ...measured, converged: advice.length === 0, advice, stopped, trace },
-    sampleTable,
-  );
-}
 
 /**
  * Thermal averages with error bars, from several chains run on all cores. Look at `converged`
@@ -158,7 +77,7 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
   };
   const model = path ? fingerprint(system) : "";
   const stored = path ? readCheckpoint(path, { model, given }) : undefined;
-  const settings = stored?.settings ?? await settle(system, given, signal);
+  const settings = stored?.settings ?? await settle(system, { given, signal });
   const progress = stored?.chains ?? new Array<ChainProgress | null>(settings.chains).fill(null);
   const goals = stored?.unfinished?.sweeps === sweeps
     ? stored.unfinished.goals

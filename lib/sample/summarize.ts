@@ -6,7 +6,7 @@ import { Pooled } from "../stats/estimate.ts";
 import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
 import { COLUMN, type Measurements } from "./measurements.ts";
 import type { Overlaps } from "./overlaps.ts";
-import type { Settings } from "./run_chain.ts";
+import type { Settings } from "./settings.ts";
 import type { SampleResult, TracePoint } from "./types.ts";
 
 /** The measured part of a result. */
@@ -37,7 +37,8 @@ export function averagesOf(
     const shift = shifts[chain];
     return row.with(e, row[e] + shift).with(e2, row[e2] + 2 * shift * row[e] + shift ** 2);
   });
-  const energy = pooled.average(e, e2), scale = { beta: settings.beta, spins: spinCount(system) };
+  const energy = pooled.average(e, e2);
+  const scale = { beta: settings.beta, spins: spinCount(system) };
   const isQuantum = isEnsemble(system) && system.kind === "quantum";
   if (isQuantum) scale.spins = system.base.size;
   return {

@@ -38,7 +38,8 @@ export class ClassLists {
   }
 
   pick(random: Random): number {
-    let point = random.uniform() * this.total, chosen: number[] = [];
+    let point = random.uniform() * this.total;
+    let chosen: number[] = [];
     for (const { rate, members } of this.#byRate.values()) {
       if (rate > 0) chosen = members;
       if ((point -= rate * members.length) < 0) break;

@@ -13,14 +13,16 @@ function drawSign(logOddsUp: number, random: Random): number {
 
 /** Sums out the Trotter ring slice by slice, as a product of 2×2 transfer matrices would. */
 const ring: Bath = (gains, kinkWeight, random) => {
-  const bond = -Math.log(kinkWeight) / 2, last = gains.length - 1;
+  const bond = -Math.log(kinkWeight) / 2;
+  const last = gains.length - 1;
   /** Fixes slice 0. `pulls[k]` is then the field on slice k from itself and all later slices. */
   const sumOut = (first: number): { pulls: number[]; logWeight: number } => {
     const pulls = new Array<number>(gains.length);
     let passed = bond * first, logWeight = gains[0] / 2 * first;
     for (let slice = last; slice > 0; slice--) {
       pulls[slice] = gains[slice] / 2 + passed;
-      const ifUp = logTwoCosh(pulls[slice] + bond), ifDown = logTwoCosh(pulls[slice] - bond);
+      const ifUp = logTwoCosh(pulls[slice] + bond);
+      const ifDown = logTwoCosh(pulls[slice] - bond);
       passed = (ifUp - ifDown) / 2;
       logWeight += (ifUp + ifDown) / 2;
     }
@@ -59,7 +61,8 @@ export function heatBath(
   },
 ): Advance {
   const { random, counters, spins, size, tuning, coupling } = context;
-  const energy = wholeOf(landscape), base = coupling ? landscape.dense! : energy;
+  const energy = wholeOf(landscape);
+  const base = coupling ? landscape.dense! : energy;
   const bath = coupling === "quantum" ? ring : star, replicas = spins.length / size;
   let site = random.below(size), credit = 0;
   return everyAttempt(counters, () => {

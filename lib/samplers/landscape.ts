@@ -61,7 +61,8 @@ function modelPart(model: Model, spins: Int8Array, tuning: Tuning): Part {
     action: (spin) => tuning.scale * trackers[Math.floor(spin / size)].flipCost(spin % size),
     moved: (spin) => trackers[Math.floor(spin / size)].flipped(spin % size),
     affected(spin: number): Iterable<number> {
-      const site = spin % size, sites = model.neighbors?.(site) ?? everySite;
+      const site = spin % size;
+      const sites = model.neighbors?.(site) ?? everySite;
       return spin === site ? sites : Array.from(sites, (other) => other + spin - site);
     },
   };

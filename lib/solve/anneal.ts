@@ -20,8 +20,8 @@ function conditionsAt(
 
 /** The model, or the ensemble that the schedule is about, at some point of it. */
 export function systemAt(model: Model, schedule: Schedule, progress: number): System {
-  const { beta, transverseField, gamma } = conditionsAt(schedule, progress),
-    replicas = schedule.replicas!;
+  const { beta, transverseField, gamma } = conditionsAt(schedule, progress);
+  const replicas = schedule.replicas!;
   const system = transverseField !== undefined
     ? quantum(model, { transverseField, replicas })
     : gamma !== undefined
@@ -35,7 +35,9 @@ export function systemAt(model: Model, schedule: Schedule, progress: number): Sy
 export function* anneal(
   { model, schedule, sweeps, name, initial, enough, isOver }: Search,
 ): Generator<number, Found> {
-  const system = systemAt(model, schedule, 0), { size } = model, replicas = replicasOf(system);
+  const system = systemAt(model, schedule, 0);
+  const { size } = model;
+  const replicas = replicasOf(system);
   const { sampler = "metropolis", betaRange } = schedule;
   const chain = new MarkovChain(system, {
     sampler,

@@ -17,10 +17,12 @@ const FLIPS_PER_LOOK = 64;
 export function* extremal(
   { model, schedule, sweeps, name, initial, enough, isOver }: Search,
 ): Generator<number, Found> {
-  const { size } = model,
-    random = stream(name),
-    spins = initial?.slice() ?? randomState(model, random);
-  const tracker = trackerOf(model, spins), heap = new IndexedHeap(size), lowest = new Lowest(size);
+  const { size } = model;
+  const random = stream(name);
+  const spins = initial?.slice() ?? randomState(model, random);
+  const tracker = trackerOf(model, spins);
+  const heap = new IndexedHeap(size);
+  const lowest = new Lowest(size);
   const weights = cumsum(spins, (_, place) => (place + 1) ** -schedule.tau!);
   // Equal costs must rank at random, or the same few spins would be chosen for ever.
   const tieBreak = 1e-6 * scaleOf(model).fine;

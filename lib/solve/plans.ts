@@ -32,8 +32,8 @@ function chooseMethods(model: Model, { given, isOpenEnded }: Request): Method[] 
   if (given.tau) return ["extremal"];
   if (!isOpenEnded) return ["sa"];
   if (!(model instanceof TermModel)) return model.neighbors ? ["sa"] : ["sa", "robust"];
-  const { order, largestCoupling, unit } = structureOf(model),
-    isUniform = order <= 2 && largestCoupling <= 1.5 * unit;
+  const { order, largestCoupling, unit } = structureOf(model);
+  const isUniform = order <= 2 && largestCoupling <= 1.5 * unit;
   return isUniform || model.size > LARGEST_FOR_TEMPERING ? ["sa"] : ["sa", "tempering"];
 }
 

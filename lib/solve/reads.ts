@@ -25,7 +25,7 @@ export interface SolveJob {
   plans: Plan[];
   /** Left out if the reads are to be fitted to the time. */
   sweeps?: number;
-  /** May be Infinity. */
+
   reads: number;
   time: number;
   /** On the clock of {@linkcode wallClock}. */
@@ -39,7 +39,8 @@ export interface SolveJob {
 /** A piece is one read, or a batch of them in lanes. */
 export interface PieceResult {
   scores: number[];
-  best: Int8Array;
+  /** The state with the lowest of them. */
+  spins: Int8Array;
   plan: Plan;
   sweeps: number;
 }
@@ -65,7 +66,8 @@ export function driverOf(model: Model, plan: Plan): Driver {
 
 /** What a thread keeps between its pieces of one job. */
 const threadOf = memoize((job: SolveJob) => {
-  const model = unpack(job.model) as Model, enough = energyAtScore(model, job.target);
+  const model = unpack(job.model) as Model;
+  const enough = energyAtScore(model, job.target);
   const tracks = job.plans.map((plan) => ({
     plan,
     driver: driverOf(model, plan),
@@ -90,11 +92,14 @@ export function* runPiece(
   job: SolveJob,
   { index, board }: { index: number; board: Board },
 ): Generator<SolveReport | undefined, void> {
-  const { initial, deadline } = job, { model, enough, tracks } = threadOf(job);
+  const { initial, deadline } = job;
+  const { model, enough, tracks } = threadOf(job);
   const track = tracks.reduce((a, b) => b.spent < a.spent ? b : a);
   const { plan, plan: { schedule }, driver, latest } = track;
-  const width = readsPerPiece(model, plan), reads = Math.min(width, job.reads - index * width);
-  const sweeps = job.sweeps ?? fittedSweeps(job, latest), name = [job.seed, "read", index];
+  const width = readsPerPiece(model, plan);
+  const reads = Math.min(width, job.reads - index * width);
+  const sweeps = job.sweeps ?? fittedSweeps(job, latest);
+  const name = [job.seed, "read", index];
   const isOver = (): boolean => board.stopped || deadline < Infinity && wallClock() >= deadline;
   const started = wallClock(), shouldReport = every(0.1);
   let found: Found;
@@ -120,10 +125,10 @@ export function* runPiece(
   const scores = found.states.slice(0, reads).map((state) =>
     Math.min(startScore, scoreOf(model, state))
   );
-  const score = Math.min(...scores),
-    best = score === startScore ? initial! : found.states[scores.indexOf(score)];
+  const score = Math.min(...scores);
+  const best = score === startScore ? initial! : found.states[scores.indexOf(score)];
   if (score <= job.target || isOver()) board.stop();
-  yield { fraction: 1, result: { scores, best, plan, sweeps: found.sweeps } };
+  yield { fraction: 1, result: { scores, spins: best, plan, sweeps: found.sweeps } };
 }
 
 export const SOLVE_TASK: Task<SolveJob, SolveReport> = { module: import.meta.url, work: runPiece };

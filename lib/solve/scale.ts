@@ -22,12 +22,13 @@ const WIDEST_RANGE = 1e10;
 
 /** Half the cost of every flip, in random states or in the local minima below them. */
 function probe(model: Model, settle: boolean): Float64Array {
-  const random = stream("scale"),
-    { size } = model,
-    states = size && Math.ceil(FEWEST_PROBES / size);
+  const random = stream("scale");
+  const { size } = model;
+  const states = size && Math.ceil(FEWEST_PROBES / size);
   const fields = new Float64Array(states * size);
   for (let state = 0; state < states; state++) {
-    const spins = randomState(model, random), tracker = trackerOf(model, spins);
+    const spins = randomState(model, random);
+    const tracker = trackerOf(model, spins);
     if (settle) descend(spins, tracker);
     for (let site = 0; site < size; site++) {
       fields[state * size + site] = Math.abs(tracker.flipCost(site)) / 2;
@@ -38,8 +39,8 @@ function probe(model: Model, settle: boolean): Float64Array {
 
 /** The root mean square of each site's field from its couplings. Linear terms raise no barriers. */
 function couplingFields({ size, spinTerms: { start, sites, weights } }: TermModel): Float64Array {
-  const largest = weights.reduce((a, b) => Math.max(a, Math.abs(b)), 0),
-    squares = new Float64Array(size);
+  const largest = weights.reduce((a, b) => Math.max(a, Math.abs(b)), 0);
+  const squares = new Float64Array(size);
   for (let term = 0; term < weights.length; term++) {
     if (start[term + 1] - start[term] === 1) continue;
     for (let k = start[term]; k < start[term + 1]; k++) {

@@ -11,7 +11,8 @@ const COLD_TEMPERATURE = 0.2;
 /** Every parameter of a method, from the model's scale and, for some, from the replicas. */
 function defaultsOf(method: Method, model: Model, replicas?: number): Schedule {
   const { field, fine } = scaleOf(model);
-  const hot = 1 / (HOT_TEMPERATURE * field), cold = 1 / (COLD_TEMPERATURE * fine);
+  const hot = 1 / (HOT_TEMPERATURE * field);
+  const cold = 1 / (COLD_TEMPERATURE * fine);
   switch (method) {
     case "sa":
       return { betaRange: [hot, cold], sampler: undefined };

@@ -1,22 +1,22 @@
-import { displayAs, round, type Table } from "../base/display.ts";
+import { displayAs } from "../base/display.ts";
 import * as is from "../base/options.ts";
 import { runPool } from "../base/pool.ts";
 import { freshSeed } from "../base/random.ts";
-import { type Model, requireModel } from "../models/model.ts";
 import { isBuiltIn } from "../models/clauses.ts";
-import { TermModel } from "../models/polynomial.ts";
-import { GIVEN_STATE, stateKeys, toState } from "../models/state.ts";
+import { type Model, requireModel } from "../models/model.ts";
+import { GIVEN_STATE, labelledState, toState } from "../models/state.ts";
 import { isPortable, pack } from "../models/transfer.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
-
+import { MOST_READS, readsFor, sweepsFor } from "./effort.ts";
 import { isCut, lowestScore, negated } from "./objective.ts";
-import { type PieceResult, readsPerPiece, SOLVE_TASK, wallClock } from "./reads.ts";
-import { type Plan, plansFor } from "./plans.ts";
+import { plansFor } from "./plans.ts";
+import { readsPerPiece, SOLVE_TASK, wallClock } from "./reads.ts";
+import { solveTable } from "./table.ts";
+import { Tally } from "./tally.ts";
 import { METHODS, type SolveOptions, type SolveResult } from "./types.ts";
 
-const DEFAULT_SWEEPS = 1000;
-const MOST_READS = 1e7;
-const SHOWN_VALUES = 24;
+/** A target that was printed, or summed in another order, may be off in its last digits. */
+const TARGET_TOLERANCE = 1e-12;
 
 function range(
   expectation: string,
@@ -49,31 +49,6 @@ const RULES = {
   sampler: is.optional(is.oneOf(SAMPLERS)),
 };
 
-function solveTable(result: SolveResult, objectiveName: string): Table {
-  const { objective, objectives, state, sweeps, method, schedule, seconds, seed } = result;
-  const entries = Object.entries(state),
-    hits = objectives.filter((value) => value === objective).length;
-  const values = entries.slice(0, SHOWN_VALUES).map(([label, value]) => `${label}=${value}`).join(
-    " ",
-  );
-  const show = (value: unknown): string =>
-    [value].flat().map((part) => typeof part === "number" ? round(part, 4) : part).join(" to ");
-  return {
-    caption: `${method}: ${objectives.length} reads of up to ${sweeps} sweeps in ${
-      round(seconds, 2)
-    } s, seed ${seed}`,
-    rows: [
-      [objectiveName, `${round(objective, 15)}, found by ${hits} of ${objectives.length} reads`],
-      ...Object.entries(schedule).map(([name, value]) => [name, show(value)]),
-      [
-        "state",
-        entries.length > SHOWN_VALUES ? `${values} ... (${entries.length} in all)` : values,
-      ],
-    ],
-    notes: result.stopped ? ["Stopped by the time limit, the target or an interruption."] : [],
-  };
-}
-
 /**
  * Looks for the lowest energy of a model, the largest cut of a graph, or the fewest violated
  * clauses, on all cores. The same seed gives the same result, unless the search is stopped.
@@ -86,104 +61,64 @@ function solveTable(result: SolveResult, objectiveName: string): Table {
  * const { objective, state } = await solve(qubo, { seed: 1 });
  * ```
  */
-export async function solve(original: Model, options: SolveOptions = {}): Promise<SolveResult> {
+export async function solve(model: Model, options: SolveOptions = {}): Promise<SolveResult> {
   const started = wallClock();
-  requireModel("solve", original);
-  const {
-    method: asked,
-    maximize,
-    sweeps,
-    reads: readsAsked,
-    time = Infinity,
-    target,
-    initial,
-    seed = freshSeed(),
-    jobs,
-    signal,
-    onProgress,
-    ...given
-  } = is.parseOptions("solve", options, RULES);
-  const model = maximize && !isCut(original) ? negated(original) : original;
-  const sign = maximize || isCut(original) ? -1 : 1,
-    toObjective = (score: number): number => sign * score + 0;
+  requireModel("solve", model);
+  const parsed = is.parseOptions("solve", options, RULES);
+  const { method, maximize, target, time = Infinity, seed = freshSeed() } = parsed;
+  const { betaRange, fieldRange, gammaRange, replicas, tau, sampler } = parsed;
 
-  const isTrivial = model.size === 0 || sweeps === 0 ||
-    model instanceof TermModel && model.spinTerms.weights.length === 0;
-  const fillsTime = time < Infinity && readsAsked === undefined && !isTrivial;
-  const plans = plansFor(model, {
-    method: asked,
-    given,
-    isOpenEnded: fillsTime && sweeps === undefined,
-  });
-  const width = readsPerPiece(model, plans[0]);
-  const reads = readsAsked ?? (fillsTime ? MOST_READS : isTrivial ? 1 : width > 1 ? 2 * width : 8);
+  // The search always minimises a score, which is the objective or its negative.
+  const minimised = maximize && !isCut(model) ? negated(model) : model;
+  const sign = maximize || isCut(model) ? -1 : 1;
+  const objectiveOf = (score: number): number => sign * score + 0;
+  const goal = target === undefined
+    ? -Infinity
+    : sign * target + TARGET_TOLERANCE * Math.abs(target);
+
+  const sweeps = sweepsFor(minimised, parsed);
+  const isOpenEnded = sweeps === undefined;
+  const given = { betaRange, fieldRange, gammaRange, replicas, tau, sampler };
+  const plans = plansFor(minimised, { method, given, isOpenEnded });
+  const width = readsPerPiece(minimised, plans[0]);
+  const reads = readsFor(minimised, { ...parsed, width });
   const count = Math.ceil(reads / width);
-  // Only an open-ended search stops at a bound: one that was asked for so many sweeps makes them.
-  const bound = fillsTime && sweeps === undefined ? lowestScore(model) : -Infinity;
-  const goal = target === undefined ? -Infinity : sign * target + 1e-12 * Math.abs(target);
 
-  const pieces = new Map<number, PieceResult["scores"]>(), running = new Map<number, number>();
-  let best: { score: number; index: number; spins: Int8Array; plan: Plan } | undefined,
-    longest = 0,
-    isCutShort = false;
-  const plannedSweeps = sweeps ?? (fillsTime ? undefined : isTrivial ? 0 : DEFAULT_SWEEPS);
+  const tally = new Tally();
   await runPool(SOLVE_TASK, {
     job: {
-      model: pack(model),
+      model: pack(minimised),
       plans,
-      sweeps: plannedSweeps,
+      sweeps,
       reads,
       time,
       deadline: started + time,
-      target: Math.max(goal, bound),
-      initial: initial && toState(original, initial),
+      // Only an open-ended search stops at a bound: one that was asked for so many sweeps makes them.
+      target: isOpenEnded ? Math.max(goal, lowestScore(minimised)) : goal,
+      initial: parsed.initial && toState(model, parsed.initial),
       seed,
     },
     count,
-    jobs: isPortable(model) ? jobs : 1,
-    signal,
-    onReport({ fraction, result }, index): void {
-      running.set(index, fraction);
-      if (result) {
-        const score = Math.min(...result.scores);
-        if (!best || score < best.score || score === best.score && index < best.index) {
-          best = { score, index, spins: result.best, plan: result.plan };
-        }
-        running.delete(index);
-        pieces.set(index, result.scores);
-        longest = Math.max(longest, result.sweeps);
-        isCutShort ||= result.sweeps !== plannedSweeps;
-      }
-      const work = running.values().reduce((a, b) => a + b, pieces.size) / count;
-      onProgress?.(
-        Math.min(1, Math.max(work, (wallClock() - started) / time)),
-        best && toObjective(best.score),
-      );
+    jobs: isPortable(minimised) ? parsed.jobs : 1,
+    signal: parsed.signal,
+    onReport(report, index): void {
+      tally.add(report, index);
+      const fraction = Math.max(tally.pieces / count, (wallClock() - started) / time);
+      parsed.onProgress?.(Math.min(1, fraction), tally.best && objectiveOf(tally.best.score));
     },
   });
 
-  const { spins, score, plan } = best!,
-    isBinary = original instanceof TermModel && original.vartype === "binary";
+  const { spins, score, plan } = tally.best!;
   const result: SolveResult = {
-    objective: toObjective(score),
-    state: Object.fromEntries(
-      stateKeys(original).map((
-        key,
-        site,
-      ) => [key, isBinary ? Math.max(0, spins[site]) : spins[site]]),
-    ),
+    objective: objectiveOf(score),
+    state: labelledState(model, spins),
     spins,
-    objectives: [...pieces].sort(([a], [b]) => a - b).flatMap(([, scores]) =>
-      scores.map(toObjective)
-    ),
+    objectives: tally.scores.map(objectiveOf),
     seconds: wallClock() - started,
-    sweeps: longest,
+    sweeps: tally.mostSweeps,
     ...plan,
-    stopped: isCutShort || pieces.size < count,
+    stopped: tally.pieces < count || tally.fewestSweeps !== sweeps,
     seed,
   };
-  return displayAs(
-    result,
-    () => solveTable(result, isBuiltIn(original) ? original.objective : "energy"),
-  );
+  return displayAs(result, () => solveTable(result, isBuiltIn(model) ? model.objective : "energy"));
 }

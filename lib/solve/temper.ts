@@ -7,7 +7,8 @@ import { finish, type Found, Lowest, type Search } from "./search.ts";
 export function* temper(
   { model, schedule, sweeps, name, initial, enough, isOver }: Search,
 ): Generator<number, Found> {
-  const [hot, cold] = schedule.betaRange!, search = findLadder(model, { hot, cold, name });
+  const [hot, cold] = schedule.betaRange!;
+  const search = findLadder(model, { hot, cold, name });
   let step = search.next();
   for (; !step.done && !isOver(); step = search.next()) yield 0;
   if (!step.done) {
@@ -23,8 +24,8 @@ export function* temper(
     name,
     initial,
   });
-  const lowest = new Lowest(model.size),
-    made = (): number => Math.floor(ladder.attempts / model.size);
+  const lowest = new Lowest(model.size);
+  const made = (): number => Math.floor(ladder.attempts / model.size);
   do {
     ladder.advanceSlice(sweeps * model.size - ladder.attempts);
     for (const chain of ladder.chains) lowest.offer(chain.energy, chain.spins);

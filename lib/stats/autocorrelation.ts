@@ -30,7 +30,8 @@ export function errorOfMean(chains: readonly number[][]): number {
       for (let t = lag; t < length; t++) sum += part[t] * part[t - lag];
       return sum / length;
     }));
-  const between = variance(centres), atZero = covariance(0) + between;
+  const between = variance(centres);
+  const atZero = covariance(0) + between;
   // Centring each part lowers its covariances by the variance of its mean; `between` restores that.
   let sum = -atZero;
   for (let lag = 0, previous = Infinity; lag + 1 < length; lag += 2) {

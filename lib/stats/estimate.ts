@@ -67,11 +67,13 @@ export class Pooled {
 
   /** The average of one column, given the column that holds its square. */
   average(column: number, squares: number): Average {
-    const values = this.#column((row) => row[column]), centre = this.means[column];
+    const values = this.#column((row) => row[column]);
+    const centre = this.means[column];
     const spread = this.means[squares] - centre ** 2;
     if (this.#used < 4 * values.length) return { mean: centre, error: NaN, tau: NaN, rHat: NaN };
     if (spread <= 1e-14 * this.means[squares]) return { mean: centre, error: 0, tau: 0.5, rHat: 1 };
-    const error = errorOfMean(values), centres = halves(values).map(mean);
+    const error = errorOfMean(values);
+    const centres = halves(values).map(mean);
     const within = mean(
       halves(this.#column((row) => row[squares])).map((part, k) => mean(part) - centres[k] ** 2),
     );

@@ -86,7 +86,8 @@ export function atTime(
 ): number[] {
   return runs.each((points) => {
     const after = points.findIndex((_, k) => k > 0 && clock(points, k) >= time);
-    const from = clock(points, after - 1), early = value(points[after - 1]);
+    const from = clock(points, after - 1);
+    const early = value(points[after - 1]);
     if (time <= from) return early;
     return early +
       Math.log(time / from) / Math.log(clock(points, after) / from) *
@@ -119,7 +120,8 @@ export function timeToReach(
  * where neither reaches it.
  */
 export function gainOverMetropolis(runs: Tables): number {
-  const level = equilibriumOf(runs), metropolis = runs.where({ sampler: "metropolis" });
+  const level = equilibriumOf(runs);
+  const metropolis = runs.where({ sampler: "metropolis" });
   const distance = Math.abs(mean(metropolis.each(finalEnergy)) - level);
   const goal = { level, tolerance: Math.max(EQUILIBRIUM_TOLERANCE, distance * (1 + 1e-9)) };
   return timeToReach(metropolis, goal).seconds /
@@ -145,7 +147,8 @@ export function relaxationSummary(tables: Tables): Row[] {
       seconds: round(mean(runs.each((points) => last(points).seconds)), 3),
       ...columnsOf(runs, { energy: finalEnergy, acceptance, movesPerSecond }),
     };
-    const { sampler: _, ...setting } = labels, level = equilibriumOf(tables.where(setting));
+    const { sampler: _, ...setting } = labels;
+    const level = equilibriumOf(tables.where(setting));
     if (Number.isNaN(level)) return row;
     const { seconds, reached } = timeToReach(runs, { level, tolerance: EQUILIBRIUM_TOLERANCE });
     return {

@@ -63,7 +63,8 @@ function describe(checks: Check[]): string {
 
 /** A claim's row in claims.csv. It is reproduced only if every one of its bounds holds. */
 export function evaluate(claim: Claim, tables: Tables): Row {
-  const checks = claim.checks(tables), verdicts = checks.map(verdictOf);
+  const checks = claim.checks(tables);
+  const verdicts = checks.map(verdictOf);
   const verdict: Verdict = verdicts.includes("not reproduced")
     ? "not reproduced"
     : verdicts.includes("inconclusive") || checks.length === 0

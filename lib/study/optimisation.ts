@@ -19,11 +19,14 @@ export function* optimise(
   run: Optimisation,
   { seed, board }: { seed: number; board: Board },
 ): Generator<undefined, Point[]> {
-  const { method, sampler } = run, model = instanceOf(run.model, seed);
+  const { method, sampler } = run;
+  const model = instanceOf(run.model, seed);
   const [plan] = plansFor(model, { method, given: { sampler }, isOpenEnded: false });
-  const driver = driverOf(model, plan), isOver = (): boolean => board.stopped;
+  const driver = driverOf(model, plan);
+  const isOver = (): boolean => board.stopped;
   function* read(sweeps: number, purpose: string): Generator<undefined, Point> {
-    const name = [seed, run.model, method, sampler, sweeps, purpose], started = performance.now();
+    const name = [seed, run.model, method, sampler, sweeps, purpose];
+    const started = performance.now();
     const search = driver({
       model,
       schedule: plan.schedule,

@@ -83,11 +83,12 @@ export function energyPanel(
     curves = timeCurves(runs, ({ energy }) => energy),
     bins = 10,
   } = options;
-  const ends = curves.map(({ points }) => points[points.length - 1]),
-    domain = lateTimes(curves, bins);
+  const ends = curves.map(({ points }) => points[points.length - 1]);
+  const domain = lateTimes(curves, bins);
   const late = curves.flatMap(({ points }) => points.filter(({ x }) => x >= domain[0]));
   const low = Math.min(...ends.map(({ y, spread }) => y - (spread || 0)));
-  const high = Math.max(...late.map(({ y }) => y)), margin = (high - low) / 12;
+  const high = Math.max(...late.map(({ y }) => y));
+  const margin = (high - low) / 12;
   const level = equilibriumOf(runs);
   return curvePanel(curves, {
     title,

@@ -23,7 +23,8 @@ export interface Plan {
 
 /** One shard's runs. Each run, costliest first, goes to the shard that has least so far. */
 export function shardOf(runs: Run[], { index, count }: Shard): Run[] {
-  const loads = new Array<number>(Math.min(count, runs.length)).fill(0), mine = new Set<Run>();
+  const loads = new Array<number>(Math.min(count, runs.length)).fill(0);
+  const mine = new Set<Run>();
   for (const run of runs.toSorted((a, b) => b.cost - a.cost)) {
     const lightest = loads.indexOf(Math.min(...loads));
     loads[lightest] += run.cost;
@@ -34,7 +35,9 @@ export function shardOf(runs: Run[], { index, count }: Shard): Run[] {
 
 /** What there is to do, and what is done. It writes nothing. */
 export function planStudy(study: AnyStudy, { profile, out, seed, shard }: StudyOptions): Plan {
-  const all = study.runs(profile), code = codeVersion(study), folder = cacheFolder(out, study.name);
+  const all = study.runs(profile);
+  const code = codeVersion(study);
+  const folder = cacheFolder(out, study.name);
   const entries = (shard ? shardOf(all, shard) : all).map((run) => {
     const path = cachePath(folder, { run, seed, code });
     return { run, path, points: readCached(path) };

@@ -76,7 +76,8 @@ export function* relax(
   { seed, board }: { seed: number; board: Board },
 ): Generator<undefined, Point[]> {
   const { budget, paired, ...identity } = run, { beta, sampler, plain } = run;
-  const system = systemOf(run, seed), sites = instanceOf(run.model, seed).size;
+  const system = systemOf(run, seed);
+  const sites = instanceOf(run.model, seed).size;
   yield* warmUp(system, run);
   const chains = range(paired ? 2 : 1).map((copy) =>
     new MarkovChain(system, { sampler, beta, plain, name: [seed, identity, copy] })
@@ -97,7 +98,8 @@ export function* relax(
   let start = 0;
   for (const end of binEnds(budget, spinCount(system))) {
     const before = { attempts: average("attempts"), moves: average("moves") };
-    const energies: number[] = [], states: Int8Array[][] = chains.map(() => []);
+    const energies: number[] = [];
+    const states: Int8Array[][] = chains.map(() => []);
     for (const [copy, chain] of chains.entries()) {
       for (let sample = 1; sample <= SAMPLES_PER_BIN; sample++) {
         yield* advanceTo(chain, start + (end - start) * (sample - 0.5) / SAMPLES_PER_BIN);

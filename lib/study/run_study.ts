@@ -18,7 +18,8 @@ export interface RunOptions extends StudyOptions {
 
 /** Plans a study, and makes sure that its folders can be written before any work starts. */
 export function prepareStudy(study: AnyStudy, options: RunOptions): Plan {
-  const plan = planStudy(study, options), folder = join(options.out, study.name);
+  const plan = planStudy(study, options);
+  const folder = join(options.out, study.name);
   prepareCache(plan.folder);
   requireWritable(exists(folder) ? join(folder, "traces.csv") : folder);
   for (const entry of options.fresh ? plan.entries : []) {
@@ -31,7 +32,8 @@ export function prepareStudy(study: AnyStudy, options: RunOptions): Plan {
 /** Computes the runs that are not in the cache. Unless it is a shard, it then writes the results. */
 export async function runStudy(study: AnyStudy, options: RunOptions): Promise<void> {
   const { entries, code } = prepareStudy(study, options);
-  const missing = entries.filter(({ points }) => !points), total = entries.length;
+  const missing = entries.filter(({ points }) => !points);
+  const total = entries.length;
   let finishedCost = 0, done = total - missing.length;
   options.onProgress?.({ fraction: 0, done, total });
   await execute(study, {

@@ -80,7 +80,8 @@ async function sbatch({ options, script }: Batch): Promise<string> {
 
 /** Returns the numbers of the two jobs. */
 export async function submit(submission: Submission): Promise<{ array: string; gather: string }> {
-  const [first, second] = batchesOf(submission), array = await sbatch(first);
+  const [first, second] = batchesOf(submission);
+  const array = await sbatch(first);
   const gather = await sbatch({
     ...second,
     options: [...second.options, `--dependency=afterany:${array}`],

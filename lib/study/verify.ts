@@ -10,7 +10,8 @@ const SAMPLE_SECONDS = 6;
 
 /** The same sample every time: first one run of every kind, then others while time remains. */
 function sampleOf(runs: Run[]): Run[] {
-  const random = stream("verify"), draws = new Map(runs.map((run) => [run, random.uniform()]));
+  const random = stream("verify");
+  const draws = new Map(runs.map((run) => [run, random.uniform()]));
   const shuffled = runs.toSorted((a, b) => draws.get(a)! - draws.get(b)!);
   const kindOf = ({ labels }: Run): string =>
     Object.values(labels).filter((cell) => typeof cell === "string").join();
@@ -52,8 +53,8 @@ export async function verifyStudy(
     study,
     options.out,
   );
-  const planned = study.runs(profile),
-    stored = new Map(tables.traces.map(({ id, points }) => [id, points]));
+  const planned = study.runs(profile);
+  const stored = new Map(tables.traces.map(({ id, points }) => [id, points]));
   const ids = new Set(planned.map(idOf));
   const differences = [
     ...[...ids].filter((id) => !stored.has(id)).map((id) => `run ${id} is missing`),
@@ -73,7 +74,8 @@ export async function verifyStudy(
     runs,
     seed,
     onRun(points, index): void {
-      const id = idOf(runs[index]), difference = firstDifference(stored.get(id)!, points);
+      const id = idOf(runs[index]);
+      const difference = firstDifference(stored.get(id)!, points);
       if (!difference) return;
       differences.push(`run ${id} ${difference}`);
       edited.delete(id);
@@ -82,7 +84,8 @@ export async function verifyStudy(
   differences.push(...[...edited].map((id) => `run ${id} does not match its checksum in runs.csv`));
 
   for (const claim of differences.length > 0 ? [] : study.claims) {
-    const now = evaluate(claim, tables), before = claims.find((row) => row.claim === claim.id);
+    const now = evaluate(claim, tables);
+    const before = claims.find((row) => row.claim === claim.id);
     for (const column of claim.timed ? ["verdict"] : ["verdict", "measured"]) {
       if (now[column] === before?.[column]) continue;
       differences.push(

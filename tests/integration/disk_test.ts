@@ -9,8 +9,8 @@ testInFolder(
     Deno.mkdirSync(disk);
     await ok(run("mount", ["-t", "tmpfs", "-o", "size=64k", "tmpfs", disk]));
     try {
-      const { code, stderr } = await rrr(folder, ...smoke, "disk"),
-        kept = cachedRuns(disk, "quantum").length;
+      const { code, stderr } = await rrr(folder, ...smoke, "disk");
+      const kept = cachedRuns(disk, "quantum").length;
       assert.deepEqual([code, kept > 5], [2, true]);
       assert.match(stderr, /No space left/);
       await ok(run("mount", ["-o", "remount,size=8m", disk]));

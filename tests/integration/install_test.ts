@@ -45,9 +45,9 @@ console.log(JSON.stringify({ workers, energy: result.energy.mean / 2000, svg: tr
 `;
 
 testInFolder("the packed library and command work in an empty folder", async (folder) => {
-  const clone = await cloneInto(folder),
-    empty = join(folder, "empty"),
-    deno = (...args) => ok(run(Deno.execPath(), args, { cwd: empty }));
+  const clone = await cloneInto(folder);
+  const empty = join(folder, "empty");
+  const deno = (...args) => ok(run(Deno.execPath(), args, { cwd: empty }));
   await ok(run(Deno.execPath(), ["pack", "--output", join(folder, "rrr.tgz")], { cwd: clone }));
   Deno.removeSync(clone, { recursive: true });
   Deno.mkdirSync(empty);

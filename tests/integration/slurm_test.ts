@@ -37,8 +37,8 @@ testInFolder("a cancelled task is made up for by submitting again", async (folde
   await ok(run("scancel", [`${array}_1`, gather]));
   await ok(run("scontrol", ["release", `${array}_0,${array}_2`]));
   await emptied();
-  const finished = cachedRuns(join(folder, OUT), "quantum"),
-    before = finished.map((path) => Deno.readTextFileSync(path));
+  const finished = cachedRuns(join(folder, OUT), "quantum");
+  const before = finished.map((path) => Deno.readTextFileSync(path));
   assert.deepEqual([finished.length, exists(join(folder, OUT, "quantum"))], [24, false]);
   await ok(rrr(folder, ...smoke(OUT), "--slurm", "3"));
   await assertSameAsLocal(folder);

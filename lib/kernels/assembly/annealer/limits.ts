@@ -52,11 +52,11 @@ export class Limits<T> {
       const limits = i8x16.narrow_i16x8_s(this.of(row, 0), this.of(row, 1));
       return i8x16.gt_s(the<LaneFields<T>>().costs(site, negated, 0), limits);
     }
-    const r0 = this.refusedPart(site, negated, row, 0),
-      r1 = this.refusedPart(site, negated, row, 1);
+    const r0 = this.refusedPart(site, negated, row, 0);
+    const r1 = this.refusedPart(site, negated, row, 1);
     if (sizeof<T>() == 2) return i8x16.narrow_i16x8_s(r0, r1);
-    const r2 = this.refusedPart(site, negated, row, 2),
-      r3 = this.refusedPart(site, negated, row, 3);
+    const r2 = this.refusedPart(site, negated, row, 2);
+    const r3 = this.refusedPart(site, negated, row, 3);
     return i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(r0, r1), i16x8.narrow_i32x4_s(r2, r3));
   }
 }

@@ -16,8 +16,8 @@ export class Matrix<Weight, Field> {
 
   @inline
   cost(site: i32, replica: i32): f64 {
-    const field = this.fields[replica * this.stride + site],
-      spin = <i32> spins[replica * size + site];
+    const field = this.fields[replica * this.stride + site];
+    const spin = <i32> spins[replica * size + site];
     return isFloat<Field>() ? <f64> field * -spin : <f64> (<i32> field * -spin);
   }
 

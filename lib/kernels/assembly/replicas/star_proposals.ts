@@ -55,10 +55,10 @@ export class StarProposals {
 
   @inline
   commit(): void {
-    const site = this.site,
-      order = this.order,
-      before = the<Star>().ups[site],
-      after = this.upsAfter;
+    const site = this.site;
+    const order = this.order;
+    const before = the<Star>().ups[site];
+    const after = this.upsAfter;
     const border = site * replicas + min(before, after);
     order[this.place] = order[border];
     order[border] = this.replica;

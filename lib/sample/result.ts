@@ -1,0 +1,47 @@
+import { displayAs } from "../base/display.ts";
+import { isEnsemble, spinCount, type System } from "../models/system.ts";
+import { adviceOn } from "./advice.ts";
+import { overlapsOf } from "./overlaps.ts";
+import type { ChainProgress } from "./run_chain.ts";
+import type { Settings } from "./settings.ts";
+import { averagesOf, traceOf } from "./summarize.ts";
+import { sampleTable } from "./table.ts";
+import type { SampleResult } from "./types.ts";
+
+export function resultOf(
+  system: System,
+  run: { settings: Settings; progress: ChainProgress[]; stopped: boolean },
+): SampleResult {
+  const { settings, progress, stopped } = run;
+  const chains = progress.map(({ measurements }) => measurements);
+  const total = (key: "attempts" | "moves" | "seconds"): number =>
+    progress.reduce((sum, { now, start }) => sum + now[key] - start![key], 0);
+  const samples = chains.reduce((sum, { series }) => sum + series.count, 0);
+  const overlaps = overlapsOf(system, chains);
+  const measured = {
+    ...averagesOf(system, { settings, chains, overlaps }),
+    acceptance: total("moves") / total("attempts") || 0,
+    attempts: total("attempts"),
+    moves: total("moves"),
+    seconds: total("seconds"),
+    sweeps: total("attempts") === 0 && spinCount(system) > 0
+      ? 0
+      : Math.round(samples / chains.length),
+    burnIn: Math.floor(
+      Math.min(...progress.map(({ start }) => start!.attempts)) / (spinCount(system) || 1),
+    ),
+    chains: chains.length,
+    sampler: settings.sampler,
+    seed: settings.seed,
+  };
+  const shortest = Math.min(...chains.map(({ series }) => series.count));
+  const context = { overlaps, replicated: isEnsemble(system) };
+  const advice = spinCount(system) === 0
+    ? []
+    : adviceOn({ ...measured, sweeps: Math.min(measured.sweeps, shortest) }, context);
+  const trace = chains.flatMap(traceOf);
+  return displayAs(
+    { ...measured, converged: advice.length === 0, advice, stopped, trace },
+    sampleTable,
+  );
+}
