@@ -18,6 +18,21 @@ export function bits(): u64 {
   return rotl(s0 + s3, 23) + s0;
 }
 
+/** The second of the latest `twoWords`, as a fraction in [0, 1). */
+export let secondFraction: f64;
+
+/** Two draws for one load and store of the state. A proposal needs both. */
+export function twoWords(): u64 {
+  const s0 = STATE[0], s1 = STATE[1], s2 = STATE[2] ^ s0, s3 = STATE[3], mixed = s3 ^ s1;
+  const t0 = s0 ^ mixed, t1 = s1 ^ s2, t2 = s2 ^ s1 << 17 ^ t0, t3 = rotl(mixed, 45);
+  STATE[0] = t0 ^ t3 ^ t1;
+  STATE[1] = t1 ^ t2;
+  STATE[2] = t2 ^ t1 << 17;
+  STATE[3] = rotl(t3 ^ t1, 45);
+  secondFraction = fractionOf(rotl(t0 + t3, 23) + t0);
+  return rotl(s0 + s3, 23) + s0;
+}
+
 /** The top 53 bits of a word, as a fraction in [0, 1). */
 export function fractionOf(word: u64): f64 {
   return <f64> <i64> (word >> 11) * (1.0 / 9007199254740992);

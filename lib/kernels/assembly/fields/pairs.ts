@@ -4,7 +4,7 @@ import { vectorAt } from "../vector";
 import { allocateCosts, Costs, sumPairEnergies } from "./shared";
 
 /** The number of partners, if every site has the same. Otherwise 0. */
-export function commonDegree(): i32 {
+function commonDegree(): i32 {
   for (let site = 1; site <= size; site++) if (first[site] != site * first[1]) return 0;
   return first[1];
 }
@@ -44,7 +44,7 @@ export class Pairs<T> {
 
   /** Tells the listener what a flip does to the costs, and makes it so if `commit` is set. */
   @inline
-  private visit<Listener>(site: i32, replica: i32, commit: bool): void {
+  private visit<Listener>(site: i32, replica: i32, commit: bool): T {
     const costs = this.costs, values = spins, origin = replica * size, spin = origin + site;
     let entry = site * this.degree, end = entry + this.degree;
     if (end == 0) {
@@ -63,11 +63,12 @@ export class Pairs<T> {
       if (commit) costs[other] = after;
       the<Listener>().changed<T>(other, before, after);
     }
+    return own;
   }
 
   @inline
-  flip<Listener>(site: i32, replica: i32): void {
-    this.visit<Listener>(site, replica, true);
+  flip<Listener>(site: i32, replica: i32): T {
+    return this.visit<Listener>(site, replica, true);
   }
 
   @inline

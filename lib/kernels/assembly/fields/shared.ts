@@ -1,6 +1,6 @@
 // A "fields" class answers what a flip costs under the base model, in any replica:
 //   cost(site, replica), flip<Listener>(site, replica), and rebuild(), which also sets energies.
-// Sparse ones tell the listener of every cost that a flip changes.
+// Sparse ones tell the listener of every cost that a flip changes, and return what the flip cost.
 import { energies, linear, replicas, size, spins } from "../state";
 import { allocate, Vector } from "../vector";
 

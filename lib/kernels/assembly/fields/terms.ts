@@ -38,7 +38,7 @@ export class Terms<T> {
   }
 
   @inline
-  flip<Listener>(site: i32, replica: i32): void {
+  flip<Listener>(site: i32, replica: i32): T {
     const costs = this.costs, origin = replica * size, spin = origin + site, own = costs[spin];
     for (let entry = first[site], last = first[site + 1]; entry < last; entry++) {
       const term = entries[entry], change = 2 * this.value(term, origin);
@@ -52,6 +52,7 @@ export class Terms<T> {
     spins[spin] = -spins[spin];
     costs[spin] = -own;
     the<Listener>().changed<T>(spin, own, -own);
+    return own;
   }
 
   preview<Listener>(_site: i32): void {

@@ -1,6 +1,6 @@
 // A "proposals" class draws spins for RRR by the rates of the replica coupling alone:
 //   total(), pick(total, word), which sets `site` and `replica`, totalAfter(total), and commit().
-import { below, indexOf, uniform } from "../random";
+import { below, indexOf, secondFraction } from "../random";
 import { create, the } from "../singleton";
 import { replicas, size, strength } from "../state";
 import { Vector, vector } from "../vector";
@@ -41,8 +41,9 @@ export class RingProposals {
   pick(total: f64, word: u64): void {
     const ring = the<Ring>();
     let cell: i32;
-    if (uniform() * total < <f64> this.freeCount) cell = this.free[indexOf(word, this.freeCount)];
-    else {
+    if (secondFraction * total < <f64> this.freeCount) {
+      cell = this.free[indexOf(word, this.freeCount)];
+    } else {
       do cell = ring.cell(below(size), below(replicas)); while (ring.kinks[cell] != 0);
     }
     this.cell = cell;

@@ -1,5 +1,5 @@
 // BKL, WTM and sparse RRR see a system as numbered spins with costs:
-//   cost(spin), flip<Listener>(spin), record(spin) before an accepted flip, tune() and rebuild().
+//   cost(spin), flip<Listener>(spin), which also counts the move, tune() and rebuild().
 import { create, the } from "../singleton";
 import { replicas, scale, size, tally } from "../state";
 import { Vector, vector } from "../vector";
@@ -13,13 +13,8 @@ export class Single<Fields, T> {
   }
 
   @inline
-  record(spin: i32): void {
-    tally(0, <f64> this.cost(spin));
-  }
-
-  @inline
   flip<Listener>(spin: i32): void {
-    the<Fields>().flip<Listener>(spin, 0);
+    tally(0, <f64> the<Fields>().flip<Listener>(spin, 0));
   }
 
   tune(): void {}
@@ -52,11 +47,6 @@ export class Coupled<Fields, Coupling> {
   }
 
   @inline
-  record(spin: i32): void {
-    tally(spin / size, the<Fields>().cost(spin % size, spin / size));
-  }
-
-  @inline
   changed<T>(spin: i32, _before: T, _after: T): void {
     if (this.marked[spin]) return;
     this.marked[spin] = true;
@@ -68,7 +58,7 @@ export class Coupled<Fields, Coupling> {
   flip<Listener>(spin: i32): void {
     const replica = spin / size, origin = replica * size, site = spin - origin;
     this.touches = 0;
-    the<Fields>().flip<Coupled<Fields, Coupling>>(site, replica);
+    tally(replica, the<Fields>().flip<Coupled<Fields, Coupling>>(site, replica));
     the<Coupling>().flip(site, replica);
     for (let index = 0; index < this.touches; index++) {
       const other = this.touched[index];

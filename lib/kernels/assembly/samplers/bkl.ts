@@ -1,5 +1,5 @@
 import { meanGap } from "../math";
-import { bits, exponential } from "../random";
+import { exponential, twoWords } from "../random";
 import { create, the } from "../singleton";
 import { countSteps, replicas, size } from "../state";
 import { FROZEN, Kernel } from "./kernel";
@@ -20,7 +20,7 @@ export class Pending<Table> {
       this.wait = Infinity;
       return;
     }
-    this.spin = table.propose(bound, bits());
+    this.spin = table.propose(bound, twoWords());
     this.wait = 1 + floor(exponential() * meanGap(bound * this.perSpin));
   }
 }
@@ -57,10 +57,7 @@ export class Bkl<View, Table> extends Kernel {
       }
       left -= pending.wait;
       const spin = pending.spin;
-      if (spin >= 0) {
-        view.record(spin);
-        view.flip<Table>(spin);
-      }
+      if (spin >= 0) view.flip<Table>(spin);
       pending.draw();
     }
     countSteps(work);

@@ -1,6 +1,6 @@
 import { Nobody } from "../fields/shared";
 import { boltzmann } from "../math";
-import { bits, uniform } from "../random";
+import { twoWords, uniform } from "../random";
 import { Single } from "../replicas/views";
 import { create, the } from "../singleton";
 import { scale, tally } from "../state";
@@ -57,7 +57,7 @@ export class Rrr<Fields, T, Table> extends AttemptKernel {
     // With z < 1 every move is uphill, so its reverse makes z′ ≥ 1: u ≥ z fails whatever is drawn.
     if (u >= total || total < FROZEN) return total;
     let site: i32;
-    do site = table.propose(total, bits()); while (site < 0);
+    do site = table.propose(total, twoWords()); while (site < 0);
     if (fields.canPreview) {
       preview.total = total;
       fields.preview<Preview<Table>>(site);
@@ -82,11 +82,10 @@ export class Rrr<Fields, T, Table> extends AttemptKernel {
         count--;
         continue;
       }
-      const word = bits(), site = table.propose(total, word);
+      const word = twoWords(), site = table.propose(total, word);
       if (site < 0) continue;
       count--;
-      const cost = <f64> fields.cost(site, 0);
-      fields.flip<Table>(site, 0);
+      const cost = <f64> fields.flip<Table>(site, 0);
       const after = table.total();
       if (accepts(word, total, after)) {
         tally(0, cost);
@@ -118,7 +117,7 @@ export class ReplicaRrr<Fields, Proposals> extends AttemptKernel {
     let total = proposals.total();
     for (; count > 0; count--) {
       if (total < FROZEN) return;
-      const word = bits();
+      const word = twoWords();
       proposals.pick(total, word);
       const site = proposals.site, replica = proposals.replica;
       const after = proposals.totalAfter(total), cost = <f64> fields.cost(site, replica);

@@ -67,7 +67,7 @@ export class Wtm<View, T> extends Kernel {
     let end = start + attempts, spin = this.next, steps = 0;
     while (calendar.times[spin] <= end) {
       clock.now = calendar.times[spin];
-      view.record(spin);
+
       view.flip<Clock>(spin);
       spin = calendar.earliest();
       // Out of work: finish the attempt under way, so that the clock stops on a whole number.

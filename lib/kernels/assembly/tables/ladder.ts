@@ -1,4 +1,3 @@
-import { commonDegree } from "../fields/pairs";
 import { rateOf } from "../math";
 import { indexOf } from "../random";
 import { the } from "../singleton";
@@ -6,10 +5,13 @@ import { energies, entries, first, linear, scale, size, spins } from "../state";
 import { pickClass, sumClasses, WEIGHTS } from "./weighted_classes";
 import { allocate, Vector, vector } from "../vector";
 
-// A site's record is two words: the address of its slot in the sorted list, and the address of its
-// rung with DOWN set for a spin of −1. A link is a partner's record with DOWN set for a weight of −1.
-const RECORD: usize = 8;
+// A site's record holds the address of its slot in the sorted list; the address of its rung, with
+// DOWN set for a spin of −1; its number above its degree's byte; and its links, which so share a
+// cache line with it. A link is a partner's record, with DOWN set for a weight of −1.
 const RUNG_OFFSET: usize = 4;
+const SITE_OFFSET: usize = 8;
+const LINKS_OFFSET: usize = 12;
+const LINK: usize = 4;
 const DOWN: usize = 4;
 const SLOT: usize = 4;
 
@@ -25,22 +27,39 @@ function rungAt(rung: i32): usize {
 /**
  * Fields and rate table in one, for couplings of ±1 and costs of one parity. All sites lie in one
  * list, sorted by cost. A flip moves each partner by one rung, which is a single swap.
+ * Samplers only pass on what `propose` gives them, so a spin goes by the address of its record.
  */
 @final
 export class Ladder {
-  private records: usize = allocate(<f64> size * <f64> RECORD);
+  private records: Vector<usize> = vector<usize>(size);
   private list: usize = allocate(<f64> size * <f64> SLOT);
-  private links: Vector<usize> = vector<usize>(first[size]);
-  private degree: i32 = commonDegree();
   private parity: i32;
   private classes: i32;
 
   constructor(largestCost: i32) {
     this.parity = largestCost & 1;
     this.classes = (largestCost + 1 >> 1) + 1;
-    for (let entry = 0; entry < first[size]; entry++) {
-      const record = this.records + RECORD * (entries[entry] >>> 8);
-      this.links[entry] = record | (<i8> entries[entry] < 0 ? DOWN : 0);
+    let record = allocate(
+      <f64> size * <f64> (LINKS_OFFSET + LINK) + <f64> first[size] * <f64> LINK,
+    );
+    for (let site = 0; site < size; site++) {
+      const degree = first[site + 1] - first[site];
+      this.records[site] = record;
+      store<i32>(record, site << 8 | degree, SITE_OFFSET);
+      // Records start at multiples of 8, which leaves the bit for DOWN free.
+      record += LINKS_OFFSET + LINK * (degree | 1);
+    }
+    for (let site = 0; site < size; site++) {
+      for (
+        let entry = first[site], link = this.records[site] + LINKS_OFFSET;
+        entry < first[site + 1];
+        entry++, link += LINK
+      ) {
+        store<usize>(
+          link,
+          this.records[entries[entry] >>> 8] | (<i8> entries[entry] < 0 ? DOWN : 0),
+        );
+      }
     }
   }
 
@@ -55,54 +74,64 @@ export class Ladder {
   }
 
   @inline
-  cost(site: i32, _replica: i32): i32 {
-    return this.costOf(load<usize>(this.records + RECORD * site, RUNG_OFFSET));
+  cost(record: i32, _replica: i32): i32 {
+    return this.costOf(load<usize>(record, RUNG_OFFSET));
   }
 
-  /** Moves a site one rung up if `rises` is SLOT, and down if it is 0. Returns its new word. */
+  /**
+   * Moves a site from the slot `gap` one rung up if `rises` is SLOT, and down if it is 0. Returns its
+   * new slot, which the caller writes to its record.
+   */
   @inline
-  private step(record: usize, word: usize, rises: usize): usize {
-    const gap = load<usize>(record), border = (word & ~DOWN) + 2 * rises;
+  private step(record: usize, gap: usize, border: usize, rises: usize): usize {
     const slot = load<usize>(border) - rises, other = load<usize>(slot);
-    store<usize>(border, slot + SLOT - rises);
+    store<usize>(border, slot + (rises ^ SLOT));
     store<usize>(gap, other);
     store<usize>(other, gap);
     store<usize>(slot, record);
-    store<usize>(record, slot);
-    return word + 4 * rises - RUNG;
+    return slot;
   }
 
+  /** Returns the site's cost before the flip. */
   @inline
-  private visit<Listener>(site: i32, commit: bool): void {
-    const record = this.records + RECORD * site, own = load<usize>(record, RUNG_OFFSET);
-    let link = this.links.address(site * this.degree), end = link + 4 * this.degree;
-    if (link == end) {
-      link = this.links.address(first[site]);
-      end = this.links.address(first[site + 1]);
-    }
-    for (const turned = own ^ DOWN; link < end; link += 4) {
+  private visit<Listener>(record: usize, commit: bool): i32 {
+    const own = load<usize>(record, RUNG_OFFSET), identity = load<u32>(record, SITE_OFFSET);
+    const turned = own ^ DOWN, end = record + LINKS_OFFSET + LINK * (identity & 255);
+    if (commit) spins[identity >> 8] = <i8> ((own & DOWN) / 2 - 1);
+    for (let link = record + LINKS_OFFSET; link < end; link += LINK) {
       const target = load<usize>(link), other = target & ~DOWN;
+      const word = load<usize>(other, RUNG_OFFSET);
       // A partner's cost rises if its bond comes to be satisfied: weight × spin × spin = −1.
-      const word = load<usize>(other, RUNG_OFFSET), rises = (word ^ target ^ turned) & DOWN;
-      if (commit) store<usize>(other, this.step(other, word, rises), RUNG_OFFSET);
-      else the<Listener>().changed<i32>(0, this.costOf(word), this.costOf(word + 4 * rises - RUNG));
+      const rises = (word ^ target ^ turned) & DOWN, moved = word + 4 * rises - RUNG;
+      if (commit) {
+        const slot = this.step(other, load<usize>(other), (word & ~DOWN) + 2 * rises, rises);
+        store<usize>(other, slot);
+        store<usize>(other, moved, RUNG_OFFSET);
+      } else the<Listener>().changed<i32>(0, this.costOf(word), this.costOf(moved));
     }
     const cost = this.costOf(own);
-    if (!commit) return the<Listener>().changed<i32>(0, cost, -cost);
-    const rises = <usize> (cost >> 31) & SLOT, mirrored = own - RUNG * cost;
-    for (let word = own; word != mirrored;) word = this.step(record, word, rises);
-    store<usize>(record, mirrored ^ DOWN, RUNG_OFFSET);
-    spins[site] = <i8> ((own & DOWN) / 2 - 1);
+    if (!commit) {
+      the<Listener>().changed<i32>(0, cost, -cost);
+      return cost;
+    }
+    const rises = <usize> (cost >> 31) & SLOT;
+    let slot = load<usize>(record), border = (own & ~DOWN) + 2 * rises;
+    for (const last = border - RUNG * cost; border != last; border += 4 * rises - RUNG) {
+      slot = this.step(record, slot, border, rises);
+    }
+    store<usize>(record, slot);
+    store<usize>(record, own - RUNG * cost ^ DOWN, RUNG_OFFSET);
+    return cost;
   }
 
   @inline
-  flip<Listener>(site: i32, _replica: i32): void {
-    this.visit<Ladder>(site, true);
+  flip<Listener>(record: i32, _replica: i32): i32 {
+    return this.visit<Ladder>(record, true);
   }
 
   @inline
-  preview<Listener>(site: i32): void {
-    this.visit<Listener>(site, false);
+  preview<Listener>(record: i32): void {
+    this.visit<Listener>(record, false);
   }
 
   @inline
@@ -120,7 +149,7 @@ export class Ladder {
       twiceEnergy += <f64> spins[site] * (linear[site] + field);
       const rung = rungAt(1 - field * spins[site] >> 1);
       store<usize>(rung, load<usize>(rung) + SLOT);
-      store<usize>(this.records + RECORD * site, rung | (spins[site] < 0 ? DOWN : 0), RUNG_OFFSET);
+      store<usize>(this.records[site], rung | (spins[site] < 0 ? DOWN : 0), RUNG_OFFSET);
     }
     energies[0] = twiceEnergy / 2;
     for (let rung = -HIGHEST, end = this.list; rung <= HIGHEST + 1; rung++) {
@@ -128,7 +157,7 @@ export class Ladder {
       store<usize>(rungAt(rung), end);
     }
     for (let site = 0; site < size; site++) {
-      const record = this.records + RECORD * site, rung = load<usize>(record, RUNG_OFFSET) & ~DOWN;
+      const record = this.records[site], rung = load<usize>(record, RUNG_OFFSET) & ~DOWN;
       const slot = load<usize>(rung) - SLOT;
       store<usize>(rung, slot);
       store<usize>(slot, record);
@@ -166,8 +195,14 @@ export class Ladder {
 
   @inline
   propose(total: f64, word: u64): i32 {
-    const kind = pickClass(total);
-    const slot = load<usize>(rungAt(kind + 1)) - SLOT * (1 + indexOf(word, this.count(kind)));
-    return <i32> ((load<usize>(slot) - this.records) / RECORD);
+    // Fetching from both usual classes before one is chosen takes the fetch off the critical path.
+    const free = this.member(0, word), uphill = this.member(1, word), kind = pickClass(total);
+    return kind < 2 ? select(uphill, free, kind) : this.member(kind, word);
+  }
+
+  /** If the class is empty, whatever lies before its place. */
+  @inline
+  private member(kind: i32, word: u64): i32 {
+    return load<i32>(load<usize>(rungAt(kind + 1)) - SLOT * (1 + indexOf(word, this.count(kind))));
   }
 }

@@ -1,6 +1,6 @@
 // A "rate table" holds the rate of every spin for BKL and RRR, and listens to the fields:
 //   fill<View>(), changed(spin, before, after), change(spin, before, after),
-//   total(), and bound() with propose(total, word), which uses the top 40 bits of a random word and
+//   total(), and bound() with propose(total, word), which follows twoWords(), uses 40 bits of `word`, and
 //   may answer −1 where the bound exceeds the total.
 import { rateOf } from "../math";
 import { install, the } from "../singleton";

@@ -1,5 +1,5 @@
 import { rateOf } from "../math";
-import { fractionOf, uniform } from "../random";
+import { fractionOf, secondFraction } from "../random";
 import { install, the } from "../singleton";
 import { scale } from "../state";
 import { Vector, vector } from "../vector";
@@ -82,7 +82,7 @@ export class Octaves {
   @inline
   propose(_total: f64, word: u64): i32 {
     const lists = the<ClassLists>(), keep = fractionOf(word >> 24 << 24);
-    let point = <i64> (uniform() * <f64> this.ceilings), octave = 0;
+    let point = <i64> (secondFraction * <f64> this.ceilings), octave = 0;
     while (true) {
       const mass = <i64> lists.count(octave) << LAST - octave;
       if (point < mass) break;

@@ -1,5 +1,5 @@
 // Classes with a weight per member. Totals come from whole counts, so they cannot drift.
-import { uniform } from "../random";
+import { secondFraction } from "../random";
 import { the } from "../singleton";
 import { Vector } from "../vector";
 import { MOST_CLASSES } from "./class_lists";
@@ -27,7 +27,7 @@ export function sumClasses<Lists>(classes: i32): f64 {
 
 /** Draws a class by its total weight. An empty class spans no interval, so it is never chosen. */
 export function pickClass(total: f64): i32 {
-  const point = uniform() * total;
+  const point = secondFraction * total;
   if (point < RUNNING[2]) return <i32> (point >= RUNNING[0]) + <i32> (point >= RUNNING[1]);
   let kind = UNROLLED;
   while (point >= RUNNING[kind]) kind++;
