@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { streamKey } from "../lib/base/random.ts";
 import { LANES, Lanes } from "../lib/kernels/lanes.ts";
+import { descendByClusters } from "../lib/solve/cluster_descent.ts";
 import { METHODS } from "../lib/solve/types.ts";
 import { estimate } from "../lib/study/analysis.ts";
 import { exact, parseModel, perceptron, polynomial, regularGraph, solve } from "../mod.ts";
@@ -149,6 +150,22 @@ Deno.test("lanes of every width sample the Boltzmann distribution, each by itsel
     assertAgrees(estimate(means), exact(model, { beta }).energy, `β = ${beta}`);
     assert.ok(new Set(means).size > 60);
   }
+});
+
+Deno.test("cluster descent never loses energy, and solves a tree that single flips cannot", () => {
+  fc.assert(
+    fc.property(models({ tame: true }), fc.nat(), (model, draw) => {
+      const spins = allStates(model.size)[draw % 2 ** model.size], before = model.energy(spins);
+      descendByClusters(model, spins);
+      assert.ok(model.energy(spins) <= before);
+      assert.ok(model.labels.every((site) => model.flipCost(spins, site) > -1e-9));
+    }),
+    PROPERTY,
+  );
+  const chain = polynomial([-5, -4, -1, -6, -2, -7].map((weight, i) => [[i, i + 1], weight]));
+  const spins = Int8Array.of(1, 1, 1, -1, -1, 1, 1);
+  descendByClusters(chain, spins);
+  assert.equal(chain.energy(spins), -25);
 });
 
 Deno.test("a hub whose field would overflow a byte is solved", async () => {

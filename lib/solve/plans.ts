@@ -20,6 +20,13 @@ interface Request {
 /** Above this many spins, a ladder needs more rungs and sweeps than a short search can afford. */
 const LARGEST_FOR_TEMPERING = 600;
 
+/** Whether a model is small, and its couplings differ in size or join more than two spins. */
+export function isSmallAndUneven(model: Model): model is TermModel {
+  if (!(model instanceof TermModel) || model.size > LARGEST_FOR_TEMPERING) return false;
+  const { order, largestCoupling, unit } = structureOf(model);
+  return order > 2 || largestCoupling > 1.5 * unit;
+}
+
 /**
  * Annealing, unless a parameter names another method. Where couplings differ in size, strongly
  * bound clusters freeze before they are aligned, and longer anneals hardly help; tempering does. So
@@ -31,10 +38,8 @@ function chooseMethods(model: Model, { given, isOpenEnded }: Request): Method[] 
   if (given.gammaRange) return ["robust"];
   if (given.tau) return ["extremal"];
   if (!isOpenEnded) return ["sa"];
-  if (!(model instanceof TermModel)) return model.neighbors ? ["sa"] : ["sa", "robust"];
-  const { order, largestCoupling, unit } = structureOf(model);
-  const isUniform = order <= 2 && largestCoupling <= 1.5 * unit;
-  return isUniform || model.size > LARGEST_FOR_TEMPERING ? ["sa"] : ["sa", "tempering"];
+  if (!model.neighbors) return ["sa", "robust"];
+  return isSmallAndUneven(model) ? ["sa", "tempering"] : ["sa"];
 }
 
 /** The methods to run, each with its whole schedule. */

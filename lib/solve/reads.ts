@@ -4,15 +4,17 @@ import { type Board, every, type Task } from "../base/task.ts";
 import { LANES } from "../kernels/lanes.ts";
 import type { Model } from "../models/model.ts";
 import type { TermModel } from "../models/polynomial.ts";
+import { structureOf } from "../models/structure.ts";
 import { randomState } from "../models/state.ts";
 import { type Packed, unpack } from "../models/transfer.ts";
 import { anneal } from "./anneal.ts";
 import { fitsLanes, laneAnnealer } from "./anneal_lanes.ts";
+import { descendByClusters } from "./cluster_descent.ts";
 import { extremal } from "./extremal.ts";
 import { energyAtScore, scoreOf } from "./objective.ts";
 import type { Driver, Found } from "./search.ts";
 import { temper } from "./temper.ts";
-import type { Plan } from "./plans.ts";
+import { isSmallAndUneven, type Plan } from "./plans.ts";
 
 const FIRST_SWEEPS = 32;
 const GROWTH = 2;
@@ -116,6 +118,9 @@ export function* runPiece(
       yield shouldReport() ? { fraction: step.value / sweeps } : undefined;
     }
     found = step.value;
+    if (job.sweeps === undefined && isSmallAndUneven(model) && structureOf(model).order === 2) {
+      for (const state of found.states) if (!isOver()) descendByClusters(model, state);
+    }
   }
   Object.assign(latest, { sweeps: found.sweeps, seconds: wallClock() - started });
   track.spent += latest.seconds;
