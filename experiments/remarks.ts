@@ -1,5 +1,6 @@
 // Three things that the paper reports without showing data, at modest size.
 import { runAsScript } from "../lib/cli/program.ts";
+import { curvePanel } from "../lib/figures/curves.ts";
 import { type Figure, figure, type LegendEntry } from "../lib/figures/figure.ts";
 import {
   acceptance,
@@ -13,7 +14,13 @@ import {
   relaxationSummary,
 } from "../lib/study/analysis.ts";
 import type { Check } from "../lib/study/claims.ts";
-import { energyPanel, samplerLegend, timeCurve } from "../lib/study/panels.ts";
+import {
+  energyPanel,
+  samplerLegend,
+  TIME_AXIS,
+  timeCurve,
+  timeCurves,
+} from "../lib/study/panels.ts";
 import { RELAXATION, type Relaxation, relaxation } from "../lib/study/relaxation.ts";
 import { grid, type Point, type Profile, range, type Run, type Study } from "../lib/study/study.ts";
 import type { Tables } from "../lib/study/tables.ts";
@@ -153,9 +160,10 @@ function remarksFigure(tables: Tables): Figure {
   ];
   const rounded = tables.where({ part: "rounding" });
   return figure([
-    energyPanel(tables.where({ part: "quantum" }), {
+    curvePanel(timeCurves(tables.where({ part: "quantum" }), energy), {
       title: `Quantum SK, M = ${SLICES}: equal attempts`,
-      label: "Estimator of ⟨H⟩ per spin",
+      x: TIME_AXIS,
+      y: { label: "Estimator of ⟨H⟩ per spin" },
     }),
     energyPanel(tables.where({ part: FAMILIES[0] }), {
       title: "Edwards–Anderson, 3D, ±1 couplings",
@@ -165,12 +173,14 @@ function remarksFigure(tables: Tables): Figure {
       title: "3-spin model of degree 3, ±1 couplings",
       bins: 6,
     }),
-    energyPanel(rounded, {
-      title: "Regular graph, Gaussian couplings",
-      curves: ROUNDINGS.map((rounding, k) =>
-        timeCurve(rounded.where({ rounding }), energy, styles[k])
-      ),
-    }),
+    curvePanel(
+      ROUNDINGS.map((rounding, k) => timeCurve(rounded.where({ rounding }), energy, styles[k])),
+      {
+        title: "Regular graph, Gaussian couplings",
+        x: { label: TIME_AXIS.label },
+        y: { label: "Energy per spin" },
+      },
+    ),
   ], {
     title: `The paper's remarks, at β = ${BETA}: mean ± standard deviation over ${
       tables.values("instance").length
