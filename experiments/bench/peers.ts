@@ -12,6 +12,7 @@ const PEERS = ["dwave-samplers", "openjij"];
 const SCRIPT = fileURLToPath(new URL("./peers.py", import.meta.url));
 const SAME_WORK = { sweeps: 1000, reads: 32 };
 const SECONDS_PER_TOOL = 4;
+const TRIAL_READS = 256;
 
 export interface PeerOptions {
   files: string[];
@@ -66,6 +67,15 @@ async function ours({ model }: Instance, options: Parameters<typeof solve>[1]): 
   });
   const { seconds, objectives } = await solve(fresh, { ...options, jobs: 1 });
   return { seconds, energies: objectives };
+}
+
+/** Our defaults, with as many reads as a trial says will fill the time. The peers do the same. */
+async function oursByDefault(instance: Instance): Promise<Outcome> {
+  const trial = await ours(instance, { reads: TRIAL_READS, seed: 0 });
+  return ours(instance, {
+    reads: Math.ceil(SECONDS_PER_TOOL / trial.seconds) * TRIAL_READS,
+    seed: 1,
+  });
 }
 
 async function theirs(
@@ -170,7 +180,7 @@ export async function solutionTable(options: PeerOptions): Promise<Table> {
   for (const file of options.files) {
     const instance = await prepare(basename(file), await readModel(file), options);
     const outcomes = [
-      await ours(instance, { sweeps: SAME_WORK.sweeps, time: SECONDS_PER_TOOL, seed: 1 }),
+      await oursByDefault(instance),
     ];
     for (const tool of tools) {
       outcomes.push(

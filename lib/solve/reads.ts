@@ -27,6 +27,8 @@ export interface SolveJob {
   plans: Plan[];
   /** Left out if the reads are to be fitted to the time. */
   sweeps?: number;
+  /** Whether a read may end in more work than its sweeps, as the caller did not count them. */
+  polishes: boolean;
 
   reads: number;
   time: number;
@@ -118,7 +120,7 @@ export function* runPiece(
       yield shouldReport() ? { fraction: step.value / sweeps } : undefined;
     }
     found = step.value;
-    if (job.sweeps === undefined && isSmallAndUneven(model) && structureOf(model).order === 2) {
+    if (job.polishes && isSmallAndUneven(model) && structureOf(model).order === 2) {
       for (const state of found.states) if (!isOver()) descendByClusters(model, state);
     }
   }

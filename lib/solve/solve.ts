@@ -90,6 +90,7 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
       model: pack(minimised),
       plans,
       sweeps,
+      polishes: parsed.sweeps === undefined,
       reads,
       time,
       deadline: started + time,

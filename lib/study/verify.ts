@@ -6,7 +6,7 @@ import { type AnyStudy, idOf, type Point, type Run } from "./study.ts";
 import { checksumOf } from "./tables.ts";
 
 /** The seconds of work in one study's sample, beyond one run of each sampler or method. */
-const SAMPLE_SECONDS = 6;
+const SAMPLE_SECONDS = 3;
 
 /** The same sample every time: first one run of every kind, then others while time remains. */
 function sampleOf(runs: Run[]): Run[] {
