@@ -80,11 +80,7 @@ async function runAll(names: string[], { check }: { check?: boolean }): Promise<
     const faults = success ? faultsOf(text) : [text];
     console.log(`${name}: ${faults.length === 0 ? "ok" : `FAILED\n${faults.join("\n")}`}`);
     if (faults.length > 0) Deno.exitCode = 1;
-    else if (!check) {
-      await Deno.writeTextFile(path, text).then(() =>
-        succeeds(Deno.execPath(), ["fmt", "--quiet", path])
-      );
-    }
+    else if (!check) await Deno.writeTextFile(path, text);
   }
 }
 
