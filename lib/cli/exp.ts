@@ -8,7 +8,7 @@ import { writeReport } from "../study/report.ts";
 import { readResults } from "../study/results.ts";
 import { prepareStudy, type RunOptions, runStudy } from "../study/run_study.ts";
 import { type Submission, submissionScript, submit } from "../study/slurm.ts";
-import type { AnyStudy, Profile } from "../study/study.ts";
+import { type AnyStudy, type Profile, PROFILES } from "../study/study.ts";
 import { jobsOption, seedOption, userPath, wholeNumber } from "./flags.ts";
 import { duration, interruptSignal, withProgress } from "./terminal.ts";
 
@@ -123,7 +123,7 @@ export function expCommand(): Command {
     .description("Run a study and draw its figures. Running it again continues it.")
     .argument("<name>", "quantum, sparse, robust, spectral, remarks, annealing or all")
     .addOption(
-      new Option("--profile <name>", "how large").choices(["smoke", "default", "paper"]).default(
+      new Option("--profile <name>", "how large").choices(PROFILES).default(
         "default",
       ),
     )

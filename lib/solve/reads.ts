@@ -119,7 +119,8 @@ export function* runPiece(
     for (; !step.done; step = search.next()) {
       yield shouldReport() ? { fraction: step.value / sweeps } : undefined;
     }
-    found = step.value;
+    // Lanes beyond the reads that were asked for are dropped before any more work is spent on them.
+    found = { ...step.value, states: step.value.states.slice(0, reads) };
     if (job.polishes && isSmallAndUneven(model) && structureOf(model).order === 2) {
       for (const state of found.states) if (!isOver()) descendByClusters(model, state);
     }
@@ -129,9 +130,7 @@ export function* runPiece(
 
   // A read never ends worse than it began.
   const startScore = initial ? scoreOf(model, initial) : Infinity;
-  const scores = found.states.slice(0, reads).map((state) =>
-    Math.min(startScore, scoreOf(model, state))
-  );
+  const scores = found.states.map((state) => Math.min(startScore, scoreOf(model, state)));
   const score = Math.min(...scores);
   const best = score === startScore ? initial! : found.states[scores.indexOf(score)];
   if (score <= job.target || isOver()) board.stop();

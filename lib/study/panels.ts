@@ -75,14 +75,14 @@ export function lateTimes(curves: Curve[], bins: number): [number, number] {
  */
 export function energyPanel(
   runs: Tables,
-  options: { title: string; label?: string; curves?: Curve[]; bins?: number },
+  options: { title: string; label?: string; bins?: number },
 ): Panel {
   const {
     title,
     label = "Energy per spin",
-    curves = timeCurves(runs, ({ energy }) => energy),
     bins = 10,
   } = options;
+  const curves = timeCurves(runs, ({ energy }) => energy);
   const ends = curves.map(({ points }) => points[points.length - 1]);
   const domain = lateTimes(curves, bins);
   const late = curves.flatMap(({ points }) => points.filter(({ x }) => x >= domain[0]));
