@@ -50,7 +50,8 @@ export type { FormatName } from "./lib/formats/detect.ts";
 export { parseModel, readModel, type ReadOptions } from "./lib/formats/read.ts";
 export { writeModel } from "./lib/formats/write.ts";
 
-export { exact, type ExactResult } from "./lib/exact/exact.ts";
+export { exact } from "./lib/exact/exact.ts";
+export type { ExactResult } from "./lib/exact/types.ts";
 export { sample } from "./lib/sample/sample.ts";
 export type { Sample, SampleOptions, SampleResult, TracePoint } from "./lib/sample/types.ts";
 export type { Average, Estimate } from "./lib/stats/estimate.ts";

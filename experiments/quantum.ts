@@ -1,141 +1,87 @@
 // Figure 4: the SK model in a transverse field, as a ring of M Trotter slices.
-import { runAsScript } from "../lib/cli/program.ts";
-import type { Figure } from "../lib/figures/figure.ts";
+import { round } from "../lib/base/display.ts";
+import * as is from "../lib/base/options.ts";
+import { runAsScript } from "../lib/cli/script.ts";
+import { study } from "../lib/study/mod.ts";
+import { PAPER, requireValid } from "./paper/common.ts";
+import { QUANTUM_CLAIMS } from "./paper/ensemble_claims.ts";
+import { ensembleFigure } from "./paper/ensemble_figure.ts";
 import {
-  acceptance,
-  difference,
-  gainOverMetropolis,
-  jackknife,
-  movesPerSecond,
-  ratio,
-  relaxationSummary,
-} from "../lib/study/analysis.ts";
-import { type Check, neighbors } from "../lib/study/claims.ts";
-import { RELAXATION, type Relaxation, relaxation } from "../lib/study/relaxation.ts";
-import { grid, type Profile, range, type Run, type Study } from "../lib/study/study.ts";
-import type { Tables } from "../lib/study/tables.ts";
-import { ensembleFigure } from "./ensemble_figure.ts";
+  type BySampler,
+  ensembleRules,
+  HEAT_BATH_NOTE,
+  relaxEnsemble,
+  SAMPLERS,
+} from "./paper/ensembles.ts";
+import { ensembleSummary } from "./paper/gain.ts";
+import { isTimed } from "./paper/relaxation.ts";
 
-const BETA = 2;
-const TRANSVERSE_FIELD = 0.3;
-const SLICES = [8, 16, 32, 64];
-const STEPS_PER_SECOND = { metropolis: 1.2e8, rrr: 2.6e7, "heat-bath": 3.8e7 };
+const STEPS_PER_SECOND: BySampler = { metropolis: 8e7, rrr: 2e7, "heat-bath": 3e7 };
 
-const SCALES = {
-  smoke: { size: 64, instances: 3, seconds: () => 0.01 },
-  // More slices relax more slowly, so they get more of the time.
-  default: { size: 1024, instances: 20, seconds: (slices: number) => 0.15 + slices / 80 },
-  paper: { size: 1024, instances: 20, seconds: () => 250 },
-};
-
-function runs(profile: Profile): Run<Relaxation>[] {
-  const { size, instances, seconds } = SCALES[profile];
-  const axes = {
-    instance: range(instances),
-    replicas: SLICES,
-    sampler: ["metropolis", "rrr", "heat-bath"],
-  } as const;
-  return grid(axes).map(({ instance, replicas, sampler }) =>
-    relaxation({ size, replicas, sampler, instance }, {
-      model: { generator: "sherringtonKirkpatrick", size, instance },
-      ensemble: { transverseField: TRANSVERSE_FIELD, replicas },
-      beta: BETA,
-      sampler,
-      stepsPerSecond: STEPS_PER_SECOND[sampler],
-      seconds: seconds(replicas),
-      profile,
-    })
-  );
+/** Time goes where it is needed to reach the level: most of it to Metropolis, with many slices. */
+function shareOfTime(sampler: string, replicas: number): number {
+  const slices = Math.min(1, replicas / 64);
+  return sampler === "metropolis"
+    ? Math.max(slices ** 2, 1 / 32)
+    : slices ** 0.75 / (sampler === "rrr" ? 8 : 12);
 }
 
-function gainsGrow(tables: Tables): Check[] {
-  const [fewest, most] = [SLICES[0], SLICES[SLICES.length - 1]];
-  const gainAt = (runs: Tables, replicas: number): number =>
-    gainOverMetropolis(runs.where({ replicas }));
-  return [
-    ...SLICES.map((replicas) => ({
-      label: `gain at M = ${replicas}`,
-      value: jackknife(tables, (runs) => gainAt(runs, replicas)),
-      above: 3,
-    })),
-    {
-      label: `gain at M = ${most} over that at ${fewest}`,
-      value: jackknife(tables, (runs) => gainAt(runs, most) / gainAt(runs, fewest)),
-      above: 1,
-    },
-  ];
-}
-
-function acceptancesDiverge(tables: Tables): Check[] {
-  return grid({ sampler: ["rrr", "metropolis"], pair: neighbors(SLICES) }).map(
-    ({ sampler, pair }) => {
-      const [fewer, more] = pair.map((replicas) =>
-        tables.where({ sampler, replicas }).each(acceptance)
-      );
-      return {
-        label: `${sampler}, change from M = ${pair[0]} to ${pair[1]}`,
-        value: difference(more, fewer),
-        ...sampler === "rrr" ? { above: 0 } : { below: 0 },
-      };
-    },
-  );
-}
-
-function moveRatios(tables: Tables): Check[] {
-  return SLICES.map((replicas) => {
-    const [rrr, metropolis] = ["rrr", "metropolis"].map((sampler) =>
-      tables.where({ sampler, replicas }).each(movesPerSecond)
-    );
-    return { label: `M = ${replicas}`, value: ratio(rrr, metropolis), above: 3 };
-  });
-}
-
-function figure4(tables: Tables): Figure {
-  return ensembleFigure(tables, {
-    title: `Quantum SK model, N = ${tables.values("size")}, β = ${BETA}, Γ = ${TRANSVERSE_FIELD}`,
-    energy: "Estimator of ⟨H⟩ per spin",
-    varied: { label: "replicas", symbol: "M", axis: "Trotter slices", log: true },
-    plotted: SLICES,
-  });
-}
-
-export const quantumStudy: Study<Relaxation> = {
+export default study({
   name: "quantum",
   title: "The quantum SK model",
-  method: RELAXATION,
-  runs,
-  summary: relaxationSummary,
-  claims: [
-    {
-      id: 7,
-      paper: "Quantum: RRR equilibrates much faster than Metropolis, and the gain grows with M",
-      rule:
-        "RRR gets as near equilibrium as Metropolis does over 3 times sooner at every M, and the gain is larger at M = 64 than at 8",
-      figure: "figure-4",
-      timed: true,
-      checks: gainsGrow,
+  paper: PAPER,
+  parameters: {
+    size: 1024,
+    beta: 2,
+    transverseField: 0.3,
+    replicas: [8, 16, 32, 64],
+    sampler: SAMPLERS,
+    level: -0.6,
+    seconds: 5.5,
+    until: "steps",
+    instances: 20,
+  },
+  profiles: {
+    smoke: { size: 64, instances: 3, seconds: 0.03 },
+    paper: { seconds: 250, until: "clock" },
+  },
+  conditions({ level: _, ...run }) {
+    requireValid(run, {
+      ...ensembleRules(run, Infinity),
+      transverseField: is.positive,
+      beta: is.positive,
+    });
+    return [
+      isTimed(run)
+        ? run
+        : { ...run, seconds: round(run.seconds * shareOfTime(run.sampler, run.replicas), 3) },
+    ];
+  },
+  measure: ({ transverseField, replicas, ...run }, context) =>
+    relaxEnsemble(run, {
+      ensemble: { transverseField, replicas },
+      stepsPerSecond: STEPS_PER_SECOND,
+    }, context),
+  cost: ({ seconds }) => seconds,
+  timed: isTimed,
+  summary: (tables) => ensembleSummary(tables, "replicas"),
+  claims: QUANTUM_CLAIMS,
+  figures: {
+    "figure-4"(tables) {
+      const { size, beta, transverseField } = tables.parameters;
+      return ensembleFigure(tables, {
+        title: `Quantum SK model, N = ${size}, β = ${beta}, Γ = ${transverseField}`,
+        energy: "Estimator of ⟨H⟩ per spin",
+        varied: { label: "replicas", symbol: "M", axis: "Trotter slices", log: true },
+        plotted: tables.values("replicas"),
+      });
     },
-    {
-      id: 8,
-      paper: "Quantum: acceptance rises with M for RRR and falls for Metropolis",
-      rule: "Every doubling of M moves each acceptance that way",
-      figure: "figure-4",
-      checks: acceptancesDiverge,
-    },
-    {
-      id: 9,
-      paper: "Quantum: RRR accepts at least 3 times as many moves per second",
-      rule: "The ratio to Metropolis is above 3 at every M",
-      figure: "figure-4",
-      timed: true,
-      checks: moveRatios,
-    },
-  ],
-  figures: { "figure-4": figure4 },
-  choices: [
+  },
+  notes: [
     "The paper does not give M. We use 8, 16, 32 and 64.",
-    "The site heat-bath is our addition. Where its runs end is taken as equilibrium.",
+    "The level of −0.6 per spin is ours. It lies on the falling branch of Metropolis and of RRR at every M, and Metropolis can reach it within minutes.",
+    HEAT_BATH_NOTE,
   ],
-};
+});
 
-if (import.meta.main) runAsScript(quantumStudy);
+if (import.meta.main) runAsScript();

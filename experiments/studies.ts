@@ -1,25 +1,12 @@
-import { InputError, quote } from "../lib/base/errors.ts";
+// The studies that `rrr exp` and `rrr verify` know by name.
 import type { AnyStudy } from "../lib/study/study.ts";
-import { annealingStudy } from "./annealing.ts";
-import { quantumStudy } from "./quantum.ts";
-import { remarksStudy } from "./remarks.ts";
-import { robustStudy } from "./robust.ts";
-import { sparseStudy } from "./sparse.ts";
-import { spectralStudy } from "./spectral.ts";
+import annealing from "./annealing.ts";
+import quantum from "./quantum.ts";
+import remarks from "./remarks.ts";
+import robust from "./robust.ts";
+import sparse from "./sparse.ts";
+import spectral from "./spectral.ts";
 
-export const STUDIES: readonly AnyStudy[] = [
-  quantumStudy,
-  sparseStudy,
-  robustStudy,
-  spectralStudy,
-  remarksStudy,
-  annealingStudy,
-];
+export { replay } from "./paper/replay.ts";
 
-/** The study of this name, or all of them for "all". */
-export function studiesNamed(name: string): AnyStudy[] {
-  const studies = STUDIES.filter((study) => name === "all" || study.name === name);
-  if (studies.length > 0) return studies;
-  const names = STUDIES.map((study) => study.name).join(", ");
-  throw new InputError(`There is no study named ${quote(name)}: use ${names} or all`);
-}
+export const STUDIES: readonly AnyStudy[] = [quantum, sparse, robust, spectral, remarks, annealing];

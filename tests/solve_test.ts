@@ -3,7 +3,7 @@ import { streamKey } from "../lib/base/random.ts";
 import { LANES, Lanes } from "../lib/kernels/lanes.ts";
 import { descendByClusters } from "../lib/solve/cluster_descent.ts";
 import { METHODS } from "../lib/solve/types.ts";
-import { estimate } from "../lib/study/analysis.ts";
+import { estimate } from "../lib/stats/estimate.ts";
 import { exact, parseModel, perceptron, polynomial, regularGraph, solve } from "../mod.ts";
 import { allStates, models, PROPERTY } from "./support/arbitraries.ts";
 import { assert, assertAgrees, assertClose, assertRefuses } from "./support/assert.ts";

@@ -1,58 +1,51 @@
 import type { Table } from "../../lib/base/display.ts";
-import { EQUILIBRIUM_TOLERANCE, equilibriumOf, timeToReach } from "../../lib/study/analysis.ts";
 import { execute } from "../../lib/study/execute.ts";
-import { RELAXATION, type Relaxation } from "../../lib/study/relaxation.ts";
-import { grid, type Point, range, type Run } from "../../lib/study/study.ts";
-import { Tables } from "../../lib/study/tables.ts";
+import { study } from "../../lib/study/mod.ts";
+import { runsOf } from "../../lib/study/runs.ts";
+import { type Point, Tables, type Trace } from "../../lib/study/tables.ts";
+import { equilibriumOf, timeToEquilibrium } from "../paper/gain.ts";
+import { relax } from "../paper/relaxation.ts";
+import { overTime } from "../paper/traces.ts";
 import { shown } from "./timing.ts";
 
-const INSTANCES = 20;
 /** RRR runs far longer here than the studies can afford, so that its bound means something. */
-const SETTINGS = [
-  {
-    name: "Quantum SK, M = 64",
+const SETTINGS = {
+  "Quantum SK, M = 64": {
     beta: 2,
     ensemble: { transverseField: 0.3, replicas: 64 },
     seconds: { "heat-bath": 3, rrr: 12 },
   },
-  {
-    name: "Robust SK, γ = 8",
+  "Robust SK, γ = 8": {
     beta: 0.4,
     ensemble: { gamma: 8, replicas: 5 },
     seconds: { "heat-bath": 1, rrr: 2 },
   },
-];
+};
+const NAMES = Object.keys(SETTINGS) as (keyof typeof SETTINGS)[];
+
+export const race = study({
+  name: "equilibrium",
+  parameters: { name: NAMES, sampler: ["heat-bath", "rrr"] as const, instances: 20 },
+  measure({ name, sampler }, context) {
+    const { seconds, ...setting } = SETTINGS[name];
+    const model = { generator: "sherringtonKirkpatrick", size: 1024 } as const;
+    return relax({ model, ...setting, sampler, budget: { seconds: seconds[sampler] } }, context);
+  },
+});
 
 export async function equilibriumTable(): Promise<Table> {
-  const runs = grid({
-    setting: SETTINGS,
-    instance: range(INSTANCES),
-    sampler: ["heat-bath", "rrr"],
-  })
-    .map(({ setting: { name, beta, ensemble, seconds }, instance, sampler }): Run<Relaxation> => ({
-      labels: { name, sampler, instance },
-      parameters: {
-        model: { generator: "sherringtonKirkpatrick", size: 1024, instance },
-        ensemble,
-        beta,
-        sampler,
-        budget: { seconds: seconds[sampler] },
-      },
-      cost: seconds[sampler],
-    }));
-  const points: Point[][] = [];
-  await execute({ method: RELAXATION }, {
+  const runs = runsOf(race, race.parameters), traces: Trace[] = [];
+  await execute(race, {
     runs,
     seed: 1,
-    onRun: (trace, index) => points[index] = trace,
+    onRun: (rows, index) => traces[index] = { ...runs[index], points: rows as Point[] },
   });
-  const rows = SETTINGS.map(({ name }) => {
-    const setting = Tables.fromRuns(runs, points).where({ name });
-    const goal = { level: equilibriumOf(setting), tolerance: EQUILIBRIUM_TOLERANCE };
-    const [bath, rrr] = ["heat-bath", "rrr"].map((sampler) =>
-      timeToReach(setting.where({ sampler }), goal)
+  const rows = NAMES.map((name) => {
+    const setting = new Tables(traces).where({ name });
+    const [bath, rrr] = race.parameters.sampler.map((sampler) =>
+      timeToEquilibrium(overTime(setting.where({ sampler })), equilibriumOf(setting))
     );
-    const bound = rrr.reached ? "" : "> ";
+    const bound = rrr.reached === "no" ? "> " : "";
     return [
       name,
       shown(bath.seconds),

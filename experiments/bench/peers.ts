@@ -4,7 +4,7 @@ import { parseCsv } from "../../lib/base/csv.ts";
 import { type Table, withError } from "../../lib/base/display.ts";
 import { stream } from "../../lib/base/random.ts";
 import { energyAtScore, isCut, negated } from "../../lib/solve/objective.ts";
-import { estimate } from "../../lib/study/analysis.ts";
+import { estimate } from "../../lib/stats/estimate.ts";
 import { type Polynomial, polynomial, readModel, solve, writeModel } from "../../mod.ts";
 import { geometricMean, middle, outputOf, shown } from "./timing.ts";
 

@@ -25,6 +25,18 @@ export function withError(mean: number, error: number): string {
   return [mean, error].map((value) => value.toFixed(Math.max(0, places))).join(" ± ");
 }
 
+/** More rows than this would bury a notebook. */
+const MOST_ROWS = 200;
+
+/** Rows of a CSV file, for reading. */
+export function rowsTable(caption: string, rows: Record<string, unknown>[]): Table {
+  const shown = rows.slice(0, MOST_ROWS), header = [...new Set(shown.flatMap(Object.keys))];
+  const text = (cell: unknown): string =>
+    String(typeof cell === "number" && !Number.isInteger(cell) ? round(cell) : cell ?? "");
+  const notes = rows.length > MOST_ROWS ? [`The first ${MOST_ROWS} of ${rows.length} rows.`] : [];
+  return { caption, header, rows: shown.map((row) => header.map((key) => text(row[key]))), notes };
+}
+
 function tableText({ caption, header, rows, notes = [] }: Table): string {
   const all = header ? [header, ...rows] : rows;
   const width = (column: number): number =>

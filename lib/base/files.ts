@@ -82,6 +82,18 @@ export function writeWhole(path: string, content: Content): void {
   writeAllOrNone([[path, content]]);
 }
 
+/** As {@linkcode writeWhole}, but without waiting for the disk: for what is cheap to make again. */
+export function writeQuickly(path: string, text: string): void {
+  const temporary = temporaryBeside(path);
+  try {
+    Deno.writeTextFileSync(temporary, text);
+    Deno.renameSync(temporary, path);
+  } catch (error) {
+    discard(temporary);
+    throw new InputError(`Cannot write ${path}: ${causeOf(error)}`);
+  }
+}
+
 export function makeFolder(path: string): void {
   try {
     Deno.mkdirSync(path, { recursive: true });

@@ -35,6 +35,11 @@ export function oneOf<const T extends string>(choices: readonly T[]): Rule<T> {
   return v.picklist(choices, `one of ${choices.join(", ")}`);
 }
 
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null &&
+    [Object.prototype, null].includes(Object.getPrototypeOf(value));
+}
+
 export function callback<T>(): Rule<T> {
   return rule("a function", (value) => typeof value === "function");
 }

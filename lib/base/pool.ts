@@ -1,7 +1,13 @@
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "./errors.ts";
 import { Board, claimAndWork, every, type Task } from "./task.ts";
-import { type Assignment, WORKER_NAME, WORKER_URL, type WorkerMessage } from "./worker.ts";
+import {
+  type Assignment,
+  IS_WORKER,
+  WORKER_NAME,
+  WORKER_URL,
+  type WorkerMessage,
+} from "./worker.ts";
 
 /** How often the calling thread lets signals, timers and messages through. */
 const BREATH_SECONDS = 0.01;
@@ -15,14 +21,22 @@ export interface PoolOptions<Job, Report> {
   count: number;
   /** The most threads, the calling one included. Default: one per core. */
   jobs?: number;
+  /**
+   * For work that never yields: workers do it all, so this thread stays free to show progress, and
+   * an abort or a failure ends them in mid-piece.
+   */
+  delegate?: boolean;
   signal?: AbortSignal;
   onReport(report: Report, index: number): void;
 }
 
-/** Workers load source files, which a program run without permissions may not read. */
-function mayStartWorkers(): boolean {
+/**
+ * Workers load source files, which a program run without permissions may not read. And a worker
+ * starts none, since its pool already fills the cores.
+ */
+export function mayStartWorkers(): boolean {
   const url = new URL(WORKER_URL);
-  return url.protocol === "file:" &&
+  return !IS_WORKER && url.protocol === "file:" &&
     Deno.permissions.querySync({ name: "read", path: url }).state === "granted";
 }
 
@@ -32,7 +46,11 @@ export async function runPool<Job, Report>(
   options: PoolOptions<Job, Report>,
 ): Promise<void> {
   const { job, count, jobs = navigator.hardwareConcurrency, signal, onReport } = options;
-  const board = new Board(), stop = (): void => board.stop();
+  const board = new Board(), stopped = Promise.withResolvers<void>();
+  const stop = (): void => {
+    board.stop();
+    stopped.resolve();
+  };
   const workers: Worker[] = [], finished: Promise<void>[] = [];
   let failure: { error: unknown } | undefined;
 
@@ -58,36 +76,46 @@ export async function runPool<Job, Report>(
         fail(error);
       }
     };
-    const work = { module: task.module, name: task.work.name };
-    const helper = task.helper && { module: task.helper.module, name: task.helper.value.name };
-    worker.postMessage({ work, helper, job, count, buffer: board.buffer } satisfies Assignment);
+    const { module, work: { name } } = task;
+    worker.postMessage({ module, name, job, count, buffer: board.buffer } satisfies Assignment);
     workers.push(worker);
     finished.push(promise);
   }
 
-  if (signal?.aborted) stop();
-  signal?.addEventListener("abort", stop);
-  const timer = setTimeout(() => {
-    if (board.stopped || jobs < 2 || !mayStartWorkers()) return;
-    for (let extra = Math.min(jobs - 1, count - board.claimed); extra > 0; extra--) startWorker();
-  }, WORKER_DELAY_MS);
-  try {
+  async function share(): Promise<void> {
+    const timer = setTimeout(() => {
+      if (board.stopped || jobs < 2 || !mayStartWorkers()) return;
+      for (let extra = Math.min(jobs - 1, count - board.claimed); extra > 0; extra--) startWorker();
+    }, WORKER_DELAY_MS);
     const shouldBreathe = every(BREATH_SECONDS);
     const mine = new Set<number>();
-    for (const item of claimAndWork(task.work, { job, count, board, helper: task.helper?.value })) {
-      if (item) {
-        mine.add(item[0]);
-        onReport(item[1], item[0]);
+    try {
+      for await (const item of claimAndWork(task.work, { job, count, board })) {
+        if (item) {
+          mine.add(item[0]);
+          onReport(item[1], item[0]);
+        }
+        if (shouldBreathe()) await setImmediate();
       }
-      if (shouldBreathe()) await setImmediate();
+    } finally {
+      clearTimeout(timer);
     }
-    clearTimeout(timer);
     // Workers that came too late to claim anything need not be waited for.
     if (mine.size < Math.min(count, board.claimed)) await Promise.all(finished);
+  }
+
+  async function delegate(): Promise<void> {
+    while (!board.stopped && workers.length < Math.min(jobs, count)) startWorker();
+    await Promise.race([Promise.all(finished), stopped.promise]);
+  }
+
+  if (signal?.aborted) stop();
+  signal?.addEventListener("abort", stop);
+  try {
+    await (options.delegate ? delegate() : share());
     if (failure) throw failure.error;
   } finally {
     stop();
-    clearTimeout(timer);
     signal?.removeEventListener("abort", stop);
     for (const worker of workers) worker.terminate();
   }

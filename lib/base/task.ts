@@ -31,26 +31,24 @@ export class Board {
  */
 export type Work<Job, Report> = (
   job: Job,
-  piece: { index: number; board: Board; helper?: unknown },
-) => Generator<Report | undefined, void>;
+  piece: { index: number; board: Board },
+) => Iterable<Report | undefined> | AsyncIterable<Report | undefined>;
 
 /** Work that another thread can find: `module` exports it under its own name. */
 export interface Task<Job, Report> {
   readonly module: string;
   readonly work: Work<Job, Report>;
-  /** A function that the work is given, found in the same way. */
-  readonly helper?: { readonly module: string; readonly value: { readonly name: string } };
 }
 
 /** Claims pieces until none is left. The first is done even after a stop, so there is a result. */
-export function* claimAndWork<Job, Report>(
+export async function* claimAndWork<Job, Report>(
   work: Work<Job, Report>,
-  { job, count, board, helper }: { job: Job; count: number; board: Board; helper?: unknown },
-): Generator<[index: number, report: Report] | undefined, void> {
+  { job, count, board }: { job: Job; count: number; board: Board },
+): AsyncGenerator<[index: number, report: Report] | undefined, void> {
   while (!board.stopped || board.claimed === 0) {
     const index = board.claim();
     if (index >= count) return;
-    for (const report of work(job, { index, board, helper })) {
+    for await (const report of work(job, { index, board })) {
       yield report === undefined ? undefined : [index, report];
     }
   }

@@ -5,14 +5,9 @@ import { Board, claimAndWork, type Work } from "./task.ts";
 export const WORKER_URL: string = import.meta.url;
 export const WORKER_NAME = "rrr-pool";
 
-interface Export {
+export interface Assignment {
   module: string;
   name: string;
-}
-
-export interface Assignment {
-  work: Export;
-  helper?: Export;
   job: unknown;
   count: number;
   buffer: SharedArrayBuffer;
@@ -31,15 +26,13 @@ interface WorkerScope {
 
 const scope = globalThis as unknown as WorkerScope;
 
-async function load<T>({ module, name }: Export): Promise<T> {
-  return (await import(module))[name];
-}
+/** Whether this thread is one of a pool's. */
+export const IS_WORKER: boolean = scope.name === WORKER_NAME;
 
-async function serve({ job, count, buffer, ...code }: Assignment): Promise<void> {
+async function serve({ module, name, job, count, buffer }: Assignment): Promise<void> {
   try {
-    const work = await load<Work<unknown, unknown>>(code.work);
-    const helper = code.helper && await load(code.helper);
-    for (const item of claimAndWork(work, { job, count, helper, board: new Board(buffer) })) {
+    const work: Work<unknown, unknown> = (await import(module))[name];
+    for await (const item of claimAndWork(work, { job, count, board: new Board(buffer) })) {
       if (item) scope.postMessage({ kind: "report", index: item[0], report: item[1] });
     }
     scope.postMessage({ kind: "done" });
@@ -50,4 +43,4 @@ async function serve({ job, count, buffer, ...code }: Assignment): Promise<void>
   }
 }
 
-if (scope.name === WORKER_NAME) scope.onmessage = ({ data }) => serve(data);
+if (IS_WORKER) scope.onmessage = ({ data }) => serve(data);

@@ -1,24 +1,28 @@
 import { Command, InvalidArgumentError, Option } from "commander";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../base/errors.ts";
 import { exists } from "../base/files.ts";
-import { costOf, planStudy, type Shard } from "../study/plan.ts";
-import { writeReport } from "../study/report.ts";
-import { readResults } from "../study/results.ts";
-import { prepareStudy, type RunOptions, runStudy } from "../study/run_study.ts";
-import { type Submission, submissionScript, submit } from "../study/slurm.ts";
-import { type AnyStudy, type Profile, PROFILES } from "../study/study.ts";
-import { jobsOption, seedOption, userPath, wholeNumber } from "./flags.ts";
-import { duration, interruptSignal, withProgress } from "./terminal.ts";
+import { describe } from "../study/parameters.ts";
+import { type Plan, planStudy, type Shard, statusOf } from "../study/plan.ts";
+import { besideLine, claimLine } from "../study/report.ts";
+import type { Results } from "../study/results.ts";
+import { compute, prepare } from "../study/run_study.ts";
+import { logsOf, type Submission, submissionScript, submit } from "../study/slurm.ts";
+import { jobsOption, seedOption, userFolder, userPath, wholeNumber } from "./flags.ts";
+import { changesOf, collectSetting, type Settings } from "./settings.ts";
+import { type Catalog, isScript, studiesNamed } from "./studies.ts";
+import { interruptSignal } from "./terminal.ts";
 
 interface Flags {
-  profile: Profile;
+  profile: string;
+  set?: Settings;
   out?: string;
   jobs?: number;
   seed: number;
   shard?: Shard;
   fresh?: boolean;
+  reuse?: boolean;
   status?: boolean;
   dryRun?: boolean;
   slurm?: number;
@@ -26,112 +30,130 @@ interface Flags {
   printScript?: boolean;
 }
 
+/** A longer summary is left to its file. */
+const MOST_PRINTED_ROWS = 40;
+
 function parseShard(text: string): Shard {
   const [index, count] = text.match(/^(\d+)\/(\d+)$/)?.slice(1).map(Number) ?? [];
   if (index < count) return { index, count };
   throw new InvalidArgumentError("It must be I/N, with I from 0 to N - 1.");
 }
 
-function printStatus(study: AnyStudy, options: RunOptions): void {
-  const { entries } = planStudy(study, options);
-  const { jobs = navigator.hardwareConcurrency } = options;
-  const missing = entries.filter(({ points }) => options.fresh || !points);
-  const left = `about ${duration(costOf(missing) / jobs)} left on ${jobs} thread${
-    jobs > 1 ? "s" : ""
-  }`;
-  const done = `${entries.length - missing.length} of ${entries.length} runs done`;
-  console.log(
-    `${study.name} (${options.profile}): ${done}, ${missing.length > 0 ? left : "nothing left"}`,
-  );
+function printStatus(plan: Plan, { jobs }: Flags): void {
+  console.log(statusOf(plan, { jobs, reuse: "--reuse" }).join("\n"));
 }
 
-function printOutcome(study: AnyStudy, out: string): void {
-  console.log(`\n${study.title}`);
-  for (const { claim, paper, measured, verdict } of readResults(study, out).claims) {
-    console.log(`  Claim ${claim}, ${verdict}: ${paper}\n    ${measured}`);
+function printOutcome({ study, set }: Plan, results: Results): void {
+  const { claims, summary, folder, figures } = results;
+  console.log(
+    `\n${
+      !study.summary && summary.length <= MOST_PRINTED_ROWS ? results : study.title ?? study.name
+    }`,
+  );
+  for (const row of claims) {
+    const lines = [row.measured !== row.headline && row.measured, besideLine(row)].filter(Boolean);
+    console.log(
+      [`  ${row.source === "ours" ? "Question" : "Claim"} ${claimLine(row)}`, ...lines].join(
+        "\n    ",
+      ),
+    );
   }
-  for (const name of Object.keys(study.figures)) {
-    console.log(`Figure: ${join(out, study.name, `${name}.svg`)}`);
+  if (study.claims?.length && claims.length === 0) {
+    console.log(`  With ${describe(set)} this is not the paper's study, so there are no verdicts.`);
   }
+  console.log(`Table: ${join(folder, "summary.csv")}`);
+  for (const name of Object.keys(figures)) console.log(`Figure: ${join(folder, `${name}.svg`)}`);
 }
 
 /** How a compute node runs this same program: from Deno's cache, with no network. */
-function submissionOf(name: string, options: RunOptions & Flags): Submission {
+function submissionOf(name: string, plans: Plan[], flags: Flags): Submission {
   const config = fileURLToPath(new URL("../../deno.json", import.meta.url));
-  const out = resolve(options.out);
   // Packing changes the extension, so it is taken from this file.
   const main = fileURLToPath(import.meta.url).replace(/exp(\.\w+)$/, "main$1");
   const command = [
     ...[Deno.execPath(), "run", "--cached-only", ...exists(config) ? ["--config", config] : []],
-    ...[
-      "--allow-read",
-      "--allow-write",
-      "--allow-env",
-      "--allow-sys=cpus",
-      main,
-    ],
-    ...["exp", name, "--profile", options.profile, "--seed", String(options.seed), "--out", out],
+    ...["--allow-read", "--allow-write", "--allow-env", "--allow-sys=cpus", main],
+    ...["exp", isScript(name) ? resolve(userPath(name)) : name],
+    ...["--profile", flags.profile, "--seed", String(flags.seed)],
+    ...flags.out ? ["--out", resolve(flags.out)] : [],
+    ...(flags.set ?? []).map((setting) => `--set=${setting.join("=")}`),
+    ...flags.reuse ? ["--reuse"] : [],
   ];
   return {
-    name,
-    shards: options.slurm!,
+    name: plans.length > 1 ? name : plans[0].study.name,
+    shards: flags.slurm!,
     command,
-    folder: join(out, ".cache"),
-    options: options.sbatch ?? [],
+    folder: Deno.cwd(),
+    start: userFolder() ?? Deno.cwd(),
+    logs: resolve(dirname(plans[0].cache)),
+    options: flags.sbatch ?? [],
   };
 }
 
-async function run(name: string, flags: Flags): Promise<void> {
-  // The studies bring Plot with them, which the other commands do without.
-  const { STUDIES, studiesNamed } = await import("../../experiments/studies.ts");
-  const studies = studiesNamed(name);
+async function run(name: string, flags: Flags, catalog: Catalog): Promise<void> {
   if (!flags.slurm && (flags.sbatch || flags.printScript)) {
     throw new InputError("--sbatch and --print-script need --slurm");
   }
-  const out = flags.out ?? (flags.profile === "smoke" ? join("results", "smoke") : "results");
-  const options = { ...flags, out };
-  if (flags.printScript) return console.log(submissionScript(submissionOf(name, options)));
-  if (flags.status || flags.dryRun) return studies.forEach((study) => printStatus(study, options));
-  for (const study of studies) prepareStudy(study, options);
+  if (flags.fresh && flags.printScript) {
+    throw new InputError(
+      "--fresh cannot go in a script, which is run again to make up for lost tasks: " +
+        "submit without --print-script, or give a new --out",
+    );
+  }
+  const plans: Plan[] = [];
+  for (const study of await studiesNamed(name, catalog)) {
+    plans.push(await planStudy(study, { ...flags, set: changesOf(study, flags.set) }));
+  }
+  if (flags.printScript) return console.log(submissionScript(submissionOf(name, plans, flags)));
+  if (flags.status || flags.dryRun) {
+    for (const plan of plans) {
+      printStatus(plan, flags);
+      console.log(`  Parameters: ${describe(plan.parameters)}`);
+    }
+    return;
+  }
+  plans.forEach(prepare);
   if (flags.slurm) {
-    const { array, gather } = await submit(submissionOf(name, options));
+    for (const plan of plans) printStatus(plan, { ...flags, jobs: flags.slurm });
+    const submission = submissionOf(name, plans, flags);
+    const { array, gather } = await submit(submission);
     return console.log(
-      `Submitted array ${array}, and job ${gather} to gather it. Logs go to ${
-        join(out, ".cache")
-      }.`,
+      `Submitted array ${array}, and job ${gather} to gather it. Logs go to ${logsOf(submission)}.`,
     );
   }
 
   const signal = interruptSignal();
-  for (const study of studies) {
-    const remaining = { ...options, fresh: false, signal };
-    printStatus(study, remaining);
-    await withProgress(study.name, (show) =>
-      runStudy(study, {
-        ...remaining,
-        onProgress: ({ fraction, done, total }) => show(fraction, `${done} of ${total} runs`),
-      }));
+  for (const plan of plans) {
+    printStatus(plan, flags);
+    await compute(plan, { jobs: flags.jobs, signal });
     if (flags.shard) continue;
-    writeReport(STUDIES, out);
-    printOutcome(study, out);
+    // Drawing brings Plot with it, which the other commands do without.
+    const { publish } = await import("../study/publish.ts");
+    printOutcome(plan, publish(plan));
   }
 }
 
-export function expCommand(): Command {
+export function expCommand(catalog: Catalog): Command {
   return new Command("exp")
-    .summary("run one of the paper's studies")
+    .summary("run one of the paper's studies, or your own")
     .description("Run a study and draw its figures. Running it again continues it.")
-    .argument("<name>", "quantum, sparse, robust, spectral, remarks, annealing or all")
-    .addOption(
-      new Option("--profile <name>", "how large").choices(PROFILES).default(
-        "default",
-      ),
+    .argument("<study>", "quantum, sparse, robust, spectral, remarks, annealing, all, or a script")
+    .option(
+      "--profile <name>",
+      "how large: smoke, default or paper, or one of your study's",
+      "default",
     )
-    .option("--out <dir>", "where results go (default: results, or results/smoke)", userPath)
+    .option("--set <name=values>", "replace a parameter; may be repeated", collectSetting)
+    .option(
+      "--out <dir>",
+      "where results go (default: results, results/smoke or results/custom)",
+      userPath,
+    )
     .addOption(jobsOption())
     .addOption(seedOption("decides every instance and run").default(1))
-    .option("--fresh", "recompute finished runs too")
-    .option("--status", "show what is done and the time left, and do nothing")
+    .addOption(new Option("--fresh", "recompute finished runs too").conflicts("reuse"))
+    .option("--reuse", "accept runs from before the study's files changed")
+    .option("--status", "show the parameters, what is done and the time left, and do nothing")
     .option("--dry-run", "the same as --status")
     .option("--shard <i/n>", "compute share i (from 0) of n, into the cache only", parseShard)
     .addOption(
@@ -148,8 +170,9 @@ export function expCommand(): Command {
       "after",
       `
 Examples:
-  rrr exp quantum --profile smoke
+  rrr exp quantum --set transverseField=0.5 --set replicas=16,32
+  rrr exp ./cooling.ts
   rrr exp all --profile paper --slurm 64 --sbatch=--time=4:00:00 --sbatch=--partition=short`,
     )
-    .action(run);
+    .action((name: string, flags: Flags) => run(name, flags, catalog));
 }

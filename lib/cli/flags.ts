@@ -2,9 +2,14 @@ import { InvalidArgumentError, Option } from "commander";
 import { resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
 
-/** Reads a number strictly: "", "0x10" and "1,5" are not numbers. The library checks its range. */
+/** Strictly: "", "0x10" and "1,5" are not numbers. */
+export function isNumber(text: string): boolean {
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text);
+}
+
+/** The library checks its range. */
 export function number(text: string): number {
-  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text);
+  if (isNumber(text)) return Number(text);
   throw new InvalidArgumentError("It must be a number.");
 }
 

@@ -5,4 +5,5 @@
  */
 import { rrr } from "./program.ts";
 
-if (import.meta.main) await rrr(Deno.args);
+// This is the only file of lib/ that knows experiments/.
+if (import.meta.main) await rrr(Deno.args, () => import("../../experiments/studies.ts"));

@@ -6,6 +6,7 @@ import { expCommand } from "./exp.ts";
 import { generateCommand } from "./generate.ts";
 import { sampleCommand } from "./sample.ts";
 import { solveCommand } from "./solve.ts";
+import type { Catalog } from "./studies.ts";
 import { runProgram } from "./terminal.ts";
 import { verifyCommand } from "./verify.ts";
 
@@ -19,14 +20,9 @@ const COMMANDS = [
   verifyCommand,
 ];
 
-export function rrr(args: readonly string[]): Promise<void> {
+export function rrr(args: readonly string[], catalog: Catalog): Promise<void> {
   const program = new Command("rrr").description("Monte Carlo for spin models at low temperature.")
     .version(VERSION);
-  for (const command of COMMANDS) program.addCommand(command());
+  for (const command of COMMANDS) program.addCommand(command(catalog));
   return runProgram(program, args);
-}
-
-/** What running a study's script does. The script must not await it, as it imports that script. */
-export function runAsScript({ name }: { name: string }): void {
-  rrr(["exp", name, ...Deno.args]);
 }

@@ -2,6 +2,7 @@ import { Command, Option } from "commander";
 import { formatCsv } from "../base/csv.ts";
 import { InputError } from "../base/errors.ts";
 import { requireWritable, writeWhole } from "../base/files.ts";
+import { withProgress } from "../base/progress.ts";
 import { readModel } from "../formats/read.ts";
 import { sample } from "../sample/sample.ts";
 import type { SampleOptions } from "../sample/types.ts";
@@ -16,7 +17,7 @@ import {
   withModelFile,
   withSharedFlags,
 } from "./model_flags.ts";
-import { interruptSignal, withProgress } from "./terminal.ts";
+import { interruptSignal } from "./terminal.ts";
 
 type Flags = SharedFlags & EnsembleFlags & SampleOptions & { trace?: string; plot?: string };
 

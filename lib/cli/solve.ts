@@ -1,11 +1,12 @@
 import { Command, InvalidArgumentError, Option } from "commander";
+import { withProgress } from "../base/progress.ts";
 import { readModel } from "../formats/read.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
 import { solve } from "../solve/solve.ts";
 import { METHODS, type SolveOptions } from "../solve/types.ts";
 import { number, wholeNumber } from "./flags.ts";
 import { printResult, type SharedFlags, withModelFile, withSharedFlags } from "./model_flags.ts";
-import { interruptSignal, withProgress } from "./terminal.ts";
+import { interruptSignal } from "./terminal.ts";
 
 function numbers(text: string): number[] {
   return text.split(",").map((part) => number(part.trim()));

@@ -1,55 +1,9 @@
-// What every command shares: progress, Ctrl-C, and how a failure ends.
-// @ts-types="@types/cli-progress"
-import { SingleBar } from "cli-progress";
+// What every command shares: Ctrl-C, and how a failure ends.
 import { type Command, CommanderError } from "commander";
 import { InputError } from "../base/errors.ts";
-import { every } from "../base/task.ts";
 
 const BAD_INPUT = 2;
 const INTERRUPTED = 130;
-/** Work that ends sooner than this shows no progress. */
-const QUIET_SECONDS = 1;
-const SECONDS_PER_PLAIN_LINE = 10;
-
-export function duration(seconds: number): string {
-  if (seconds < 90) return `${Math.ceil(seconds)} s`;
-  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
-}
-
-export type ShowProgress = (fraction: number, note?: string) => void;
-
-/** Shows a bar with the time left on standard error, or plain lines when that is no terminal. */
-export async function withProgress<T>(
-  label: string,
-  work: (show: ShowProgress) => Promise<T>,
-): Promise<T> {
-  const started = performance.now();
-  const shouldPrint = every(SECONDS_PER_PLAIN_LINE);
-  let bar: SingleBar | undefined;
-  const show: ShowProgress = (fraction, note) => {
-    const elapsed = (performance.now() - started) / 1000;
-    if (elapsed < QUIET_SECONDS || fraction <= 0) return;
-    const left = `${duration(elapsed * (1 - fraction) / fraction)} left`;
-    const status = [`${Math.floor(100 * fraction)}%`, note, left].filter(Boolean).join(", ");
-    if (Deno.stderr.isTerminal()) {
-      if (!bar) {
-        bar = new SingleBar({
-          format: "{label} [{bar}] {status}",
-          barsize: 24,
-          clearOnComplete: true,
-          linewrap: true,
-        });
-        bar.start(1, fraction, { label, status });
-      }
-      bar.update(fraction, { status });
-    } else if (shouldPrint()) console.error(`${label}: ${status}`);
-  };
-  try {
-    return await work(show);
-  } finally {
-    bar?.stop();
-  }
-}
 
 const interruption = new AbortController();
 

@@ -1,33 +1,46 @@
 import { Command } from "commander";
 import { jobsOption, userPath } from "./flags.ts";
+import { type Catalog, studiesNamed } from "./studies.ts";
 import { interruptSignal } from "./terminal.ts";
 
-async function run(
-  names: string[],
-  flags: { out: string; all?: boolean; jobs?: number },
-): Promise<void> {
-  const { studiesNamed } = await import("../../experiments/studies.ts");
+interface Flags {
+  out: string;
+  all?: boolean;
+  jobs?: number;
+}
+
+async function run(names: string[], flags: Flags, catalog: Catalog): Promise<void> {
   const { verifyStudy } = await import("../study/verify.ts");
+  const { replay } = await catalog();
+  const wanted = await Promise.all(
+    (names.length > 0 ? names : ["all"]).map((name) => studiesNamed(name, catalog)),
+  );
   const signal = interruptSignal();
-  for (const study of (names.length > 0 ? names : ["all"]).flatMap(studiesNamed)) {
-    const { recomputed, total, differences } = await verifyStudy(study, { ...flags, signal });
-    const outcome = differences.length > 0 ? "DIFFERS" : "the same, and the claims stand";
+  for (const study of wanted.flat()) {
+    const { recomputed, total, differences, claims } = await verifyStudy(study, {
+      ...flags,
+      signal,
+      replay,
+    });
+    const outcome = differences.length > 0
+      ? "DIFFERS"
+      : `the same${claims > 0 ? ", and the claims stand" : ""}`;
     console.log(`${study.name}: ${recomputed} of ${total} runs recomputed: ${outcome}`);
     for (const difference of differences) console.log(`  ${difference}`);
     if (differences.length > 0) Deno.exitCode = 1;
   }
 }
 
-export function verifyCommand(): Command {
+export function verifyCommand(catalog: Catalog): Command {
   return new Command("verify")
     .summary("check stored results against the code")
     .description(
       "Recompute a sample of the stored runs, compare them exactly, and evaluate the claims again.",
     )
-    .argument("[names...]", "the studies (default: all)")
+    .argument("[studies...]", "names, or scripts of your own (default: all of the paper's)")
     .option("--out <dir>", "where the results are", userPath, "results")
     .option("--all", "recompute every run")
     .addOption(jobsOption())
-    .addHelpText("after", "\nExample:\n  rrr verify quantum --all")
-    .action(run);
+    .addHelpText("after", "\nExamples:\n  rrr verify quantum --all\n  rrr verify ./cooling.ts")
+    .action((names: string[], flags: Flags) => run(names, flags, catalog));
 }

@@ -7,25 +7,7 @@ import { baseOf, isEnsemble, isPotts, requireSystem, type System } from "../mode
 import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
 import { eachPottsState, eachSpinState, type Visitor } from "./enumerate.ts";
 import { exactQuantum, exactRobust } from "./replicated.ts";
-
-/** Exact thermal values, defined as those of `sample` are. */
-export interface ExactResult {
-  /** The total: ⟨E⟩, the quantum estimator at this number of slices, or the mean over replicas. */
-  energy: number;
-  /** Per spin. */
-  magnetization: number;
-  logZ: number;
-  /** The lowest energy of the model, without replicas or transverse field. */
-  groundEnergy: number;
-  /** Without replicas only. */
-  specificHeat?: number;
-  /** Without replicas only. */
-  susceptibility?: number;
-  /** Without replicas only. */
-  binder?: number;
-  /** Quantum models only. */
-  transverseMagnetization?: number;
-}
+import type { ExactResult } from "./types.ts";
 
 function exactClassical(model: Model | PottsModel, beta: number): ExactResult {
   // Weights are kept relative to the lowest energy so far, and the variance by Welford's update.

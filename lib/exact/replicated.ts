@@ -8,7 +8,7 @@ import {
   transverseEstimator,
 } from "../models/ensembles.ts";
 import { spectrumOf } from "./enumerate.ts";
-import type { ExactResult } from "./exact.ts";
+import type { ExactResult } from "./types.ts";
 
 /** About ten seconds of multiplications. */
 const MOST_TRANSFER_WORK = 2 ** 33;

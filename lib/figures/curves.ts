@@ -1,4 +1,6 @@
 import * as Plot from "@observablehq/plot";
+// @ts-types="@types/d3-array"
+import { extent } from "d3-array";
 import type { LegendEntry, Panel } from "./figure.ts";
 
 export interface Point {
@@ -13,12 +15,17 @@ export interface Curve {
   points: Point[];
 }
 
-interface Axis {
+export interface Axis {
   label: string;
   log?: boolean;
   domain?: [number, number];
   ticks?: number[];
+  /** For an axis of kinds: what stands at 0, 1, 2 and so on. */
+  names?: string[];
 }
+
+/** On a longer curve, dots and bars would hide the line. */
+const MOST_DOTS = 80;
 
 /** 10⁻³ rather than 1m or 0.001. */
 function powerOfTen(value: number): string {
@@ -27,7 +34,7 @@ function powerOfTen(value: number): string {
 }
 
 function scaleOf(
-  { label, log, domain, ticks }: Axis,
+  { label, log, domain, ticks, names }: Axis,
   values: number[],
   widens: boolean,
 ): Plot.ScaleOptions {
@@ -38,15 +45,26 @@ function scaleOf(
     inset: 8,
     type: log ? "log" : "linear",
   };
+  if (names) {
+    const every = Math.ceil(names.length / 12),
+      places = [...names.keys()].filter((k) => k % every === 0);
+    return {
+      ...scale,
+      domain: [-0.5, names.length - 0.5],
+      ticks: places,
+      tickFormat: (k) => names[k],
+    };
+  }
   if (ticks) return { ...scale, ticks, tickFormat: String };
   if (!log) return { ...scale, ticks: 5 };
   const usable = values.filter((value) => value > 0 && value < Infinity);
   if (usable.length === 0) return { ...scale, domain: [1, 10] };
-  let [low, high] = domain ?? [Math.min(...usable), Math.max(...usable)];
+  let [low, high] = domain ?? extent(usable) as [number, number];
   // A short axis would hold too few ticks, so it is widened to whole decades.
   if (widens && high < 1000 * low || high < 20 * low) {
     [low, high] = [10 ** Math.floor(Math.log10(low)), 10 ** Math.ceil(Math.log10(high))];
   }
+  if (low === high) [low, high] = [low / 10, high * 10];
   const first = Math.ceil(Math.log10(low) - 1e-9);
   const count = Math.floor(Math.log10(high) + 1e-9) - first + 1;
   const decades = Array.from({ length: count }, (_, k) => 10 ** (first + k));
@@ -56,7 +74,15 @@ function scaleOf(
 /** Curves with a band around each: the panel that every study's figure is made of. */
 export function curvePanel(
   curves: Curve[],
-  { title, x, y, level }: { title: string; x: Axis; y: Axis; level?: number },
+  { title, x, y, level, bars }: {
+    title?: string;
+    x: Axis;
+    y: Axis;
+    /** A dotted line across. */
+    level?: number;
+    /** Error bars in place of the band, which a single point gets anyway. */
+    bars?: boolean;
+  },
 ): Panel {
   const visible = (point: Point): boolean =>
     Number.isFinite(point.y) && (!x.log || point.x > 0) && (!y.log || point.y > 0);
@@ -67,8 +93,11 @@ export function curvePanel(
     const lower = ({ y: value, spread }: Point): number =>
       y.log ? Math.max(value - (spread || 0), value / 4) : value - (spread || 0);
     const upper = ({ y: value, spread }: Point): number => value + (spread || 0);
+    const isShort = points.length <= MOST_DOTS, spread = { ...common, y1: lower, y2: upper };
     return [
-      Plot.areaY(points, { ...common, y1: lower, y2: upper, fill: color, fillOpacity: 0.16 }),
+      bars && isShort || points.length === 1
+        ? Plot.ruleX(points, { ...spread, stroke: color, strokeWidth: 1.2 })
+        : Plot.areaY(points, { ...spread, fill: color, fillOpacity: 0.16 }),
       Plot.line(points, {
         ...common,
         y: "y",
@@ -76,7 +105,7 @@ export function curvePanel(
         strokeWidth: 1.6,
         strokeDasharray: dashed ? "5 3" : undefined,
       }),
-      Plot.dot(points, { ...common, y: "y", fill: color, r: 2.2 }),
+      Plot.dot(isShort ? points : [], { ...common, y: "y", fill: color, r: 2.2 }),
     ];
   });
   const rule = level === undefined

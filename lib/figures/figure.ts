@@ -1,18 +1,16 @@
-import * as Plot from "@observablehq/plot";
-import { parseHTML } from "linkedom";
 import { escapeHtml, JUPYTER_DISPLAY } from "../base/display.ts";
-import { InputError } from "../base/errors.ts";
 import { writeWhole } from "../base/files.ts";
 import * as is from "../base/options.ts";
+import { drawPanel, type Panel } from "./panel.ts";
+import { FONT, INK, text } from "./svg.ts";
+
+export type { Panel };
 
 /** A standalone SVG. It shows itself in a notebook, on a light or a dark theme. */
 export interface Figure {
   readonly svg: string;
   save(path: string): void;
 }
-
-/** Observable Plot's options, except that `title` is drawn inside the SVG. */
-export type Panel = Omit<Plot.PlotOptions, "title" | "subtitle" | "caption"> & { title?: string };
 
 /** A line in a figure's legend. */
 export interface LegendEntry {
@@ -26,52 +24,17 @@ export interface FigureOptions {
   title?: string;
   /** Default 2. Panels fill the rows in turn, and are lettered if there are several. */
   columns?: number;
+  /** With "down", the panels and their letters fill the columns in turn. Default "across". */
+  order?: "across" | "down";
   legend?: readonly LegendEntry[];
 }
 
-const INK = "#1a1a1a";
-const FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 const LINE = 28;
 const PADDING = 12;
 /** An estimate of the legend's mean character width, since nothing here can measure text. */
 const CHARACTER = 6.8;
-
-function text(content: string, [x, y]: [number, number], attributes: string = ""): string {
-  return `<text x="${x}" y="${y}" ${attributes}>${escapeHtml(content)}</text>`;
-}
-
-function drawPanel(
-  { title: _, ...options }: Panel,
-  size: { width: number; height: number },
-): string {
-  const drawn = Plot.plot({
-    document:
-      (parseHTML("<!doctype html><html><body></body></html>") as unknown as Pick<Panel, "document">)
-        .document,
-    marginLeft: 68,
-    marginBottom: 42,
-    marginTop: 10,
-    marginRight: 22,
-    ...options,
-    ...size,
-    x: { labelAnchor: "center", labelArrow: "none", ...options.x },
-    y: { labelAnchor: "center", labelArrow: "none", ...options.y },
-  });
-  if (drawn.tagName.toLowerCase() !== "svg") {
-    throw new InputError(
-      "Cannot draw Plot's own legend in a standalone SVG: use the legend option of figure",
-    );
-  }
-  // Plot's style sheet would make a nested SVG shrink, and three digits are finer than any print.
-  drawn.querySelector("style")?.remove();
-  drawn.setAttribute("font-family", FONT);
-  drawn.setAttribute("font-size", "12");
-  drawn.setAttribute("overflow", "visible");
-  return drawn.outerHTML.replace(
-    / (d|transform|c?[xy][12]?)="[^"]*"/g,
-    (attribute: string) => attribute.replace(/(\.\d\d)\d+/g, "$1"),
-  );
-}
+const HEADING_CHARACTER = 7.8;
+const BOLD = 'font-size="15" font-weight="bold"';
 
 function drawLegend(
   entries: readonly LegendEntry[],
@@ -105,41 +68,75 @@ function drawLegend(
  */
 export function figure(panels: Panel | readonly Panel[], options: FigureOptions = {}): Figure {
   const all: readonly Panel[] = Array.isArray(panels) ? panels : [panels];
-  const { title, legend, columns: most } = is.parseOptions("draw a figure", options, {
+  const { title, legend, order, columns: most } = is.parseOptions("draw a figure", options, {
     title: is.optional(is.text),
     columns: is.optional(is.integer(1), 2),
+    order: is.optional(is.oneOf(["across", "down"]), "across"),
     legend: is.optional(is.list<LegendEntry>(), []),
   });
-  const columns = Math.min(most, all.length);
+  const columns = Math.max(1, Math.min(most, all.length)), rows = Math.ceil(all.length / columns);
   const alone = all.length === 1;
-  const { width = alone ? 640 : 450, height = alone ? 360 : 270 } = all[0] ?? {};
-  const totalWidth = columns * width + 2 * PADDING;
-  const heading = title
-    ? [text(title, [PADDING, PADDING + 14], 'font-size="15" font-weight="bold"')]
-    : [];
+  const { width = alone ? 640 : 450, aspectRatio, height: given } = all[0] ?? {};
+  const size = { width, height: given ?? (aspectRatio ? undefined : alone ? 360 : 270) };
+  const plots = all.map((panel) => drawPanel(panel, size));
+  const pitch = LINE + Math.max(0, ...plots.map(({ height }) => height));
+  const totalWidth = Math.max(columns * width, HEADING_CHARACTER * (title?.length ?? 0)) +
+    2 * PADDING;
+  const heading = title ? [text(title, [PADDING, PADDING + 14], BOLD)] : [];
   const [key, top] = drawLegend([...legend], PADDING + (title ? LINE : 0), totalWidth);
   const drawn = all.map((panel, index) => {
-    const x = PADDING + index % columns * width;
-    const y = top + Math.floor(index / columns) * (height + LINE);
-    const letter = alone
+    const [row, column] = order === "down"
+      ? [index % rows, Math.floor(index / rows)]
+      : [Math.floor(index / columns), index % columns];
+    const letter = alone || all.length > 26
       ? ""
-      : text(String.fromCharCode(97 + index), [0, 18], 'font-size="15" font-weight="bold"');
-    const caption = text(panel.title ?? "", [panel.marginLeft ?? 68, 18]);
-    const plot = `<g transform="translate(0,${LINE})">${drawPanel(panel, { width, height })}</g>`;
-    return `<g transform="translate(${x},${y})">${letter}${caption}${plot}</g>`;
+      : text(String.fromCharCode(97 + index), [0, 18], BOLD);
+    const caption = text(panel.title ?? "", [Math.max(20, panel.marginLeft ?? 68), 18]);
+    const plot = `<g transform="translate(0,${LINE})">${plots[index].svg}</g>`;
+    return `<g transform="translate(${PADDING + column * width},${
+      top + row * pitch
+    })">${letter}${caption}${plot}</g>`;
   });
-  const totalHeight = top + Math.ceil(all.length / columns) * (height + LINE) + PADDING;
+  return figureOf([...heading, ...key, ...drawn], [
+    Math.ceil(totalWidth),
+    top + rows * pitch + PADDING,
+  ]);
+}
+
+/** Figures, one under the other. */
+export function stack(figures: Figure[]): Figure {
+  if (figures.length === 1) return figures[0];
+  let width = 0, height = 0;
+  const parts = figures.map(({ svg }) => {
+    const [across, down] = svg.match(/width="([\d.]+)" height="([\d.]+)"/)!.slice(1).map(Number);
+    const placed = `<g transform="translate(0,${height})">${svg}</g>`;
+    [width, height] = [Math.max(width, across), height + down];
+    return placed;
+  });
+  return figureOf(parts, [width, height]);
+}
+
+function figureOf(parts: string[], [width, height]: [number, number]): Figure {
   const svg = [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${totalWidth}" height="${totalHeight}" ` +
-    `viewBox="0 0 ${totalWidth} ${totalHeight}" color="${INK}" fill="${INK}" font-family="${FONT}" font-size="13">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" ` +
+    `viewBox="0 0 ${width} ${height}" color="${INK}" fill="${INK}" font-family="${FONT}" font-size="13">`,
     `<rect width="100%" height="100%" fill="white"/>`,
-    ...heading,
-    ...key,
-    ...drawn,
+    ...parts,
     "</svg>\n",
   ].join("\n");
   const result = { svg, save: (path: string): void => writeWhole(path, svg) };
-  return Object.defineProperty(result, JUPYTER_DISPLAY, {
-    value: () => ({ "image/svg+xml": svg }),
-  });
+  return Object.defineProperty(result, JUPYTER_DISPLAY, { value: () => bundleOf(svg) });
+}
+
+/**
+ * JupyterLab hides SVG in a notebook that it has not run, so a PNG goes with it. That takes time to
+ * draw: the bundle has the SVG at once, and both when it is awaited, as Jupyter does.
+ */
+function bundleOf(svg: string): object {
+  const both = async (): Promise<object> => {
+    const { pngOf } = await import("./png.ts");
+    return { "image/svg+xml": svg, "image/png": await pngOf(svg) };
+  };
+  const then: Promise<object>["then"] = (resolve, reject) => both().then(resolve, reject);
+  return Object.defineProperty({ "image/svg+xml": svg }, "then", { value: then });
 }

@@ -12,6 +12,16 @@ export const COLORS: readonly string[] = [
   "#444444",
 ];
 
+/** The style of one of so many lines. Beyond the palette, they go round the colour wheel. */
+export function seriesStyle(label: string, index: number, count: number): LegendEntry {
+  if (count <= COLORS.length) return { label, color: COLORS[index] };
+  return {
+    label,
+    color: `hsl(${Math.round(300 * index / count)},70%,42%)`,
+    dashed: index % 2 === 1,
+  };
+}
+
 /**
  * Each sampler's label and colour, the same in every figure.
  *

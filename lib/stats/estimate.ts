@@ -8,6 +8,11 @@ export interface Estimate {
   error: number;
 }
 
+/** The mean of independent values, such as those of different instances, with its error. */
+export function estimate(values: number[]): Estimate {
+  return { mean: mean(values), error: Math.sqrt(variance(values) / values.length) };
+}
+
 /** The average of a quantity that is measured in each sample. */
 export interface Average extends Estimate {
   /** The integrated autocorrelation time in sweeps: ½ for independent samples. */

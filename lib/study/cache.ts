@@ -1,57 +1,50 @@
+// Finished runs, a file each, named RUN_FILES_STREAMS.json.
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { makeFolder, requireWritable, writeWhole } from "../base/files.ts";
-import { hash } from "../base/hash.ts";
+import { makeFolder, requireWritable, writeQuickly, writeWhole } from "../base/files.ts";
 import { seal, unseal } from "../base/sealed.ts";
-import type { AnyStudy, Point, Run } from "./study.ts";
+import { type Rows, WALL_TIME } from "./measured.ts";
 
 const RUN_FORMAT = { format: "rrr-run", version: 1 };
+/** A shorter run is not worth a wait for the disk: after a power cut, its checksum shows the loss. */
+const PRECIOUS_SECONDS = 0.1;
 
-/** The folders of lib/ whose code can change what a run gives. */
-const SAMPLER_CODE = [
-  "base",
-  "models",
-  "samplers",
-  "kernels",
-  "chains",
-  "exact",
-  "solve",
-  "stats",
-  "study",
-];
-
-/** A hash of all the code that a study's runs depend on. */
-export function codeVersion({ method }: AnyStudy): string {
-  const sources = SAMPLER_CODE.flatMap((name) => {
-    const folder = fileURLToPath(new URL(`../${name}`, import.meta.url));
-    const files = [...Deno.readDirSync(folder)].filter(({ isFile }) => isFile).map((file) =>
-      file.name
-    );
-    return files.sort().map((file) => Deno.readTextFileSync(join(folder, file)));
-  });
-  return hash(sources, Deno.readTextFileSync(new URL(method.module))).slice(0, 16);
+/** The code that computed a run. */
+export interface Code {
+  /** A hash of the study's own files. */
+  files: string;
+  /** The version of the random streams. */
+  streams: number;
 }
 
-export function cacheFolder(out: string, study: string): string {
-  return join(out, ".cache", study);
+export function cachePath(folder: string, key: string, { files, streams }: Code): string {
+  return join(folder, `${key}_${files}_${streams}.json`);
 }
 
-/** The file of a run. Its name changes with the parameters, the seed or the code. */
-export function cachePath(folder: string, key: { run: Run; seed: number; code: string }): string {
-  return join(folder, `${hash(key.run.parameters, key.seed, key.code).slice(0, 32)}.json`);
+/** By a run's key, every code that it has been computed with. */
+export function listCache(folder: string): Map<string, Code[]> {
+  const kept = new Map<string, Code[]>();
+  try {
+    for (const { name } of Deno.readDirSync(folder)) {
+      const [, key, files, streams] = name.match(/^(\w+)_(\w+)_(\d+)\.json$/) ?? [];
+      if (key) kept.set(key, [...kept.get(key) ?? [], { files, streams: Number(streams) }]);
+    }
+  } catch {
+    // Nothing has run yet. If the folder is at fault, preparing it will say how.
+  }
+  return kept;
 }
 
 /** Creates the folder, hidden from git wherever it lies, and fails now if it cannot be written. */
 export function prepareCache(folder: string): void {
   makeFolder(folder);
-  writeWhole(join(folder, "..", ".gitignore"), "*\n");
+  writeQuickly(join(folder, "..", ".gitignore"), "*\n");
   requireWritable(join(folder, "probe"));
 }
 
 /** A finished run, or undefined if its file is missing or damaged. */
-export function readCached(path: string): Point[] | undefined {
+export function readCached(path: string): Rows | undefined {
   try {
-    return unseal<Point[]>(RUN_FORMAT, {
+    return unseal<Rows>(RUN_FORMAT, {
       text: Deno.readTextFileSync(path),
       action: "read the cache",
     });
@@ -60,6 +53,7 @@ export function readCached(path: string): Point[] | undefined {
   }
 }
 
-export function writeCached(path: string, points: Point[]): void {
-  writeWhole(path, seal(RUN_FORMAT, points));
+export function writeCached(path: string, rows: Rows): void {
+  const write = rows.at(-1)![WALL_TIME] < PRECIOUS_SECONDS ? writeQuickly : writeWhole;
+  write(path, seal(RUN_FORMAT, rows));
 }

@@ -1,129 +1,77 @@
-// A study's folder: writing it, and reading it back.
-import { cpus } from "node:os";
+// A study's folder, as a script or a notebook sees it.
 import { join } from "node:path";
-import { formatCsv, parseCsv, type Row } from "../base/csv.ts";
-import { displayAs, type Table } from "../base/display.ts";
-import { causeOf, InputError } from "../base/errors.ts";
-import { exists, makeFolder, writeAllOrNone } from "../base/files.ts";
-import { VERSION } from "../base/version.ts";
+import { parseCsv, type Row } from "../base/csv.ts";
+import { displayAs, rowsTable } from "../base/display.ts";
+import { InputError } from "../base/errors.ts";
 import type { Figure } from "../figures/figure.ts";
-import { evaluate } from "./claims.ts";
-import type { AnyStudy, Profile } from "./study.ts";
-import { Tables } from "./tables.ts";
+import { hasResults, type Manifest, readManifest, readStored } from "./manifest.ts";
+import type { AnyStudy } from "./study.ts";
+import { Tables, tracesFrom } from "./tables.ts";
+import { drawingsOf } from "./views.ts";
 
-const RESULTS_FORMAT = { format: "rrr-results", version: 1 };
+const TABLES = ["runs", "traces", "timings", "summary", "claims"] as const;
+type CsvTables = Record<typeof TABLES[number], Row[]>;
 
-export interface Manifest {
-  format: string;
-  version: number;
-  study: string;
-  profile: Profile;
-  seed: number;
-  /** The release, and a hash of the sampler code. */
-  code: { release: string; hash: string };
-  deno: string;
-  cpu: string;
-  /** Those of each condition's first run. */
-  parameters: unknown[];
-}
-
+/** What a study gave. It shows itself as its summary, and each list of rows as a table. */
 export interface Results {
+  folder: string;
   manifest: Manifest;
+  /** The runs, to select and average. */
   tables: Tables;
-  /** The rows of runs.csv, summary.csv and claims.csv. They show themselves as tables. */
+  /** The rows of the CSV files of these names. */
   runs: Row[];
+  traces: Row[];
+  timings: Row[];
   summary: Row[];
   claims: Row[];
-  /** Draws one of the study's figures, such as "figure-4". */
-  figure(name: string): Figure;
+  /** By name, such as "figure". */
+  figures: Record<string, Figure>;
+  /** The same, with an error that lists the names. */
+  figure(name?: string): Figure;
 }
 
-export function rowsTable(caption: string, rows: Row[]): Table {
-  const header = [...new Set(rows.flatMap(Object.keys))];
-  return { caption, header, rows: rows.map((row) => header.map((key) => String(row[key] ?? ""))) };
-}
-
-/** Writes every file of a study. If any cannot be made, the previous ones all stay. */
-export function writeResults(
+export function resultsOf(
   study: AnyStudy,
-  { tables, out, profile, seed, code }: {
-    tables: Tables;
-    out: string;
-    profile: Profile;
-    seed: number;
-    code: string;
-  },
-): void {
-  const manifest: Manifest = {
-    ...RESULTS_FORMAT,
-    study: study.name,
-    profile,
-    seed,
-    code: { release: VERSION, hash: code },
-    deno: Deno.version.deno,
-    cpu: cpus()[0]?.model.trim() ?? "unknown",
-    parameters: study.runs(profile).filter(({ labels }) => labels.instance === 0).map((
-      { parameters },
-    ) => parameters),
+  { csv, ...parts }: Pick<Results, "folder" | "manifest" | "tables"> & { csv: CsvTables },
+): Results {
+  const figures: Record<string, Figure> = {};
+  for (const [name, draw] of Object.entries(drawingsOf(study, parts.tables, parts.manifest))) {
+    let drawn: Figure;
+    Object.defineProperty(figures, name, { enumerable: true, get: () => drawn ??= draw() });
+  }
+  const figure = (name: string = Object.keys(figures)[0]): Figure => {
+    if (Object.hasOwn(figures, name)) return figures[name];
+    throw new InputError(
+      `The ${study.name} study has no ${name}: use ${Object.keys(figures).join(", ")}`,
+    );
   };
-  const csv = {
-    ...tables.toRows(),
-    summary: study.summary(tables),
-    claims: study.claims.map((claim) => evaluate(claim, tables)),
-  };
-  const files = [
-    ...Object.entries(csv).map(([name, rows]) => [`${name}.csv`, formatCsv(rows)]),
-    ...Object.entries(study.figures).map(([name, draw]) => [`${name}.svg`, draw(tables).svg]),
-    ["manifest.json", `${JSON.stringify(manifest, null, 2)}\n`],
-  ];
-  makeFolder(join(out, study.name));
-  writeAllOrNone(files.map(([name, content]) => [join(out, study.name, name), content]));
-}
-
-export function hasResults(study: AnyStudy, out: string): boolean {
-  return exists(join(out, study.name, "manifest.json"));
+  for (const name of TABLES) {
+    displayAs(csv[name], (rows) => rowsTable(`${study.name}/${name}.csv`, rows));
+  }
+  return displayAs(
+    { ...parts, ...csv, figures, figure },
+    () => rowsTable(study.title ?? study.name, csv.summary),
+  );
 }
 
 /** Opens the stored results of a study. */
 export function readResults(study: AnyStudy, out: string): Results {
   const folder = join(out, study.name);
-  if (!hasResults(study, out)) {
-    throw new InputError(
-      `There are no results in ${folder}: run \`deno task exp:${study.name}\` first`,
-    );
+  if (!hasResults(folder)) {
+    const command = study.paper ? `\`deno task exp:${study.name}\`` : "the study";
+    throw new InputError(`There are no results in ${folder}: run ${command} first`);
   }
-  function read<T>(name: string, parse: (text: string) => T): T {
-    try {
-      return parse(Deno.readTextFileSync(join(folder, name)));
-    } catch (error) {
-      throw new InputError(`Cannot read ${join(folder, name)}: ${causeOf(error)}`);
-    }
-  }
-  const manifest: Manifest = read("manifest.json", JSON.parse);
-  if (manifest?.format !== RESULTS_FORMAT.format || manifest.version !== RESULTS_FORMAT.version) {
-    throw new InputError(
-      `Cannot read ${folder} as it is ${manifest?.format} version ${manifest?.version}, ` +
-        `and this release reads ${RESULTS_FORMAT.format} version ${RESULTS_FORMAT.version}`,
-    );
-  }
-  const [runs, traces, timings, summary, claims] = [
-    "runs",
-    "traces",
-    "timings",
-    "summary",
-    "claims",
-  ].map((name) =>
-    displayAs(read(`${name}.csv`, parseCsv), (rows) => rowsTable(`${study.name}/${name}.csv`, rows))
-  );
-  const tables = Tables.fromRows({ runs, traces, timings });
-  const figure = (name: string): Figure => {
-    if (Object.hasOwn(study.figures, name)) return study.figures[name](tables);
-    throw new InputError(
-      `The ${study.name} study has no ${name}: use ${Object.keys(study.figures).join(", ")}`,
-    );
-  };
-  return displayAs(
-    { manifest, tables, runs, summary, claims, figure },
-    () => rowsTable(study.title, summary),
-  );
+  const manifest = readManifest(folder);
+  const csv = Object.fromEntries(
+    TABLES.map((name) => [name, readStored(join(folder, `${name}.csv`), parseCsv)]),
+  ) as CsvTables;
+  // Version 1 could not change a parameter, so those that it does not name are the profile's.
+  const parameters = manifest.grid ??
+    { ...study.parameters, ...study.profiles?.[manifest.profile] };
+  return resultsOf(study, {
+    folder,
+    manifest,
+    csv,
+    tables: new Tables(tracesFrom(csv), parameters),
+  });
 }

@@ -1,55 +1,121 @@
 import { join } from "node:path";
+import { InputError } from "../base/errors.ts";
 import { discard, exists, requireWritable } from "../base/files.ts";
+import * as is from "../base/options.ts";
+import { notify, withProgress } from "../base/progress.ts";
+import { IS_WORKER } from "../base/worker.ts";
 import { prepareCache } from "./cache.ts";
 import { execute } from "./execute.ts";
-import { costOf, type Plan, planStudy, type StudyOptions } from "./plan.ts";
-import { writeResults } from "./results.ts";
-import type { AnyStudy } from "./study.ts";
-import { Tables } from "./tables.ts";
+import { requireSameValues, valueNames } from "./measured.ts";
+import { blame } from "./origin.ts";
+import { costOf, type Entry, type Plan, planStudy, statusOf } from "./plan.ts";
+import type { Results } from "./results.ts";
+import { describeRun } from "./runs.ts";
+import { requireStudy, type Study } from "./study.ts";
 
-export interface RunOptions extends StudyOptions {
+/** Options of {@linkcode runStudy}. */
+export interface RunOptions<Parameters = Record<string, unknown>> {
+  /** Other values for parameters: one, or an array of them. */
+  set?: { [Name in keyof Parameters]?: unknown } & { instances?: number };
+  /** The results go in a folder of the study's name, in this one. Default: results, or with `set` results/custom. */
+  out?: string;
+  profile?: string;
+  /** Threads. Default: one per core. */
   jobs?: number;
-  /** Forgets the finished runs first. */
+  /** Decides every instance and run. Default 1. */
+  seed?: number;
+  /** Recomputes finished runs too. */
   fresh?: boolean;
+  /** Accepts runs from before the study's files changed. */
+  reuse?: boolean;
+  /** Stops it. Finished runs are kept. */
   signal?: AbortSignal;
-  /** The share of the missing work that is done, and the finished runs out of all. */
-  onProgress?(progress: { fraction: number; done: number; total: number }): void;
 }
 
-/** Plans a study, and makes sure that its folders can be written before any work starts. */
-export function prepareStudy(study: AnyStudy, options: RunOptions): Plan {
-  const plan = planStudy(study, options);
-  const folder = join(options.out, study.name);
-  prepareCache(plan.folder);
-  requireWritable(exists(folder) ? join(folder, "traces.csv") : folder);
-  for (const entry of options.fresh ? plan.entries : []) {
-    discard(entry.path);
-    entry.points = undefined;
+/** Makes sure that the folders can be written before any work starts. */
+export function prepare({ study, out, cache, fresh, entries }: Plan): void {
+  const folder = join(out, study.name);
+  prepareCache(cache);
+  if (exists(out)) requireWritable(exists(folder) ? join(folder, "traces.csv") : folder);
+  if (fresh) { for (const { path } of entries) discard(path); }
+}
+
+/** Fills in the runs that are not in the cache. */
+export async function compute(
+  { study, entries, seed }: Plan,
+  options: { jobs?: number; signal?: AbortSignal },
+): Promise<void> {
+  let names: string[] | undefined;
+  const check = ({ run, rows }: Entry): void => {
+    try {
+      if (rows) requireSameValues(rows, names ??= valueNames(rows));
+    } catch (error) {
+      throw blame(study, (error as Error).message, `in the run ${describeRun(run)}`);
+    }
+  };
+  entries.forEach(check);
+  const missing = entries.filter(({ rows }) => !rows), cost = costOf(missing);
+  let spent = 0, done = entries.length - missing.length;
+  await withProgress(study.name, (show) =>
+    execute(study, {
+      ...options,
+      seed,
+      runs: missing.map(({ run, path }) => ({ ...run, path })),
+      onRun(rows, index): void {
+        check(Object.assign(missing[index], { rows, older: undefined }));
+        spent += missing[index].run.cost;
+        show(spent / cost, `${++done} of ${entries.length} runs`);
+      },
+    }));
+}
+
+/**
+ * Computes the runs that are not in the cache, writes the study's folder, and returns its tables and
+ * figures.
+ *
+ * @example
+ * ```ts
+ * import { exact, lattice } from "@rrr/monte-carlo";
+ * import { runStudy, study } from "@rrr/monte-carlo/study";
+ *
+ * const heat = study({
+ *   name: "heat",
+ *   parameters: { beta: [0.5, 1, 2], instances: 4 },
+ *   measure({ beta }, { instanceSeed }) {
+ *     const glass = lattice({ length: 3, dimension: 2, seed: instanceSeed });
+ *     return { energy: exact(glass, { beta }).energy };
+ *   },
+ * });
+ * const out = await Deno.makeTempDir();
+ * const { summary, figures } = await runStudy(heat, { out, jobs: 1 });
+ * await Deno.remove(out, { recursive: true });
+ * ```
+ */
+export async function runStudy<Parameters, Condition>(
+  study: Study<Parameters, Condition>,
+  options: RunOptions<NoInfer<Parameters>> = {},
+): Promise<Results> {
+  requireStudy(study);
+  if (IS_WORKER) {
+    throw new InputError(
+      "Cannot run a study from the file that threads load it from: call runStudy under `if (import.meta.main)`",
+    );
   }
-  return plan;
-}
-
-/** Computes the runs that are not in the cache. Unless it is a shard, it then writes the results. */
-export async function runStudy(study: AnyStudy, options: RunOptions): Promise<void> {
-  const { entries, code } = prepareStudy(study, options);
-  const missing = entries.filter(({ points }) => !points);
-  const total = entries.length;
-  let finishedCost = 0, done = total - missing.length;
-  options.onProgress?.({ fraction: 0, done, total });
-  await execute(study, {
-    ...options,
-    runs: missing.map(({ run }) => run),
-    paths: missing.map(({ path }) => path),
-    onRun(points, index): void {
-      missing[index].points = points;
-      finishedCost += missing[index].run.cost;
-      options.onProgress?.({ fraction: finishedCost / costOf(missing), done: ++done, total });
-    },
+  const { jobs, signal, ...request } = is.parseOptions(`run ${study.name}`, options, {
+    set: is.optional(is.rule<Record<string, unknown>>("an object", is.isPlainObject), {}),
+    out: is.optional(is.text),
+    profile: is.optional(is.text, "default"),
+    jobs: is.optional(is.integer(1)),
+    seed: is.optional(is.integer(0), 1),
+    fresh: is.optional(is.flag),
+    reuse: is.optional(is.flag),
+    signal: is.optional(is.signal),
   });
-  if (options.shard) return;
-  const tables = Tables.fromRuns(
-    entries.map(({ run }) => run),
-    entries.map(({ points }) => points!),
-  );
-  writeResults(study, { ...options, tables, code });
+  const plan = await planStudy(study, request);
+  prepare(plan);
+  statusOf(plan, { jobs, reuse: "reuse: true" }).forEach(notify);
+  await compute(plan, { jobs, signal });
+  // Drawing brings Plot with it, which the threads that load a study do without.
+  const { publish } = await import("./publish.ts");
+  return publish(plan);
 }

@@ -1,12 +1,18 @@
+import { dirname, join, resolve } from "node:path";
 import { causeOf, InputError } from "../base/errors.ts";
+import { makeFolder } from "../base/files.ts";
 
 export interface Submission {
   name: string;
   shards: number;
   /** The command that runs the study, without `--shard` and `--jobs`. */
   command: string[];
-  /** Where the jobs start, and so where Slurm puts their logs. */
+  /** Where the command runs. */
   folder: string;
+  /** Where the user stands, which paths in their options are relative to. */
+  start: string;
+  /** Where the logs go, unless those options say otherwise. */
+  logs: string;
   /** The user's options for sbatch. They come last, so they win. */
   options: string[];
 }
@@ -21,19 +27,66 @@ interface Batch {
   script: string;
 }
 
+/** Takes out the options of one name, in each of sbatch's spellings, with their values. */
+function extract(
+  options: string[],
+  { short, long }: { short: string; long: RegExp },
+): { values: string[]; rest: string[] } {
+  const values: string[] = [], rest: string[] = [];
+  const pattern = new RegExp(`^(?:-${short}\\s*|--(?:${long.source})(?:=|$))(.*)`, "s");
+  for (let index = 0; index < options.length; index++) {
+    const value = options[index].match(pattern)?.[1];
+    if (value === undefined) rest.push(options[index]);
+    else values.push(value || options[++index]);
+  }
+  return { values, rest };
+}
+
 /** The job array, and the job that gathers. That one also computes whatever a failed task left. */
-function batchesOf({ name, shards, command, folder, options }: Submission): [Batch, Batch] {
-  const line = `exec ${command.map(shellQuote).join(" ")} --jobs "\${SLURM_CPUS_PER_TASK:-1}"`;
-  const common = ["--parsable", `--chdir=${folder}`];
+function batchesOf(submission: Submission): [Batch, Batch] {
+  const { name, shards, command, start, logs, folder, options } = submission;
+  // Slurm sets the first only for --cpus-per-task. Other ways to get CPUs show in the second.
+  const jobs = "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}";
+  const script = `#!/bin/sh\ncd ${shellQuote(folder)} || exit\n` +
+    `exec ${command.map(shellQuote).join(" ")} --jobs "${jobs}"`;
+  const common = (log: string): string[] => [
+    "--parsable",
+    `--chdir=${start}`,
+    `--output=${join(logs.replaceAll("%", "%%"), log)}`,
+  ];
+  const { rest: shared } = extract(options, { short: "a", long: /arr(?:ay?)?/ });
   return [
     {
-      options: [...common, `--job-name=rrr-${name}`, `--array=0-${shards - 1}`, ...options],
-      script: `#!/bin/sh\n${line} --shard "$SLURM_ARRAY_TASK_ID/${shards}"\n`,
+      options: [
+        ...common("slurm-%A_%a.out"),
+        `--job-name=rrr-${name}`,
+        `--array=0-${shards - 1}`,
+        ...options,
+      ],
+      script: `${script} --shard "$SLURM_ARRAY_TASK_ID/${shards}"\n`,
     },
     {
-      options: [...common, `--job-name=rrr-${name}-gather`, ...options],
-      script: `#!/bin/sh\n${line}\n`,
+      options: [...common("slurm-%j.out"), `--job-name=rrr-${name}-gather`, ...shared],
+      script: `${script}\n`,
     },
+  ];
+}
+
+const OUTPUT = { short: "o", long: /out(?:p(?:ut?)?)?/ };
+
+/** Where the logs go. */
+export function logsOf({ options, start, logs }: Submission): string {
+  const chosen = extract(options, OUTPUT).values.at(-1);
+  return chosen ? resolve(start, chosen) : logs;
+}
+
+/** Slurm makes no folder for a log, and without one a job fails in silence. */
+function logFolders({ options, start, logs }: Submission): string[] {
+  const chosen = [OUTPUT, { short: "e", long: /err(?:or?)?/ }]
+    .flatMap((option) => extract(options, option).values).filter(Boolean).map(dirname);
+  return [
+    logs,
+    ...chosen.filter((path) => !path.includes("%")).map((path) => resolve(start, path)),
   ];
 }
 
@@ -45,7 +98,7 @@ export function submissionScript(submission: Submission): string {
   return [
     "#!/bin/sh",
     "set -e",
-    `mkdir -p ${shellQuote(submission.folder)}`,
+    `mkdir -p ${logFolders(submission).map(shellQuote).join(" ")}`,
     `array=$(${call(array, "")})`,
     `${call(gather, ' --dependency="afterany:${array%%;*}"')}\n`,
   ].join("\n");
@@ -55,7 +108,8 @@ async function sbatch({ options, script }: Batch): Promise<string> {
   let output: Deno.CommandOutput;
   try {
     // Deno starts a program that it was allowed by name only if these are empty.
-    const env = { LD_LIBRARY_PATH: "", LD_PRELOAD: "" };
+    const loaders = Object.keys(Deno.env.toObject()).filter((name) => /^(DY)?LD_/i.test(name));
+    const env = Object.fromEntries(loaders.map((name) => [name, ""]));
     const child = new Deno.Command("sbatch", {
       args: options,
       env,
@@ -81,6 +135,7 @@ async function sbatch({ options, script }: Batch): Promise<string> {
 /** Returns the numbers of the two jobs. */
 export async function submit(submission: Submission): Promise<{ array: string; gather: string }> {
   const [first, second] = batchesOf(submission);
+  logFolders(submission).forEach(makeFolder);
   const array = await sbatch(first);
   const gather = await sbatch({
     ...second,

@@ -1,67 +1,149 @@
 import type { Row } from "../base/csv.ts";
-import type { Board } from "../base/task.ts";
+import { InputError } from "../base/errors.ts";
+import * as is from "../base/options.ts";
 import type { Figure } from "../figures/figure.ts";
 import type { Claim } from "./claims.ts";
+import { recordOrigin } from "./origin.ts";
 import type { Tables } from "./tables.ts";
 
-export type Profile = "smoke" | "default" | "paper";
-export const PROFILES: readonly Profile[] = ["smoke", "default", "paper"];
+/** One value of each axis, with the constants. */
+export type Combination<Parameters> = {
+  [Name in keyof Parameters]: Parameters[Name] extends readonly (infer Value)[] ? Value
+    : Parameters[Name];
+};
 
-/** One piece of a study, as plain data. */
-export interface Run<Parameters = unknown> {
-  /** What tells it from the other runs. Runs that differ only in `instance` form a condition. */
-  labels: Row & { instance: number };
-  /** All that decides its outcome, besides the seed and the code. */
-  parameters: Parameters;
-  /** A guess at its seconds, for the time left and for even shards. */
-  cost: number;
-  /** Set if it ends on the clock, and so cannot be repeated exactly. */
-  timed?: boolean;
+/** What tells a run from the others of its condition. */
+export interface RunContext {
+  /** Differs for every run. Give it to the sampler. */
+  seed: number;
+  /** The same in every condition, so that all see the same disorder. Give it to the generator. */
+  instanceSeed: number;
+  /** Counted from 0. */
+  instance: number;
 }
 
-/** One row of a run's trace. Everything but `seconds` is the same on every machine. */
-export type Point = { step: number; seconds: number } & Record<string, number>;
+/** A row of numbers, or a trace: rows that each have a `step`. */
+export type Measured = Record<string, number> | Record<string, number>[];
 
-/** Carries out a run. It yields every few milliseconds, and may give up once the board says stop. */
-export type Measure<Parameters> = (
-  parameters: Parameters,
-  context: { seed: number; board: Board },
-) => Generator<undefined, Point[]>;
-
-/** A study: parameters → runs → tables → claims and figures. */
-export interface Study<Parameters = never> {
+/** Parameters → runs → tables → claims and figures. */
+export interface Study<Parameters = Record<string, unknown>, Condition = Combination<Parameters>> {
+  /** The name of its folder. */
   name: string;
-  title: string;
-  /** `module` exports `measure` under its own name, so that workers can find it. */
-  method: { module: string; measure: Measure<Parameters> };
-  runs(profile: Profile): Run<Parameters>[];
-  /** A row per plotted condition. */
-  summary(tables: Tables): Row[];
-  claims: Claim[];
-  /** By file name, without ".svg". */
-  figures: Record<string, (tables: Tables) => Figure>;
-  /** The parameters that the paper leaves open, and what we chose. */
-  choices: string[];
+  title?: string;
+  /** Plain data. An array is an axis, anything else a constant, and `instances` the repeats. */
+  parameters: Parameters;
+  /** Named sets of other values, for `--profile`. */
+  profiles?: Record<string, Partial<NoInfer<Parameters>>>;
+  /**
+   * For a design that is no full grid: the conditions to run for a combination. Repeats are merged.
+   * It is called before anything runs, so it can also refuse a value by throwing.
+   */
+  conditions?(combination: Combination<Parameters>): Condition[];
+  measure(condition: NoInfer<Condition>, context: RunContext): Measured | Promise<Measured>;
+  /** A guess at a run's seconds, for the time left and for even shards. */
+  cost?(condition: NoInfer<Condition>): number;
+  /** Whether a run ends on the clock, so that `verify` cannot repeat it. */
+  timed?(condition: NoInfer<Condition>): boolean;
+  /** The rows of summary.csv. Default: a row per condition, with each value's mean and error. */
+  summary?(tables: Tables): Row[];
+  /** By file name, without ".svg". Default: each value against the last axis. */
+  figures?: Record<string, (tables: Tables) => Figure>;
+  claims?: Claim[];
+  /** The work that it reproduces. With changed parameters, such a study gives no verdicts. */
+  paper?: string;
+  /** Sentences for the report, such as the choices that the paper leaves open. */
+  notes?: string[];
 }
 
 /** A study, whatever its parameters. */
-export type AnyStudy = Omit<Study, "runs"> & { runs(profile: Profile): Run[] };
+export type AnyStudy = Study<object, object>;
 
-export function idOf({ labels }: Run): string {
-  return Object.values(labels).join("/");
+const FILE_NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_.+ -]{0,99}$/u;
+const FILE_NAME_RULE =
+  "a file name of letters, digits, spaces and _.+- that starts with a letter or digit";
+
+const isFileName = (name: unknown): boolean => typeof name === "string" && FILE_NAME.test(name);
+
+function recordOf(
+  expectation: string,
+  holds: (value: unknown, key: string) => boolean,
+): is.Rule<object> {
+  return is.rule(
+    expectation,
+    (record) =>
+      is.isPlainObject(record) && Object.entries(record).every(([key, value]) => holds(value, key)),
+  );
 }
 
-/** Every combination of the values, the last key varying fastest. */
-export function grid<const Axes extends Record<string, readonly unknown[]>>(
-  axes: Axes,
-): { [Key in keyof Axes]: Axes[Key][number] }[] {
-  return Object.entries(axes).reduce(
-    (rows, [key, values]) =>
-      rows.flatMap((row) => values.map((value) => ({ ...row, [key]: value }))),
-    [{}],
-  ) as never;
+function listOf(expectation: string, holds: (value: never) => boolean): is.Rule<unknown[]> {
+  return is.rule(
+    expectation,
+    (list) => Array.isArray(list) && list.every((value) => holds(value as never)),
+  );
 }
 
-export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
+const RULES = {
+  name: is.rule(FILE_NAME_RULE, isFileName),
+  title: is.optional(is.text),
+  parameters: is.rule("an object", is.isPlainObject),
+  profiles: is.optional(recordOf("an object of objects", is.isPlainObject)),
+  conditions: is.optional(is.callback()),
+  measure: is.callback(),
+  cost: is.optional(is.callback()),
+  timed: is.optional(is.callback()),
+  summary: is.optional(is.callback()),
+  figures: is.optional(
+    recordOf(
+      `an object of functions, each under ${FILE_NAME_RULE}`,
+      (draw, name) => typeof draw === "function" && isFileName(name),
+    ),
+  ),
+  claims: is.optional(
+    listOf(
+      "an array of objects with an id, a statement and checks",
+      (claim: Claim) =>
+        claim?.id !== undefined && typeof claim.statement === "string" &&
+        typeof claim.checks === "function",
+    ),
+  ),
+  paper: is.optional(is.text),
+  notes: is.optional(listOf("an array of strings", (note) => typeof note === "string")),
+};
+
+/** Refuses what is no study, such as an object that was copied from one and then changed badly. */
+export function requireStudy(value: unknown): asserts value is AnyStudy {
+  const { name } = is.parseOptions("make a study", value, RULES);
+  if (/^readme\.md$/i.test(name as string)) {
+    throw new InputError(`Cannot make a study named ${name}, as the report has that name`);
+  }
+}
+
+/**
+ * Defines a study. Export it as a script's default, and `rrr exp ./script.ts` runs it.
+ *
+ * @example
+ * ```ts
+ * import { regularGraph, sample } from "@rrr/monte-carlo";
+ * import { study } from "@rrr/monte-carlo/study";
+ *
+ * const cooling = study({
+ *   name: "cooling",
+ *   parameters: { size: [64, 256], beta: [0.2, 0.4, 0.6], degree: 3, instances: 8 },
+ *   async measure({ size, degree, beta }, { seed, instanceSeed }) {
+ *     const model = regularGraph({ size, degree, seed: instanceSeed });
+ *     const { energy } = await sample(model, { beta, seed });
+ *     return { energy: energy.mean / size };
+ *   },
+ * });
+ * ```
+ */
+export function study<
+  Parameters extends object,
+  Condition extends object = Combination<Parameters>,
+>(
+  definition: Study<Parameters, Condition>,
+): Study<Parameters, Condition> {
+  requireStudy(definition);
+  recordOrigin(definition);
+  return definition;
 }

@@ -1,84 +1,34 @@
-// @ts-types="@types/d3-array"
-import { groups } from "d3-array";
 import type { Row } from "../base/csv.ts";
-import { round } from "../base/display.ts";
-import { InputError } from "../base/errors.ts";
+import { InputError, quote } from "../base/errors.ts";
 import { hash } from "../base/hash.ts";
-import { idOf, type Point, type Run } from "./study.ts";
+import { type Estimate, estimate } from "../stats/estimate.ts";
 
-/** Enough for any plot or error bar, and few enough that a last-bit difference rarely shows. */
-const DIGITS = 7;
+/** One row of a run's trace. Everything but `seconds` is the same on every machine. */
+export type Point = { step: number; seconds: number } & Record<string, number>;
 
 /** A finished run. */
 export interface Trace {
   id: string;
+  /** Its parameters, and `instance`. */
   labels: Row;
   points: Point[];
 }
 
-/** A run's points as they are stored. */
-export function storedPoints(points: Point[]): Point[] {
-  const stored = ([key, value]: [string, number]): [string, number] => [
-    key,
-    key === "step" ? value : round(value, DIGITS),
-  ];
-  return points.map((point) => Object.fromEntries(Object.entries(point).map(stored)) as Point);
-}
-
-/** Lets `verify` find an edited run without recomputing them all. The prefix keeps it text. */
-export function checksumOf(points: Point[]): string {
-  return `x${hash(points.map(({ seconds: _, ...exact }) => exact)).slice(0, 8)}`;
-}
-
 /** All the runs of a study: what its claims and figures are made from. */
 export class Tables {
-  constructor(readonly traces: readonly Trace[]) {}
+  constructor(
+    readonly traces: readonly Trace[],
+    /** The study's axes and constants, as they were run. */
+    readonly parameters: Readonly<Record<string, unknown>> = {},
+  ) {}
 
-  static fromRuns(runs: Run[], points: Point[][]): Tables {
-    return new Tables(
-      runs.map((run, index) => ({ id: idOf(run), labels: run.labels, points: points[index] })),
-    );
-  }
-
-  static fromRows({ runs, traces, timings }: Record<"runs" | "traces" | "timings", Row[]>): Tables {
-    if (timings.length !== traces.length) {
-      throw new InputError(
-        `traces.csv has ${traces.length} rows, and timings.csv has ${timings.length}`,
-      );
-    }
-    const filled = (row: Row): Row =>
-      Object.fromEntries(Object.entries(row).filter(([, cell]) => cell !== null));
-    const byRun = Map.groupBy(
-      traces.map((row, k): Row => ({ ...row, seconds: timings[k].seconds })),
-      (row) => row.run,
-    );
-    return new Tables(runs.map(({ run, checksum: _, ...labels }) => ({
-      id: String(run),
-      labels: filled(labels),
-      points: (byRun.get(run) ?? []).map(({ run: _, ...point }) => filled(point) as Point),
-    })));
-  }
-
-  toRows(): Record<"runs" | "traces" | "timings", Row[]> {
-    const perPoint = (row: (point: Point) => Row): Row[] =>
-      this.traces.flatMap(({ id, points }) => points.map((point) => ({ run: id, ...row(point) })));
-    return {
-      runs: this.traces.map(({ id, labels, points }) => ({
-        run: id,
-        ...labels,
-        checksum: checksumOf(points),
-      })),
-      traces: perPoint(({ seconds: _, ...exact }) => exact),
-      timings: perPoint(({ step, seconds }) => ({ step, seconds })),
-    };
-  }
-
-  /** The runs with these labels. */
-  where(labels: Row): Tables {
-    const wanted = Object.entries(labels);
-    return new Tables(
-      this.traces.filter((trace) => wanted.every(([key, value]) => trace.labels[key] === value)),
-    );
+  /** The runs whose labels pass a test, or have these values. */
+  where(wanted: Row | ((labels: Row) => boolean)): Tables {
+    const pairs = Object.entries(wanted);
+    const passes = typeof wanted === "function"
+      ? wanted
+      : (labels: Row): boolean => pairs.every(([key, value]) => labels[key] === value);
+    return new Tables(this.traces.filter(({ labels }) => passes(labels)), this.parameters);
   }
 
   /** The values that a label takes, in the order of the runs. */
@@ -86,15 +36,71 @@ export class Tables {
     return [...new Set(this.traces.map(({ labels }) => labels[label] as T))];
   }
 
-  /** The runs in groups that differ only in their instance. */
-  conditions(): [labels: Row, runs: Tables][] {
-    const shared = ({ labels: { instance: _, ...labels } }: Trace): Row => labels;
-    return groups(this.traces, (trace) => JSON.stringify(shared(trace)))
-      .map(([, traces]) => [shared(traces[0]), new Tables(traces)]);
+  /** The runs in groups that differ only in their instance, or in these labels too. */
+  conditions(...ignored: string[]): [labels: Row, runs: Tables][] {
+    const shared = ({ labels }: Trace): Row =>
+      Object.fromEntries(
+        Object.entries(labels).filter(([key]) => key !== "instance" && !ignored.includes(key)),
+      );
+    return [...Map.groupBy(this.traces, (trace) => JSON.stringify(shared(trace))).values()]
+      .map((traces) => [shared(traces[0]), new Tables(traces, this.parameters)]);
   }
 
-  /** One value per run. */
-  each(value: (points: Point[]) => number): number[] {
-    return this.traces.map(({ points }) => value(points));
+  /** One number per run: a value in its last row, or any function of its rows. */
+  each(value: string | ((points: Point[]) => number)): number[] {
+    if (typeof value !== "string") return this.traces.map(({ points }) => value(points));
+    return this.each((points) => {
+      const last = points[points.length - 1];
+      if (Object.hasOwn(last, value)) return last[value];
+      throw new InputError(
+        `There is no value ${quote(value)}: use ${Object.keys(last).join(", ")}`,
+      );
+    });
   }
+
+  /** The mean of those numbers, with its standard error. */
+  estimate(value: string | ((points: Point[]) => number)): Estimate {
+    return estimate(this.each(value));
+  }
+}
+
+/** Lets `verify` find an edited run without recomputing them all. The prefix keeps it text. */
+export function checksumOf(points: Point[]): string {
+  return `x${hash(points.map(({ seconds: _, ...exact }) => exact)).slice(0, 8)}`;
+}
+
+/** runs.csv, traces.csv and timings.csv. */
+export type StoredTables = Record<"runs" | "traces" | "timings", Row[]>;
+
+export function storedTables({ traces }: Tables): StoredTables {
+  const perPoint = (row: (point: Point) => Row): Row[] =>
+    traces.flatMap(({ id, points }) => points.map((point) => ({ run: id, ...row(point) })));
+  return {
+    runs: traces.map(({ id, labels, points }) => ({
+      run: id,
+      ...labels,
+      checksum: checksumOf(points),
+    })),
+    traces: perPoint(({ seconds: _, ...exact }) => exact),
+    timings: perPoint(({ step, seconds }) => ({ step, seconds })),
+  };
+}
+
+export function tracesFrom({ runs, traces, timings }: StoredTables): Trace[] {
+  if (timings.length !== traces.length) {
+    throw new InputError(
+      `traces.csv has ${traces.length} rows, and timings.csv has ${timings.length}`,
+    );
+  }
+  const filled = (row: Row): Row =>
+    Object.fromEntries(Object.entries(row).filter(([, cell]) => cell !== null));
+  const byRun = Map.groupBy(
+    traces.map((row, k): Row => ({ ...row, seconds: timings[k].seconds })),
+    (row) => row.run,
+  );
+  return runs.map(({ run, checksum: _, ...labels }) => ({
+    id: String(run),
+    labels: filled(labels),
+    points: (byRun.get(run) ?? []).map(({ run: _, ...point }) => filled(point) as Point),
+  }));
 }

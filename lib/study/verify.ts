@@ -1,97 +1,120 @@
 import { stream } from "../base/random.ts";
+import { STREAM_VERSION } from "../base/version.ts";
 import { evaluate } from "./claims.ts";
 import { execute } from "./execute.ts";
-import { readResults } from "./results.ts";
-import { type AnyStudy, idOf, type Point, type Run } from "./study.ts";
-import { checksumOf } from "./tables.ts";
+import { type Rows, WALL_TIME } from "./measured.ts";
+import { claimsOf } from "./publish.ts";
+import { readResults, type Results } from "./results.ts";
+import { type Run, runsOf } from "./runs.ts";
+import type { AnyStudy } from "./study.ts";
+import { checksumOf, type Point } from "./tables.ts";
 
 /** The seconds of work in one study's sample, beyond one run of each sampler or method. */
 const SAMPLE_SECONDS = 3;
+const MOST_KINDS = 40;
+
+/** Version 1 stored runs that are not a `measure`'s. Whoever wrote them can say how to repeat them. */
+export type Replay = (results: Results) => { study: AnyStudy; runs: Run[] };
 
 /** The same sample every time: first one run of every kind, then others while time remains. */
-function sampleOf(runs: Run[]): Run[] {
+function sampleOf(runs: Run[], cost: (run: Run) => number): Run[] {
   const random = stream("verify");
   const draws = new Map(runs.map((run) => [run, random.uniform()]));
   const shuffled = runs.toSorted((a, b) => draws.get(a)! - draws.get(b)!);
   const kindOf = ({ labels }: Run): string =>
     Object.values(labels).filter((cell) => typeof cell === "string").join();
-  const ofEachKind = [...Map.groupBy(shuffled, kindOf).values()]
-    .map((kind) => kind.reduce((cheapest, run) => run.cost < cheapest.cost ? run : cheapest));
-  let spent = ofEachKind.reduce((sum, { cost }) => sum + cost, 0);
+  const ofEachKind = [...Map.groupBy(shuffled, kindOf).values()].slice(0, MOST_KINDS)
+    .map((kind) => kind.reduce((cheapest, run) => cost(run) < cost(cheapest) ? run : cheapest));
+  let spent = ofEachKind.reduce((sum, run) => sum + cost(run), 0);
   return [
     ...ofEachKind,
-    ...shuffled.filter((run) => !ofEachKind.includes(run) && (spent += run.cost) < SAMPLE_SECONDS),
+    ...shuffled.filter((run) => !ofEachKind.includes(run) && (spent += cost(run)) < SAMPLE_SECONDS),
   ];
 }
 
-function firstDifference(stored: Point[], computed: Point[]): string | undefined {
+function firstDifference(stored: Point[], computed: Rows): string | undefined {
   if (stored.length !== computed.length) {
     return `has ${stored.length} rows, and recomputing gives ${computed.length}`;
   }
-  for (const [row, { seconds: _, ...values }] of computed.entries()) {
-    for (const [column, value] of Object.entries(values)) {
-      if (stored[row][column] === value) continue;
-      return `step ${values.step}, column ${column}: stored ${
-        stored[row][column]
-      }, recomputed ${value}`;
+  for (const [row, values] of computed.entries()) {
+    for (const column of new Set([...Object.keys(values), ...Object.keys(stored[row])])) {
+      const [before, now] = [stored[row][column], values[column]];
+      if (before === now || column === "seconds" || column === WALL_TIME) continue;
+      return `step ${values.step}, column ${column}: stored ${before}, recomputed ${now}`;
     }
   }
+}
+
+function claimDifferences(study: AnyStudy, { manifest, tables, claims }: Results): string[] {
+  return claimsOf(study, manifest).flatMap((claim) => {
+    const { row: now } = evaluate(claim, tables);
+    const before = claims.find((row) => String(row.claim) === String(claim.id));
+    return (claim.timed ? ["verdict"] : ["verdict", "measured"])
+      .filter((column) => now[column] !== (before?.[column] ?? ""))
+      .map((column) =>
+        `claim ${claim.id}, column ${column}: stored ${before?.[column]}, now ${now[column]}`
+      );
+  });
 }
 
 export interface Verification {
   recomputed: number;
   total: number;
   differences: string[];
+  /** The claims that were evaluated again. Those of version 1 had other rules, so none is. */
+  claims: number;
 }
 
 /** Recomputes stored runs, compares them exactly, and evaluates the claims again. */
 export async function verifyStudy(
-  study: AnyStudy,
-  options: { out: string; all?: boolean; jobs?: number; signal?: AbortSignal },
+  given: AnyStudy,
+  options: { out: string; all?: boolean; jobs?: number; signal?: AbortSignal; replay: Replay },
 ): Promise<Verification> {
-  const { manifest: { profile, seed }, tables, runs: rows, claims } = readResults(
-    study,
-    options.out,
-  );
-  const planned = study.runs(profile);
+  const results = readResults(given, options.out), { manifest, tables } = results;
+  const { study, runs: planned } = manifest.grid
+    ? { study: given, runs: runsOf(given, manifest.grid) }
+    : options.replay(results);
   const stored = new Map(tables.traces.map(({ id, points }) => [id, points]));
-  const ids = new Set(planned.map(idOf));
+  const ids = new Set(planned.map(({ id }) => id));
   const differences = [
     ...[...ids].filter((id) => !stored.has(id)).map((id) => `run ${id} is missing`),
     ...[...stored.keys()].filter((id) => !ids.has(id)).map((id) => `run ${id} is not in the study`),
   ];
   const edited = new Set(
-    rows.filter(({ run, checksum }) => checksumOf(stored.get(String(run))!) !== checksum).map((
-      { run },
-    ) => run),
+    results.runs.filter(({ run, checksum }) => checksumOf(stored.get(String(run))!) !== checksum)
+      .map(({ run }) => String(run)),
   );
   // Runs that end on the clock cannot be repeated, so only their checksums can be compared.
-  const repeatable = planned.filter((run) => stored.has(idOf(run)) && !run.timed);
-  const sampled = new Set(options.all ? repeatable : sampleOf(repeatable));
-  const runs = repeatable.filter((run) => sampled.has(run) || edited.has(idOf(run)));
+  const repeatable = planned.filter(({ id, condition }) =>
+    stored.has(id) && !study.timed?.(condition)
+  );
+  const cost = (run: Run): number =>
+    study.cost ? run.cost : stored.get(run.id)!.at(-1)?.seconds ?? 0;
+  const sampled = new Set(options.all ? repeatable : sampleOf(repeatable, cost));
+  const runs = repeatable.filter((run) => sampled.has(run) || edited.has(run.id));
   await execute(study, {
     ...options,
     runs,
-    seed,
-    onRun(points, index): void {
-      const id = idOf(runs[index]);
-      const difference = firstDifference(stored.get(id)!, points);
+    seed: manifest.seed,
+    onRun(rows, index): void {
+      const { id } = runs[index], difference = firstDifference(stored.get(id)!, rows);
       if (!difference) return;
       differences.push(`run ${id} ${difference}`);
       edited.delete(id);
     },
   });
-  differences.push(...[...edited].map((id) => `run ${id} does not match its checksum in runs.csv`));
-
-  for (const claim of differences.length > 0 ? [] : study.claims) {
-    const now = evaluate(claim, tables);
-    const before = claims.find((row) => row.claim === claim.id);
-    for (const column of claim.timed ? ["verdict"] : ["verdict", "measured"]) {
-      if (now[column] === before?.[column]) continue;
-      differences.push(
-        `claim ${claim.id}, column ${column}: stored ${before?.[column]}, now ${now[column]}`,
-      );
-    }
+  for (const id of edited) differences.push(`run ${id} does not match its checksum in runs.csv`);
+  const { streams = 1 } = manifest.code;
+  if (differences.length > 0 && streams !== STREAM_VERSION) {
+    differences.unshift(
+      `its random streams are version ${streams}, and this release has ${STREAM_VERSION}`,
+    );
   }
-  return { recomputed: runs.length, total: planned.length, differences };
+  const isJudged = differences.length === 0 && manifest.version > 1;
+  return {
+    recomputed: runs.length,
+    total: planned.length,
+    differences: isJudged ? claimDifferences(study, results) : differences,
+    claims: isJudged ? claimsOf(study, manifest).length : 0,
+  };
 }

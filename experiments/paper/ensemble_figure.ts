@@ -1,0 +1,86 @@
+import * as Plot from "@observablehq/plot";
+import { round } from "../../lib/base/display.ts";
+import { curvePanel } from "../../lib/figures/curves.ts";
+import { type Figure, figure, type Panel, SAMPLER_STYLES } from "../../lib/figures/mod.ts";
+import type { Tables } from "../../lib/study/mod.ts";
+import type { SamplerName } from "../../mod.ts";
+import { type Arrival, gainOf, levelOf, timeToLevel } from "./gain.ts";
+import { energyPanel, samplerCurves, samplerLegend, spreadNote } from "./panels.ts";
+import { movesPerSecond, overTime } from "./traces.ts";
+
+interface Layout {
+  title: string;
+  energy: string;
+  /** The parameter that is varied: its label in the runs, its symbol, and its axis. */
+  varied: { label: string; symbol: string; axis: string; log?: boolean };
+  /** Its values that get a panel of energy against time. */
+  plotted: number[];
+}
+
+const LEVEL_STYLE = {
+  label: "Level: ○ reached, ▷ later, ◁ earlier",
+  color: "#555555",
+  dashed: true,
+};
+const SYMBOLS = {
+  yes: { symbol: "circle" },
+  no: { symbol: "triangle", rotate: 90 },
+  "at start": { symbol: "triangle", rotate: -90 },
+} as const;
+
+function gainText(setting: Tables): string {
+  const { mean, bound } = gainOf(setting);
+  if (Number.isNaN(mean)) return "";
+  return `: RRR's gain over Metropolis is ${bound ? { lower: "≥ ", upper: "≤ " }[bound] : ""}${
+    round(mean, 2)
+  }`;
+}
+
+/** Energy against time, with the level and where each sampler comes down to it. */
+function racePanel(setting: Tables, { title, label }: { title: string; label: string }): Panel {
+  const level = levelOf(setting);
+  const arrivals = setting.values<SamplerName>("sampler").map((
+    sampler,
+  ): Arrival & { color: string } => ({
+    ...timeToLevel(overTime(setting.where({ sampler })), level),
+    color: SAMPLER_STYLES[sampler].color,
+  }));
+  const kept = {
+    times: arrivals.map(({ seconds, reached }) => reached === "yes" ? seconds / 4 : seconds),
+    energy: level,
+  };
+  const panel = energyPanel(setting, { title: title + gainText(setting), label, bins: 6, kept });
+  const marks = arrivals.map(({ seconds, reached, color }) =>
+    Plot.dot([[seconds, level]], {
+      ...SYMBOLS[reached],
+      r: 4.5,
+      stroke: color,
+      fill: "white",
+      strokeWidth: 1.8,
+    })
+  );
+  const rule = Plot.ruleY([level], { stroke: LEVEL_STYLE.color, strokeDasharray: "5 3" });
+  return { ...panel, marks: [rule, ...panel.marks!, ...marks] };
+}
+
+/** Figures 4 and 5: energy against time at some values of a parameter, then acceptance and speed. */
+export function ensembleFigure(tables: Tables, { title, energy, varied, plotted }: Layout): Figure {
+  const { label, symbol, axis, log } = varied;
+  const x = { label: `${axis} ${symbol}`, log, ticks: tables.values(label) };
+  const hasBath = tables.values<string>("sampler").includes("heat-bath");
+  return figure([
+    ...plotted.map((value) =>
+      racePanel(tables.where({ [label]: value }), { title: `${symbol} = ${value}`, label: energy })
+    ),
+    curvePanel(samplerCurves(tables, label, "acceptance"), {
+      title: hasBath ? "Acceptance; for the heat-bath, its flip rate" : "Acceptance",
+      x,
+      y: { label: "Spins flipped per attempt", log: true },
+    }),
+    curvePanel(samplerCurves(tables, label, movesPerSecond), {
+      title: "Speed",
+      x,
+      y: { label: "Spins flipped per second", log: true },
+    }),
+  ], { title: `${title}: ${spreadNote(tables)}`, legend: [...samplerLegend(tables), LEVEL_STYLE] });
+}

@@ -1,0 +1,123 @@
+// How much sooner one sampler is than another: the ratio of their times to come down to one level.
+import type { Row } from "../../lib/base/csv.ts";
+import { round } from "../../lib/base/display.ts";
+import type { Check } from "../../lib/study/mod.ts";
+import type { Tables } from "../../lib/study/tables.ts";
+import { jackknife } from "./paired.ts";
+import { overTime, relaxationRow } from "./traces.ts";
+
+type Curve = readonly { time: number; mean: number }[];
+
+export interface Arrival {
+  seconds: number;
+  /** With "no" the seconds are a lower bound, and with "at start" an upper one. */
+  reached: "yes" | "no" | "at start";
+}
+
+/** Between two rows, interpolated in the logarithm of time. */
+function crossing([before, after]: Curve, level: number): number {
+  return before.time *
+    (after.time / before.time) ** ((before.mean - level) / (before.mean - after.mean));
+}
+
+/**
+ * When a curve last comes down through a level. The quantum estimator starts far below equilibrium,
+ * overshoots, and only then falls: so to be below the level while still rising is not to have arrived.
+ */
+export function timeToLevel(curve: Curve, level: number): Arrival {
+  const last = curve[curve.length - 1];
+  const above = curve.findLastIndex(({ mean }) => mean > level);
+  if (above >= 0 && curve[above] !== last) {
+    return { seconds: crossing(curve.slice(above), level), reached: "yes" };
+  }
+  const isRising = curve.length > 1 && curve.every((row) => row === last || row.mean < last.mean);
+  return above >= 0 || isRising
+    ? { seconds: last.time, reached: "no" }
+    : { seconds: curve[0].time, reached: "at start" };
+}
+
+export interface Gain {
+  /** NaN if the two bounds say nothing together. */
+  mean: number;
+  bound?: "lower" | "upper";
+}
+
+export function quotient(top: Gain, bottom: Gain): Gain {
+  const isLower = top.bound === "lower" || bottom.bound === "upper";
+  const isUpper = top.bound === "upper" || bottom.bound === "lower";
+  if (isLower && isUpper) return { mean: NaN };
+  return { mean: top.mean / bottom.mean, bound: isLower ? "lower" : isUpper ? "upper" : undefined };
+}
+
+/** How many times sooner the second curve comes down to the level than the first. */
+export function gain(slow: Curve, fast: Curve, level: number): Gain {
+  const [top, bottom] = [slow, fast].map((curve): Gain => {
+    const { seconds, reached } = timeToLevel(curve, level);
+    return {
+      mean: seconds,
+      bound: ({ yes: undefined, no: "lower", "at start": "upper" } as const)[reached],
+    };
+  });
+  return quotient(top, bottom);
+}
+
+/** The study's `level`. No run depends on it, so it can be changed without computing anything. */
+export function levelOf({ parameters }: Tables): number {
+  return Number(parameters.level);
+}
+
+/** RRR's gain over Metropolis in one setting. */
+export function gainOf(setting: Tables): Gain {
+  const [slow, fast] = ["metropolis", "rrr"].map((sampler) => overTime(setting.where({ sampler })));
+  return slow.length > 0 && fast.length > 0 ? gain(slow, fast, levelOf(setting)) : { mean: NaN };
+}
+
+/** A gain, with its error over instances. */
+export function estimateGain(
+  runs: Tables,
+  statistic: (runs: Tables) => Gain = gainOf,
+): Check["value"] {
+  return { ...jackknife(runs, (some) => statistic(some).mean), bound: statistic(runs).bound };
+}
+
+/** Equilibrium is reached within this much energy per spin of where the heat-bath ends. */
+const EQUILIBRIUM_TOLERANCE = 0.01;
+
+/** NaN without heat-bath runs. */
+export function equilibriumOf(setting: Tables): number {
+  return setting.where({ sampler: "heat-bath" }).estimate("energy").mean;
+}
+
+/** When a curve last enters the band around equilibrium, from either side. */
+export function timeToEquilibrium(curve: Curve, equilibrium: number): Arrival {
+  const side = Math.sign(
+    (curve.findLast(({ mean }) => Math.abs(mean - equilibrium) > EQUILIBRIUM_TOLERANCE)?.mean ??
+      0) - equilibrium,
+  );
+  const distances = curve.map(({ time, mean }) => ({ time, mean: side * (mean - equilibrium) }));
+  const isInside = distances.every(({ mean }) => Math.abs(mean) <= EQUILIBRIUM_TOLERANCE);
+  return isInside
+    ? { seconds: curve[0].time, reached: "at start" }
+    : timeToLevel(distances, EQUILIBRIUM_TOLERANCE);
+}
+
+/** summary.csv of the quantum and robust studies. `varied` is the parameter that a setting fixes. */
+export function ensembleSummary(tables: Tables, varied: string): Row[] {
+  const level = levelOf(tables);
+  return tables.conditions().map(([labels, runs]) => {
+    const curve = overTime(runs),
+      equilibrium = equilibriumOf(tables.where({ [varied]: labels[varied] }));
+    const settled = timeToEquilibrium(curve, equilibrium),
+      { seconds, reached } = timeToLevel(curve, level);
+    return {
+      ...relaxationRow([labels, runs]),
+      ...!Number.isNaN(equilibrium) && {
+        secondsToEquilibrium: round(settled.seconds, 3),
+        equilibrium: settled.reached === "no" ? "lower bound" : "reached",
+      },
+      level,
+      secondsToLevel: round(seconds, 4),
+      levelReached: reached,
+    };
+  });
+}

@@ -1,0 +1,52 @@
+// An optimiser's experiment: ever longer reads on one instance, each from a fresh start.
+import { plansFor } from "../../lib/solve/plans.ts";
+import { driverOf } from "../../lib/solve/reads.ts";
+import type { Method } from "../../lib/solve/types.ts";
+import type { Point } from "../../lib/study/tables.ts";
+import type { SamplerName } from "../../mod.ts";
+import { stored } from "./common.ts";
+import { instanceOf, type ModelSpec } from "./instances.ts";
+
+export interface Optimisation {
+  model: ModelSpec;
+  method: Method;
+  sampler?: SamplerName;
+  /** Where the schedule ends, if not where the method would have it. Extremal search has none. */
+  beta?: number | null;
+  /** The lengths of the reads. */
+  sweeps: number[];
+}
+
+/** `seed` names the reads' streams: a number, or a list of what tells the run from others. */
+export function optimise(
+  run: Optimisation,
+  { seed, instanceSeed }: { seed: number | unknown[]; instanceSeed: number },
+): Point[] {
+  const { method, sampler, beta } = run;
+  const model = instanceOf(run.model, instanceSeed);
+  const [plan] = plansFor(model, { method, given: { sampler }, isOpenEnded: false });
+  const { schedule } = plan;
+  if (beta && schedule.betaRange) {
+    const [first, last] = schedule.betaRange;
+    schedule.betaRange = [first === last ? beta : Math.min(first, beta / 2), beta];
+  }
+  const driver = driverOf(model, plan);
+  function read(sweeps: number, purpose: string): Point {
+    const name = [seed, sweeps, purpose].flat(), started = performance.now();
+    const search = driver({
+      model,
+      schedule,
+      sweeps,
+      name,
+      enough: -Infinity,
+      isOver: () => false,
+    });
+    let step = search.next();
+    while (!step.done) step = search.next();
+    // Reads that share the lanes take the time of one, so the best of them counts.
+    const energy = Math.min(...step.value.states.map((spins) => model.energy(spins))) / model.size;
+    return stored({ step: sweeps, energy, seconds: (performance.now() - started) / 1000 });
+  }
+  read(run.sweeps[run.sweeps.length >> 1], "warm-up");
+  return run.sweeps.map((sweeps) => read(sweeps, "read"));
+}

@@ -1,0 +1,96 @@
+// The kinds of panel that the relaxation studies share.
+import { type Curve, curvePanel } from "../../lib/figures/curves.ts";
+import { type LegendEntry, type Panel, SAMPLER_STYLES } from "../../lib/figures/mod.ts";
+import { mean, variance } from "../../lib/stats/autocorrelation.ts";
+import type { Point, Tables } from "../../lib/study/tables.ts";
+import type { SamplerName } from "../../mod.ts";
+import { energyOf, overTime } from "./traces.ts";
+
+export const TIME_AXIS = { label: "Time in the sampler (s)", log: true };
+
+export function samplerLegend(runs: Tables): LegendEntry[] {
+  return runs.values<SamplerName>("sampler").map((sampler) => SAMPLER_STYLES[sampler]);
+}
+
+/** A value against time, with its standard deviation over instances. */
+export function timeCurve(
+  runs: Tables,
+  value: (point: Point) => number,
+  style: LegendEntry,
+): Curve {
+  const points = overTime(runs, value).map(({ time, mean, deviation }) => ({
+    x: time,
+    y: mean,
+    spread: deviation,
+  }));
+  return { style, points };
+}
+
+export function timeCurves(runs: Tables, value: (point: Point) => number): Curve[] {
+  return runs.values<SamplerName>("sampler").map((sampler) =>
+    timeCurve(runs.where({ sampler }), value, SAMPLER_STYLES[sampler])
+  );
+}
+
+type Value = string | ((points: Point[]) => number);
+
+/** A value of whole runs against one of their labels. */
+export function labelCurve(
+  runs: Tables,
+  { label, value, style }: { label: string; value: Value; style: LegendEntry },
+): Curve {
+  const points = runs.values(label).sort((a, b) => a - b).map((x) => {
+    const values = runs.where({ [label]: x }).each(value);
+    return { x, y: mean(values), spread: Math.sqrt(variance(values)) };
+  });
+  return { style, points };
+}
+
+export function samplerCurves(runs: Tables, label: string, value: Value): Curve[] {
+  return runs.values<SamplerName>("sampler").map((sampler) =>
+    labelCurve(runs.where({ sampler }), { label, value, style: SAMPLER_STYLES[sampler] })
+  );
+}
+
+/** The stretch of time that the last so many bins of the curves cover. */
+export function lateTimes(curves: Curve[], bins: number): [number, number] {
+  const timeAt = (back: number): number[] =>
+    curves.map(({ points }) => points[Math.max(0, points.length - 1 - back)].x);
+  return [Math.min(...timeAt(bins)), Math.max(...timeAt(0))];
+}
+
+/**
+ * Energy against time. The first drop from random spins would fill the axis, so only the last `bins`
+ * are shown. The axes also take in the times and energies that are to be `kept` in view.
+ */
+export function energyPanel(
+  runs: Tables,
+  { title, label = "Energy per spin", bins, kept }: {
+    title: string;
+    label?: string;
+    bins: number;
+    kept?: { times: number[]; energy: number };
+  },
+): Panel {
+  const curves = timeCurves(runs, energyOf);
+  const [start, end] = lateTimes(curves, bins), from = Math.min(start, ...kept?.times ?? []);
+  const late = curves.flatMap(({ points }) => points.filter(({ x }) => x >= from));
+  const ends = curves.map(({ points }) => points[points.length - 1]);
+  const low = Math.min(...ends.map(({ y, spread }) => y - (spread || 0)), kept?.energy ?? Infinity);
+  const high = Math.max(...late.map(({ y }) => y), kept?.energy ?? -Infinity);
+  const margin = (high - low) / 12 || 0.01;
+  return curvePanel(curves, {
+    title,
+    x: { ...TIME_AXIS, domain: [from, end] },
+    y: { label, domain: [low - margin, high + margin] },
+  });
+}
+
+/** How a figure's title ends. */
+export function spreadNote(runs: Tables, spread: string = "standard deviation"): string {
+  const counts = [...new Set(runs.conditions().map(([, { traces }]) => traces.length))];
+  const [fewest, most] = [Math.min(...counts), Math.max(...counts)];
+  return most === 1
+    ? "one instance"
+    : `mean ± ${spread} over ${fewest}${most > fewest ? ` to ${most}` : ""} instances`;
+}

@@ -1,0 +1,124 @@
+// The claims and the figure of the remarks study.
+import { curvePanel } from "../../lib/figures/curves.ts";
+import { type Figure, figure, type LegendEntry } from "../../lib/figures/mod.ts";
+import type { Check, Claim, Tables } from "../../lib/study/mod.ts";
+import { leadInEqualTime, ratio, rivals, speedRatio } from "./paired.ts";
+import {
+  energyPanel,
+  samplerLegend,
+  spreadNote,
+  TIME_AXIS,
+  timeCurve,
+  timeCurves,
+} from "./panels.ts";
+import { onBothStructures } from "./sparse_claims.ts";
+import { energyOf } from "./traces.ts";
+
+export const FAMILIES = ["Edwards–Anderson", "3-spin"] as const;
+
+function slowdowns(tables: Tables): Check[] {
+  return ["bkl", "wtm"].map((sampler) => {
+    const [slow, fast] = rivals(tables.where({ part: "quantum" }), sampler, "metropolis");
+    return {
+      label: `time of ${sampler} / metropolis`,
+      value: ratio(slow.each("seconds"), fast.each("seconds")),
+      above: 100,
+    };
+  });
+}
+
+function likeRegularGraphs(tables: Tables): Check[] {
+  return FAMILIES.flatMap((family) => {
+    const [rrr, bkl] = rivals(
+      tables.where(({ part }) => String(part).startsWith(family)),
+      "rrr",
+      "bkl",
+    );
+    return [
+      { label: `${family}, RRR's acceptance`, value: rrr.estimate("acceptance"), above: 0.9 },
+      {
+        label: `${family}, speed of rrr / bkl`,
+        value: speedRatio(rrr, bkl),
+        above: 1 / 1.5,
+        below: 1.5,
+      },
+    ];
+  });
+}
+
+function roundingGains(tables: Tables): Check[] {
+  const runs = tables.where({ part: "rounding" }), exact = runs.where({ rounding: 0 });
+  return runs.values("rounding").filter(Boolean).flatMap((rounding) => {
+    const rounded = runs.where({ rounding }), label = `multiples of ${rounding}`;
+    return [
+      { label: `${label}, speed over unrounded`, value: speedRatio(rounded, exact), below: 1.1 },
+      {
+        label: `${label}, energy less unrounded`,
+        value: leadInEqualTime(rounded, exact),
+        above: -0.005,
+      },
+    ];
+  });
+}
+
+const common = { source: "paper", figure: "figure-remarks", timed: true } as const;
+
+export const REMARKS_CLAIMS: Claim[] = [
+  {
+    id: 10,
+    statement: "Quantum: BKL and WTM are orders of magnitude slower than Metropolis",
+    rule: "They take over 100 times as long for the same attempts",
+    checks: slowdowns,
+    ...common,
+  },
+  {
+    id: 14,
+    statement:
+      "Edwards–Anderson and p-spin models give qualitatively the results of the regular graph",
+    rule: "RRR accepts over 0.9, and moves within 50% as fast as BKL",
+    ...onBothStructures(likeRegularGraphs, ({ part }) => String(part).endsWith("readable")),
+    ...common,
+  },
+  {
+    id: 15,
+    statement:
+      "Rounding continuous couplings to a few classes, with the rest as E_d, gains nothing",
+    rule:
+      "It adds under 10% to the moves per second, and lowers the energy per spin in equal time by under 0.005",
+    checks: roundingGains,
+    ...common,
+  },
+];
+
+export function remarksFigure(tables: Tables): Figure {
+  const rounded = tables.where({ part: "rounding" }), roundings = rounded.values("rounding");
+  const styles = roundings.map((rounding, k): LegendEntry => ({
+    label: `RRR, readable, ${rounding ? `rounded to ${rounding}` : "unrounded"}`,
+    color: `hsl(0,0%,${Math.round(100 * k / roundings.length) * 0.8}%)`,
+    dashed: k % 2 === 1,
+  }));
+  const titles = ["Edwards–Anderson, 3D, ±1 couplings", "3-spin model of degree 3, ±1 couplings"];
+  return figure([
+    curvePanel(timeCurves(tables.where({ part: "quantum" }), energyOf), {
+      title: `Quantum SK, M = ${tables.parameters.replicas}: equal attempts`,
+      x: TIME_AXIS,
+      y: { label: "Estimator of ⟨H⟩ per spin" },
+    }),
+    ...FAMILIES.map((part, k) =>
+      energyPanel(tables.where({ part }), { title: titles[k], bins: 6 })
+    ),
+    curvePanel(
+      roundings.map((rounding, k) => timeCurve(rounded.where({ rounding }), energyOf, styles[k])),
+      {
+        title: "Regular graph, Gaussian couplings",
+        x: TIME_AXIS,
+        y: { label: "Energy per spin" },
+      },
+    ),
+  ], {
+    title: `The paper's remarks, N = ${tables.parameters.size}, β = ${tables.parameters.beta}: ${
+      spreadNote(tables)
+    }`,
+    legend: [...samplerLegend(tables), ...styles],
+  });
+}

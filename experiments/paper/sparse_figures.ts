@@ -1,0 +1,175 @@
+import { type Curve, curvePanel } from "../../lib/figures/curves.ts";
+import {
+  type Figure,
+  figure,
+  type LegendEntry,
+  type Panel,
+  SAMPLER_STYLES,
+} from "../../lib/figures/mod.ts";
+import type { Point, Tables } from "../../lib/study/tables.ts";
+import type { SamplerName } from "../../mod.ts";
+import { difference } from "./paired.ts";
+import {
+  energyPanel,
+  labelCurve,
+  lateTimes,
+  samplerCurves,
+  samplerLegend,
+  spreadNote,
+  TIME_AXIS,
+  timeCurves,
+} from "./panels.ts";
+import { overlapGap } from "./sparse_claims.ts";
+import { atTime, commonTime, movesPerSecond } from "./traces.ts";
+
+/** The samplers differ by little, which shows only once the first drop is left out. */
+const SHOWN_BINS = 6;
+const NAMES: Record<string, string> = { binary: "±1 couplings", gaussian: "Gaussian couplings" };
+
+/** The panels of each kind of coupling in turn. */
+function byCouplings(
+  tables: Tables,
+  panels: (runs: Tables, name: string) => Panel | Panel[],
+): Panel[] {
+  return tables.values<string>("couplings").flatMap((couplings) =>
+    panels(tables.where({ couplings }), NAMES[couplings])
+  );
+}
+
+function titleOf(races: Tables, spread?: string): string {
+  return `Regular graphs of degree 3, N = ${races.values("size")}: ${spreadNote(races, spread)}`;
+}
+
+/** As the paper's figure 1: a column per kind of coupling, with β and the letters running down. */
+function bySetting(
+  races: Tables,
+  panel: (runs: Tables, title: string) => Panel,
+  title: string,
+): Figure {
+  const panels = byCouplings(
+    races,
+    (runs, name) =>
+      runs.values("beta").map((beta) => panel(runs.where({ beta }), `${name}, β = ${beta}`)),
+  );
+  return figure(panels, {
+    title,
+    legend: samplerLegend(races),
+    columns: races.values("couplings").length,
+    order: "down",
+  });
+}
+
+function figure1(tables: Tables): Figure {
+  const races = tables.where({ part: "time" });
+  return bySetting(
+    races,
+    (runs, title) => energyPanel(runs, { title, bins: SHOWN_BINS }),
+    titleOf(races),
+  );
+}
+
+/** Figure 1 less the first sampler on the same graph, since graphs differ by more than samplers do. */
+function pairedFigure(tables: Tables): Figure {
+  const races = tables.where({ part: "time" });
+  const samplers = races.values<SamplerName>("sampler"), [baseline] = samplers;
+  return bySetting(
+    races,
+    (runs, title) => {
+      const times = Array.from(
+        { length: SHOWN_BINS + 1 },
+        (_, k) => commonTime(runs) / 2 ** (SHOWN_BINS - k),
+      );
+      const curves = samplers.map((sampler) => ({
+        style: SAMPLER_STYLES[sampler],
+        points: times.map((x) => {
+          const { mean, error } = difference(
+            atTime(runs.where({ sampler }), x),
+            atTime(runs.where({ sampler: baseline }), x),
+          );
+          return { x, y: 1000 * mean, spread: error * 1000 };
+        }),
+      }));
+      return curvePanel(curves, {
+        title,
+        x: TIME_AXIS,
+        y: { label: "Difference per spin × 1000" },
+      });
+    },
+    `Energy less ${SAMPLER_STYLES[baseline].label}'s on the same graph, N = ${
+      races.values("size")
+    }: ${spreadNote(races, "standard error")}`,
+  );
+}
+
+function lateCurves(runs: Tables, value: (point: Point) => number): Curve[] {
+  const curves = timeCurves(runs, value), [start] = lateTimes(curves, SHOWN_BINS);
+  return curves.map(({ style, points }) => ({
+    style,
+    points: points.filter(({ x }) => x >= start),
+  }));
+}
+
+function figure2(tables: Tables): Figure {
+  const betas = tables.values("beta"), beta = Math.min(...betas);
+  const races = tables.where({ part: "time" }), warm = races.where({ beta });
+  const styles = betas.map((value, k): LegendEntry => ({
+    label: `β = ${value} (last row)`,
+    color: `hsl(0,0%,${Math.round(63 * (betas.length - 1 - k) / Math.max(1, betas.length - 1))}%)`,
+    dashed: k % 2 === 1,
+  }));
+  return figure([
+    ...byCouplings(
+      warm,
+      (runs, name) =>
+        curvePanel([
+          ...lateCurves(runs, (point) => point.selfOverlap),
+          ...lateCurves(runs, (point) => point.crossOverlap),
+        ], {
+          title: `${name}, β = ${beta}: self (upper) and cross (lower)`,
+          x: TIME_AXIS,
+          y: { label: "Overlap ⟨q²⟩", log: true },
+        }),
+    ),
+    ...byCouplings(
+      warm,
+      (runs, name) =>
+        curvePanel(lateCurves(runs, overlapGap), {
+          title: `${name}, β = ${beta}`,
+          x: TIME_AXIS,
+          y: { label: "Self − cross overlap" },
+        }),
+    ),
+    ...byCouplings(tables.where({ part: "size" }), (runs, title) =>
+      curvePanel(
+        betas.map((beta, k) =>
+          labelCurve(runs.where({ beta }), { label: "size", value: "acceptance", style: styles[k] })
+        ),
+        { title, x: { label: "Spins N", log: true }, y: { label: "RRR acceptance" } },
+      )),
+  ], {
+    title: titleOf(races),
+    legend: [...samplerLegend(races), ...styles],
+    columns: races.values("couplings").length,
+  });
+}
+
+function figure3(tables: Tables): Figure {
+  const races = tables.where({ part: "time" });
+  const panels = byCouplings(
+    races,
+    (runs, title) =>
+      curvePanel(samplerCurves(runs, "beta", movesPerSecond), {
+        title,
+        x: { label: "Inverse temperature β", ticks: runs.values("beta") },
+        y: { label: "Accepted moves per second", log: true },
+      }),
+  );
+  return figure(panels, { title: titleOf(races), legend: samplerLegend(races) });
+}
+
+export const SPARSE_FIGURES: Record<string, (tables: Tables) => Figure> = {
+  "figure-1": figure1,
+  "figure-paired": pairedFigure,
+  "figure-2": figure2,
+  "figure-3": figure3,
+};

@@ -1,0 +1,51 @@
+// How the commands find a study: by name among those they are given, or as a script.
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { causeOf, InputError, quote } from "../base/errors.ts";
+import { exists } from "../base/files.ts";
+import { blame, recordExport } from "../study/origin.ts";
+import { type AnyStudy, requireStudy } from "../study/study.ts";
+import type { Replay } from "../study/verify.ts";
+import { userPath } from "./flags.ts";
+
+/** The studies that come with the command. They are loaded only by the commands that run them. */
+export type Catalog = () => Promise<{ STUDIES: readonly AnyStudy[]; replay: Replay }>;
+
+export function isScript(name: string): boolean {
+  return /\.[cm]?[jt]sx?$|[\\/]/.test(name);
+}
+
+async function loadScript(path: string): Promise<AnyStudy> {
+  if (!exists(path)) throw new InputError(`Cannot run ${path} as there is no such file`);
+  const module = pathToFileURL(resolve(path)).href;
+  let exports;
+  try {
+    exports = await import(module);
+  } catch (error) {
+    // A script that does not parse, or imports what is not there, has the place in its message.
+    const place = (error as Error)?.message?.match(/\bat (file:.*:\d+):\d+/)?.[1];
+    if (!place) throw blame({ name: path }, error, "while loading the study");
+    const cause = causeOf(error);
+    throw new InputError(
+      `Cannot load ${path}: ${cause}${cause.includes(place) ? "" : ` at ${place}`}`,
+    );
+  }
+  if (typeof exports.default?.measure !== "function") {
+    throw new InputError(`Cannot run ${path} as it has no \`export default study({ … })\``);
+  }
+  requireStudy(exports.default);
+  recordExport(exports.default, { module, name: "default" });
+  return exports.default;
+}
+
+/** The study of this name or script, or all that have names for "all". */
+export async function studiesNamed(name: string, catalog: Catalog): Promise<AnyStudy[]> {
+  if (isScript(name)) return [await loadScript(userPath(name))];
+  const { STUDIES } = await catalog();
+  const studies = STUDIES.filter((study) => name === "all" || study.name === name);
+  if (studies.length > 0) return studies;
+  const names = STUDIES.map((study) => study.name).join(", ");
+  throw new InputError(
+    `There is no study named ${quote(name)}: use ${names} or all, or the path of your own script`,
+  );
+}

@@ -1,0 +1,35 @@
+// The document that Plot draws into, where there is no browser.
+import { encode } from "fast-png";
+import { parseHTML } from "linkedom";
+import { Buffer } from "node:buffer";
+
+interface Pixels {
+  width: number;
+  height: number;
+  data: Uint8ClampedArray;
+}
+
+/** As much of a canvas as Plot's raster mark uses. */
+function canvas(): object {
+  let drawn: Pixels;
+  return {
+    getContext: () => ({
+      createImageData: (width: number, height: number): Pixels => ({
+        width,
+        height,
+        data: new Uint8ClampedArray(4 * width * height),
+      }),
+      putImageData: (pixels: Pixels) => drawn = pixels,
+    }),
+    toDataURL: () => `data:image/png;base64,${Buffer.from(encode(drawn)).toString("base64")}`,
+  };
+}
+
+export function createDocument(): unknown {
+  const { document } = parseHTML("<!doctype html><html><body></body></html>") as unknown as {
+    document: { createElement(name: string): unknown };
+  };
+  const create = document.createElement.bind(document);
+  document.createElement = (name) => name === "canvas" ? canvas() : create(name);
+  return document;
+}

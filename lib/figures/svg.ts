@@ -1,0 +1,8 @@
+import { escapeHtml } from "../base/display.ts";
+
+export const INK = "#1a1a1a";
+export const FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif";
+
+export function text(content: string, [x, y]: [number, number], attributes: string = ""): string {
+  return `<text x="${x}" y="${y}" ${attributes}>${escapeHtml(content)}</text>`;
+}

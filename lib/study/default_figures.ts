@@ -1,0 +1,99 @@
+// The figures of a study that names none.
+import type { Row } from "../base/csv.ts";
+import { type Axis, type Curve, curvePanel, type Point } from "../figures/curves.ts";
+import { type Figure, figure } from "../figures/figure.ts";
+import { seriesStyle } from "../figures/palette.ts";
+import { type Estimate, estimate } from "../stats/estimate.ts";
+import { describe } from "./parameters.ts";
+import type { Tables } from "./tables.ts";
+
+/** More than this could not be told apart. */
+const MOST_LINES = 40;
+
+interface Subject {
+  title: string;
+  values: string[];
+}
+
+const pointAt = (x: number, { mean, error }: Estimate): Point => ({ x, y: mean, spread: error });
+
+/** A panel per value, and in each a line per group of runs. */
+function linesFigure(
+  tables: Tables,
+  { title, values, x, groups, pointsOf }: Subject & {
+    x: Axis;
+    groups: [Row, Tables][];
+    pointsOf(runs: Tables, value: string): Point[];
+  },
+): Figure {
+  const [[first]] = groups, shown = groups.slice(0, MOST_LINES);
+  const varied = Object.keys(first).filter((name) =>
+    groups.some(([labels]) => labels[name] !== first[name])
+  );
+  const legend = shown.map(([labels], index) =>
+    seriesStyle(
+      describe(Object.fromEntries(varied.map((name) => [name, labels[name]]))),
+      index,
+      shown.length,
+    )
+  );
+  const curves = (value: string): Curve[] =>
+    shown.map(([, runs], index) => ({
+      style: legend[index],
+      points: pointsOf(runs, value).sort((a, b) => a.x - b.x),
+    }));
+  const instances = tables.values("instance").length;
+  const errors = instances > 1 ? `: mean ± standard error over ${instances} instances` : "";
+  const cut = shown.length < groups.length
+    ? ` (the first ${shown.length} of ${groups.length} lines)`
+    : "";
+  return figure(
+    values.map((value) => curvePanel(curves(value), { x, y: { label: value }, bars: true })),
+    {
+      title: title + errors + cut,
+      legend: varied.length > 0 ? legend : [],
+    },
+  );
+}
+
+/** Values that span decades are usually spaced by ratios, and are drawn so. */
+function spansDecades(values: number[]): boolean {
+  const sorted = values.toSorted((a, b) => a - b);
+  return sorted[0] > 0 && sorted.at(-1)! >= 100 * sorted[0] &&
+    sorted.at(-1)! > 4 * sorted[(sorted.length - 1) >> 1];
+}
+
+/** Each value, at the end of its runs, against the last axis. */
+export function axisFigure(tables: Tables, subject: Subject): Figure {
+  const labels = Object.keys(tables.traces[0].labels).filter((name) => name !== "instance");
+  const axis = labels.findLast((name) => tables.values(name).length > 1) ??
+    labels.findLast((name) => Array.isArray(tables.parameters[name])) ??
+    labels.at(-1) ?? "";
+  const places = tables.values<string | number>(axis);
+  const isNumeric = places.every((place) => typeof place === "number");
+  const order = new Map(places.map((place, index) => [place, isNumeric ? Number(place) : index]));
+  return linesFigure(tables, {
+    ...subject,
+    x: isNumeric
+      ? { label: axis, log: spansDecades(places) }
+      : { label: axis, names: places.map((place) => String(place ?? "")) },
+    groups: tables.conditions(axis),
+    pointsOf: (line, value) =>
+      line.conditions().map(([labels, runs]) =>
+        pointAt(order.get(labels[axis]!)!, runs.estimate(value))
+      ),
+  });
+}
+
+/** Each value against the step. */
+export function stepFigure(tables: Tables, subject: Subject): Figure {
+  const steps = new Set(tables.traces.flatMap(({ points }) => points.map(({ step }) => step)));
+  return linesFigure(tables, {
+    ...subject,
+    x: { label: "step", log: spansDecades([...steps]) },
+    groups: tables.conditions(),
+    pointsOf: ({ traces }, value) =>
+      [...Map.groupBy(traces.flatMap(({ points }) => points), ({ step }) => step)]
+        .map(([step, points]) => pointAt(step, estimate(points.map((point) => point[value])))),
+  });
+}

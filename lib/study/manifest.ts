@@ -1,0 +1,87 @@
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { causeOf, InputError } from "../base/errors.ts";
+import { exists } from "../base/files.ts";
+import { scriptOf } from "./origin.ts";
+import type { Parameters } from "./parameters.ts";
+import type { AnyStudy } from "./study.ts";
+
+export const RESULTS_FORMAT = { format: "rrr-results", version: 2 };
+
+/** What a folder of results came from. Version 1 has only the keys that are not optional. */
+export interface Manifest {
+  format: string;
+  version: number;
+  study: string;
+  profile: string;
+  seed: number;
+  /** The release, a hash of the study's own files, and the version of the random streams. */
+  code: { release: string; hash: string; streams?: number };
+  deno: string;
+  cpu: string;
+  /** Those of each condition. */
+  parameters: Parameters[];
+  /** The axes and constants, after the profile and the changes. */
+  grid?: Parameters;
+  /** The changes. */
+  set?: Parameters;
+  /** The runs that were accepted from before an edit. */
+  reused?: number;
+  /** The names of what `measure` returns. */
+  values?: string[];
+  figures?: string[];
+  script?: string;
+  title?: string;
+  paper?: string;
+  notes?: string[];
+}
+
+/** The script's name with its folder's: enough to tell it from a copy, and no path of the machine. */
+function scriptName(study: AnyStudy): string | undefined {
+  return scriptOf(study)?.split("/").slice(-2).map(decodeURIComponent).join("/");
+}
+
+/** What a manifest says of the study and of this machine. */
+export function provenanceOf(
+  study: AnyStudy,
+): Pick<Manifest, "deno" | "cpu" | "script" | "title" | "paper" | "notes"> {
+  const { title, paper, notes } = study;
+  const maySee = Deno.permissions.querySync({ name: "sys", kind: "cpus" }).state === "granted";
+  const cpu = maySee && cpus()[0]?.model.trim() || "unknown";
+  return { deno: Deno.version.deno, cpu, script: scriptName(study), title, paper, notes };
+}
+
+export function hasResults(folder: string): boolean {
+  return exists(join(folder, "manifest.json"));
+}
+
+export function readStored<T>(path: string, parse: (text: string) => T): T {
+  try {
+    return parse(Deno.readTextFileSync(path));
+  } catch (error) {
+    throw new InputError(`Cannot read ${path}: ${causeOf(error)}`);
+  }
+}
+
+export function readManifest(folder: string): Manifest {
+  const manifest: Manifest = readStored(join(folder, "manifest.json"), JSON.parse);
+  const { format, version } = RESULTS_FORMAT;
+  if (manifest?.format === format && manifest.version >= 1 && manifest.version <= version) {
+    return manifest;
+  }
+  throw new InputError(
+    `Cannot read ${folder} as it is ${manifest?.format} version ${manifest?.version}, ` +
+      `and this release reads ${format} up to version ${version}`,
+  );
+}
+
+/** Whether a folder reproduces a paper, by a script other than this study's. */
+export function belongsToAnother(folder: string, study: AnyStudy): boolean {
+  try {
+    const { paper, script } = readManifest(folder);
+    return paper !== undefined &&
+      script?.replace(/\.js$/, ".ts") !== scriptName(study)?.replace(/\.js$/, ".ts");
+  } catch {
+    return false;
+  }
+}
