@@ -16,14 +16,14 @@ import {
 import { ensembleSummary } from "./paper/gain.ts";
 import { isTimed } from "./paper/relaxation.ts";
 
-const STEPS_PER_SECOND: BySampler = { metropolis: 8e7, rrr: 2e7, "heat-bath": 3e7 };
+const STEPS_PER_SECOND: BySampler = { metropolis: 1.05e8, rrr: 2.6e7, "heat-bath": 4e7 };
 
 /** Time goes where it is needed to reach the level: most of it to Metropolis, with many slices. */
 function shareOfTime(sampler: string, replicas: number): number {
   const slices = Math.min(1, replicas / 64);
   return sampler === "metropolis"
-    ? Math.max(slices ** 2, 1 / 32)
-    : slices ** 0.75 / (sampler === "rrr" ? 8 : 12);
+    ? Math.max(slices ** 2.5, slices / 8)
+    : slices ** 0.75 / (sampler === "rrr" ? 12 : 18);
 }
 
 export default study({
@@ -37,7 +37,7 @@ export default study({
     replicas: [8, 16, 32, 64],
     sampler: SAMPLERS,
     level: -0.6,
-    seconds: 5.5,
+    seconds: 6,
     until: "steps",
     instances: 20,
   },

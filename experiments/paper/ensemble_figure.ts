@@ -17,11 +17,7 @@ interface Layout {
   plotted: number[];
 }
 
-const LEVEL_STYLE = {
-  label: "Level: ○ reached, ▷ later, ◁ earlier",
-  color: "#555555",
-  dashed: true,
-};
+const LEVEL_COLOR = "#555555";
 const SYMBOLS = {
   yes: { symbol: "circle" },
   no: { symbol: "triangle", rotate: 90 },
@@ -32,7 +28,7 @@ function gainText(setting: Tables): string {
   const { mean, bound } = gainOf(setting);
   if (Number.isNaN(mean)) return "";
   return `: RRR's gain over Metropolis is ${bound ? { lower: "≥ ", upper: "≤ " }[bound] : ""}${
-    round(mean, 2)
+    mean < 10 ? mean.toFixed(1) : round(mean, 2)
   }`;
 }
 
@@ -59,7 +55,7 @@ function racePanel(setting: Tables, { title, label }: { title: string; label: st
       strokeWidth: 1.8,
     })
   );
-  const rule = Plot.ruleY([level], { stroke: LEVEL_STYLE.color, strokeDasharray: "5 3" });
+  const rule = Plot.ruleY([level], { stroke: LEVEL_COLOR, strokeDasharray: "5 3" });
   return { ...panel, marks: [rule, ...panel.marks!, ...marks] };
 }
 
@@ -68,6 +64,11 @@ export function ensembleFigure(tables: Tables, { title, energy, varied, plotted 
   const { label, symbol, axis, log } = varied;
   const x = { label: `${axis} ${symbol}`, log, ticks: tables.values(label) };
   const hasBath = tables.values<string>("sampler").includes("heat-bath");
+  const level = {
+    label: `Level ${String(levelOf(tables)).replace("-", "−")}: ○ reached, ▷ later, ◁ earlier`,
+    color: LEVEL_COLOR,
+    dashed: true,
+  };
   return figure([
     ...plotted.map((value) =>
       racePanel(tables.where({ [label]: value }), { title: `${symbol} = ${value}`, label: energy })
@@ -82,5 +83,5 @@ export function ensembleFigure(tables: Tables, { title, energy, varied, plotted 
       x,
       y: { label: "Spins flipped per second", log: true },
     }),
-  ], { title: `${title}: ${spreadNote(tables)}`, legend: [...samplerLegend(tables), LEVEL_STYLE] });
+  ], { title: `${title}: ${spreadNote(tables)}`, legend: [...samplerLegend(tables), level] });
 }

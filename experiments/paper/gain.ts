@@ -30,10 +30,11 @@ export function timeToLevel(curve: Curve, level: number): Arrival {
   if (above >= 0 && curve[above] !== last) {
     return { seconds: crossing(curve.slice(above), level), reached: "yes" };
   }
-  const isRising = curve.length > 1 && curve.every((row) => row === last || row.mean < last.mean);
-  return above >= 0 || isRising
+  const peak = curve.reduce((highest, row) => row.mean > highest.mean ? row : highest);
+  return above >= 0 || peak === last && curve.length > 1
     ? { seconds: last.time, reached: "no" }
-    : { seconds: curve[0].time, reached: "at start" };
+    // It is past the level from the first row of its falling branch.
+    : { seconds: peak.time, reached: "at start" };
 }
 
 export interface Gain {
@@ -90,15 +91,12 @@ export function equilibriumOf(setting: Tables): number {
 
 /** When a curve last enters the band around equilibrium, from either side. */
 export function timeToEquilibrium(curve: Curve, equilibrium: number): Arrival {
-  const side = Math.sign(
-    (curve.findLast(({ mean }) => Math.abs(mean - equilibrium) > EQUILIBRIUM_TOLERANCE)?.mean ??
-      0) - equilibrium,
-  );
-  const distances = curve.map(({ time, mean }) => ({ time, mean: side * (mean - equilibrium) }));
-  const isInside = distances.every(({ mean }) => Math.abs(mean) <= EQUILIBRIUM_TOLERANCE);
-  return isInside
-    ? { seconds: curve[0].time, reached: "at start" }
-    : timeToLevel(distances, EQUILIBRIUM_TOLERANCE);
+  const excess = curve.map(({ time, mean }) => ({ time, mean: mean - equilibrium }));
+  const outside = excess.findLastIndex(({ mean }) => Math.abs(mean) > EQUILIBRIUM_TOLERANCE);
+  if (outside < 0) return { seconds: curve[0].time, reached: "at start" };
+  if (outside === curve.length - 1) return { seconds: curve[outside].time, reached: "no" };
+  const edge = Math.sign(excess[outside].mean) * EQUILIBRIUM_TOLERANCE;
+  return { seconds: crossing(excess.slice(outside), edge), reached: "yes" };
 }
 
 /** summary.csv of the quantum and robust studies. `varied` is the parameter that a setting fixes. */

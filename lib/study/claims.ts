@@ -65,7 +65,7 @@ export function wordFor(verdict: unknown, source: unknown): string {
 function valueText({ value: { mean, error, bound } }: Check): string {
   if (Number.isNaN(mean)) return "not determined";
   return `${bound ? { lower: "at least ", upper: "at most " }[bound] : ""}${
-    withError(mean, error)
+    withError(error > 0 ? mean : round(mean, 4), error)
   }`;
 }
 
