@@ -102,17 +102,13 @@ export default study({
     });
     const lasting = (share: number): number =>
       isTimed(run) ? run.seconds : round(share * run.seconds, 3);
+    const isRival = sampler === "rrr" || sampler === "bkl";
     return [
-      ...sampler === "rrr"
-        ? []
-        : [{ part: "quantum", sampler, ...run, size: sites, replicas, seconds: lasting(5) }],
       ...FAMILIES.map((part) => ({ part, sampler, ...run })),
-      ...FAMILIES.filter(() => sampler === "rrr" || sampler === "bkl").map((part) => ({
-        part: `${part}, readable`,
-        sampler,
-        ...run,
-      })),
-      { part: "rounding", sampler: "rrr", ...run, rounding },
+      sampler === "rrr"
+        ? { part: "rounding", sampler, ...run, rounding }
+        : { part: "quantum", sampler, ...run, size: sites, replicas, seconds: lasting(5) },
+      ...isRival ? FAMILIES.map((part) => ({ part: `${part}, readable`, sampler, ...run })) : [],
     ];
   },
   measure: (condition, context) => relax(relaxationOf(condition), context),

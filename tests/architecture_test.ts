@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { VERSION } from "../lib/base/version.ts";
 import { assert } from "./support/assert.ts";
@@ -35,12 +36,41 @@ Deno.test("imports run one way", () => {
       ) {
         const [top, folder] = relative(ROOT, join(dirname(path), target)).split(/[\\/]/);
         assert.ok(
-          top === "lib" ? LAYERS.indexOf(folder) <= level : layer === "cli",
+          top === "lib" ? LAYERS.indexOf(folder) <= level : `${layer}/${name}` === "cli/main.ts",
           `${layer}/${name} imports ${target}`,
         );
       }
     }
   }
+});
+
+/** The first chain of imports that comes back to where it began. */
+function cycleIn(imports) {
+  const cleared = new Set();
+  const visit = (module, path) => {
+    if (path.includes(module)) return [...path.slice(path.indexOf(module)), module];
+    if (cleared.has(module)) return;
+    cleared.add(module);
+    for (const next of imports.get(module) ?? []) {
+      const cycle = visit(next, [...path, module]);
+      if (cycle) return cycle;
+    }
+  };
+  return [...imports.keys()].map((module) => visit(module, [])).find(Boolean);
+}
+
+Deno.test("no import is part of a cycle, not even a dynamic one or a type's", () => {
+  const files = ["lib", "experiments"].flatMap((top) =>
+    readdirSync(join(ROOT, top), { recursive: true }).map((name) => join(ROOT, top, name))
+  ).filter((path) => path.endsWith(".ts"));
+  const imports = new Map([...files, join(ROOT, "mod.ts")].map((path) => [
+    path,
+    [...Deno.readTextFileSync(path).matchAll(/(?:from |import[ (])\s*"(\.[^"]+?)(?:\.ts)?"/g)]
+      .map(([, target]) => join(dirname(path), `${target}.ts`)),
+  ]));
+  assert.equal(cycleIn(imports), undefined);
+  imports.get(join(ROOT, "experiments/quantum.ts")).push(join(ROOT, "lib/cli/main.ts"));
+  assert.ok(cycleIn(imports).includes(join(ROOT, "experiments/studies.ts")));
 });
 
 Deno.test("sampling loads neither Plot nor a DOM", async () => {
@@ -60,5 +90,6 @@ Deno.test("the public names are these, and stay", async () => {
       "readModel regularGraph restoreChain robust sample sherringtonKirkpatrick solve writeModel",
   );
   assert.equal(await names("../lib/figures/mod.ts"), "SAMPLER_STYLES figure traceFigure");
+  assert.equal(await names("../lib/study/mod.ts"), "runStudy study");
   assert.equal(VERSION, JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json"))).version);
 });

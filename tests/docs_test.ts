@@ -22,7 +22,7 @@ function adapted(line) {
   assert.ok(!task || task in tasks, `there is no task ${task}`);
   if (RUN_ELSEWHERE.test(command)) return ":";
   const direct = command.replace(/^deno task rrr/, "rrr").replace(/^deno task exp:/, "rrr exp ");
-  return direct.startsWith("rrr exp")
+  return /^rrr exp \w/.test(direct)
     ? direct.replace(
       /( >.*)?$/,
       ` --profile smoke${/--slurm/.test(direct) ? " --print-script" : ""}$1`,
@@ -37,10 +37,14 @@ for (const page of PAGES) {
     for (const [, target] of text.matchAll(/\]\((?!http|#)([^)#]+)/g)) {
       assert.ok(exists(join(ROOT, dirname(page), target)), target);
     }
-    for (const [, language, code] of text.matchAll(/^```(\w*)\n([\s\S]*?)^```/gm)) {
+    for (
+      const [, language, file = "example.ts", code] of text.matchAll(
+        /^```(\w*)(?: (\S+))?\n([\s\S]*?)^```/gm,
+      )
+    ) {
       assert.match(language, /^(ts|sh|text)$/);
       if (language === "ts") {
-        Deno.writeTextFileSync(join(folder, "example.ts"), code);
+        Deno.writeTextFileSync(join(folder, file), code);
         const flags = [
           "--check",
           "--allow-read",
@@ -48,7 +52,7 @@ for (const page of PAGES) {
           "--config",
           join(ROOT, "deno.json"),
         ];
-        await ok(run(Deno.execPath(), ["run", "-q", ...flags, "example.ts"], { cwd: folder }));
+        await ok(run(Deno.execPath(), ["run", "-q", ...flags, file], { cwd: folder }));
       } else if (language === "sh") {
         const define = `rrr() { ${[Deno.execPath(), ...RRR].map(shellQuote).join(" ")} "$@"; }`;
         await ok(

@@ -1,8 +1,10 @@
 import * as Plot from "@observablehq/plot";
+import { decode } from "fast-png";
+import { Buffer } from "node:buffer";
 import { figure } from "../lib/figures/mod.ts";
 import { exact, polynomial, sample, solve } from "../mod.ts";
-import { faultsOf } from "../notebooks/faults.ts";
-import { assert, assertRefuses } from "./support/assert.ts";
+import { faultsOf, slimmed } from "../experiments/notebooks/stored.ts";
+import { assert, assertClose, assertRefuses } from "./support/assert.ts";
 
 const shown = (value) => value[Symbol.for("Jupyter.display")]();
 
@@ -17,9 +19,54 @@ Deno.test("a figure is one standalone SVG, in which text stays text", async () =
   assert.doesNotMatch(drawn.svg, /<script/);
   assert.equal(shown(drawn)["image/svg+xml"], drawn.svg);
   await assertRefuses(
-    () => figure({ color: { legend: true }, marks: [Plot.dot([[1, 1]], { fill: () => "a" })] }),
+    () => figure({ symbol: { legend: true }, marks: [Plot.dot([[1, 1]], { symbol: () => "a" })] }),
     /legend option/,
   );
+});
+
+/** The share of a figure's PNG that has each of these colours. */
+async function sharesOf(drawn, ...colors) {
+  const { data, width, height } = decode(Buffer.from((await shown(drawn))["image/png"], "base64"));
+  const counts = colors.map(() => 0);
+  for (let pixel = 0; pixel < data.length; pixel += 4) {
+    counts[colors.indexOf(data[pixel] << 16 | data[pixel + 1] << 8 | data[pixel + 2])]++;
+  }
+  return counts.map((count) => count / (width * height));
+}
+
+Deno.test("a lattice's spins can be drawn, and the picture reaches a notebook as a PNG", async () => {
+  const spins = Int8Array.from({ length: 64 }, (_, site) => site < 16 ? 1 : -1);
+  const drawn = figure({
+    color: {
+      type: "ordinal",
+      domain: [-1, 1],
+      range: ["#0000ff", "#ff0000"],
+      legend: true,
+      label: "<b>",
+    },
+    marks: [Plot.raster(spins, { width: 8, height: 8, imageRendering: "pixelated" })],
+  });
+  const [down, up] = await sharesOf(drawn, 0x0000ff, 0xff0000);
+  assert.ok(down > 0.3);
+  assertClose(down / up, 3, 0.1);
+  assert.match(drawn.svg, /colour scale[\s\S]*&#60;b&#62;[\s\S]*>−1<[\s\S]*>1</);
+});
+
+Deno.test("a heat map gets a colour scale that runs from its lowest value up to its highest", async () => {
+  const cells = [1, 10, 100, 1000].map((value, x) => ({ x, value }));
+  for (const type of ["linear", "log", "sqrt", "symlog", "diverging", "quantile"]) {
+    const color = { type, legend: true, ...type === "quantile" ? { n: 2 } : {}, scheme: "greys" };
+    const { svg } = figure({ color, marks: [Plot.cell(cells, { x: "x", fill: "value" })] });
+    const key = svg.split("colour scale")[1];
+    const greys = [...key.matchAll(/fill="(?:rgb\((\d+)|#(\w\w))/g)].map(([, red, hex]) =>
+      Number(red ?? `0x${hex}`)
+    );
+    assert.doesNotMatch(svg, /NaN|undefined/, type);
+    assert.ok(type === "quantile" ? greys.length === 2 : greys[0] < 15 && greys.at(-1) > 180, type);
+    assert.match(key, type === "quantile" ? /≥ 55/ : /– 1000</, type);
+  }
+  const [ink] = await sharesOf(figure({ marks: [] }, { title: "⟨H⟩ at β = 10⁻³" }), 0x1a1a1a);
+  assert.ok(ink > 0, "text is drawn");
 });
 
 Deno.test("results show themselves as tables, in which labels stay text", async () => {
@@ -38,16 +85,34 @@ Deno.test("results show themselves as tables, in which labels stay text", async 
   }
 });
 
-Deno.test("an error, a warning, a local path or a large size fails a notebook", () => {
+Deno.test("an error, a warning, a local path, an SVG alone or a large size fails a notebook", () => {
   const notebook = (output) => JSON.stringify({ cells: [{ outputs: [output] }] });
-  const svg = (text) => ({ output_type: "display_data", data: { "image/svg+xml": text } });
+  const svg = (text) => ({
+    output_type: "display_data",
+    data: { "image/svg+xml": text, "image/png": text },
+  });
   assert.deepEqual(faultsOf(notebook(svg("<svg/>"))), []);
   const faulty = [
     { output_type: "error" },
     { output_type: "stream", name: "stderr" },
+    { output_type: "display_data", data: { "image/svg+xml": "<svg/>" } },
     svg("⚠️"),
     svg("file:///home"),
     svg("x".repeat(1e6)),
   ];
   for (const output of faulty) assert.equal(faultsOf(notebook(output)).length, 1);
+});
+
+Deno.test("the committed notebooks are sound and slim, and alone in their folder", () => {
+  const folder = new URL("../notebooks/", import.meta.url);
+  for (const { name } of Deno.readDirSync(folder)) {
+    if (name.startsWith(".")) continue;
+    assert.match(name, /\.ipynb$/);
+    const text = Deno.readTextFileSync(new URL(name, folder));
+    assert.deepEqual([faultsOf(text), slimmed(text) === text, text.includes("image/png")], [
+      [],
+      true,
+      true,
+    ], name);
+  }
 });

@@ -1,17 +1,16 @@
+// The machinery of studies, on the paper's: resuming, shards, verifying and stored results.
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { quantumStudy } from "../experiments/quantum.ts";
+import quantum from "../experiments/quantum.ts";
 import { STUDIES } from "../experiments/studies.ts";
 import { formatCsv, parseCsv } from "../lib/base/csv.ts";
 import { exists } from "../lib/base/files.ts";
-import { timeToReach } from "../lib/study/analysis.ts";
-import { evaluate } from "../lib/study/claims.ts";
+import { runStudy } from "../lib/study/mod.ts";
 import { costOf, planStudy, shardOf } from "../lib/study/plan.ts";
 import { readResults } from "../lib/study/results.ts";
-import { runStudy } from "../lib/study/run_study.ts";
-import { idOf } from "../lib/study/study.ts";
-import { Tables } from "../lib/study/tables.ts";
-import { assert, assertClose, assertRefuses } from "./support/assert.ts";
+import { runsOf } from "../lib/study/runs.ts";
+import { storedTables } from "../lib/study/tables.ts";
+import { assert, assertRefuses } from "./support/assert.ts";
 import {
   cachedRuns,
   ok,
@@ -25,7 +24,6 @@ import {
   tracesOf,
   until,
 } from "./support/command.ts";
-import { faultyStudy } from "./support/faulty_study.ts";
 
 const SMOKE = ["exp", "quantum", "--profile", "smoke", "--out", "."];
 const unix = { ignore: Deno.build.os === "windows" };
@@ -50,11 +48,11 @@ const filesOf = (folder) =>
   );
 
 testInFolder(
-  "every study runs, draws its panels, and gives each of the 16 claims a verdict",
+  "every study runs, draws its panels, and judges 15 claims apart from our 7 questions",
   async (folder) => {
     assert.match(
       await ok(rrr(folder, "exp", "all", "--profile", "smoke")),
-      /Claim 8, [\s\S]*Figure: .*figure-4\.svg/,
+      /Claim 8\. [\s\S]*Figure: .*figure-4\.svg/,
     );
     const out = join(folder, "results", "smoke"), panels = {};
     assert.ok(!exists(join(folder, "results", "quantum")));
@@ -67,11 +65,37 @@ testInFolder(
       return readResults(study, out).claims;
     });
     assert.deepEqual([1, 2, 3, 4, 5].map((number) => panels[`figure-${number}`]), [6, 6, 2, 6, 6]);
-    assert.deepEqual(
-      claims.map(({ claim }) => claim).filter(Number.isInteger).sort((a, b) => a - b),
-      Array.from({ length: 16 }, (_, k) => k + 1),
+    const idsOf = (source) =>
+      claims.filter((row) => row.source === source).map(({ claim }) => claim);
+    assert.deepEqual(idsOf("paper").sort((a, b) => a - b), [
+      1,
+      2,
+      3,
+      4,
+      6,
+      7,
+      8,
+      9,
+      10,
+      11,
+      12,
+      13,
+      14,
+      15,
+      16,
+    ]);
+    assert.deepEqual(idsOf("ours"), [5, ..."ABCDEF"]);
+    assert.ok(
+      claims.every(({ verdict }) => /^(reproduced|not reproduced|inconclusive)$/.test(verdict)),
     );
-    assert.match(Deno.readTextFileSync(join(out, "README.md")), /Of 16 claims[\s\S]*factor 2 in γ/);
+    assert.deepEqual(
+      claims.filter(({ besideVerdict }) => besideVerdict).map(({ claim }) => claim),
+      [5, 6, 16, 14],
+    );
+    assert.match(
+      Deno.readTextFileSync(join(out, "README.md")),
+      /Of 15 claims[\s\S]*own questions\n\n- \*\*5.*\*\*(yes|no|unclear)\*\*[\s\S]*## Figures[\s\S]*## Rules[\s\S]*factor 2 in γ/,
+    );
     await ok(rrr(folder, "verify", "--out", out, "--all"));
   },
 );
@@ -102,7 +126,7 @@ testInFolder("shards fill only the cache, and gathering them computes nothing", 
 
 Deno.test("shards share all runs, evenly by cost", () => {
   for (const study of STUDIES) {
-    const runs = study.runs("default");
+    const runs = runsOf(study, study.parameters), idOf = ({ id }) => id;
     const shards = [0, 1, 2, 3, 4].map((index) => shardOf(runs, { index, count: 5 }));
     assert.deepEqual(shards.flat().map(idOf).sort(), [...new Set(runs.map(idOf))].sort());
     const costs = shards.map((shard) => costOf(shard.map((run) => ({ run }))));
@@ -177,64 +201,138 @@ testInFolder(
   unix,
 );
 
-testInFolder("a crashed worker fails the study, and the finished runs are kept", async (out) => {
-  const options = { out, profile: "smoke", seed: 1, jobs: 2 };
-  await runStudy(faultyStudy, { ...options, shard: { index: 0, count: 6 } });
-  const paths = cachedRuns(out, "quantum"), before = stamps(paths);
-  // A long run keeps this thread busy until a worker has started.
-  const slow = {
-    ...faultyStudy,
-    runs: () => [...faultyStudy.runs("paper").slice(0, 1), ...faultyStudy.runs("smoke")],
-  };
-  Deno.env.set("RRR_TEST_CRASH", "1");
-  await assert.rejects(runStudy(slow, options), /worker crashed.*out of luck/).finally(() =>
-    Deno.env.delete("RRR_TEST_CRASH")
-  );
-  assert.ok(!exists(join(out, "quantum")));
-  await runStudy(faultyStudy, options);
-  assert.deepEqual([stamps(paths), tracesOf(out)], [before, await referenceTraces()]);
-});
-
 testInFolder("two processes can share one folder", async (folder) => {
   await Promise.all([ok(rrr(folder, ...SMOKE)), ok(rrr(folder, ...SMOKE))]);
   assert.equal(tracesOf(folder), await referenceTraces());
   await ok(rrr(folder, "verify", "quantum", "--out", "."));
 });
 
-testInFolder("edited parameters or sampler code never reuse a run", async (folder) => {
-  await ok(rrr(folder, ...SMOKE));
-  const options = { out: folder, profile: "smoke", seed: 1 };
-  const warmer = {
-    ...quantumStudy,
-    runs: (profile) =>
-      quantumStudy.runs(profile).map((run) => ({
-        ...run,
-        parameters: { ...run.parameters, beta: 1 },
-      })),
-  };
-  assert.deepEqual(
-    [quantumStudy, warmer].map((study) =>
-      planStudy(study, options).entries.filter(({ points }) => points).length
-    ),
-    [36, 0],
-  );
-
-  const copy = join(folder, "copy");
-  for (const name of ["deno.json", "deno.lock", "mod.ts", "lib", "experiments"]) {
-    cpSync(join(ROOT, name), join(copy, name), { recursive: true });
-  }
-  const status = () =>
-    ok(
-      run(Deno.execPath(), [
-        ...RRR.map((word) => word.replace(ROOT, `${copy}/`)),
-        ...SMOKE,
-        "--status",
-      ], { cwd: folder }),
+testInFolder(
+  "runs outlive an edit of the library, but not one of the study or of the streams",
+  async (folder) => {
+    await ok(rrr(folder, ...SMOKE));
+    const done = async (set) =>
+      (await planStudy(quantum, { out: folder, profile: "smoke", seed: 1, set })).entries.filter((
+        { rows },
+      ) => rows).length;
+    assert.deepEqual(
+      [
+        await done({}),
+        await done({ beta: 1 }),
+        await done({ level: -0.7 }),
+        await done({ replicas: [4, 8] }),
+      ],
+      [36, 0, 36, 9],
     );
-  assert.match(await status(), /36 of 36/);
-  Deno.writeTextFileSync(join(copy, "lib/kernels/compiled.ts"), "// rebuilt\n", { append: true });
-  assert.match(await status(), / 0 of 36/);
+
+    const copy = join(folder, "copy");
+    for (const name of ["deno.json", "deno.lock", "mod.ts", "lib", "experiments"]) {
+      cpSync(join(ROOT, name), join(copy, name), { recursive: true });
+    }
+    const statusAfter = (file, edit, ...flags) => {
+      Deno.writeTextFileSync(join(copy, file), edit(Deno.readTextFileSync(join(copy, file))));
+      const program = RRR.map((word) => word.replace(ROOT, `${copy}/`));
+      return ok(
+        run(Deno.execPath(), [...program, ...SMOKE, "--status", ...flags], { cwd: folder }),
+      );
+    };
+    const commented = (text) => `${text}// edited\n`;
+    assert.match(await statusAfter("lib/kernels/compiled.ts", commented), /36 of 36/);
+    assert.match(
+      await statusAfter("experiments/paper/relaxation.ts", commented),
+      / 0 of 36.*\n.*files have changed/,
+    );
+    const raised = (text) => text.replace(/STREAM_VERSION = \d+/, "$&1");
+    assert.match(
+      await statusAfter("lib/base/version.ts", raised, "--reuse"),
+      / 0 of 36.*\n.*other random streams/,
+    );
+  },
+);
+
+testInFolder(
+  "a changed study leaves the paper's results alone, and gives no verdicts",
+  async (folder) => {
+    const changes = ["transverseField=0.5", "replicas=16", "size=32,48", "instances=2"].flatMap((
+      text,
+    ) => ["--set", text]);
+    assert.match(
+      await ok(rrr(folder, "exp", "quantum", "--profile", "smoke", ...changes)),
+      /no verdicts/,
+    );
+    assert.ok(
+      !exists(join(folder, "results", "quantum")) && !exists(join(folder, "results", "smoke")),
+    );
+    const { manifest, claims, summary, figure } = readResults(
+      quantum,
+      join(folder, "results", "custom"),
+    );
+    assert.deepEqual(manifest.set, {
+      transverseField: 0.5,
+      replicas: [16],
+      size: [32, 48],
+      instances: 2,
+    });
+    assert.deepEqual([claims.length, summary.length], [0, 6]);
+    assert.match(figure().svg, /N = 32, β = 2, Γ = 0.5[\s\S]*N = 48, β = 2, Γ = 0.5/);
+    await ok(rrr(folder, "verify", "quantum", "--out", "results/custom"));
+  },
+);
+
+testInFolder(
+  "the paper profile runs through to its figures, with one value on every axis",
+  async (out) => {
+    const axes = {
+      quantum: { size: 32, replicas: 4, sampler: "rrr" },
+      sparse: { size: 50, sizes: 50, couplings: "gaussian", beta: 1.5, sampler: "bkl" },
+      robust: { size: 32, gamma: 7, sampler: "metropolis" },
+      spectral: { size: 4, family: "SK model", beta: 1 },
+      remarks: { size: 64, sites: 16, sampler: "rrr", rounding: 0.25 },
+      annealing: { size: 27, beta: 3, family: "±1 graph", optimiser: "sqa rrr" },
+    };
+    for (const study of STUDIES) {
+      const set = { ...axes[study.name], instances: 1, seconds: 0.002 };
+      const { figures } = await runStudy(study, { out, profile: "paper", set, jobs: 1 });
+      for (const [name, { svg }] of Object.entries(figures)) {
+        assert.doesNotMatch(svg, /NaN|undefined|⚠/, name);
+        assert.match(svg, /<circle/, name);
+      }
+    }
+  },
+);
+
+Deno.test("a bad value for one of the paper's studies is refused before anything runs", async () => {
+  const cases = [
+    ["quantum", { gamma: 1 }, /no parameter "gamma": use size, beta, transverseField, replicas/],
+    ["quantum", { replicas: [8, 1] }, /replicas must be/],
+    ["quantum", { transverseField: 0 }, /transverseField must be/],
+    ["quantum", { size: 1e6 }, /size must be/],
+    ["quantum", { sampler: "bkl" }, /one of metropolis, rrr, heat-bath/],
+    ["robust", { seconds: -1 }, /seconds must be/],
+    ["sparse", { size: 101 }, /even number/],
+    ["spectral", { size: 40 }, /4 to 12/],
+    ["remarks", { beta: "hot" }, /beta must be a number/],
+    ["annealing", { family: "perceptron", optimiser: "extremal" }, /nothing is left/],
+  ];
+  for (const [name, set, message] of cases) {
+    const study = STUDIES.find((study) => study.name === name);
+    await assertRefuses(() => planStudy(study, { profile: "default", seed: 1, set }), message);
+  }
 });
+
+testInFolder(
+  "another script of the same name does not replace the paper's results",
+  async (folder) => {
+    cpSync(
+      join(ROOT, "results/quantum/manifest.json"),
+      join(folder, "results/quantum/manifest.json"),
+    );
+    const mine = `export default { name: "quantum", parameters: {}, measure: () => ({ x: 1 }) };`;
+    Deno.writeTextFileSync(join(folder, "quantum.ts"), mine);
+    assert.match(await ok(rrr(folder, "exp", "quantum.ts")), /results.custom.quantum.summary/);
+    assert.deepEqual(Object.keys(filesOf(join(folder, "results/quantum"))), ["manifest.json"]);
+  },
+);
 
 testInFolder(
   "verify names the run and the column of a changed value, and ignores timings",
@@ -252,7 +350,7 @@ testInFolder(
     };
     assert.match(
       await verify("traces.csv", (rows) => rows.at(-1).energy += 1e-6),
-      /^1 [\s\S]*run 64\/64\/heat-bath\/2 step \d+, column energy/,
+      /^1 [\s\S]*run 64\/heat-bath\/\S+\/2 step \d+, column energy/,
     );
     assert.match(
       await verify("claims.csv", (rows) => rows[0].verdict = "proved"),
@@ -269,55 +367,31 @@ testInFolder(
   "a version 1 results folder opens whole; a missing one names the task",
   async (folder) => {
     const { manifest, tables, claims, figure } = readResults(
-      quantumStudy,
+      quantum,
       join(ROOT, "tests/fixtures/v1/results"),
     );
     assert.deepEqual([manifest.version, tables.traces.length, claims.length], [1, 36, 3]);
     assert.equal(
-      formatCsv(tables.toRows().traces),
+      formatCsv(storedTables(tables).traces),
       tracesOf(join(ROOT, "tests/fixtures/v1/results")),
     );
     assert.match(figure("figure-4").svg, /Trotter slices/);
-    await assertRefuses(() => readResults(quantumStudy, folder), /deno task exp:quantum/);
+    await assertRefuses(() => readResults(quantum, folder), /deno task exp:quantum/);
   },
 );
 
-Deno.test("a claim's verdict follows its bounds and errors", () => {
-  const verdict = (...means) =>
-    evaluate({
-      checks: () =>
-        means.map((mean) => ({ label: "x", value: { mean, error: 0.1 }, above: 0, below: 2 })),
-    }).verdict;
-  assert.deepEqual([verdict(1, 0.3), verdict(1, 0.1), verdict(0.1, 2.3), verdict(NaN), verdict()], [
-    "reproduced",
-    "inconclusive",
-    "not reproduced",
-    "inconclusive",
-    "inconclusive",
-  ]);
-});
-
-Deno.test("time to equilibrium counts the last entry into the band, or is a lower bound", () => {
-  const runs = (...energies) =>
-    new Tables([{
-      labels: {},
-      points: energies.map((energy, k) => ({ energy, seconds: 2 ** k })),
-    }]);
-  const goal = { level: 0, tolerance: 0.01 };
-  const overshooting = timeToReach(runs(-1, 0, 0.02, 0), goal);
-  assertClose(overshooting.seconds, Math.sqrt(3 * 6), 1e-12);
-  assert.deepEqual([overshooting.reached, timeToReach(runs(1, 0, 0.5), goal)], [true, {
-    seconds: 3,
-    reached: false,
-  }]);
-});
-
-Deno.test("the committed acceptances match those of the C baseline", () => {
-  const { summary } = readResults(quantumStudy, join(ROOT, "results"));
-  for (const [replicas, expected] of [[8, 0.76], [16, 0.88], [32, 0.94], [64, 0.97]]) {
-    const acceptanceOf = (sampler) =>
-      summary.find((row) => row.replicas === replicas && row.sampler === sampler).acceptance;
-    assertClose(acceptanceOf("rrr"), expected, 0.02);
-    assert.ok(acceptanceOf("metropolis") < 0.05);
-  }
-});
+testInFolder(
+  "results of release 0.1.0 are verified, and can be run again in place",
+  async (folder) => {
+    cpSync(join(ROOT, "tests/fixtures/release-0.1.0"), folder, { recursive: true });
+    const verified = await ok(
+      rrr(folder, "verify", "quantum", "spectral", "annealing", "--out", "."),
+    );
+    assert.equal(verified.match(/: [1-9]\d* of \d+ runs recomputed: the same/g).length, 3);
+    await ok(rrr(folder, ...SMOKE));
+    assert.match(
+      Deno.readTextFileSync(join(folder, "README.md")),
+      /Of 3 claims[\s\S]*earlier release/,
+    );
+  },
+);

@@ -23,7 +23,7 @@ export interface PoolOptions<Job, Report> {
   jobs?: number;
   /**
    * For work that never yields: workers do it all, so this thread stays free to show progress, and
-   * an abort or a failure ends them in mid-piece.
+   * an abort or a failure does not wait for the pieces under way.
    */
   delegate?: boolean;
   signal?: AbortSignal;

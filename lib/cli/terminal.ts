@@ -41,4 +41,6 @@ export async function runProgram(program: Command, args: readonly string[]): Pro
     console.error("Interrupted.");
     Deno.exitCode = INTERRUPTED;
   }
+  // Deno cannot end a busy worker, and would wait for a run that may take hours.
+  if (Deno.exitCode !== 0) Deno.exit();
 }

@@ -109,9 +109,12 @@ const byId = (a: unknown, b: unknown): number =>
 export function writeReport(out: string): void {
   const path = join(out, "README.md");
   if (exists(path) && !Deno.readTextFileSync(path).startsWith(MARK)) return;
-  const studies = storedIn(out).sort((a, b) =>
-    byId(a.claims[0]?.claim ?? a.name, b.claims[0]?.claim ?? b.name)
-  );
+  const found = storedIn(out), ofPapers = found.filter(({ manifest }) => manifest.paper);
+  // A study that is merely run beside a paper's must not rewrite that paper's report.
+  const studies =
+    (ofPapers.length > 0
+      ? [...ofPapers, ...found.filter(({ manifest }) => manifest.version === 1)]
+      : found).sort((a, b) => byId(a.claims[0]?.claim ?? a.name, b.claims[0]?.claim ?? b.name));
   const all = studies.flatMap((study) => study.claims.map((claim) => ({ claim, study })))
     .sort((a, b) => byId(a.claim.claim, b.claim.claim));
   const judged = all.filter(({ claim }) => claim.source === "paper");

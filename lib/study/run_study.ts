@@ -28,7 +28,7 @@ export interface RunOptions<Parameters = Record<string, unknown>> {
   fresh?: boolean;
   /** Accepts runs from before the study's files changed. */
   reuse?: boolean;
-  /** Stops it. Finished runs are kept. */
+  /** Starts no more runs. Finished ones are kept. */
   signal?: AbortSignal;
 }
 

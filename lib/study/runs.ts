@@ -58,9 +58,17 @@ function conditionsOf(study: AnyStudy, parameters: Parameters): Parameters[] {
   );
   const combinations = grid(Object.fromEntries(axes));
   if (!study.conditions) return combinations;
+  // Each combination's first conditions go together, then the second ones: rivals stay neighbours.
   const conditions = combinations.flatMap((combination) =>
-    blaming(study, `with ${describe(combination)}`, () => study.conditions!(combination))
-  ).map((condition) => ({ instances: parameters.instances, ...condition }));
+    blaming(
+      study,
+      `with ${describe(combination)}`,
+      () => [...study.conditions!(combination).entries()],
+    )
+  ).sort(([a], [b]) => a - b).map(([, condition]) => ({
+    instances: parameters.instances,
+    ...condition,
+  }));
   if (conditions.length === 0) {
     throw new InputError(
       `Cannot run ${study.name} as nothing is left to run with ${describe(parameters)}`,

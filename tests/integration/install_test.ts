@@ -1,7 +1,6 @@
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { assert } from "../support/assert.ts";
-import { ok, ROOT, rrr, run, testInFolder, tracesOf } from "../support/command.ts";
+import { cloneInto, ok, ROOT, rrr, run, testInFolder, tracesOf } from "../support/command.ts";
 
 const SMOKE = ["exp", "quantum", "--profile", "smoke", "--jobs", "2"];
 
@@ -10,9 +9,12 @@ async function assertSmokeResults(folder) {
   assert.equal(tracesOf(join(folder, "results", "smoke")), tracesOf(join(folder, "expected")));
 }
 
-async function cloneInto(folder) {
-  await ok(run("git", ["clone", "-q", pathToFileURL(ROOT).href, "clone"], { cwd: folder }));
-  return join(folder, "clone");
+async function assertRunsOwnStudy(folder, command) {
+  Deno.copyFileSync(join(ROOT, "experiments/cooling.ts"), join(folder, "cooling.ts"));
+  const { code, stdout, stderr } = await command("exp", "./cooling.ts", "--set", "instances=2");
+  assert.equal(code, 0, stderr);
+  assert.doesNotMatch(stderr, /one thread/);
+  assert.match(stdout, /energyError[\s\S]*figure\.svg/);
 }
 
 testInFolder(
@@ -27,6 +29,10 @@ testInFolder(
     Deno.removeSync(clone, { recursive: true });
     await ok(run(join(folder, "root/bin/rrr"), SMOKE, { cwd: folder, env: { PATH: "" } }));
     await assertSmokeResults(folder);
+    await assertRunsOwnStudy(
+      folder,
+      (...args) => run(join(folder, "root/bin/rrr"), args, { cwd: folder, env: { PATH: "" } }),
+    );
   },
 );
 
@@ -41,7 +47,8 @@ globalThis.Worker = class extends Worker {
   }
 };
 const result = await sample(regularGraph({ size: 2000, degree: 3 }), { beta: 0.4, sampler: "rrr", jobs: 2, seed: 1 });
-console.log(JSON.stringify({ workers, energy: result.energy.mean / 2000, svg: traceFigure(result).svg.slice(0, 4) }));
+const png = (await traceFigure(result)[Symbol.for("Jupyter.display")]())["image/png"].slice(0, 5);
+console.log(JSON.stringify({ workers, energy: result.energy.mean / 2000, svg: traceFigure(result).svg.slice(0, 4), png }));
 `;
 
 testInFolder("the packed library and command work in an empty folder", async (folder) => {
@@ -54,8 +61,14 @@ testInFolder("the packed library and command work in an empty folder", async (fo
   await ok(run("npm", ["install", "../rrr.tgz"], { cwd: empty }));
 
   Deno.writeTextFileSync(join(empty, "use.js"), USE_LIBRARY);
-  const { workers, energy, svg } = JSON.parse(await deno("run", "--allow-read", "use.js"));
+  const { workers, energy, svg, png } = JSON.parse(await deno("run", "--allow-read", "use.js"));
   assert.ok(workers > 0 && Math.abs(energy + 1.5 * Math.tanh(0.4)) < 0.01 && svg === "<svg");
+  assert.equal(png, "iVBOR");
   await deno("run", "-A", "node_modules/@rrr/monte-carlo/lib/cli/main.js", ...SMOKE);
   await assertSmokeResults(empty);
+  const packed = ["run", "-A", "node_modules/@rrr/monte-carlo/lib/cli/main.js"];
+  await assertRunsOwnStudy(
+    empty,
+    (...args) => run(Deno.execPath(), [...packed, ...args], { cwd: empty }),
+  );
 });

@@ -2,7 +2,17 @@
 import { join } from "node:path";
 import { exists } from "../../lib/base/files.ts";
 import { assert } from "../support/assert.ts";
-import { cachedRuns, ok, rrr, run, testInFolder, tracesOf, until } from "../support/command.ts";
+import {
+  cachedRuns,
+  ok,
+  ROOT,
+  RRR,
+  rrr,
+  run,
+  testInFolder,
+  tracesOf,
+  until,
+} from "../support/command.ts";
 
 const OUT = `my "cluster" $HOME's 100%j`;
 const smoke = (out) => ["exp", "quantum", "--profile", "smoke", "--out", out];
@@ -63,3 +73,50 @@ testInFolder(
     assert.match(stderr, /sbatch refused.*partition/);
   },
 );
+
+testInFolder(
+  "sbatch's options mean what they would on the user's own command line",
+  async (folder) => {
+    const options = ["--hold", "--array=0-2%1", "--output=logs/%x_%a.out", "--exclusive"].map((
+      option,
+    ) => `--sbatch=${option}`);
+    const env = { LD_RUN_PATH: "/opt/lib", DYLD_LIBRARY_PATH: "/opt/lib" };
+    await ok(
+      run(Deno.execPath(), [...RRR, ...smoke(OUT), "--slurm", "3", ...options], {
+        cwd: folder,
+        env,
+      }),
+    );
+    const jobs = (await queue("--format=%F|%j")).trim().split("\n");
+    assert.deepEqual([jobs.length, jobs.filter((job) => job.endsWith("gather")).length], [4, 1]);
+    const ids = [...new Set(jobs.map((job) => job.split("|")[0]))];
+    assert.match(
+      await ok(run("scontrol", ["show", "job", String(Math.min(...ids))])),
+      /ArrayTaskThrottle=1/,
+    );
+    await ok(run("scontrol", ["release", ids.join()]));
+    await assertSameAsLocal(folder);
+    const cpus = Number(await ok(run("sinfo", ["--noheader", "--format=%c"])));
+    assert.ok(cpus > 1);
+    assert.match(
+      Deno.readTextFileSync(join(folder, "logs", "rrr-quantum_0.out")),
+      new RegExp(`on ${cpus} threads`),
+    );
+  },
+);
+
+testInFolder("a study of one's own, changed by --set, runs on the cluster too", async (folder) => {
+  Deno.copyFileSync(join(ROOT, "experiments/cooling.ts"), join(folder, "cooling.ts"));
+  const changed = ["exp", "cooling.ts", "--set", "size=16,32", "--set", "instances=2"];
+  await ok(rrr(folder, ...changed, "--slurm", "2"));
+  await emptied();
+  await ok(rrr(folder, ...changed, "--out", "local"));
+  assert.equal(
+    tracesOf(join(folder, "results/custom"), "cooling"),
+    tracesOf(join(folder, "local"), "cooling"),
+  );
+  const logs = [...Deno.readDirSync(join(folder, "results/.cache"))].filter(({ name }) =>
+    /^slurm-[\d_]+\.out$/.test(name)
+  );
+  assert.equal(logs.length, 3);
+});

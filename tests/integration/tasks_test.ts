@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { assert } from "../support/assert.ts";
-import { ok, outcome, ROOT, rrr, run, start, testInFolder, until } from "../support/command.ts";
+import { ok, ROOT, rrr, run, testInFolder } from "../support/command.ts";
 
 const task = (args, env) => ok(run(Deno.execPath(), ["task", "-q", ...args], { cwd: ROOT, env }));
 
@@ -8,28 +8,29 @@ Deno.test("the committed results are what the code gives", async () => {
   assert.equal((await task(["verify"])).match(/the same, and the claims stand/g).length, 6);
 });
 
-Deno.test("every notebook runs on the Deno kernel, without an error or a warning", async () => {
-  const notebooks = [...Deno.readDirSync(join(ROOT, "notebooks"))].filter(({ name }) =>
-    name.endsWith(".ipynb")
-  );
-  assert.equal((await task(["notebook:run", "--check"])).match(/: ok$/gm).length, notebooks.length);
-});
-
-testInFolder("the notebook task starts JupyterLab", async (folder) => {
-  const env = { JUPYTER_RUNTIME_DIR: folder };
-  const child = start(
-    Deno.execPath(),
-    ["task", "-q", "notebook", "--no-browser", "--ip=127.0.0.1"],
-    { cwd: ROOT, env },
-  );
-  const record = () =>
-    [...Deno.readDirSync(folder)].find(({ name }) => /^jpserver-\d+\.json$/.test(name));
-  await until(() => record() && Deno.readTextFileSync(join(folder, record().name)).endsWith("}"));
-  const { pid, root_dir: root } = JSON.parse(Deno.readTextFileSync(join(folder, record().name)));
-  Deno.kill(pid, "SIGTERM");
-  await outcome(child);
-  assert.equal(root, join(ROOT, "notebooks"));
-});
+testInFolder(
+  "the whole of the paper profile, shrunk, runs through to its figures",
+  async (folder) => {
+    const sizes = {
+      quantum: ["size=64"],
+      sparse: ["size=200", "sizes=50,100"],
+      robust: ["size=64"],
+      spectral: ["size=6"],
+      remarks: ["size=216", "sites=32"],
+      annealing: ["size=64", "weights=31"],
+    };
+    for (const [name, own] of Object.entries(sizes)) {
+      const changes = [...own, "instances=2", "seconds=0.01"].flatMap((text) => ["--set", text]);
+      const output = await ok(rrr(folder, "exp", name, "--profile", "paper", ...changes));
+      const figures = [...output.matchAll(/^Figure: (.*)/gm)].map(([, path]) =>
+        Deno.readTextFileSync(join(folder, path))
+      );
+      assert.ok(figures.length > 0);
+      for (const svg of figures) assert.doesNotMatch(svg, /NaN|undefined|⚠/, name);
+    }
+    await ok(rrr(folder, "verify", "--out", "results/custom"));
+  },
+);
 
 // These check that the tables get made. What is in them depends on the machine.
 Deno.test("the benchmark times 12 kernels, with a C compiler or without", async () => {

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const RRR = [
@@ -80,3 +80,9 @@ export function cachedRuns(out, study) {
 
 export const tracesOf = (out, study = "quantum") =>
   Deno.readTextFileSync(join(out, study, "traces.csv"));
+
+/** What is committed, as a new user gets it. */
+export async function cloneInto(folder) {
+  await ok(run("git", ["clone", "-q", pathToFileURL(ROOT).href, "clone"], { cwd: folder }));
+  return join(folder, "clone");
+}

@@ -1,10 +1,10 @@
 // `deno task notebook` and `deno task notebook:run`.
 import { Command } from "commander";
-import { join, resolve } from "node:path";
-import { InputError } from "../lib/base/errors.ts";
-import { exists } from "../lib/base/files.ts";
-import { runProgram } from "../lib/cli/terminal.ts";
-import { faultsOf } from "./faults.ts";
+import { delimiter, join, resolve } from "node:path";
+import { InputError } from "../../lib/base/errors.ts";
+import { exists, makeFolder, writeWhole } from "../../lib/base/files.ts";
+import { runProgram } from "../../lib/cli/terminal.ts";
+import { faultsOf, slimmed } from "./stored.ts";
 
 const FOLDER = "notebooks";
 const VENV = resolve(".venv");
@@ -23,7 +23,27 @@ async function succeeds(
   }
 }
 
-/** A Jupyter that has JupyterLab, with the Deno kernel installed. If there is none, it sets one up. */
+/**
+ * Offers this Deno as a kernel to the Jupyter that we start, and to no other. Installing it would
+ * overwrite the user's own.
+ */
+function offerKernel(): void {
+  const data = resolve(".cache", "jupyter"), folder = join(data, "kernels", "deno");
+  const argv = [Deno.execPath(), "jupyter", "--kernel", "--conn", "{connection_file}"];
+  makeFolder(folder);
+  writeWhole(
+    join(folder, "kernel.json"),
+    JSON.stringify({ argv, display_name: "Deno", language: "typescript" }),
+  );
+  Deno.env.set(
+    "JUPYTER_PATH",
+    [data, Deno.env.get("JUPYTER_PATH")].filter(Boolean).join(delimiter),
+  );
+  // With this, the kernel would move to where the task was started, away from its notebook.
+  Deno.env.delete("INIT_CWD");
+}
+
+/** A Jupyter that has JupyterLab and the Deno kernel. If there is none, it sets one up. */
 async function prepareJupyter(): Promise<string> {
   const own = join(VENV_BIN, "jupyter");
   const hasLab = (jupyter: string): Promise<boolean> =>
@@ -40,9 +60,7 @@ async function prepareJupyter(): Promise<string> {
       );
     }
   }
-  if (!await succeeds(Deno.execPath(), ["jupyter", "--install", "--force", "--quiet"])) {
-    throw new InputError("Cannot install the Deno kernel");
-  }
+  offerKernel();
   return jupyter;
 }
 
@@ -51,7 +69,9 @@ async function openLab(options: string[]): Promise<void> {
   const asRoot = Deno.uid() === 0 ? ["--allow-root"] : [];
   // JupyterLab handles Ctrl-C itself, and asks before it stops.
   Deno.addSignalListener("SIGINT", () => {});
-  if (!await succeeds(jupyter, ["lab", `--notebook-dir=${FOLDER}`, ...asRoot, ...options])) {
+  // The root is the project's, so that links to ../results lead somewhere.
+  const places = ["--ServerApp.root_dir=.", `--FileContentsManager.preferred_dir=${FOLDER}`];
+  if (!await succeeds(jupyter, ["lab", ...places, ...asRoot, ...options])) {
     Deno.exitCode = 1;
   }
 }
@@ -80,7 +100,7 @@ async function runAll(names: string[], { check }: { check?: boolean }): Promise<
     const faults = success ? faultsOf(text) : [text];
     console.log(`${name}: ${faults.length === 0 ? "ok" : `FAILED\n${faults.join("\n")}`}`);
     if (faults.length > 0) Deno.exitCode = 1;
-    else if (!check) await Deno.writeTextFile(path, text);
+    else if (!check) writeWhole(path, slimmed(text));
   }
 }
 

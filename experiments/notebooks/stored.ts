@@ -1,3 +1,4 @@
+// What a notebook may hold when it is committed.
 const MOST_BYTES = 1e6;
 
 interface Output {
@@ -5,6 +6,22 @@ interface Output {
   name?: string;
   text?: string | string[];
   evalue?: string;
+  data?: Record<string, unknown>;
+}
+
+/** Keeps only the PNG of each figure, which every viewer shows, and drops finished progress bars. */
+export function slimmed(notebook: string): string {
+  const parsed: { cells: { outputs?: Output[] }[] } = JSON.parse(notebook);
+  for (const cell of parsed.cells) {
+    cell.outputs &&= cell.outputs.filter(({ data }) =>
+      !data ||
+      Object.values(data).join("") !== "" && !String(data["text/html"]).startsWith("<progress")
+    );
+    for (const { data } of cell.outputs ?? []) {
+      if (data?.["image/png"]) delete data["image/svg+xml"];
+    }
+  }
+  return `${JSON.stringify(parsed, null, 1)}\n`;
 }
 
 /** What keeps an executed notebook from being committed. */
@@ -14,6 +31,9 @@ export function faultsOf(notebook: string): string[] {
     outputs.flatMap((output) => {
       const text = JSON.stringify(output);
       if (output.output_type === "error") return [`cell ${cell} failed: ${output.evalue}`];
+      if (output.data?.["image/svg+xml"] && !output.data["image/png"]) {
+        return [`cell ${cell} has an SVG alone, which JupyterLab hides until the cell is run`];
+      }
       // Plot warns on the console, and marks the figure with this sign.
       if (output.name === "stderr" || text.includes("⚠")) {
         return [`cell ${cell} warned: ${text.slice(0, 200)}`];
@@ -23,7 +43,7 @@ export function faultsOf(notebook: string): string[] {
         : [];
     })
   );
-  const bytes = new TextEncoder().encode(notebook).length;
+  const bytes = new TextEncoder().encode(slimmed(notebook)).length;
   return bytes < MOST_BYTES
     ? faults
     : [...faults, `it has ${bytes} bytes, and the limit is ${MOST_BYTES}`];

@@ -1,29 +1,45 @@
 // What the notebooks share.
 import { fileURLToPath } from "node:url";
-import { studiesNamed } from "../experiments/studies.ts";
-import type { Row } from "../lib/base/csv.ts";
-import { displayAs, escapeHtml, round } from "../lib/base/display.ts";
-import { SAMPLER_STYLES } from "../lib/figures/mod.ts";
-import { readResults, type Results, rowsTable } from "../lib/study/results.ts";
-import { createChain, type SamplerName, type System } from "../mod.ts";
+import type { Row } from "../../lib/base/csv.ts";
+import { displayAs, escapeHtml, rowsTable } from "../../lib/base/display.ts";
+import { InputError } from "../../lib/base/errors.ts";
+import { SAMPLER_STYLES } from "../../lib/figures/mod.ts";
+import { wordFor } from "../../lib/study/claims.ts";
+import { readResults, type Results } from "../../lib/study/results.ts";
+import { createChain, type SamplerName, type System } from "../../mod.ts";
+import { STUDIES } from "../studies.ts";
 
 /** A study's stored results, from the project's results/ unless another folder is given. */
 export function results(
-  study: string,
-  folder: string = fileURLToPath(new URL("../results", import.meta.url)),
+  name: string,
+  folder: string = fileURLToPath(new URL("../../results", import.meta.url)),
 ): Results {
-  return readResults(studiesNamed(study)[0], folder);
+  const study = STUDIES.find((study) => study.name === name);
+  if (study) return readResults(study, folder);
+  throw new InputError(
+    `There is no study named ${name}: use ${STUDIES.map(({ name }) => name).join(", ")}`,
+  );
 }
 
 /** Rows that show themselves as a table. */
 export function table(caption: string, rows: Row[]): Row[] {
-  const short = (row: Row): Row =>
-    Object.fromEntries(
-      Object.entries(row).map((
-        [key, cell],
-      ) => [key, typeof cell === "number" ? round(cell) : cell]),
-    );
-  return displayAs([...rows], () => rowsTable(caption, rows.map(short)));
+  return displayAs([...rows], () => rowsTable(caption, rows));
+}
+
+/** A study's claims and questions, each with its verdict or answer and the number that decides it. */
+export function verdicts({ claims, manifest }: Results): Row[] {
+  return table(
+    manifest.title ?? manifest.study,
+    claims.map((row) => ({
+      "": row.claim,
+      statement: `${row.paper}${row.source === "ours" ? "?" : ""}`,
+      outcome: wordFor(row.verdict, row.source),
+      "decided by": row.headline ?? row.measured,
+      ...row.beside
+        ? { [String(row.beside).toLowerCase()]: wordFor(row.besideVerdict, row.source) }
+        : {},
+    })),
+  );
 }
 
 /** Shows a progress bar under the cell, and returns the function that moves it. */

@@ -1,0 +1,135 @@
+// The real JupyterLab, on a fresh clone, in a real browser. SCREENSHOTS=DIR keeps pictures of it.
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { chromium } from "playwright-core";
+import { assert } from "../support/assert.ts";
+import {
+  cloneInto,
+  ok,
+  outcome,
+  ROOT,
+  run,
+  start,
+  testInFolder,
+  until,
+} from "../support/command.ts";
+
+const NOTEBOOKS = readdirSync(join(ROOT, "notebooks")).filter((name) => name.endsWith(".ipynb"))
+  .sort();
+const OWN_KERNEL = JSON.stringify({
+  argv: ["false"],
+  display_name: "Mine",
+  language: "typescript",
+});
+
+/** A clone, and a user whose own kernel is called deno too. */
+async function newUser(folder) {
+  const clone = await cloneInto(folder), kernel = join(folder, "data/kernels/deno/kernel.json");
+  Deno.symlinkSync(join(ROOT, ".venv"), join(clone, ".venv"));
+  Deno.mkdirSync(join(kernel, ".."), { recursive: true });
+  Deno.writeTextFileSync(kernel, OWN_KERNEL);
+  const env = {
+    JUPYTER_DATA_DIR: join(folder, "data"),
+    JUPYTER_CONFIG_DIR: join(folder, "config"),
+  };
+  const cwd = join(clone, "docs");
+  return { clone, kernel, options: { cwd, env: { ...env, INIT_CWD: cwd } } };
+}
+
+testInFolder(
+  "every notebook runs, from any folder, beside the user's own kernel",
+  async (folder) => {
+    const { clone, kernel, options } = await newUser(folder);
+    const probe = JSON.parse(Deno.readTextFileSync(join(clone, "notebooks", NOTEBOOKS[0])));
+    const source =
+      'import { results } from "./support.ts";\nDeno.statSync("1-tour.ipynb").size + results("quantum").runs.length';
+    probe.cells = [{ ...probe.cells[1], source, outputs: [] }];
+    Deno.writeTextFileSync(join(clone, "notebooks/probe.ipynb"), JSON.stringify(probe));
+    const output = await ok(
+      run(Deno.execPath(), ["task", "-q", "notebook:run", "--check"], options),
+    );
+    assert.equal(output.match(/: ok$/gm).length, NOTEBOOKS.length + 1);
+    assert.equal(Deno.readTextFileSync(kernel), OWN_KERNEL);
+  },
+);
+
+async function withLab(folder, visit) {
+  const { clone, options } = await newUser(folder), runtime = join(folder, "data/runtime");
+  const flags = [
+    "--no-browser",
+    "--ip=127.0.0.1",
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+  ];
+  Deno.mkdirSync(runtime);
+  const ended = outcome(start(Deno.execPath(), ["task", "-q", "notebook", ...flags], options));
+  const record = () => {
+    const name = readdirSync(runtime).find((name) => /^jpserver-\d+\.json$/.test(name));
+    return name ? Deno.readTextFileSync(join(runtime, name)) : "";
+  };
+  await until(() => record().endsWith("}"));
+  const { pid, url, token } = JSON.parse(record());
+  let browser;
+  try {
+    browser = await chromium.launch({
+      executablePath: (await ok(run("which", ["chromium"]))).trim(),
+    });
+    const page = await browser.newPage({ viewport: { width: 1400, height: 1500 } });
+    await page.goto(`${url}lab?token=${token}`);
+    await visit(page, clone);
+  } finally {
+    await browser?.close();
+    Deno.kill(pid, "SIGTERM");
+    await ended;
+  }
+}
+
+testInFolder(
+  "JupyterLab shows the stored figures unrun, follows links, and runs a cell",
+  (folder) =>
+    withLab(folder, async (page, clone) => {
+      const keep = Deno.env.get("SCREENSHOTS");
+      const shoot = (name) => keep && page.screenshot({ path: join(keep, `${name}.png`) });
+      const listed = page.locator(".jp-DirListing-itemText");
+      const open = page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)");
+      await listed.getByText(NOTEBOOKS[0]).waitFor();
+      assert.deepEqual((await listed.allTextContents()).sort(), NOTEBOOKS);
+
+      for (const name of NOTEBOOKS) {
+        const { cells } = JSON.parse(Deno.readTextFileSync(join(clone, "notebooks", name)));
+        await listed.getByText(name).dblclick();
+        await page.locator(".lm-TabBar-tab.jp-mod-current", { hasText: name }).waitFor();
+        await open.locator(".jp-Cell").first().waitFor();
+        const stored = cells.flatMap(({ outputs = [] }) => outputs).filter(({ data }) =>
+          data?.["image/png"]
+        );
+        const seen = new Set();
+        // JupyterLab draws only the cells that are near the view.
+        await until(async () => {
+          const sources = await open.locator(".jp-RenderedImage img").evaluateAll((images) =>
+            images.filter((image) => image.naturalWidth > 300).map(({ src }) => src.length)
+          );
+          if (seen.size === 0 && sources.length > 0) await shoot(name);
+          for (const source of sources) seen.add(source);
+          await open.locator(".jp-WindowedPanel-outer").evaluate((view) => view.scrollBy(0, 300));
+          return seen.size === stored.length;
+        });
+        await shoot(`${name}-end`);
+      }
+
+      await listed.getByText("4-quantum.ipynb").dblclick();
+      await page.locator(".lm-TabBar-tab.jp-mod-current", { hasText: "4-quantum" }).waitFor();
+      await open.locator(".jp-WindowedPanel-outer").evaluate((view) => view.scrollTo(0, 0));
+      await page.getByText("Deno | Idle").waitFor();
+      await open.locator(".jp-CodeCell .cm-content").first().click();
+      await page.keyboard.press("Control+Enter");
+      // A cell that has been run is trusted, and so shows the SVG.
+      await open.locator(".jp-RenderedSVG img").first().waitFor();
+      await shoot("run");
+      await open.locator(".jp-WindowedPanel-outer").evaluate((view) => view.scrollBy(0, 900));
+      await open.getByRole("link", { name: "results/README.md" }).click();
+      await page.getByText(/Of \d+ claims in/).first().waitFor();
+      await shoot("link");
+    }),
+);

@@ -1,0 +1,80 @@
+import { hash } from "../lib/base/hash.ts";
+import { STREAM_VERSION } from "../lib/base/version.ts";
+import { MarkovChain } from "../lib/chains/markov_chain.ts";
+import { SAMPLERS } from "../lib/samplers/engine.ts";
+import { contextOf } from "../lib/study/runs.ts";
+import * as rrr from "../mod.ts";
+import { assert } from "./support/assert.ts";
+
+/** Never edit an entry. When a stream must change, raise STREAM_VERSION and add one. */
+const FINGERPRINTS = {
+  1: { seeds: "", generators: "", chains: "", sample: "", solve: "" },
+};
+
+const couplings = "gaussian", seed = 1;
+/** Between them, these lead to every layout of the kernels. */
+const POLYNOMIALS = [
+  rrr.regularGraph({ size: 40, degree: 3, seed }),
+  rrr.regularGraph({ size: 40, degree: 3, couplings, seed }),
+  rrr.lattice({ length: 6, dimension: 2, seed }),
+  rrr.pSpin({ size: 30, order: 3, degree: 3, seed }),
+  rrr.pSpin({ size: 30, order: 3, degree: 3, couplings, seed }),
+  rrr.randomSat({ size: 20, clauses: 60, seed }),
+  rrr.sherringtonKirkpatrick({ size: 24, seed }),
+  rrr.sherringtonKirkpatrick({ size: 24, couplings, seed }),
+];
+const PERCEPTRON = rrr.perceptron({ size: 15, patterns: 6, seed });
+const POTTS = rrr.potts({ size: 4, states: 3, couplings: [[0, 1, -1], [1, 2, 0.5], [2, 3, -1]] });
+const withEnsembles = (model) => [
+  model,
+  rrr.quantum(model, { transverseField: 1, replicas: 4 }),
+  rrr.robust(model, { gamma: 1, replicas: 3 }),
+];
+
+function chainsOn(system) {
+  return SAMPLERS.filter((sampler) => system !== POTTS || sampler !== "heat-bath").flatMap((
+    sampler,
+  ) =>
+    [false, true].map((plain) => {
+      const chain = new MarkovChain(system, { sampler, plain, beta: 0.7, name: seed });
+      chain.advance(500);
+      // This begins an epoch, as a long run does.
+      chain.setState(chain.spins.slice());
+      chain.advance(500);
+      return [chain.moves, ...chain.spins];
+    })
+  );
+}
+
+async function inTurn(cases, compute) {
+  const results = [];
+  for (const each of cases) results.push(await compute(each));
+  return results;
+}
+
+Deno.test("what a seed gives changes only with STREAM_VERSION, which keys the cached runs", async () => {
+  const some = [POLYNOMIALS[0], POLYNOMIALS[7], PERCEPTRON];
+  const parts = {
+    seeds: contextOf({ condition: { beta: 1, kind: "a" }, instance: 2 }, seed),
+    generators: [
+      POLYNOMIALS.map((model) => [...model.terms()]),
+      PERCEPTRON.energy(new Int8Array(15).fill(1)),
+    ],
+    chains: [...[...POLYNOMIALS, PERCEPTRON].flatMap(withEnsembles), POTTS].map(chainsOn),
+    sample: await inTurn(
+      some.flatMap((model) => ["auto", "rrr", "tempering"].map((sampler) => [model, sampler])),
+      async ([model, sampler]) =>
+        (await rrr.sample(model, { beta: 1, sampler, sweeps: 40, seed, jobs: 1 })).energy.mean
+          .toPrecision(9),
+    ),
+    solve: await inTurn(
+      some.flatMap((model) =>
+        ["auto", "sa", "tempering", "extremal", "sqa", "robust"].map((method) => [model, method])
+      ),
+      async ([model, method]) =>
+        (await rrr.solve(model, { method, sweeps: 3, reads: 2, seed, jobs: 1 })).state,
+    ),
+  };
+  const fingerprints = Object.entries(parts).map(([name, part]) => [name, hash(part).slice(0, 12)]);
+  assert.deepEqual(Object.fromEntries(fingerprints), FINGERPRINTS[STREAM_VERSION]);
+});
