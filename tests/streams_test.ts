@@ -8,7 +8,13 @@ import { assert } from "./support/assert.ts";
 
 /** Never edit an entry. When a stream must change, raise STREAM_VERSION and add one. */
 const FINGERPRINTS = {
-  1: { seeds: "", generators: "", chains: "", sample: "", solve: "" },
+  1: {
+    seeds: "270e4629cbfc",
+    generators: "3ecd147dcf10",
+    chains: "32697f6f2034",
+    sample: "60b52a8b0f89",
+    solve: "01494bfbab70",
+  },
 };
 
 const couplings = "gaussian", seed = 1;

@@ -15,7 +15,9 @@ const fontBuffers = FONT_FILES.map((file) => read(`dejavu-fonts-ttf/ttf/${file}`
 
 /** An SVG as a PNG, in base64. */
 export function pngOf(svg: string): string {
-  const renderer = new Resvg(svg, {
+  // resvg knows only SVG 1.1's word for this, and would blur a lattice's spins.
+  const crisp = svg.replaceAll('image-rendering="pixelated"', 'image-rendering="optimizeSpeed"');
+  const renderer = new Resvg(crisp, {
     font: { fontBuffers, defaultFontFamily: FAMILY, sansSerifFamily: FAMILY },
   });
   const image = renderer.render();
