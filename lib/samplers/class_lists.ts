@@ -32,8 +32,9 @@ export class ClassLists {
       // Rounding in cached costs can make near twins of a class; they must not pile up.
       if (old.members.length === 0) this.#byRate.delete(old.rate);
     }
-    if (!this.#byRate.has(rate)) this.#byRate.set(rate, { rate, members: [] });
-    const joined = this.#classOf[move] = this.#byRate.get(rate)!;
+    let joined = this.#byRate.get(rate);
+    if (!joined) this.#byRate.set(rate, joined = { rate, members: [] });
+    this.#classOf[move] = joined;
     this.#places[move] = joined.members.push(move) - 1;
   }
 

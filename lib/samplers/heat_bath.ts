@@ -64,10 +64,11 @@ export function heatBath(
   const energy = wholeOf(landscape);
   const base = coupling ? landscape.dense! : energy;
   const bath = coupling === "quantum" ? ring : star, replicas = spins.length / size;
+  const origins = Array.from({ length: replicas }, (_, replica) => replica * size);
   let site = random.below(size), credit = 0;
   return everyAttempt(counters, () => {
     if (++credit < replicas) return 0;
-    const line = Array.from({ length: replicas }, (_, replica) => replica * size + site);
+    const line = origins.map((origin) => origin + site);
     const drawn = bath(
       line.map((spin) => spins[spin] * base.action(spin)),
       tuning.strength,

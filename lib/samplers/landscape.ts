@@ -5,6 +5,8 @@ import { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
 import type { Tuning } from "./engine.ts";
 
+export type Visit = (move: number) => void;
+
 /** One share of the energy, seen from the current state. An action is β ΔE. */
 export interface Part {
   /** Whether actions take few distinct values, so that class lists can hold them. */
@@ -12,8 +14,8 @@ export interface Part {
   action(move: number): number;
   /** Brings cached sums up to date, just after the state has made this move. */
   moved(move: number): void;
-  /** The other moves whose action may change with this one. */
-  affected(move: number): Iterable<number>;
+  /** Visits the other moves whose action may change with this one. */
+  forAffected(move: number, visit: Visit): void;
 }
 
 /** All that the readable samplers know of a system: numbered moves, with E = E_s + E_d. */
@@ -35,7 +37,10 @@ export function wholeOf({ sparse, dense }: Landscape): Part {
       sparse.moved(move);
       dense.moved(move);
     },
-    affected: (move) => [...sparse.affected(move), ...dense.affected(move)],
+    forAffected(move: number, visit: Visit): void {
+      sparse.forAffected(move, visit);
+      dense.forAffected(move, visit);
+    },
   };
 }
 
@@ -60,36 +65,52 @@ function modelPart(model: Model, spins: Int8Array, tuning: Tuning): Part {
     discrete: hasFewLevels(model),
     action: (spin) => tuning.scale * trackers[Math.floor(spin / size)].flipCost(spin % size),
     moved: (spin) => trackers[Math.floor(spin / size)].flipped(spin % size),
-    affected(spin: number): Iterable<number> {
+    forAffected(spin: number, visit: Visit): void {
       const site = spin % size;
-      const sites = model.neighbors?.(site) ?? everySite;
-      return spin === site ? sites : Array.from(sites, (other) => other + spin - site);
+      for (const other of model.neighbors?.(site) ?? everySite) visit(other + spin - site);
     },
   };
+}
+
+/** What follows from the coupling's strength, computed again only when that has changed. */
+function derivedFrom<T>(tuning: Tuning, compute: (strength: number) => T): () => T {
+  let strength: number, value: T;
+  return () => strength === tuning.strength ? value : value = compute(strength = tuning.strength);
 }
 
 function ringPart(size: number, spins: Int8Array, tuning: Tuning): Part {
   const before = (spin: number): number => (spin + spins.length - size) % spins.length;
   const after = (spin: number): number => (spin + size) % spins.length;
+  const bond = derivedFrom(tuning, (kinkWeight) => -Math.log(kinkWeight));
   return {
     discrete: true,
-    action: (spin) =>
-      -Math.log(tuning.strength) * spins[spin] * (spins[before(spin)] + spins[after(spin)]),
+    action: (spin) => bond() * spins[spin] * (spins[before(spin)] + spins[after(spin)]),
     moved(): void {},
-    affected: (spin) => [before(spin), after(spin)],
+    forAffected(spin: number, visit: Visit): void {
+      visit(before(spin));
+      visit(after(spin));
+    },
   };
 }
 
 function starPart(size: number, spins: Int8Array, tuning: Tuning): Part {
   const sums = new Int32Array(size);
   spins.forEach((value, spin) => sums[spin % size] += value);
-  const logWeight = (sum: number): number => logTwoCosh(tuning.strength / 2 * sum);
+  const logWeights = derivedFrom(
+    tuning,
+    (gamma) =>
+      Float64Array.from(
+        { length: spins.length / size + 1 },
+        (_, sum) => logTwoCosh(gamma / 2 * sum),
+      ),
+  );
+  const logWeight = (sum: number): number => logWeights()[Math.abs(sum)];
   return {
     discrete: true,
     action: (spin) => logWeight(sums[spin % size]) - logWeight(sums[spin % size] - 2 * spins[spin]),
     moved: (spin) => void (sums[spin % size] += 2 * spins[spin]),
-    *affected(spin: number): Iterable<number> {
-      for (let other = spin % size; other < spins.length; other += size) yield other;
+    forAffected(spin: number, visit: Visit): void {
+      for (let other = spin % size; other < spins.length; other += size) visit(other);
     },
   };
 }

@@ -64,6 +64,8 @@ export class PlainEngine implements Engine {
   }
 
   spinSum(): number {
-    return this.spins.reduce((sum, spin) => sum + spin, 0);
+    let sum = 0;
+    for (const spin of this.spins) sum += spin;
+    return sum;
   }
 }

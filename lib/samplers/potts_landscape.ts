@@ -1,6 +1,6 @@
 import type { PottsModel } from "../models/potts.ts";
 import type { Tuning } from "./engine.ts";
-import type { Landscape } from "./landscape.ts";
+import type { Landscape, Visit } from "./landscape.ts";
 
 /**
  * Move `site × (q − 1) + k` adds k + 1 to a variable, modulo q. Every state has the same number of
@@ -35,9 +35,9 @@ export function pottsLandscape(model: PottsModel, values: Int8Array, tuning: Tun
         return tuning.scale * (localEnergy(site, target(move)) - localEnergy(site, values[site]));
       },
       moved(): void {},
-      *affected(move: number): Iterable<number> {
+      forAffected(move: number, visit: Visit): void {
         for (const [site] of [[siteOf(move)], ...bonds[siteOf(move)]]) {
-          for (let shift = 0; shift < shifts; shift++) yield site * shifts + shift;
+          for (let shift = 0; shift < shifts; shift++) visit(site * shifts + shift);
         }
       },
     },

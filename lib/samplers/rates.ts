@@ -32,7 +32,7 @@ export function ratesOf(landscape: Landscape, part: Part): Rates {
       const reverse = landscape.apply(move);
       part.moved(move);
       update(move);
-      for (const other of part.affected(move)) update(other);
+      part.forAffected(move, update);
       return reverse;
     },
   };

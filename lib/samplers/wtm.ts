@@ -10,19 +10,21 @@ import { type Advance, type Context, onTheClock } from "./sampler.ts";
 export function wtm(landscape: Landscape, { random, counters }: Context): Advance {
   const energy = wholeOf(landscape), { moveCount } = landscape;
   const heap = new IndexedHeap(moveCount);
-  const schedule = (move: number, now: number): void => {
+  let now = 0;
+  const schedule = (move: number): void => {
     const rate = rateOf(energy.action(move));
     heap.set(move, rate > 0 ? now + moveCount * random.exponential() / rate : Infinity);
   };
-  for (let move = 0; move < moveCount; move++) schedule(move, 0);
+  for (let move = 0; move < moveCount; move++) schedule(move);
   return onTheClock(counters, {
     nextTime: () => heap.smallestKey,
     occur(): void {
-      const move = heap.itemAt(0), now = heap.smallestKey;
+      const move = heap.itemAt(0);
+      now = heap.smallestKey;
       landscape.apply(move);
       energy.moved(move);
-      schedule(move, now);
-      for (const other of energy.affected(move)) schedule(other, now);
+      schedule(move);
+      energy.forAffected(move, schedule);
     },
   });
 }
