@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { parseCsv } from "../lib/base/csv.ts";
 import { exists } from "../lib/base/files.ts";
 import { assert, assertAgrees, assertClose } from "./support/assert.ts";
-import { ok, outcome, ROOT, rrr, run, startRrr, testInFolder } from "./support/command.ts";
+import { ok, outcome, ROOT, RRR, rrr, run, start, testInFolder } from "./support/command.ts";
 
 const TRIANGLE = join(ROOT, "tests/fixtures/exact/triangle-fields.coo");
 const json = async (folder, ...args) => JSON.parse(await ok(rrr(folder, ...args, "--json")));
@@ -145,6 +145,9 @@ testInFolder("bad input gets one line and status 2, before any work", async (fol
   }
 });
 
+/** Without a terminal, the first line of progress is due after ten seconds. */
+const FAST_CLOCK = join(ROOT, "tests/support/fast_clock.ts");
+
 testInFolder("Ctrl-C prints the result so far, with status 130", async (folder) => {
   for (
     const args of [["solve", TRIANGLE], [
@@ -156,7 +159,13 @@ testInFolder("Ctrl-C prints the result so far, with status 130", async (folder) 
       "saved.json",
     ]]
   ) {
-    const child = startRrr(folder, ...args, "--sweeps", "1e11", "--json");
+    const child = start(Deno.execPath(), [
+      ...RRR.toSpliced(1, 0, "--preload", FAST_CLOCK),
+      ...args,
+      "--sweeps",
+      "1e11",
+      "--json",
+    ], { cwd: folder });
     const reader = child.stderr.getReader();
     // The first line of progress shows that the work is under way.
     assert.match(new TextDecoder().decode((await reader.read()).value), /left/);

@@ -62,13 +62,12 @@ export function* runChain(
     return { attempts, moves, seconds };
   };
   let start = resumed?.start;
-  const progress = (): ChainProgress =>
-    structuredClone({
-      walker: job.saves ? walker.record() : undefined,
-      start,
-      now: counters(),
-      measurements,
-    });
+  const progress = (): ChainProgress => ({
+    walker: job.saves ? walker.record() : undefined,
+    start,
+    now: counters(),
+    measurements,
+  });
 
   const shouldReport = every(0.1);
   const shouldSave = every(CHECKPOINT_SECONDS);
@@ -80,7 +79,11 @@ export function* runChain(
     if (!shouldReport()) return;
     const byWork = (walker.attempts - firstAttempt) / (lastAttempt - firstAttempt) || 0;
     const fraction = Math.min(1, Math.max(byWork, start ? elapsed() / job.time : 0));
-    return { fraction, progress: job.saves && shouldSave() ? progress() : undefined };
+    // A copy, since the measurements go on growing.
+    return {
+      fraction,
+      progress: job.saves && shouldSave() ? structuredClone(progress()) : undefined,
+    };
   };
 
   while (!start && !board.stopped) {

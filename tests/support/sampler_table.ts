@@ -1,0 +1,123 @@
+// One table of statistical tests, which every sampler must pass, plain and as a kernel.
+import { MarkovChain } from "../../lib/chains/markov_chain.ts";
+import { exact } from "../../lib/exact/exact.ts";
+import {
+  lattice,
+  pSpin,
+  randomSat,
+  regularGraph,
+  sherringtonKirkpatrick,
+} from "../../lib/models/generators.ts";
+import { perceptron } from "../../lib/models/perceptron.ts";
+import { polynomial } from "../../lib/models/polynomial.ts";
+import { potts } from "../../lib/models/potts.ts";
+import { spinCount } from "../../lib/models/system.ts";
+import { assertAgrees } from "./assert.ts";
+import { measureInBatches } from "./batches.ts";
+import { EXACT_CASES, exactModel, replicate } from "./exact_cases.ts";
+
+const withFields = (model, weights) =>
+  polynomial([...model.terms(), ...weights.map((weight, site) => [[site], weight])]);
+
+/** Shapes that lead to the representations which the fixtures do not reach. */
+const SHAPES = {
+  "3-spin, ±1": pSpin({ size: 6, order: 3, degree: 2, seed: 1 }),
+  "3-spin, Gaussian": pSpin({ size: 6, order: 3, degree: 3, couplings: "gaussian" }),
+  "3-SAT": randomSat({ size: 6, clauses: 14 }),
+  "a ring with Gaussian couplings": lattice({ length: 9, dimension: 1, couplings: "gaussian" }),
+  "a ring with even fields": withFields(lattice({ length: 9, dimension: 1 }), [2, 0, -2]),
+  "a ring with odd fields": withFields(lattice({ length: 9, dimension: 1 }), [1, 0, -1]),
+  "SK with real fields": withFields(sherringtonKirkpatrick({ size: 5 }), [0.3, -0.71, Math.PI / 9]),
+  "Gaussian SK": sherringtonKirkpatrick({ size: 5, couplings: "gaussian" }),
+  "a QUBO": polynomial([[[0], -1], [[0, 1], 2], [[1, 2], -1.5], [[2], 1]], {
+    vartype: "binary",
+    offset: 3,
+  }),
+};
+const ENSEMBLES = [{}, { transverseField: 1, replicas: 5 }, { gamma: 0.7, replicas: 7 }];
+
+function computed(title, system, beta) {
+  return { title, system, beta, ...exact(system, { beta }) };
+}
+
+const cubic = exactModel("cubic-gaussian.coo"), sk = exactModel("sk-binary.coo");
+const pairs = [...cubic.terms()];
+const part = (keep) => polynomial(pairs.filter((_, k) => keep(k)), { size: 10 });
+const own = (model) => ({
+  size: model.size,
+  energy: (spins) => model.energy(spins),
+  flipCost: (spins, site) => model.flipCost(spins, site),
+});
+
+export const CASES = [
+  // At β = 1 the hub's gap is 10⁻⁶, so no chain of this length can measure it.
+  ...EXACT_CASES.filter(({ file, beta }) => !(file === "hub-integer.coo" && beta === 1)),
+  ...Object.entries(SHAPES).flatMap(([name, model]) =>
+    ENSEMBLES.map((ensemble) =>
+      computed(`${name} ${JSON.stringify(ensemble)}`, replicate(model, ensemble), 0.5)
+    )
+  ),
+  computed("degree 7", regularGraph({ size: 16, degree: 7 }), 0.25),
+  computed("degree 4", regularGraph({ size: 18, degree: 4 }), 0.5),
+  computed("β = 0", cubic, 0),
+  computed("one robust replica", replicate(sk, { gamma: 2, replicas: 1 }), 1),
+];
+
+export const OWN_CASES = [
+  computed("the bare interface", own(sk), 1),
+  computed("a split model", {
+    ...own(cubic),
+    split: { sparse: part((k) => k % 2), dense: part((k) => k % 2 === 0) },
+  }, 0.7),
+  ...ENSEMBLES.map((ensemble) =>
+    computed(
+      `a perceptron ${JSON.stringify(ensemble)}`,
+      replicate(perceptron({ size: 5, patterns: 4 }), ensemble),
+      0.8,
+    )
+  ),
+];
+
+const edges = [[0, 1], [1, 2], [2, 3], [3, 4], [4, 0], [0, 2]];
+export const POTTS_CASES = [
+  computed(
+    "Potts, q = 3",
+    potts({ size: 5, states: 3, couplings: edges.map(([i, j]) => [i, j, -1]) }),
+    1,
+  ),
+  computed(
+    "Potts, q = 5, with fields",
+    potts({
+      size: 5,
+      states: 5,
+      couplings: edges.map(([i, j]) => [i, j, Math.sin(i + 3 * j)]),
+      fields: [[0, 4, -0.8]],
+    }),
+    1.5,
+  ),
+];
+
+export function check(
+  chain,
+  { system, energy, magnetization, acceptance, title },
+  { sampler, plain },
+) {
+  const gap = spinCount(system) * (plain ? 1 : 6);
+  const measured = measureInBatches(chain, { samples: plain ? 400 : 600, gap });
+  assertAgrees(measured.energy, energy, `energy of ${title}`);
+  assertAgrees(measured.magnetization, magnetization, `magnetization of ${title}`);
+  // On their clocks, BKL and WTM move exactly as often as Metropolis.
+  const expected = acceptance?.[sampler === "rrr" ? "rrr" : "metropolis"];
+  if (expected && sampler !== "heat-bath") {
+    assertAgrees(measured.acceptance, expected, `acceptance of ${title}`);
+  }
+}
+
+export function testAgainst(cases, { sampler, plain }) {
+  Deno.test(`${sampler}, ${plain ? "plain" : "kernel"}, agrees with ${cases.length} exact cases`, () => {
+    for (const row of cases) {
+      const setup = { sampler, plain, beta: row.beta, name: row.title };
+      check(new MarkovChain(row.system, setup), row, setup);
+    }
+  });
+}
