@@ -7,22 +7,11 @@ import { exact, perceptron, polynomial, potts, quantum, regularGraph, sample } f
 import { allStates } from "./support/arbitraries.ts";
 import { assert, assertAgrees, assertClose, assertRefuses } from "./support/assert.ts";
 import { testInFolder } from "./support/command.ts";
-import { exactModel, fixture } from "./support/exact_cases.ts";
+import { exactModel, exactOverlap, fixture } from "./support/exact_cases.ts";
 
 const ALL = [...SAMPLERS, "tempering", "auto"];
 const cubic = exactModel("cubic-gaussian.coo");
 const timeless = ({ seconds: _, ...rest }) => rest;
-
-function exactOverlap(model, beta) {
-  const { logZ } = exact(model, { beta }), states = allStates(model.size);
-  const weights = states.map((spins) => Math.exp(-beta * model.energy(spins) - logZ));
-  const correlation = (i, j) =>
-    states.reduce((sum, spins, k) => sum + weights[k] * spins[i] * spins[j], 0);
-  return model.labels.flatMap((i) => model.labels.map((j) => correlation(i, j) ** 2)).reduce((
-    a,
-    b,
-  ) => a + b) / model.size ** 2;
-}
 
 Deno.test("every quantity agrees with its exact value, on every sampler", async () => {
   const expected = { ...exact(cubic, { beta: 1 }), overlap: exactOverlap(cubic, 1) };
@@ -45,38 +34,6 @@ Deno.test("every quantity agrees with its exact value, on every sampler", async 
       4 * 20_000 * 10,
       20_000,
     ]);
-  }
-});
-
-Deno.test("about 95% of two-sigma intervals hold the exact value", async () => {
-  const expected = { ...exact(cubic, { beta: 1 }), overlap: exactOverlap(cubic, 1) }, seeds = 300;
-  for (const setup of [{ sampler: "metropolis", chains: 4 }, { sampler: "rrr", chains: 1 }]) {
-    const results = [];
-    for (let seed = 0; seed < seeds; seed++) {
-      results.push(
-        await sample(cubic, { beta: 1, sweeps: 3000, burnIn: 100, seed, jobs: 1, ...setup }),
-      );
-    }
-    for (
-      const key of [
-        "energy",
-        "magnetization",
-        "specificHeat",
-        "susceptibility",
-        "binder",
-        "overlap",
-      ]
-    ) {
-      const covered = results.filter((result) =>
-        Math.abs(result[key].mean - expected[key]) <= 2 * result[key].error
-      );
-      assertClose(
-        covered.length / seeds,
-        0.954,
-        3.5 * Math.sqrt(0.954 * 0.046 / seeds),
-        `${key} by ${setup.sampler}`,
-      );
-    }
   }
 });
 

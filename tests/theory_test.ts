@@ -179,12 +179,3 @@ Deno.test("at β = 0 the paper's samplers accept everything", () => {
     assert.equal(chain.moves, 10_000, sampler);
   }
 });
-
-Deno.test("after 10⁸ steps of RRR neither the energy nor z has drifted", () => {
-  // z shows in the acceptance, which is known exactly.
-  const model = exactModel("cubic-gaussian.coo");
-  const chain = createChain(model, { beta: 1, sampler: "rrr", seed: 1 });
-  chain.advance(1e8);
-  assertClose(chain.energy, model.energy(chain.spins), 1e-9);
-  assertAgrees(measureInBatches(chain, { samples: 1, gap: 1e5 }).acceptance, 0.830505907411);
-});

@@ -34,8 +34,10 @@ export function averagesOf(
   const shifts = chains.map((chain) => chain.reference - reference)
     .map((shift) => Math.abs(shift) > 1e-12 * Math.abs(reference - offset) ? shift : 0);
   const pooled = new Pooled(chains.map(({ series }) => series), (row, chain) => {
-    const shift = shifts[chain];
-    return row.with(e, row[e] + shift).with(e2, row[e2] + 2 * shift * row[e] + shift ** 2);
+    const shift = shifts[chain], shifted = row.slice();
+    shifted[e] = row[e] + shift;
+    shifted[e2] = row[e2] + 2 * shift * row[e] + shift ** 2;
+    return shifted;
   });
   const energy = pooled.average(e, e2);
   const scale = { beta: settings.beta, spins: spinCount(system) };

@@ -1,5 +1,7 @@
 import { quantum, robust } from "../../lib/models/ensembles.ts";
 import { polynomial } from "../../lib/models/polynomial.ts";
+import { exact } from "../../lib/exact/exact.ts";
+import { allStates } from "./arbitraries.ts";
 
 export const fixture = (name) => new URL(`../fixtures/${name}`, import.meta.url);
 
@@ -22,3 +24,14 @@ export const EXACT_CASES = JSON.parse(Deno.readTextFileSync(fixture("exact/value
     return { ...row, title, system: replicate(exactModel(file), row) };
   },
 );
+
+export function exactOverlap(model, beta) {
+  const { logZ } = exact(model, { beta }), states = allStates(model.size);
+  const weights = states.map((spins) => Math.exp(-beta * model.energy(spins) - logZ));
+  const correlation = (i, j) =>
+    states.reduce((sum, spins, k) => sum + weights[k] * spins[i] * spins[j], 0);
+  return model.labels.flatMap((i) => model.labels.map((j) => correlation(i, j) ** 2)).reduce((
+    a,
+    b,
+  ) => a + b) / model.size ** 2;
+}

@@ -1,9 +1,9 @@
 // Every code example in the README and docs/ is run, page by page, in an empty folder.
 import { dirname, join } from "node:path";
-import { exists } from "../lib/base/files.ts";
-import { shellQuote } from "../lib/study/slurm.ts";
-import { assert } from "./support/assert.ts";
-import { ok, ROOT, RRR, run, testInFolder } from "./support/command.ts";
+import { exists } from "../../lib/base/files.ts";
+import { shellQuote } from "../../lib/study/slurm.ts";
+import { assert } from "../support/assert.ts";
+import { ok, ROOT, RRR, run, testInFolder } from "../support/command.ts";
 
 const PAGES = [
   "README.md",

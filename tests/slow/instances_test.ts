@@ -1,10 +1,10 @@
 // Public instances are not ours to ship. These tests run if a copy lies beside the project.
 import { join } from "node:path";
-import { parseCsv } from "../lib/base/csv.ts";
-import { exists } from "../lib/base/files.ts";
-import { readModel, solve } from "../mod.ts";
-import { assert } from "./support/assert.ts";
-import { ROOT } from "./support/command.ts";
+import { parseCsv } from "../../lib/base/csv.ts";
+import { exists } from "../../lib/base/files.ts";
+import { readModel, solve } from "../../mod.ts";
+import { assert } from "../support/assert.ts";
+import { ROOT } from "../support/command.ts";
 
 const FOLDER = join(ROOT, "..", "shared", "instances"), ignore = !exists(FOLDER);
 const index = () => parseCsv(Deno.readTextFileSync(join(FOLDER, "index.csv")));

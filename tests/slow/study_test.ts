@@ -1,16 +1,16 @@
 // The machinery of studies, on the paper's: resuming, shards, verifying and stored results.
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import quantum from "../experiments/quantum.ts";
-import { STUDIES } from "../experiments/studies.ts";
-import { formatCsv, parseCsv } from "../lib/base/csv.ts";
-import { exists } from "../lib/base/files.ts";
-import { runStudy } from "../lib/study/mod.ts";
-import { costOf, planStudy, shardOf } from "../lib/study/plan.ts";
-import { readResults } from "../lib/study/results.ts";
-import { runsOf } from "../lib/study/runs.ts";
-import { storedTables } from "../lib/study/tables.ts";
-import { assert, assertRefuses } from "./support/assert.ts";
+import quantum from "../../experiments/quantum.ts";
+import { STUDIES } from "../../experiments/studies.ts";
+import { formatCsv, parseCsv } from "../../lib/base/csv.ts";
+import { exists } from "../../lib/base/files.ts";
+import { runStudy } from "../../lib/study/mod.ts";
+import { costOf, planStudy, shardOf } from "../../lib/study/plan.ts";
+import { readResults } from "../../lib/study/results.ts";
+import { runsOf } from "../../lib/study/runs.ts";
+import { storedTables } from "../../lib/study/tables.ts";
+import { assert, assertRefuses } from "../support/assert.ts";
 import {
   cachedRuns,
   ok,
@@ -23,7 +23,7 @@ import {
   testInFolder,
   tracesOf,
   until,
-} from "./support/command.ts";
+} from "../support/command.ts";
 
 const SMOKE = ["exp", "quantum", "--profile", "smoke", "--out", "."];
 const unix = { ignore: Deno.build.os === "windows" };
