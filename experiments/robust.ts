@@ -81,6 +81,7 @@ export default study({
     "The paper does not give γ. We use 2, 3, 4, 5, 6, 8 and 10, and plot 4, 6, 8 and 10 against time.",
     "The factor 2 in γ: the paper's formula has γ/2 where the author's Julia code has γ, so that code's 2, 3, 4, 5 are the paper's 4, 6, 8, 10. We follow the paper's formula and cover both grids.",
     "The level of −0.3 per spin is ours: about half way from random spins to equilibrium.",
+    "Short runs are not why RRR's acceptance is lower at γ = 10. It goes on falling as the run ages: on one instance it is 0.19 after 3.6×10⁸ attempts, where γ = 4 stays at 0.57.",
     HEAT_BATH_NOTE,
   ],
 });

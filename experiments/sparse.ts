@@ -45,7 +45,7 @@ export default study({
     const graphs = beta === 2 && instances > 3 ? Math.ceil(2.5 * instances) : instances;
     return [
       { part: "time", ...run, seconds: lasting(isStillFalling ? 4 : 1), instances: graphs },
-      { part: "readable", ...run, seconds: lasting(0.4) },
+      { part: "readable", ...run, seconds: lasting(0.6) },
       // Small graphs settle long before large ones.
       {
         part: "size",
@@ -62,7 +62,7 @@ export default study({
     const model = { generator: "regularGraph", size, degree: 3, couplings } as const;
     return relax({ model, beta, sampler, plain, budget, paired: true }, context);
   },
-  cost: ({ seconds }) => 2 * seconds,
+  cost: ({ seconds }) => 3 * seconds,
   timed: isTimed,
   summary: (tables) => tables.conditions().map(relaxationRow),
   claims: SPARSE_CLAIMS,

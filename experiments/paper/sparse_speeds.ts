@@ -9,8 +9,8 @@ const SPEEDS = {
     gaussian: { metropolis: 3e8, bkl: 1e7, wtm: 1e7, rrr: 1e7 },
   },
   plain: {
-    binary: { metropolis: 2e7, bkl: 2e6, wtm: 1.5e6, rrr: 2e6 },
-    gaussian: { metropolis: 1.5e7, bkl: 1.5e6, wtm: 1.5e6, rrr: 1.5e6 },
+    binary: { metropolis: 1.3e7, bkl: 1.3e6, wtm: 1e6, rrr: 1.3e6 },
+    gaussian: { metropolis: 1.5e7, bkl: 1e6, wtm: 1e6, rrr: 1.3e6 },
   },
 };
 
