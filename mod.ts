@@ -46,7 +46,7 @@ export type { GivenState } from "./lib/models/state.ts";
 export type { System } from "./lib/models/system.ts";
 export { checkModel } from "./lib/models/check_model.ts";
 
-export type { FormatName } from "./lib/formats/detect.ts";
+export type { FormatName } from "./lib/formats/format.ts";
 export { parseModel, readModel, type ReadOptions } from "./lib/formats/read.ts";
 export { writeModel } from "./lib/formats/write.ts";
 

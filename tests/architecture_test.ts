@@ -27,10 +27,10 @@ Deno.test("imports run one way", () => {
     LAYERS.toSorted(),
   );
   for (const [level, layer] of LAYERS.entries()) {
-    for (const { name, isFile } of Deno.readDirSync(join(ROOT, "lib", layer))) {
+    for (const name of readdirSync(join(ROOT, "lib", layer), { recursive: true })) {
       const path = join(ROOT, "lib", layer, name);
       for (
-        const [, target] of isFile
+        const [, target] of name.endsWith(".ts")
           ? Deno.readTextFileSync(path).matchAll(/(?:from |import\()"(\.[^"]+)"/g)
           : []
       ) {

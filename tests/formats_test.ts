@@ -2,23 +2,12 @@ import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import { stream } from "../lib/base/random.ts";
-import { modelChunks } from "../lib/formats/write.ts";
-import {
-  InputError,
-  parseModel,
-  polynomial,
-  randomSat,
-  readModel,
-  solve,
-  writeModel,
-} from "../mod.ts";
+import { parseModel, polynomial, randomSat, readModel, solve, writeModel } from "../mod.ts";
 import { contentOf, models, PROPERTY } from "./support/arbitraries.ts";
 import { assert, assertRefuses } from "./support/assert.ts";
 import { ok, run, testInFolder } from "./support/command.ts";
 import { fixture } from "./support/exact_cases.ts";
-
-const textOf = (model, format) => [...modelChunks(model, { format, notes: [] })].join("");
+import { textOf } from "./support/files.ts";
 
 const SAMPLES = {
   "graph.txt": "4 3\n1 2 1.5\n2 3 -2\n1 3 0.001\n",
@@ -26,6 +15,12 @@ const SAMPLES = {
   "problem.qubo": "c a comment\np qubo 0 4 1 2\n0 0 1.5\n0 1 -2\n1 2 0.001\n",
   "model.coo": "# vartype=BINARY\n0 0 1.5\n0 7 -2\n7 3 0.001\n",
   "edges.csv": "Zoë Bär 1.5\nBär x -2\nx x 0.001\n",
+  "ising.qh": "3 3\n0 0 1.5\n0 1 -2\n1 2 0.001\n",
+  "problem.qs": "# ObjectiveOffset 7\n3 3\n1 1 1.5\n1 2 -2\n2 3 0.001\n",
+  "square.txt": "1.5 -2 0 0\n0 0 0.001 0\n0 0 1 2\n0 3 0 0\n",
+  "library.txt": "2\n2 2\n1 1 1.5\n1 2 0.001\n3 1\n2 3 -2\n",
+  "pairs.txt": "# A graph\n0 1\n1 2\n2 7\n",
+  "weighted.wcnf": "p wcnf 3 2 9\n9 1 -2 0\n2 3 -1 0\n",
   "formula.cnf": "c a comment\np cnf 3 2\n1 -2 0\n2 3 -1 0\n",
 };
 
@@ -184,7 +179,8 @@ Deno.test("no line is skipped: each fault gets the file, the line and the cause"
     ["a.csv", "0;1;1.234\n1;2;0,5\n", /line 2: .*line 1 has a decimal point/],
     ["a.txt", "3 2\n1 2 1\n", /line 1: the header promises 2 lines, and the file has 1/],
     ["a.txt", "3 1\n1 2 1\n2 3 1\n", /promises 1 lines, and the file has 2/],
-    ["a.txt", "3 1\n0 2 1\n", /line 2: an index .* from 1 to 3/],
+    ["a.rudy", "3 1\n0 2 1\n", /line 2: an index .* from 1 to 3/],
+    ["a.txt", "3 2\n1 3 1\n0 2 1\n", /line 3: an index .* from 1 to 3/],
     ["a.txt", "3 2\nsome words here\n1 2 1\n", /line/],
     ["a.txt", "100000000000 1\n1 2 1\n", /line 1: the number of variables .* 16777216/],
     ["a.qubo", "p qubo 0 2 1 1\n0 1 1\n", /line 1: .*1 diagonal lines/],
@@ -196,7 +192,7 @@ Deno.test("no line is skipped: each fault gets the file, the line and the cause"
     ["a.coo", "", /empty/],
     ["a.csv", "a,b,1.O\nc,d,1\n", /line 1: the weight .* start it with #/],
     ["a.csv", "x0,x1,\nx2,x3,1\n", /line 1: the weight is missing/],
-    ["a.csv", ",source,target\n0,1,2\n", /line 1: the header names no weight/],
+    ["a.csv", "source,target\n0,1,2\n", /line 2: expected 2/],
     ["a.csv", "i,j,k,w\n0,1,2,1\n", /line 2: expected 3/],
     ["a.mtx", "%%MatrixMarket matrix\n3 3 1\n2 1 1\n", /Matrix Market/],
     ["a.qubo", "3 1\n1 2 1\n", /--format biqmac/],
@@ -250,7 +246,15 @@ Deno.test("text formats hold a model whole, or refuse it", () => {
   const fromOne = (size) => ({
     labels: fc.constant(Array.from({ length: size }, (_, site) => site + 1)),
   });
-  const cases = { coo: labelled, csv: labelled, qbsolv: undefined, biqmac: fromOne, rudy: fromOne };
+  const cases = {
+    coo: labelled,
+    csv: labelled,
+    qbsolv: undefined,
+    biqmac: fromOne,
+    rudy: fromOne,
+    matrix: undefined,
+    mtx: fromOne,
+  };
   for (const [format, options] of Object.entries(cases)) {
     let held = 0;
     fc.assert(
@@ -283,7 +287,10 @@ testInFolder(
     const formula = randomSat({ size: 8, clauses: 20 });
     for (const name of ["a.cnf", "a.rrr", "a.CNF.gz"]) {
       await writeModel(join(folder, name), formula);
-      assert.deepEqual((await readModel(join(folder, name))).data.clauses, formula.data.clauses);
+      assert.deepEqual(
+        (await readModel(join(folder, name))).formula.clauses,
+        formula.formula.clauses,
+      );
     }
     const path = join(folder, "a.coo");
     Deno.writeTextFileSync(path, "old");
@@ -315,57 +322,4 @@ Deno.test("a version 1 model file opens", () => {
     [[0, 1, 2], 1.5],
     [[1], -2],
   ]);
-});
-
-Deno.test("every mutated file ends in a model or a clear error", () => {
-  const random = stream("fuzz"), base = parseModel(SAMPLES["model.coo"]);
-  const seeds = [...Object.entries(SAMPLES), ["a.json", textOf(base, "dimod")], [
-    "a.rrr",
-    textOf(base, "rrr"),
-  ]];
-  const splinters = [
-    "\n",
-    " ",
-    "\t",
-    ",",
-    ";",
-    '"',
-    "-",
-    "0",
-    "9",
-    "1e400",
-    "99999999999",
-    ".",
-    "#",
-    "%",
-    "p",
-    "c ",
-    "[",
-    "{",
-    "null",
-    "\0",
-    "é",
-  ];
-  const outcomes = { model: 0, error: 0 };
-  for (let trial = 0; trial < 20_000; trial++) {
-    let [name, text] = seeds[trial % seeds.length];
-    for (let edits = 1 + random.below(3); edits > 0; edits--) {
-      const at = random.below(text.length + 1);
-      const insert = random.below(3) ? splinters[random.below(splinters.length)] : "";
-      text = text.slice(0, at) + insert + text.slice(at + random.below(3) ** 3);
-    }
-    try {
-      const model = parseModel(Buffer.from(text), { name });
-      assert.ok(Number.isFinite(model.energy(new Int8Array(model.size).fill(1))));
-      outcomes.model++;
-    } catch (error) {
-      assert.ok(
-        error instanceof InputError && error.message.includes(name) &&
-          !error.message.includes("\n"),
-        `${JSON.stringify(text)}: ${error.stack}`,
-      );
-      outcomes.error++;
-    }
-  }
-  assert.ok(outcomes.model > 1000 && outcomes.error > 1000);
 });

@@ -80,7 +80,7 @@ Deno.test("a SAT model counts violated clauses", () => {
   const model = randomSat({ size: 6, clauses: 30, order: 4 });
   const clauses = Array.from(
     { length: 30 },
-    (_, k) => [...model.data.clauses.subarray(5 * k, 5 * k + 4)],
+    (_, k) => [...model.formula.clauses.subarray(5 * k, 5 * k + 4)],
   );
   for (const spins of allStates(6)) {
     const violated = clauses.filter((clause) =>
@@ -92,7 +92,7 @@ Deno.test("a SAT model counts violated clauses", () => {
 
 Deno.test("long clauses, counted as they are, have the energy of their polynomial", () => {
   const literals = Int32Array.of(1, -2, 3, 4, -5, 6, 0, 2, 2, 0, 3, -3, 1, 0, -1, -6, 0, 0);
-  const model = clauseModel(6, literals), expanded = polynomial(model.terms());
+  const model = clauseModel({ size: 6, clauses: literals }), expanded = polynomial(model.terms());
   checkModel(model);
   for (const spins of allStates(6)) assert.equal(model.energy(spins), expanded.energy(spins));
 });

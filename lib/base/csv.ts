@@ -34,12 +34,18 @@ export function parseCsv(text: string): Row[] {
   );
 }
 
+const dialects = new Map<string, ReturnType<typeof dsvFormat>>();
+
+function dialect(delimiter: string): ReturnType<typeof dsvFormat> {
+  return dialects.get(delimiter) ?? dialects.set(delimiter, dsvFormat(delimiter)).get(delimiter)!;
+}
+
 /** The cells of one line, with quotes resolved. */
 export function splitCsvLine(line: string, delimiter: string): string[] {
-  return dsvFormat(delimiter).parseRows(line)[0] ?? [];
+  return dialect(delimiter).parseRows(line)[0] ?? [];
 }
 
 /** One line of comma-separated cells, quoted where needed and otherwise untouched. */
 export function joinCsvLine(cells: string[]): string {
-  return dsvFormat(",").formatRow(cells);
+  return dialect(",").formatRow(cells);
 }

@@ -48,6 +48,15 @@ function writeInto(file: Deno.FsFile, content: Content, sync: boolean): void {
   }
 }
 
+function feed(path: string, content: Content): void {
+  try {
+    writeInto(Deno.openSync(path, { write: true }), content, false);
+  } catch (error) {
+    // The reader has seen enough.
+    if (!(error instanceof Deno.errors.BrokenPipe)) throw error;
+  }
+}
+
 /**
  * Writes files beside their places, and moves them there only once all are on the disk. A link is
  * followed, and a file that is replaced keeps its permissions.
@@ -59,7 +68,7 @@ export function writeAllOrNone(files: readonly [path: string, content: Content][
     for (const [path, content] of files) {
       current = path;
       if (isStream(path)) {
-        writeInto(Deno.openSync(path, { write: true }), content, false);
+        feed(path, content);
         continue;
       }
       const old = statOf(path);

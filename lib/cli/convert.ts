@@ -1,15 +1,30 @@
 import { Command } from "commander";
-import type { FormatName } from "../formats/detect.ts";
-import { readModel } from "../formats/read.ts";
+import { InputError } from "../base/errors.ts";
+import { STANDARD_STREAM } from "../base/standard_streams.ts";
+import { WRITTEN_FORMATS } from "../formats/detect.ts";
+import type { FormatName } from "../formats/format.ts";
 import { writeModel } from "../formats/write.ts";
-import { requireDistinctPaths, userPath } from "./flags.ts";
+import { modelPath } from "./flags.ts";
 import {
-  formatOption,
+  describeModel,
+  openModel,
   printResult,
   type SharedFlags,
   withModelFile,
   withSharedFlags,
+  writtenFormatOption,
 } from "./model_flags.ts";
+
+/** Whether a model goes to standard output, which then has no room for a report. */
+export function isPiped(output: string, json?: boolean): boolean {
+  if (output !== STANDARD_STREAM && output !== "/dev/stdout") return false;
+  if (json) {
+    throw new InputError(
+      "--json needs --out or another file, as the model itself would go to standard output",
+    );
+  }
+  return true;
+}
 
 /** What `convert` and `generate` report. */
 export function written(output: string, notes: string[]): { output: string; notes: string[] } {
@@ -21,22 +36,24 @@ export function written(output: string, notes: string[]): { output: string; note
 async function run(
   path: string,
   output: string,
-  { format, vartype, to, json }: SharedFlags & { to?: FormatName },
+  flags: SharedFlags & { to?: FormatName },
 ): Promise<void> {
-  requireDistinctPaths([path, output]);
-  const model = await readModel(path, { format, vartype });
-  printResult(written(output, await writeModel(output, model, { format: to })), {
-    path,
-    model,
-    json,
-  });
+  const { to, json } = flags, piped = isPiped(output, json);
+  const [model] = await openModel(path, flags, piped ? [] : [output]);
+  if (!piped) {
+    const notes = await writeModel(output, model, { format: to });
+    return printResult(written(output, notes), { path, model, json });
+  }
+  const format = to ?? WRITTEN_FORMATS.find((name) => name === model.source!.format) ?? "rrr";
+  const notes = await writeModel(STANDARD_STREAM, model, { format });
+  console.error([describeModel(path, model), ...notes].join("; "));
 }
 
 export function convertCommand(): Command {
   return withSharedFlags(withModelFile(new Command("convert")))
     .description("write a model in another format")
-    .argument("<out>", "the new file", userPath)
-    .addOption(formatOption("--to", "the new file's format (default: by its extension)"))
+    .argument("<out>", "the new file, or - for standard output", modelPath)
+    .addOption(writtenFormatOption("--to", "the new file's format (default: by its extension)"))
     .addHelpText(
       "after",
       `
@@ -44,7 +61,8 @@ It refuses if the new format would lose the offset, the labels or the kind of va
 
 Examples:
   rrr convert problem.qubo problem.json
-  rrr convert edges.csv graph.txt --to rudy`,
+  rrr convert edges.csv graph.txt --to rudy
+  rrr convert problem.npz - --to matrix`,
     )
     .action(run);
 }

@@ -1,8 +1,8 @@
 import { Command } from "commander";
 import { exact } from "../exact/exact.ts";
-import { readModel } from "../formats/read.ts";
 import {
   type EnsembleFlags,
+  openModel,
   printResult,
   type SharedFlags,
   systemOf,
@@ -12,8 +12,7 @@ import {
 } from "./model_flags.ts";
 
 async function run(path: string, flags: SharedFlags & EnsembleFlags): Promise<void> {
-  const { format, vartype, beta, json } = flags;
-  const model = await readModel(path, { format, vartype });
+  const [model, { beta, json }] = await openModel(path, flags);
   printResult(exact(systemOf(model, flags), { beta }), { path, model, json });
 }
 

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../base/errors.ts";
 import { exists } from "../base/files.ts";
+import { print } from "../base/standard_streams.ts";
 import { describe } from "../study/parameters.ts";
 import { type Plan, planStudy, type Shard, statusOf } from "../study/plan.ts";
 import { besideLine, claimLine } from "../study/report.ts";
@@ -40,29 +41,29 @@ function parseShard(text: string): Shard {
 }
 
 function printStatus(plan: Plan, { jobs }: Flags): void {
-  console.log(statusOf(plan, { jobs, reuse: "--reuse" }).join("\n"));
+  print(statusOf(plan, { jobs, reuse: "--reuse" }).join("\n"));
 }
 
 function printOutcome({ study, set }: Plan, results: Results): void {
   const { claims, summary, folder, figures } = results;
-  console.log(
+  print(
     `\n${
       !study.summary && summary.length <= MOST_PRINTED_ROWS ? results : study.title ?? study.name
     }`,
   );
   for (const row of claims) {
     const lines = [row.measured !== row.headline && row.measured, besideLine(row)].filter(Boolean);
-    console.log(
+    print(
       [`  ${row.source === "ours" ? "Question" : "Claim"} ${claimLine(row)}`, ...lines].join(
         "\n    ",
       ),
     );
   }
   if (study.claims?.length && claims.length === 0) {
-    console.log(`  With ${describe(set)} this is not the paper's study, so there are no verdicts.`);
+    print(`  With ${describe(set)} this is not the paper's study, so there are no verdicts.`);
   }
-  console.log(`Table: ${join(folder, "summary.csv")}`);
-  for (const name of Object.keys(figures)) console.log(`Figure: ${join(folder, `${name}.svg`)}`);
+  print(`Table: ${join(folder, "summary.csv")}`);
+  for (const name of Object.keys(figures)) print(`Figure: ${join(folder, `${name}.svg`)}`);
 }
 
 /** How a compute node runs this same program: from Deno's cache, with no network. */
@@ -104,11 +105,11 @@ async function run(name: string, flags: Flags, catalog: Catalog): Promise<void> 
   for (const study of await studiesNamed(name, catalog)) {
     plans.push(await planStudy(study, { ...flags, set: changesOf(study, flags.set) }));
   }
-  if (flags.printScript) return console.log(submissionScript(submissionOf(name, plans, flags)));
+  if (flags.printScript) return print(submissionScript(submissionOf(name, plans, flags)));
   if (flags.status || flags.dryRun) {
     for (const plan of plans) {
       printStatus(plan, flags);
-      console.log(`  Parameters: ${describe(plan.parameters)}`);
+      print(`  Parameters: ${describe(plan.parameters)}`);
     }
     return;
   }
@@ -117,7 +118,7 @@ async function run(name: string, flags: Flags, catalog: Catalog): Promise<void> 
     for (const plan of plans) printStatus(plan, { ...flags, jobs: flags.slurm });
     const submission = submissionOf(name, plans, flags);
     const { array, gather } = await submit(submission);
-    return console.log(
+    return print(
       `Submitted array ${array}, and job ${gather} to gather it. Logs go to ${logsOf(submission)}.`,
     );
   }

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import { resolve } from "node:path";
-import { InputError } from "../base/errors.ts";
+import { STANDARD_STREAM } from "../base/standard_streams.ts";
 
 /** Strictly: "", "0x10" and "1,5" are not numbers. */
 export function isNumber(text: string): boolean {
@@ -42,11 +42,7 @@ export function userPath(path: string): string {
   return folder && folder !== Deno.cwd() ? resolve(folder, path) : path;
 }
 
-/** Refuses to write one file over another that the same command reads or writes. */
-export function requireDistinctPaths(paths: (string | undefined)[]): void {
-  const given = paths.filter((path) => path !== undefined);
-  const twice = given.find((path, index) =>
-    given.findIndex((other) => resolve(other) === resolve(path)) < index
-  );
-  if (twice) throw new InputError(`${twice} is named twice, so one use would overwrite the other`);
+/** As {@linkcode userPath}, where "-" is standard input or output. */
+export function modelPath(path: string): string {
+  return path === STANDARD_STREAM ? path : userPath(path);
 }

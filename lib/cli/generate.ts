@@ -1,7 +1,7 @@
 import { Command, Option } from "commander";
-import { InputError } from "../base/errors.ts";
-import type { FormatName } from "../formats/detect.ts";
-import { modelChunks, writeModel } from "../formats/write.ts";
+import { print, STANDARD_STREAM } from "../base/standard_streams.ts";
+import type { FormatName } from "../formats/format.ts";
+import { writeModel } from "../formats/write.ts";
 import {
   COUPLINGS,
   lattice,
@@ -10,11 +10,10 @@ import {
   regularGraph,
   sherringtonKirkpatrick,
 } from "../models/generators.ts";
-import type { BuiltIn } from "../models/clauses.ts";
 import type { Polynomial } from "../models/polynomial.ts";
-import { written } from "./convert.ts";
-import { seedOption, userPath, wholeNumber } from "./flags.ts";
-import { formatOption } from "./model_flags.ts";
+import { isPiped, written } from "./convert.ts";
+import { modelPath, seedOption, wholeNumber } from "./flags.ts";
+import { writtenFormatOption } from "./model_flags.ts";
 
 /** Each kind's generator, and the format that it is printed in unless another is asked for. */
 const KINDS: Record<string, [generate: (options: never) => Polynomial, format: FormatName]> = {
@@ -27,24 +26,17 @@ const KINDS: Record<string, [generate: (options: never) => Polynomial, format: F
 
 async function run(
   kind: string,
-  { out, format, json, ...options }: { out?: string; format?: FormatName; json?: boolean },
+  { out = STANDARD_STREAM, format, json, ...options }: {
+    out?: string;
+    format?: FormatName;
+    json?: boolean;
+  },
 ): Promise<void> {
-  if (json && !out) {
-    throw new InputError("--json needs --out, as the model itself would go to standard output");
-  }
-  const [generate, usual] = KINDS[kind];
+  const piped = isPiped(out, json), [generate, usual] = KINDS[kind];
   const model = generate(options as never);
-  if (out) {
-    const report = written(out, await writeModel(out, model, { format }));
-    return console.log(json ? JSON.stringify(report) : String(report));
-  }
-  const chunks = [...modelChunks(model as BuiltIn, { format: format ?? usual, notes: [] })];
-  await new Blob(chunks).stream().pipeTo(Deno.stdout.writable, { preventClose: true }).catch(
-    (error) => {
-      // A reader such as `head` has seen enough.
-      if (!(error instanceof Deno.errors.BrokenPipe)) throw error;
-    },
-  );
+  if (piped) return void await writeModel(STANDARD_STREAM, model, { format: format ?? usual });
+  const report = written(out, await writeModel(out, model, { format }));
+  print(json ? JSON.stringify(report) : report);
 }
 
 export function generateCommand(): Command {
@@ -63,8 +55,8 @@ export function generateCommand(): Command {
     .option("--clauses <m>", "clauses (sat)", wholeNumber(0))
     .addOption(new Option("--couplings <kind>", "default: binary, which is ±1").choices(COUPLINGS))
     .addOption(seedOption("picks the instance (default: 0)"))
-    .option("--out <file>", "default: standard output", userPath)
-    .addOption(formatOption("--format", "default: by the file's extension"))
+    .option("--out <file>", "default: standard output", modelPath)
+    .addOption(writtenFormatOption("--format", "default: by the file's extension"))
     .option("--json", "report as one JSON object")
     .addHelpText(
       "after",

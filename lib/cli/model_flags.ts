@@ -1,11 +1,13 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../base/errors.ts";
-import { FORMAT_NAMES } from "../formats/detect.ts";
-import type { ReadOptions } from "../formats/read.ts";
+import { print, STANDARD_STREAM } from "../base/standard_streams.ts";
+import { FORMAT_NAMES, WRITTEN_FORMATS } from "../formats/detect.ts";
+import { readModel, type ReadOptions } from "../formats/read.ts";
 import { quantum, robust } from "../models/ensembles.ts";
 import type { Polynomial } from "../models/polynomial.ts";
 import type { System } from "../models/system.ts";
-import { jobsOption, number, seedOption, userPath } from "./flags.ts";
+import { requireDistinctFiles } from "./distinct_files.ts";
+import { jobsOption, modelPath, number, seedOption, wholeNumber } from "./flags.ts";
 
 export interface SharedFlags extends ReadOptions {
   seed?: number;
@@ -20,8 +22,8 @@ export interface EnsembleFlags {
   replicas?: number;
 }
 
-export function formatOption(flag: string, description: string): Option {
-  return new Option(`${flag} <name>`, description).choices(FORMAT_NAMES);
+export function writtenFormatOption(flag: string, description: string): Option {
+  return new Option(`${flag} <name>`, description).choices(WRITTEN_FORMATS);
 }
 
 export function withSharedFlags(command: Command): Command {
@@ -33,14 +35,28 @@ export function withSharedFlags(command: Command): Command {
 
 export function withModelFile(command: Command): Command {
   return command
-    .argument("<file>", "the model", userPath)
-    .addOption(formatOption("--format", "the file's format (default: detected)"))
+    .argument("<file>", "the model, or - for standard input", modelPath)
     .addOption(
-      new Option("--vartype <type>", "±1 or 0/1, for an edge list that does not say").choices([
+      new Option("--format <name>", "the file's format (default: detected)").choices(FORMAT_NAMES),
+    )
+    .addOption(
+      new Option("--vartype <type>", "±1 or 0/1, for a file that does not say").choices([
         "spin",
         "binary",
       ]),
-    );
+    )
+    .option("--max-cut", "read an edge list or a matrix as a graph, whose cut is maximised")
+    .option("--problem <k>", "which of several problems in the file (default: 1)", wholeNumber(1));
+}
+
+/** The model that the flags of {@linkcode withModelFile} stand for, and the other flags. */
+export async function openModel<Flags extends ReadOptions>(
+  path: string,
+  { format, vartype, maxCut, problem, ...others }: Flags,
+  outputs: (string | undefined)[] = [],
+): Promise<[Polynomial, Omit<Flags, keyof ReadOptions>]> {
+  requireDistinctFiles(path, outputs);
+  return [await readModel(path, { format, vartype, maxCut, problem }), others];
 }
 
 export function withEnsemble(command: Command): Command {
@@ -58,7 +74,9 @@ export function withEnsemble(command: Command): Command {
 export function describeModel(path: string, model: Polynomial): string {
   const variables = `${model.size} variables (${model.vartype === "spin" ? "±1" : "0/1"})`;
   return [
-    `${path}: ${model.source!.format}, ${variables}, objective: ${model.objective}`,
+    `${path === STANDARD_STREAM ? "standard input" : path}: ${
+      model.source!.format
+    }, ${variables}, objective: ${model.objective}`,
     ...model.source!.notes,
   ].join("; ");
 }
@@ -91,10 +109,10 @@ export function printResult(
     hidden?: string[];
   },
 ): void {
-  if (!json) return console.log(`${describeModel(path, model)}\n${result}`);
+  if (!json) return print(`${describeModel(path, model)}\n${result}`);
   const { source, size, vartype, objective } = model;
   const shown = Object.entries(result).filter(([key]) => !hidden.includes(key));
-  console.log(
+  print(
     JSON.stringify({
       ...Object.fromEntries(shown),
       model: { ...source, size, vartype, objective },

@@ -3,13 +3,13 @@ import { formatCsv } from "../base/csv.ts";
 import { InputError } from "../base/errors.ts";
 import { requireWritable, writeWhole } from "../base/files.ts";
 import { withProgress } from "../base/progress.ts";
-import { readModel } from "../formats/read.ts";
 import { sample } from "../sample/sample.ts";
 import type { SampleOptions } from "../sample/types.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
-import { number, requireDistinctPaths, userPath, wholeNumber } from "./flags.ts";
+import { number, userPath, wholeNumber } from "./flags.ts";
 import {
   type EnsembleFlags,
+  openModel,
   printResult,
   type SharedFlags,
   systemOf,
@@ -22,33 +22,36 @@ import { interruptSignal } from "./terminal.ts";
 type Flags = SharedFlags & EnsembleFlags & SampleOptions & { trace?: string; plot?: string };
 
 async function run(path: string, flags: Flags): Promise<void> {
-  const {
-    format,
-    vartype,
-    json,
-    trace,
-    plot,
-    transverseField: _field,
-    gamma: _gamma,
-    replicas: _replicas,
-    ...options
-  } = flags;
-  requireDistinctPaths([path, trace, plot, options.checkpoint]);
+  const { trace, plot, checkpoint } = flags;
   if (plot && !/\.svg$/i.test(plot)) {
     throw new InputError(`--plot draws SVG, so its file must end in .svg: got ${plot}`);
   }
   for (const output of [trace, plot]) if (output) requireWritable(output);
-  const model = await readModel(path, { format, vartype });
+  const [model, others] = await openModel(path, flags, [trace, plot, checkpoint]);
+  const {
+    json,
+    trace: _trace,
+    plot: _plot,
+    transverseField: _field,
+    gamma: _gamma,
+    replicas: _replicas,
+    ...options
+  } = others;
   const system = systemOf(model, flags);
   const result = await withProgress(
     "sampling",
     (onProgress) => sample(system, { ...options, onProgress, signal: interruptSignal() }),
   );
-  printResult(result, { path, model, json, hidden: ["trace", "observables"] });
-  if (trace) writeWhole(trace, formatCsv(result.trace.map((point) => ({ ...point }))));
-  if (!plot) return;
-  const { traceFigure } = await import("../figures/trace.ts");
-  traceFigure(result, { title: `${path} at β = ${flags.beta}` }).save(plot);
+  // If one output fails, the others still hold the result.
+  try {
+    printResult(result, { path, model, json, hidden: ["trace", "observables"] });
+  } finally {
+    if (trace) writeWhole(trace, formatCsv(result.trace.map((point) => ({ ...point }))));
+    if (plot) {
+      const { traceFigure } = await import("../figures/trace.ts");
+      traceFigure(result, { title: `${path} at β = ${flags.beta}` }).save(plot);
+    }
+  }
 }
 
 export function sampleCommand(): Command {

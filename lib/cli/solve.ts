@@ -1,11 +1,16 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { withProgress } from "../base/progress.ts";
-import { readModel } from "../formats/read.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
 import { solve } from "../solve/solve.ts";
 import { METHODS, type SolveOptions } from "../solve/types.ts";
 import { number, wholeNumber } from "./flags.ts";
-import { printResult, type SharedFlags, withModelFile, withSharedFlags } from "./model_flags.ts";
+import {
+  openModel,
+  printResult,
+  type SharedFlags,
+  withModelFile,
+  withSharedFlags,
+} from "./model_flags.ts";
 import { interruptSignal } from "./terminal.ts";
 
 function numbers(text: string): number[] {
@@ -19,9 +24,9 @@ function pair(text: string): number[] {
 
 async function run(
   path: string,
-  { format, vartype, json, ...options }: SharedFlags & SolveOptions,
+  flags: SharedFlags & SolveOptions,
 ): Promise<void> {
-  const model = await readModel(path, { format, vartype });
+  const [model, { json, ...options }] = await openModel(path, flags);
   const result = await withProgress("solving", (show) =>
     solve(model, {
       ...options,
@@ -38,7 +43,7 @@ export function solveCommand(): Command {
     .addOption(
       new Option("--method <name>", "the optimiser").choices(["auto", ...METHODS]).default("auto"),
     )
-    .option("--maximize", "look for the highest energy (a cut is always maximised)")
+    .option("--maximize", "look for the highest energy (a cut or a profit is always maximised)")
     .option("--sweeps <n>", "per read (default: 1000, or fitted to --time)", wholeNumber(0))
     .option(
       "--reads <r>",
@@ -62,6 +67,8 @@ The table shortens a long state; --json has all of it.
 Examples:
   rrr solve graph.txt --time 3
   rrr solve problem.qubo --maximize --reads 100 --sweeps 5000 --json
+  rrr solve edges.csv --max-cut
+  rrr generate sk --size 64 | rrr solve -
   rrr solve formula.cnf --method tempering --target 0`,
   ).action(run);
 }

@@ -1,6 +1,7 @@
 // What every command shares: Ctrl-C, and how a failure ends.
 import { type Command, CommanderError } from "commander";
 import { InputError } from "../base/errors.ts";
+import { writeOutput } from "../base/standard_streams.ts";
 
 const BAD_INPUT = 2;
 const INTERRUPTED = 130;
@@ -25,6 +26,7 @@ export function interruptSignal(): AbortSignal {
 export async function runProgram(program: Command, args: readonly string[]): Promise<void> {
   for (const command of [program, ...program.commands]) {
     command.exitOverride().configureOutput({
+      writeOut: (text) => writeOutput([text]),
       outputError: (message, write) => write(`${message.trim().replaceAll("\n", " ")}\n`),
     });
   }

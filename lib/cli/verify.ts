@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { print } from "../base/standard_streams.ts";
 import { jobsOption, userPath } from "./flags.ts";
 import { type Catalog, studiesNamed } from "./studies.ts";
 import { interruptSignal } from "./terminal.ts";
@@ -25,8 +26,8 @@ async function run(names: string[], flags: Flags, catalog: Catalog): Promise<voi
     const outcome = differences.length > 0
       ? "DIFFERS"
       : `the same${claims > 0 ? ", and the claims stand" : ""}`;
-    console.log(`${study.name}: ${recomputed} of ${total} runs recomputed: ${outcome}`);
-    for (const difference of differences) console.log(`  ${difference}`);
+    print(`${study.name}: ${recomputed} of ${total} runs recomputed: ${outcome}`);
+    for (const difference of differences) print(`  ${difference}`);
     if (differences.length > 0) Deno.exitCode = 1;
   }
 }

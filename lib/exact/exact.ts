@@ -3,13 +3,20 @@ import * as is from "../base/options.ts";
 import type { Model } from "../models/model.ts";
 import type { PottsModel } from "../models/potts.ts";
 import { TermModel } from "../models/polynomial.ts";
-import { baseOf, isEnsemble, isPotts, requireSystem, type System } from "../models/system.ts";
+import {
+  baseOf,
+  isEnsemble,
+  isPotts,
+  requireSystem,
+  type System,
+  warningsOn,
+} from "../models/system.ts";
 import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
 import { eachPottsState, eachSpinState, type Visitor } from "./enumerate.ts";
 import { exactQuantum, exactRobust } from "./replicated.ts";
-import type { ExactResult } from "./types.ts";
+import type { ExactResult, ExactValues } from "./types.ts";
 
-function exactClassical(model: Model | PottsModel, beta: number): ExactResult {
+function exactClassical(model: Model | PottsModel, beta: number): ExactValues {
   // Weights are kept relative to the lowest energy so far, and the variance by Welford's update.
   let ground = Infinity, total = 0, energy = 0, spread = 0, m1 = 0, m2 = 0, m4 = 0;
   const visit: Visitor = (value, m) => {
@@ -41,7 +48,7 @@ function exactClassical(model: Model | PottsModel, beta: number): ExactResult {
   };
 }
 
-function exactValues(system: System, beta: number): ExactResult {
+function exactValues(system: System, beta: number): ExactValues {
   const base = baseOf(system);
   if (base instanceof TermModel && base.offset !== 0) {
     // A large offset would swallow the digits of every energy, so it is added at the end.
@@ -76,9 +83,10 @@ export function exact(system: System, options: { beta: number }): ExactResult {
   const action = "compute exact values";
   const { beta } = is.parseOptions(action, options, { beta: is.nonNegative });
   requireSystem(action, system, beta);
-  const result = exactValues(system, beta);
-  return displayAs(result, () => ({
+  const values = exactValues(system, beta), warnings = warningsOn(system);
+  return displayAs({ ...values, warnings }, () => ({
     caption: `Exact values at β = ${beta}`,
-    rows: Object.entries(result).map(([name, value]) => [name, String(round(value, 10))]),
+    rows: Object.entries(values).map(([name, value]) => [name, String(round(value, 10))]),
+    notes: warnings,
   }));
 }

@@ -8,7 +8,7 @@ import {
   transverseEstimator,
 } from "../models/ensembles.ts";
 import { spectrumOf } from "./enumerate.ts";
-import type { ExactResult } from "./types.ts";
+import type { ExactValues } from "./types.ts";
 
 /** About ten seconds of multiplications. */
 const MOST_TRANSFER_WORK = 2 ** 33;
@@ -39,7 +39,7 @@ function bitCount(bits: number): number {
 }
 
 /** Carries each state of the first slice round the ring with the transfer matrix. */
-export function exactQuantum(ensemble: QuantumEnsemble, beta: number): ExactResult {
+export function exactQuantum(ensemble: QuantumEnsemble, beta: number): ExactValues {
   const { base: { size }, replicas, transverseField } = ensemble;
   if (4 ** size * size * replicas > MOST_TRANSFER_WORK) {
     throw new InputError(
@@ -97,7 +97,7 @@ export function exactQuantum(ensemble: QuantumEnsemble, beta: number): ExactResu
 }
 
 /** Z = Σ_τ (Σ_σ exp(−βE + (γ/2) τ·σ))^M over hidden spins τ; the inner sums are one transform. */
-export function exactRobust({ base, replicas, gamma }: RobustEnsemble, beta: number): ExactResult {
+export function exactRobust({ base, replicas, gamma }: RobustEnsemble, beta: number): ExactValues {
   if (base.size > MOST_ROBUST_SITES) {
     throw new InputError(
       `Cannot sum a robust ensemble of more than ${MOST_ROBUST_SITES} sites exactly: it has ${base.size}`,

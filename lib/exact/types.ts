@@ -15,4 +15,8 @@ export interface ExactResult {
   binder?: number;
   /** Quantum models only. */
   transverseMagnetization?: number;
+  /** What to know before trusting the values. */
+  warnings: string[];
 }
+
+export type ExactValues = Omit<ExactResult, "warnings">;

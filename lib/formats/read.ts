@@ -1,25 +1,84 @@
-import { causeOf, InputError } from "../base/errors.ts";
+import { InputError, quote } from "../base/errors.ts";
 import * as is from "../base/options.ts";
-import { clauseModel } from "../models/clauses.ts";
+import { STANDARD_STREAM } from "../base/standard_streams.ts";
+import { type BuiltIn, clauseModel } from "../models/clauses.ts";
 import { type Polynomial, TermModel } from "../models/polynomial.ts";
-import type { Vartype } from "../models/terms.ts";
-import { detectFormat, FORMAT_NAMES, formatByName, type FormatName, FORMATS } from "./detect.ts";
-import { declaredOffset, declaredVartype } from "./format.ts";
-import { LineError, Rows } from "./rows.ts";
-import { decode, MAX_BYTES } from "./text.ts";
+import { MAX_WEIGHT, type Vartype } from "../models/terms.ts";
+import { type Bytes, bytesOf, withBytesOf } from "./bytes.ts";
+import { detectFormat, FORMAT_NAMES, formatByName, FORMATS } from "./detect.ts";
+import type { FormatName } from "./format.ts";
+import { LineError } from "./lines.ts";
+import { Source } from "./source.ts";
 
 /** Options of {@linkcode readModel}. */
 export interface ReadOptions {
   /** Default: told from the content and the name. */
   format?: FormatName;
-  /** For an edge list that does not say. Default `"spin"`. */
+  /** For a file that does not say. Default `"spin"` for an edge list, and `"binary"` for a matrix. */
   vartype?: Vartype;
+  /** Reads an edge list or a matrix as a graph, whose cut is maximised. */
+  maxCut?: boolean;
+  /** Which of several problems in one file, from 1. Default: the first. */
+  problem?: number;
 }
 
 const RULES = {
   format: is.optional(is.oneOf(FORMAT_NAMES)),
   vartype: is.optional(is.oneOf(["spin", "binary"])),
+  maxCut: is.optional(is.flag),
+  problem: is.optional(is.integer(1)),
 };
+
+/** Refuses to drop anything that the caller or a comment has asked for. */
+function requireAsAsked(model: BuiltIn, source: Source, format: FormatName): void {
+  const { request, settings } = source;
+  if (request.maxCut && model.objective !== "cut") {
+    throw new InputError(`as ${format} it is no edge list or matrix: drop --max-cut`);
+  }
+  const stated = [[request.vartype, "--vartype"], [settings.vartype, "the vartype line"]];
+  for (const [vartype, place] of stated) {
+    if (!vartype || model.vartype === vartype) continue;
+    throw new InputError(
+      `as ${model.objective === "cut" ? "a graph" : format} its variables are ${model.vartype}, ` +
+        `and not ${vartype}: drop ${place}, or set --format`,
+    );
+  }
+  if (model.objective !== "energy" && source.declared("offset")) {
+    throw new InputError(
+      `it states an offset, which the objective "${model.objective}" cannot have`,
+    );
+  }
+  if (!Number.isFinite(model.offset)) {
+    throw new InputError(`the offset must be within ±${MAX_WEIGHT}: it is ${model.offset}`);
+  }
+}
+
+function modelOf(content: string | Bytes, options: ReadOptions & { name: string }): Polynomial {
+  const { name, maxCut = false, problem = 1 } = options;
+  const source = new Source(content, { ...options, maxCut, hint: formatByName(name) });
+  const family = options.format ?? detectFormat(source);
+  const { format = family, problems = 1, ...data } = FORMATS[family].read(source);
+  source.finish();
+  if (problem > problems) {
+    throw new InputError(`there is no problem ${problem}, as it holds ${problems}`);
+  }
+  const origin = { format, notes: source.notes };
+  const model = "written" in data
+    ? new TermModel({ ...data, source: origin })
+    : clauseModel(data, origin);
+  requireAsAsked(model, source, format);
+  return model;
+}
+
+function reading(name: string, read: () => Polynomial): Polynomial {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const place = error instanceof LineError ? `${name}, line ${error.line}` : name;
+    throw new InputError(`Cannot read ${place}: ${error.message}`);
+  }
+}
 
 /**
  * Reads a model from the content of a file. `name` helps to tell the format, and appears in errors.
@@ -36,52 +95,20 @@ export function parseModel(
   content: string | Uint8Array,
   options: ReadOptions & { name?: string } = {},
 ): Polynomial {
-  const { name, format: given, vartype } = is.parseOptions("read a model", options, {
+  const parsed = is.parseOptions("read a model", options, {
     ...RULES,
     name: is.optional(is.text, "the text"),
   });
-  const notes: string[] = [];
-  try {
-    const text = typeof content === "string" ? content : decode(content, notes);
-    const rows = new Rows(text);
-    const implied = formatByName(name) === "qbsolv" ? "binary" : undefined;
-    const source = {
-      text,
-      rows,
-      notes,
-      vartype: vartype ?? implied,
-      named: given !== undefined,
-    } as const;
-    const format = given ?? detectFormat(source, name);
-    const data = FORMATS[format].read(source);
-    rows.requireOneDecimalMark();
-    const origin = { format, notes };
-    const model = "written" in data
-      ? new TermModel({ ...data, source: origin })
-      : clauseModel(data.size, data.clauses, origin);
-    const stated = vartype ?? declaredVartype(rows);
-    if (stated && model.vartype !== stated) {
-      const fix = vartype
-        ? "drop --vartype, or set --format"
-        : "drop the vartype line, or set --format";
-      throw new InputError(
-        `as ${format} its variables are ${model.vartype}, and not ${stated}: ${fix}`,
-      );
-    }
-    if (model.objective !== "energy" && declaredOffset(rows) !== 0) {
-      throw new InputError(`it states an offset, which ${format} cannot have`);
-    }
-    return model;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const place = error instanceof LineError ? `${name}, line ${error.line}` : name;
-    throw new InputError(`Cannot read ${place}: ${error.message}`);
-  }
+  return reading(parsed.name, () => {
+    if (typeof content === "string") return modelOf(content, parsed);
+    if (content instanceof Uint8Array) return modelOf(bytesOf(content), parsed);
+    throw new InputError(`the content must be a string or a Uint8Array: got ${quote(content)}`);
+  });
 }
 
 /**
- * Reads a model file: rudy or Gset, Biq Mac, qbsolv, COO, a CSV edge list, dimod JSON or DIMACS
- * CNF, zipped or not. The model's `source` says which format was found and what was assumed.
+ * Reads a model file, packed or not: a graph, an edge list, a matrix, a dimod model or clauses. The
+ * path `-` is standard input. The model's `source` says which format was found and what was assumed.
  *
  * @example
  * ```ts
@@ -93,15 +120,9 @@ export function parseModel(
  * await Deno.remove(path);
  * ```
  */
+// deno-lint-ignore require-await -- Its errors arrive as a rejected promise.
 export async function readModel(path: string, options: ReadOptions = {}): Promise<Polynomial> {
   const parsed = is.parseOptions("read a model", options, RULES);
-  let bytes: Uint8Array;
-  try {
-    const { size } = await Deno.stat(path);
-    if (size > MAX_BYTES) throw new Error(`it is larger than ${MAX_BYTES / 1e6} MB`);
-    bytes = await Deno.readFile(path);
-  } catch (error) {
-    throw new InputError(`Cannot read ${path}: ${causeOf(error)}`);
-  }
-  return parseModel(bytes, { ...parsed, name: String(path) });
+  const name = path === STANDARD_STREAM ? "standard input" : String(path);
+  return reading(name, () => withBytesOf(path, (bytes) => modelOf(bytes, { ...parsed, name })));
 }

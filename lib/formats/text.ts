@@ -1,45 +1,74 @@
-import { gunzipSync } from "node:zlib";
-import { causeOf, InputError } from "../base/errors.ts";
+import { InputError } from "../base/errors.ts";
+import { type Bytes, headOf } from "./bytes.ts";
+import { MAX_LINES } from "./limits.ts";
 
-/** The most text in a model file, after unzipping. V8's strings end a little above this. */
-export const MAX_BYTES: number = 500e6;
-
-function unzip(bytes: Uint8Array): Uint8Array {
-  try {
-    return gunzipSync(bytes, { maxOutputLength: MAX_BYTES });
-  } catch (error) {
-    const cause = error instanceof RangeError
-      ? `it unzips to over ${MAX_BYTES / 1e6} MB`
-      : causeOf(error);
-    throw new InputError(`cannot unzip it: ${cause}`);
-  }
+/** A text that is within the limits. It can be read more than once, and is never held whole. */
+export interface Text {
+  /** The first few kilobytes. */
+  readonly head: string;
+  pieces(): Iterable<string>;
 }
 
-function utf16Of(bytes: Uint8Array): string | undefined {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+const HEAD_CHARACTERS = 2 ** 13;
+const PIECE_CHARACTERS = 2 ** 16;
+
+function utf16Of(head: Uint8Array): string | undefined {
+  if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
+  if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
   // Without a mark, digits and letters show it by a zero in every second byte.
-  const head = bytes.subarray(0, 400);
   const zeros = (parity: number): number =>
     head.filter((byte, at) => byte === 0 && at % 2 === parity).length;
   if (zeros(1) > head.length / 4 && zeros(0) === 0) return "utf-16le";
   if (zeros(0) > head.length / 4 && zeros(1) === 0) return "utf-16be";
 }
 
-/** The text of a file, however it was saved: zipped or not, in UTF-8, UTF-16 or Latin-1. */
-export function decode(stored: Uint8Array, notes: string[]): string {
-  const bytes = stored[0] === 0x1f && stored[1] === 0x8b ? unzip(stored) : stored;
-  const wide = utf16Of(bytes);
-  let text: string;
+export function countOf(character: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
+/** One quick pass, so that what is too large or damaged is refused before any slow work on it. */
+function surveyed(pieces: Text["pieces"]): Text {
+  let head = "", feeds = 0, returns = 0;
+  for (const piece of pieces()) {
+    if (piece.includes("\0")) {
+      throw new InputError(
+        "it is not text: save it as UTF-8, export a spreadsheet as CSV, or unpack an archive",
+      );
+    }
+    head += piece.slice(0, HEAD_CHARACTERS + 1 - head.length);
+    if (Math.max(feeds += countOf("\n", piece), returns += countOf("\r", piece)) > MAX_LINES) {
+      throw new InputError(`it has over ${MAX_LINES / 1e6} million lines, which is the limit`);
+    }
+  }
+  return { head, pieces: head.length <= HEAD_CHARACTERS ? () => [head] : pieces };
+}
+
+function decoded(bytes: Bytes, encoding: string): Text {
+  return surveyed(function* () {
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    for (const chunk of bytes()) yield decoder.decode(chunk, { stream: true });
+    yield decoder.decode();
+  });
+}
+
+/** The text of a file, however it was saved: in UTF-8, UTF-16 or Latin-1. */
+export function textOf(content: string | Bytes, notes: string[]): Text {
+  if (typeof content === "string") {
+    return surveyed(function* () {
+      for (let at = 0; at < content.length; at += PIECE_CHARACTERS) {
+        yield content.slice(at, at + PIECE_CHARACTERS);
+      }
+    });
+  }
+  const wide = utf16Of(headOf(content, 400));
   try {
-    text = new TextDecoder(wide ?? "utf-8", { fatal: true }).decode(bytes);
-  } catch {
+    return decoded(content, wide ?? "utf-8");
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
     if (wide) throw new InputError("it is damaged or cut short, as UTF-16");
-    text = new TextDecoder("windows-1252").decode(bytes);
     notes.push("not UTF-8, so read as Latin-1");
+    return decoded(content, "windows-1252");
   }
-  if (text.includes("\0")) {
-    throw new InputError("it is not text: save it as UTF-8, or export a spreadsheet as CSV");
-  }
-  return text;
 }

@@ -2,30 +2,43 @@ import { gzipSync } from "node:zlib";
 import { InputError } from "../base/errors.ts";
 import { writeWhole } from "../base/files.ts";
 import * as is from "../base/options.ts";
+import { STANDARD_STREAM, writeOutput } from "../base/standard_streams.ts";
 import { type BuiltIn, expand, isBuiltIn } from "../models/clauses.ts";
+import { hardClauseWarnings } from "../models/formula.ts";
 import { type Polynomial, TermModel } from "../models/polynomial.ts";
-import { FORMAT_NAMES, formatByName, type FormatName, FORMATS } from "./detect.ts";
-import type { Format } from "./format.ts";
+import { extensionOf, formatByName, FORMATS, WRITTEN_FORMATS } from "./detect.ts";
+import type { Format, FormatName, Target } from "./format.ts";
+import { MAX_BYTES } from "./limits.ts";
+import { cannotHold, USE_OWN } from "./writing.ts";
 
 const CHUNK_CHARACTERS = 2 ** 20;
 
-function linesOf(model: BuiltIn, format: Format, notes: string[]): Iterable<string> {
-  const { size, clauses } = model;
-  if (clauses && format.writeFormula) return format.writeFormula({ size, clauses });
-  return format.write(model instanceof TermModel ? model : expand(size, clauses!), notes);
+/** The formats that keep each objective other than the energy. */
+const KEEPERS: Record<string, FormatName[]> = { cut: ["rrr", "rudy", "mtx"], profit: ["rrr"] };
+
+function piecesOf(model: BuiltIn, format: FormatName, target: Target): Iterable<string> {
+  const { formula, objective } = model, { write, writeFormula }: Format = FORMATS[format];
+  if (formula && writeFormula) return writeFormula(formula);
+  if (!write) cannotHold("a model that is not made of clauses", USE_OWN);
+  if (objective !== "energy" && !KEEPERS[objective]?.includes(format)) {
+    target.notes.push(
+      "the objective is now the energy, which is lowest at the same states",
+      ...hardClauseWarnings(formula),
+    );
+  }
+  return write(model instanceof TermModel ? model : expand(formula!), target);
 }
 
-/** The text of a model in pieces, so that a large one is never held whole. */
+/** The text of a model in chunks, so that a large one is never held whole. */
 export function* modelChunks(
   model: BuiltIn,
-  target: { format: FormatName; notes: string[] },
+  { format, notes, extension = "" }: { format: FormatName; notes: string[]; extension?: string },
 ): Generator<string> {
-  const { format, notes } = target;
-  let chunk = "";
+  let chunk = "", size = 0;
   try {
-    for (const line of linesOf(model, FORMATS[format], notes)) {
-      chunk += `${line}\n`;
-      if (chunk.length < CHUNK_CHARACTERS) continue;
+    for (const piece of piecesOf(model, format, { notes, extension })) {
+      size += piece.length;
+      if ((chunk += piece).length < CHUNK_CHARACTERS) continue;
       yield chunk;
       chunk = "";
     }
@@ -34,15 +47,14 @@ export function* modelChunks(
       ? new InputError(`Cannot write ${format} as ${error.message}`)
       : error;
   }
-  if (model.objective !== "energy" && !["rrr", "rudy", "cnf"].includes(format)) {
-    notes.push("the objective is now the energy, which is lowest at the same states");
-  }
+  if (size > MAX_BYTES) notes.push(`it holds over ${MAX_BYTES / 1e6} MB, too much to be read back`);
   yield chunk;
 }
 
 /**
  * Writes a model, in the format that the name's extension stands for unless one is given; `.gz`
- * zips it. If the format cannot hold the model's offset, labels or kind of variable, it refuses and
+ * zips it, and the path `-` is standard output.
+ * If the format cannot hold the model's offset, labels or kind of variable, it refuses and
  * leaves the file as it was. It resolves to notes on anything that the format changes.
  *
  * @example
@@ -61,19 +73,25 @@ export async function writeModel(
   options: { format?: FormatName } = {},
 ): Promise<string[]> {
   const { format = formatByName(path) } = is.parseOptions("write a model", options, {
-    format: is.optional(is.oneOf(FORMAT_NAMES)),
+    format: is.optional(is.oneOf(WRITTEN_FORMATS)),
   });
   if (!isBuiltIn(model)) {
     throw new InputError(`Cannot write ${path} as only a polynomial has a file format`);
   }
-  if (!format) {
-    const extensions = FORMAT_NAMES.map((name) => `.${FORMATS[name].extensions[0]}`).join(", ");
+  if (!format || !WRITTEN_FORMATS.includes(format)) {
+    const extensions = WRITTEN_FORMATS.flatMap((name) => FORMATS[name].extensions.slice(0, 1));
+    const cause = format
+      ? `Cannot write ${path} as ${format} is only read`
+      : `Cannot tell the format of ${path} from its name`;
     throw new InputError(
-      `Cannot tell the format of ${path} from its name: end it in one of ${extensions}, or name the format`,
+      `${cause}: end it in one of .${extensions.join(", .")}, or name the format`,
     );
   }
+  if (/\.xz$/i.test(path)) throw new InputError(`Cannot write ${path} as xz is only read: use .gz`);
   const notes: string[] = [];
-  const chunks = modelChunks(model, { format, notes });
-  writeWhole(path, /\.gz$/i.test(path) ? [gzipSync([...chunks].join(""))] : chunks);
+  const chunks = modelChunks(model, { format, notes, extension: extensionOf(path) });
+  if (path === STANDARD_STREAM) writeOutput(chunks);
+  // Members of a gzip file may follow one another, so each chunk is one.
+  else writeWhole(path, /\.gz$/i.test(path) ? chunks.map((chunk) => gzipSync(chunk)) : chunks);
   return notes;
 }

@@ -1,71 +1,113 @@
 import { displayAs } from "../base/display.ts";
+import { clausesOf, energyOf, type Formula, HARD, numberedFromOne, penaltyOf } from "./formula.ts";
 import type { Model, Tracker } from "./model.ts";
-import { type Polynomial, polynomialTable, TermModel } from "./polynomial.ts";
-import { requireTermCount, TermsBuilder } from "./terms.ts";
+import { type Objective, type Polynomial, polynomialTable, TermModel } from "./polynomial.ts";
+import { MAX_TERMS, requireTermCount, TermsBuilder } from "./terms.ts";
 
 /** A clause of k literals multiplies out into 2ᵏ terms. Beyond this, counting literals is faster. */
 const LONGEST_EXPANDED = 5;
+/** Multiplying out divides weights by up to 2⁵, and their sums must still be exact. */
+const HEAVIEST_EXPANDED = 2 ** (53 - LONGEST_EXPANDED);
 
-/** The clauses in a list of DIMACS literals, where 0 ends a clause. */
-export function* clausesOf(literals: Int32Array): Generator<Int32Array> {
-  for (let from = 0, to = 0; from < literals.length; from = to + 1) {
-    to = literals.indexOf(0, from);
-    yield literals.subarray(from, to);
-  }
+function objectiveOf({ weights }: Formula): Objective {
+  return weights ? "violated weight" : "violated clauses";
 }
 
-/** A formula whose clauses are too long to multiply out. It runs on the readable samplers. */
+/** A formula without repeated literals, or clauses that hold a literal and its negation. */
+interface Tidied {
+  literals: Int32Array;
+  /** Clause c has the literals from `start[c]` to `start[c + 1]`. */
+  start: Int32Array;
+  weights: Float64Array;
+}
+
+function tidied({ size, clauses, weights }: Formula): Tidied {
+  const count = clausesOf(clauses).reduce((count) => count + 1, 0);
+  const literals = new Int32Array(clauses.length - count), start = new Int32Array(count + 1);
+  const kept = new Float64Array(count);
+  /** By variable, the last clause that held it, counted from 1 and signed as the literal was. */
+  const last = new Int32Array(size + 1);
+  let number = 0, keptCount = 0;
+  for (const clause of clausesOf(clauses)) {
+    let end = start[keptCount], alwaysHolds = false;
+    number++;
+    for (const literal of clause) {
+      const variable = Math.abs(literal), mark = Math.sign(literal) * number;
+      alwaysHolds ||= last[variable] === -mark;
+      if (last[variable] !== mark) literals[end++] = literal;
+      last[variable] = mark;
+    }
+    if (alwaysHolds) continue;
+    kept[keptCount] = weights?.[number - 1] ?? 1;
+    start[++keptCount] = end;
+  }
+  return {
+    literals: literals.subarray(0, start[keptCount]),
+    start: start.subarray(0, keptCount + 1),
+    weights: kept.subarray(0, keptCount),
+  };
+}
+
+/** A formula that is too long or too heavy to multiply out. It runs on the readable samplers. */
 export class ClauseModel implements Polynomial {
   readonly vartype = "spin";
-  readonly objective = "violated clauses";
   readonly offset = 0;
+  readonly size: number;
+  readonly objective: Objective;
   readonly labels: readonly number[];
-  /** Each clause without repeats. Those that hold a literal and its negation are left out. */
-  readonly #clauses: number[][];
-  /** For each site, the clauses that hold it, as ± (their number + 1) by the literal's sign. */
-  readonly #occurrences: number[][];
+  readonly #clauses: Tidied;
+  readonly #penalty: number;
+  /** From `first[site]` on, the clauses that hold a site, as ± (their number + 1) by its sign. */
+  readonly #first: Int32Array;
+  readonly #occurrences: Int32Array;
 
-  constructor(
-    readonly size: number,
-    readonly clauses: Int32Array,
-    readonly source?: Polynomial["source"],
-  ) {
-    this.labels = numberedFromOne(size);
-    this.#clauses = clausesOf(clauses).map((clause) => new Set(clause))
-      .filter((clause) => !clause.values().some((literal) => clause.has(-literal))).map((
-        clause,
-      ) => [...clause]).toArray();
-    this.#occurrences = this.labels.map(() => []);
-    this.#clauses.forEach((clause, index) => {
-      for (const literal of clause) {
-        this.#occurrences[Math.abs(literal) - 1].push(Math.sign(literal) * (index + 1));
+  constructor(readonly formula: Formula, readonly source?: Polynomial["source"]) {
+    this.size = formula.size;
+    this.objective = objectiveOf(formula);
+    this.labels = numberedFromOne(this.size);
+    this.#penalty = penaltyOf(formula);
+    const { literals, start, weights } = this.#clauses = tidied(formula);
+    const first = this.#first = new Int32Array(this.size + 1);
+    for (const literal of literals) first[Math.abs(literal)]++;
+    for (let site = 0; site < this.size; site++) first[site + 1] += first[site];
+    this.#occurrences = new Int32Array(literals.length);
+    const next = first.slice();
+    for (let clause = 0; clause < weights.length; clause++) {
+      for (let k = start[clause]; k < start[clause + 1]; k++) {
+        this.#occurrences[next[Math.abs(literals[k]) - 1]++] = Math.sign(literals[k]) *
+          (clause + 1);
       }
-    });
+    }
     displayAs<Polynomial>(
       this,
-      (model) => polynomialTable(model, ["clauses", String(this.#clauses.length)]),
+      (model) => polynomialTable(model, ["clauses", String(weights.length)]),
     );
   }
 
   #trueLiterals(clause: number, spins: Int8Array): number {
+    const { literals, start } = this.#clauses;
     let count = 0;
-    for (const literal of this.#clauses[clause]) {
-      count += Number(literal * spins[Math.abs(literal) - 1] > 0);
+    for (let k = start[clause]; k < start[clause + 1]; k++) {
+      count += Number(literals[k] * spins[Math.abs(literals[k]) - 1] > 0);
     }
     return count;
   }
 
+  /** Hard and soft clauses are summed apart, so that penalties which cancel cost no digits. */
   #cost(spins: Int8Array, site: number, trueIn: (clause: number) => number): number {
-    let cost = 0;
-    for (const signed of this.#occurrences[site]) {
-      const count = trueIn(Math.abs(signed) - 1);
-      cost += signed * spins[site] > 0 ? Number(count === 1) : -Number(count === 0);
+    let soft = 0, hard = 0;
+    for (let k = this.#first[site]; k < this.#first[site + 1]; k++) {
+      const signed = this.#occurrences[k], clause = Math.abs(signed) - 1, count = trueIn(clause);
+      const change = signed * spins[site] > 0 ? Number(count === 1) : -Number(count === 0);
+      const weight = this.#clauses.weights[clause];
+      if (weight === HARD) hard += change;
+      else soft += change * weight;
     }
-    return cost;
+    return soft + hard * this.#penalty;
   }
 
   energy(spins: Int8Array): number {
-    return this.#clauses.filter((_, clause) => this.#trueLiterals(clause, spins) === 0).length;
+    return energyOf(this.formula, spins);
   }
 
   flipCost(spins: Int8Array, site: number): number {
@@ -73,19 +115,25 @@ export class ClauseModel implements Polynomial {
   }
 
   neighbors(site: number): Iterable<number> {
-    const literals = this.#occurrences[site].flatMap((signed) =>
-      this.#clauses[Math.abs(signed) - 1]
-    );
-    return new Set(literals.map((literal) => Math.abs(literal) - 1));
+    const { literals, start } = this.#clauses, near = new Set<number>();
+    for (const signed of this.#occurrences.subarray(this.#first[site], this.#first[site + 1])) {
+      const clause = Math.abs(signed) - 1;
+      for (let k = start[clause]; k < start[clause + 1]; k++) near.add(Math.abs(literals[k]) - 1);
+    }
+    return near;
   }
 
   track(spins: Int8Array): Tracker {
-    const counts = Int32Array.from(this.#clauses, (_, clause) => this.#trueLiterals(clause, spins));
+    const counts = Int32Array.from(
+      this.#clauses.weights,
+      (_, clause) => this.#trueLiterals(clause, spins),
+    );
     const trueIn = (clause: number): number => counts[clause];
     return {
       flipCost: (site) => this.#cost(spins, site, trueIn),
       flipped: (site) => {
-        for (const signed of this.#occurrences[site]) {
+        for (let k = this.#first[site]; k < this.#first[site + 1]; k++) {
+          const signed = this.#occurrences[k];
           counts[Math.abs(signed) - 1] += Math.sign(signed) * spins[site];
         }
       },
@@ -93,48 +141,47 @@ export class ClauseModel implements Polynomial {
   }
 
   *terms(): Iterable<[number[], number]> {
-    const expanded = expand(this.size, this.clauses);
+    const expanded = expand(this.formula);
     yield [[], expanded.offset];
     yield* expanded.terms();
   }
 }
 
-export function numberedFromOne(size: number): number[] {
-  return Array.from({ length: size }, (_, site) => site + 1);
+function termCountOf({ clauses }: Formula): number {
+  return clausesOf(clauses).reduce((count, { length }) => count + 2 ** length - 1, 0);
 }
 
-export function expand(
-  size: number,
-  clauses: Int32Array,
-  source?: Polynomial["source"],
-): TermModel {
-  requireTermCount(clausesOf(clauses).reduce((count, { length }) => count + 2 ** length - 1, 0));
+export function expand(formula: Formula, source?: Polynomial["source"]): TermModel {
+  const { size, clauses, weights } = formula;
+  requireTermCount(termCountOf(formula));
   const builder = new TermsBuilder("spin");
+  let index = 0;
   for (const clause of clausesOf(clauses)) {
-    const sites = clause.map((literal) => Math.abs(literal) - 1);
-    builder.addProduct(sites, clause.map((literal) => -Math.sign(literal)), 1);
+    const weight = weights?.[index++] ?? 1, sites: number[] = [], signs: number[] = [];
+    for (const literal of clause) {
+      sites.push(Math.abs(literal) - 1);
+      signs.push(-Math.sign(literal));
+    }
+    builder.addProduct(sites, signs, weight === HARD ? penaltyOf(formula) : weight);
   }
-  const labels = numberedFromOne(size);
-  const written = builder.finish();
   return new TermModel({
     size,
     vartype: "spin",
-    written,
-    objective: "violated clauses",
-    labels,
-    clauses,
+    written: builder.finish(),
+    objective: objectiveOf(formula),
+    labels: numberedFromOne(size),
+    formula,
     source,
   });
 }
 
-/** The number of violated clauses. Spin +1 is true, and variables count from 1. */
-export function clauseModel(
-  size: number,
-  clauses: Int32Array,
-  source?: Polynomial["source"],
-): BuiltIn {
-  const isShort = clausesOf(clauses).every(({ length }) => length <= LONGEST_EXPANDED);
-  return isShort ? expand(size, clauses, source) : new ClauseModel(size, clauses, source);
+/** The weight of the violated clauses. Spin +1 is true, and variables count from 1. */
+export function clauseModel(formula: Formula, source?: Polynomial["source"]): BuiltIn {
+  const penalty = penaltyOf(formula);
+  const total = formula.weights?.reduce((sum, weight) => sum + Math.min(weight, penalty), 0) ?? 0;
+  const isExpandable = total <= HEAVIEST_EXPANDED && termCountOf(formula) <= MAX_TERMS &&
+    clausesOf(formula.clauses).every(({ length }) => length <= LONGEST_EXPANDED);
+  return isExpandable ? expand(formula, source) : new ClauseModel(formula, source);
 }
 
 /** The classes that implement {@linkcode Polynomial}. */
@@ -142,4 +189,9 @@ export type BuiltIn = TermModel | ClauseModel;
 
 export function isBuiltIn(model: Model): model is BuiltIn {
   return model instanceof TermModel || model instanceof ClauseModel;
+}
+
+/** The clauses that a model is made of, if it is. */
+export function formulaOf(model: unknown): Formula | undefined {
+  return isBuiltIn(model as Model) ? (model as BuiltIn).formula : undefined;
 }

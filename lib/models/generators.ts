@@ -180,5 +180,5 @@ export function randomSat(
     while (variables.size < order) variables.add(1 + random.below(n));
     literals.set([...variables].map((variable) => random.sign() * variable), clause * (order + 1));
   }
-  return clauseModel(n, literals);
+  return clauseModel({ size: n, clauses: literals });
 }

@@ -1,6 +1,7 @@
 import { displayAs, type Table } from "../base/display.ts";
 import { InputError, quote } from "../base/errors.ts";
 import * as is from "../base/options.ts";
+import type { Formula } from "./formula.ts";
 import { incidenceOf } from "./incidence.ts";
 import { MAX_SPINS, type Model, type Tracker } from "./model.ts";
 import { binaryToSpin, sitesOf, type Terms, TermsBuilder, type Vartype } from "./terms.ts";
@@ -8,8 +9,11 @@ import { binaryToSpin, sitesOf, type Terms, TermsBuilder, type Vartype } from ".
 /** A variable's name. Arrays are dimod's tuples. */
 export type Label = string | number | readonly Label[];
 
-/** What `solve` reports: the energy, the weight of a cut, or a count of violated clauses. */
-export type Objective = "energy" | "cut" | "violated clauses";
+/**
+ * What `solve` reports: the energy; the weight of a cut; a profit, which is minus the energy; the
+ * count of violated clauses; or the weight of the violated soft ones.
+ */
+export type Objective = "energy" | "cut" | "profit" | "violated clauses" | "violated weight";
 
 /**
  * The built-in model, E = offset + Σ w Π(variables). It runs on the WebAssembly kernels. Its
@@ -36,8 +40,8 @@ export interface PolynomialData {
   readonly objective?: Objective;
   /** Default: the site numbers. */
   readonly labels?: readonly Label[];
-  /** The DIMACS literals that the terms were multiplied out from, each clause ending in 0. */
-  readonly clauses?: Int32Array;
+  /** The clauses that the terms were multiplied out from. */
+  readonly formula?: Formula;
   readonly source?: Polynomial["source"];
 }
 
@@ -63,8 +67,8 @@ export class TermModel implements Polynomial {
     );
   }
 
-  get clauses(): Int32Array | undefined {
-    return this.data.clauses;
+  get formula(): Formula | undefined {
+    return this.data.formula;
   }
 
   get source(): Polynomial["source"] {

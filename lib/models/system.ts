@@ -1,5 +1,7 @@
 import { InputError } from "../base/errors.ts";
+import { formulaOf } from "./clauses.ts";
 import { type Ensemble, kinkWeight } from "./ensembles.ts";
+import { hardClauseWarnings } from "./formula.ts";
 import { type Model, requireModel } from "./model.ts";
 import type { PottsModel } from "./potts.ts";
 
@@ -30,6 +32,11 @@ export function replicasOf(system: System): number {
 /** The number of variables, replicas included: the attempts in one sweep. */
 export function spinCount(system: System): number {
   return baseOf(system).size * replicasOf(system);
+}
+
+/** What `sample` and `exact` must say of how they treat a system. */
+export function warningsOn(system: System): string[] {
+  return hardClauseWarnings(formulaOf(baseOf(system)));
 }
 
 /** Refuses what is not a system, or is not defined at this temperature. */

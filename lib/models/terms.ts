@@ -62,6 +62,13 @@ export class TermsBuilder {
     if (2 * this.#count > this.#table.length) this.#rehash();
   }
 
+  /** The weight so far of the term with these sites. */
+  weightOf(sites: ArrayLike<number>): number {
+    const from = this.#start[this.#count];
+    const term = this.#table[this.#slotOf(from, this.#stage(sites, from))] - 1;
+    return term < 0 ? 0 : this.#weights[term];
+  }
+
   /** Adds `weight` × Π (1 + signs[k] σ[sites[k]]) / 2, multiplied out. */
   addProduct(sites: ArrayLike<number>, signs: ArrayLike<number>, weight: number): void {
     requireTermCount(2 ** sites.length);

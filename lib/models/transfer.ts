@@ -15,7 +15,10 @@ export function fingerprint(system: System): string {
     const { offset, start, sites, weights } = system.data.written;
     return hash(system.size, system.vartype, offset, start, sites, weights);
   }
-  if (system instanceof ClauseModel) return hash(system.size, system.clauses);
+  if (system instanceof ClauseModel) {
+    const { size, clauses, weights } = system.formula;
+    return weights ? hash(size, clauses, weights) : hash(size, clauses);
+  }
   const random = stream("fingerprint");
   const energies = Array.from({ length: 32 }, () => system.energy(randomState(system, random)));
   return hash(system.size, energies);

@@ -1,5 +1,5 @@
 import { displayAs } from "../base/display.ts";
-import { isEnsemble, spinCount, type System } from "../models/system.ts";
+import { isEnsemble, spinCount, type System, warningsOn } from "../models/system.ts";
 import { adviceOn } from "./advice.ts";
 import { overlapsOf } from "./overlaps.ts";
 import type { ChainProgress } from "./run_chain.ts";
@@ -41,7 +41,14 @@ export function resultOf(
     : adviceOn({ ...measured, sweeps: Math.min(measured.sweeps, shortest) }, context);
   const trace = chains.flatMap(traceOf);
   return displayAs(
-    { ...measured, converged: advice.length === 0, advice, stopped, trace },
+    {
+      ...measured,
+      converged: advice.length === 0,
+      advice,
+      warnings: warningsOn(system),
+      stopped,
+      trace,
+    },
     sampleTable,
   );
 }

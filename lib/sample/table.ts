@@ -22,6 +22,7 @@ export function sampleTable(result: SampleResult): Table {
       `Acceptance ${round(acceptance, 3)}, ${round(seconds, 2)} s in the sampler. ` +
       (converged ? "Converged." : "NOT CONVERGED:"),
       ...advice,
+      ...result.warnings,
     ],
   };
 }

@@ -90,6 +90,8 @@ export interface SampleResult {
   /** False if the chains are too short, disagree or are stuck. Then `advice` says what to do. */
   converged: boolean;
   advice: string[];
+  /** What to know before trusting the values, even of a run that has converged. */
+  warnings: string[];
   /** Whether the signal, or the time limit, cut the run short of its sweeps. */
   stopped: boolean;
   sampler: SamplerName | "tempering";

@@ -1,4 +1,5 @@
-import { isBuiltIn } from "../models/clauses.ts";
+import { formulaOf } from "../models/clauses.ts";
+import { energyOf } from "../models/formula.ts";
 import { type Model, trackerOf } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
 
@@ -34,8 +35,15 @@ export function isCut(model: Model): model is TermModel & { objective: "cut" } {
   return model instanceof TermModel && model.objective === "cut";
 }
 
-/** What the search minimises, counted from the terms as they were written: −cut, or the energy. */
+/** Whether the objective rises as the energy falls, so that it is always maximised. */
+export function isGain(model: Model): boolean {
+  return isCut(model) || model instanceof TermModel && model.objective === "profit";
+}
+
+/** What the search minimises, counted from the model as it was written: −cut, or the energy. */
 export function scoreOf(model: Model, spins: Int8Array): number {
+  const formula = formulaOf(model);
+  if (formula) return energyOf(formula, spins);
   if (!isCut(model)) return model.energy(spins);
   const { sites, weights } = model.data.written;
   let score = 0;
@@ -54,7 +62,7 @@ export function energyAtScore(model: Model, score: number): number {
 
 /** A score that no state can beat, where one is known: every clause or every term satisfied. */
 export function lowestScore(model: Model): number {
-  if (isBuiltIn(model) && model.objective === "violated clauses") return 0;
+  if (formulaOf(model)) return 0;
   if (!(model instanceof TermModel)) return -Infinity;
   const { weights, offset } = model.data.written;
   if (isCut(model)) return weights.reduce((sum, weight) => sum - Math.max(0, weight), 0);

@@ -1,14 +1,16 @@
 import { displayAs } from "../base/display.ts";
+import { InputError } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { runPool } from "../base/pool.ts";
 import { freshSeed } from "../base/random.ts";
-import { isBuiltIn } from "../models/clauses.ts";
+import { formulaOf, isBuiltIn } from "../models/clauses.ts";
+import { hasHardClauses, softTotalOf, violationsOf } from "../models/formula.ts";
 import { type Model, requireModel } from "../models/model.ts";
 import { GIVEN_STATE, labelledState, toState } from "../models/state.ts";
 import { isPortable, pack } from "../models/transfer.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
 import { MOST_READS, readsFor, sweepsFor } from "./effort.ts";
-import { isCut, lowestScore, negated } from "./objective.ts";
+import { isGain, lowestScore, negated } from "./objective.ts";
 import { plansFor } from "./plans.ts";
 import { readsPerPiece, SOLVE_TASK, wallClock } from "./reads.ts";
 import { solveTable } from "./table.ts";
@@ -27,6 +29,16 @@ function range(
   return is.optional(
     is.rule(`two numbers, ${expectation}`, (value) => isPair(value) && holds(value[0], value[1])),
   );
+}
+
+/** The score that meets a target. */
+function goalOf(model: Model, target: number): number {
+  const formula = formulaOf(model);
+  // Sums of whole weights are exact, however large.
+  const isExact = formula &&
+    (formula.weights?.every((weight) => weight === Math.round(weight)) ?? true);
+  const goal = isExact ? target : target + TARGET_TOLERANCE * Math.abs(target);
+  return hasHardClauses(formula) ? Math.min(goal, softTotalOf(formula)) : goal;
 }
 
 const RULES = {
@@ -68,13 +80,16 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
   const { method, maximize, target, time = Infinity, seed = freshSeed() } = parsed;
   const { betaRange, fieldRange, gammaRange, replicas, tau, sampler } = parsed;
 
+  const formula = formulaOf(model);
+  if (maximize && hasHardClauses(formula)) {
+    throw new InputError("Cannot solve as maximize would seek to violate the hard clauses");
+  }
+
   // The search always minimises a score, which is the objective or its negative.
-  const minimised = maximize && !isCut(model) ? negated(model) : model;
-  const sign = maximize || isCut(model) ? -1 : 1;
+  const minimised = maximize && !isGain(model) ? negated(model) : model;
+  const sign = maximize || isGain(model) ? -1 : 1;
   const objectiveOf = (score: number): number => sign * score + 0;
-  const goal = target === undefined
-    ? -Infinity
-    : sign * target + TARGET_TOLERANCE * Math.abs(target);
+  const goal = target === undefined ? -Infinity : goalOf(model, sign * target);
 
   const sweeps = sweepsFor(minimised, parsed);
   const isOpenEnded = sweeps === undefined;
@@ -110,8 +125,11 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
   });
 
   const { spins, score, plan } = tally.best!;
+  const violations = formula?.weights && violationsOf(formula, spins);
   const result: SolveResult = {
-    objective: objectiveOf(score),
+    ...violations
+      ? { objective: violations.soft, feasible: violations.hard === 0 }
+      : { objective: objectiveOf(score) },
     state: labelledState(model, spins),
     spins,
     objectives: tally.scores.map(objectiveOf),

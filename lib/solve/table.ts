@@ -4,9 +4,12 @@ import type { SolveResult } from "./types.ts";
 const SHOWN_VALUES = 24;
 
 export function solveTable(result: SolveResult, objectiveName: string): Table {
-  const { objective, objectives, state, sweeps, method, schedule, seconds, seed } = result;
+  const { objective, feasible, objectives, state, sweeps, method, schedule, seconds, seed } =
+    result;
   const entries = Object.entries(state);
-  const hits = objectives.filter((value) => value === objective).length;
+  const best = feasible === false ? objectives.reduce((a, b) => Math.min(a, b)) : objective;
+  const hits = objectives.filter((value) => value === best).length;
+  const shown = Number.isInteger(objective) ? objective : round(objective, 15);
   const values = entries.slice(0, SHOWN_VALUES).map(([label, value]) => `${label}=${value}`).join(
     " ",
   );
@@ -17,7 +20,10 @@ export function solveTable(result: SolveResult, objectiveName: string): Table {
       round(seconds, 2)
     } s, seed ${seed}`,
     rows: [
-      [objectiveName, `${round(objective, 15)}, found by ${hits} of ${objectives.length} reads`],
+      [objectiveName, `${shown}, found by ${hits} of ${objectives.length} reads`],
+      ...feasible === undefined
+        ? []
+        : [["feasible", feasible ? "yes" : "NO: no read met every hard clause"]],
       ...Object.entries(schedule).map(([name, value]) => [name, show(value)]),
       [
         "state",

@@ -28,7 +28,7 @@ export interface Schedule {
 export interface SolveOptions extends Schedule {
   /** Default `"auto"`. */
   method?: Method | "auto";
-  /** Looks for the highest energy. A cut is always maximised. */
+  /** Looks for the highest energy. A cut or a profit is always maximised. */
   maximize?: boolean;
   /** Per read. Default 1000, or with `time`, as many as suit it. */
   sweeps?: number;
@@ -52,13 +52,15 @@ export interface SolveOptions extends Schedule {
 
 /** What `solve` returns. */
 export interface SolveResult {
-  /** Recounted from the state: the cut, the violated clauses, or the energy with its offset. */
+  /** Recounted from the state: the cut, the violated soft clauses, or the energy with its offset. */
   objective: number;
+  /** For weighted clauses: whether every hard one holds. */
+  feasible?: boolean;
   /** Label → value, as ±1 or 0/1. A label that is not a string appears as JSON. */
   state: Record<string, number>;
   /** The same state as ±1 by site, as the model's methods take it. */
   spins: Int8Array;
-  /** One per read. */
+  /** One per read. That of a read which violates hard clauses includes their penalty. */
   objectives: number[];
   /** Wall time. */
   seconds: number;

@@ -108,7 +108,10 @@ async function sbatch({ options, script }: Batch): Promise<string> {
   let output: Deno.CommandOutput;
   try {
     // Deno starts a program that it was allowed by name only if these are empty.
-    const loaders = Object.keys(Deno.env.toObject()).filter((name) => /^(DY)?LD_/i.test(name));
+    const isByName = Deno.permissions.querySync({ name: "run" }).state !== "granted";
+    const loaders = Object.keys(Deno.env.toObject()).filter((name) =>
+      isByName && /^(DY)?LD_/i.test(name)
+    );
     const env = Object.fromEntries(loaders.map((name) => [name, ""]));
     const child = new Deno.Command("sbatch", {
       args: options,

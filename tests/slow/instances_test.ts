@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { parseCsv } from "../../lib/base/csv.ts";
 import { exists } from "../../lib/base/files.ts";
 import { readModel, solve } from "../../mod.ts";
-import { assert } from "../support/assert.ts";
-import { ROOT } from "../support/command.ts";
+import { assert, assertClose } from "../support/assert.ts";
+import { ok, ROOT, rrr } from "../support/command.ts";
 
 const FOLDER = join(ROOT, "..", "shared", "instances"), ignore = !exists(FOLDER);
-const index = () => parseCsv(Deno.readTextFileSync(join(FOLDER, "index.csv")));
+const index = (name = "index.csv") => parseCsv(Deno.readTextFileSync(join(FOLDER, name)));
 
 Deno.test("every public instance loads with its size and objective", { ignore }, async () => {
   for (const { file, variables, objective } of index()) {
@@ -37,3 +37,27 @@ Deno.test("proven optima and the easier best-known values are reached", { ignore
     assert.equal((await solve(await readModel(join(FOLDER, file)), options)).objective, best, file);
   }
 });
+
+Deno.test(
+  "a file of every other kind reaches its optimum, with no flags but its own",
+  { ignore },
+  async () => {
+    for (
+      const { file, flags, variables, objective, best_known: best, proven } of index("more.csv")
+    ) {
+      const args = ["solve", file, ...flags ? [flags] : [], "--seed", "1", "--json"];
+      const result = JSON.parse(await ok(rrr(FOLDER, ...args)));
+      assert.deepEqual([result.model.size, result.feasible], [
+        variables,
+        /wcnf/.test(file) || undefined,
+      ], file);
+      const gain = (objective.includes("max ") ? 1 : -1) * (result.objective - best);
+      assertClose(
+        proven === "yes" ? gain : Math.min(0, gain),
+        0,
+        1e-9 * Math.max(1, Math.abs(best)),
+        file,
+      );
+    }
+  },
+);

@@ -25,5 +25,5 @@ export async function assertRefuses(call, pattern) {
     assert.match(error.message, pattern);
     assert.doesNotMatch(error.message, /\n/);
     return true;
-  });
+  }, `no refusal like ${pattern}`);
 }

@@ -1,0 +1,40 @@
+import { causeOf, InputError } from "./errors.ts";
+
+/** In place of a model's path: standard input or output. */
+export const STANDARD_STREAM = "-";
+
+/** A parent process may have left the stream non-blocking. */
+function patiently<T>(action: () => T): T {
+  while (true) {
+    try {
+      return action();
+    } catch (error) {
+      if (!(error instanceof Deno.errors.WouldBlock)) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+export function readInput(into: Uint8Array): number | null {
+  return patiently(() => Deno.stdin.readSync(into));
+}
+
+/** Stops quietly once a reader such as `head` has seen enough. */
+export function writeOutput(chunks: Iterable<string>): void {
+  for (const chunk of chunks) {
+    let bytes = new TextEncoder().encode(chunk);
+    try {
+      while (bytes.length > 0) {
+        bytes = bytes.subarray(patiently(() => Deno.stdout.writeSync(bytes)));
+      }
+    } catch (error) {
+      if (error instanceof Deno.errors.BrokenPipe) return;
+      throw new InputError(`Cannot write to standard output: ${causeOf(error)}`);
+    }
+  }
+}
+
+/** As `console.log`, but a full disk is an error. */
+export function print(text: unknown): void {
+  writeOutput([`${text}\n`]);
+}

@@ -1,0 +1,100 @@
+// The content of a file or pipe, in chunks, as often as it is asked for.
+import { causeOf, InputError } from "../base/errors.ts";
+import { readInput, STANDARD_STREAM } from "../base/standard_streams.ts";
+import { requireSize } from "./limits.ts";
+
+export type Bytes = () => Iterable<Uint8Array>;
+
+const CHUNK_BYTES = 2 ** 16;
+
+export function bytesOf(content: Uint8Array): Bytes {
+  return function* (): Generator<Uint8Array> {
+    for (let at = 0; at < content.length; at += CHUNK_BYTES) {
+      yield content.subarray(at, at + CHUNK_BYTES);
+    }
+  };
+}
+
+export function* limited(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
+  let size = 0;
+  for (const chunk of chunks) {
+    requireSize(size += chunk.length);
+    yield chunk;
+  }
+}
+
+/** The first `count` bytes, or all if there are fewer. */
+export function headOf(bytes: Bytes, count: number): Uint8Array {
+  const head = new Uint8Array(count);
+  let size = 0;
+  for (const chunk of bytes()) {
+    head.set(chunk.subarray(0, count - size), size);
+    if ((size += chunk.length) >= count) return head;
+  }
+  return head.subarray(0, size);
+}
+
+/** Everything at once, for a binary format. It is measured first, so as to be held only once. */
+export function wholeOf(bytes: Bytes, limit?: number): Uint8Array {
+  let size = 0;
+  for (const { length } of bytes()) requireSize(size += length, limit);
+  return headOf(bytes, size);
+}
+
+/** Bytes as one character each, to compare with a format's signature. */
+export function lettersOf(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+}
+
+function asInput<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw new InputError(causeOf(error));
+  }
+}
+
+type Read = (into: Uint8Array) => number | null;
+
+function nextChunk(read: Read): Uint8Array {
+  const chunk = new Uint8Array(CHUNK_BYTES);
+  let size = 0;
+  while (size < CHUNK_BYTES) {
+    const count = asInput(() => read(chunk.subarray(size)));
+    if (!count) break;
+    size += count;
+  }
+  return chunk.subarray(0, size);
+}
+
+/** A pipe can be read only once, so what has come through it is kept. */
+function remembered(read: Read): Bytes {
+  const chunks: Uint8Array[] = [];
+  return function* (): Generator<Uint8Array> {
+    for (let index = 0;; index++) {
+      yield chunks[index] ??= nextChunk(read);
+      if (chunks[index].length < CHUNK_BYTES) return;
+    }
+  };
+}
+
+function reread(file: Deno.FsFile): Bytes {
+  return function* (): Generator<Uint8Array> {
+    for (let at = 0;; at += CHUNK_BYTES) {
+      file.seekSync(at, Deno.SeekMode.Start);
+      const chunk = nextChunk((into) => file.readSync(into));
+      yield chunk;
+      if (chunk.length < CHUNK_BYTES) return;
+    }
+  };
+}
+
+export function withBytesOf<T>(path: string, use: (bytes: Bytes) => T): T {
+  if (path === STANDARD_STREAM) return use(remembered(readInput));
+  const file = asInput(() => Deno.openSync(path));
+  try {
+    return use(file.statSync().isFile ? reread(file) : remembered((into) => file.readSync(into)));
+  } finally {
+    file.close();
+  }
+}

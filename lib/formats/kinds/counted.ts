@@ -1,0 +1,154 @@
+// The layouts that count first, as "n m", and then list "i j w". They look alike, so they are read
+// as one, and the whole file settles which it is.
+import { numberedFromOne } from "../../models/formula.ts";
+import { plainNumber } from "../cells.ts";
+import { type Format, type Reading, SURE } from "../format.ts";
+import { LineError } from "../lines.ts";
+import { asEnergy, asGraph } from "../meanings.ts";
+import { MOST_TITLE_ROWS, OPENING_ROWS, requireCells, type Row, wordsOf } from "../rows.ts";
+import type { Source } from "../source.ts";
+import {
+  cannotHold,
+  decimal,
+  entriesOf,
+  linearCount,
+  requireNoOffset,
+  requireNumbered,
+} from "../writing.ts";
+import { isCountHeader, isTitle, type Problem, readProblems } from "./counted_problems.ts";
+
+const LAYOUTS = ["rudy", "biqmac", "qubist", "qs", "orlib"] as const;
+type Layout = typeof LAYOUTS[number];
+
+function asLayout(name?: string): Layout | undefined {
+  return LAYOUTS.find((layout) => layout === name);
+}
+
+function openingOf({ rows }: Source): Row[] {
+  return rows.opening.map(wordsOf).filter((row, k) => k > MOST_TITLE_ROWS || !isTitle(row));
+}
+
+function claims(source: Source): number {
+  const { rows, request: { hint }, settings } = source;
+  if (asLayout(hint)) return SURE.byName;
+  const [header, ...body] = openingOf(source);
+  if (!header || rows.opening.some((row) => row.attributes)) return SURE.not;
+  if (header.cells.length === 1) return body[0]?.cells.length > 3 ? SURE.not : SURE.byShape;
+  if (!isCountHeader(header)) return SURE.not;
+  const numbers = ({ cells }: Row): number[] =>
+    cells.slice(0, 2).map((cell) => Number(plainNumber(cell)));
+  const [size, promised] = numbers(header);
+  if (size === 0) return promised === 0 && body.length === 0 ? SURE.byShape : SURE.not;
+  // Rows of two are edges, and those of more than three a matrix's.
+  if (body.length > 0 && !body.some(({ cells }) => cells.length === 3)) return SURE.not;
+  // Here "1 2" or "1 2 x" may be a damaged term, and is a header only if the counts fit.
+  const isDoubtful = hint !== undefined || header.cells.length > 2 || settings.vartype;
+  const fits =
+    (rows.opening.length === OPENING_ROWS ? promised >= body.length : promised === body.length) &&
+    body.every((row) => numbers(row).every((index) => index <= size));
+  return isDoubtful && !fits ? SURE.not : SURE.byShape;
+}
+
+/** The layout that the whole file suggests, and what the user is told of that. */
+function guess({ zero, sides, bare }: Problem, source: Source): [Layout, note?: string] {
+  if (source.settings.get("offset") && source.vartype !== "spin") return ["qs"];
+  if (bare || openingOf(source)[0].cells.length === 1) return ["rudy"];
+  if (zero) {
+    return [
+      "qubist",
+      "the index 0 suggests an Ising model from Qubist (--max-cut if it is a graph)",
+    ];
+  }
+  if (!sides.has(0)) return ["rudy"];
+  if (source.vartype === "spin") return ["qubist"];
+  return [
+    "biqmac",
+    "its diagonal lines suggest a Biq Mac matrix (--format rudy if it is a graph, --vartype spin if they are fields)",
+  ];
+}
+
+export function readCounted(source: Source): Reading {
+  const { request, notes } = source, named = asLayout(request.format ?? request.hint);
+  const widths = openingOf(source).slice(0, 3).map(({ cells }) => cells.length).join();
+  const isLibrary = named === "orlib" || !named && widths === "1,2,3";
+  const { problem, problems } = readProblems(source, isLibrary);
+  const { entries, size, zero, top, sides, bare, header } = problem;
+  if (!named && request.hint === "qbsolv") {
+    throw new LineError(
+      header.line,
+      'a .qubo file needs a line "p qubo": for "n m" and 0/1 variables, pass --format biqmac',
+    );
+  }
+  const stated = isLibrary ? "orlib" : named;
+  const [format, note]: [Layout, string?] = request.maxCut
+    ? ["rudy"]
+    : stated
+    ? [stated]
+    : guess(problem, source);
+  if (note) notes.push(note);
+  if (bare && format !== "rudy") requireCells(bare, 3, "i j weight");
+
+  // A graph or an Ising model that no name pins down may count from either end.
+  const usual = format === "qubist" ? 0 : 1;
+  const isFree = request.maxCut || !stated && (format === "rudy" || format === "qubist");
+  const base = isFree && zero && !(top && top.line <= zero.line) ? 0 : isFree && top ? 1 : usual;
+  const stray = base === 0 ? top : zero;
+  if (stray) problem.refuseIndex(stray, base);
+  if (base !== usual) notes.push(`its variables are counted from ${base}`);
+  entries.renumber((index) => index - base);
+  const listed = { entries, size, labels: base === 1 ? numberedFromOne(size) : undefined };
+
+  if (problems > 1 && !request.problem) {
+    notes.push(`the first of ${problems} problems (--problem picks another)`);
+  }
+  if (format === "rudy") return { ...asGraph(listed, notes), format, problems };
+  const offset = source.declared("offset");
+  if (format === "qubist") return { ...asEnergy(listed, { vartype: "spin", offset }), format };
+  if (sides.has(1) && sides.has(-1)) {
+    notes.push("it has lines on both sides of the diagonal, and each counts twice");
+  }
+  // The file holds one triangle of a symmetric Q, and xᵀQx counts both.
+  const matrix = { ...listed, mirrored: true };
+  if (format !== "orlib") return { ...asEnergy(matrix, { vartype: "binary", offset }), format };
+  return {
+    ...asEnergy(matrix, { vartype: "binary", scale: -1 }),
+    objective: "profit",
+    format,
+    problems,
+  };
+}
+
+export const rudy: Format = {
+  extensions: ["rudy", "rud", "mc", "gset"],
+  claims,
+  read: readCounted,
+  *write(model, { notes }) {
+    if (model.vartype !== "spin") cannotHold("0/1 variables");
+    requireNoOffset(model);
+    requireNumbered(model, 1, notes);
+    if (linearCount(model) > 0) cannotHold("a linear term");
+    if (model.objective !== "cut") {
+      notes.push("the objective is now the cut, which is largest where the energy is lowest");
+    }
+    yield `${model.size} ${model.data.written.weights.length}\n`;
+    for (const [i, j, weight] of entriesOf(model)) yield `${i + 1} ${j + 1} ${decimal(weight)}\n`;
+  },
+};
+
+export const biqmac: Format = {
+  extensions: ["sparse"],
+  read: readCounted,
+  *write(model, { notes }) {
+    if (model.vartype !== "binary") cannotHold("±1 variables");
+    requireNoOffset(model);
+    requireNumbered(model, 1, notes);
+    yield `${model.size} ${model.data.written.weights.length}\n`;
+    for (const [i, j, weight] of entriesOf(model)) {
+      yield `${i + 1} ${j + 1} ${decimal(i === j ? weight : weight / 2)}\n`;
+    }
+  },
+};
+
+export const qubist: Format = { extensions: ["qh"], read: readCounted };
+export const qs: Format = { extensions: ["qs"], read: readCounted };
+export const orlib: Format = { extensions: [], read: readCounted };

@@ -1,0 +1,55 @@
+// What the formats with "c" comments and a "p" line share.
+import { InputError } from "../../base/errors.ts";
+import { memoize } from "../../base/memoize.ts";
+import { MAX_SPINS } from "../../models/model.ts";
+import { MAX_TERMS } from "../../models/terms.ts";
+import { isNumeric } from "../cells.ts";
+import { SURE } from "../format.ts";
+import { LineError } from "../lines.ts";
+import { MOST_TITLE_ROWS, type Row, wordsOf } from "../rows.ts";
+import type { Source } from "../source.ts";
+
+export const VARIABLES = { meaning: "the number of variables", min: 0, max: MAX_SPINS };
+export const COUNT = { meaning: "a count", min: 0, max: MAX_TERMS };
+
+/** The rows that are no comments, as words. */
+export function statementsOf({ rows }: Source): IteratorObject<Row> {
+  return rows[Symbol.iterator]().map(wordsOf).filter(({ cells }) =>
+    !/^c($|[^a-z])/i.test(cells[0])
+  );
+}
+
+const openingOf = memoize((source: Source) =>
+  statementsOf(source).take(MOST_TITLE_ROWS + 1).toArray()
+);
+
+function isProblemLine({ cells }: Row, kinds: readonly string[]): boolean {
+  return cells[0].toLowerCase() === "p" && kinds.includes(cells[1]?.toLowerCase());
+}
+
+export function hasProblemLine(source: Source, kinds: readonly string[]): boolean {
+  return openingOf(source).some((row) => isProblemLine(row, kinds));
+}
+
+export function sureness(source: Source, format: string, kinds: readonly string[]): number {
+  if (hasProblemLine(source, kinds)) return SURE.bySignature;
+  return source.request.hint === format ? SURE.byName : SURE.not;
+}
+
+/** The "p" line, and the statements after it. */
+export function split(
+  source: Source,
+  kinds: readonly string[],
+): { header: Row; body: Iterable<Row> } {
+  const opening = openingOf(source), expected = `"p ${kinds[0]} ..."`;
+  for (const [titles, row] of opening.entries()) {
+    if (isProblemLine(row, kinds)) {
+      return { header: row, body: statementsOf(source).drop(titles + 1) };
+    }
+    if (isNumeric(row.cells[0]) || titles === MOST_TITLE_ROWS) {
+      throw new LineError(row.line, `expected the line ${expected}`);
+    }
+    source.notes.push(`line ${row.line} taken as a title`);
+  }
+  throw new InputError(`it has no line ${expected}`);
+}

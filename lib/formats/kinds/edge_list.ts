@@ -1,0 +1,210 @@
+// COO and CSV: lines "i j w" with any labels, where i = j is a linear term. Lines without a weight,
+// or with networkx's dict for one, are a graph's.
+import { asText, joinCsvLine } from "../../base/csv.ts";
+import { InputError, quote } from "../../base/errors.ts";
+import type { Label, TermModel } from "../../models/polynomial.ts";
+import { isNumeric } from "../cells.ts";
+import { type Format, type Reading, SURE } from "../format.ts";
+import { labelOf, Labels, PADDED } from "../labels.ts";
+import { LineError } from "../lines.ts";
+import { Entries, UNWEIGHTED } from "../lists.ts";
+import { asEnergy, asGraph } from "../meanings.ts";
+import { weightAmong } from "../python.ts";
+import type { Row } from "../rows.ts";
+import type { Source } from "../source.ts";
+import { cannotHold, decimal, entriesOf, requireNoOffset } from "../writing.ts";
+import {
+  FAILED_NUMBER,
+  fitToColumns,
+  holdsNumber,
+  type Layout,
+  layoutOf,
+  mayBeTerm,
+  namesColumns,
+  namesEnds,
+  pairsLayoutOf,
+} from "./columns.ts";
+import { readCounted } from "./counted.ts";
+
+/** With more edges than this, a first line that counts them is no coincidence. */
+const MOST_EDGES_IN_DOUBT = 10;
+
+interface Edges extends Layout {
+  entries: Entries;
+  labels: Labels;
+  first?: Row;
+}
+
+function readEdges({ rows, notes }: Source, { headings, columns }: Layout): Edges {
+  const entries = new Entries(), labels = new Labels();
+  let first: Row | undefined, unweighted: Row | undefined;
+  const siteOf = (row: Row, column: number): number => {
+    const label = labelOf(rows, row, column);
+    if (columns.weight !== undefined || !(Number(label) < 0)) return labels.siteOfCell(label);
+    throw new LineError(
+      row.line,
+      `expected 3 values (i j weight), or two vertices: got ${label} as one`,
+    );
+  };
+  const weightOf = (row: Row): number => {
+    if (columns.weight !== undefined) return rows.weight(row, columns.weight);
+    if (Boolean(row.attributes) !== Boolean(first!.attributes)) {
+      const { line } = row.attributes ? first! : row;
+      throw new LineError(line, "expected a dict of attributes, as the other edges have");
+    }
+    if (!row.attributes || row.attributes === "{}") return UNWEIGHTED;
+    const weight = weightAmong(row.attributes, row.line);
+    if (weight === undefined) unweighted ??= row;
+    return weight ?? UNWEIGHTED;
+  };
+  for (const row of rows[Symbol.iterator]().drop(headings.length)) {
+    first ??= row;
+    fitToColumns(row, columns);
+    const weight = weightOf(row);
+    entries.push(siteOf(row, columns.ends[0]), siteOf(row, columns.ends[1]), weight);
+  }
+  if (unweighted) notes.push(`line ${unweighted.line} has no attribute "weight", so it weighs 1`);
+  return { entries, labels, first, headings, columns };
+}
+
+/** Refuses a heading that may be a damaged term, and a term that may be a title. */
+function requireClearTop(
+  source: Source,
+  { entries, labels, first, headings, columns }: Edges,
+): void {
+  const isNumbered = first !== undefined && labels.areNumbers;
+  for (const heading of headings) {
+    const recurs = heading.cells.slice(0, 2).some((cell) => labels.has(cell));
+    const isDoubtful = columns.weight === undefined && namesEnds(heading)
+      ? recurs
+      : !isNumbered && mayBeTerm(heading) || recurs && holdsNumber(heading);
+    if (isDoubtful || !first && !namesColumns(heading)) {
+      throw new LineError(
+        heading.line,
+        `the weight is missing or no number in ${quote(heading.cells.join(" "))}: ` +
+          "if this is a header, start it with #",
+      );
+    }
+    source.notes.push(`line ${heading.line} taken as a header`);
+  }
+  if (headings.length > 0 || source.settings.vartype) return;
+  if (!first) throw new InputError("it is empty");
+  if (isNumbered || source.request.format || labels.list.length <= 2) return;
+  let names = 0, seen = 0;
+  entries.each((i, j) => {
+    if (seen++ > 0 && !(typeof labels.list[i] === "number" && typeof labels.list[j] === "number")) {
+      names++;
+    }
+  });
+  if (names > 0) return;
+  throw new LineError(
+    first.line,
+    "this could be a title or a term: start it with # for a title, or pass --format coo",
+  );
+}
+
+/** Whether the first of a graph's lines is not an edge, but the numbers of vertices and edges. */
+function beginsWithCounts({ request }: Source, { entries, labels, first }: Edges): boolean {
+  if (
+    request.format || request.hint === "coo" || !first || first.attributes || !labels.areNumbers
+  ) return false;
+  const [size, promised] = first.cells.map(Number), found = entries.length - 1;
+  const vertices = labels.list as number[];
+  let lowest = Infinity, highest = 0, seen = 0;
+  entries.each((i, j) => {
+    if (seen++ === 0) return;
+    lowest = Math.min(lowest, vertices[i], vertices[j]);
+    highest = Math.max(highest, vertices[i], vertices[j]);
+  });
+  if (found === 0 || highest > size - Number(lowest === 0)) return false;
+  if (promised === found && found > MOST_EDGES_IN_DOUBT) return true;
+  // A count that is wrong, but too large to be a vertex, is that of a file that was cut short.
+  if (promised !== found && !(promised > size && found > MOST_EDGES_IN_DOUBT)) return false;
+  throw new LineError(
+    first.line,
+    `this could be an edge, or promise ${promised} edges, where ${found} follow: ` +
+      "pass --format coo for an edge, or --format rudy for counts",
+  );
+}
+
+function readEdgeList(source: Source): Reading {
+  const { rows, notes, request, settings } = source, { opening } = rows;
+  const isEnergy = settings.vartype && !request.maxCut;
+  const edges = readEdges(source, !isEnergy && pairsLayoutOf(opening) || layoutOf(opening));
+  const { entries, labels, first, headings, columns } = edges,
+    isGraph = columns.weight === undefined;
+  if (isGraph && columns.count === 2 && beginsWithCounts(source, edges)) return readCounted(source);
+  const implied = request.hint === "qbsolv" ? "binary" : undefined,
+    vartype = source.vartype ?? implied;
+  if (!vartype && !isGraph && !request.maxCut) {
+    notes.push("no vartype is stated, so ±1 is assumed (--vartype binary for 0/1)");
+  }
+  if (isGraph && !first?.attributes) {
+    notes.push("no line has a weight, so it is a graph whose edges weigh 1");
+  }
+  if (columns.hasOthers) notes.push("columns other than the two labels and the weight are ignored");
+  if (rows.commentedRow) {
+    notes.push(`line ${rows.commentedRow} looks like a term, but is taken as a comment`);
+  }
+  if (first?.cells.join() === "0,1,2" && headings.length === 0) {
+    notes.push(`line ${first.line} is taken as a term: delete it if it is pandas's header`);
+  }
+  requireClearTop(source, edges);
+  notes.push(...labels.notes());
+  const listed = { entries, size: labels.list.length, labels: labels.ordered(entries) };
+  const format = (request.format ?? request.hint) === "csv" ? "csv" : "coo";
+  if (isGraph || request.maxCut) return { ...asGraph(listed, notes), format };
+  const offset = source.declared("offset");
+  return { ...asEnergy(listed, { vartype: vartype ?? "spin", offset }), format };
+}
+
+/** The rows of a model. A variable in no term gets a weight of 0, so that it is not lost. */
+function* edgeRows(model: TermModel, isPlainName: (name: string) => boolean): Generator<string[]> {
+  requireNoOffset(model);
+  const textOf = (label: Label): string => {
+    if (Number.isSafeInteger(label)) return String(label);
+    const survives = typeof label === "string" && (!isNumeric(label) || PADDED.test(label)) &&
+      !FAILED_NUMBER.test(label) &&
+      isPlainName(label);
+    return survives ? label : cannotHold(`the label ${quote(label)}`);
+  };
+  const texts = model.labels.map(textOf);
+  if (new Set(texts.map((text) => text.normalize())).size < texts.length) {
+    cannotHold("two labels that differ only in their Unicode spelling");
+  }
+  const used = new Uint8Array(model.size);
+  for (const site of model.data.written.sites) used[site] = 1;
+  for (const [i, j, weight] of entriesOf(model)) yield [texts[i], texts[j], decimal(weight)];
+  for (const [site, text] of texts.entries()) if (!used[site]) yield [text, text, "0"];
+}
+
+export const coo: Format = {
+  extensions: ["coo"],
+  claims: ({ request: { hint } }) =>
+    hint === "coo" ? SURE.byName : hint === "csv" ? SURE.not : SURE.possibly,
+  read: readEdgeList,
+  *write(model, { notes }) {
+    if (!model.labels.every((label) => Number(label) >= 0 && typeof label === "number")) {
+      notes.push("dimod reads only integer labels, from 0 up, in COO: for dimod, write .json");
+    }
+    yield `# vartype=${model.vartype.toUpperCase()}\n`;
+    const isPlainName = (name: string): boolean =>
+      /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.:[\]()+-]*$/u.test(name);
+    for (const [i, j, weight] of edgeRows(model, isPlainName)) yield `${i} ${j} ${weight}\n`;
+  },
+};
+
+export const csv: Format = {
+  extensions: ["csv", "tsv"],
+  claims: ({ request: { hint } }) => hint === "csv" ? SURE.possibly : SURE.not,
+  read: readEdgeList,
+  *write(model) {
+    // A table has nowhere else to say it, and ±1 is what a reader assumes.
+    if (model.vartype === "binary") yield "# vartype=BINARY\n";
+    yield "source,target,weight\n";
+    const isPlainName = (name: string): boolean =>
+      name === name.trim() && /^[^%/'][^\p{C};|]*$/u.test(name) &&
+      !/^(\p{C}|[;|]|sep=)/iu.test(name);
+    for (const cells of edgeRows(model, isPlainName)) yield `${joinCsvLine(cells.map(asText))}\n`;
+  },
+};

@@ -1,0 +1,22 @@
+import { requireCells, type Row } from "../rows.ts";
+
+/** Either every edge of a graph has a weight, or none has. */
+export class EdgeWidth {
+  readonly #bare: number;
+  #first?: Row;
+
+  /** `shape` names the cells of an edge without a weight. */
+  constructor(readonly shape: string) {
+    this.#bare = shape.split(" ").length;
+  }
+
+  hasWeight(row: Row): boolean {
+    const first = this.#first ??= row, bare = this.#bare;
+    if (row.cells.length === bare && first.cells.length === bare) return false;
+    // The short line is the one at fault, even if it came first.
+    for (const each of row.cells.length === bare + 1 ? [first] : [row, first]) {
+      requireCells(each, bare + 1, `${this.shape} weight`);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,187 @@
+// A dense matrix as text: n rows of n numbers, perhaps with pandas's labels.
+import { InputError, quote } from "../../base/errors.ts";
+import { incidenceOf } from "../../models/incidence.ts";
+import { isNumeric, plainNumber } from "../cells.ts";
+import { type Format, SURE } from "../format.ts";
+import { labelOf, Labels } from "../labels.ts";
+import { MAX_BYTES } from "../limits.ts";
+import { LineError } from "../lines.ts";
+import { Entries } from "../lists.ts";
+import { asMatrix } from "../meanings.ts";
+import { MOST_TITLE_ROWS, OPENING_ROWS, requireCells, type Row, uncommented } from "../rows.ts";
+import type { Source } from "../source.ts";
+import { cannotHold, linearCount, requireNoOffset, requireNumbered } from "../writing.ts";
+import { namesColumns } from "./columns.ts";
+
+/** Up to this size, the rows of a matrix look like edges. */
+const SMALL = 3;
+const MARK = "# format=matrix";
+
+interface Layout {
+  size: number;
+  /** The rows above the first row of cells. */
+  skipped: number;
+  /** The labels of the columns. */
+  header?: Row;
+  /** Whether each row begins with its label. */
+  hasIndex: boolean;
+}
+
+const valueOf = (cell: string): number => Number(plainNumber(cell));
+const areNumbers = (cells: string[]): boolean => cells.length > 0 && cells.every(isNumeric);
+const countsFromZero = (cells: string[]): boolean => cells.every((cell, k) => cell === String(k));
+
+/** The layout whose header is `row`, if it is one. */
+function layoutUnder(row: Row, next: Row): Omit<Layout, "skipped"> | undefined {
+  const { line, cells } = row, size = next.cells.length - 1;
+  if (!areNumbers(next.cells.slice(1))) return;
+  const hasCorner = cells.length === size + 1 && !isNumeric(cells[0]);
+  const names = hasCorner ? cells.slice(1) : cells;
+  const mayLackCorner = size >= SMALL || !isNumeric(cells[0]);
+  const isIndexed = names[0] === next.cells[0] || cells[0] === "" && next.cells[0] === "0";
+  if (names.length === size && isIndexed && (hasCorner || mayLackCorner)) {
+    return { size, header: { line, cells: names }, hasIndex: true };
+  }
+  if (hasCorner && isNumeric(next.cells[0])) {
+    return { size: size + 1, header: row, hasIndex: false };
+  }
+}
+
+function layoutOf({ rows }: Source): Layout | undefined {
+  const opening = rows.opening.slice(0, MOST_TITLE_ROWS + 2).map(uncommented);
+  for (const [skipped, row] of opening.slice(0, MOST_TITLE_ROWS + 1).entries()) {
+    const { cells } = row, next = opening[skipped + 1], width = next?.cells.length;
+    const labelled = next && layoutUnder(row, next);
+    if (labelled) return { ...labelled, skipped: skipped + 1 };
+    const statesSize = cells.length <= 2 && width > SMALL &&
+      cells.every((cell) => Number(cell) === width);
+    if (statesSize) continue;
+    if (areNumbers(cells)) {
+      // pandas's default header is a row of numbers, so only the count of rows can tell.
+      const isHeader = countsFromZero(cells) &&
+        rows[Symbol.iterator]().drop(skipped + cells.length).take(2).toArray().length === 1;
+      return { size: cells.length, skipped: skipped + Number(isHeader), hasIndex: false };
+    }
+    if (cells.length > SMALL && width === cells.length && areNumbers(cells.slice(1))) {
+      return { size: cells.length - 1, skipped, hasIndex: true };
+    }
+  }
+}
+
+/** A small square is more likely edges, unless its labels would be odd and its shape is a QUBO's. */
+function surenessOfSmall(square: number[][], { settings }: Source): number {
+  const labels = square.flatMap((row) => row.slice(0, 2));
+  const isFractional = !labels.every(Number.isInteger),
+    isOdd = isFractional || labels.some((label) => label < 0);
+  if (square.length < SMALL) return square.length === 2 && isOdd ? SURE.byShape : SURE.not;
+  const holds = (test: (above: number, below: number) => boolean): boolean =>
+    [[0, 1], [0, 2], [1, 2]].every(([i, j]) => test(square[i][j], square[j][i]));
+  const isShaped = holds((above, below) => above === below) || holds((above) => above === 0) ||
+    holds((_, below) => below === 0);
+  if (!isOdd || !isShaped) return SURE.not;
+  return isFractional ? SURE.byShape : settings.vartype ? SURE.not : SURE.possibly;
+}
+
+function claims(source: Source): number {
+  if (source.text.head.startsWith(MARK)) return SURE.bySignature;
+  const layout = layoutOf(source), { opening } = source.rows;
+  if (!layout) return SURE.not;
+  const { size, skipped, header, hasIndex } = layout;
+  const body = opening.slice(skipped).map((row) => uncommented(row).cells);
+  const isWhole = (cells: string[]): boolean =>
+    cells.length === size + Number(hasIndex) && areNumbers(cells.slice(Number(hasIndex)));
+  const isSelfIndexed = hasIndex && body.length === size &&
+    body.every(([label], k) => header ? label === header.cells[k] : !isNumeric(label));
+  if (header && namesColumns(header) && !isSelfIndexed) return SURE.not;
+  if (size > SMALL) {
+    if (body.slice(1, 2).some((cells) => cells.length <= SMALL)) return SURE.not;
+    const mayGoOn = opening.length === OPENING_ROWS || size > OPENING_ROWS;
+    const fits = body.every(isWhole) && (mayGoOn ? body.length <= size : body.length === size);
+    return fits ? SURE.byShape : SURE.roughly;
+  }
+  const titles = opening.slice(0, skipped - Number(header !== undefined));
+  const mayBeEdges = titles.some((row) =>
+    namesColumns(row) || row.cells.length === 2 ||
+    isNumeric(row.cells[2]) && !countsFromZero(row.cells)
+  );
+  if (body.length !== size || !body.every(isWhole) || mayBeEdges) return SURE.not;
+  if (hasIndex && !isSelfIndexed) return SURE.not;
+  if (hasIndex && !(header && areNumbers(header.cells))) return SURE.byShape;
+  if (hasIndex && size < SMALL) return SURE.not;
+  return surenessOfSmall(body.map((cells) => cells.slice(Number(hasIndex)).map(valueOf)), source);
+}
+
+export const matrix: Format = {
+  extensions: [],
+  claims,
+  read(source) {
+    const { rows, notes } = source, layout = layoutOf(source);
+    if (!layout) throw new InputError("as a matrix, it has no row of numbers at its start");
+    const { size, skipped, header, hasIndex } = layout, first = Number(hasIndex);
+    const entries = new Entries(), labels = new Labels();
+    const name = (row: Row, column: number): number =>
+      labels.siteOfCell(labelOf(rows, row, column));
+    const requireSite = (row: Row, column: number, site: number): void => {
+      if (name(row, column) === site) return;
+      throw new LineError(
+        row.line,
+        `a matrix needs distinct labels, the same for rows and columns: got ${
+          quote(row.cells[column])
+        }`,
+      );
+    };
+    header?.cells.forEach((_, column) => requireSite(header, column, column));
+    const isNumberedAnew = header && rows.opening[skipped]?.cells[0] !== header.cells[0];
+    let i = 0;
+    for (const row of rows[Symbol.iterator]().drop(skipped).map(uncommented)) {
+      if (i === size) {
+        throw new LineError(
+          row.line,
+          `a matrix must be square, and this has more rows than its ${size} columns (an edge is "i j weight")`,
+        );
+      }
+      requireCells(row, size + first, "a row of the matrix");
+      if (hasIndex && !(isNumberedAnew && row.cells[0] === String(i))) requireSite(row, 0, i);
+      for (let j = 0; j < size; j++) {
+        const weight = row.cells[first + j] === "0" ? 0 : rows.weight(row, first + j);
+        if (weight !== 0) entries.push(i, j, weight);
+      }
+      i++;
+    }
+    if (i < size) {
+      throw new InputError(
+        `a matrix must be square: this has ${i} rows of ${size} (an edge is "i j weight")`,
+      );
+    }
+    for (const { line } of rows.opening.slice(0, skipped)) {
+      notes.push(`line ${line} taken as a header`);
+    }
+    notes.push(...labels.notes());
+    return asMatrix(
+      { entries, size, labels: header || hasIndex ? labels.list : undefined },
+      source,
+    );
+  },
+  /** Upper triangular, so that each cell counts once. */
+  *write(model, { notes, extension }) {
+    const { size, vartype, data: { written } } = model;
+    linearCount(model);
+    requireNoOffset(model);
+    requireNumbered(model, 0, notes);
+    if (size === 0 || 2 * size ** 2 > MAX_BYTES) {
+      cannotHold(`${size} variables`, "use Matrix Market (.mtx)");
+    }
+    // Comments get in the way of other readers, so they are written only where they are needed.
+    if (size <= SMALL) yield `${MARK}\n`;
+    if (vartype === "spin") yield "# vartype=SPIN\n";
+    const { first, terms } = incidenceOf({ size, spinTerms: written });
+    for (let i = 0; i < size; i++) {
+      const row = new Float64Array(size);
+      for (const term of terms.subarray(first[i], first[i + 1])) {
+        if (written.sites[written.start[term]] !== i) continue;
+        row[written.sites[written.start[term + 1] - 1]] = written.weights[term];
+      }
+      yield `${row.join({ csv: ",", tsv: "\t" }[extension] ?? " ")}\n`;
+    }
+  },
+};

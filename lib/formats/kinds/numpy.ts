@@ -1,0 +1,169 @@
+// NumPy's arrays, and zips of them as `numpy.savez` and `scipy.sparse.save_npz` write them.
+import AdmZip from "adm-zip";
+import { Buffer } from "node:buffer";
+import { causeOf, InputError, quote } from "../../base/errors.ts";
+import { MAX_SPINS } from "../../models/model.ts";
+import { requireTermCount } from "../../models/terms.ts";
+import { numberType, requireFinite, requireLength, viewOf } from "../binary.ts";
+import { lettersOf, wholeOf } from "../bytes.ts";
+import { type Format, SURE } from "../format.ts";
+import { MAX_BYTES, requireSize } from "../limits.ts";
+import { Entries } from "../lists.ts";
+import { asMatrix, type Listed } from "../meanings.ts";
+
+const SIGNATURE = "\x93NUMPY";
+const LONGEST_HEADER = 2 ** 16;
+/** A zip is held both packed and unpacked, and its library makes a copy. */
+const MAX_ZIP_BYTES = MAX_BYTES / 2;
+const MOST_MEMBERS = 64;
+
+interface NumpyArray {
+  shape: number[];
+  length: number;
+  isByColumn: boolean;
+  at(index: number): number;
+}
+
+/** The header is read here, as the libraries for it lack big-endian numbers and byte strings. */
+function partsOf(bytes: Uint8Array): { header: string; data: Uint8Array } {
+  if (lettersOf(bytes.subarray(0, 6)) !== SIGNATURE) throw new InputError("it is no NumPy array");
+  requireLength(bytes, 12);
+  const view = viewOf(bytes), start = bytes[6] === 1 ? 10 : 12;
+  const end = start + (bytes[6] === 1 ? view.getUint16(8, true) : view.getUint32(8, true));
+  requireLength(bytes, end);
+  const header = lettersOf(bytes.subarray(start, Math.min(end, LONGEST_HEADER)));
+  return { header, data: bytes.subarray(end) };
+}
+
+function arrayOf(bytes: Uint8Array): NumpyArray {
+  const { header, data } = partsOf(bytes);
+  const field = (name: string, value: string): string => {
+    const found = new RegExp(`['"]${name}['"]: ?${value}`).exec(header)?.[1];
+    if (found !== undefined) return found;
+    throw new InputError(`its NumPy header has no ${name} of a plain array: ${quote(header)}`);
+  };
+  const type = numberType(field("descr", `['"]([^'"]*)`));
+  const shape = field("shape", "\\(([\\d, L]{0,200})\\)").match(/\d+/g)?.map(Number) ?? [];
+  const length = shape.reduce((product, extent) => product * extent, 1), view = viewOf(data);
+  requireLength(data, length * type.bytes);
+  if (data.length > length * type.bytes) throw new InputError("there is more after its array");
+  return {
+    shape,
+    length,
+    isByColumn: field("fortran_order", "(True|False)") === "True",
+    at: (index) => type.at(view, index * type.bytes),
+  };
+}
+
+function sizeOfSquare(shape: number[]): number {
+  const [size] = shape;
+  if (shape.length === 2 && size === shape[1] && Number.isInteger(size) && size >= 0) {
+    if (size <= MAX_SPINS) return size;
+    throw new InputError(`a model can have at most ${MAX_SPINS} variables: it has ${size}`);
+  }
+  throw new InputError(`a matrix must be square: its shape is (${shape.join(", ")})`);
+}
+
+function dense({ shape, length, isByColumn, at }: NumpyArray): Listed {
+  const size = sizeOfSquare(shape), entries = new Entries();
+  let filled = 0;
+  for (let cell = 0; cell < length; cell++) if (at(cell) !== 0) requireTermCount(++filled);
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) {
+      const weight = at(isByColumn ? j * size + i : i * size + j);
+      if (weight !== 0) entries.push(i, j, requireFinite(weight, [i, j]));
+    }
+  }
+  return { entries, size };
+}
+
+type Parts = ReadonlyMap<string, Uint8Array>;
+
+function sparse(parts: Parts): Listed {
+  const part = (name: string, length?: number): NumpyArray => {
+    const array = parts.has(name) ? arrayOf(parts.get(name)!) : undefined;
+    if (array && array.length === (length ?? array.length)) return array;
+    throw new InputError(`as a sparse matrix, its part ${name} is missing or has a wrong length`);
+  };
+  const layout = lettersOf(partsOf(parts.get("format")!).data.subarray(0, 40)).replaceAll("\0", "");
+  const shape = part("shape", 2), size = sizeOfSquare([shape.at(0), shape.at(1)]);
+  const data = part("data"), entries = new Entries();
+  const isSite = (index: number): boolean => Number.isInteger(index) && index >= 0 && index < size;
+  const add = (i: number, j: number, index: number): void => {
+    if (isSite(i) && isSite(j)) return entries.push(i, j, requireFinite(data.at(index), [i, j]));
+    throw new InputError(`as a sparse matrix of size ${size}, it cannot have the cell ${i}, ${j}`);
+  };
+  requireTermCount(data.length);
+  if (layout === "coo") {
+    const rows = part("row", data.length), columns = part("col", data.length);
+    for (let k = 0; k < data.length; k++) add(rows.at(k), columns.at(k), k);
+  } else if (layout === "csr" || layout === "csc") {
+    const starts = part("indptr", size + 1), others = part("indices", data.length);
+    for (let line = 0, k = 0; line < size; line++) {
+      if (starts.at(line) !== k || !(starts.at(line + 1) <= data.length)) {
+        throw new InputError("as a sparse matrix, its indptr does not fit its data");
+      }
+      for (; k < starts.at(line + 1); k++) {
+        if (layout === "csr") add(line, others.at(k), k);
+        else add(others.at(k), line, k);
+      }
+    }
+  } else if (layout === "dia" && data.shape.length === 2 && !data.isByColumn) {
+    const width = data.shape[1], offsets = part("offsets", data.shape[0]);
+    for (let k = 0; k < data.length; k++) {
+      const j = k % width, i = j - offsets.at(Math.floor(k / width));
+      if (isSite(i) && isSite(j)) add(i, j, k);
+    }
+  } else {throw new InputError(
+      `its sparse layout ${quote(layout)} is not read: save it as .tocsr()`,
+    );}
+  return { entries, size };
+}
+
+function unzipped(bytes: Uint8Array): Parts {
+  try {
+    const zip = new AdmZip(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+    if (zip.getEntryCount() > MOST_MEMBERS) throw new InputError("it holds too many arrays");
+    const members = zip.getEntries();
+    requireSize(members.reduce((sum, { header }) => sum + header.size, 0), MAX_ZIP_BYTES);
+    return new Map(members.map((member) => [
+      member.entryName.replace(/\.npy$/, ""),
+      // To the library, a size of 0 means that there is no limit.
+      member.header.size > 0 ? member.getData() : new Uint8Array(),
+    ]));
+  } catch (error) {
+    throw error instanceof InputError
+      ? error
+      : new InputError(`cannot unzip it: ${causeOf(error)}`);
+  }
+}
+
+export const npy: Format = {
+  extensions: ["npy"],
+  claims: ({ signature, request }) =>
+    signature.startsWith(SIGNATURE)
+      ? SURE.bySignature
+      : request.hint === "npy"
+      ? SURE.byName
+      : SURE.not,
+  read: (source) => asMatrix(dense(arrayOf(wholeOf(source.bytes))), source),
+};
+
+export const npz: Format = {
+  extensions: ["npz"],
+  claims({ signature, request }) {
+    const isNamed = request.hint === "npz";
+    if (signature.startsWith("PK\x03\x04") && (isNamed || signature.includes(".npy"))) {
+      return SURE.bySignature;
+    }
+    return isNamed ? SURE.byName : SURE.not;
+  },
+  read(source) {
+    const parts = unzipped(wholeOf(source.bytes, MAX_ZIP_BYTES));
+    if (parts.has("format") && parts.has("shape")) return asMatrix(sparse(parts), source);
+    if (parts.size === 1) return asMatrix(dense(arrayOf([...parts.values()][0])), source);
+    throw new InputError(
+      `it must hold one array, or a sparse matrix: it holds ${quote([...parts.keys()])}`,
+    );
+  },
+};

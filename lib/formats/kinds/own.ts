@@ -1,0 +1,129 @@
+// Our own JSON, which holds any polynomial and any formula.
+import * as v from "valibot";
+import { InputError } from "../../base/errors.ts";
+import { clausesOf, type Formula, HARD } from "../../models/formula.ts";
+import { MAX_SPINS } from "../../models/model.ts";
+import { requireDistinct, type TermModel } from "../../models/polynomial.ts";
+import { MAX_TERMS, MAX_WEIGHT, TermsBuilder } from "../../models/terms.ts";
+import { checked } from "../json_members.ts";
+import { Labels } from "../labels.ts";
+import { NumberList } from "../lists.ts";
+import { jsonArray } from "../writing.ts";
+import { COUNT, FINITE, isIndex, type JsonReader, labelInto, SUNK } from "./json_reader.ts";
+
+export const OWN_FORMAT = "rrr-model";
+
+const head = {
+  format: v.literal(OWN_FORMAT),
+  version: v.picklist(
+    [1, 2],
+    "this release reads versions 1 and 2, so the file may need a newer one",
+  ),
+};
+const formula = { ...head, size: v.pipe(COUNT, v.maxValue(MAX_SPINS)), clauses: SUNK };
+const OWN = v.variant("objective", [
+  v.strictObject({
+    ...head,
+    objective: v.picklist(["energy", "cut", "profit"]),
+    vartype: v.picklist(["spin", "binary"]),
+    labels: SUNK,
+    offset: FINITE,
+    terms: SUNK,
+  }),
+  v.strictObject({ ...formula, objective: v.literal("violated clauses") }),
+  v.strictObject({ ...formula, objective: v.literal("violated weight"), weights: SUNK }),
+]);
+
+/** Version 2 added two objectives. Other models are written as 1, which every release opens. */
+function headOf(objective: string): object {
+  const isNew = objective === "profit" || objective === "violated weight";
+  return { format: OWN_FORMAT, version: isNew ? 2 : 1, objective };
+}
+
+function checkedFormula(formula: Formula): Formula {
+  const { size, clauses, weights } = formula;
+  if (clauses.at(-1) || clauses.some((literal) => Math.abs(literal) > size)) {
+    throw new InputError("clauses must hold literals of the variables, and end in 0");
+  }
+  if (weights && weights.length !== clausesOf(clauses).reduce((count) => count + 1, 0)) {
+    throw new InputError("weights must hold one for each clause");
+  }
+  return formula;
+}
+
+export function ownReader(): JsonReader {
+  const labels = new Labels(), weights = new NumberList(Float64Array);
+  const sites = new NumberList(Int32Array, "variables in terms", 3 * MAX_TERMS);
+  const ends = new NumberList(Int32Array), literals = new NumberList(Int32Array, "literals");
+  return {
+    sinks: {
+      labels: labelInto(labels),
+      terms(item) {
+        const isTerm = Array.isArray(item) && item.length === 2 && Array.isArray(item[0]) &&
+          item[0].every(isIndex) && Number.isFinite(item[1]);
+        if (!isTerm) return "[sites, finite weight]";
+        // The builder sorts by insertion, which is slow on a long term in any other order.
+        if (item[0].length > 8) item[0].sort((a: number, b: number) => a - b);
+        for (const site of item[0]) sites.push(site);
+        ends.push(sites.length);
+        weights.push(item[1]);
+      },
+      clauses: (item) =>
+        isIndex(Math.abs(item as number)) && typeof item === "number"
+          ? literals.push(item)
+          : "a literal",
+      weights: (item) =>
+        item === "hard" || typeof item === "number" && item >= 0 && item <= MAX_WEIGHT
+          ? weights.push(item === "hard" ? HARD : item)
+          : 'a weight of at least 0, or "hard"',
+    },
+    finish(members) {
+      // A later version may differ in anything, so that is the first thing to say.
+      checked(members, v.object(head));
+      const data = checked(members, OWN);
+      if ("clauses" in data) {
+        const weighted = "weights" in data ? weights.values : undefined;
+        return checkedFormula({ size: data.size, clauses: literals.values, weights: weighted });
+      }
+      const { vartype, objective } = data, size = labels.list.length, all = sites.values;
+      const builder = new TermsBuilder(vartype), weightOf = weights.values;
+      requireDistinct(labels.list);
+      if (all.some((site) => site >= size)) {
+        throw new InputError(`the sites of terms must be below ${size}, the number of labels`);
+      }
+      builder.offset = data.offset;
+      ends.values.forEach((end, term, ends) => {
+        const from = ends[term - 1] ?? 0;
+        if (objective === "cut" && (vartype !== "spin" || end - from !== 2)) {
+          throw new InputError("a cut needs spins, and terms that are all pairs");
+        }
+        builder.add(all.subarray(from, end), weightOf[term]);
+      });
+      return { size, vartype, objective, labels: labels.list, written: builder.finish() };
+    },
+  };
+}
+
+export function* writeOwn(model: TermModel): Generator<string> {
+  const { vartype, objective, labels, offset } = model;
+  yield `${JSON.stringify({ ...headOf(objective), vartype, offset }).slice(0, -1)},"labels":`;
+  yield* jsonArray(labels);
+  yield ',"terms":[\n';
+  let separator = "";
+  for (const term of model.terms()) {
+    yield `${separator}${JSON.stringify(term)}\n`;
+    separator = ",";
+  }
+  yield "]}\n";
+}
+
+export function* writeOwnFormula({ size, clauses, weights }: Formula): Generator<string> {
+  const objective = weights ? "violated weight" : "violated clauses";
+  yield `${JSON.stringify({ ...headOf(objective), size }).slice(0, -1)},"clauses":`;
+  yield* jsonArray(clauses);
+  if (weights) {
+    yield ',"weights":';
+    yield* jsonArray(weights.values().map((weight) => weight === HARD ? "hard" : weight));
+  }
+  yield "}\n";
+}

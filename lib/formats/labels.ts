@@ -1,0 +1,112 @@
+// The variables that a file names.
+import { fromText } from "../base/csv.ts";
+import { InputError, quote } from "../base/errors.ts";
+import { MAX_SPINS } from "../models/model.ts";
+import { type Label, labelText } from "../models/polynomial.ts";
+import { isNumeric } from "./cells.ts";
+import { LONGEST_LABEL, MAX_LABEL_CHARACTERS } from "./limits.ts";
+import { LineError } from "./lines.ts";
+import type { Entries } from "./lists.ts";
+import { type Row, type Rows, SPREADSHEET_ERROR } from "./rows.ts";
+
+/** "007" is a name, and not the number 7. */
+export const PADDED = /^0\d+$/;
+/** A tuple takes more memory than its text does, by about this much. */
+const TUPLE_COST = 4;
+
+/** A whole number is the same label however it is spelt; anything else is a name. */
+export function labelOf(rows: Rows, row: Row, column: number): string | number {
+  const cell = row.cells[column];
+  if (row.isClean && column < 2 && cell.length < 16 && (cell[0] !== "0" || cell === "0")) {
+    return Number(cell);
+  }
+  if (cell === "" || /^[+-]?(nan|inf)$/i.test(cell) || SPREADSHEET_ERROR.test(cell)) {
+    throw new LineError(row.line, `a label is missing: got ${quote(cell)}`);
+  }
+  if (!isNumeric(cell) || PADDED.test(cell)) return fromText(cell);
+  const value = rows.number(row, column, "a label");
+  if (Number.isSafeInteger(value)) return value + 0;
+  if (/^\d+$/.test(cell)) return cell;
+  throw new LineError(
+    row.line,
+    `a label must be a whole number or a name: got ${value} ` +
+      "(the weight comes third; a small matrix needs --format matrix)",
+  );
+}
+
+export class Labels {
+  readonly list: Label[] = [];
+  /** The first label that came in a second Unicode spelling. */
+  respelt?: string;
+  readonly #sites = new Map<string | number, number>();
+  #characters = 0;
+
+  /** Lists a label without looking whether it is new. Returns its site. */
+  add(label: Label): number {
+    if (typeof label !== "number") {
+      const { length } = labelText(label);
+      this.#characters += typeof label === "string" ? length : TUPLE_COST * length;
+      if (length > LONGEST_LABEL || this.#characters > MAX_LABEL_CHARACTERS) {
+        throw new InputError(
+          `a label can have at most ${LONGEST_LABEL} characters, and all ${MAX_LABEL_CHARACTERS}`,
+        );
+      }
+    }
+    if (Math.max(this.list.length, this.#sites.size) === MAX_SPINS) {
+      throw new InputError(`a model can have at most ${MAX_SPINS} variables`);
+    }
+    return this.list.push(label) - 1;
+  }
+
+  /** The site of the label that `key` stands for. */
+  siteOf(label: Label, key: string | number): number {
+    let site = this.#sites.get(key);
+    if (site === undefined) this.#sites.set(key, site = this.add(label));
+    return site;
+  }
+
+  /** The site of a label in a table, where é is one letter however it was typed. */
+  siteOfCell(label: string | number): number {
+    if (typeof label === "number") return this.siteOf(label, label);
+    let site = this.#sites.get(label) ?? this.#sites.get(label.normalize());
+    if (site === undefined) {
+      // A slice of a string keeps all of that string alive.
+      const copy: string = JSON.parse(JSON.stringify(label));
+      site = this.siteOf(copy, copy.normalize());
+    }
+    if (this.list[site] !== label) this.respelt ??= label;
+    return site;
+  }
+
+  has(key: string | number): boolean {
+    return this.#sites.has(typeof key === "string" ? key.normalize() : key);
+  }
+
+  get areNumbers(): boolean {
+    return this.list.every((label) => typeof label === "number");
+  }
+
+  /** Numbered variables keep their order; named ones come as they first appear. */
+  ordered(entries: Entries): Label[] {
+    if (!this.areNumbers) return this.list;
+    const sorted = Array.from(Float64Array.from(this.list as number[]).sort());
+    const places = new Int32Array(sorted.length);
+    sorted.forEach((label, place) => places[this.#sites.get(label)!] = place);
+    entries.renumber((site) => places[site]);
+    return sorted;
+  }
+
+  /** Says where two spellings became one variable, or may have been meant to. */
+  *notes(): Generator<string> {
+    if (this.respelt) {
+      yield `${quote(this.respelt)} has two Unicode spellings, which are taken as one variable`;
+    }
+    const seen = new Map<string, string>();
+    for (const label of this.list) {
+      if (typeof label !== "string") continue;
+      const twin = seen.get(label.toLowerCase());
+      if (twin) return yield `${quote(twin)} and ${quote(label)} are two variables`;
+      seen.set(label.toLowerCase(), label);
+    }
+  }
+}

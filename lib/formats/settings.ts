@@ -1,0 +1,70 @@
+// What comments say about the model, such as `# vartype=SPIN` or `c offset : 1.93`.
+import type { Vartype } from "../models/terms.ts";
+import { LineError } from "./lines.ts";
+
+const MARK = /^[ \t",;]*(#+|%+|c(?=[\s,;]))/i;
+const KEYWORD = /vartype|offset|scale/i;
+const PAIR = /\b(\w{1,40})[ \t]*([=:])[ \t,;"]*([^\s,;"]*(?:,\d+)?)/g;
+const GAP = /^[\s,;"]*$/;
+const PROSE = /^[\s,;"]*\p{L}/u;
+/** What is meant as a number, even if it is a damaged one. */
+const NUMBER_LIKE = /^[+−-]?([\d.]|(nan|inf|infinity)$)/i;
+
+export interface Setting {
+  line: number;
+  value: string;
+}
+
+export class Settings {
+  /** The first comment that names a number, but goes on as a sentence does. */
+  passedOver?: { line: number; name: string };
+  readonly #found = new Map<string, { first: Setting; other?: Setting }>();
+
+  see(line: number, content: string): void {
+    const mark = MARK.exec(content);
+    if (!mark || !KEYWORD.test(content)) return;
+    // QOBLIB spells it without a sign between the name and the value.
+    const comment = content.slice(mark[0].length)
+      .replace(/^[\s,;"]*ObjectiveOffset[\s,;"=:]+/i, "offset=");
+    let end = 0, isListed = true;
+    for (const { 0: pair, 1: key, 2: sign, 3: value, index } of comment.matchAll(PAIR)) {
+      const name = key.toLowerCase(), follows = GAP.test(comment.slice(end, index));
+      end = index + pair.length;
+      const isNumber = (name === "offset" || name === "scale") && NUMBER_LIKE.test(value);
+      const rest = comment.slice(end, end + 80);
+      const isSentence = PROSE.test(rest) && !/^[\s,;"]*\w+[ \t]*[=:]/.test(rest);
+      const counts: boolean = follows &&
+        (name === "vartype" || isNumber && isListed && !isSentence);
+      if (counts) this.#record(name, { line, value });
+      else if (follows && isNumber && isListed) this.passedOver ??= { line, name };
+      // After "note: the", a word such as offset belongs to the note.
+      isListed = counts || sign === "=";
+    }
+  }
+
+  #record(name: string, setting: Setting): void {
+    const known = this.#found.get(name);
+    if (!known) this.#found.set(name, { first: setting });
+    else if (known.first.value.toLowerCase() !== setting.value.toLowerCase()) {
+      known.other ??= setting;
+    }
+  }
+
+  firstLineOf(name: string): number | undefined {
+    return this.#found.get(name)?.first.line;
+  }
+
+  /** Among the lines read so far. */
+  get(name: "vartype" | "offset" | "scale"): Setting | undefined {
+    const { first, other } = this.#found.get(name) ?? {};
+    if (!other) return first;
+    throw new LineError(other.line, `${name} is ${other.value} here, and ${first!.value} above`);
+  }
+
+  get vartype(): Vartype | undefined {
+    const { line, value } = this.get("vartype") ?? {};
+    const vartype = value?.toLowerCase().replace(/^vartype\./, "");
+    if (vartype === undefined || vartype === "spin" || vartype === "binary") return vartype;
+    throw new LineError(line!, `vartype must be SPIN or BINARY: got ${value!.slice(0, 60)}`);
+  }
+}

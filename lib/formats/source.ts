@@ -1,0 +1,75 @@
+import type { Vartype } from "../models/terms.ts";
+import { type Bytes, bytesOf, headOf, lettersOf } from "./bytes.ts";
+import { Rows } from "./rows.ts";
+import { Settings } from "./settings.ts";
+import { type Text, textOf } from "./text.ts";
+import { unpacked } from "./unpack.ts";
+
+/** What the caller says of a file. */
+export interface Request {
+  /** The format that the caller named. */
+  format?: string;
+  /** The format that the file's extension stands for. */
+  hint?: string;
+  vartype?: Vartype;
+  maxCut: boolean;
+  problem?: number;
+}
+
+const SIGNATURE_BYTES = 256;
+
+/** What a reader is given: a file as bytes, text or rows, each made only if it is asked for. */
+export class Source {
+  /** Whatever was assumed or passed over. */
+  readonly notes: string[] = [];
+  readonly settings: Settings = new Settings();
+  /** The first bytes, as one character each. */
+  readonly signature: string;
+  readonly #content: string | Bytes;
+  #text?: Text;
+  #rows?: Rows;
+  #isScaled = false;
+
+  constructor(content: string | Bytes, readonly request: Request) {
+    this.#content = typeof content === "string" ? content : unpacked(content);
+    this.signature = typeof content === "string"
+      ? ""
+      : lettersOf(headOf(this.bytes, SIGNATURE_BYTES));
+  }
+
+  get bytes(): Bytes {
+    const content = this.#content;
+    return typeof content === "string" ? bytesOf(new TextEncoder().encode(content)) : content;
+  }
+
+  get text(): Text {
+    return this.#text ??= textOf(this.#content, this.notes);
+  }
+
+  get rows(): Rows {
+    return this.#rows ??= new Rows(this.text, this.settings);
+  }
+
+  /** What a comment among the lines read so far, or else the caller, says the variables are. */
+  get vartype(): Vartype | undefined {
+    return this.settings.vartype ?? this.request.vartype;
+  }
+
+  /** The number in a comment such as `# offset=10`, once the file has been read. */
+  declared(name: "offset" | "scale"): number | undefined {
+    const found = this.settings.get(name);
+    this.#isScaled ||= name === "scale";
+    return found && this.rows.number({ line: found.line, cells: [found.value] }, 0, `the ${name}`);
+  }
+
+  /** The checks that must wait for the last line. */
+  finish(): void {
+    this.#rows?.requireOneDecimalMark();
+    const scale = !this.#isScaled && this.settings.firstLineOf("scale");
+    const passedOver = scale ? { line: scale, name: "scale" } : this.settings.passedOver;
+    if (!passedOver) return;
+    this.notes.push(
+      `line ${passedOver.line} is taken as a comment, and sets no ${passedOver.name}`,
+    );
+  }
+}

@@ -1,0 +1,63 @@
+// What the writers share.
+import { InputError } from "../base/errors.ts";
+import type { TermModel } from "../models/polynomial.ts";
+
+/** The fewest digits that read back exactly, and no exponent: dimod skips a COO line with one. */
+export function decimal(value: number): string {
+  const text = String(value);
+  if (!text.includes("e")) return text;
+  const [mantissa, exponent] = String(Math.abs(value)).split("e");
+  const digits = mantissa.replace(".", "");
+  const point = 1 + Number(exponent);
+  return (value < 0 ? "-" : "") +
+    (point <= 0 ? `0.${"0".repeat(-point)}${digits}` : digits.padEnd(point, "0"));
+}
+
+export const USE_OWN = "use the rrr format (.rrr)";
+
+export function cannotHold(what: string, advice: string = "use dimod JSON (.json)"): never {
+  throw new InputError(`the format cannot hold ${what}: ${advice}`);
+}
+
+/** The number of linear terms. It refuses a model with more than pairs, before a line is written. */
+export function linearCount({ data: { written: { start, weights } } }: TermModel): number {
+  let count = 0;
+  for (let term = 0; term < weights.length; term++) {
+    const length = start[term + 1] - start[term];
+    if (length > 2) cannotHold(`a term of ${length} variables`, USE_OWN);
+    if (length === 1) count++;
+  }
+  return count;
+}
+
+/** The terms as `[i, j, w]` with i ≤ j, where i = j for a linear one. */
+export function* entriesOf(model: TermModel): Generator<[number, number, number]> {
+  linearCount(model);
+  const { start, sites, weights } = model.data.written;
+  for (let term = 0; term < weights.length; term++) {
+    yield [sites[start[term]], sites[start[term + 1] - 1], weights[term]];
+  }
+}
+
+export function requireNoOffset({ offset }: TermModel): void {
+  if (offset !== 0) cannotHold(`the offset ${offset}`);
+}
+
+/** For formats whose variables are just numbers, counted from `base`. */
+export function requireNumbered(model: TermModel, base: 0 | 1, notes: string[]): void {
+  const countsFrom = (first: number): boolean =>
+    model.labels.every((label, site) => label === site + first);
+  if (countsFrom(base)) return;
+  if (!countsFrom(1 - base)) cannotHold("these labels");
+  notes.push(`variables are now counted from ${base}, as the format demands`);
+}
+
+/** A JSON array, an item at a time. */
+export function* jsonArray(items: Iterable<unknown>): Generator<string> {
+  let separator = "[";
+  for (const item of items) {
+    yield separator + JSON.stringify(item);
+    separator = ",";
+  }
+  yield separator === "[" ? "[]" : "]";
+}
