@@ -37,7 +37,9 @@ for (const way of WAYS) {
     const { objective, schedule } = await run(polynomial([[[0], 2]]));
     assert.equal(objective, -2);
     assert.ok(
-      (schedule.betaRange ?? [schedule.tau]).every((value) => value > 0 && value < Infinity),
+      (schedule.betaRange ?? Object.values(schedule)).every((value) =>
+        value > 0 && value < Infinity
+      ),
     );
   });
 

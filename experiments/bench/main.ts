@@ -8,11 +8,12 @@ import { userPath, wholeNumber } from "../../lib/cli/flags.ts";
 import { runProgram } from "../../lib/cli/terminal.ts";
 import { buildBaseline } from "./baseline.ts";
 import { equilibriumTable } from "./equilibrium.ts";
+import { fileTable } from "./files.ts";
 import { kernelTable, shapeTable } from "./kernels.ts";
 import { sameScheduleTable, solutionTable } from "./peers.ts";
 import { coreTable, scaleTable } from "./scale.ts";
 
-const SAMPLER_TABLES = ["kernels", "shapes", "scale", "cores", "equilibrium"];
+const SAMPLER_TABLES = ["kernels", "shapes", "scale", "cores", "equilibrium", "files"];
 const SOLVER_TABLES = ["schedule", "real", "solution"];
 
 interface Flags {
@@ -39,6 +40,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       scale: () => scaleTable(options),
       cores: () => coreTable(options),
       equilibrium: equilibriumTable,
+      files: () => fileTable(options),
       schedule: () => sameScheduleTable({ ...options, real: false }),
       real: () => sameScheduleTable({ ...options, real: true }),
       solution: () => solutionTable(options),

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import type { Table } from "../../lib/base/display.ts";
 import { createChain, quantum, regularGraph, sample, sherringtonKirkpatrick } from "../../mod.ts";
 import type { Baseline } from "./baseline.ts";
-import { middle, nanosecondsPerStep, outputOf, shown } from "./timing.ts";
+import { middle, nanosecondsPerStep, outputOf, peak, shown } from "./timing.ts";
 
 type Kind = "binary" | "gaussian" | "sk";
 const NAMES: Record<Kind, string> = {
@@ -15,12 +15,6 @@ const NAMES: Record<Kind, string> = {
 
 const spinsOf = (kind: Kind, size: number): number => kind === "sk" ? 16 * size : size;
 const rrrSteps = (kind: Kind, size: number): number => Math.max(3e6, 5 * spinsOf(kind, size));
-
-/** The most memory that this process has held. getrusage would count its parent's too. */
-function peak(): number {
-  if (Deno.build.os !== "linux") return Deno.memoryUsage().rss;
-  return 1024 * Number(Deno.readTextFileSync("/proc/self/status").match(/VmHWM:\s*(\d+)/)![1]);
-}
 
 function measure(kind: Kind, size: number): string[] {
   createChain(regularGraph({ size: 10, degree: 3 }), { beta: 2, sampler: "rrr" });

@@ -46,3 +46,9 @@ export function nanosecondsPerStep(
   while (made() < before + steps) chain.advanceSlice(2 ** 40);
   return 1e9 * (chain.seconds - seconds) / (made() - before);
 }
+
+/** The most memory that this process has held. getrusage would count its parent's too. */
+export function peak(): number {
+  if (Deno.build.os !== "linux") return Deno.memoryUsage().rss;
+  return 1024 * Number(Deno.readTextFileSync("/proc/self/status").match(/VmHWM:\s*(\d+)/)![1]);
+}

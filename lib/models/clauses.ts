@@ -1,5 +1,5 @@
 import { displayAs } from "../base/display.ts";
-import { clausesOf, energyOf, type Formula, HARD, numberedFromOne, penaltyOf } from "./formula.ts";
+import { clausesOf, type Formula, HARD, numberedFromOne, penaltyOf } from "./formula.ts";
 import type { Model, Tracker } from "./model.ts";
 import { type Objective, type Polynomial, polynomialTable, TermModel } from "./polynomial.ts";
 import { MAX_TERMS, requireTermCount, TermsBuilder } from "./terms.ts";
@@ -93,25 +93,30 @@ export class ClauseModel implements Polynomial {
     return count;
   }
 
-  /** Hard and soft clauses are summed apart, so that penalties which cancel cost no digits. */
-  #cost(spins: Int8Array, site: number, trueIn: (clause: number) => number): number {
+  energy(spins: Int8Array): number {
+    const { literals, start, weights } = this.#clauses;
     let soft = 0, hard = 0;
-    for (let k = this.#first[site]; k < this.#first[site + 1]; k++) {
-      const signed = this.#occurrences[k], clause = Math.abs(signed) - 1, count = trueIn(clause);
-      const change = signed * spins[site] > 0 ? Number(count === 1) : -Number(count === 0);
-      const weight = this.#clauses.weights[clause];
-      if (weight === HARD) hard += change;
-      else soft += change * weight;
+    for (let clause = 0; clause < weights.length; clause++) {
+      let k = start[clause];
+      while (k < start[clause + 1] && literals[k] * spins[Math.abs(literals[k]) - 1] < 0) k++;
+      if (k < start[clause + 1]) continue;
+      if (weights[clause] === HARD) hard++;
+      else soft += weights[clause];
     }
     return soft + hard * this.#penalty;
   }
 
-  energy(spins: Int8Array): number {
-    return energyOf(this.formula, spins);
-  }
-
+  /** Hard and soft clauses are summed apart, so that penalties which cancel cost no digits. */
   flipCost(spins: Int8Array, site: number): number {
-    return this.#cost(spins, site, (clause) => this.#trueLiterals(clause, spins));
+    let soft = 0, hard = 0;
+    for (let k = this.#first[site]; k < this.#first[site + 1]; k++) {
+      const signed = this.#occurrences[k], clause = Math.abs(signed) - 1;
+      const count = this.#trueLiterals(clause, spins), weight = this.#clauses.weights[clause];
+      const change = signed * spins[site] > 0 ? Number(count === 1) : -Number(count === 0);
+      if (weight === HARD) hard += change;
+      else soft += change * weight;
+    }
+    return soft + hard * this.#penalty;
   }
 
   neighbors(site: number): Iterable<number> {
@@ -123,18 +128,40 @@ export class ClauseModel implements Polynomial {
     return near;
   }
 
+  /** A clause adds to flip costs only while it is violated, or holds by a single literal. */
   track(spins: Int8Array): Tracker {
-    const counts = Int32Array.from(
-      this.#clauses.weights,
-      (_, clause) => this.#trueLiterals(clause, spins),
-    );
-    const trueIn = (clause: number): number => counts[clause];
+    const { literals, start, weights } = this.#clauses;
+    const soft = new Float64Array(this.size), hard = new Float64Array(this.size);
+    const counts = new Int32Array(weights.length);
+    /** The XOR of the sites that satisfy a clause: where there is one, that site. */
+    const holders = new Int32Array(weights.length);
+    const charge = (clause: number, sign: number): void => {
+      if (counts[clause] > 1) return;
+      const isHard = weights[clause] === HARD;
+      const costs = isHard ? hard : soft, weight = isHard ? sign : sign * weights[clause];
+      if (counts[clause] === 1) return void (costs[holders[clause]] += weight);
+      for (let k = start[clause]; k < start[clause + 1]; k++) {
+        costs[Math.abs(literals[k]) - 1] -= weight;
+      }
+    };
+    for (let clause = 0; clause < weights.length; clause++) {
+      for (let k = start[clause]; k < start[clause + 1]; k++) {
+        const site = Math.abs(literals[k]) - 1;
+        if (literals[k] * spins[site] < 0) continue;
+        counts[clause]++;
+        holders[clause] ^= site;
+      }
+      charge(clause, 1);
+    }
     return {
-      flipCost: (site) => this.#cost(spins, site, trueIn),
+      flipCost: (site) => soft[site] + hard[site] * this.#penalty,
       flipped: (site) => {
         for (let k = this.#first[site]; k < this.#first[site + 1]; k++) {
-          const signed = this.#occurrences[k];
-          counts[Math.abs(signed) - 1] += Math.sign(signed) * spins[site];
+          const signed = this.#occurrences[k], clause = Math.abs(signed) - 1;
+          charge(clause, -1);
+          counts[clause] += Math.sign(signed) * spins[site];
+          holders[clause] ^= site;
+          charge(clause, 1);
         }
       },
     };

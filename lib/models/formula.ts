@@ -53,7 +53,8 @@ export function violationsOf(
   spins: Int8Array,
 ): { soft: number; hard: number } {
   let soft = 0, hard = 0, clause = 0, holds = false;
-  for (const literal of clauses) {
+  for (let k = 0; k < clauses.length; k++) {
+    const literal = clauses[k];
     if (literal !== 0) {
       holds ||= literal * spins[Math.abs(literal) - 1] > 0;
       continue;

@@ -1,3 +1,4 @@
+import { formulaOf } from "../models/clauses.ts";
 import type { Model } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
@@ -31,7 +32,7 @@ export function isSmallAndUneven(model: Model): model is TermModel {
  * Annealing, unless a parameter names another method. Where couplings differ in size, strongly
  * bound clusters freeze before they are aligned, and longer anneals hardly help; tempering does. So
  * on small models of that kind the two share the time. A dense model of one's own may be like the
- * perceptron, where scoping wins, so that gets a share.
+ * perceptron, where scoping wins, so that gets a share. So does tabu search on weighted clauses.
  */
 function chooseMethods(model: Model, { given, isOpenEnded }: Request): Method[] {
   if (given.fieldRange) return ["sqa"];
@@ -39,6 +40,7 @@ function chooseMethods(model: Model, { given, isOpenEnded }: Request): Method[] 
   if (given.tau) return ["extremal"];
   if (!isOpenEnded) return ["sa"];
   if (!model.neighbors) return ["sa", "robust"];
+  if (formulaOf(model)?.weights && model.size <= LARGEST_FOR_TEMPERING) return ["sa", "tabu"];
   return isSmallAndUneven(model) ? ["sa", "tempering"] : ["sa"];
 }
 

@@ -13,13 +13,18 @@ import { descendByClusters } from "./cluster_descent.ts";
 import { extremal } from "./extremal.ts";
 import { energyAtScore, scoreOf } from "./objective.ts";
 import type { Driver, Found } from "./search.ts";
+import { tabu } from "./tabu.ts";
 import { temper } from "./temper.ts";
 import { isSmallAndUneven, type Plan } from "./plans.ts";
+import type { Method } from "./types.ts";
 
 const FIRST_SWEEPS = 32;
 const GROWTH = 2;
 /** Long anneals find deeper states, but a few are safer than one. */
 const LONGEST_SHARE = 1 / 3;
+
+/** The methods that can go on for any length of time. The others are kinds of annealing. */
+const UNSCHEDULED: Partial<Record<Method, Driver>> = { tempering: temper, extremal, tabu };
 
 export interface SolveJob {
   model: Packed;
@@ -65,7 +70,7 @@ export function readsPerPiece(
 
 export function driverOf(model: Model, plan: Plan): Driver {
   if (readsPerPiece(model, plan) > 1) return laneAnnealer(model as TermModel);
-  return plan.method === "tempering" ? temper : plan.method === "extremal" ? extremal : anneal;
+  return UNSCHEDULED[plan.method] ?? anneal;
 }
 
 /** What a thread keeps between its pieces of one job. */
@@ -83,9 +88,7 @@ const threadOf = memoize((job: SolveJob) => {
 
 /** Sweeps for a read that has only a time to go by: longer and longer, but ending in time. */
 function fittedSweeps(job: SolveJob, latest: { sweeps: number; seconds: number }): number {
-  const hasNoSchedule = ({ method }: Plan): boolean =>
-    method === "tempering" || method === "extremal";
-  if (job.plans.every(hasNoSchedule)) return Infinity;
+  if (job.plans.every(({ method }) => method in UNSCHEDULED)) return Infinity;
   if (latest.sweeps === 0) return FIRST_SWEEPS;
   const seconds = Math.min(LONGEST_SHARE * job.time, 0.9 * (job.deadline - wallClock()));
   const affordable = Math.floor(latest.sweeps * seconds / latest.seconds);

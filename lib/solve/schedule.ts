@@ -20,6 +20,8 @@ function defaultsOf(method: Method, model: Model, replicas?: number): Schedule {
       return { betaRange: [hot, cold], sampler: "metropolis" };
     case "extremal":
       return { tau: 1.3 };
+    case "tabu":
+      return {};
     case "sqa": {
       // Each slice feels β / M, which should be near the freezing point.
       const slices = replicas ?? 16, beta = slices / field;

@@ -3,10 +3,11 @@ import type { SamplerName } from "../samplers/engine.ts";
 
 /**
  * `sa` is simulated annealing, `sqa` simulated quantum annealing, `robust` the robust ensemble with
- * γ raised, `tempering` parallel tempering, and `extremal` τ-extremal optimisation.
+ * γ raised, `tempering` parallel tempering, `extremal` τ-extremal optimisation, and `tabu` tabu
+ * search.
  */
-export type Method = "sa" | "sqa" | "robust" | "tempering" | "extremal";
-export const METHODS: readonly Method[] = ["sa", "sqa", "robust", "tempering", "extremal"];
+export type Method = "sa" | "sqa" | "robust" | "tempering" | "extremal" | "tabu";
+export const METHODS: readonly Method[] = ["sa", "sqa", "robust", "tempering", "extremal", "tabu"];
 
 /** How a method is driven. What is not given comes from the model's own scale. */
 export interface Schedule {
