@@ -9,6 +9,7 @@ import { countOf, type Text } from "./text.ts";
 export type Sink = (item: unknown) => string | void;
 
 const BATCH_CHARACTERS = 2 ** 16;
+const COMMA = ",".charCodeAt(0), BRACKET = "[".charCodeAt(0);
 const MOST_MEMBERS = 10_000;
 
 class Members {
@@ -115,6 +116,9 @@ export function readMembers(text: Text, sinks: ReadonlyMap<string, Sink>): Recor
       return stretch;
     };
     for (let at = 0; at < piece.length && !isOver; at++) {
+      // Digits, signs and points, which most of a model is, lie between the comma and the bracket.
+      const code = piece.charCodeAt(at);
+      if (code > COMMA && code < BRACKET && !isEscaped) continue;
       const character = piece[at];
       if (isInString) {
         isInString = isEscaped || character !== '"';

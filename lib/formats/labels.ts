@@ -3,6 +3,7 @@ import { fromText } from "../base/csv.ts";
 import { InputError, quote } from "../base/errors.ts";
 import { MAX_SPINS } from "../models/model.ts";
 import { type Label, labelText } from "../models/polynomial.ts";
+import { grown } from "../models/terms.ts";
 import { isNumeric } from "./cells.ts";
 import { LONGEST_LABEL, MAX_LABEL_CHARACTERS } from "./limits.ts";
 import { LineError } from "./lines.ts";
@@ -34,11 +35,17 @@ export function labelOf(rows: Rows, row: Row, column: number): string | number {
   );
 }
 
+function isSmall(key: string | number): key is number {
+  return typeof key === "number" && key >>> 0 === key && key <= MAX_SPINS;
+}
+
 export class Labels {
   readonly list: Label[] = [];
   /** The first label that came in a second Unicode spelling. */
   respelt?: string;
   readonly #sites = new Map<string | number, number>();
+  /** Site + 1 by label, for small whole numbers, which a table finds far sooner than a Map. */
+  #numbered = new Int32Array(16);
   #characters = 0;
 
   /** Lists a label without looking whether it is new. Returns its site. */
@@ -52,7 +59,7 @@ export class Labels {
         );
       }
     }
-    if (Math.max(this.list.length, this.#sites.size) === MAX_SPINS) {
+    if (this.list.length === MAX_SPINS) {
       throw new InputError(`a model can have at most ${MAX_SPINS} variables`);
     }
     return this.list.push(label) - 1;
@@ -60,9 +67,19 @@ export class Labels {
 
   /** The site of the label that `key` stands for. */
   siteOf(label: Label, key: string | number): number {
-    let site = this.#sites.get(key);
-    if (site === undefined) this.#sites.set(key, site = this.add(label));
+    let site = this.#find(key);
+    if (site !== undefined) return site;
+    site = this.add(label);
+    if (isSmall(key)) (this.#numbered = grown(this.#numbered, key + 1))[key] = site + 1;
+    else this.#sites.set(key, site);
     return site;
+  }
+
+  #find(key: string | number): number | undefined {
+    if (!isSmall(key)) return this.#sites.get(key);
+    return key < this.#numbered.length && this.#numbered[key] > 0
+      ? this.#numbered[key] - 1
+      : undefined;
   }
 
   /** The site of a label in a table, where é is one letter however it was typed. */
@@ -79,7 +96,7 @@ export class Labels {
   }
 
   has(key: string | number): boolean {
-    return this.#sites.has(typeof key === "string" ? key.normalize() : key);
+    return this.#find(key) !== undefined;
   }
 
   get areNumbers(): boolean {
@@ -91,7 +108,7 @@ export class Labels {
     if (!this.areNumbers) return this.list;
     const sorted = Array.from(Float64Array.from(this.list as number[]).sort());
     const places = new Int32Array(sorted.length);
-    sorted.forEach((label, place) => places[this.#sites.get(label)!] = place);
+    sorted.forEach((label, place) => places[this.#find(label)!] = place);
     entries.renumber((site) => places[site]);
     return sorted;
   }

@@ -1,12 +1,15 @@
 // What a model file may ask of the reader. docs/limits.md states them.
 import { InputError } from "../base/errors.ts";
+import { MAX_TERMS } from "../models/terms.ts";
 
 /** After unpacking. */
 export const MAX_BYTES: number = 1e9;
-/** A little more than the most terms. */
-export const MAX_LINES: number = 70e6;
+export const MAX_LINES: number = MAX_TERMS;
+/** Blank lines and comments: this many, and `IDLE_LINES_PER_ROW` more for each line of data. */
+const MOST_IDLE_LINES = 5e6;
+const IDLE_LINES_PER_ROW = 4;
 /** In characters. JSON and Python dicts may be one line of any length; there it holds for a value. */
-export const LONGEST_LINE: number = 2 ** 25;
+export const LONGEST_LINE: number = 2 ** 24;
 export const DEEPEST_NESTING = 64;
 /** V8 hashes a longer string by its length alone, which would make looking labels up quadratic. */
 export const LONGEST_LABEL = 16_000;
@@ -19,5 +22,11 @@ export function requireSize(bytes: number, limit: number = MAX_BYTES): void {
 export function requireDepth(depth: number): void {
   if (depth > DEEPEST_NESTING) {
     throw new InputError(`it nests brackets over ${DEEPEST_NESTING} deep, which is the limit`);
+  }
+}
+
+export function requireData(lines: number, rows: number): void {
+  if (lines - rows > MOST_IDLE_LINES + IDLE_LINES_PER_ROW * rows) {
+    throw new InputError(`over ${MOST_IDLE_LINES} of its lines hold no data, which is the limit`);
   }
 }

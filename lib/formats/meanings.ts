@@ -26,7 +26,8 @@ export function asEnergy(
   { entries, size, labels, mirrored }: Listed,
   { vartype, offset = 0, scale = 1 }: Convention,
 ): PolynomialData {
-  const builder = new TermsBuilder(vartype), pairScale = mirrored ? 2 * scale : scale;
+  const builder = new TermsBuilder(vartype, entries.length),
+    pairScale = mirrored ? 2 * scale : scale;
   builder.offset = scale * offset + 0;
   entries.each((i, j, weight) =>
     i === j ? builder.add([i], scale * weight) : builder.add([i, j], pairScale * weight)
@@ -36,7 +37,7 @@ export function asEnergy(
 
 /** Weighted edges add. An edge without a weight counts once, however often it is listed. */
 export function asGraph({ entries, size, labels }: Listed, notes: string[]): PolynomialData {
-  const builder = new TermsBuilder("spin"), unweighted = new TermsBuilder("spin");
+  const builder = new TermsBuilder("spin", entries.length), unweighted = new TermsBuilder("spin");
   let loops = 0, repeats = 0;
   entries.each((i, j, weight) => {
     if (i === j && weight !== 0) loops++;

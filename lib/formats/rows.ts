@@ -10,6 +10,7 @@ import {
   NUMBER,
   plainNumber,
 } from "./cells.ts";
+import { requireData } from "./limits.ts";
 import { LineError, linesOf } from "./lines.ts";
 import type { Settings } from "./settings.ts";
 import { countOf, type Text } from "./text.ts";
@@ -35,7 +36,10 @@ const SAMPLED_CHARACTERS = 2 ** 11;
 
 function sampleOf(text: Text): string[] {
   const sample: string[] = [];
+  let seen = 0;
   for (const lines of linesOf(text)) {
+    requireData(seen, sample.length);
+    seen += lines.length;
     for (const whole of lines) {
       if (!/[^\s,;]/.test(whole) || COMMENT.test(whole.trim()) || /^c(\s[^\d]|$)/i.test(whole)) {
         continue;
@@ -88,11 +92,14 @@ export class Rows {
 
   /** Every row that is neither blank nor a comment. */
   *[Symbol.iterator](): Generator<Row> {
-    let line = 0;
+    let line = 0, rows = 0;
     for (const lines of linesOf(this.#text)) {
+      requireData(line, rows);
       for (const content of lines) {
         const row = this.#rowOf(++line, content);
-        if (row) yield row;
+        if (!row) continue;
+        rows++;
+        yield row;
       }
     }
   }
@@ -127,8 +134,8 @@ export class Rows {
 
   /** A cell as a finite number. `meaning` names it in the error. */
   number(row: Row, column: number, meaning: string): number {
-    const cell = row.cells[column] ?? "";
-    const isPlain = NUMBER.test(cell);
+    const cell = row.cells[column];
+    const isPlain = row.isClean || NUMBER.test(cell);
     const value = isPlain ? Number(cell) : isNumeric(cell) ? Number(plainNumber(cell)) : NaN;
     if (!Number.isFinite(value)) {
       throw new LineError(row.line, `${meaning} must be a finite number: got ${quote(cell)}`);

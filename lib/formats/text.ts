@@ -39,7 +39,7 @@ function surveyed(pieces: Text["pieces"]): Text {
     }
     head += piece.slice(0, HEAD_CHARACTERS + 1 - head.length);
     if (Math.max(feeds += countOf("\n", piece), returns += countOf("\r", piece)) > MAX_LINES) {
-      throw new InputError(`it has over ${MAX_LINES / 1e6} million lines, which is the limit`);
+      throw new InputError(`it has over ${MAX_LINES} lines, which is the limit`);
     }
   }
   return { head, pieces: head.length <= HEAD_CHARACTERS ? () => [head] : pieces };

@@ -3,9 +3,11 @@ import { Inflate } from "pako";
 import xzDecompress from "xz-decompress";
 import { InputError } from "../base/errors.ts";
 import { type Bytes, headOf, lettersOf, limited } from "./bytes.ts";
+import { MAX_BYTES } from "./limits.ts";
 
 /** Deflate expands a thousandfold at most, so this bounds what one step can give. */
 const GZIP_STEP_BYTES = 2 ** 12;
+const MOST_KEPT_RATIO = 8;
 
 function refuse(cause: string): never {
   throw new InputError(`cannot unzip it: ${cause}`);
@@ -87,9 +89,27 @@ function* unxz(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
   }
 }
 
+/** A text is read twice, and unpacking is slow. So what is not much larger than its file is kept. */
+function keptIfModest(stored: Bytes, unpack: typeof gunzip): Bytes {
+  let whole: Uint8Array[] | undefined;
+  return function* (): Generator<Uint8Array> {
+    if (whole) return yield* whole;
+    let chunks: Uint8Array[] | undefined = [], packed = 0, size = 0;
+    const counted = limited(stored()).map((chunk) => (packed += chunk.length, chunk));
+    for (const chunk of limited(unpack(counted))) {
+      if ((size += chunk.length) > Math.min(MOST_KEPT_RATIO * packed, MAX_BYTES / 2)) {
+        chunks = undefined;
+      }
+      chunks?.push(chunk);
+      yield chunk;
+    }
+    whole = chunks;
+  };
+}
+
 /** What a file holds, whether it is packed or not, within the limit on size. */
 export function unpacked(stored: Bytes): Bytes {
   const signature = lettersOf(headOf(stored, 6));
-  const unpack = signature.startsWith("\x1f\x8b") ? gunzip : signature === "\xfd7zXZ\0" && unxz;
-  return () => unpack ? limited(unpack(limited(stored()))) : limited(stored());
+  if (signature.startsWith("\x1f\x8b")) return keptIfModest(stored, gunzip);
+  return signature === "\xfd7zXZ\0" ? keptIfModest(stored, unxz) : () => limited(stored());
 }

@@ -168,6 +168,12 @@ export function isLabel(label: unknown): label is Label {
 
 /** Refuses labels that would share a key in a result. */
 export function requireDistinct(labels: readonly Label[]): void {
+  // Rising numbers, as most labels are, need no set.
+  if (
+    labels.every((label, site) =>
+      typeof label === "number" && (site === 0 || label > (labels[site - 1] as number))
+    )
+  ) return;
   const seen = new Set<string>();
   for (const text of labels.map(labelText)) {
     if (seen.has(text)) throw new InputError(`Two variables have the label ${quote(text)}`);

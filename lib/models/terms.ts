@@ -19,7 +19,7 @@ export interface Terms {
   readonly weights: Float64Array;
 }
 
-function grown<T extends Int32Array | Float64Array>(array: T, length: number): T {
+export function grown<T extends Int32Array | Float64Array>(array: T, length: number): T {
   if (length <= array.length) return array;
   const larger = new (array.constructor as new (length: number) => T)(2 * length);
   larger.set(array);
@@ -31,14 +31,19 @@ export class TermsBuilder {
   offset = 0;
   readonly #vartype: Vartype;
   #count = 0;
-  #start: Int32Array = new Int32Array(16);
-  #sites: Int32Array = new Int32Array(16);
-  #weights: Float64Array = new Float64Array(16);
+  #start: Int32Array;
+  #sites: Int32Array;
+  #weights: Float64Array;
   /** Open addressing over term numbers plus one: a Map cannot hold 10⁷ keys in little memory. */
-  #table: Int32Array = new Int32Array(32);
+  #table: Int32Array;
 
-  constructor(vartype: Vartype) {
+  /** With room for `pairs` terms of two sites, it need not grow on the way. */
+  constructor(vartype: Vartype, pairs: number = 0) {
     this.#vartype = vartype;
+    this.#start = new Int32Array(pairs + 16);
+    this.#sites = new Int32Array(2 * pairs + 16);
+    this.#weights = new Float64Array(pairs + 16);
+    this.#table = new Int32Array(2 ** Math.ceil(Math.log2(2 * pairs + 32)));
   }
 
   add(sites: ArrayLike<number>, weight: number): void {

@@ -115,8 +115,9 @@ function repeated(before, text, count, after = "") {
 
 Deno.test("input beyond a limit is refused by naming it", async () => {
   const bombs = [
-    [repeated("", "1 ", 2e7), /line 1: it has over 33554432 characters/],
-    [repeated("", "\n", 2e8), /over 70 million lines/],
+    [repeated("", "1 ", 2e7), /line 1: it has over 16777216 characters/],
+    [repeated("", "\n", 2e8), /over 67108864 lines/],
+    [repeated("0 1 1\n", "#\n", 1e7), /lines hold no data/],
     [repeated("", "x".repeat(30), 4e7), /over 1000 MB/],
     [repeated('{"info":', "[", 1e7), /over 64 deep/],
     [repeated("{", "(", 1e7), /over 64 deep/],

@@ -63,7 +63,9 @@ export function dimodReader(): JsonReader {
       }
       requireDistinct(labels.list);
       const vartype = data.variable_type.toLowerCase() as Vartype;
-      const builder = new TermsBuilder(vartype), head = heads.values, tail = tails.values;
+      const builder = new TermsBuilder(vartype, size + pairs),
+        head = heads.values,
+        tail = tails.values;
       builder.offset = data.offset;
       linear.values.forEach((weight, site) => builder.add([site], weight));
       biases.values.forEach((weight, pair) => {

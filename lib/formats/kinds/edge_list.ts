@@ -74,7 +74,7 @@ function requireClearTop(
 ): void {
   const isNumbered = first !== undefined && labels.areNumbers;
   for (const heading of headings) {
-    const recurs = heading.cells.slice(0, 2).some((cell) => labels.has(cell));
+    const recurs = heading.cells.slice(0, 2).some((cell) => labels.has(cell.normalize()));
     const isDoubtful = columns.weight === undefined && namesEnds(heading)
       ? recurs
       : !isNumbered && mayBeTerm(heading) || recurs && holdsNumber(heading);

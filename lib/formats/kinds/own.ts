@@ -86,7 +86,7 @@ export function ownReader(): JsonReader {
         return checkedFormula({ size: data.size, clauses: literals.values, weights: weighted });
       }
       const { vartype, objective } = data, size = labels.list.length, all = sites.values;
-      const builder = new TermsBuilder(vartype), weightOf = weights.values;
+      const builder = new TermsBuilder(vartype, ends.length), weightOf = weights.values;
       requireDistinct(labels.list);
       if (all.some((site) => site >= size)) {
         throw new InputError(`the sites of terms must be below ${size}, the number of labels`);
