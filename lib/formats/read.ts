@@ -35,12 +35,13 @@ function requireAsAsked(model: BuiltIn, source: Source, format: FormatName): voi
   if (request.maxCut && model.objective !== "cut") {
     throw new InputError(`as ${format} it is no edge list or matrix: drop --max-cut`);
   }
-  const stated = [[request.vartype, "--vartype"], [settings.vartype, "the vartype line"]];
-  for (const [vartype, place] of stated) {
-    if (!vartype || model.vartype === vartype) continue;
+  const stated = request.vartype ?? settings.vartype;
+  if (stated && model.vartype !== stated) {
     throw new InputError(
       `as ${model.objective === "cut" ? "a graph" : format} its variables are ${model.vartype}, ` +
-        `and not ${vartype}: drop ${place}, or set --format`,
+        `and not ${stated}: drop ${
+          request.vartype ? "--vartype" : "the vartype line"
+        }, or set --format`,
     );
   }
   if (model.objective !== "energy" && source.declared("offset")) {

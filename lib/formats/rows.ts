@@ -119,7 +119,10 @@ export class Rows {
       if (cells.length === 3 && isNumeric(cells[2])) this.commentedRow ??= line;
       return;
     }
-    if (content.startsWith('"') && countOf('"', content) % 2 === 1) {
+    const { delimiter } = this.#dialect;
+    const opensQuote = content.startsWith('"') ||
+      delimiter !== " " && content.includes(`${delimiter}"`);
+    if (opensQuote && countOf('"', content) % 2 === 1) {
       throw new LineError(line, "a quotation mark is not closed");
     }
     return end > 0 ? { line, cells, attributes: content.slice(end + 1).trim() } : { line, cells };

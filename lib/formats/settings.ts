@@ -5,6 +5,7 @@ import { LineError } from "./lines.ts";
 const MARK = /^[ \t",;]*(#+|%+|c(?=[\s,;]))/i;
 const KEYWORD = /vartype|offset|scale/i;
 const PAIR = /\b(\w{1,40})[ \t]*([=:])[ \t,;"]*([^\s,;"]*(?:,\d+)?)/g;
+const QOBLIB_OFFSET = /^[\s,;"]*ObjectiveOffset[\s,;"=:]+/i;
 const GAP = /^[\s,;"]*$/;
 const PROSE = /^[\s,;"]*\p{L}/u;
 /** What is meant as a number, even if it is a damaged one. */
@@ -18,14 +19,16 @@ export interface Setting {
 export class Settings {
   /** The first comment that names a number, but goes on as a sentence does. */
   passedOver?: { line: number; name: string };
+  /** Whether the offset is spelt as QOBLIB spells it. */
+  isQoblib = false;
   readonly #found = new Map<string, { first: Setting; other?: Setting }>();
 
   see(line: number, content: string): void {
     const mark = MARK.exec(content);
     if (!mark || !KEYWORD.test(content)) return;
-    // QOBLIB spells it without a sign between the name and the value.
-    const comment = content.slice(mark[0].length)
-      .replace(/^[\s,;"]*ObjectiveOffset[\s,;"=:]+/i, "offset=");
+    const written = content.slice(mark[0].length),
+      comment = written.replace(QOBLIB_OFFSET, "offset=");
+    this.isQoblib ||= comment !== written;
     let end = 0, isListed = true;
     for (const { 0: pair, 1: key, 2: sign, 3: value, index } of comment.matchAll(PAIR)) {
       const name = key.toLowerCase(), follows = GAP.test(comment.slice(end, index));

@@ -91,7 +91,8 @@ function surenessWithoutHeader(source: Source): number {
     const isTelling = row.cells.length > 3 || row.cells.length === 3 && !isNumeric(row.cells[0]);
     if (isTelling && ++telling === CLAUSES_ENOUGH) break;
   }
-  return (telling > 0 || hasNegation) && !source.settings.vartype ? SURE.byShape : SURE.not;
+  const mayBeEdges = source.vartype || source.request.hint || !hasNegation;
+  return telling > 0 && !source.settings.vartype || !mayBeEdges ? SURE.byShape : SURE.not;
 }
 
 export const wcnf: Format = {

@@ -53,7 +53,7 @@ export function mayBeTerm(row: Row): boolean {
 }
 
 /** Where a header puts the two labels and the weight. pandas and R write an index column first. */
-function columnsOf({ cells }: Row): Columns {
+function columnsOf({ cells }: Row, body: readonly Row[]): Columns {
   const hasIndex = cells.length >= 3 && INDEX_NAME.test(cells[0]);
   const all = [...cells.keys()].slice(Number(hasIndex));
   // Beside a column j, a column J is the coupling.
@@ -62,8 +62,14 @@ function columnsOf({ cells }: Row): Columns {
   );
   const weight = named ?? all[2];
   const others = all.filter((k) => k !== weight);
-  if (all.length === 2 && all.every((k) => END_NAME.test(cells[k]))) {
-    return { ends: [all[0], all[1]], count: cells.length, hasOthers: false };
+  const ends = all.filter((k) => END_NAME.test(cells[k]));
+  const holdsWords = (k: number): boolean =>
+    body.length > 0 &&
+    body.every((row) => !/\d/.test(row.cells[k] ?? "") && !FAILED_NUMBER.test(row.cells[k]));
+  if (
+    ends.length === 2 && named === undefined && all.every((k) => ends.includes(k) || holdsWords(k))
+  ) {
+    return { ends: [ends[0], ends[1]], count: cells.length, hasOthers: all.length > 2 };
   }
   const known = others.filter((k) => END_NAME.test(cells[k]));
   const [i, j] = others.length === 2
@@ -109,7 +115,8 @@ export function pairsLayoutOf(opening: readonly Row[]): Layout | undefined {
 
 export function layoutOf(opening: readonly Row[]): Layout {
   const headings = leading(opening, isHeading);
-  return { headings, columns: headings.length > 0 ? columnsOf(headings.at(-1)!) : PLAIN_COLUMNS };
+  const header = headings.at(-1), body = opening.slice(headings.length);
+  return { headings, columns: header ? columnsOf(header, body) : PLAIN_COLUMNS };
 }
 
 /** Drops a trailing comment, and refuses a row that is too short or too long. */

@@ -1,7 +1,7 @@
 // The layouts that count first, as "n m", and then list "i j w". They look alike, so they are read
 // as one, and the whole file settles which it is.
 import { numberedFromOne } from "../../models/formula.ts";
-import { plainNumber } from "../cells.ts";
+import { isNumeric, plainNumber } from "../cells.ts";
 import { type Format, type Reading, SURE } from "../format.ts";
 import { LineError } from "../lines.ts";
 import { asEnergy, asGraph } from "../meanings.ts";
@@ -32,7 +32,7 @@ function claims(source: Source): number {
   const { rows, request: { hint }, settings } = source;
   if (asLayout(hint)) return SURE.byName;
   const [header, ...body] = openingOf(source);
-  if (!header || rows.opening.some((row) => row.attributes)) return SURE.not;
+  if (!isNumeric(header?.cells[0]) || rows.opening.some((row) => row.attributes)) return SURE.not;
   if (header.cells.length === 1) return body[0]?.cells.length > 3 ? SURE.not : SURE.byShape;
   if (!isCountHeader(header)) return SURE.not;
   const numbers = ({ cells }: Row): number[] =>
@@ -51,7 +51,7 @@ function claims(source: Source): number {
 
 /** The layout that the whole file suggests, and what the user is told of that. */
 function guess({ zero, sides, bare }: Problem, source: Source): [Layout, note?: string] {
-  if (source.settings.get("offset") && source.vartype !== "spin") return ["qs"];
+  if (source.settings.isQoblib) return ["qs"];
   if (bare || openingOf(source)[0].cells.length === 1) return ["rudy"];
   if (zero) {
     return [

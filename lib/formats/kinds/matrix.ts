@@ -11,7 +11,7 @@ import { asMatrix } from "../meanings.ts";
 import { MOST_TITLE_ROWS, OPENING_ROWS, requireCells, type Row, uncommented } from "../rows.ts";
 import type { Source } from "../source.ts";
 import { cannotHold, linearCount, requireNoOffset, requireNumbered } from "../writing.ts";
-import { namesColumns } from "./columns.ts";
+import { FAILED_NUMBER, namesColumns } from "./columns.ts";
 
 /** Up to this size, the rows of a matrix look like edges. */
 const SMALL = 3;
@@ -28,21 +28,28 @@ interface Layout {
 }
 
 const valueOf = (cell: string): number => Number(plainNumber(cell));
+const isName = (cell: string): boolean => /^($|[\p{L}_])/u.test(cell) && !FAILED_NUMBER.test(cell);
 const areNumbers = (cells: string[]): boolean => cells.length > 0 && cells.every(isNumeric);
+/** A wide row with a damaged cell is still a matrix's, and is refused as one. */
+const looksLikeCells = (cells: string[]): boolean =>
+  areNumbers(cells) || cells.length > SMALL && cells.filter(isNumeric).length === cells.length - 1;
 const countsFromZero = (cells: string[]): boolean => cells.every((cell, k) => cell === String(k));
 
 /** The layout whose header is `row`, if it is one. */
 function layoutUnder(row: Row, next: Row): Omit<Layout, "skipped"> | undefined {
   const { line, cells } = row, size = next.cells.length - 1;
-  if (!areNumbers(next.cells.slice(1))) return;
-  const hasCorner = cells.length === size + 1 && !isNumeric(cells[0]);
+  if (!looksLikeCells(next.cells.slice(1))) return;
+  const hasCorner = cells.length === size + 1 && isName(cells[0]);
   const names = hasCorner ? cells.slice(1) : cells;
+  // A row of names and numbers alike is an edge.
+  if (names.some(isNumeric) && !areNumbers(names)) return;
   const mayLackCorner = size >= SMALL || !isNumeric(cells[0]);
-  const isIndexed = names[0] === next.cells[0] || cells[0] === "" && next.cells[0] === "0";
+  const isIndexed = names[0] === next.cells[0] ||
+    cells[0] === "" && (size > SMALL || next.cells[0] === "0");
   if (names.length === size && isIndexed && (hasCorner || mayLackCorner)) {
     return { size, header: { line, cells: names }, hasIndex: true };
   }
-  if (hasCorner && isNumeric(next.cells[0])) {
+  if (hasCorner && !cells.some(isNumeric) && isNumeric(next.cells[0])) {
     return { size: size + 1, header: row, hasIndex: false };
   }
 }
@@ -62,8 +69,9 @@ function layoutOf({ rows }: Source): Layout | undefined {
         rows[Symbol.iterator]().drop(skipped + cells.length).take(2).toArray().length === 1;
       return { size: cells.length, skipped: skipped + Number(isHeader), hasIndex: false };
     }
-    if (cells.length > SMALL && width === cells.length && areNumbers(cells.slice(1))) {
-      return { size: cells.length - 1, skipped, hasIndex: true };
+    if (cells.length > SMALL && width === cells.length && looksLikeCells(cells)) {
+      const hasIndex = !isNumeric(cells[0]) && !isNumeric(next.cells[0]);
+      return { size: cells.length - Number(hasIndex), skipped, hasIndex };
     }
   }
 }
@@ -92,6 +100,8 @@ function claims(source: Source): number {
     cells.length === size + Number(hasIndex) && areNumbers(cells.slice(Number(hasIndex)));
   const isSelfIndexed = hasIndex && body.length === size &&
     body.every(([label], k) => header ? label === header.cells[k] : !isNumeric(label));
+  const titles = opening.slice(0, skipped - Number(header !== undefined));
+  if (titles.some((row) => namesColumns(row) || row.cells[0] === "")) return SURE.not;
   if (header && namesColumns(header) && !isSelfIndexed) return SURE.not;
   if (size > SMALL) {
     if (body.slice(1, 2).some((cells) => cells.length <= SMALL)) return SURE.not;
@@ -99,9 +109,8 @@ function claims(source: Source): number {
     const fits = body.every(isWhole) && (mayGoOn ? body.length <= size : body.length === size);
     return fits ? SURE.byShape : SURE.roughly;
   }
-  const titles = opening.slice(0, skipped - Number(header !== undefined));
   const mayBeEdges = titles.some((row) =>
-    namesColumns(row) || row.cells.length === 2 ||
+    row.cells.length === 2 ||
     isNumeric(row.cells[2]) && !countsFromZero(row.cells)
   );
   if (body.length !== size || !body.every(isWhole) || mayBeEdges) return SURE.not;
