@@ -11,7 +11,20 @@ export function plainNumber(cell: string): string {
 }
 
 export function isNumeric(cell: string | undefined): boolean {
-  return cell !== undefined && (NUMBER.test(cell) || NUMBER.test(plainNumber(cell)));
+  return cell !== undefined && /^[-+−.,\d]/.test(cell) &&
+    (NUMBER.test(cell) || NUMBER.test(plainNumber(cell)));
+}
+
+/** The value of a cell of up to 15 digits, as an index is, or else −1. It is quicker than `Number`. */
+export function valueOfDigits(cell: string): number {
+  if (cell.length === 0 || cell.length > 15) return -1;
+  let value = 0;
+  for (let at = 0; at < cell.length; at++) {
+    const digit = cell.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    value = 10 * value + digit;
+  }
+  return value;
 }
 
 /** Where the dict at the end of a line begins, or −1. */
@@ -31,19 +44,43 @@ function withoutOuterSpaces(content: string): string {
   return content.slice(0, end).replace(/^ +/, "");
 }
 
+/** As `split`, which is several times slower on a short line. */
+function cut(content: string, delimiter: string): string[] {
+  const cells: string[] = [];
+  let from = 0;
+  for (let to; (to = content.indexOf(delimiter, from)) >= 0; from = to + 1) {
+    cells.push(content.slice(from, to));
+  }
+  cells.push(content.slice(from));
+  return cells;
+}
+
+function unquoted(content: string, delimiter: string): string[] {
+  // Mostly quotes only wrap whole cells, and the CSV library's time is not needed.
+  const cells = cut(content, delimiter);
+  for (let column = 0; column < cells.length; column++) {
+    const cell = cells[column];
+    if (cell[0] === '"' && cell.indexOf('"', 1) === cell.length - 1) {
+      cells[column] = cell.slice(1, -1);
+    } else if (cell.includes('"')) {
+      return splitCsvLine(
+        withoutOuterSpaces(content.replaceAll(`${delimiter} "`, `${delimiter}"`)),
+        delimiter,
+      );
+    }
+  }
+  return cells;
+}
+
 export function cellsOf(content: string, { delimiter, fewest }: Dialect): string[] {
   if (delimiter === " " || !content.includes(delimiter)) {
+    if (/^[^\s,"]+( [^\s,"]+){1,9}$/.test(content)) return cut(content, " ");
     // A lone cell has no delimiter to show that its quotes are CSV's.
     const words = content.trim().replace(/^"([^\s"]+)"$/, "$1");
     return words === "" ? [] : words.split(/,?\s+/);
   }
   const quoted = content.includes('"');
-  const cells = quoted
-    ? splitCsvLine(
-      withoutOuterSpaces(content.replaceAll(`${delimiter} "`, `${delimiter}"`)),
-      delimiter,
-    )
-    : content.split(delimiter);
+  const cells = quoted ? unquoted(content, delimiter) : cut(content, delimiter);
   for (let column = 0; column < cells.length; column++) cells[column] = cells[column].trim();
   while (cells.at(-1) === "") cells.pop();
   // Tabs that only line columns up, or are mixed with spaces, mean no more than spaces do.

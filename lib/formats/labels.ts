@@ -4,10 +4,11 @@ import { InputError, quote } from "../base/errors.ts";
 import { MAX_SPINS } from "../models/model.ts";
 import { type Label, labelText } from "../models/polynomial.ts";
 import { grown } from "../models/terms.ts";
-import { isNumeric } from "./cells.ts";
+import { isNumeric, valueOfDigits } from "./cells.ts";
 import { LONGEST_LABEL, MAX_LABEL_CHARACTERS } from "./limits.ts";
 import { LineError } from "./lines.ts";
 import type { Entries } from "./lists.ts";
+import { NameTable } from "./name_table.ts";
 import { type Row, type Rows, SPREADSHEET_ERROR } from "./rows.ts";
 
 /** "007" is a name, and not the number 7. */
@@ -17,10 +18,8 @@ const TUPLE_COST = 4;
 
 /** A whole number is the same label however it is spelt; anything else is a name. */
 export function labelOf(rows: Rows, row: Row, column: number): string | number {
-  const cell = row.cells[column];
-  if (row.isClean && column < 2 && cell.length < 16 && (cell[0] !== "0" || cell === "0")) {
-    return Number(cell);
-  }
+  const cell = row.cells[column], digits = valueOfDigits(cell);
+  if (digits >= 0 && (cell[0] !== "0" || cell === "0")) return digits;
   if (cell === "" || /^[+-]?(nan|inf)$/i.test(cell) || SPREADSHEET_ERROR.test(cell)) {
     throw new LineError(row.line, `a label is missing: got ${quote(cell)}`);
   }
@@ -35,16 +34,21 @@ export function labelOf(rows: Rows, row: Row, column: number): string | number {
   );
 }
 
-function isSmall(key: string | number): key is number {
+function isSmall(key: Label): key is number {
   return typeof key === "number" && key >>> 0 === key && key <= MAX_SPINS;
+}
+
+/** The mark keeps the number 1, the name "1" and the tuple (1,) apart. */
+function nameOf(key: Label): string {
+  return typeof key === "string" && key[0] !== "\0" ? key : `\0${JSON.stringify(key)}`;
 }
 
 export class Labels {
   readonly list: Label[] = [];
   /** The first label that came in a second Unicode spelling. */
   respelt?: string;
-  readonly #sites = new Map<string | number, number>();
-  /** Site + 1 by label, for small whole numbers, which a table finds far sooner than a Map. */
+  readonly #named = new NameTable();
+  /** Site + 1 by label, for small whole numbers, which need no hashing. */
   #numbered = new Int32Array(16);
   #characters = 0;
 
@@ -65,37 +69,36 @@ export class Labels {
     return this.list.push(label) - 1;
   }
 
-  /** The site of the label that `key` stands for. */
-  siteOf(label: Label, key: string | number): number {
-    let site = this.#find(key);
-    if (site !== undefined) return site;
-    site = this.add(label);
-    if (isSmall(key)) (this.#numbered = grown(this.#numbered, key + 1))[key] = site + 1;
-    else this.#sites.set(key, site);
-    return site;
-  }
-
-  #find(key: string | number): number | undefined {
-    if (!isSmall(key)) return this.#sites.get(key);
+  #find(key: Label): number | undefined {
+    if (!isSmall(key)) return this.#named.get(nameOf(key));
     return key < this.#numbered.length && this.#numbered[key] > 0
       ? this.#numbered[key] - 1
       : undefined;
   }
 
+  #enter(label: Label, keyOf: (label: Label) => Label = (same) => same): number {
+    // A slice of a string keeps all of that string alive, and a copy does not.
+    const copy: Label = typeof label === "number" ? label : JSON.parse(JSON.stringify(label));
+    const site = this.add(copy), key = keyOf(copy);
+    if (isSmall(key)) (this.#numbered = grown(this.#numbered, key + 1))[key] = site + 1;
+    else this.#named.set(nameOf(key), site);
+    return site;
+  }
+
+  siteOf(label: Label): number {
+    return this.#find(label) ?? this.#enter(label);
+  }
+
   /** The site of a label in a table, where é is one letter however it was typed. */
   siteOfCell(label: string | number): number {
-    if (typeof label === "number") return this.siteOf(label, label);
-    let site = this.#sites.get(label) ?? this.#sites.get(label.normalize());
-    if (site === undefined) {
-      // A slice of a string keeps all of that string alive.
-      const copy: string = JSON.parse(JSON.stringify(label));
-      site = this.siteOf(copy, copy.normalize());
-    }
+    if (typeof label === "number" || /^[ -~]*$/.test(label)) return this.siteOf(label);
+    const site = this.#find(label.normalize()) ??
+      this.#enter(label, (copy) => String(copy).normalize());
     if (this.list[site] !== label) this.respelt ??= label;
     return site;
   }
 
-  has(key: string | number): boolean {
+  has(key: Label): boolean {
     return this.#find(key) !== undefined;
   }
 

@@ -11,7 +11,7 @@ const IDLE_LINES_PER_ROW = 4;
 /** In characters. JSON and Python dicts may be one line of any length; there it holds for a value. */
 export const LONGEST_LINE: number = 2 ** 24;
 export const DEEPEST_NESTING = 64;
-/** V8 hashes a longer string by its length alone, which would make looking labels up quadratic. */
+/** V8 hashes a longer string by its length alone, which would make a set of labels quadratic. */
 export const LONGEST_LABEL = 16_000;
 export const MAX_LABEL_CHARACTERS: number = 2 ** 28;
 

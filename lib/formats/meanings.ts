@@ -37,16 +37,15 @@ export function asEnergy(
 
 /** Weighted edges add. An edge without a weight counts once, however often it is listed. */
 export function asGraph({ entries, size, labels }: Listed, notes: string[]): PolynomialData {
-  const builder = new TermsBuilder("spin", entries.length), unweighted = new TermsBuilder("spin");
+  const builder = new TermsBuilder("spin", entries.length);
   let loops = 0, repeats = 0;
   entries.each((i, j, weight) => {
     if (i === j && weight !== 0) loops++;
     // As σ² = 1, a weighted loop only shifts the energy.
     if (!Number.isNaN(weight)) return builder.add([i, j], weight);
     if (i === j) return;
-    if (unweighted.weightOf([i, j]) !== 0) return void repeats++;
-    unweighted.add([i, j], 1);
-    builder.add([i, j], 1);
+    if (builder.weightOf([i, j]) === 0) builder.add([i, j], 1);
+    else repeats++;
   });
   if (loops > 0) notes.push(`${loops} of its edges are loops, which are never cut`);
   if (repeats > 0) {

@@ -72,6 +72,16 @@ export class PythonTokens {
     }
   }
 
+  /** Takes several tokens of one line at once, if a sticky pattern matches from the next one on. */
+  match(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.#at - this.next.length;
+    const found = pattern.exec(this.#buffer);
+    if (!found) return null;
+    this.#at = pattern.lastIndex;
+    this.take();
+    return found;
+  }
+
   close(): void {
     this.#pieces.return?.();
   }

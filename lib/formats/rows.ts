@@ -9,6 +9,7 @@ import {
   isNumeric,
   NUMBER,
   plainNumber,
+  valueOfDigits,
 } from "./cells.ts";
 import { requireData } from "./limits.ts";
 import { LineError, linesOf } from "./lines.ts";
@@ -137,7 +138,8 @@ export class Rows {
 
   /** A cell as a finite number. `meaning` names it in the error. */
   number(row: Row, column: number, meaning: string): number {
-    const cell = row.cells[column];
+    const cell = row.cells[column], digits = valueOfDigits(cell);
+    if (digits >= 0) return digits;
     const isPlain = row.isClean || NUMBER.test(cell);
     const value = isPlain ? Number(cell) : isNumeric(cell) ? Number(plainNumber(cell)) : NaN;
     if (!Number.isFinite(value)) {

@@ -28,14 +28,14 @@ export function bqpjsonReader(): JsonReader {
   return {
     sinks: {
       variable_ids: (id) =>
-        isIndex(id) && !labels.has(id) ? void labels.siteOf(id, id) : "an id that is new",
+        isIndex(id) && !labels.has(id) ? void labels.siteOf(id) : "an id that is new",
       linear_terms: term("id", "id"),
       quadratic_terms: term("id_tail", "id_head"),
     },
     finish(members) {
       const { variable_domain: domain, scale, offset } = checked(members, BQPJSON);
       entries.renumber((id) => {
-        if (labels.has(id)) return labels.siteOf(id, id);
+        if (labels.has(id)) return labels.siteOf(id);
         throw new InputError(`a term has the id ${id}, which is not among the variable_ids`);
       });
       const listed = { entries, size: labels.list.length, labels: labels.list };

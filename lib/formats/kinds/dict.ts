@@ -1,7 +1,7 @@
 // A QUBO as Python prints it: {(u, v): q, …}.
-import { quote } from "../../base/errors.ts";
+import { InputError, quote } from "../../base/errors.ts";
+import { MAX_SPINS } from "../../models/model.ts";
 import { type Label, requireDistinct } from "../../models/polynomial.ts";
-import { TermsBuilder } from "../../models/terms.ts";
 import { type Format, SURE } from "../format.ts";
 import { Labels } from "../labels.ts";
 import { LineError } from "../lines.ts";
@@ -13,38 +13,49 @@ import { PythonTokens } from "../python.ts";
 const OPENING = /^(\w+=)?(defaultdict\([^,]*,|\()?\{[('\d]/;
 const MOST_OPENING_TOKENS = 12;
 
+/** An item as `print` writes it, which spares reading it token by token. */
+const USUAL_ITEM =
+  /\((?:(\d{1,15}), (\d{1,15})|'([^'\\\n]{1,99})', '([^'\\\n]{1,99})')\): (-?\d{1,20}(?:\.\d{1,20})?(?:e[-+]\d\d)?),/y;
+
+function nextItem(tokens: PythonTokens): [Label, Label, number] {
+  const { line } = tokens, usual = tokens.match(USUAL_ITEM);
+  if (usual) return [usual[3] ?? Number(usual[1]), usual[4] ?? Number(usual[2]), Number(usual[5])];
+  const key = tokens.literal();
+  if (typeof key !== "object" || key.length !== 2) {
+    throw new LineError(
+      line,
+      `in a Python dict, each key must be a pair (u, v): got ${quote(key)}`,
+    );
+  }
+  tokens.expect(":");
+  const weight = tokens.weight();
+  if (tokens.next !== "}") tokens.expect(",");
+  return [key[0], key[1], weight];
+}
+
 function readItems(tokens: PythonTokens, labels: Labels): Entries {
-  const entries = new Entries(), keys = new TermsBuilder("binary");
-  const siteOf = (label: Label): number => {
-    if (typeof label === "number") {
-      if (Math.abs(label) <= Number.MAX_SAFE_INTEGER) return labels.siteOf(label, label);
-      throw new LineError(tokens.line, `a label above 2⁵³ would lose digits: got ${label}`);
+  const entries = new Entries();
+  const siteOf = (label: Label, line: number): number => {
+    if (typeof label === "number" && Math.abs(label) > Number.MAX_SAFE_INTEGER) {
+      throw new LineError(line, `a label above 2⁵³ would lose digits: got ${label}`);
     }
-    const key = JSON.stringify(label);
-    // Parsed anew, it does not keep the text that it was cut from alive.
-    return labels.siteOf(labels.has(key) ? label : JSON.parse(key), key);
+    return labels.siteOf(label);
   };
   while (!tokens.accept("}")) {
-    const { line } = tokens, key = tokens.literal();
-    if (typeof key !== "object" || key.length !== 2) {
-      throw new LineError(
-        line,
-        `in a Python dict, each key must be a pair (u, v): got ${quote(key)}`,
-      );
-    }
-    const i = siteOf(key[0]), j = siteOf(key[1]), ordered = [2 * i, 2 * j + 1];
-    if (keys.weightOf(ordered) !== 0) {
-      throw new LineError(
-        line,
-        `the key ${quote(key)} comes twice, and Python would drop the first`,
-      );
-    }
-    keys.add(ordered, 1);
-    tokens.expect(":");
-    entries.push(i, j, tokens.weight());
-    if (tokens.next !== "}") tokens.expect(",");
+    const { line } = tokens, [u, v, weight] = nextItem(tokens);
+    entries.push(siteOf(u, line), siteOf(v, line), weight);
   }
   return entries;
+}
+
+function requireDistinctKeys(entries: Entries, labels: readonly Label[]): void {
+  const keys = new Float64Array(entries.length);
+  let count = 0;
+  entries.each((i, j) => keys[count++] = i * MAX_SPINS + j);
+  const twice = keys.sort().find((key, at) => key === keys[at + 1]);
+  if (twice === undefined) return;
+  const key = [labels[Math.floor(twice / MAX_SPINS)], labels[twice % MAX_SPINS]];
+  throw new InputError(`the key ${quote(key)} comes twice, and Python would drop the first`);
 }
 
 export const dict: Format = {
@@ -70,6 +81,7 @@ export const dict: Format = {
       if (opening.includes("(")) tokens.expect(")");
       if (tokens.next !== "") tokens.refuse("the end");
       requireDistinct(labels.list);
+      requireDistinctKeys(entries, labels.list);
       const listed = { entries, size: labels.list.length, labels: labels.ordered(entries) };
       return asMatrix(listed, source, offset);
     } finally {

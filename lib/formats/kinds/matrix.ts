@@ -69,7 +69,9 @@ function layoutOf({ rows }: Source): Layout | undefined {
         rows[Symbol.iterator]().drop(skipped + cells.length).take(2).toArray().length === 1;
       return { size: cells.length, skipped: skipped + Number(isHeader), hasIndex: false };
     }
-    if (cells.length > SMALL && width === cells.length && looksLikeCells(cells)) {
+    if (
+      cells.length > SMALL && width === cells.length && cells[0] !== "" && looksLikeCells(cells)
+    ) {
       const hasIndex = !isNumeric(cells[0]) && !isNumeric(next.cells[0]);
       return { size: cells.length - Number(hasIndex), skipped, hasIndex };
     }
