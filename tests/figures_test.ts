@@ -26,10 +26,12 @@ Deno.test("a figure is one standalone SVG, in which text stays text", async () =
 
 /** The share of a figure's PNG that has each of these colours. */
 async function sharesOf(drawn, ...colors) {
-  const { data, width, height } = decode(Buffer.from((await shown(drawn))["image/png"], "base64"));
+  const { data, palette, width, height } = decode(
+    Buffer.from((await shown(drawn))["image/png"], "base64"),
+  );
   const counts = colors.map(() => 0);
-  for (let pixel = 0; pixel < data.length; pixel += 4) {
-    counts[colors.indexOf(data[pixel] << 16 | data[pixel + 1] << 8 | data[pixel + 2])]++;
+  for (const [red, green, blue] of Array.from(data, (index) => palette[index])) {
+    counts[colors.indexOf(red << 16 | green << 8 | blue)]++;
   }
   return counts.map((count) => count / (width * height));
 }
@@ -50,6 +52,15 @@ Deno.test("a lattice's spins can be drawn, and the picture reaches a notebook as
   assert.ok(down > 0.3);
   assertClose(down / up, 3, 0.1);
   assert.match(drawn.svg, /colour scale[\s\S]*&#60;b&#62;[\s\S]*>−1<[\s\S]*>1</);
+});
+
+Deno.test("an aspect ratio of 1 keeps a lattice square, beside a colour key too", () => {
+  const marks = [Plot.raster([1, 2, 3, 4], { width: 2, height: 2 })];
+  const { svg } = figure({ aspectRatio: 1, color: { legend: true }, marks });
+  const [width, height] = ["width", "height"].map((side) =>
+    Number(svg.match(`<image[^>]* ${side}="([^"]+)"`)[1])
+  );
+  assertClose(width, height, 1);
 });
 
 Deno.test("a heat map gets a colour scale that runs from its lowest value up to its highest", async () => {
@@ -100,6 +111,8 @@ Deno.test("an error, a warning, a local path, an SVG alone or a large size fails
     svg("file:///home"),
     svg("x".repeat(1e6)),
   ];
+  const silent = (source) => faultsOf(JSON.stringify({ cells: [{ source, outputs: [] }] })).length;
+  assert.deepEqual([silent("const a = 1;\nfigure({\n});"), silent("const a = 1;")], [1, 0]);
   for (const output of faulty) assert.equal(faultsOf(notebook(output)).length, 1);
 });
 

@@ -86,10 +86,9 @@ async function runAll(names: string[], { check }: { check?: boolean }): Promise<
     const args = [
       "nbconvert",
       "--to=notebook",
-      "--execute",
+      `--config=${join(import.meta.dirname!, "execute.py")}`,
       "--stdout",
       "--log-level=ERROR",
-      "--ExecutePreprocessor.record_timing=False",
       path,
     ];
     const { success, stdout, stderr } = await new Deno.Command(jupyter, {

@@ -9,6 +9,18 @@ interface Output {
   data?: Record<string, unknown>;
 }
 
+interface Cell {
+  source?: string | string[];
+  outputs?: Output[];
+}
+
+/** Whether a cell ends in an expression, and shows no value. */
+function lacksResult({ source = "", outputs }: Cell): boolean {
+  const last = [source].flat().join("").match(/^\w.*/gm)?.at(-1);
+  if (!outputs || !last || /^(import|const|let|for|if|function|console)\b/.test(last)) return false;
+  return !outputs.some(({ output_type }) => output_type === "execute_result");
+}
+
 /** Keeps only the PNG of each figure, which every viewer shows, and drops finished progress bars. */
 export function slimmed(notebook: string): string {
   const parsed: { cells: { outputs?: Output[] }[] } = JSON.parse(notebook);
@@ -26,7 +38,10 @@ export function slimmed(notebook: string): string {
 
 /** What keeps an executed notebook from being committed. */
 export function faultsOf(notebook: string): string[] {
-  const cells: { outputs?: Output[] }[] = JSON.parse(notebook).cells;
+  const cells: Cell[] = JSON.parse(notebook).cells;
+  const silent = cells.flatMap((cell, index) =>
+    lacksResult(cell) ? [`cell ${index} has lost its result`] : []
+  );
   const faults = cells.flatMap(({ outputs = [] }, cell) =>
     outputs.flatMap((output) => {
       const text = JSON.stringify(output);
@@ -44,7 +59,6 @@ export function faultsOf(notebook: string): string[] {
     })
   );
   const bytes = new TextEncoder().encode(slimmed(notebook)).length;
-  return bytes < MOST_BYTES
-    ? faults
-    : [...faults, `it has ${bytes} bytes, and the limit is ${MOST_BYTES}`];
+  const large = bytes < MOST_BYTES ? [] : [`it has ${bytes} bytes, and the limit is ${MOST_BYTES}`];
+  return [...silent, ...faults, ...large];
 }

@@ -17,6 +17,17 @@ export function drawPanel(
   const hasKey = Boolean(options.color?.legend);
   const layout = { ...MARGINS, ...options };
   if (hasKey) layout.marginRight = Math.max(layout.marginRight, KEY_WIDTH);
+  if (options.aspectRatio) {
+    // Plot finds the height from the margins that its marks ask for, of which the top is at least 20.
+    const { marginLeft, marginRight, marginBottom } = layout;
+    const margins = {
+      marginLeft,
+      marginRight,
+      marginBottom,
+      marginTop: layout.marginTop = Math.max(layout.marginTop, 20),
+    };
+    layout.marks = [...options.marks ?? [], Plot.frame({ ...margins, stroke: "none" })];
+  }
   const drawn = Plot.plot({
     document: createDocument() as Panel["document"],
     ...layout,

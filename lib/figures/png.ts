@@ -1,17 +1,43 @@
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
 // Importing this is what makes Deno fetch the fonts.
 import "dejavu-fonts-ttf/package.json" with { type: "json" };
+// @ts-types="@types/d3-array"
+import { minIndex } from "d3-array";
+import { encode } from "fast-png";
 import { Buffer } from "node:buffer";
 
 /** Our own font makes the picture the same on every machine. This one is as narrow as Helvetica. */
 const FAMILY = "DejaVu Sans Condensed";
 const FONT_FILES = ["DejaVuSansCondensed.ttf", "DejaVuSansCondensed-Bold.ttf"];
 
+/** The square of a distance between colours that the eye hardly sees. */
+const ALIKE = 64;
+
 const read = (specifier: string): Uint8Array =>
   Deno.readFileSync(new URL(import.meta.resolve(specifier)));
 
 await initWasm(read("@resvg/resvg-wasm/index_bg.wasm"));
 const fontBuffers = FONT_FILES.map((file) => read(`dejavu-fonts-ttf/ttf/${file}`));
+
+/** Opaque pixels in their 256 most frequent colours, which makes the file a third of the size. */
+function indexed(pixels: Uint8Array): { data: Uint8Array; palette: number[][] } {
+  const colors = Int32Array.from(
+    { length: pixels.length / 4 },
+    (_, k) => pixels[4 * k] << 16 | pixels[4 * k + 1] << 8 | pixels[4 * k + 2],
+  );
+  const counts = new Map<number, number>();
+  for (const color of colors) counts.set(color, (counts.get(color) ?? 0) + 1);
+  const channelsOf = (color: number): number[] => [color >> 16, color >> 8 & 255, color & 255];
+  const distance = (a: number[], b: number[]): number =>
+    (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2;
+  const palette: number[][] = [], places = new Map<number, number>();
+  for (const [color] of [...counts].sort((a, b) => b[1] - a[1])) {
+    const own = channelsOf(color), nearest = minIndex(palette, (entry) => distance(entry, own));
+    const isNew = nearest < 0 || palette.length < 256 && distance(palette[nearest], own) > ALIKE;
+    places.set(color, isNew ? palette.push(own) - 1 : nearest);
+  }
+  return { data: Uint8Array.from(colors, (color) => places.get(color)!), palette };
+}
 
 /** An SVG as a PNG, in base64. */
 export function pngOf(svg: string): string {
@@ -22,7 +48,10 @@ export function pngOf(svg: string): string {
   });
   const image = renderer.render();
   try {
-    return Buffer.from(image.asPng()).toString("base64");
+    const { width, height, pixels } = image;
+    return Buffer.from(
+      encode({ width, height, channels: 1, ...indexed(pixels) }, { zlib: { level: 9 } }),
+    ).toString("base64");
   } finally {
     image.free();
     renderer.free();

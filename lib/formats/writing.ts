@@ -4,9 +4,9 @@ import type { TermModel } from "../models/polynomial.ts";
 
 /** The fewest digits that read back exactly, and no exponent: dimod skips a COO line with one. */
 export function decimal(value: number): string {
-  const text = String(value);
-  if (!text.includes("e")) return text;
-  const [mantissa, exponent] = String(Math.abs(value)).split("e");
+  const size = Math.abs(value);
+  if (size === 0 || size >= 1e-6 && size < 1e21) return String(value);
+  const [mantissa, exponent] = String(size).split("e");
   const digits = mantissa.replace(".", "");
   const point = 1 + Number(exponent);
   return (value < 0 ? "-" : "") +

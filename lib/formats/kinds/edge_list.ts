@@ -158,24 +158,31 @@ function readEdgeList(source: Source): Reading {
   return { ...asEnergy(listed, { vartype: vartype ?? "spin", offset }), format };
 }
 
-/** The rows of a model. A variable in no term gets a weight of 0, so that it is not lost. */
-function* edgeRows(model: TermModel, isPlainName: (name: string) => boolean): Generator<string[]> {
+interface Style {
+  delimiter: string;
+  /** A name as a cell, if it would read back the same. */
+  cellOf(name: string): string | false;
+}
+
+/** The lines of a model. A variable in no term gets a weight of 0, so that it is not lost. */
+function* edgeLines(model: TermModel, { delimiter, cellOf }: Style): Generator<string> {
   requireNoOffset(model);
-  const textOf = (label: Label): string => {
-    if (Number.isSafeInteger(label)) return String(label);
-    const survives = typeof label === "string" && (!isNumeric(label) || PADDED.test(label)) &&
-      !FAILED_NUMBER.test(label) &&
-      isPlainName(label);
-    return survives ? label : cannotHold(`the label ${quote(label)}`);
-  };
-  const texts = model.labels.map(textOf);
-  if (new Set(texts.map((text) => text.normalize())).size < texts.length) {
+  const cells = model.labels.map((label: Label): number | string => {
+    if (Number.isSafeInteger(label)) return label as number;
+    const isName = typeof label === "string" && (!isNumeric(label) || PADDED.test(label)) &&
+      !FAILED_NUMBER.test(label);
+    return isName && cellOf(label) || cannotHold(`the label ${quote(label)}`);
+  });
+  const names = cells.filter((cell) => typeof cell === "string");
+  if (new Set(names.map((name) => name.normalize())).size < names.length) {
     cannotHold("two labels that differ only in their Unicode spelling");
   }
+  const line = (i: number, j: number, weight: number): string =>
+    `${cells[i]}${delimiter}${cells[j]}${delimiter}${decimal(weight)}\n`;
   const used = new Uint8Array(model.size);
   for (const site of model.data.written.sites) used[site] = 1;
-  for (const [i, j, weight] of entriesOf(model)) yield [texts[i], texts[j], decimal(weight)];
-  for (const [site, text] of texts.entries()) if (!used[site]) yield [text, text, "0"];
+  for (const [i, j, weight] of entriesOf(model)) yield line(i, j, weight);
+  for (const site of used.keys()) if (!used[site]) yield line(site, site, 0);
 }
 
 export const coo: Format = {
@@ -188,9 +195,10 @@ export const coo: Format = {
       notes.push("dimod reads only integer labels, from 0 up, in COO: for dimod, write .json");
     }
     yield `# vartype=${model.vartype.toUpperCase()}\n`;
-    const isPlainName = (name: string): boolean =>
-      /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.:[\]()+-]*$/u.test(name);
-    for (const [i, j, weight] of edgeRows(model, isPlainName)) yield `${i} ${j} ${weight}\n`;
+    yield* edgeLines(model, {
+      delimiter: " ",
+      cellOf: (name) => /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.:[\]()+-]*$/u.test(name) && name,
+    });
   },
 };
 
@@ -205,6 +213,9 @@ export const csv: Format = {
     const isPlainName = (name: string): boolean =>
       name === name.trim() && /^[^%/'][^\p{C};|]*$/u.test(name) &&
       !/^(\p{C}|[;|]|sep=)/iu.test(name);
-    for (const cells of edgeRows(model, isPlainName)) yield `${joinCsvLine(cells.map(asText))}\n`;
+    yield* edgeLines(model, {
+      delimiter: ",",
+      cellOf: (name) => isPlainName(name) && joinCsvLine([asText(name)]),
+    });
   },
 };
