@@ -43,14 +43,14 @@ export {
   type RobustEnsemble,
 } from "./lib/models/ensembles.ts";
 export type { GivenState } from "./lib/models/state.ts";
-export type { System } from "./lib/models/system.ts";
+export type { System } from "./lib/systems/system.ts";
 export { checkModel } from "./lib/models/check_model.ts";
 
 export type { FormatName } from "./lib/formats/format.ts";
 export { parseModel, readModel, type ReadOptions } from "./lib/formats/read.ts";
 export { writeModel } from "./lib/formats/write.ts";
 
-export { exact } from "./lib/exact/exact.ts";
+export { exact } from "./lib/systems/exact.ts";
 export type { ExactResult } from "./lib/exact/types.ts";
 export { sample } from "./lib/sample/sample.ts";
 export type { Sample, SampleOptions, SampleResult, TracePoint } from "./lib/sample/types.ts";

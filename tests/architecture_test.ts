@@ -13,6 +13,7 @@ const LAYERS = [
   "samplers",
   "kernels",
   "exact",
+  "systems",
   "chains",
   "sample",
   "solve",

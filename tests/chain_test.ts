@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { seal } from "../lib/base/sealed.ts";
-import { chooseSampler } from "../lib/chains/choose_sampler.ts";
 import { SAMPLERS } from "../lib/samplers/engine.ts";
+import { kindOf } from "../lib/systems/system.ts";
 import {
   createChain,
   perceptron,
@@ -140,10 +140,13 @@ Deno.test("a version 1 chain opens", () => {
 
 Deno.test("auto follows the model and the temperature", () => {
   const graph = regularGraph({ size: 1000, degree: 3 }), sk = sherringtonKirkpatrick({ size: 200 });
-  assert.equal(chooseSampler(graph, 0.3), "metropolis");
-  assert.equal(chooseSampler(graph, 3), "bkl");
-  assert.equal(chooseSampler(sk, 2), "metropolis");
-  assert.equal(chooseSampler(quantum(sk, { transverseField: 1, replicas: 8 }), 2), "heat-bath");
+  assert.equal(kindOf(graph).chooseSampler(0.3), "metropolis");
+  assert.equal(kindOf(graph).chooseSampler(3), "bkl");
+  assert.equal(kindOf(sk).chooseSampler(2), "metropolis");
+  assert.equal(
+    kindOf(quantum(sk, { transverseField: 1, replicas: 8 })).chooseSampler(2),
+    "heat-bath",
+  );
 });
 
 Deno.test("bad use of a chain is refused", async () => {

@@ -1,4 +1,4 @@
-import { exact } from "../lib/exact/exact.ts";
+import { exact } from "../lib/systems/exact.ts";
 import { spectralGap } from "../lib/exact/spectral_gap.ts";
 import { quantum, robust } from "../lib/models/ensembles.ts";
 import { regularGraph } from "../lib/models/generators.ts";

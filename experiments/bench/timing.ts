@@ -2,7 +2,7 @@
 import { median } from "d3-array";
 import { round } from "../../lib/base/display.ts";
 import { MarkovChain } from "../../lib/chains/markov_chain.ts";
-import type { System } from "../../lib/models/system.ts";
+import type { System } from "../../lib/systems/system.ts";
 import type { SamplerName } from "../../lib/samplers/engine.ts";
 
 export const middle = (values: number[]): number => median(values) ?? NaN;

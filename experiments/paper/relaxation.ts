@@ -1,10 +1,9 @@
 // The paper's experiment: start from random spins at fixed β, and watch the chain relax.
 import * as is from "../../lib/base/options.ts";
 import { MarkovChain } from "../../lib/chains/markov_chain.ts";
-import { overlap } from "../../lib/chains/observables.ts";
 import { roundCouplings } from "../../lib/models/rounding.ts";
-import { spinCount } from "../../lib/models/system.ts";
 import { mean } from "../../lib/stats/autocorrelation.ts";
+import { overlap } from "../../lib/stats/overlap.ts";
 import type { Point } from "../../lib/study/tables.ts";
 import {
   type Model,
@@ -133,7 +132,7 @@ export function relax(
   const average = (key: "attempts" | "moves" | "seconds"): number =>
     mean(chains.map((chain) => chain[key]));
 
-  return binEnds(budget, spinCount(system)).map((end, bin, ends) => {
+  return binEnds(budget, chains[0].spins.length).map((end, bin, ends) => {
     const start = ends[bin - 1] ?? 0,
       before = { attempts: average("attempts"), moves: average("moves") };
     const energies: number[] = [];

@@ -4,11 +4,9 @@ import * as is from "../base/options.ts";
 import { freshSeed } from "../base/random.ts";
 import { seal, unseal } from "../base/sealed.ts";
 import { GIVEN_STATE, type GivenState, toState } from "../models/state.ts";
-import { requireSystem, type System } from "../models/system.ts";
-import { fingerprint } from "../models/transfer.ts";
 import { type SamplerName, SAMPLERS } from "../samplers/engine.ts";
-import { chooseSampler } from "./choose_sampler.ts";
-import { type ChainRecord, type Conditions, couplingOf, MarkovChain } from "./markov_chain.ts";
+import { requireSystem, type System } from "../systems/system.ts";
+import { type ChainRecord, type Conditions, MarkovChain } from "./markov_chain.ts";
 
 /** Options of {@linkcode createChain}. */
 export interface ChainOptions {
@@ -86,23 +84,18 @@ function publicChain(chain: MarkovChain, seed: number): Chain {
       chain.advance(attempts);
     },
     tune(conditions: Partial<Conditions>): void {
-      const present = Object.entries({ beta: chain.beta, ...couplingOf(chain.system) });
+      const present = Object.entries({ beta: chain.beta, ...chain.kind.coupling });
       const rules = present.map(([name, value]) =>
         [name, is.optional(is.nonNegative, value)] as const
       );
       const { beta, ...coupling } = is.parseOptions("tune", conditions, Object.fromEntries(rules));
-      const { system } = chain;
-      requireSystem(
-        "tune",
-        present.length > 1 ? { ...system, ...coupling } as System : system,
-        beta,
-      );
+      chain.kind.retuned(coupling).require("tune", beta);
       chain.tune({ beta, ...coupling });
     },
     save(): string {
-      const { sampler, system } = chain;
+      const { sampler, kind } = chain;
       const saved: SavedChain = {
-        model: fingerprint(system),
+        model: kind.fingerprint(),
         sampler,
         seed,
         chain: chain.record(),
@@ -142,12 +135,12 @@ export function createChain(system: System, options: ChainOptions): Chain {
     seed: is.optional(is.integer(0), freshSeed()),
     initial: GIVEN_STATE,
   });
-  requireSystem(action, system, beta);
+  const kind = requireSystem(action, system, beta);
   const chain = new MarkovChain(system, {
-    sampler: sampler === "auto" ? chooseSampler(system, beta) : sampler,
+    sampler: sampler === "auto" ? kind.chooseSampler(beta) : sampler,
     beta,
     name: [seed, "chain"],
-    initial: initial && toState(system, initial),
+    initial: initial && toState(kind, initial),
   });
   return publicChain(chain, seed);
 }
@@ -171,8 +164,8 @@ export function restoreChain(system: System, saved: string): Chain {
     action,
   });
   const { beta } = record.conditions;
-  requireSystem(action, system, beta);
-  if (model !== fingerprint(system)) {
+  const kind = requireSystem(action, system, beta);
+  if (model !== kind.fingerprint()) {
     throw new InputError(`Cannot ${action} as it belongs to another model`);
   }
   const chain = new MarkovChain(system, { sampler, beta, name: [seed, "chain"] });

@@ -1,12 +1,9 @@
 import { InputError } from "../base/errors.ts";
 import { stream, streamKey } from "../base/random.ts";
-import { pottsOrder } from "../models/potts.ts";
 import { randomState } from "../models/state.ts";
-import { baseOf, isEnsemble, isPotts, replicasOf, type System } from "../models/system.ts";
-import { type Engine, type SamplerName, tuningOf } from "../samplers/engine.ts";
-import { createEngine } from "./choose_sampler.ts";
-import { transverseMagnetization } from "./observables.ts";
-import { decodeState, encodeState } from "./state_text.ts";
+import type { Engine, SamplerName } from "../samplers/engine.ts";
+import type { Kind } from "../systems/kind.ts";
+import { kindOf, type System } from "../systems/system.ts";
 
 /** β, with the ensemble's Γ or γ if there is one. */
 export interface Conditions {
@@ -38,6 +35,12 @@ export interface ChainRecord {
 
 const LONGEST_LOG = 512;
 
+export function requireSampler({ name, samplers }: Kind, sampler: SamplerName): void {
+  if (samplers.includes(sampler)) return;
+  const others = `${samplers.slice(0, -1).join(", ")} or ${samplers.at(-1)}`;
+  throw new InputError(`Cannot use ${sampler} on ${name}: use ${others}`);
+}
+
 /**
  * A sampler running on a system.
  *
@@ -51,7 +54,7 @@ export class MarkovChain {
   attempts = 0;
   /** Time spent in the sampler. */
   seconds = 0;
-  #system: System;
+  #kind: Kind;
   #conditions: Conditions;
   readonly #name: unknown;
   readonly #engine: Engine;
@@ -62,18 +65,14 @@ export class MarkovChain {
   #log: (number | Conditions)[] = [];
 
   constructor(system: System, { sampler, beta, name, initial, plain = false }: ChainSetup) {
-    if (sampler === "heat-bath" && isPotts(system)) {
-      throw new InputError(
-        "Cannot use heat-bath on a Potts model: use metropolis, bkl, wtm or rrr",
-      );
-    }
+    const kind = this.#kind = kindOf(system);
+    requireSampler(kind, sampler);
     this.sampler = sampler;
-    this.#system = system;
     this.#name = name;
-    this.#conditions = this.#epochConditions = { beta, ...couplingOf(system) };
-    this.#engine = createEngine(system, sampler, plain);
+    this.#conditions = this.#epochConditions = { beta, ...kind.coupling };
+    this.#engine = kind.createEngine(sampler, plain);
     this.#epochState = new Int8Array(this.spins.length);
-    this.setState(initial ?? randomState(system, stream(name, "start")));
+    this.setState(initial ?? randomState(kind, stream(name, "start")));
   }
 
   /** The live state. It must not be written to. */
@@ -86,8 +85,8 @@ export class MarkovChain {
   }
 
   /** The system at its present Γ or γ. */
-  get system(): System {
-    return this.#system;
+  get kind(): Kind {
+    return this.#kind;
   }
 
   get beta(): number {
@@ -101,18 +100,19 @@ export class MarkovChain {
 
   /** The energy, the mean over replicas, or for a quantum model the estimator of ⟨H⟩. */
   get energy(): number {
-    const system = this.#system, replicas = replicasOf(system);
-    let sum = 0;
-    for (let replica = 0; replica < replicas; replica++) sum += this.#engine.energy(replica);
-    if (!isEnsemble(system) || system.kind !== "quantum") return sum / replicas;
-    const field = system.transverseField * system.base.size;
-    return sum / replicas - field * transverseMagnetization(system, this);
+    return this.#kind.energy(this.#engine, this.beta);
   }
 
   get magnetization(): number {
-    const base = baseOf(this.#system);
-    if (isPotts(base)) return pottsOrder(base, this.spins);
-    return this.#engine.spinSum() / Math.max(1, this.spins.length);
+    return this.#kind.magnetization(this.#engine);
+  }
+
+  get transverseMagnetization(): number {
+    return this.#kind.transverseMagnetization?.(this.#engine, this.beta) ?? 0;
+  }
+
+  get mirrorAcceptance(): number {
+    return this.#kind.mirrorAcceptance(this.#engine, this.beta);
   }
 
   advance(attempts: number): void {
@@ -139,7 +139,7 @@ export class MarkovChain {
   tune(change: Partial<Conditions>): void {
     this.#adopt({ ...this.#conditions, ...change });
     if (this.#log.push(this.#conditions) > LONGEST_LOG) this.#beginEpoch();
-    else this.#engine.tune(tuningOf(this.#system, this.beta));
+    else this.#engine.tune(this.#kind.tuning(this.beta));
   }
 
   setState(state: Int8Array): void {
@@ -149,30 +149,30 @@ export class MarkovChain {
 
   record(): ChainRecord {
     const { attempts, moves, seconds } = this;
-    const isSpins = !isPotts(this.#system);
+    const { encode } = this.#kind.values;
     const epoch = {
       number: this.#epoch,
       conditions: this.#epochConditions,
-      state: encodeState(this.#epochState, isSpins),
+      state: encode(this.#epochState),
       log: this.#log.slice(),
     };
-    const state = encodeState(this.spins, isSpins);
+    const state = encode(this.spins);
     return { attempts, moves, seconds, conditions: this.#conditions, state, epoch };
   }
 
   /** Returns to a record of a chain with the same system, sampler and name. */
   restore(record: ChainRecord): void {
-    const { epoch } = record, isSpins = !isPotts(this.#system);
+    const { epoch } = record, { encode, decode } = this.#kind.values;
     this.#adopt(epoch.conditions);
     this.#epoch = epoch.number - 1;
-    this.setState(decodeState(epoch.state, this.spins.length, isSpins));
+    this.setState(decode(epoch.state, this.spins.length));
     for (const entry of epoch.log) {
       if (typeof entry === "number") this.advance(entry);
       else this.tune(entry);
     }
     // A release with other random streams replays to another state. Go on from the recorded one.
-    if (encodeState(this.spins, isSpins) !== record.state) {
-      this.setState(decodeState(record.state, this.spins.length, isSpins));
+    if (encode(this.spins) !== record.state) {
+      this.setState(decode(record.state, this.spins.length));
     }
     this.attempts = record.attempts;
     this.seconds = record.seconds;
@@ -181,7 +181,7 @@ export class MarkovChain {
 
   #adopt(conditions: Conditions): void {
     const { beta: _, ...coupling } = this.#conditions = conditions;
-    if (isEnsemble(this.#system)) this.#system = { ...this.#system, ...coupling };
+    this.#kind = this.#kind.retuned(coupling);
   }
 
   #beginEpoch(): void {
@@ -189,14 +189,6 @@ export class MarkovChain {
     this.#epochState.set(this.spins);
     this.#epochConditions = this.#conditions;
     this.#log = [];
-    this.#engine.restart(streamKey(this.#name, ++this.#epoch), tuningOf(this.#system, this.beta));
+    this.#engine.restart(streamKey(this.#name, ++this.#epoch), this.#kind.tuning(this.beta));
   }
-}
-
-/** An ensemble's Γ or γ. */
-export function couplingOf(system: System): Omit<Conditions, "beta"> {
-  if (!isEnsemble(system)) return {};
-  return system.kind === "quantum"
-    ? { transverseField: system.transverseField }
-    : { gamma: system.gamma };
 }

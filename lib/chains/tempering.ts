@@ -1,7 +1,7 @@
 import { streamKey, uniformAt } from "../base/random.ts";
-import { spinCount, type System } from "../models/system.ts";
 import type { SamplerName } from "../samplers/engine.ts";
 import { variance } from "../stats/autocorrelation.ts";
+import { kindOf, type System } from "../systems/system.ts";
 import { type ChainRecord, MarkovChain } from "./markov_chain.ts";
 
 /** Neighbouring rungs differ by this many standard deviations of βE; then about 40% of swaps pass. */
@@ -11,7 +11,7 @@ const PILOT_SAMPLES = 48;
 
 /** Attempts between swaps: a sweep, but enough that a tiny model is not all bookkeeping. */
 function roundOf(system: System): number {
-  const sweep = Math.max(1, spinCount(system));
+  const sweep = Math.max(1, kindOf(system).spinCount);
   return Math.max(sweep, Math.min(8 * sweep, 512));
 }
 
@@ -28,12 +28,12 @@ export function* findLadder(
     beta: hot,
     name: [name, "ladder"],
   });
-  const betas = [hot];
+  const betas = [hot], round = roundOf(system);
   for (let beta = hot; beta < cold; betas.push(beta)) {
     pilot.tune({ beta });
     const energies: number[] = [];
     for (let sample = 0; sample < 2 * PILOT_SAMPLES; sample++) {
-      pilot.advance(roundOf(system));
+      pilot.advance(round);
       energies.push(pilot.energy);
       yield;
     }

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { exact } from "../exact/exact.ts";
+import { exact } from "../systems/exact.ts";
 import {
   type EnsembleFlags,
   openModel,

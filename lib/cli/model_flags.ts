@@ -5,7 +5,7 @@ import { FORMAT_NAMES, WRITTEN_FORMATS } from "../formats/detect.ts";
 import { readModel, type ReadOptions } from "../formats/read.ts";
 import { quantum, robust } from "../models/ensembles.ts";
 import type { Polynomial } from "../models/polynomial.ts";
-import type { System } from "../models/system.ts";
+import type { System } from "../systems/system.ts";
 import { requireDistinctFiles } from "./distinct_files.ts";
 import { jobsOption, modelPath, number, seedOption, wholeNumber } from "./flags.ts";
 

@@ -1,6 +1,6 @@
+import type { Ensemble } from "../models/ensembles.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { type Structure, structureOf } from "../models/structure.ts";
-import { isEnsemble, replicasOf, type System } from "../models/system.ts";
 import type { Engine, SamplerName, Tuning } from "../samplers/engine.ts";
 import { CouplingId, LayoutId, SamplerId } from "./assembly/choices.ts";
 import { type Instance, instantiate, type KernelExports } from "./instance.ts";
@@ -13,6 +13,8 @@ const SAMPLER_IDS: Record<SamplerName, SamplerId> = {
   rrr: SamplerId.Rrr,
   "heat-bath": SamplerId.HeatBath,
 };
+
+const COUPLING_IDS = { quantum: CouplingId.Ring, robust: CouplingId.Star };
 
 const LARGEST_I8 = 127;
 const LARGEST_I16 = 32767;
@@ -54,15 +56,14 @@ export class KernelEngine implements Engine {
   readonly #unit: number;
   readonly #offset: number;
 
-  constructor(system: System, options: { model: TermModel; sampler: SamplerName }) {
-    const { model, sampler } = options;
+  constructor(
+    model: TermModel,
+    options: { sampler: SamplerName; replicas: number; coupling?: Ensemble["kind"] },
+  ) {
+    const { sampler, replicas } = options;
     const structure = structureOf(model);
-    const kind = isEnsemble(system) ? system.kind : undefined;
-    const replicas = replicasOf(system);
-    const coupling = kind
-      ? (kind === "quantum" ? CouplingId.Ring : CouplingId.Star)
-      : CouplingId.None;
-    const layout = chooseLayout(structure, sampler, kind !== undefined);
+    const coupling = options.coupling ? COUPLING_IDS[options.coupling] : CouplingId.None;
+    const layout = chooseLayout(structure, sampler, coupling !== CouplingId.None);
     const arrays = LAYOUTS[layout](model);
     const spins = model.size * replicas;
     const instance = instantiate({ size: model.size, replicas, arrays }, {

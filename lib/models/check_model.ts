@@ -2,7 +2,7 @@ import { InputError } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { type Random, stream } from "../base/random.ts";
 import { type Model, requireModel, trackerOf } from "./model.ts";
-import { randomState } from "./state.ts";
+import { randomSpins } from "./state.ts";
 
 /** Sites whose cost is compared before and after each flip, to test `neighbors`. */
 const WATCHED = 64;
@@ -31,7 +31,7 @@ export function checkModel(model: Model, options: { flips?: number; seed?: numbe
 function walk(model: Model, plan: { flips: number; random: Random; path: string }): void {
   const { flips, random, path } = plan;
   const { size, split } = model;
-  const spins = randomState(model, random);
+  const spins = randomSpins(model, random);
   const tracker = trackerOf(model, spins);
   let energy = model.energy(spins);
   const fail = (fault: string): never => {

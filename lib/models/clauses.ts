@@ -214,11 +214,11 @@ export function clauseModel(formula: Formula, source?: Polynomial["source"]): Bu
 /** The classes that implement {@linkcode Polynomial}. */
 export type BuiltIn = TermModel | ClauseModel;
 
-export function isBuiltIn(model: Model): model is BuiltIn {
+export function isBuiltIn(model: unknown): model is BuiltIn {
   return model instanceof TermModel || model instanceof ClauseModel;
 }
 
 /** The clauses that a model is made of, if it is. */
 export function formulaOf(model: unknown): Formula | undefined {
-  return isBuiltIn(model as Model) ? (model as BuiltIn).formula : undefined;
+  return isBuiltIn(model) ? model.formula : undefined;
 }

@@ -4,12 +4,28 @@ import type { Random } from "../base/random.ts";
 import { isBuiltIn } from "./clauses.ts";
 import type { Model } from "./model.ts";
 import { labelText, TermModel } from "./polynomial.ts";
-import type { PottsModel } from "./potts.ts";
-import { baseOf, isPotts, spinCount, type System } from "./system.ts";
+import { BITS, SPINS, type Values } from "./values.ts";
 
-export function randomState(system: System, random: Random): Int8Array {
-  const draw = isPotts(system) ? () => random.below(system.states) : () => random.sign();
-  return new Int8Array(spinCount(system)).map(draw);
+/** What the states of a system look like. */
+export interface StateSpace {
+  /** The model that it is made of, without replicas. */
+  readonly base: { readonly size: number };
+  /** The number of variables, replicas included: the attempts in one sweep. */
+  readonly spinCount: number;
+  readonly values: Values;
+}
+
+export function spaceOf(base: Model): StateSpace {
+  const isBinary = base instanceof TermModel && base.vartype === "binary";
+  return { base, spinCount: base.size, values: isBinary ? BITS : SPINS };
+}
+
+export function randomState({ spinCount, values }: StateSpace, random: Random): Int8Array {
+  return new Int8Array(spinCount).map(() => values.draw(random));
+}
+
+export function randomSpins(model: Model, random: Random): Int8Array {
+  return randomState(spaceOf(model), random);
 }
 
 /** A state as a caller gives it: a value per site, or label → value as `solve` returns it. */
@@ -20,22 +36,18 @@ export const GIVEN_STATE: is.Rule<GivenState | undefined> = is.optional(
 );
 
 /** The keys of a `state`: a model's labels, or else its site numbers. */
-function stateKeys(model: Model | PottsModel): string[] {
-  if (!isPotts(model) && isBuiltIn(model)) return model.labels.map(labelText);
+function stateKeys(model: StateSpace["base"]): string[] {
+  if (isBuiltIn(model)) return model.labels.map(labelText);
   return Array.from({ length: model.size }, (_, site) => String(site));
 }
 
 /** Label → value, as ±1 or 0/1 according to the model. */
 export function labelledState(model: Model, spins: Int8Array): Record<string, number> {
-  const values = isBinary(model) ? spins.map((spin) => Math.max(0, spin)) : spins;
+  const values = spaceOf(model).values === BITS ? spins.map((spin) => Math.max(0, spin)) : spins;
   return Object.fromEntries(stateKeys(model).map((key, site) => [key, values[site]]));
 }
 
-function isBinary(model: Model | PottsModel): boolean {
-  return model instanceof TermModel && model.vartype === "binary";
-}
-
-function valuesOf(model: Model | PottsModel, given: GivenState): ArrayLike<number> {
+function listOf(model: StateSpace["base"], given: GivenState): ArrayLike<number> {
   if (Array.isArray(given) || ArrayBuffer.isView(given)) return given as ArrayLike<number>;
   const keys = stateKeys(model), known = new Set(keys);
   const odd = keys.find((key) => !Object.hasOwn(given, key)) ??
@@ -49,20 +61,16 @@ function valuesOf(model: Model | PottsModel, given: GivenState): ArrayLike<numbe
 }
 
 /** A caller's state as spins. It may cover one replica or all; a binary model's may hold 0 and 1. */
-export function toState(system: System, given: GivenState): Int8Array {
-  const base = baseOf(system);
-  const count = spinCount(system);
-  const values = valuesOf(base, given);
-  if (values.length !== count && values.length !== base.size) {
-    throw new InputError(`A state must have ${count} values: this one has ${values.length}`);
+export function toState({ base, spinCount, values }: StateSpace, given: GivenState): Int8Array {
+  const list = listOf(base, given);
+  if (list.length !== spinCount && list.length !== base.size) {
+    throw new InputError(`A state must have ${spinCount} values: this one has ${list.length}`);
   }
-  const binary = isBinary(base);
-  return new Int8Array(count).map((_, index) => {
-    const value = values[index % values.length];
-    if (isPotts(base)) {
-      if (Number.isInteger(value) && value >= 0 && value < base.states) return value;
-    } else if (value === 1 || value === -1 || binary && value === 0) return value || -1;
-    const allowed = isPotts(base) ? `0 to ${base.states - 1}` : binary ? "0 or 1" : "-1 or 1";
-    throw new InputError(`A state's values must be ${allowed}: value ${index} is ${value}`);
+  return new Int8Array(spinCount).map((_, index) => {
+    const written = list[index % list.length], value = values.read(written);
+    if (value !== undefined) return value;
+    throw new InputError(
+      `A state's values must be ${values.allowed}: value ${index} is ${written}`,
+    );
   });
 }

@@ -27,11 +27,10 @@ type Evidence = Pick<
 /** Why a result should not be trusted, and what to do. Empty if the chains look converged. */
 export function adviceOn(
   result: Evidence,
-  context: { overlaps: Overlaps; replicated: boolean },
+  context: { overlaps: Overlaps; better: string },
 ): string[] {
   const { energy, magnetization, observables, sweeps, chains, moves, sampler } = result;
-  const { overlaps, replicated } = context;
-  const better = replicated ? "heat-bath" : "tempering";
+  const { overlaps, better } = context;
   const remedy = sampler === better
     ? "Run more sweeps"
     : `Run more sweeps, or use the ${better} sampler`;

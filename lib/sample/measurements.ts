@@ -1,13 +1,5 @@
 import { InputError, quote } from "../base/errors.ts";
-import { memoize } from "../base/memoize.ts";
 import type { MarkovChain } from "../chains/markov_chain.ts";
-import { transverseMagnetization } from "../chains/observables.ts";
-import { encodeState } from "../chains/state_text.ts";
-import type { Model } from "../models/model.ts";
-import { TermModel } from "../models/polynomial.ts";
-import { baseOf, isEnsemble, isPotts } from "../models/system.ts";
-import { sitesOf, TermsBuilder } from "../models/terms.ts";
-import { tuningOf } from "../samplers/engine.ts";
 import { addSample, type Binned, emptyBinned } from "../stats/binned.ts";
 
 /** The columns of a sample. The caller's observables follow, each with its square. */
@@ -29,32 +21,6 @@ export function noMeasurements(): Measurements {
   return { reference: 0, series: emptyBinned(), stride: 1, snapshots: [] };
 }
 
-/** The part of a model that changes sign when all spins do. */
-const oddPartOf = memoize((model: Model): (spins: Int8Array) => number => {
-  if (!(model instanceof TermModel)) {
-    return (spins) => (model.energy(spins) - model.energy(spins.map((spin) => -spin))) / 2;
-  }
-  const { spinTerms, size } = model;
-  const builder = new TermsBuilder("spin");
-  spinTerms.weights.forEach((weight, term) => {
-    const length = spinTerms.start[term + 1] - spinTerms.start[term];
-    if (length % 2 === 1) builder.add(sitesOf(spinTerms, term), weight);
-  });
-  const odd = new TermModel({ size, vartype: "spin", written: builder.finish() });
-  return (spins) => odd.energy(spins);
-});
-
-/** The chance that Metropolis would accept turning every spin over at once. */
-function mirrorAcceptance({ system, spins, beta }: MarkovChain): number {
-  const base = baseOf(system);
-  if (isPotts(base)) return 0;
-  let odd = 0;
-  for (let from = 0; from < spins.length; from += base.size) {
-    odd += oddPartOf(base)(spins.subarray(from, from + base.size));
-  }
-  return Math.min(1, Math.exp(2 * tuningOf(system, beta).scale * odd));
-}
-
 export function measure(
   chain: MarkovChain,
   { into, observables }: {
@@ -62,12 +28,10 @@ export function measure(
     observables: [string, (spins: Int8Array) => number][];
   },
 ): void {
-  const { system, spins, energy, magnetization: m } = chain, { count } = into.series;
+  const { kind, spins, energy, magnetization: m, transverseMagnetization: x } = chain;
+  const { count } = into.series;
   if (count === 0) into.reference = energy;
   const e = energy - into.reference;
-  const x = isEnsemble(system) && system.kind === "quantum"
-    ? transverseMagnetization(system, chain)
-    : 0;
   const row = [e, e * e, m, m * m, m * m * m * m, Math.abs(m), x, x * x];
   for (const [name, observe] of observables) {
     const value = observe(spins.slice());
@@ -83,6 +47,6 @@ export function measure(
     into.snapshots = into.snapshots.filter((_, index) => index % 2 === 0);
     into.stride *= 2;
   }
-  const state = encodeState(spins.subarray(0, baseOf(system).size), !isPotts(system));
-  into.snapshots.push({ state, mirror: mirrorAcceptance(chain) });
+  const state = kind.values.encode(spins.subarray(0, kind.base.size));
+  into.snapshots.push({ state, mirror: chain.mirrorAcceptance });
 }

@@ -1,8 +1,7 @@
-import { overlap } from "../chains/observables.ts";
-import { decodeState } from "../chains/state_text.ts";
-import { baseOf, isPotts, type System } from "../models/system.ts";
 import { errorOfMean, mean } from "../stats/autocorrelation.ts";
 import type { Estimate } from "../stats/estimate.ts";
+import { overlap } from "../stats/overlap.ts";
+import type { Kind } from "../systems/kind.ts";
 import type { Measurements } from "./measurements.ts";
 
 export interface Overlaps {
@@ -24,16 +23,12 @@ function estimateOf(series: number[][]): Estimate {
   return { mean: mean(series.flat()), error: errorOfMean(series) };
 }
 
-export function overlapsOf(system: System, chains: Measurements[]): Overlaps {
-  const base = baseOf(system);
-  const states = isPotts(base) ? base.states : 2;
+export function overlapsOf({ base, values }: Kind, chains: Measurements[]): Overlaps {
   const long = chains.filter(({ snapshots }) => snapshots.length >= FEWEST_SNAPSHOTS);
   const runs = (long.length > 0 ? long : chains.slice(0, 1)).map(({ snapshots }) => snapshots);
   const between = (a: { state: string }, b: { state: string }): number => {
-    const [first, second] = [a, b].map(({ state }) =>
-      decodeState(state, base.size, !isPotts(base))
-    );
-    return overlap(first, second, states);
+    const [first, second] = [a, b].map(({ state }) => values.decode(state, base.size));
+    return overlap(first, second, values.count);
   };
   const squared = (a: typeof runs[0], b: typeof runs[0]): number[] =>
     a.slice(0, b.length).map((snapshot, k) => between(snapshot, b[k]) ** 2);

@@ -1,5 +1,5 @@
 import { displayAs } from "../base/display.ts";
-import { isEnsemble, spinCount, type System, warningsOn } from "../models/system.ts";
+import type { Kind } from "../systems/kind.ts";
 import { adviceOn } from "./advice.ts";
 import { overlapsOf } from "./overlaps.ts";
 import type { ChainProgress } from "./run_chain.ts";
@@ -9,7 +9,7 @@ import { sampleTable } from "./table.ts";
 import type { SampleResult } from "./types.ts";
 
 export function resultOf(
-  system: System,
+  kind: Kind,
   run: { settings: Settings; progress: ChainProgress[]; stopped: boolean },
 ): SampleResult {
   const { settings, progress, stopped } = run;
@@ -17,26 +17,24 @@ export function resultOf(
   const total = (key: "attempts" | "moves" | "seconds"): number =>
     progress.reduce((sum, { now, start }) => sum + now[key] - start![key], 0);
   const samples = chains.reduce((sum, { series }) => sum + series.count, 0);
-  const overlaps = overlapsOf(system, chains);
+  const overlaps = overlapsOf(kind, chains);
   const measured = {
-    ...averagesOf(system, { settings, chains, overlaps }),
+    ...averagesOf(kind, { settings, chains, overlaps }),
     acceptance: total("moves") / total("attempts") || 0,
     attempts: total("attempts"),
     moves: total("moves"),
     seconds: total("seconds"),
-    sweeps: total("attempts") === 0 && spinCount(system) > 0
-      ? 0
-      : Math.round(samples / chains.length),
+    sweeps: total("attempts") === 0 && kind.spinCount > 0 ? 0 : Math.round(samples / chains.length),
     burnIn: Math.floor(
-      Math.min(...progress.map(({ start }) => start!.attempts)) / (spinCount(system) || 1),
+      Math.min(...progress.map(({ start }) => start!.attempts)) / (kind.spinCount || 1),
     ),
     chains: chains.length,
     sampler: settings.sampler,
     seed: settings.seed,
   };
   const shortest = Math.min(...chains.map(({ series }) => series.count));
-  const context = { overlaps, replicated: isEnsemble(system) };
-  const advice = spinCount(system) === 0
+  const context = { overlaps, better: kind.remedy };
+  const advice = kind.spinCount === 0
     ? []
     : adviceOn({ ...measured, sweeps: Math.min(measured.sweeps, shortest) }, context);
   const trace = chains.flatMap(traceOf);
@@ -45,7 +43,7 @@ export function resultOf(
       ...measured,
       converged: advice.length === 0,
       advice,
-      warnings: warningsOn(system),
+      warnings: kind.warnings(),
       stopped,
       trace,
     },

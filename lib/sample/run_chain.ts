@@ -2,8 +2,8 @@ import { streamKey, uniformAt } from "../base/random.ts";
 import { type Board, every, type Task } from "../base/task.ts";
 import { type ChainRecord, MarkovChain } from "../chains/markov_chain.ts";
 import { Tempering, type TemperingRecord } from "../chains/tempering.ts";
-import { spinCount } from "../models/system.ts";
-import { type Packed, unpack } from "../models/transfer.ts";
+import { kindOf } from "../systems/system.ts";
+import { type Packed, unpack } from "../systems/transfer.ts";
 import { measure, type Measurements, noMeasurements } from "./measurements.ts";
 import type { Settings } from "./settings.ts";
 import type { SampleOptions } from "./types.ts";
@@ -48,7 +48,7 @@ export function* runChain(
 ): Generator<SampleReport | undefined, void> {
   const { settings: { beta, sampler, ladder, seed, burnIn }, initial, onSample } = job;
   const system = unpack(job.system);
-  const sweep = spinCount(system);
+  const sweep = kindOf(system).spinCount;
   const name = [seed, "sample", index];
   const walker = sampler === "tempering"
     ? new Tempering(system, { betas: ladder!, sampler: "metropolis", name, initial })

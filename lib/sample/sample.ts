@@ -1,11 +1,10 @@
 import { InputError } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { runPool } from "../base/pool.ts";
-import { couplingOf } from "../chains/markov_chain.ts";
 import { GIVEN_STATE, toState } from "../models/state.ts";
-import { requireSystem, spinCount, type System } from "../models/system.ts";
-import { fingerprint, isPortable, pack } from "../models/transfer.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
+import { requireSystem, type System } from "../systems/system.ts";
+import { pack } from "../systems/transfer.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";
 import { resultOf } from "./result.ts";
 import { type ChainProgress, SAMPLE_TASK } from "./run_chain.ts";
@@ -53,12 +52,12 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
   const parsed = is.parseOptions("sample", options, RULES);
   const { beta, seed, chains, time = Infinity, observables, onSample, signal, checkpoint: path } =
     parsed;
-  requireSystem("sample", system, beta);
-  const initial = parsed.initial && toState(system, parsed.initial);
+  const kind = requireSystem("sample", system, beta);
+  const initial = parsed.initial && toState(kind, parsed.initial);
   const sweeps = parsed.sweeps ?? (time < Infinity ? Infinity : DEFAULT_SWEEPS);
   // Zero sweeps ask for the starting state, so they come without a burn-in.
   const burnIn = parsed.burnIn ?? (sweeps === 0 && !path ? 0 : undefined);
-  const attempts = ((parsed.sweeps ?? 0) + (burnIn ?? 0)) * spinCount(system);
+  const attempts = ((parsed.sweeps ?? 0) + (burnIn ?? 0)) * kind.spinCount;
   if (attempts > Number.MAX_SAFE_INTEGER) {
     throw new InputError(
       `Cannot sample as a chain can count at most 2^53 attempts: this needs ${attempts}`,
@@ -68,14 +67,14 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
   const sampler = parsed.sampler === "auto" ? undefined : parsed.sampler;
   const given = {
     beta,
-    ...couplingOf(system),
+    ...kind.coupling,
     sampler,
     seed,
     chains,
     burnIn,
     observables: Object.keys(observables ?? {}),
   };
-  const model = path ? fingerprint(system) : "";
+  const model = path ? kind.fingerprint() : "";
   const stored = path ? readCheckpoint(path, { model, given }) : undefined;
   const settings = stored?.settings ?? await settle(system, { given, signal });
   const progress = stored?.chains ?? new Array<ChainProgress | null>(settings.chains).fill(null);
@@ -103,7 +102,7 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
       onSample,
     },
     count: settings.chains,
-    jobs: isPortable(system) && !observables && !onSample ? parsed.jobs : 1,
+    jobs: kind.isPortable && !observables && !onSample ? parsed.jobs : 1,
     signal,
     onReport(report, chain): void {
       fractions[chain] = report.fraction;
@@ -121,5 +120,5 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
     !!chain?.measurements.series.count
   );
   if (measured.length === 0) signal?.throwIfAborted();
-  return resultOf(system, { settings, progress: measured, stopped });
+  return resultOf(kind, { settings, progress: measured, stopped });
 }

@@ -2,10 +2,9 @@ import { setImmediate } from "node:timers/promises";
 import { InputError } from "../base/errors.ts";
 import { freshSeed } from "../base/random.ts";
 import { every } from "../base/task.ts";
-import { chooseSampler } from "../chains/choose_sampler.ts";
 import { findLadder } from "../chains/tempering.ts";
-import { isEnsemble, type System } from "../models/system.ts";
 import type { SamplerName } from "../samplers/engine.ts";
+import { kindOf, type System } from "../systems/system.ts";
 
 /** It does not depend on the sweeps, so that a continued run equals one made in one go. */
 const DEFAULT_BURN_IN = 1000;
@@ -34,11 +33,11 @@ export async function settle(
   },
 ): Promise<Settings> {
   const { beta, seed = freshSeed(), chains = DEFAULT_CHAINS, burnIn = DEFAULT_BURN_IN } = given;
-  const sampler = given.sampler ?? chooseSampler(system, beta);
+  const kind = kindOf(system), sampler = given.sampler ?? kind.chooseSampler(beta);
   const settings = { ...given, seed, chains, burnIn, sampler };
   if (sampler !== "tempering") return settings;
-  if (isEnsemble(system)) {
-    throw new InputError("Cannot sample an ensemble by tempering: use heat-bath");
+  if (kind.remedy !== "tempering") {
+    throw new InputError(`Cannot sample ${kind.name} by tempering: use ${kind.remedy}`);
   }
 
   const search = findLadder(system, { hot: 0, cold: beta, name: seed });

@@ -1,9 +1,7 @@
-import { baseOf, isEnsemble, spinCount, type System } from "../models/system.ts";
-
-import { TermModel } from "../models/polynomial.ts";
 import { binMeans } from "../stats/binned.ts";
 import { Pooled } from "../stats/estimate.ts";
 import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
+import type { Kind } from "../systems/kind.ts";
 import { COLUMN, type Measurements } from "./measurements.ts";
 import type { Overlaps } from "./overlaps.ts";
 import type { Settings } from "./settings.ts";
@@ -24,12 +22,11 @@ export type Averages = Pick<
 >;
 
 export function averagesOf(
-  system: System,
+  kind: Kind,
   run: { settings: Settings; chains: Measurements[]; overlaps: Overlaps },
 ): Averages {
   const { settings, chains, overlaps } = run, { e, e2, m, m2, m4, absM, x, x2, own } = COLUMN;
-  const { reference } = chains[0], base = baseOf(system);
-  const offset = base instanceof TermModel ? base.offset : 0;
+  const { reference } = chains[0], { offset, responses } = kind;
   // The running energies of two chains in one state can differ in the last digits. That is no spread.
   const shifts = chains.map((chain) => chain.reference - reference)
     .map((shift) => Math.abs(shift) > 1e-12 * Math.abs(reference - offset) ? shift : 0);
@@ -40,20 +37,17 @@ export function averagesOf(
     return shifted;
   });
   const energy = pooled.average(e, e2);
-  const scale = { beta: settings.beta, spins: spinCount(system) };
-  const isQuantum = isEnsemble(system) && system.kind === "quantum";
-  if (isQuantum) scale.spins = system.base.size;
+  const scale = { beta: settings.beta, spins: responses.spins };
   return {
     energy: { ...energy, mean: energy.mean + reference },
     magnetization: pooled.average(m, m2),
     absoluteMagnetization: pooled.average(absM, m2),
-    ...isEnsemble(system)
-      ? {}
-      : { specificHeat: pooled.derived((c) => specificHeat(c[e2] - c[e] ** 2, scale)) },
+    ...responses.hasSpecificHeat &&
+      { specificHeat: pooled.derived((c) => specificHeat(c[e2] - c[e] ** 2, scale)) },
     susceptibility: pooled.derived((c) => susceptibility(c[m2] - c[m] ** 2, scale)),
     binder: pooled.derived((c) => binderRatio(c[m2], c[m4])),
     overlap: overlaps.cross,
-    ...isQuantum ? { transverseMagnetization: pooled.average(x, x2) } : {},
+    ...kind.transverseMagnetization && { transverseMagnetization: pooled.average(x, x2) },
     observables: Object.fromEntries(
       settings.observables.map((name, k) => [name, pooled.average(own + 2 * k, own + 2 * k + 1)]),
     ),

@@ -1,6 +1,3 @@
-import { kinkWeight } from "../models/ensembles.ts";
-import { isEnsemble, type System } from "../models/system.ts";
-
 /** The Markov chains. `heat-bath` is not from the paper. */
 export type SamplerName = "metropolis" | "bkl" | "wtm" | "rrr" | "heat-bath";
 export const SAMPLERS: readonly SamplerName[] = ["metropolis", "bkl", "wtm", "rrr", "heat-bath"];
@@ -11,12 +8,6 @@ export interface Tuning {
   readonly scale: number;
   /** The weight of a kink on a ring, γ in a robust ensemble, and otherwise 0. */
   readonly strength: number;
-}
-
-export function tuningOf(system: System, beta: number): Tuning {
-  if (!isEnsemble(system)) return { scale: beta, strength: 0 };
-  if (system.kind === "robust") return { scale: beta, strength: system.gamma };
-  return { scale: beta / system.replicas, strength: kinkWeight(system, beta) };
 }
 
 /**

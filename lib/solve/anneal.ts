@@ -2,7 +2,7 @@ import { type Conditions, MarkovChain } from "../chains/markov_chain.ts";
 import { quantum, robust } from "../models/ensembles.ts";
 import type { Model } from "../models/model.ts";
 import { toState } from "../models/state.ts";
-import { replicasOf, requireSystem, type System } from "../models/system.ts";
+import { kindOf, requireSystem, type System } from "../systems/system.ts";
 import { geometric, linear, progressOf } from "./schedule.ts";
 import { finish, type Found, Lowest, type Search } from "./search.ts";
 import type { Schedule } from "./types.ts";
@@ -37,13 +37,13 @@ export function* anneal(
 ): Generator<number, Found> {
   const system = systemAt(model, schedule, 0);
   const { size } = model;
-  const replicas = replicasOf(system);
+  const kind = kindOf(system), { replicas } = kind;
   const { sampler = "metropolis", betaRange } = schedule;
   const chain = new MarkovChain(system, {
     sampler,
     beta: betaRange![0],
     name,
-    initial: initial && toState(system, initial),
+    initial: initial && toState(kind, initial),
   });
   const lowest = new Lowest(size);
   let sweep = 0;

@@ -2,7 +2,7 @@
 import { bisectRight, cumsum } from "d3-array";
 import { stream } from "../base/random.ts";
 import { trackerOf } from "../models/model.ts";
-import { randomState } from "../models/state.ts";
+import { randomSpins } from "../models/state.ts";
 import { IndexedHeap } from "../samplers/heap.ts";
 import { scaleOf } from "./scale.ts";
 import { finish, type Found, Lowest, type Search } from "./search.ts";
@@ -19,7 +19,7 @@ export function* extremal(
 ): Generator<number, Found> {
   const { size } = model;
   const random = stream(name);
-  const spins = initial?.slice() ?? randomState(model, random);
+  const spins = initial?.slice() ?? randomSpins(model, random);
   const tracker = trackerOf(model, spins);
   const heap = new IndexedHeap(size);
   const lowest = new Lowest(size);

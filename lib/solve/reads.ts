@@ -5,8 +5,8 @@ import { LANES } from "../kernels/lanes.ts";
 import type { Model } from "../models/model.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
-import { randomState } from "../models/state.ts";
-import { type Packed, unpack } from "../models/transfer.ts";
+import { randomSpins } from "../models/state.ts";
+import { type Packed, unpack } from "../systems/transfer.ts";
 import { anneal } from "./anneal.ts";
 import { fitsLanes, laneAnnealer } from "./anneal_lanes.ts";
 import { descendByClusters } from "./cluster_descent.ts";
@@ -113,7 +113,7 @@ export function* runPiece(
   if (sweeps === 0 || model.size === 0) {
     const random = stream(name);
     found = {
-      states: Array.from({ length: reads }, () => initial ?? randomState(model, random)),
+      states: Array.from({ length: reads }, () => initial ?? randomSpins(model, random)),
       sweeps,
     };
   } else {

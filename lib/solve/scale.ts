@@ -4,7 +4,7 @@ import { memoize } from "../base/memoize.ts";
 import { stream } from "../base/random.ts";
 import { type Model, trackerOf } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
-import { randomState } from "../models/state.ts";
+import { randomSpins } from "../models/state.ts";
 import { descend } from "./search.ts";
 
 /** The energies that matter in a model. Both scale with its weights. */
@@ -27,7 +27,7 @@ function probe(model: Model, settle: boolean): Float64Array {
   const states = size && Math.ceil(FEWEST_PROBES / size);
   const fields = new Float64Array(states * size);
   for (let state = 0; state < states; state++) {
-    const spins = randomState(model, random);
+    const spins = randomSpins(model, random);
     const tracker = trackerOf(model, spins);
     if (settle) descend(spins, tracker);
     for (let site = 0; site < size; site++) {

@@ -7,8 +7,9 @@ import { formulaOf, isBuiltIn } from "../models/clauses.ts";
 import { hasHardClauses, softTotalOf, violationsOf } from "../models/formula.ts";
 import { type Model, requireModel } from "../models/model.ts";
 import { GIVEN_STATE, labelledState, toState } from "../models/state.ts";
-import { isPortable, pack } from "../models/transfer.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
+import { kindOf } from "../systems/system.ts";
+import { pack } from "../systems/transfer.ts";
 import { MOST_READS, readsFor, sweepsFor } from "./effort.ts";
 import { isGain, lowestScore, negated } from "./objective.ts";
 import { plansFor } from "./plans.ts";
@@ -111,11 +112,11 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
       deadline: started + time,
       // Only an open-ended search stops at a bound: one that was asked for so many sweeps makes them.
       target: isOpenEnded ? Math.max(goal, lowestScore(minimised)) : goal,
-      initial: parsed.initial && toState(model, parsed.initial),
+      initial: parsed.initial && toState(kindOf(model), parsed.initial),
       seed,
     },
     count,
-    jobs: isPortable(minimised) ? parsed.jobs : 1,
+    jobs: kindOf(minimised).isPortable ? parsed.jobs : 1,
     signal: parsed.signal,
     onReport(report, index): void {
       tally.add(report, index);

@@ -1,6 +1,6 @@
 import { stream } from "../base/random.ts";
 import { trackerOf } from "../models/model.ts";
-import { randomState } from "../models/state.ts";
+import { randomSpins } from "../models/state.ts";
 import { scaleOf } from "./scale.ts";
 import { finish, type Found, Lowest, type Search } from "./search.ts";
 
@@ -14,7 +14,7 @@ export function* tabu(
   { model, sweeps, name, initial, enough, isOver }: Search,
 ): Generator<number, Found> {
   const { size } = model, random = stream(name);
-  const spins = initial?.slice() ?? randomState(model, random);
+  const spins = initial?.slice() ?? randomSpins(model, random);
   const tracker = trackerOf(model, spins), lowest = new Lowest(size);
   const barredUntil = new Float64Array(size);
   // A tenure drawn from this to twice this keeps the search from settling into a cycle.

@@ -1,6 +1,6 @@
 import { stream } from "../base/random.ts";
 import { findLadder, Tempering } from "../chains/tempering.ts";
-import { randomState } from "../models/state.ts";
+import { randomSpins } from "../models/state.ts";
 import { finish, type Found, Lowest, type Search } from "./search.ts";
 
 /** Parallel tempering. A sweep is one of every rung. */
@@ -13,7 +13,7 @@ export function* temper(
   for (; !step.done && !isOver(); step = search.next()) yield 0;
   if (!step.done) {
     return finish(model, {
-      spins: initial?.slice() ?? randomState(model, stream(name)),
+      spins: initial?.slice() ?? randomSpins(model, stream(name)),
       sweeps: 0,
     });
   }

@@ -1,6 +1,6 @@
 import { quantum, robust } from "../../lib/models/ensembles.ts";
 import { polynomial } from "../../lib/models/polynomial.ts";
-import { exact } from "../../lib/exact/exact.ts";
+import { exact } from "../../lib/systems/exact.ts";
 import { allStates } from "./arbitraries.ts";
 
 export const fixture = (name) => new URL(`../fixtures/${name}`, import.meta.url);

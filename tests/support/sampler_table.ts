@@ -1,6 +1,6 @@
 // One table of statistical tests, which every sampler must pass, plain and as a kernel.
 import { MarkovChain } from "../../lib/chains/markov_chain.ts";
-import { exact } from "../../lib/exact/exact.ts";
+import { exact } from "../../lib/systems/exact.ts";
 import {
   lattice,
   pSpin,
@@ -11,7 +11,7 @@ import {
 import { perceptron } from "../../lib/models/perceptron.ts";
 import { polynomial } from "../../lib/models/polynomial.ts";
 import { potts } from "../../lib/models/potts.ts";
-import { spinCount } from "../../lib/models/system.ts";
+import { kindOf } from "../../lib/systems/system.ts";
 import { assertAgrees } from "./assert.ts";
 import { measureInBatches } from "./batches.ts";
 import { EXACT_CASES, exactModel, replicate } from "./exact_cases.ts";
@@ -102,7 +102,7 @@ export function check(
   { system, energy, magnetization, acceptance, title },
   { sampler, plain },
 ) {
-  const gap = spinCount(system) * (plain ? 1 : 6);
+  const gap = kindOf(system).spinCount * (plain ? 1 : 6);
   const measured = measureInBatches(chain, { samples: plain ? 400 : 600, gap });
   assertAgrees(measured.energy, energy, `energy of ${title}`);
   assertAgrees(measured.magnetization, magnetization, `magnetization of ${title}`);

@@ -1,0 +1,52 @@
+import { Buffer } from "node:buffer";
+import type { Random } from "../base/random.ts";
+
+/** What a variable can be. */
+export interface Values {
+  readonly count: number;
+  /** Completes "must be ...". */
+  readonly allowed: string;
+  draw(random: Random): number;
+  /** What a caller's value stands for, if anything. */
+  read(given: number): number | undefined;
+  /** A state as base64. */
+  encode(state: Int8Array): string;
+  decode(text: string, length: number): Int8Array;
+}
+
+/** Stored as a bit each, set where up. */
+export const SPINS: Values = {
+  count: 2,
+  allowed: "-1 or 1",
+  draw: (random) => random.sign(),
+  read: (given) => given === 1 || given === -1 ? given : undefined,
+  encode(state: Int8Array): string {
+    const bytes = Buffer.alloc(Math.ceil(state.length / 8));
+    for (let i = 0; i < state.length; i++) bytes[i >> 3] |= (state[i] + 1 >> 1) << (i & 7);
+    return bytes.toString("base64");
+  },
+  decode(text: string, length: number): Int8Array {
+    const bytes = Buffer.from(text, "base64"), state = new Int8Array(length);
+    for (let i = 0; i < length; i++) state[i] = 2 * (bytes[i >> 3] >> (i & 7) & 1) - 1;
+    return state;
+  },
+};
+
+/** Spins, of which a caller may write −1 as 0. */
+export const BITS: Values = {
+  ...SPINS,
+  allowed: "0 or 1",
+  read: (given) => given === 0 ? -1 : SPINS.read(given),
+};
+
+/** 0 to `count` − 1, stored as a byte each. */
+export function colours(count: number): Values {
+  return {
+    count,
+    allowed: `0 to ${count - 1}`,
+    draw: (random) => random.below(count),
+    read: (given) => Number.isInteger(given) && given >= 0 && given < count ? given : undefined,
+    encode: (state) => Buffer.from(state.slice().buffer).toString("base64"),
+    decode: (text) => Int8Array.from(Buffer.from(text, "base64")),
+  };
+}

@@ -1,0 +1,26 @@
+import { displayAs, round } from "../base/display.ts";
+import * as is from "../base/options.ts";
+import type { ExactResult } from "../exact/types.ts";
+import { requireSystem, type System } from "./system.ts";
+
+/**
+ * Exact thermal values of a small system, by summing over all its states: up to 30 spins, 22 sites
+ * in a robust ensemble, or about 12 in a quantum model.
+ *
+ * @example
+ * ```ts
+ * import { exact, regularGraph } from "@rrr/monte-carlo";
+ *
+ * const { energy, groundEnergy } = exact(regularGraph({ size: 12, degree: 3 }), { beta: 1 });
+ * ```
+ */
+export function exact(system: System, options: { beta: number }): ExactResult {
+  const action = "compute exact values";
+  const { beta } = is.parseOptions(action, options, { beta: is.nonNegative });
+  const { warnings, ...values } = requireSystem(action, system, beta).exact(beta);
+  return displayAs({ ...values, warnings }, () => ({
+    caption: `Exact values at β = ${beta}`,
+    rows: Object.entries(values).map(([name, value]) => [name, String(round(value, 10))]),
+    notes: warnings,
+  }));
+}

@@ -1,0 +1,49 @@
+import type { ExactResult } from "../exact/types.ts";
+import type { StateSpace } from "../models/state.ts";
+import type { Engine, SamplerName, Tuning } from "../samplers/engine.ts";
+
+/** The Γ or γ of a system that has one. */
+export interface Coupling {
+  transverseField?: number;
+  gamma?: number;
+}
+
+/** All that chains, `sample` and `exact` need to know of a system. Each kind has a file that says it. */
+export interface Kind extends StateSpace {
+  /** For messages: "a Potts model". */
+  readonly name: string;
+  readonly replicas: number;
+  readonly coupling: Coupling;
+  /** The same system at another Γ or γ. */
+  retuned(coupling: Coupling): Kind;
+  /** Refuses a temperature at which the system is not defined. `action` follows "Cannot". */
+  require(action: string, beta: number): void;
+  /** Tells systems apart, for checkpoints. It leaves out what can be tuned. */
+  fingerprint(): string;
+  /** Whether it can be sent to a thread: it holds none of the caller's functions. */
+  readonly isPortable: boolean;
+
+  readonly samplers: readonly SamplerName[];
+  /** The remedy for chains that do not mix. Tempering is offered only where it is this. */
+  readonly remedy: SamplerName | "tempering";
+  /** What `auto` means. It never depends on a clock, so it is the same on every machine. */
+  chooseSampler(beta: number): SamplerName;
+  /** The kernel where there is one, unless `plain` asks for the readable sampler. */
+  createEngine(sampler: SamplerName, plain: boolean): Engine;
+  tuning(beta: number): Tuning;
+
+  /** The constant part of the energy. */
+  readonly offset: number;
+  /** The N of the susceptibility, and whether the energy's variance is a specific heat. */
+  readonly responses: { readonly spins: number; readonly hasSpecificHeat: boolean };
+  energy(state: Engine, beta: number): number;
+  magnetization(state: Engine): number;
+  /** The estimator of ⟨σˣ⟩ per spin, in a quantum model. */
+  transverseMagnetization?(state: Engine, beta: number): number;
+  /** The chance that Metropolis would accept turning every spin over at once. */
+  mirrorAcceptance(state: Engine, beta: number): number;
+  /** What `sample` must say of how it treats the system. */
+  warnings(): string[];
+
+  exact(beta: number): ExactResult;
+}

@@ -1,0 +1,85 @@
+import { hash } from "../base/hash.ts";
+import { exactClassical } from "../exact/classical.ts";
+import { eachPottsState } from "../exact/enumerate.ts";
+import type { ExactResult } from "../exact/types.ts";
+import { pottsEnergy, type PottsModel, pottsOrder } from "../models/potts.ts";
+import { colours, type Values } from "../models/values.ts";
+import type { Engine, SamplerName, Tuning } from "../samplers/engine.ts";
+import { PlainEngine } from "../samplers/plain_engine.ts";
+import { pottsLandscape } from "../samplers/potts_landscape.ts";
+import type { Coupling, Kind } from "./kind.ts";
+import { metropolisOrBkl } from "./pilot.ts";
+
+/** Variables of q states. */
+export class Potts implements Kind {
+  readonly name = "a Potts model";
+  readonly replicas = 1;
+  readonly coupling: Coupling = {};
+  readonly isPortable = true;
+  readonly samplers: readonly SamplerName[] = ["metropolis", "bkl", "wtm", "rrr"];
+  readonly remedy = "tempering";
+  readonly offset = 0;
+  readonly base: PottsModel;
+  readonly spinCount: number;
+  readonly values: Values;
+  readonly responses: Kind["responses"];
+
+  constructor(base: PottsModel) {
+    this.base = base;
+    this.spinCount = base.size;
+    this.values = colours(base.states);
+    this.responses = { spins: base.size, hasSpecificHeat: true };
+  }
+
+  retuned(): Kind {
+    return this;
+  }
+
+  require(): void {}
+
+  fingerprint(): string {
+    const { size, states, couplings, fields } = this.base;
+    return hash(size, states, couplings, fields);
+  }
+
+  chooseSampler(beta: number): SamplerName {
+    const { size, states, couplings } = this.base;
+    const touched = (states - 1) * (1 + 2 * couplings.length / size);
+    return metropolisOrBkl(this, { beta, touched });
+  }
+
+  createEngine(sampler: SamplerName): Engine {
+    const { base } = this;
+    return new PlainEngine(sampler, {
+      size: base.size,
+      replicas: 1,
+      landscape: (values, tuning) => pottsLandscape(base, values, tuning),
+      energy: (values) => pottsEnergy(base, values),
+    });
+  }
+
+  tuning(beta: number): Tuning {
+    return { scale: beta, strength: 0 };
+  }
+
+  energy(state: Engine): number {
+    return state.energy(0);
+  }
+
+  magnetization({ spins }: Engine): number {
+    return pottsOrder(this.base, spins);
+  }
+
+  mirrorAcceptance(): number {
+    return 0;
+  }
+
+  warnings(): string[] {
+    return [];
+  }
+
+  exact(beta: number): ExactResult {
+    const { base } = this, scale = { beta, spins: base.size };
+    return { ...exactClassical((visit) => eachPottsState(base, visit), scale), warnings: [] };
+  }
+}

@@ -1,0 +1,32 @@
+import { InputError } from "../base/errors.ts";
+import { hash } from "../base/hash.ts";
+import type { Ensemble } from "../models/ensembles.ts";
+import type { SamplerName } from "../samplers/engine.ts";
+import { SpinKind } from "./spin_kind.ts";
+
+/** What the kinds have in common that are coupled copies of a model. */
+export abstract class Replicated<Copies extends Ensemble> extends SpinKind {
+  readonly name = "an ensemble";
+  readonly remedy = "heat-bath";
+  protected readonly ensemble: Copies;
+
+  constructor(ensemble: Copies) {
+    super(ensemble.base, ensemble);
+    this.ensemble = ensemble;
+  }
+
+  require(action: string, beta: number): void {
+    if (beta > 0) return;
+    throw new InputError(
+      `Cannot ${action} as the coupling between replicas needs beta above 0: beta is 0`,
+    );
+  }
+
+  override fingerprint(): string {
+    return hash(this.ensemble.kind, this.replicas, super.fingerprint());
+  }
+
+  chooseSampler(): SamplerName {
+    return "heat-bath";
+  }
+}

@@ -1,0 +1,139 @@
+import { hash } from "../base/hash.ts";
+import { memoize } from "../base/memoize.ts";
+import { stream } from "../base/random.ts";
+import type { ExactResult, ExactValues } from "../exact/types.ts";
+import { KernelEngine } from "../kernels/kernel_engine.ts";
+import { ClauseModel, formulaOf, isBuiltIn } from "../models/clauses.ts";
+import type { Ensemble } from "../models/ensembles.ts";
+import { hardClauseWarnings } from "../models/formula.ts";
+import type { Model } from "../models/model.ts";
+import { TermModel } from "../models/polynomial.ts";
+import { randomSpins, spaceOf } from "../models/state.ts";
+import { sitesOf, TermsBuilder } from "../models/terms.ts";
+import type { Values } from "../models/values.ts";
+import { type Engine, type SamplerName, SAMPLERS, type Tuning } from "../samplers/engine.ts";
+import { spinLandscape } from "../samplers/landscape.ts";
+import { PlainEngine } from "../samplers/plain_engine.ts";
+import type { Coupling, Kind } from "./kind.ts";
+
+/** The part of a model that changes sign when all spins do. */
+const oddPartOf = memoize((model: Model): (spins: Int8Array) => number => {
+  if (!(model instanceof TermModel)) {
+    return (spins) => (model.energy(spins) - model.energy(spins.map((spin) => -spin))) / 2;
+  }
+  const { spinTerms, size } = model;
+  const builder = new TermsBuilder("spin");
+  spinTerms.weights.forEach((weight, term) => {
+    const length = spinTerms.start[term + 1] - spinTerms.start[term];
+    if (length % 2 === 1) builder.add(sitesOf(spinTerms, term), weight);
+  });
+  const odd = new TermModel({ size, vartype: "spin", written: builder.finish() });
+  return (spins) => odd.energy(spins);
+});
+
+/** What the kinds have in common that are made of a model of spins. */
+export abstract class SpinKind implements Kind {
+  abstract readonly name: string;
+  abstract readonly coupling: Coupling;
+  abstract readonly remedy: Kind["remedy"];
+  abstract readonly responses: Kind["responses"];
+  abstract retuned(coupling: Coupling): Kind;
+  abstract require(action: string, beta: number): void;
+  abstract chooseSampler(beta: number): SamplerName;
+  abstract tuning(beta: number): Tuning;
+  /** The exact values, with this model in place of the base. */
+  protected abstract exactOn(base: Model, beta: number): ExactValues;
+
+  readonly base: Model;
+  readonly replicas: number;
+  readonly spinCount: number;
+  readonly values: Values;
+  readonly samplers: readonly SamplerName[] = SAMPLERS;
+  /** How the replicas are joined. */
+  readonly #joint?: Ensemble["kind"];
+
+  constructor(base: Model, ensemble?: Ensemble) {
+    this.base = base;
+    this.replicas = ensemble?.replicas ?? 1;
+    this.spinCount = base.size * this.replicas;
+    this.values = spaceOf(base).values;
+    this.#joint = ensemble?.kind;
+  }
+
+  get isPortable(): boolean {
+    return isBuiltIn(this.base);
+  }
+
+  get offset(): number {
+    return this.base instanceof TermModel ? this.base.offset : 0;
+  }
+
+  /** A model of one's own is known by some of its energies. */
+  fingerprint(): string {
+    const { base } = this;
+    if (base instanceof TermModel) {
+      const { offset, start, sites, weights } = base.data.written;
+      return hash(base.size, base.vartype, offset, start, sites, weights);
+    }
+    if (base instanceof ClauseModel) {
+      const { size, clauses, weights } = base.formula;
+      return weights ? hash(size, clauses, weights) : hash(size, clauses);
+    }
+    const random = stream("fingerprint");
+    const energies = Array.from({ length: 32 }, () => base.energy(randomSpins(base, random)));
+    return hash(base.size, energies);
+  }
+
+  createEngine(sampler: SamplerName, plain: boolean): Engine {
+    const { base, replicas } = this, coupling = this.#joint;
+    if (!plain && base instanceof TermModel) {
+      return new KernelEngine(base, { sampler, replicas, coupling });
+    }
+    return new PlainEngine(sampler, {
+      size: base.size,
+      replicas,
+      coupling,
+      landscape: (spins, tuning) => spinLandscape(base, { spins, tuning, coupling }),
+      energy: (spins) => base.energy(spins),
+    });
+  }
+
+  energy(state: Engine, _beta: number): number {
+    let sum = 0;
+    for (let replica = 0; replica < this.replicas; replica++) sum += state.energy(replica);
+    return sum / this.replicas;
+  }
+
+  magnetization(state: Engine): number {
+    return state.spinSum() / Math.max(1, this.spinCount);
+  }
+
+  mirrorAcceptance({ spins }: Engine, beta: number): number {
+    const { base } = this;
+    let odd = 0;
+    for (let from = 0; from < spins.length; from += base.size) {
+      odd += oddPartOf(base)(spins.subarray(from, from + base.size));
+    }
+    return Math.min(1, Math.exp(2 * this.tuning(beta).scale * odd));
+  }
+
+  warnings(): string[] {
+    return hardClauseWarnings(formulaOf(this.base));
+  }
+
+  exact(beta: number): ExactResult {
+    const { base, offset } = this, warnings = this.warnings();
+    if (offset === 0) return { ...this.exactOn(base, beta), warnings };
+    // A large offset would swallow the digits of every energy, so it is added at the end.
+    const { data } = base as TermModel;
+    const bare = new TermModel({ ...data, written: { ...data.written, offset: 0 } });
+    const values = this.exactOn(bare, beta);
+    return {
+      ...values,
+      energy: values.energy + offset,
+      groundEnergy: values.groundEnergy + offset,
+      logZ: values.logZ - this.tuning(beta).scale * this.replicas * offset,
+      warnings,
+    };
+  }
+}

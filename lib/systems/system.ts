@@ -1,0 +1,30 @@
+import type { Ensemble } from "../models/ensembles.ts";
+import { type Model, requireModel } from "../models/model.ts";
+import type { PottsModel } from "../models/potts.ts";
+import { Classical } from "./classical.ts";
+import type { Kind } from "./kind.ts";
+import { Potts } from "./potts.ts";
+import { Robust } from "./robust.ts";
+import { Sliced } from "./sliced.ts";
+
+/** Anything that can be sampled. */
+export type System = Model | Ensemble | PottsModel;
+
+/** The one place that tells kinds apart. It refuses what is not a system. */
+export function kindOf(system: System, action: string = "use the system"): Kind {
+  // A model of one's own may have a `kind` for its own ends.
+  if (typeof system === "object" && system !== null && !("flipCost" in system)) {
+    if (system.kind === "quantum") return new Sliced(system);
+    if (system.kind === "robust") return new Robust(system);
+    if (system.kind === "potts") return new Potts(system);
+  }
+  requireModel(action, system);
+  return new Classical(system);
+}
+
+/** The kind of a caller's system, which must be defined at this temperature. */
+export function requireSystem(action: string, system: System, beta: number): Kind {
+  const kind = kindOf(system, action);
+  kind.require(action, beta);
+  return kind;
+}

@@ -1,0 +1,35 @@
+// A system as it travels to a worker.
+import { type BuiltIn, ClauseModel } from "../models/clauses.ts";
+import type { Formula } from "../models/formula.ts";
+import { type PolynomialData, TermModel } from "../models/polynomial.ts";
+import { kindOf, type System } from "./system.ts";
+
+/** A system in a form that survives `postMessage`, unless it holds the caller's own functions. */
+export type Packed =
+  | { polynomial: PolynomialData | Formula }
+  | { around: object; base: Packed }
+  | { itself: System };
+
+export function pack(system: System): Packed {
+  if (system instanceof TermModel) return { polynomial: system.data };
+  if (system instanceof ClauseModel) return { polynomial: system.formula };
+  const base = kindOf(system).base as System;
+  if (base === system) return { itself: system };
+  return { around: { ...system, base: null }, base: pack(base) };
+}
+
+/** Each polynomial is revived once, so that the tables derived from it are shared. */
+const revived = new WeakMap<object, BuiltIn>();
+
+export function unpack(packed: Packed): System {
+  if ("itself" in packed) return packed.itself;
+  if ("around" in packed) return { ...packed.around, base: unpack(packed.base) } as System;
+  const { polynomial } = packed;
+  if (!revived.has(polynomial)) {
+    revived.set(
+      polynomial,
+      "written" in polynomial ? new TermModel(polynomial) : new ClauseModel(polynomial),
+    );
+  }
+  return revived.get(polynomial)!;
+}
