@@ -37,6 +37,7 @@ export {
 export { perceptron } from "./lib/models/perceptron.ts";
 export { potts, type PottsModel, type PottsOptions } from "./lib/models/potts.ts";
 export {
+  type ContinuousQuantum,
   quantum,
   type QuantumEnsemble,
   robust,

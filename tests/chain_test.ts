@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { seal } from "../lib/base/sealed.ts";
-import { SAMPLERS } from "../lib/samplers/engine.ts";
+import { LOCAL_SAMPLERS } from "../lib/samplers/engine.ts";
 import { kindOf } from "../lib/systems/system.ts";
 import {
   createChain,
@@ -29,7 +29,7 @@ const systems = fc.tuple(
   ][kind]
 );
 const setups = fc.record({
-  sampler: fc.constantFrom(...SAMPLERS),
+  sampler: fc.constantFrom(...LOCAL_SAMPLERS),
   beta: fc.constantFrom(0.1, 1, 5),
   seed: fc.nat(),
 });
@@ -86,7 +86,7 @@ Deno.test("cutting and restoring are exact across epochs, on kernels and readabl
     1e5,
   ], [potts({ size: 3, states: 3, couplings }), 1e5]];
   for (const [system, attempts] of cases) {
-    for (const sampler of SAMPLERS.slice(0, 4)) {
+    for (const sampler of LOCAL_SAMPLERS.slice(0, 4)) {
       const setup = { sampler, beta: 0.3, seed: 5 };
       const whole = createChain(system, setup);
       const first = createChain(system, setup);
@@ -109,7 +109,7 @@ Deno.test("a tuned chain samples the new conditions", () => {
     const start = system.kind
       ? { ...system, ...transverseField ? { transverseField: 5 } : { gamma: 0.1 } }
       : system;
-    for (const sampler of SAMPLERS) {
+    for (const sampler of LOCAL_SAMPLERS) {
       const chain = createChain(start, { sampler, beta: 3, seed: 1 });
       chain.advance(100);
       chain.tune({ beta, ...transverseField && { transverseField }, ...gamma && { gamma } });

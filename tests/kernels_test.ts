@@ -2,15 +2,15 @@ import { LayoutId } from "../lib/kernels/assembly/choices.ts";
 import { chooseLayout } from "../lib/kernels/kernel_engine.ts";
 import { structureOf } from "../lib/models/structure.ts";
 import { kindOf } from "../lib/systems/system.ts";
-import { SAMPLERS } from "../lib/samplers/engine.ts";
+import { LOCAL_SAMPLERS } from "../lib/samplers/engine.ts";
 import { assert } from "./support/assert.ts";
 import { CASES, testAgainst } from "./support/sampler_table.ts";
 
-for (const sampler of SAMPLERS) testAgainst(CASES, { sampler, plain: false });
+for (const sampler of LOCAL_SAMPLERS) testAgainst(CASES, { sampler, plain: false });
 
 Deno.test("the table reaches every representation, alone and in an ensemble", () => {
   const reached = new Set(CASES.flatMap(({ system }) =>
-    SAMPLERS.map((sampler) => {
+    LOCAL_SAMPLERS.map((sampler) => {
       const layout = chooseLayout(structureOf(kindOf(system).base), sampler, "replicas" in system);
       return `${LayoutId[layout]}${"replicas" in system ? " replicated" : ""}`;
     })

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { stream } from "../lib/base/random.ts";
-import { SAMPLERS } from "../lib/samplers/engine.ts";
+import { LOCAL_SAMPLERS } from "../lib/samplers/engine.ts";
 import { addSample, emptyBinned } from "../lib/stats/binned.ts";
 import { Pooled } from "../lib/stats/estimate.ts";
 import { exact, perceptron, polynomial, potts, quantum, regularGraph, sample } from "../mod.ts";
@@ -9,7 +9,7 @@ import { assert, assertAgrees, assertClose, assertRefuses } from "./support/asse
 import { testInFolder } from "./support/command.ts";
 import { exactModel, exactOverlap, fixture } from "./support/exact_cases.ts";
 
-const ALL = [...SAMPLERS, "tempering", "auto"];
+const ALL = [...LOCAL_SAMPLERS, "tempering", "auto"];
 const cubic = exactModel("cubic-gaussian.coo");
 const timeless = ({ seconds: _, ...rest }) => rest;
 
@@ -59,7 +59,7 @@ Deno.test("a stuck chain says so, whatever the seed or the number of chains; tem
       sweeps: 2000,
       seed,
       chains: 1 + seed % 4,
-      sampler: SAMPLERS[seed % 5],
+      sampler: LOCAL_SAMPLERS[seed % 5],
     });
     assert.equal(converged, false, `seed ${seed}`);
     assert.match(advice.join(), /tempering/);

@@ -1,13 +1,13 @@
 import { stream } from "../lib/base/random.ts";
 import { MarkovChain } from "../lib/chains/markov_chain.ts";
-import { SAMPLERS } from "../lib/samplers/engine.ts";
+import { LOCAL_SAMPLERS } from "../lib/samplers/engine.ts";
 import { spinLandscape } from "../lib/samplers/landscape.ts";
 import { ratesOf } from "../lib/samplers/rates.ts";
 import { assert } from "./support/assert.ts";
 import { EXACT_CASES } from "./support/exact_cases.ts";
 import { CASES, check, OWN_CASES, POTTS_CASES, testAgainst } from "./support/sampler_table.ts";
 
-for (const sampler of SAMPLERS) {
+for (const sampler of LOCAL_SAMPLERS) {
   const potts = sampler === "heat-bath" ? [] : POTTS_CASES;
   testAgainst([...CASES, ...OWN_CASES, ...potts], { sampler, plain: true });
 }

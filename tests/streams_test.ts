@@ -1,7 +1,7 @@
 import { hash } from "../lib/base/hash.ts";
 import { STREAM_VERSION } from "../lib/base/version.ts";
 import { MarkovChain } from "../lib/chains/markov_chain.ts";
-import { SAMPLERS } from "../lib/samplers/engine.ts";
+import { LOCAL_SAMPLERS } from "../lib/samplers/engine.ts";
 import { contextOf } from "../lib/study/runs.ts";
 import * as rrr from "../mod.ts";
 import { assert } from "./support/assert.ts";
@@ -38,7 +38,7 @@ const withEnsembles = (model) => [
 ];
 
 function chainsOn(system) {
-  return SAMPLERS.filter((sampler) => system !== POTTS || sampler !== "heat-bath").flatMap((
+  return LOCAL_SAMPLERS.filter((sampler) => system !== POTTS || sampler !== "heat-bath").flatMap((
     sampler,
   ) =>
     [false, true].map((plain) => {

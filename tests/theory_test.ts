@@ -1,6 +1,6 @@
 // Full-size models against closed forms, and the edges of the parameter range.
 import { MarkovChain } from "../lib/chains/markov_chain.ts";
-import { SAMPLERS } from "../lib/samplers/engine.ts";
+import { LOCAL_SAMPLERS } from "../lib/samplers/engine.ts";
 import {
   createChain,
   exact,
@@ -71,7 +71,7 @@ Deno.test("SK above its transition has E/N = −β/2", () => {
   }
 });
 
-for (const sampler of SAMPLERS) {
+for (const sampler of LOCAL_SAMPLERS) {
   Deno.test(`${sampler}: the transverse-field chain has the free-fermion energy`, () => {
     const size = 128, beta = 1, field = 1, replicas = 32;
     const mode = (k) => Math.sqrt(1 + field ** 2 + 2 * field * Math.cos(k));
@@ -114,7 +114,7 @@ for (const plain of [false, true]) {
     const real = polynomial([...ferromagnet.terms(), [[0], -Math.PI]]);
     const initial = new Int8Array(16).fill(1);
     for (const system of [ferromagnet, real]) {
-      for (const sampler of SAMPLERS) {
+      for (const sampler of LOCAL_SAMPLERS) {
         const chain = new MarkovChain(system, { sampler, beta: 1000, name: 0, plain, initial });
         const attempts = sampler === "bkl" || sampler === "wtm" ? 1e15 : 1e5;
         chain.advance(attempts);

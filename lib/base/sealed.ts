@@ -9,7 +9,12 @@ export interface StoredFormat {
 
 /** JSON that names its format and version, and carries a checksum of its content. */
 export function seal({ format, version }: StoredFormat, content: unknown): string {
-  return `${JSON.stringify({ format, version, checksum: hash(content), content })}\n`;
+  try {
+    return `${JSON.stringify({ format, version, checksum: hash(content), content })}\n`;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new InputError(`Cannot save an ${format} as it would take more than 500 MB`);
+  }
 }
 
 /** The content of sealed JSON. `action` follows "Cannot" in the error, if it is not that. */

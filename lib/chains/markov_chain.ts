@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { InputError } from "../base/errors.ts";
 import { stream, streamKey } from "../base/random.ts";
 import { randomState } from "../models/state.ts";
@@ -23,14 +24,19 @@ export interface ChainSetup {
   plain?: boolean;
 }
 
+/** A state as base64. In continuous time, `kinks` has the times as doubles. */
+interface StoredState {
+  state: string;
+  kinks?: string;
+}
+
 /** Where a chain stands, as JSON. docs/formats.md describes it. */
-export interface ChainRecord {
+export interface ChainRecord extends StoredState {
   attempts: number;
   moves: number;
   seconds: number;
   conditions: Conditions;
-  state: string;
-  epoch: { number: number; conditions: Conditions; state: string; log: (number | Conditions)[] };
+  epoch: StoredState & { number: number; conditions: Conditions; log: (number | Conditions)[] };
 }
 
 const LONGEST_LOG = 512;
@@ -62,6 +68,7 @@ export class MarkovChain {
   #epoch = 0;
   #epochConditions: Conditions;
   readonly #epochState: Int8Array;
+  #epochKinks?: Float64Array;
   #log: (number | Conditions)[] = [];
 
   constructor(system: System, { sampler, beta, name, initial, plain = false }: ChainSetup) {
@@ -137,43 +144,56 @@ export class MarkovChain {
   }
 
   tune(change: Partial<Conditions>): void {
-    this.#adopt({ ...this.#conditions, ...change });
+    const { beta, ...coupling } = { ...this.#conditions, ...change };
+    // First, since it may refuse.
+    const tuning = this.#kind.retuned(coupling).tuning(beta);
+    this.#adopt({ beta, ...coupling });
     if (this.#log.push(this.#conditions) > LONGEST_LOG) this.#beginEpoch();
-    else this.#engine.tune(this.#kind.tuning(this.beta));
+    else this.#engine.tune(tuning);
   }
 
-  setState(state: Int8Array): void {
+  /** Without kinks, world lines are straight. */
+  setState(state: Int8Array, kinks?: Float64Array): void {
     this.spins.set(state);
-    this.#beginEpoch();
+    this.#restart(kinks);
   }
 
   record(): ChainRecord {
     const { attempts, moves, seconds } = this;
-    const { encode } = this.#kind.values;
     const epoch = {
       number: this.#epoch,
       conditions: this.#epochConditions,
-      state: encode(this.#epochState),
+      ...this.#encode(this.#epochState, this.#epochKinks),
       log: this.#log.slice(),
     };
-    const state = encode(this.spins);
-    return { attempts, moves, seconds, conditions: this.#conditions, state, epoch };
+    const state = this.#encode(this.spins, this.#engine.kinks?.());
+    return { attempts, moves, seconds, conditions: this.#conditions, ...state, epoch };
+  }
+
+  #encode(spins: Int8Array, kinks?: Float64Array): StoredState {
+    const state = this.#kind.values.encode(spins);
+    return kinks ? { state, kinks: Buffer.from(kinks.buffer).toString("base64") } : { state };
+  }
+
+  #load({ state, kinks }: StoredState): void {
+    const bytes = kinks === undefined ? undefined : new Uint8Array(Buffer.from(kinks, "base64"));
+    const spins = this.#kind.values.decode(state, this.spins.length);
+    this.setState(spins, bytes && new Float64Array(bytes.buffer));
   }
 
   /** Returns to a record of a chain with the same system, sampler and name. */
   restore(record: ChainRecord): void {
-    const { epoch } = record, { encode, decode } = this.#kind.values;
+    const { epoch } = record;
     this.#adopt(epoch.conditions);
     this.#epoch = epoch.number - 1;
-    this.setState(decode(epoch.state, this.spins.length));
+    this.#load(epoch);
     for (const entry of epoch.log) {
       if (typeof entry === "number") this.advance(entry);
       else this.tune(entry);
     }
     // A release with other random streams replays to another state. Go on from the recorded one.
-    if (encode(this.spins) !== record.state) {
-      this.setState(decode(record.state, this.spins.length));
-    }
+    const { state, kinks } = this.#encode(this.spins, this.#engine.kinks?.());
+    if (state !== record.state || kinks !== record.kinks) this.#load(record);
     this.attempts = record.attempts;
     this.seconds = record.seconds;
     this.#movesBeforeEpoch = record.moves - this.#engine.moves;
@@ -185,10 +205,15 @@ export class MarkovChain {
   }
 
   #beginEpoch(): void {
+    this.#restart(this.#engine.kinks?.());
+  }
+
+  #restart(kinks?: Float64Array): void {
+    this.#epochKinks = kinks;
     this.#movesBeforeEpoch = this.moves;
     this.#epochState.set(this.spins);
     this.#epochConditions = this.#conditions;
     this.#log = [];
-    this.#engine.restart(streamKey(this.#name, ++this.#epoch), this.#kind.tuning(this.beta));
+    this.#engine.restart(streamKey(this.#name, ++this.#epoch), this.#kind.tuning(this.beta), kinks);
   }
 }

@@ -68,7 +68,11 @@ export function withEnsemble(command: Command): Command {
       ),
     )
     .option("--gamma <g>", "γ of a robust ensemble", number)
-    .option("--replicas <m>", "Trotter slices, or robust replicas", number);
+    .option(
+      "--replicas <m>",
+      "robust replicas, or Trotter slices (default: continuous time)",
+      number,
+    );
 }
 
 export function describeModel(path: string, model: Polynomial): string {
@@ -85,18 +89,11 @@ export function systemOf(
   model: Polynomial,
   { transverseField, gamma, replicas }: EnsembleFlags,
 ): System {
-  if (transverseField === undefined && gamma === undefined) {
-    if (replicas === undefined) return model;
-    throw new InputError("--replicas needs --transverse-field or --gamma");
-  }
-  if (replicas === undefined) {
-    throw new InputError(
-      `${gamma === undefined ? "--transverse-field" : "--gamma"} needs --replicas`,
-    );
-  }
-  return gamma === undefined
-    ? quantum(model, { transverseField: transverseField!, replicas })
-    : robust(model, { gamma, replicas });
+  if (transverseField !== undefined) return quantum(model, { transverseField, replicas });
+  if (gamma === undefined && replicas === undefined) return model;
+  if (gamma === undefined) throw new InputError("--replicas needs --transverse-field or --gamma");
+  if (replicas === undefined) throw new InputError("--gamma needs --replicas");
+  return robust(model, { gamma, replicas });
 }
 
 /** Prints what the file was taken to be, and the result: as a table, or as JSON without `hidden`. */

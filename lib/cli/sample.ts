@@ -74,6 +74,6 @@ export function sampleCommand(): Command {
 Examples:
   rrr sample model.coo --beta 1
   rrr sample model.coo --beta 3 --sampler tempering --time 10 --plot trace.svg
-  rrr sample model.coo --beta 2 --transverse-field 0.3 --replicas 32 --json`,
+  rrr sample model.coo --beta 2 --transverse-field 0.3 --json`,
   ).action(run);
 }

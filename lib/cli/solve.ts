@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { withProgress } from "../base/progress.ts";
-import { SAMPLERS } from "../samplers/engine.ts";
+import { LOCAL_SAMPLERS } from "../samplers/engine.ts";
 import { solve } from "../solve/solve.ts";
 import { METHODS, type SolveOptions } from "../solve/types.ts";
 import { number, wholeNumber } from "./flags.ts";
@@ -58,7 +58,9 @@ export function solveCommand(): Command {
     .option("--gamma-range <loose,tight>", "γ, for robust", pair)
     .option("--replicas <m>", "for sqa and robust", wholeNumber(1))
     .option("--tau <t>", "for extremal", number)
-    .addOption(new Option("--sampler <name>", "the chain inside the method").choices(SAMPLERS));
+    .addOption(
+      new Option("--sampler <name>", "the chain inside the method").choices(LOCAL_SAMPLERS),
+    );
   return withSharedFlags(command).addHelpText(
     "after",
     `

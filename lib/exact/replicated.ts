@@ -7,6 +7,8 @@ import {
   type RobustEnsemble,
   transverseEstimator,
 } from "../models/ensembles.ts";
+import { trotterErrorOfSpin } from "../models/trotter.ts";
+import { quantumGroundEnergy } from "./diagonalise.ts";
 import { spectrumOf } from "./enumerate.ts";
 import type { ExactValues } from "./types.ts";
 
@@ -39,7 +41,10 @@ function bitCount(bits: number): number {
 }
 
 /** Carries each state of the first slice round the ring with the transfer matrix. */
-export function exactQuantum(ensemble: QuantumEnsemble, beta: number): ExactValues {
+export function exactQuantum(
+  ensemble: QuantumEnsemble,
+  beta: number,
+): ExactValues & { trotterError: number } {
   const { base: { size }, replicas, transverseField } = ensemble;
   if (4 ** size * size * replicas > MOST_TRANSFER_WORK) {
     throw new InputError(
@@ -79,10 +84,17 @@ export function exactQuantum(ensemble: QuantumEnsemble, beta: number): ExactValu
     logWeights[start] = logWeight + Math.log(closed);
     kinkShares[start] = size && kinks / closed / size;
   }
-  const [logSum, classical, magnetization, share] = average(logWeights, [
+  const errors = new Float64Array(count);
+  butterflies(count, (down, up) => {
+    const error = trotterErrorOfSpin(ensemble, { beta, cost: energies[up] - energies[down] });
+    errors[down] += error;
+    errors[up] += error;
+  });
+  const [logSum, classical, magnetization, share, trotterError] = average(logWeights, [
     energies,
     magnetizations,
     kinkShares,
+    errors,
   ]);
   const transverseMagnetization = size && transverseEstimator(kink, share);
   const step = beta * transverseField / replicas;
@@ -92,7 +104,9 @@ export function exactQuantum(ensemble: QuantumEnsemble, beta: number): ExactValu
     magnetization,
     logZ: logSum - beta * ground + size * replicas * logCosh,
     groundEnergy: ground,
+    quantumGroundEnergy: quantumGroundEnergy(energies, transverseField),
     transverseMagnetization,
+    trotterError,
   };
 }
 

@@ -1,17 +1,19 @@
 /** Exact thermal values, defined as those of `sample` are. */
 export interface ExactResult {
-  /** The total: ⟨E⟩, the quantum estimator at this number of slices, or the mean over replicas. */
+  /** The total: ⟨E⟩, ⟨H⟩, the quantum estimator at this number of slices, or the mean over replicas. */
   energy: number;
   /** Per spin. */
   magnetization: number;
   logZ: number;
   /** The lowest energy of the model, without replicas or transverse field. */
   groundEnergy: number;
-  /** Without replicas only. */
+  /** The lowest level of H, whatever the slices. Quantum models of up to 14 spins only. */
+  quantumGroundEnergy?: number;
+  /** Classical models only. */
   specificHeat?: number;
   /** Without replicas only. */
   susceptibility?: number;
-  /** Without replicas only. */
+  /** Classical models only. */
   binder?: number;
   /** Quantum models only. */
   transverseMagnetization?: number;
@@ -20,3 +22,6 @@ export interface ExactResult {
 }
 
 export type ExactValues = Omit<ExactResult, "warnings">;
+
+/** The significant digits that a table shows of them. */
+export const SHOWN_DIGITS = 10;

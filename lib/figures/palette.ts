@@ -40,4 +40,5 @@ export const SAMPLER_STYLES: Readonly<Record<SamplerName, LegendEntry>> = {
   wtm: { label: "Waiting time", color: COLORS[4] },
   rrr: { label: "RRR", color: COLORS[0] },
   "heat-bath": { label: "Heat-bath (not from the paper)", color: COLORS[3], dashed: true },
+  cluster: { label: "Clusters (not from the paper)", color: COLORS[5], dashed: true },
 };

@@ -17,6 +17,7 @@ const ALWAYS_INLINE_SIZE = 400;
 const NEVER_INLINE = [
   "~lib/math/*",
   "*exponentialAtEdge",
+  "*enlarge",
   ...["sumAfresh", "open", "attemptByPreview", "flipAndTotal", "scan", "addRow", "take"].map((
     name,
   ) => `*#${name}`),

@@ -23,6 +23,16 @@ export interface KernelExports {
   seedLanes(): void;
   rebuildLanes(): void;
   sweepLanes(scale: number): number;
+  setParameters(scale: number, strength: number): void;
+  createLines(layout: number): number;
+  kinksAddress(count: number): number;
+  loadKinks(): void;
+  storeKinks(): number;
+  redrawLines(from: number, to: number): number;
+  flipLineClusters(): number;
+  kinkCount(): number;
+  countLineEnergy(): number;
+  lineGain(): number;
 }
 
 let module: WebAssembly.Module | undefined;
@@ -37,7 +47,7 @@ export interface Instance {
 
 /**
  * Copies a model into a fresh instance and lets `create` build on it, returning the address of its
- * `spins` spins. Memory never grows afterwards, so views of it stay valid.
+ * `spins` spins. The views stay valid as long as the kernel allocates no more.
  */
 export function instantiate(
   model: { size: number; replicas: number; arrays: Arrays },
@@ -52,7 +62,7 @@ export function instantiate(
     new Uint8Array(exports.memory.buffer).set(bytes, address);
     return address;
   };
-  try {
+  return withinMemory(() => {
     const { linear, first, entries, weights, termStart, termSites } = model.arrays;
     exports.setSize(model.size, model.replicas);
     exports.setArrays(...[linear, first, entries, weights, termStart, termSites].map(upload));
@@ -62,8 +72,15 @@ export function instantiate(
       spins: new Int8Array(exports.memory.buffer, spinsAddress, content.spins),
       seed: new Uint32Array(exports.memory.buffer, exports.seedAddress(), 8),
     };
+  });
+}
+
+/** Makes a call that allocates. A kernel traps when it can have no more memory. */
+export function withinMemory<T>(call: () => T): T {
+  try {
+    return call();
   } catch (error) {
     if (!(error instanceof WebAssembly.RuntimeError)) throw error;
-    throw new InputError("Cannot start the sampler as it needs more than 4 GB for this model");
+    throw new InputError("Cannot run the sampler as it needs more than 4 GB for this model");
   }
 }

@@ -1,12 +1,12 @@
 import type { Ensemble } from "../models/ensembles.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { type Structure, structureOf } from "../models/structure.ts";
-import type { Engine, SamplerName, Tuning } from "../samplers/engine.ts";
+import type { Engine, LocalSampler, Tuning } from "../samplers/engine.ts";
 import { CouplingId, LayoutId, SamplerId } from "./assembly/choices.ts";
 import { type Instance, instantiate, type KernelExports } from "./instance.ts";
 import { LAYOUTS, levelUnit } from "./layout.ts";
 
-const SAMPLER_IDS: Record<SamplerName, SamplerId> = {
+const SAMPLER_IDS: Record<LocalSampler, SamplerId> = {
   metropolis: SamplerId.Metropolis,
   bkl: SamplerId.Bkl,
   wtm: SamplerId.Wtm,
@@ -24,7 +24,7 @@ const MOST_LEVELS = 31;
 /** The fastest representation that this sampler can use on a model of this structure. */
 export function chooseLayout(
   structure: Structure,
-  sampler: SamplerName,
+  sampler: LocalSampler,
   replicated: boolean,
 ): LayoutId {
   const { order, dense, unit, largestCoupling, largestField, signsOnly } = structure;
@@ -58,7 +58,7 @@ export class KernelEngine implements Engine {
 
   constructor(
     model: TermModel,
-    options: { sampler: SamplerName; replicas: number; coupling?: Ensemble["kind"] },
+    options: { sampler: LocalSampler; replicas: number; coupling?: Ensemble["kind"] },
   ) {
     const { sampler, replicas } = options;
     const structure = structureOf(model);

@@ -1,8 +1,9 @@
 import { memoize } from "../base/memoize.ts";
 import type { SpinPolynomial } from "../models/incidence.ts";
+import { pairLists } from "../models/pair_lists.ts";
 import { structureOf } from "../models/structure.ts";
 import { type Instance, instantiate } from "./instance.ts";
-import { type Arrays, pairLists } from "./layout.ts";
+import type { Arrays } from "./layout.ts";
 
 /** Reads that run side by side, as in assembly/annealer/thresholds.ts. */
 export const LANES = 16;

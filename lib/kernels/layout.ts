@@ -1,6 +1,7 @@
 // A polynomial as the arrays that each class in assembly/fields reads.
 import { memoize } from "../base/memoize.ts";
 import { incidenceOf, type SpinPolynomial } from "../models/incidence.ts";
+import { eachPair, pairLists, realPairs } from "../models/pair_lists.ts";
 import { type Structure, structureOf } from "../models/structure.ts";
 import { LayoutId } from "./assembly/choices.ts";
 
@@ -32,48 +33,8 @@ export function levelUnit({ unit, parity }: Structure): number {
   return parity === undefined ? unit / 2 : unit;
 }
 
-/** Visits each pair from both ends, and returns the linear terms. */
-function eachPair(
-  { size, spinTerms: { start, sites, weights } }: SpinPolynomial,
-  convert: (weight: number) => number,
-  visit: (site: number, partner: number, weight: number) => void,
-): Float64Array {
-  const linear = new Float64Array(size);
-  for (let term = 0; term < weights.length; term++) {
-    const i = sites[start[term]];
-    const j = sites[start[term + 1] - 1];
-    const weight = convert(weights[term]);
-    if (i === j) linear[i] = weight;
-    else {
-      visit(i, j, weight);
-      visit(j, i, weight);
-    }
-  }
-  return linear;
-}
-
-/** Neighbour lists, with each weight passed through `convert` into a `Weights` array. */
-export function pairLists<Weights extends NonNullable<Arrays["weights"]>>(
-  model: SpinPolynomial,
-  convert: (weight: number) => number,
-  Weights: new (length: number) => Weights,
-): { linear: Float64Array; first: Int32Array; entries: Int32Array; weights: Weights } {
-  const first = new Int32Array(model.size + 1);
-  eachPair(model, convert, (site) => first[site + 1]++);
-  for (let site = 0; site < model.size; site++) first[site + 1] += first[site];
-  const entries = new Int32Array(first[model.size]);
-  const weights = new Weights(entries.length);
-  const next = first.slice();
-  const linear = eachPair(model, convert, (site, partner, weight) => {
-    entries[next[site]] = partner;
-    weights[next[site]++] = weight;
-  });
-  return { linear, first, entries, weights };
-}
-
-function pairs(model: SpinPolynomial, whole: boolean): Arrays {
-  const [unit, convert] = scaling(whole, levelUnit(structureOf(model)));
-  if (!whole) return { unit, ...pairLists(model, convert, Float64Array) };
+function wholePairs(model: SpinPolynomial): Arrays {
+  const [unit, convert] = scaling(true, levelUnit(structureOf(model)));
   const { linear, first, entries, weights } = pairLists(model, convert, Int8Array);
   entries.forEach((partner, entry) => entries[entry] = partner << 8 | weights[entry] & 0xff);
   return { unit, linear, first, entries };
@@ -108,8 +69,8 @@ function signs(model: SpinPolynomial): Arrays {
 /** Each layout is built once per model, however many chains use it. */
 export const LAYOUTS: Record<LayoutId, (model: SpinPolynomial) => Arrays> = {
   [LayoutId.Ladder]: (model) => LAYOUTS[LayoutId.WholePairs](model),
-  [LayoutId.WholePairs]: memoize((model) => pairs(model, true)),
-  [LayoutId.RealPairs]: memoize((model) => pairs(model, false)),
+  [LayoutId.WholePairs]: memoize(wholePairs),
+  [LayoutId.RealPairs]: (model) => ({ unit: 1, ...realPairs(model) }),
   [LayoutId.WholeTerms]: memoize((model) => terms(model, true)),
   [LayoutId.RealTerms]: memoize((model) => terms(model, false)),
   [LayoutId.WholeMatrix]: memoize((model) => matrix(model, true)),

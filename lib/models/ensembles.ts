@@ -11,6 +11,13 @@ export interface QuantumEnsemble {
   readonly transverseField: number;
 }
 
+/** A model in a transverse field, in continuous imaginary time. */
+export interface ContinuousQuantum {
+  readonly kind: "continuous";
+  readonly base: Model;
+  readonly transverseField: number;
+}
+
 /** Replicas of a model that attract one another, which favours wide minima. */
 export interface RobustEnsemble {
   readonly kind: "robust";
@@ -25,48 +32,60 @@ export type Ensemble = QuantumEnsemble | RobustEnsemble;
 /** The RRR kernel keeps a class per size of minority, in a table of fixed size. */
 const MAX_ROBUST_REPLICAS = 8192;
 
-function finish<T extends Ensemble>(action: string, ensemble: T): T {
-  requireModel(action, ensemble.base);
-  const { kind, base, ...parameters } = ensemble;
-  if (Math.max(1, base.size) * ensemble.replicas > MAX_SPINS) {
+function finish<T extends Ensemble | ContinuousQuantum>(action: string, system: T): T {
+  requireModel(action, system.base);
+  const { kind, base, ...parameters } = system;
+  if ("replicas" in system && Math.max(1, base.size) * system.replicas > MAX_SPINS) {
     throw new InputError(
       `Cannot ${action} as size × replicas must be at most ${MAX_SPINS}: ` +
-        `size is ${base.size}, replicas is ${ensemble.replicas}`,
+        `size is ${base.size}, replicas is ${system.replicas}`,
     );
   }
-  return displayAs(ensemble, () => ({
-    caption: `A ${kind} ensemble of ${base.size} sites`,
+  const name = "replicas" in system ? `${kind} ensemble` : "quantum model";
+  return displayAs(system, () => ({
+    caption: `A ${name} of ${base.size} sites`,
     rows: Object.entries(parameters).map(([name, value]) => [name, String(value)]),
   }));
 }
 
 /**
- * The quantum model H = E(σᶻ) − Γ Σ σˣ, cut into `replicas` slices of imaginary time. The error of
- * the cut falls as (βΓ / replicas)².
+ * The quantum model H = E(σᶻ) − Γ Σ σˣ. In continuous imaginary time it has no error, and can be
+ * sampled if E is made of fields and pairs. Cut into `replicas` slices it takes any E, with an
+ * error that falls as 1 / replicas².
  *
  * @example
  * ```ts
- * import { exact, polynomial, quantum } from "@rrr/monte-carlo";
+ * import { exact, polynomial, quantum, sample } from "@rrr/monte-carlo";
  *
- * const spin = quantum(polynomial([[[0], 1]]), { transverseField: 1, replicas: 256 });
- * console.log(exact(spin, { beta: 1 }).magnetization); // -0.628
+ * const pair = quantum(polynomial([[[0, 1], 1]]), { transverseField: 1 });
+ * console.log((await sample(pair, { beta: 8 })).energy, exact(pair, { beta: 8 }).energy); // -2.236
  * ```
  */
 export function quantum(
   base: Model,
   options: { transverseField: number; replicas: number },
-): QuantumEnsemble {
+): QuantumEnsemble;
+export function quantum(
+  base: Model,
+  options: { transverseField: number; replicas?: undefined },
+): ContinuousQuantum;
+export function quantum(
+  base: Model,
+  options: { transverseField: number; replicas?: number },
+): QuantumEnsemble | ContinuousQuantum;
+export function quantum(base: Model, options: unknown): QuantumEnsemble | ContinuousQuantum {
   const action = "build a quantum ensemble";
   const { transverseField, replicas } = is.parseOptions(action, options, {
     transverseField: is.nonNegative,
-    replicas: is.integer(1),
+    replicas: is.optional(is.integer(1)),
   });
   if (transverseField === 0) {
     throw new InputError(
-      `Cannot ${action} as transverseField is 0, which locks the slices together: ` +
+      `Cannot ${action} as transverseField is 0, which locks each spin in imaginary time: ` +
         "use the classical model",
     );
   }
+  if (replicas === undefined) return finish(action, { kind: "continuous", base, transverseField });
   if (replicas === 1) {
     throw new InputError(`Cannot ${action} as a ring needs at least 2 slices: replicas is 1`);
   }

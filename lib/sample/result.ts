@@ -1,12 +1,20 @@
 import { displayAs } from "../base/display.ts";
 import type { Kind } from "../systems/kind.ts";
 import { adviceOn } from "./advice.ts";
+import type { Measurements } from "./measurements.ts";
 import { overlapsOf } from "./overlaps.ts";
 import type { ChainProgress } from "./run_chain.ts";
 import type { Settings } from "./settings.ts";
 import { averagesOf, traceOf } from "./summarize.ts";
 import { sampleTable } from "./table.ts";
 import type { SampleResult } from "./types.ts";
+
+/** Snapshots from the ends of the chains: several of a small model, one each of a large one. */
+function someStates({ base: { size }, values }: Kind, chains: Measurements[]): Int8Array[] {
+  const count = Math.ceil(2048 / (size + 1) / chains.length);
+  return chains.flatMap(({ snapshots }) => snapshots.slice(-count))
+    .map(({ state }) => values.decode(state, size));
+}
 
 export function resultOf(
   kind: Kind,
@@ -43,7 +51,11 @@ export function resultOf(
       ...measured,
       converged: advice.length === 0,
       advice,
-      warnings: kind.warnings(),
+      warnings: kind.warnings({
+        beta: settings.beta,
+        states: someStates(kind, chains),
+        precision: measured.energy.error,
+      }),
       stopped,
       trace,
     },

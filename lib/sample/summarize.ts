@@ -1,5 +1,5 @@
 import { binMeans } from "../stats/binned.ts";
-import { Pooled } from "../stats/estimate.ts";
+import { type Average, Pooled } from "../stats/estimate.ts";
 import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
 import type { Kind } from "../systems/kind.ts";
 import { COLUMN, type Measurements } from "./measurements.ts";
@@ -36,7 +36,14 @@ export function averagesOf(
     shifted[e2] = row[e2] + 2 * shift * row[e] + shift ** 2;
     return shifted;
   });
-  const energy = pooled.average(e, e2);
+  // A run that has seen few steps of an estimator, or none, knows its mean to one step at best.
+  const grain = kind.grain?.(settings.beta);
+  const samples = chains.reduce((sum, { series }) => sum + series.count, 0);
+  const grainy = (average: Average, step = 0): Average => ({
+    ...average,
+    error: Math.hypot(average.error, step / samples),
+  });
+  const energy = grainy(pooled.average(e, e2), grain?.energy);
   const scale = { beta: settings.beta, spins: responses.spins };
   return {
     energy: { ...energy, mean: energy.mean + reference },
@@ -47,7 +54,8 @@ export function averagesOf(
     susceptibility: pooled.derived((c) => susceptibility(c[m2] - c[m] ** 2, scale)),
     binder: pooled.derived((c) => binderRatio(c[m2], c[m4])),
     overlap: overlaps.cross,
-    ...kind.transverseMagnetization && { transverseMagnetization: pooled.average(x, x2) },
+    ...kind.transverseMagnetization &&
+      { transverseMagnetization: grainy(pooled.average(x, x2), grain?.transverseMagnetization) },
     observables: Object.fromEntries(
       settings.observables.map((name, k) => [name, pooled.average(own + 2 * k, own + 2 * k + 1)]),
     ),

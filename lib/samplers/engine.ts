@@ -1,12 +1,16 @@
-/** The Markov chains. `heat-bath` is not from the paper. */
-export type SamplerName = "metropolis" | "bkl" | "wtm" | "rrr" | "heat-bath";
-export const SAMPLERS: readonly SamplerName[] = ["metropolis", "bkl", "wtm", "rrr", "heat-bath"];
+/** The chains that flip single spins or sites, and so run on any model of spins. */
+export const LOCAL_SAMPLERS = ["metropolis", "bkl", "wtm", "rrr", "heat-bath"] as const;
+export type LocalSampler = typeof LOCAL_SAMPLERS[number];
+
+/** The Markov chains. `heat-bath` and `cluster` are not from the paper. */
+export type SamplerName = LocalSampler | "cluster";
+export const SAMPLERS: readonly SamplerName[] = [...LOCAL_SAMPLERS, "cluster"];
 
 /** The temperature and the replica coupling, as a sampler needs them. */
 export interface Tuning {
   /** What turns an energy of the base model into an action: β, or β/M on a Trotter ring. */
   readonly scale: number;
-  /** The weight of a kink on a ring, γ in a robust ensemble, and otherwise 0. */
+  /** The weight of a kink (βΓ in continuous time), γ in a robust ensemble, and otherwise 0. */
   readonly strength: number;
 }
 
@@ -25,8 +29,10 @@ export interface Engine {
   readonly stepsPerSlice: number;
   /** Enough steps that a restart after each such stretch costs next to nothing. */
   readonly stepsPerEpoch: number;
-  /** Derives everything from the spins alone, and begins the random stream of this key. */
-  restart(key: Uint32Array, tuning: Tuning): void;
+  /** In continuous time, the rest of the state. */
+  kinks?(): Float64Array;
+  /** Derives everything from the state alone, and begins the random stream of this key. */
+  restart(key: Uint32Array, tuning: Tuning, kinks?: Float64Array): void;
   tune(tuning: Tuning): void;
   /** Simulates `attempts`, or fewer if `work` steps run out. Returns how many it simulated. */
   advance(attempts: number, work: number): number;

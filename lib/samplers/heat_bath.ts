@@ -7,7 +7,7 @@ import { type Advance, type Context, everyAttempt } from "./sampler.ts";
 /** Draws all replicas of a site. `gains[k]` is log(weight up / weight down) under the base model. */
 type Bath = (gains: number[], strength: number, random: Random) => number[];
 
-function drawSign(logOddsUp: number, random: Random): number {
+export function drawSign(logOddsUp: number, random: Random): number {
   return random.uniform() * (1 + Math.exp(-logOddsUp)) < 1 ? 1 : -1;
 }
 

@@ -1,7 +1,7 @@
 import { Random } from "../base/random.ts";
 import type { Ensemble } from "../models/ensembles.ts";
 import { bkl } from "./bkl.ts";
-import type { Engine, SamplerName, Tuning } from "./engine.ts";
+import type { Engine, LocalSampler, Tuning } from "./engine.ts";
 import { heatBath } from "./heat_bath.ts";
 import type { Landscape } from "./landscape.ts";
 import { metropolis } from "./metropolis.ts";
@@ -30,12 +30,12 @@ export class PlainEngine implements Engine {
   steps = 0;
   advance: Advance = () => 0;
   readonly #ground: Ground;
-  readonly #sampler: SamplerName;
+  readonly #sampler: LocalSampler;
   /** The landscape reads this object, so a new temperature leaves its cached sums alone. */
   readonly #tuning = { scale: 0, strength: 0 };
   #start: () => Advance = () => this.advance;
 
-  constructor(sampler: SamplerName, ground: Ground) {
+  constructor(sampler: LocalSampler, ground: Ground) {
     this.#ground = ground;
     this.#sampler = sampler;
     this.spins = new Int8Array(ground.size * ground.replicas);

@@ -7,7 +7,7 @@ import { formulaOf, isBuiltIn } from "../models/clauses.ts";
 import { hasHardClauses, softTotalOf, violationsOf } from "../models/formula.ts";
 import { type Model, requireModel } from "../models/model.ts";
 import { GIVEN_STATE, labelledState, toState } from "../models/state.ts";
-import { SAMPLERS } from "../samplers/engine.ts";
+import { LOCAL_SAMPLERS } from "../samplers/engine.ts";
 import { kindOf } from "../systems/system.ts";
 import { pack } from "../systems/transfer.ts";
 import { MOST_READS, readsFor, sweepsFor } from "./effort.ts";
@@ -59,7 +59,7 @@ const RULES = {
   gammaRange: range("with 0 ≤ loose ≤ tight", (loose, tight) => 0 <= loose && loose <= tight),
   replicas: is.optional(is.integer(1)),
   tau: is.optional(is.positive),
-  sampler: is.optional(is.oneOf(SAMPLERS)),
+  sampler: is.optional(is.oneOf(LOCAL_SAMPLERS)),
 };
 
 /**

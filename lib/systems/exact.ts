@@ -1,11 +1,11 @@
 import { displayAs, round } from "../base/display.ts";
 import * as is from "../base/options.ts";
-import type { ExactResult } from "../exact/types.ts";
+import { type ExactResult, SHOWN_DIGITS } from "../exact/types.ts";
 import { requireSystem, type System } from "./system.ts";
 
 /**
  * Exact thermal values of a small system, by summing over all its states: up to 30 spins, 22 sites
- * in a robust ensemble, or about 12 in a quantum model.
+ * in a robust ensemble, or about 12 in a quantum model. One without slices is diagonalised.
  *
  * @example
  * ```ts
@@ -18,9 +18,15 @@ export function exact(system: System, options: { beta: number }): ExactResult {
   const action = "compute exact values";
   const { beta } = is.parseOptions(action, options, { beta: is.nonNegative });
   const { warnings, ...values } = requireSystem(action, system, beta).exact(beta);
+  const nameOf = (key: string): string =>
+    key === "groundEnergy" && "quantumGroundEnergy" in values
+      ? "lowest classical energy (groundEnergy)"
+      : key;
   return displayAs({ ...values, warnings }, () => ({
     caption: `Exact values at β = ${beta}`,
-    rows: Object.entries(values).map(([name, value]) => [name, String(round(value, 10))]),
+    rows: Object.entries(values).map((
+      [name, value],
+    ) => [nameOf(name), String(round(value, SHOWN_DIGITS))]),
     notes: warnings,
   }));
 }

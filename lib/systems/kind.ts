@@ -8,6 +8,15 @@ export interface Coupling {
   gamma?: number;
 }
 
+/** What a run has seen. */
+export interface Sampled {
+  beta: number;
+  /** Some typical states, of one replica. */
+  states: Int8Array[];
+  /** The error bar of the energy. */
+  precision: number;
+}
+
 /** All that chains, `sample` and `exact` need to know of a system. Each kind has a file that says it. */
 export interface Kind extends StateSpace {
   /** For messages: "a Potts model". */
@@ -40,10 +49,12 @@ export interface Kind extends StateSpace {
   magnetization(state: Engine): number;
   /** The estimator of ⟨σˣ⟩ per spin, in a quantum model. */
   transverseMagnetization?(state: Engine, beta: number): number;
+  /** The steps in which estimators move, where one step may be too rare for a run to see. */
+  grain?(beta: number): { energy: number; transverseMagnetization: number };
   /** The chance that Metropolis would accept turning every spin over at once. */
   mirrorAcceptance(state: Engine, beta: number): number;
   /** What `sample` must say of how it treats the system. */
-  warnings(): string[];
+  warnings(run: Sampled): string[];
 
   exact(beta: number): ExactResult;
 }

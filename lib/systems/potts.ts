@@ -4,7 +4,7 @@ import { eachPottsState } from "../exact/enumerate.ts";
 import type { ExactResult } from "../exact/types.ts";
 import { pottsEnergy, type PottsModel, pottsOrder } from "../models/potts.ts";
 import { colours, type Values } from "../models/values.ts";
-import type { Engine, SamplerName, Tuning } from "../samplers/engine.ts";
+import type { Engine, LocalSampler, SamplerName, Tuning } from "../samplers/engine.ts";
 import { PlainEngine } from "../samplers/plain_engine.ts";
 import { pottsLandscape } from "../samplers/potts_landscape.ts";
 import type { Coupling, Kind } from "./kind.ts";
@@ -48,7 +48,7 @@ export class Potts implements Kind {
     return metropolisOrBkl(this, { beta, touched });
   }
 
-  createEngine(sampler: SamplerName): Engine {
+  createEngine(sampler: LocalSampler): Engine {
     const { base } = this;
     return new PlainEngine(sampler, {
       size: base.size,

@@ -1,10 +1,13 @@
+import { round } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import { exactQuantum } from "../exact/replicated.ts";
-import type { ExactValues } from "../exact/types.ts";
+import { type ExactResult, SHOWN_DIGITS } from "../exact/types.ts";
 import { kinkWeight, type QuantumEnsemble, transverseEstimator } from "../models/ensembles.ts";
 import type { Model } from "../models/model.ts";
+import { isPairwise } from "../models/pair_lists.ts";
+import { trotterErrorOfSpin } from "../models/trotter.ts";
 import type { Engine, Tuning } from "../samplers/engine.ts";
-import type { Coupling, Kind } from "./kind.ts";
+import type { Coupling, Kind, Sampled } from "./kind.ts";
 import { Replicated } from "./replicated.ts";
 
 /** Below this, products of kink weights leave the range of a double. */
@@ -47,7 +50,35 @@ export class Sliced extends Replicated<QuantumEnsemble> {
     return transverseEstimator(kinkWeight(this.ensemble, beta), (count - aligned) / (2 * count));
   }
 
-  protected exactOn(base: Model, beta: number): ExactValues {
-    return exactQuantum({ ...this.ensemble, base }, beta);
+  override warnings(run: Sampled): string[] {
+    const { beta, states, precision } = run;
+    let error = 0;
+    for (const spins of states) {
+      for (let site = 0; site < spins.length; site++) {
+        const cost = this.base.flipCost(spins, site);
+        error += trotterErrorOfSpin(this.ensemble, { beta, cost }) / states.length;
+      }
+    }
+    return [...super.warnings(run), ...this.#trotterWarnings(error, precision)];
+  }
+
+  #trotterWarnings(error: number, precision: number): string[] {
+    const rounding = 1e-12 * this.ensemble.transverseField * this.base.size;
+    if (!(Math.abs(error) > precision + rounding)) return [];
+    const remedy = isPairwise(this.base)
+      ? "Leave out --replicas to remove it, in continuous time."
+      : "It falls fourfold each time that --replicas is doubled.";
+    return [
+      `With ${this.replicas} slices, the Trotter error in the energy is about ${
+        round(error, 2)
+      }, ` +
+      `more than the precision shown. ${remedy}`,
+    ];
+  }
+
+  protected exactOn(base: Model, beta: number): ExactResult {
+    const { trotterError, ...values } = exactQuantum({ ...this.ensemble, base }, beta);
+    const precision = Math.abs(values.energy + this.offset) / 10 ** SHOWN_DIGITS;
+    return { ...values, warnings: this.#trotterWarnings(trotterError, precision) };
   }
 }

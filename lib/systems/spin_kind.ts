@@ -11,10 +11,16 @@ import { TermModel } from "../models/polynomial.ts";
 import { randomSpins, spaceOf } from "../models/state.ts";
 import { sitesOf, TermsBuilder } from "../models/terms.ts";
 import type { Values } from "../models/values.ts";
-import { type Engine, type SamplerName, SAMPLERS, type Tuning } from "../samplers/engine.ts";
+import {
+  type Engine,
+  LOCAL_SAMPLERS,
+  type LocalSampler,
+  type SamplerName,
+  type Tuning,
+} from "../samplers/engine.ts";
 import { spinLandscape } from "../samplers/landscape.ts";
 import { PlainEngine } from "../samplers/plain_engine.ts";
-import type { Coupling, Kind } from "./kind.ts";
+import type { Coupling, Kind, Sampled } from "./kind.ts";
 
 /** The part of a model that changes sign when all spins do. */
 const oddPartOf = memoize((model: Model): (spins: Int8Array) => number => {
@@ -42,13 +48,13 @@ export abstract class SpinKind implements Kind {
   abstract chooseSampler(beta: number): SamplerName;
   abstract tuning(beta: number): Tuning;
   /** The exact values, with this model in place of the base. */
-  protected abstract exactOn(base: Model, beta: number): ExactValues;
+  protected abstract exactOn(base: Model, beta: number): ExactValues & { warnings?: string[] };
 
   readonly base: Model;
   readonly replicas: number;
   readonly spinCount: number;
   readonly values: Values;
-  readonly samplers: readonly SamplerName[] = SAMPLERS;
+  readonly samplers: readonly SamplerName[] = LOCAL_SAMPLERS;
   /** How the replicas are joined. */
   readonly #joint?: Ensemble["kind"];
 
@@ -84,7 +90,7 @@ export abstract class SpinKind implements Kind {
     return hash(base.size, energies);
   }
 
-  createEngine(sampler: SamplerName, plain: boolean): Engine {
+  createEngine(sampler: LocalSampler, plain: boolean): Engine {
     const { base, replicas } = this, coupling = this.#joint;
     if (!plain && base instanceof TermModel) {
       return new KernelEngine(base, { sampler, replicas, coupling });
@@ -117,23 +123,21 @@ export abstract class SpinKind implements Kind {
     return Math.min(1, Math.exp(2 * this.tuning(beta).scale * odd));
   }
 
-  warnings(): string[] {
+  warnings(_run: Sampled): string[] {
     return hardClauseWarnings(formulaOf(this.base));
   }
 
   exact(beta: number): ExactResult {
-    const { base, offset } = this, warnings = this.warnings();
-    if (offset === 0) return { ...this.exactOn(base, beta), warnings };
+    const { base, offset } = this;
     // A large offset would swallow the digits of every energy, so it is added at the end.
-    const { data } = base as TermModel;
-    const bare = new TermModel({ ...data, written: { ...data.written, offset: 0 } });
-    const values = this.exactOn(bare, beta);
-    return {
-      ...values,
-      energy: values.energy + offset,
-      groundEnergy: values.groundEnergy + offset,
-      logZ: values.logZ - this.tuning(beta).scale * this.replicas * offset,
-      warnings,
-    };
+    const bare = base instanceof TermModel && offset !== 0
+      ? new TermModel({ ...base.data, written: { ...base.data.written, offset: 0 } })
+      : base;
+    const { warnings = [], ...values } = this.exactOn(bare, beta);
+    for (const key of ["energy", "groundEnergy", "quantumGroundEnergy"] as const) {
+      if (values[key] !== undefined) values[key] += offset;
+    }
+    values.logZ -= this.tuning(beta).scale * this.replicas * offset;
+    return { ...values, warnings: [...hardClauseWarnings(formulaOf(base)), ...warnings] };
   }
 }

@@ -33,8 +33,9 @@ import { Ladder } from "./tables/ladder";
 import { Levels } from "./tables/levels";
 import { Octaves } from "./tables/octaves";
 
+export * from "./lines/exports";
 export { seedAddress } from "./random";
-export { setArrays, setSize, spinSum } from "./state";
+export { setArrays, setParameters, setSize, spinSum } from "./state";
 export { allocate } from "./vector";
 
 let kernel: Kernel | null;

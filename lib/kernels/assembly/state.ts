@@ -11,7 +11,7 @@ export let energies: Vector<f64> = changetype<Vector<f64>>(0);
 
 /** A cost times this is β ΔE, the move's action. */
 export let scale: f64;
-/** The weight of a kink on a ring, or γ in a star. */
+/** The weight of a kink on a ring or a world line, or γ in a star. */
 export let strength: f64;
 
 /** Accepted flips since the last restart. */

@@ -21,6 +21,11 @@ export class Matrix<Weight, Field> {
     return isFloat<Field>() ? <f64> field * -spin : <f64> (<i32> field * -spin);
   }
 
+  @inline
+  weight(site: i32, partner: i32): f64 {
+    return <f64> vectorAt<Weight>(weights)[site * this.stride + partner];
+  }
+
   /** Adds the `part`th vector of weights at `row`, times `factor`, to the fields at `target`. */
   @inline
   private addVector(target: usize, row: usize, factor: v128, part: usize): void {

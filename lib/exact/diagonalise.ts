@@ -1,0 +1,102 @@
+// H = E(σᶻ) − Γ Σ σˣ, in the basis of classical states.
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { InputError } from "../base/errors.ts";
+import type { Model } from "../models/model.ts";
+import { susceptibility } from "../stats/responses.ts";
+import { spectrumOf } from "./enumerate.ts";
+import type { ExactValues } from "./types.ts";
+
+/** Ten spins take seconds, and each one more takes eight times as long. */
+export const MOST_DIAGONALISED = 11;
+/** Levels with less than this share of the ground state's weight add nothing that a double holds. */
+const NEGLIGIBLE = 1e-20;
+const MOST_LANCZOS_STEPS = 300;
+
+function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
+  return sum;
+}
+
+/** Σ σˣ, applied to a vector. */
+function flipped(vector: Float64Array): Float64Array {
+  return vector.map((_, state) => {
+    let sum = 0;
+    for (let bit = 1; bit < vector.length; bit *= 2) sum += vector[state ^ bit];
+    return sum;
+  });
+}
+
+function decompose(matrix: Matrix): EigenvalueDecomposition {
+  return new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
+}
+
+export function diagonalise(
+  model: Model,
+  { beta, transverseField }: { beta: number; transverseField: number },
+): ExactValues {
+  const { size } = model;
+  if (size > MOST_DIAGONALISED) {
+    throw new InputError(
+      `Cannot diagonalise more than ${MOST_DIAGONALISED} spins: the model has ${size}, so sample it instead`,
+    );
+  }
+  const { energies, magnetizations, ground } = spectrumOf(model);
+  const hamiltonian = Matrix.diag(energies);
+  for (let state = 0; state < energies.length; state++) {
+    for (let bit = 1; bit < energies.length; bit *= 2) {
+      hamiltonian.set(state, state ^ bit, -transverseField);
+    }
+  }
+  // The levels come in rising order.
+  const { realEigenvalues: levels, eigenvectorMatrix } = decompose(hamiltonian);
+  const vectors = levels.map((_, level) => Float64Array.from(eigenvectorMatrix.getColumn(level)));
+  const weights = levels.map((level) => Math.exp(-beta * (level - levels[0])));
+  let total = 0, energy = 0, m = 0, m2 = 0, flips = 0;
+  for (let low = 0; weights[low] > NEGLIGIBLE; low++) {
+    const weight = weights[low], vector = vectors[low];
+    const turned = vector.map((amplitude, state) => amplitude * magnetizations[state]);
+    total += weight;
+    energy += weight * levels[low];
+    m += weight * dot(vector, turned);
+    flips += weight * dot(vector, flipped(vector));
+    // Kubo's sum over pairs of levels is the second moment of m averaged over imaginary time.
+    for (let high = low; high < levels.length; high++) {
+      const gap = beta * (levels[high] - levels[low]);
+      const share = (high === low ? 1 : 2) * (gap > 0 ? -Math.expm1(-gap) / gap : 1);
+      m2 += weight * share * dot(vectors[high], turned) ** 2;
+    }
+  }
+  return {
+    energy: energy / total,
+    magnetization: m / total,
+    logZ: Math.log(total) - beta * levels[0],
+    groundEnergy: ground,
+    quantumGroundEnergy: levels[0],
+    susceptibility: susceptibility(m2 / total - (m / total) ** 2, { beta, spins: size }),
+    transverseMagnetization: size && flips / total / size,
+  };
+}
+
+/**
+ * The lowest level alone, by Lanczos's method, given every classical energy. The ground state is
+ * positive, so the start has a share of it. Rounding only adds copies of levels that are found.
+ */
+export function quantumGroundEnergy(energies: Float64Array, transverseField: number): number {
+  const steps = Math.min(MOST_LANCZOS_STEPS, 4 * energies.length);
+  const reduced = Matrix.zeros(steps, steps);
+  let vector = energies.map(() => energies.length ** -0.5), previous = vector, link = 0, step = 0;
+  while (true) {
+    const next = flipped(vector).map((sum, state) =>
+      energies[state] * vector[state] - transverseField * sum - link * previous[state]
+    );
+    const level = dot(vector, next);
+    next.forEach((_, state) => next[state] -= level * vector[state]);
+    reduced.set(step, step, level);
+    link = Math.sqrt(dot(next, next));
+    if (++step === steps || link <= 1e-14 * Math.abs(level)) break;
+    reduced.set(step, step - 1, link).set(step - 1, step, link);
+    [previous, vector] = [vector, next.map((amplitude) => amplitude / link)];
+  }
+  return decompose(reduced.subMatrix(0, step - 1, 0, step - 1)).realEigenvalues[0];
+}

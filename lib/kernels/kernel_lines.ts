@@ -1,0 +1,97 @@
+import type { SpinPolynomial } from "../models/incidence.ts";
+import { structureOf } from "../models/structure.ts";
+import type { Tuning } from "../samplers/engine.ts";
+import type { Lines } from "../samplers/line_engine.ts";
+import { LayoutId } from "./assembly/choices.ts";
+import { instantiate, type KernelExports, withinMemory } from "./instance.ts";
+import { chooseLayout } from "./kernel_engine.ts";
+import { LAYOUTS } from "./layout.ts";
+
+/** World lines in WebAssembly. Its memory grows with the kinks, which ends any view of it. */
+export class KernelLines implements Lines {
+  readonly #kernel: KernelExports;
+  readonly #model: SpinPolynomial;
+  readonly #unit: number;
+  readonly #hasClusters: boolean;
+  #meansAddress = 0;
+  #views?: { spins: Int8Array; means: Float64Array };
+  /** The energy at the restart. Clusters do not follow it: there it is the latest count, or NaN. */
+  #counted = NaN;
+
+  constructor(model: SpinPolynomial, { hasClusters }: { hasClusters: boolean }) {
+    const { size } = model;
+    const layout = hasClusters
+      ? LayoutId.RealPairs
+      : chooseLayout(structureOf(model), "metropolis", true);
+    const arrays = LAYOUTS[layout](model);
+    this.#kernel = instantiate({ size, replicas: 1, arrays }, {
+      spins: size,
+      create: (kernel) => {
+        this.#meansAddress = kernel.createLines(layout) >>> 0;
+        return kernel.spinsAddress();
+      },
+    }).exports;
+    this.#model = model;
+    this.#unit = arrays.unit;
+    this.#hasClusters = hasClusters;
+  }
+
+  #view(): { spins: Int8Array; means: Float64Array } {
+    if (this.#views?.spins.length) return this.#views;
+    const { memory: { buffer }, spinsAddress } = this.#kernel, { size } = this.#model;
+    return this.#views = {
+      spins: new Int8Array(buffer, spinsAddress() >>> 0, size),
+      means: new Float64Array(buffer, this.#meansAddress, size),
+    };
+  }
+
+  get spins(): Int8Array {
+    return this.#view().spins;
+  }
+
+  get means(): Float64Array {
+    return this.#view().means;
+  }
+
+  get kinkCount(): number {
+    return this.#kernel.kinkCount();
+  }
+
+  get energy(): number {
+    if (Number.isNaN(this.#counted)) this.#counted = this.#kernel.countLineEnergy();
+    const gain = this.#hasClusters ? 0 : this.#kernel.lineGain();
+    return this.#model.spinTerms.offset + this.#unit * (this.#counted + gain);
+  }
+
+  kinks(): Float64Array {
+    const address = withinMemory(this.#kernel.storeKinks) >>> 0;
+    const count = this.#model.size + this.kinkCount;
+    return new Float64Array(this.#kernel.memory.buffer, address, count).slice();
+  }
+
+  restart(key: Uint32Array, kinks: Float64Array): void {
+    const kernel = this.#kernel;
+    withinMemory(() => {
+      const address = kernel.kinksAddress(kinks.length) >>> 0;
+      new Float64Array(kernel.memory.buffer, address).set(kinks);
+      new Uint32Array(kernel.memory.buffer, kernel.seedAddress()).set(key);
+      kernel.loadKinks();
+    });
+    this.#counted = this.#hasClusters ? NaN : kernel.countLineEnergy();
+  }
+
+  tune({ scale, strength }: Tuning): void {
+    // The cap keeps 0 × scale at 0.
+    this.#kernel.setParameters(Math.min(this.#unit * scale, 1e190), strength);
+  }
+
+  redraw(from: number, to: number): number {
+    if (this.#hasClusters) this.#counted = NaN;
+    return withinMemory(() => this.#kernel.redrawLines(from, to));
+  }
+
+  flipClusters(): number {
+    this.#counted = NaN;
+    return withinMemory(this.#kernel.flipLineClusters);
+  }
+}

@@ -1,0 +1,81 @@
+// Models of fields and pairs, as graphs.
+import { memoize } from "../base/memoize.ts";
+import type { SpinPolynomial } from "./incidence.ts";
+import { TermModel } from "./polynomial.ts";
+import { structureOf } from "./structure.ts";
+
+export interface PairLists<Weights = Float64Array> {
+  /** The weight of each site's own term. */
+  readonly linear: Float64Array;
+  /** Site i has the partners and weights from `first[i]` to `first[i + 1]`. */
+  readonly first: Int32Array;
+  readonly entries: Int32Array;
+  readonly weights: Weights;
+}
+
+export function isPairwise(model: unknown): model is TermModel {
+  return model instanceof TermModel && structureOf(model).order <= 2;
+}
+
+/** Visits each pair from both ends, and returns the linear terms. */
+export function eachPair(
+  { size, spinTerms: { start, sites, weights } }: SpinPolynomial,
+  convert: (weight: number) => number,
+  visit: (site: number, partner: number, weight: number) => void,
+): Float64Array {
+  const linear = new Float64Array(size);
+  for (let term = 0; term < weights.length; term++) {
+    const i = sites[start[term]];
+    const j = sites[start[term + 1] - 1];
+    const weight = convert(weights[term]);
+    if (i === j) linear[i] = weight;
+    else {
+      visit(i, j, weight);
+      visit(j, i, weight);
+    }
+  }
+  return linear;
+}
+
+/** Neighbour lists, with each weight passed through `convert` into a `Weights` array. */
+export function pairLists<Weights extends Record<number, number>>(
+  model: SpinPolynomial,
+  convert: (weight: number) => number,
+  Weights: new (length: number) => Weights,
+): PairLists<Weights> {
+  const first = new Int32Array(model.size + 1);
+  eachPair(model, convert, (site) => first[site + 1]++);
+  for (let site = 0; site < model.size; site++) first[site + 1] += first[site];
+  const entries = new Int32Array(first[model.size]);
+  const weights = new Weights(entries.length);
+  const next = first.slice();
+  const linear = eachPair(model, convert, (site, partner, weight) => {
+    entries[next[site]] = partner;
+    weights[next[site]++] = weight;
+  });
+  return { linear, first, entries, weights };
+}
+
+export const realPairs: (model: SpinPolynomial) => PairLists = memoize((model) =>
+  pairLists(model, (weight) => weight, Float64Array)
+);
+
+/** Whether the model is a ferromagnet without fields, once some spins are renamed their opposites. */
+export const isUnfrustrated: (model: SpinPolynomial) => boolean = memoize((model) => {
+  const { linear, first, entries, weights } = realPairs(model);
+  const spins = new Int8Array(model.size);
+  for (let origin = 0; origin < model.size; origin++) {
+    if (spins[origin] !== 0) continue;
+    spins[origin] = 1;
+    for (const open = [origin]; open.length > 0;) {
+      const site = open.pop()!;
+      for (let entry = first[site]; entry < first[site + 1]; entry++) {
+        const partner = entries[entry], wanted = -Math.sign(weights[entry]) * spins[site];
+        if (spins[partner] === 0) open.push(partner);
+        else if (spins[partner] !== wanted) return false;
+        spins[partner] = wanted;
+      }
+    }
+  }
+  return linear.every((field) => field === 0);
+});

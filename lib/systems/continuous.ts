@@ -1,0 +1,127 @@
+import { round } from "../base/display.ts";
+import { InputError } from "../base/errors.ts";
+import { hash } from "../base/hash.ts";
+import { diagonalise } from "../exact/diagonalise.ts";
+import type { ExactValues } from "../exact/types.ts";
+import { KernelLines } from "../kernels/kernel_lines.ts";
+import type { ContinuousQuantum } from "../models/ensembles.ts";
+import type { Model } from "../models/model.ts";
+import { isPairwise, isUnfrustrated, realPairs } from "../models/pair_lists.ts";
+import type { TermModel } from "../models/polynomial.ts";
+import { structureOf } from "../models/structure.ts";
+import type { SamplerName, Tuning } from "../samplers/engine.ts";
+import { LineEngine, type Sweep } from "../samplers/line_engine.ts";
+import { PlainLines } from "../samplers/plain_lines.ts";
+import type { Coupling, Kind } from "./kind.ts";
+import { SpinKind } from "./spin_kind.ts";
+
+/** Of βΓN, which the mean number of kinks never exceeds. A chain then needs about 1 GB. */
+const MOST_KINKS = 2 ** 24;
+/** A model in which most pairs are coupled is still sparse with this few partners to a site. */
+const FEW_PARTNERS = 8;
+/** Mean-field theory orders where its ratio is 1. Below this, lines are nearly independent. */
+const WEAK_COUPLING = 0.5;
+
+/** A quantum model in continuous imaginary time. Its spins are the world lines at time 0. */
+export class Continuous extends SpinKind {
+  readonly name = "a quantum model without slices";
+  override readonly samplers: readonly SamplerName[] = ["heat-bath", "cluster"];
+  readonly responses: Kind["responses"] = { spins: this.spinCount, hasSpecificHeat: false };
+  readonly coupling: Required<Pick<Coupling, "transverseField">>;
+
+  constructor({ base, transverseField }: Omit<ContinuousQuantum, "kind">) {
+    super(base);
+    this.coupling = { transverseField };
+  }
+
+  /** The base, which can be sampled only if it is made of fields and pairs. */
+  get #pairwise(): TermModel {
+    if (isPairwise(this.base)) return this.base;
+    throw new InputError(
+      "Cannot sample in continuous time as the model is not one of fields and pairs: " +
+        "cut time into slices with --replicas",
+    );
+  }
+
+  get remedy(): SamplerName {
+    return this.#isDense ? "heat-bath" : "cluster";
+  }
+
+  get #isDense(): boolean {
+    const { dense, degree } = structureOf(this.#pairwise);
+    return dense && degree > FEW_PARTNERS;
+  }
+
+  retuned(coupling: Coupling): Kind {
+    return new Continuous({ base: this.base, ...this.coupling, ...coupling });
+  }
+
+  require(action: string, beta: number): void {
+    const { transverseField } = this.coupling;
+    if (beta * transverseField > 0) return;
+    throw new InputError(
+      `Cannot ${action} as imaginary time needs β and Γ above 0: β is ${beta}, Γ is ${transverseField}`,
+    );
+  }
+
+  override fingerprint(): string {
+    return hash("continuous", super.fingerprint());
+  }
+
+  chooseSampler(beta: number): SamplerName {
+    const { transverseField } = this.coupling;
+    const { weights } = realPairs(this.#pairwise);
+    if (this.#isDense) return "heat-bath";
+    const coupling = weights.reduce((sum, weight) => sum + Math.abs(weight), 0) / this.spinCount;
+    const response = Math.tanh(beta * transverseField) / transverseField;
+    return coupling * response >= WEAK_COUPLING ? "cluster" : "heat-bath";
+  }
+
+  override createEngine(sampler: SamplerName, plain: boolean): LineEngine {
+    const model = this.#pairwise, hasClusters = sampler === "cluster";
+    // Under frustration or fields a cluster may hold everything, and then only lines can move.
+    const sweeps: Sweep[] = !hasClusters
+      ? ["lines"]
+      : isUnfrustrated(model)
+      ? ["clusters"]
+      : ["clusters", "lines"];
+    const lines = plain ? new PlainLines(model) : new KernelLines(model, { hasClusters });
+    return new LineEngine(lines, { sweeps, degree: structureOf(model).degree });
+  }
+
+  tuning(beta: number): Tuning {
+    const strength = beta * this.coupling.transverseField, kinks = strength * this.spinCount;
+    if (kinks <= MOST_KINKS) return { scale: beta, strength };
+    throw new InputError(
+      `Cannot hold the world lines in memory, as βΓN, the most kinks that they may have, ` +
+        `must be at most ${MOST_KINKS}: it is ${round(kinks, 3)}`,
+    );
+  }
+
+  override energy({ lines }: LineEngine, beta: number): number {
+    return lines.energy - lines.kinkCount / beta;
+  }
+
+  transverseMagnetization({ lines }: LineEngine, beta: number): number {
+    return lines.kinkCount / (beta * this.coupling.transverseField * this.spinCount) || 0;
+  }
+
+  /** Kinks come in pairs. */
+  grain(beta: number): { energy: number; transverseMagnetization: number } {
+    const energy = this.spinCount && 2 / beta, field = this.coupling.transverseField;
+    return { energy, transverseMagnetization: energy && energy / (field * this.spinCount) };
+  }
+
+  override mirrorAcceptance({ lines: { means } }: LineEngine, beta: number): number {
+    const { start, sites, weights } = this.#pairwise.spinTerms;
+    let odd = 0;
+    for (let term = 0; term < weights.length; term++) {
+      if (start[term + 1] - start[term] === 1) odd += weights[term] * means[sites[start[term]]];
+    }
+    return Math.min(1, Math.exp(2 * beta * odd));
+  }
+
+  protected exactOn(base: Model, beta: number): ExactValues {
+    return diagonalise(base, { beta, ...this.coupling });
+  }
+}
