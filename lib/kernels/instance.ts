@@ -24,15 +24,14 @@ export interface KernelExports {
   rebuildLanes(): void;
   sweepLanes(scale: number): number;
   setParameters(scale: number, strength: number): void;
-  createLines(layout: number): number;
+  createLines(layout: number, hasClusters: boolean): number;
   kinksAddress(count: number): number;
   loadKinks(): void;
   storeKinks(): number;
   redrawLines(from: number, to: number): number;
   flipLineClusters(): number;
   kinkCount(): number;
-  countLineEnergy(): number;
-  lineGain(): number;
+  lineEnergy(): number;
 }
 
 let module: WebAssembly.Module | undefined;

@@ -12,11 +12,8 @@ export class KernelLines implements Lines {
   readonly #kernel: KernelExports;
   readonly #model: SpinPolynomial;
   readonly #unit: number;
-  readonly #hasClusters: boolean;
   #meansAddress = 0;
   #views?: { spins: Int8Array; means: Float64Array };
-  /** The energy at the restart. Clusters do not follow it: there it is the latest count, or NaN. */
-  #counted = NaN;
 
   constructor(model: SpinPolynomial, { hasClusters }: { hasClusters: boolean }) {
     const { size } = model;
@@ -27,13 +24,12 @@ export class KernelLines implements Lines {
     this.#kernel = instantiate({ size, replicas: 1, arrays }, {
       spins: size,
       create: (kernel) => {
-        this.#meansAddress = kernel.createLines(layout) >>> 0;
+        this.#meansAddress = kernel.createLines(layout, hasClusters) >>> 0;
         return kernel.spinsAddress();
       },
     }).exports;
     this.#model = model;
     this.#unit = arrays.unit;
-    this.#hasClusters = hasClusters;
   }
 
   #view(): { spins: Int8Array; means: Float64Array } {
@@ -58,9 +54,7 @@ export class KernelLines implements Lines {
   }
 
   get energy(): number {
-    if (Number.isNaN(this.#counted)) this.#counted = this.#kernel.countLineEnergy();
-    const gain = this.#hasClusters ? 0 : this.#kernel.lineGain();
-    return this.#model.spinTerms.offset + this.#unit * (this.#counted + gain);
+    return this.#model.spinTerms.offset + this.#unit * this.#kernel.lineEnergy();
   }
 
   kinks(): Float64Array {
@@ -77,7 +71,6 @@ export class KernelLines implements Lines {
       new Uint32Array(kernel.memory.buffer, kernel.seedAddress()).set(key);
       kernel.loadKinks();
     });
-    this.#counted = this.#hasClusters ? NaN : kernel.countLineEnergy();
   }
 
   tune({ scale, strength }: Tuning): void {
@@ -86,12 +79,10 @@ export class KernelLines implements Lines {
   }
 
   redraw(from: number, to: number): number {
-    if (this.#hasClusters) this.#counted = NaN;
     return withinMemory(() => this.#kernel.redrawLines(from, to));
   }
 
   flipClusters(): number {
-    this.#counted = NaN;
     return withinMemory(this.#kernel.flipLineClusters);
   }
 }

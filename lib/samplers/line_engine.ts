@@ -7,7 +7,7 @@ export interface Lines {
   /** Each spin, averaged over time. */
   readonly means: ArrayLike<number>;
   readonly kinkCount: number;
-  /** The classical energy, averaged over time. */
+  /** The classical energy, averaged over time or over evenly spaced times. */
   readonly energy: number;
   /** For each line in turn, the times of its kinks and then 1. */
   kinks(): Float64Array;

@@ -3,23 +3,33 @@ import { entries, first, linear, scale, size, spins, strength, weights } from ".
 import { Vector, vector, vectorAt } from "../vector";
 import { drawSpin } from "./heat_bath";
 import { kinkTotal } from "./lines";
-import { cut, ends, links, mend, pulls, reserve, signs, turns } from "./segments";
+import {
+  cut,
+  earlier,
+  ends,
+  links,
+  mend,
+  pulls,
+  reserve,
+  segmentAt,
+  signs,
+  turns,
+} from "./segments";
 
-function rootOf(segment: i32): i32 {
-  const parents = links;
-  for (let parent = parents[segment]; parent != segment; parent = parents[segment]) {
-    const next = parents[parent];
-    parents[segment] = next;
-    segment = next;
+/** Most paths are short, so the first steps are taken blindly, which the processor need not guess. */
+function rootOf(parents: Vector<i32>, segment: i32): i32 {
+  let root = parents[parents[parents[segment]]];
+  while (parents[root] != root) {
+    const next = parents[parents[root]];
+    parents[root] = next;
+    root = next;
   }
-  return segment;
+  return root;
 }
 
-/** Every link leads to an earlier segment, so a pass in order meets each cluster's root first. */
-function join(a: i32, b: i32): void {
-  const one = rootOf(a), other = rootOf(b);
-  links[max(one, other)] = min(one, other);
-}
+/** Bonds wait here, so that finding them and joining them are two loops without surprises. */
+const BATCH = 256;
+const BONDS = changetype<Vector<i32>>(memory.data(8 * BATCH, 8));
 
 /** Clusters of segments, as samplers/line_clusters.ts has them. It needs the neighbour lists. */
 @final
@@ -42,23 +52,44 @@ export class LineClusters {
 
   /**
    * Bonds fall on a pair of lines at the rate 2β|J|, and hold where the coupling is satisfied. More
-   * of them between the same two segments would change nothing, so those are skipped.
+   * between the same two segments would change nothing, so a very strong pair skips ahead.
    */
   private fillBonds(): void {
     const origins = this.origins, times = ends, values = signs;
+    let count = 0;
     for (let site = 0; site < size; site++) {
       for (let entry = first[site]; entry < first[site + 1]; entry++) {
         const partner = entries[entry], weight = vectorAt<f64>(weights)[entry];
         if (partner < site) continue;
         const gap = 0.5 / (scale * abs(weight)), satisfied = weight < 0 ? 1 : -1;
+        const skips = gap * strength < 0.25;
         let own = origins[site], other = origins[partner];
-        for (let time = exponential() * gap; time < 1;) {
-          while (times[own] <= time) own++;
-          while (times[other] <= time) other++;
-          time = min(times[own], times[other]) + exponential() * gap;
-          if (<i32> values[own] * <i32> values[other] == satisfied) join(own, other);
+        for (let time = exponential() * gap; time < 1; time += exponential() * gap) {
+          own = segmentAt(times, own, time);
+          other = segmentAt(times, other, time);
+          if (skips) time = earlier(times[own], times[other]);
+          BONDS[2 * count] = own;
+          BONDS[2 * count + 1] = other;
+          count += <i32> (<i32> values[own] * <i32> values[other] == satisfied);
+          if (count < BATCH) continue;
+          this.fillLinks(count);
+          count = 0;
         }
       }
+    }
+    this.fillLinks(count);
+  }
+
+  /** Every link leads to an earlier segment, so a pass in order meets each cluster's root first. */
+  private fillLinks(count: i32): void {
+    const parents = links;
+    for (let bond = 0; bond < count; bond++) {
+      const a = BONDS[2 * bond], b = BONDS[2 * bond + 1];
+      const one = rootOf(parents, a), other = rootOf(parents, b), root = min(one, other);
+      parents[one] = root;
+      parents[other] = root;
+      parents[a] = root;
+      parents[b] = root;
     }
   }
 

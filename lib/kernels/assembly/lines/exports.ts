@@ -4,6 +4,7 @@ import { Matrix } from "../fields/matrix";
 import { size } from "../state";
 import { vectorAt } from "../vector";
 import { LineClusters } from "./clusters";
+import { Comb } from "./comb";
 import { LineBath, LineHeatBath } from "./heat_bath";
 import { allocateLines, kinkCounts, kinksOf, kinkTotal, means, setKinks } from "./lines";
 import { DensePartners, SparsePartners } from "./partners";
@@ -11,15 +12,17 @@ import { ends, reserve } from "./segments";
 
 let bath: LineBath | null;
 let clusters: LineClusters | null;
+let comb: Comb | null;
 
 /** Returns the address of the lines' means. */
-export function createLines(layout: LayoutId): usize {
+export function createLines(layout: LayoutId, hasClusters: bool): usize {
   allocateLines();
   if (layout == LayoutId.WholeMatrix) bath = new LineHeatBath<DensePartners<Matrix<i8, i16>>>();
   if (layout == LayoutId.RealMatrix) bath = new LineHeatBath<DensePartners<Matrix<f64, f64>>>();
-  if (layout == LayoutId.RealPairs) {
-    bath = new LineHeatBath<SparsePartners>();
+  if (layout == LayoutId.RealPairs) bath = new LineHeatBath<SparsePartners>();
+  if (hasClusters) {
     clusters = new LineClusters();
+    comb = new Comb();
   }
   return means.address(0);
 }
@@ -39,7 +42,7 @@ export function loadKinks(): void {
     at += count + 1;
   }
   bath!.rebuild();
-  bath!.gain = 0;
+  if (!comb) bath!.energy = bath!.countEnergy();
 }
 
 /** Writes out what `loadKinks` reads, and returns its address. */
@@ -64,11 +67,7 @@ export function kinkCount(): i32 {
   return kinkTotal;
 }
 
-export function countLineEnergy(): f64 {
-  return bath!.countEnergy();
-}
-
-/** What redrawing has added to the energy since `loadKinks`. */
-export function lineGain(): f64 {
-  return bath!.gain;
+/** The heat-bath follows the energy as it goes. Clusters do not. */
+export function lineEnergy(): f64 {
+  return comb ? comb!.energy() : bath!.energy;
 }

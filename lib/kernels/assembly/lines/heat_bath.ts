@@ -12,13 +12,12 @@ export function drawSpin(pull: f64): i32 {
 }
 
 export abstract class LineBath {
-  /** The change in the mean energy that redrawing has made, since the caller last cleared it. */
-  gain: f64;
+  /** The classical energy, averaged over time, which redrawing keeps up to date. */
+  energy: f64;
 
   abstract rebuild(): void;
-  /** The classical energy, averaged over time. */
   abstract countEnergy(): f64;
-  /** Redraws the lines from site `from` up to `to`, and returns how many changed. */
+  /** Redraws the lines from site `from` up to `to`, and returns how many changed. Sites must come in turn. */
   abstract sweep(from: i32, to: i32): i32;
 }
 
@@ -40,7 +39,7 @@ export class LineHeatBath<Partners> extends LineBath {
       pulls[at] = 0;
       shifts[at] = 0;
     }
-    the<Partners>().addKinks(site, ends);
+    the<Partners>().addKinks(site, ends, count);
     let field = the<Partners>().startField(site), start: f64 = 0;
     for (let at = 0; at < count; at++) {
       pulls[at] += field * (ends[at] - start);
@@ -77,20 +76,22 @@ export class LineHeatBath<Partners> extends LineBath {
         this.fillPulls(site, ends, count);
         pulls[0] += pulls[last];
       }
-      let differs = 0, gain = this.gain;
+      let differs = 0, energy = this.energy;
       for (let at = 0; at < last; at++) {
         const spin = drawSpin(pulls[at]), change = spin - <i32> signs[at];
-        gain += <f64> change * pulls[at];
+        energy += <f64> change * pulls[at];
         differs |= change;
         signs[at] = <i8> spin;
       }
-      if (differs == 0) continue;
-      this.gain = gain;
-      signs[count - 1] = signs[0];
-      if (signs[0] != spins[site]) partners.flip(site);
-      mend(site, 0, count);
-      partners.reshaped(site);
-      changed++;
+      const kinksBefore = kinkCounts[site];
+      if (differs != 0) {
+        this.energy = energy;
+        signs[count - 1] = signs[0];
+        if (signs[0] != spins[site]) partners.flip(site);
+        mend(site, 0, count);
+        changed++;
+      }
+      partners.visited(site, kinksBefore);
     }
     return changed;
   }

@@ -1,12 +1,13 @@
-// A "partners" class knows the field on a line:
-//   meanField(site), startField(site), and addKinks(site, ends), which notes how it shifts in time.
-// It hears of changes through flip(site), for the spin at time 0, and reshaped(site).
+// A "partners" class knows the field on a line: meanField(site), startField(site), and
+// addKinks(site, ends, count), which notes in `pulls` and `shifts` what the partners' kinks add.
+// It hears of each flip(site) of a spin at time 0, and that a site was visited(site, kinksBefore).
 import { Nobody } from "../fields/shared";
 import { create, the } from "../singleton";
 import { entries, first, linear, size, spins, weights } from "../state";
-import { Vector, vector, vectorAt } from "../vector";
+import { Vector, vectorAt } from "../vector";
+import { Dips } from "./dips";
 import { kinkCounts, kinksOf, means } from "./lines";
-import { pulls, shifts } from "./segments";
+import { pulls, segmentAt, shifts } from "./segments";
 
 /** Each kink of a partner shifts the field for the rest of its segment, and for all later ones. */
 function noteKinks(partner: i32, weight: f64, ends: Vector<f64>): void {
@@ -14,7 +15,7 @@ function noteKinks(partner: i32, weight: f64, ends: Vector<f64>): void {
   let shift = -2 * weight * <f64> spins[partner], at = 0;
   for (let kink = 0; kink < count; kink++) {
     const time = kinks[kink];
-    while (ends[at] < time) at++;
+    at = segmentAt(ends, at, time);
     pulls[at] += shift * (ends[at] - time);
     shifts[at] += shift;
     shift = -shift;
@@ -43,7 +44,7 @@ export class SparsePartners {
     return this.fieldOf<i8>(site, spins);
   }
 
-  addKinks(site: i32, ends: Vector<f64>): void {
+  addKinks(site: i32, ends: Vector<f64>, _count: i32): void {
     for (let entry = first[site], end = first[site + 1]; entry < end; entry++) {
       noteKinks(entries[entry], vectorAt<f64>(weights)[entry], ends);
     }
@@ -55,31 +56,28 @@ export class SparsePartners {
   }
 
   @inline
-  reshaped(_site: i32): void {}
+  visited(_site: i32, _kinksBefore: i32): void {}
 
   rebuild(): void {}
 }
 
-/** A matrix, which caches the fields at time 0. Only the lines that have kinks are looked at. */
+/** Up to this many segments, a pass over the dips for each beats looking for every kink's segment. */
+const FEW_SEGMENTS = 16;
+
+/** A matrix, which caches the fields at time 0. Only the dips of other lines add to those. */
 @final
 export class DensePartners<Matrix> {
-  /** The sites whose lines have kinks, and how far each one's mean is from its spin at time 0. */
-  private bent: Vector<i32> = vector<i32>(size);
-  private excess: Vector<f64> = vector<f64>(size);
-  private count: i32;
-  /** Each site's place in that list, or −1. */
-  private places: Vector<i32> = vector<i32>(size);
-
   constructor() {
     create<Matrix>();
+    create<Dips>();
   }
 
   @inline
   meanField(site: i32): f64 {
-    const bent = this.bent, excess = this.excess;
+    const dips = the<Dips>(), sites = dips.sites;
     let field = this.startField(site);
-    for (let place = 0, count = this.count; place < count; place++) {
-      field += the<Matrix>().weight(site, bent[place]) * excess[place];
+    for (let dip = dips.head, tail = dips.tail; dip < tail; dip++) {
+      field += the<Matrix>().weight(site, sites[dip]) * dips.area(dip);
     }
     return field;
   }
@@ -89,10 +87,20 @@ export class DensePartners<Matrix> {
     return the<Matrix>().cost(site, 0) * -<f64> spins[site];
   }
 
-  addKinks(site: i32, ends: Vector<f64>): void {
-    for (let place = 0; place < this.count; place++) {
-      const partner = this.bent[place];
-      noteKinks(partner, the<Matrix>().weight(site, partner), ends);
+  addKinks(site: i32, ends: Vector<f64>, count: i32): void {
+    const matrix = the<Matrix>(), dips = the<Dips>(), sites = dips.sites;
+    if (count > FEW_SEGMENTS) {
+      for (let other = 0; other < size; other++) noteKinks(other, matrix.weight(site, other), ends);
+      return;
+    }
+    for (let dip = dips.head, tail = dips.tail; dip < tail; dip++) {
+      dips.weigh(dip, matrix.weight(site, sites[dip]));
+    }
+    let before: f64 = 0;
+    for (let at = 0; at < count; at++) {
+      const area = dips.areaBefore(ends[at]);
+      pulls[at] = area - before;
+      before = area;
     }
   }
 
@@ -101,28 +109,15 @@ export class DensePartners<Matrix> {
     the<Matrix>().flip<Nobody>(site, 0);
   }
 
-  reshaped(site: i32): void {
-    let place = this.places[site];
-    if (kinkCounts[site] > 0) {
-      if (place < 0) place = this.count++;
-      this.places[site] = place;
-      this.bent[place] = site;
-      this.excess[place] = means[site] - <f64> spins[site];
-    } else if (place >= 0) {
-      const last = --this.count;
-      this.bent[place] = this.bent[last];
-      this.excess[place] = this.excess[last];
-      this.places[this.bent[place]] = place;
-      this.places[site] = -1;
-    }
+  @inline
+  visited(site: i32, kinksBefore: i32): void {
+    the<Dips>().head += kinksBefore / 2;
+    the<Dips>().push(site);
   }
 
   rebuild(): void {
     the<Matrix>().rebuild();
-    this.count = 0;
-    for (let site = 0; site < size; site++) {
-      this.places[site] = -1;
-      this.reshaped(site);
-    }
+    the<Dips>().head = the<Dips>().tail;
+    for (let site = 0; site < size; site++) the<Dips>().push(site);
   }
 }

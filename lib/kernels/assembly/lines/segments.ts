@@ -30,26 +30,45 @@ function enlarge(count: i32): void {
   room = count;
 }
 
+/** The earlier of two times, without `min`'s care for NaN. */
+export function earlier(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
 /**
  * Cuts a line at the rate βΓ into the segments from `at` on, and returns where they stop. The wait
  * for a cut has no memory, so it is drawn anew after a kink, and no step needs a branch.
  */
 export function cut(site: i32, at: i32): i32 {
-  const gap = 1 / strength, last = reinterpret<i64>(1.0);
-  let next = kinksOf(site).address(0), sign = <i32> spins[site], time: i64 = 0;
+  const gap = 1 / strength, kinks = kinksOf(site), down = <i32> spins[site] >> 1;
+  let passed = 0, time: f64 = 0;
   do {
     reserve(at + 1);
-    // Times are not negative, so their bits compare as they do.
-    const kink = load<i64>(next);
-    const drawn = reinterpret<i64>(reinterpret<f64>(time) + exponential() * gap);
-    const reached = <i32> (kink <= drawn);
-    time = select<i64>(kink, drawn, reached);
-    ends[at] = reinterpret<f64>(time);
-    signs[at++] = <i8> sign;
-    sign -= 2 * sign * reached;
-    next += <usize> reached * sizeof<f64>();
-  } while (time < last);
+    const wait = exponential() * gap, kink = kinks[passed];
+    signs[at] = <i8> (1 - 2 * ((passed ^ down) & 1));
+    passed += <i32> (kink <= time + wait);
+    time = earlier(kink, time + wait);
+    ends[at++] = time;
+  } while (time < 1);
   return at;
+}
+
+/** For four ends, a lane each that is set if it is after the time. */
+function after(address: usize, time: v128): v128 {
+  const low = f64x2.lt(time, v128.load(address)), high = f64x2.lt(time, v128.load(address, 16));
+  return i16x8.narrow_i32x4_s(low, high);
+}
+
+/** The first segment from `at` on that ends after a time below 1. It looks at eight at once. */
+export function segmentAt(ends: Vector<f64>, at: i32, time: f64): i32 {
+  const times = f64x2.splat(time);
+  while (true) {
+    const address = ends.address(at);
+    const later = i8x16.narrow_i16x8_s(after(address, times), after(address + 32, times));
+    const mask = i8x16.bitmask(later);
+    if (mask != 0) return at + (ctz(mask) >> 1);
+    at += 8;
+  }
 }
 
 /** Makes the line of these segments, whose first sign is already in `spins`. It spoils their ends. */
