@@ -1,4 +1,4 @@
-// Figure 4: the SK model in a transverse field, as a ring of M Trotter slices.
+// Figure 4: the SK model in a transverse field, as a ring of M Trotter slices and without.
 import { round } from "../lib/base/display.ts";
 import * as is from "../lib/base/options.ts";
 import { runAsScript } from "../lib/cli/script.ts";
@@ -7,19 +7,21 @@ import { PAPER, requireValid } from "./paper/common.ts";
 import { QUANTUM_CLAIMS } from "./paper/ensemble_claims.ts";
 import { ensembleFigure } from "./paper/ensemble_figure.ts";
 import {
-  type BySampler,
   ensembleRules,
   HEAT_BATH_NOTE,
+  type Racer,
   relaxEnsemble,
   SAMPLERS,
 } from "./paper/ensembles.ts";
 import { ensembleSummary } from "./paper/gain.ts";
 import { isTimed } from "./paper/relaxation.ts";
 
-const STEPS_PER_SECOND: BySampler = { metropolis: 1.05e8, rrr: 2.6e7, "heat-bath": 4e7 };
+const STEPS_PER_SECOND = { metropolis: 1.05e8, rrr: 2.6e7, "heat-bath": 4e7, continuous: 4e6 };
+const RACERS: Racer[] = [...SAMPLERS, "continuous"];
 
 /** Time goes where it is needed to reach the level: most of it to Metropolis, with many slices. */
-function shareOfTime(sampler: string, replicas: number): number {
+function shareOfTime(sampler: Racer, replicas: number): number {
+  if (sampler === "continuous") return 1 / 30;
   const slices = Math.min(1, replicas / 64);
   return sampler === "metropolis"
     ? Math.max(slices ** 2.5, slices / 8)
@@ -35,7 +37,7 @@ export default study({
     beta: 2,
     transverseField: 0.3,
     replicas: [8, 16, 32, 64],
-    sampler: SAMPLERS,
+    sampler: RACERS,
     level: -0.6,
     seconds: 6,
     until: "steps",
@@ -47,20 +49,20 @@ export default study({
   },
   conditions({ level: _, ...run }) {
     requireValid(run, {
-      ...ensembleRules(run, Infinity),
+      ...ensembleRules(run, { mostReplicas: Infinity, samplers: RACERS }),
       transverseField: is.positive,
       beta: is.positive,
     });
-    return [
-      isTimed(run)
-        ? run
-        : { ...run, seconds: round(run.seconds * shareOfTime(run.sampler, run.replicas), 3) },
-    ];
+    const { replicas, ...unsliced } = run, { sampler, seconds } = run;
+    return [{
+      ...sampler === "continuous" ? unsliced as typeof run : run,
+      seconds: isTimed(run) ? seconds : round(seconds * shareOfTime(sampler, replicas), 3),
+    }];
   },
   measure: ({ transverseField, replicas, ...run }, context) =>
     relaxEnsemble(run, {
       ensemble: { transverseField, replicas },
-      stepsPerSecond: STEPS_PER_SECOND,
+      stepsPerSecond: STEPS_PER_SECOND[run.sampler],
     }, context),
   cost: ({ seconds }) => seconds,
   timed: isTimed,
@@ -81,6 +83,7 @@ export default study({
     "The paper does not give M. We use 8, 16, 32 and 64.",
     "The level of −0.6 per spin is ours. It lies on the falling branch of Metropolis and of RRR at every M, and Metropolis can reach it within minutes.",
     HEAT_BATH_NOTE,
+    "Continuous time is ours too: the heat-bath without slices. It has no M, so every panel shows the same runs.",
   ],
 });
 

@@ -6,17 +6,11 @@ import { study } from "../lib/study/mod.ts";
 import { PAPER, requireValid } from "./paper/common.ts";
 import { ROBUST_CLAIMS } from "./paper/ensemble_claims.ts";
 import { ensembleFigure } from "./paper/ensemble_figure.ts";
-import {
-  type BySampler,
-  ensembleRules,
-  HEAT_BATH_NOTE,
-  relaxEnsemble,
-  SAMPLERS,
-} from "./paper/ensembles.ts";
+import { ensembleRules, HEAT_BATH_NOTE, relaxEnsemble, SAMPLERS } from "./paper/ensembles.ts";
 import { ensembleSummary } from "./paper/gain.ts";
 import { isTimed } from "./paper/relaxation.ts";
 
-const STEPS_PER_SECOND: BySampler = { metropolis: 1.5e8, rrr: 1.5e7, "heat-bath": 3e7 };
+const STEPS_PER_SECOND = { metropolis: 1.5e8, rrr: 1.5e7, "heat-bath": 3e7 };
 const PAPER_GAMMAS = [4, 6, 8, 10];
 
 /** Tighter replicas relax more slowly, except under the heat-bath, so they get more of the time. */
@@ -46,7 +40,11 @@ export default study({
     paper: { seconds: 250, until: "clock" },
   },
   conditions({ level: _, ...run }) {
-    requireValid(run, { ...ensembleRules(run, 8192), gamma: is.nonNegative, beta: is.positive });
+    requireValid(run, {
+      ...ensembleRules(run, { mostReplicas: 8192, samplers: SAMPLERS }),
+      gamma: is.nonNegative,
+      beta: is.positive,
+    });
     return [
       isTimed(run)
         ? run
@@ -56,7 +54,7 @@ export default study({
   measure: ({ gamma, replicas, ...run }, context) =>
     relaxEnsemble(
       run,
-      { ensemble: { gamma, replicas }, stepsPerSecond: STEPS_PER_SECOND },
+      { ensemble: { gamma, replicas }, stepsPerSecond: STEPS_PER_SECOND[run.sampler] },
       context,
     ),
   cost: ({ seconds }) => seconds,

@@ -28,16 +28,25 @@ const systems = fc.tuple(
     robust(model, { gamma: 1, replicas }),
   ][kind]
 );
-const setups = fc.record({
-  sampler: fc.constantFrom(...LOCAL_SAMPLERS),
-  beta: fc.constantFrom(0.1, 1, 5),
-  seed: fc.nat(),
-});
+const setupsOf = (samplers) =>
+  fc.record({
+    sampler: fc.constantFrom(...samplers),
+    beta: fc.constantFrom(0.1, 1, 5),
+    seed: fc.nat(),
+  });
+const setups = setupsOf(LOCAL_SAMPLERS);
+const continuous = models({ order: 2, tame: true }).map((model) =>
+  quantum(model, { transverseField: 0.8 })
+);
+const runs = fc.oneof(
+  { arbitrary: fc.tuple(systems, setups), weight: 3 },
+  { arbitrary: fc.tuple(continuous, setupsOf(["heat-bath", "cluster"])), weight: 1 },
+);
 const stateOf = ({ spins, attempts, moves, energy }) => ({ spins, attempts, moves, energy });
 
 Deno.test("how a run is cut into calls changes nothing", () => {
   fc.assert(
-    fc.property(systems, setups, fc.array(fc.nat(700)), (system, setup, pieces) => {
+    fc.property(runs, fc.array(fc.nat(700)), ([system, setup], pieces) => {
       const whole = createChain(system, setup), cut = createChain(system, setup);
       whole.advance(pieces.reduce((a, b) => a + b, 0));
       for (const piece of pieces) cut.advance(piece);
@@ -61,10 +70,9 @@ Deno.test("the running energy is the state's energy", () => {
 Deno.test("a restored chain continues exactly, also after changes of temperature", () => {
   fc.assert(
     fc.property(
-      systems,
-      setups,
+      runs,
       fc.array(fc.nat(500), { maxLength: 4 }),
-      (system, setup, pieces) => {
+      ([system, setup], pieces) => {
         const original = createChain(system, setup);
         for (const piece of pieces) {
           original.tune({ beta: 0.2 + piece / 200 });

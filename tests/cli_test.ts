@@ -11,7 +11,12 @@ const assertKeys = (object, keys) =>
 
 testInFolder("sample and exact print the promised keys, and agree", async (folder) => {
   for (
-    const ensemble of [[], ["--transverse-field", "1.5", "--replicas", "3"], [
+    const ensemble of [[], ["--transverse-field", "1.5"], [
+      "--transverse-field",
+      "1.5",
+      "--replicas",
+      "3",
+    ], [
       "--gamma",
       "0.8",
       "--replicas",

@@ -3,8 +3,8 @@ import { execute } from "../../lib/study/execute.ts";
 import { study } from "../../lib/study/mod.ts";
 import { runsOf } from "../../lib/study/runs.ts";
 import { type Point, Tables, type Trace } from "../../lib/study/tables.ts";
+import { type Racer, relaxEnsemble } from "../paper/ensembles.ts";
 import { equilibriumOf, timeToEquilibrium } from "../paper/gain.ts";
-import { relax } from "../paper/relaxation.ts";
 import { overTime } from "../paper/traces.ts";
 import { shown } from "./timing.ts";
 
@@ -13,23 +13,28 @@ const SETTINGS = {
   "Quantum SK, M = 64": {
     beta: 2,
     ensemble: { transverseField: 0.3, replicas: 64 },
-    seconds: { "heat-bath": 3, rrr: 12 },
+    seconds: { rrr: 12, "heat-bath": 3, continuous: 0.5 } as Record<string, number>,
   },
   "Robust SK, γ = 8": {
     beta: 0.4,
     ensemble: { gamma: 8, replicas: 5 },
-    seconds: { "heat-bath": 1, rrr: 2 },
+    seconds: { rrr: 2, "heat-bath": 1 } as Record<string, number>,
   },
 };
 const NAMES = Object.keys(SETTINGS) as (keyof typeof SETTINGS)[];
 
 export const race = study({
   name: "equilibrium",
-  parameters: { name: NAMES, sampler: ["heat-bath", "rrr"] as const, instances: 20 },
+  parameters: {
+    name: NAMES,
+    sampler: ["rrr", "heat-bath", "continuous"] as Racer[],
+    instances: 20,
+  },
+  conditions: (run) => run.sampler in SETTINGS[run.name].seconds ? [run] : [],
   measure({ name, sampler }, context) {
-    const { seconds, ...setting } = SETTINGS[name];
-    const model = { generator: "sherringtonKirkpatrick", size: 1024 } as const;
-    return relax({ model, ...setting, sampler, budget: { seconds: seconds[sampler] } }, context);
+    const { seconds, beta, ensemble } = SETTINGS[name];
+    const run = { size: 1024, beta, sampler, seconds: seconds[sampler], until: "clock" };
+    return relaxEnsemble(run, { ensemble, stepsPerSecond: NaN }, context);
   },
 });
 
@@ -38,24 +43,25 @@ export async function equilibriumTable(): Promise<Table> {
   await execute(race, {
     runs,
     seed: 1,
+    jobs: 1,
     onRun: (rows, index) => traces[index] = { ...runs[index], points: rows as Point[] },
   });
-  const rows = NAMES.map((name) => {
-    const setting = new Tables(traces).where({ name });
-    const [bath, rrr] = race.parameters.sampler.map((sampler) =>
+  const rows = NAMES.flatMap((name) => {
+    const setting = new Tables(traces).where({ name }), samplers = setting.values<Racer>("sampler");
+    const arrivals = samplers.map((sampler) =>
       timeToEquilibrium(overTime(setting.where({ sampler })), equilibriumOf(setting))
     );
-    const bound = rrr.reached === "no" ? "> " : "";
-    return [
+    const [rrr] = arrivals, isShort = rrr.reached === "no";
+    return arrivals.map(({ seconds, reached }, k) => [
       name,
-      shown(bath.seconds),
-      bound + shown(rrr.seconds),
-      bound + shown(rrr.seconds / bath.seconds),
-    ];
+      samplers[k],
+      (reached === "no" ? "> " : "") + shown(seconds),
+      reached === "no" ? "–" : (isShort ? "> " : "") + shown(rrr.seconds / seconds),
+    ]);
   });
   return {
     caption: "Time to equilibrium",
-    header: ["Model", "Heat-bath (s)", "RRR (s)", "RRR / heat-bath"],
+    header: ["Model", "Sampler", "Time (s)", "RRR / this"],
     rows,
   };
 }

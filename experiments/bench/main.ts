@@ -7,13 +7,14 @@ import { exists } from "../../lib/base/files.ts";
 import { userPath, wholeNumber } from "../../lib/cli/flags.ts";
 import { runProgram } from "../../lib/cli/terminal.ts";
 import { buildBaseline } from "./baseline.ts";
+import { criticalTable } from "./critical.ts";
 import { equilibriumTable } from "./equilibrium.ts";
 import { fileTable } from "./files.ts";
 import { kernelTable, shapeTable } from "./kernels.ts";
 import { sameScheduleTable, solutionTable } from "./peers.ts";
 import { coreTable, scaleTable } from "./scale.ts";
 
-const SAMPLER_TABLES = ["kernels", "shapes", "scale", "cores", "equilibrium", "files"];
+const SAMPLER_TABLES = ["kernels", "shapes", "scale", "cores", "equilibrium", "critical", "files"];
 const SOLVER_TABLES = ["schedule", "real", "solution"];
 
 interface Flags {
@@ -40,6 +41,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       scale: () => scaleTable(options),
       cores: () => coreTable(options),
       equilibrium: equilibriumTable,
+      critical: () => criticalTable(options),
       files: () => fileTable(options),
       schedule: () => sameScheduleTable({ ...options, real: false }),
       real: () => sameScheduleTable({ ...options, real: true }),
@@ -63,7 +65,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
 
 const program = new Command("deno task bench")
   .description(
-    "Time the samplers beside C (10 minutes), or with files, the solver beside its peers.",
+    "Time the samplers beside C and ALPS (20 minutes), or with files, the solver beside its peers.",
   )
   .argument("[files...]", "instances of Max-Cut, QUBO or Ising problems")
   .addOption(

@@ -1,11 +1,10 @@
 import * as Plot from "@observablehq/plot";
 import { round } from "../../lib/base/display.ts";
 import { curvePanel } from "../../lib/figures/curves.ts";
-import { type Figure, figure, type Panel, SAMPLER_STYLES } from "../../lib/figures/mod.ts";
+import { type Figure, figure, type Panel } from "../../lib/figures/mod.ts";
 import type { Tables } from "../../lib/study/mod.ts";
-import type { SamplerName } from "../../mod.ts";
 import { type Arrival, gainOf, levelOf, timeToLevel } from "./gain.ts";
-import { energyPanel, samplerCurves, samplerLegend, spreadNote } from "./panels.ts";
+import { energyPanel, samplerCurves, samplerLegend, spreadNote, STYLES } from "./panels.ts";
 import { movesPerSecond, overTime } from "./traces.ts";
 
 interface Layout {
@@ -35,11 +34,11 @@ function gainText(setting: Tables): string {
 /** Energy against time, with the level and where each sampler comes down to it. */
 function racePanel(setting: Tables, { title, label }: { title: string; label: string }): Panel {
   const level = levelOf(setting);
-  const arrivals = setting.values<SamplerName>("sampler").map((
+  const arrivals = setting.values<string>("sampler").map((
     sampler,
   ): Arrival & { color: string } => ({
     ...timeToLevel(overTime(setting.where({ sampler })), level),
-    color: SAMPLER_STYLES[sampler].color,
+    color: STYLES[sampler].color,
   }));
   const kept = {
     times: arrivals.map(({ seconds, reached }) => reached === "yes" ? seconds / 4 : seconds),
@@ -69,19 +68,30 @@ export function ensembleFigure(tables: Tables, { title, energy, varied, plotted 
     color: LEVEL_COLOR,
     dashed: true,
   };
-  return figure([
-    ...plotted.map((value) =>
-      racePanel(tables.where({ [label]: value }), { title: `${symbol} = ${value}`, label: energy })
-    ),
-    curvePanel(samplerCurves(tables, label, "acceptance"), {
-      title: hasBath ? "Acceptance; for the heat-bath, its flip rate" : "Acceptance",
-      x,
-      y: { label: "Spins flipped per attempt", log: true },
-    }),
-    curvePanel(samplerCurves(tables, label, movesPerSecond), {
-      title: "Speed",
-      x,
-      y: { label: "Spins flipped per second", log: true },
-    }),
-  ], { title: `${title}: ${spreadNote(tables)}`, legend: [...samplerLegend(tables), level] });
+  const sliced = tables.where(({ sampler }) => sampler !== "continuous");
+  const races = plotted.map((value) =>
+    racePanel(tables.where((run) => (run[label] ?? value) === value), {
+      title: `${symbol} = ${value}`,
+      label: energy,
+    })
+  );
+  const panels = sliced.traces.length === 0
+    ? [racePanel(tables, { title: "No slices", label: energy })]
+    : [
+      ...races,
+      curvePanel(samplerCurves(sliced, label, "acceptance"), {
+        title: hasBath ? "Acceptance; for the heat-bath, its flip rate" : "Acceptance",
+        x,
+        y: { label: "Spins flipped per attempt", log: true },
+      }),
+      curvePanel(samplerCurves(sliced, label, movesPerSecond), {
+        title: "Speed",
+        x,
+        y: { label: "Spins flipped per second", log: true },
+      }),
+    ];
+  return figure(panels, {
+    title: `${title}: ${spreadNote(tables)}`,
+    legend: [...samplerLegend(tables), level],
+  });
 }

@@ -3,16 +3,16 @@ import * as is from "../../lib/base/options.ts";
 import { MAX_SPINS } from "../../lib/models/model.ts";
 import type { RunContext } from "../../lib/study/mod.ts";
 import type { Point } from "../../lib/study/tables.ts";
-import type { SamplerName } from "../../mod.ts";
 import { LARGEST_SK } from "./common.ts";
 import { budgetOf, type Duration, relax, type Relaxation, RELAXATION_RULES } from "./relaxation.ts";
 
 export const SAMPLERS = ["metropolis", "rrr", "heat-bath"] as const;
-export type BySampler = Record<typeof SAMPLERS[number], number>;
+/** `continuous` is the heat-bath of a quantum model without slices. */
+export type Racer = typeof SAMPLERS[number] | "continuous";
 
 export function ensembleRules(
   { size }: { size: number },
-  mostReplicas: number,
+  { mostReplicas, samplers }: { mostReplicas: number; samplers: readonly Racer[] },
 ): Record<string, is.Rule<unknown>> {
   return {
     ...RELAXATION_RULES,
@@ -21,22 +21,23 @@ export function ensembleRules(
       2,
       Math.max(2, Math.min(mostReplicas, Math.floor(MAX_SPINS / Math.max(1, size)))),
     ),
-    sampler: is.oneOf(SAMPLERS),
+    sampler: is.oneOf(samplers),
   };
 }
 
 export function relaxEnsemble(
-  condition: Duration & { size: number; beta: number; sampler: SamplerName & keyof BySampler },
-  { ensemble, stepsPerSecond }: { ensemble: Relaxation["ensemble"]; stepsPerSecond: BySampler },
+  condition: Duration & { size: number; beta: number; sampler: Racer },
+  { ensemble, stepsPerSecond }: { ensemble: Relaxation["ensemble"]; stepsPerSecond: number },
   context: RunContext,
 ): Point[] {
-  const { size, beta, sampler } = condition, budget = budgetOf(condition, stepsPerSecond[sampler]);
+  const { size, beta, sampler } = condition;
   return relax({
     model: { generator: "sherringtonKirkpatrick", size },
-    ensemble,
     beta,
-    sampler,
-    budget,
+    budget: budgetOf(condition, stepsPerSecond),
+    ...sampler === "continuous"
+      ? { sampler: "heat-bath", ensemble: { ...ensemble, replicas: undefined } as typeof ensemble }
+      : { sampler, ensemble },
   }, context);
 }
 

@@ -84,9 +84,12 @@ export function estimateGain(
 /** Equilibrium is reached within this much energy per spin of where the heat-bath ends. */
 const EQUILIBRIUM_TOLERANCE = 0.01;
 
-/** NaN without heat-bath runs. */
+/** NaN without heat-bath runs, with slices or in continuous time. */
 export function equilibriumOf(setting: Tables): number {
-  return setting.where({ sampler: "heat-bath" }).estimate("energy").mean;
+  const sampler = setting.values<string>("sampler").includes("heat-bath")
+    ? "heat-bath"
+    : "continuous";
+  return setting.where({ sampler }).estimate("energy").mean;
 }
 
 /** When a curve last enters the band around equilibrium, from either side. */

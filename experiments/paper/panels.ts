@@ -3,13 +3,17 @@ import { type Curve, curvePanel } from "../../lib/figures/curves.ts";
 import { type LegendEntry, type Panel, SAMPLER_STYLES } from "../../lib/figures/mod.ts";
 import { mean, variance } from "../../lib/stats/autocorrelation.ts";
 import type { Point, Tables } from "../../lib/study/tables.ts";
-import type { SamplerName } from "../../mod.ts";
 import { energyOf, overTime } from "./traces.ts";
 
 export const TIME_AXIS = { label: "Time in the sampler (s)", log: true };
 
+export const STYLES: Readonly<Record<string, LegendEntry>> = {
+  ...SAMPLER_STYLES,
+  continuous: { label: "Continuous time (ours)", color: "#000000", dashed: true },
+};
+
 export function samplerLegend(runs: Tables): LegendEntry[] {
-  return runs.values<SamplerName>("sampler").map((sampler) => SAMPLER_STYLES[sampler]);
+  return runs.values<string>("sampler").map((sampler) => STYLES[sampler]);
 }
 
 /** A value against time, with its standard deviation over instances. */
@@ -27,8 +31,8 @@ export function timeCurve(
 }
 
 export function timeCurves(runs: Tables, value: (point: Point) => number): Curve[] {
-  return runs.values<SamplerName>("sampler").map((sampler) =>
-    timeCurve(runs.where({ sampler }), value, SAMPLER_STYLES[sampler])
+  return runs.values<string>("sampler").map((sampler) =>
+    timeCurve(runs.where({ sampler }), value, STYLES[sampler])
   );
 }
 
@@ -47,8 +51,8 @@ export function labelCurve(
 }
 
 export function samplerCurves(runs: Tables, label: string, value: Value): Curve[] {
-  return runs.values<SamplerName>("sampler").map((sampler) =>
-    labelCurve(runs.where({ sampler }), { label, value, style: SAMPLER_STYLES[sampler] })
+  return runs.values<string>("sampler").map((sampler) =>
+    labelCurve(runs.where({ sampler }), { label, value, style: STYLES[sampler] })
   );
 }
 

@@ -21,7 +21,7 @@ type Budget = { steps: number } | { seconds: number };
 
 export interface Relaxation {
   model: ModelSpec;
-  ensemble?: { replicas: number } & ({ transverseField: number } | { gamma: number });
+  ensemble?: { transverseField: number; replicas?: number } | { gamma: number; replicas: number };
   beta: number;
   sampler: SamplerName;
   budget: Budget;
@@ -71,6 +71,7 @@ function warmUp(
   const kind = JSON.stringify([
     { ...model, size: 0 },
     Object.keys(ensemble ?? {}),
+    !ensemble?.replicas,
     sampler,
     plain,
     !rounding,

@@ -31,9 +31,10 @@ export class Tables {
     return new Tables(this.traces.filter(({ labels }) => passes(labels)), this.parameters);
   }
 
-  /** The values that a label takes, in the order of the runs. */
+  /** The values that a label takes, in the order of the runs that have it. */
   values<T extends string | number = number>(label: string): T[] {
-    return [...new Set(this.traces.map(({ labels }) => labels[label] as T))];
+    return [...new Set(this.traces.map(({ labels }) => labels[label] as T))]
+      .filter((value) => value !== undefined);
   }
 
   /** The runs in groups that differ only in their instance, or in these labels too. */

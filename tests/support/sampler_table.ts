@@ -8,6 +8,7 @@ import {
   regularGraph,
   sherringtonKirkpatrick,
 } from "../../lib/models/generators.ts";
+import { quantum } from "../../lib/models/ensembles.ts";
 import { perceptron } from "../../lib/models/perceptron.ts";
 import { polynomial } from "../../lib/models/polynomial.ts";
 import { potts } from "../../lib/models/potts.ts";
@@ -97,13 +98,44 @@ export const POTTS_CASES = [
   ),
 ];
 
+const pair = polynomial([[[0, 1], 1]]), triangle = exactModel("triangle-fields.coo");
+/** A sweep takes time in proportion to βΓ, and its sample is that much better, so `share` is less. */
+export const LINE_CASES = [
+  ["a triangle with fields", triangle, 1, 0.01],
+  ["a triangle with fields", triangle, 1, 1.5],
+  ["a triangle with fields", triangle, 2, 100, 0.03],
+  ["a triangle with fields", triangle, 200, 1, 0.03],
+  ["a pair", pair, 8, 1, 0.3],
+  ["a pair", pair, 200, 1, 0.03],
+  ["a strong pair", polynomial([[[0, 1], -6], [[0], 0.3]]), 1, 2],
+  ["one spin", polynomial([[[0], 1]]), 1, 1],
+  ["a square", lattice({ length: 2, dimension: 2, couplings: "ferromagnetic" }), 1, 4, 0.5],
+  ["SK", sherringtonKirkpatrick({ size: 6 }), 2, 0.5, 0.5],
+  ["SK", sherringtonKirkpatrick({ size: 6 }), 5, 2, 0.1],
+  ...["SK with real fields", "a QUBO"].map((name) => [name, SHAPES[name], 1, 1, 0.5]),
+  [
+    "a path with fields",
+    polynomial([[[0, 1], -1], [[1, 2], 0.6], [[0], 0.4]], { size: 7 }),
+    2,
+    1,
+    0.5,
+  ],
+].map(([name, model, beta, transverseField, share]) => ({
+  ...computed(
+    `${name}, β = ${beta}, Γ = ${transverseField}`,
+    quantum(model, { transverseField }),
+    beta,
+  ),
+  share,
+}));
+
 export function check(
   chain,
-  { system, energy, magnetization, acceptance, title },
+  { system, energy, magnetization, acceptance, title, share = 1 },
   { sampler, plain },
 ) {
   const gap = kindOf(system).spinCount * (plain ? 1 : 6);
-  const measured = measureInBatches(chain, { samples: plain ? 400 : 600, gap });
+  const measured = measureInBatches(chain, { samples: share * (plain ? 400 : 600), gap });
   assertAgrees(measured.energy, energy, `energy of ${title}`);
   assertAgrees(measured.magnetization, magnetization, `magnetization of ${title}`);
   // On their clocks, BKL and WTM move exactly as often as Metropolis.
