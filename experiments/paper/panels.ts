@@ -1,6 +1,7 @@
 // The kinds of panel that the relaxation studies share.
 import { type Curve, curvePanel } from "../../lib/figures/curves.ts";
 import { type LegendEntry, type Panel, SAMPLER_STYLES } from "../../lib/figures/mod.ts";
+import { COLORS } from "../../lib/figures/palette.ts";
 import { mean, variance } from "../../lib/stats/autocorrelation.ts";
 import type { Point, Tables } from "../../lib/study/tables.ts";
 import { energyOf, overTime } from "./traces.ts";
@@ -9,7 +10,7 @@ export const TIME_AXIS = { label: "Time in the sampler (s)", log: true };
 
 export const STYLES: Readonly<Record<string, LegendEntry>> = {
   ...SAMPLER_STYLES,
-  continuous: { label: "Continuous time (ours)", color: "#000000", dashed: true },
+  continuous: { label: "Continuous time (ours)", color: COLORS[2], dashed: true },
 };
 
 export function samplerLegend(runs: Tables): LegendEntry[] {

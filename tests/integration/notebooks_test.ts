@@ -100,7 +100,7 @@ testInFolder(
         const { cells } = JSON.parse(Deno.readTextFileSync(join(clone, "notebooks", name)));
         await listed.getByText(name).dblclick();
         await page.locator(".lm-TabBar-tab.jp-mod-current", { hasText: name }).waitFor();
-        await open.locator(".jp-Cell").first().waitFor();
+        await open.locator(".jp-Cell:visible").first().waitFor();
         const stored = cells.flatMap(({ outputs = [] }) => outputs).filter(({ data }) =>
           data?.["image/png"]
         );
