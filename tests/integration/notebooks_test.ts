@@ -92,15 +92,19 @@ testInFolder(
       const keep = Deno.env.get("SCREENSHOTS");
       const shoot = (name) => keep && page.screenshot({ path: join(keep, `${name}.png`) });
       const listed = page.locator(".jp-DirListing-itemText");
-      const open = page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)");
+      const show = async (name) => {
+        await listed.getByText(name).dblclick();
+        const tab = page.locator(".lm-TabBar-tab.jp-mod-current", { hasText: name });
+        const panel = page.locator(`[id="${await tab.getAttribute("data-id")}"]`);
+        await panel.locator(".jp-Cell:visible").first().waitFor();
+        return panel;
+      };
       await listed.getByText(NOTEBOOKS[0]).waitFor();
       assert.deepEqual((await listed.allTextContents()).sort(), NOTEBOOKS);
 
       for (const name of NOTEBOOKS) {
         const { cells } = JSON.parse(Deno.readTextFileSync(join(clone, "notebooks", name)));
-        await listed.getByText(name).dblclick();
-        await page.locator(".lm-TabBar-tab.jp-mod-current", { hasText: name }).waitFor();
-        await open.locator(".jp-Cell:visible").first().waitFor();
+        const open = await show(name);
         const stored = cells.flatMap(({ outputs = [] }) => outputs).filter(({ data }) =>
           data?.["image/png"]
         );
@@ -118,8 +122,7 @@ testInFolder(
         await shoot(`${name}-end`);
       }
 
-      await listed.getByText("4-quantum.ipynb").dblclick();
-      await page.locator(".lm-TabBar-tab.jp-mod-current", { hasText: "4-quantum" }).waitFor();
+      const open = await show("4-quantum.ipynb");
       await open.locator(".jp-WindowedPanel-outer").evaluate((view) => view.scrollTo(0, 0));
       await page.getByText("Deno | Idle").waitFor();
       await open.locator(".jp-CodeCell .cm-content").first().click();
