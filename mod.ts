@@ -43,6 +43,7 @@ export {
   robust,
   type RobustEnsemble,
 } from "./lib/models/ensembles.ts";
+export type { ResultConditions } from "./lib/models/conditions.ts";
 export type { GivenState } from "./lib/models/state.ts";
 export type { System } from "./lib/systems/system.ts";
 export { checkModel } from "./lib/models/check_model.ts";

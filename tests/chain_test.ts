@@ -41,6 +41,7 @@ const continuous = models({ order: 2, tame: true }).map((model) =>
 const runs = fc.oneof(
   { arbitrary: fc.tuple(systems, setups), weight: 3 },
   { arbitrary: fc.tuple(continuous, setupsOf(["heat-bath", "cluster"])), weight: 1 },
+  { arbitrary: fc.tuple(models({ order: 2, tame: true }), setupsOf(["cluster"])), weight: 1 },
 );
 const stateOf = ({ spins, attempts, moves, energy }) => ({ spins, attempts, moves, energy });
 

@@ -4,12 +4,23 @@ import { structureOf } from "../lib/models/structure.ts";
 import { kindOf } from "../lib/systems/system.ts";
 import { LOCAL_SAMPLERS } from "../lib/samplers/engine.ts";
 import { assert } from "./support/assert.ts";
-import { CASES, testAgainst } from "./support/sampler_table.ts";
+import {
+  CASES,
+  ENSEMBLE_SAMPLERS,
+  PAIR_CASES,
+  REPLICATED_CASES,
+  testAgainst,
+} from "./support/sampler_table.ts";
 
-for (const sampler of LOCAL_SAMPLERS) testAgainst(CASES, { sampler, plain: false });
+const ALL_CASES = [...CASES, ...REPLICATED_CASES];
+
+for (const sampler of LOCAL_SAMPLERS) {
+  testAgainst(ENSEMBLE_SAMPLERS.includes(sampler) ? ALL_CASES : CASES, { sampler, plain: false });
+}
+testAgainst(PAIR_CASES, { sampler: "cluster", plain: false });
 
 Deno.test("the table reaches every representation, alone and in an ensemble", () => {
-  const reached = new Set(CASES.flatMap(({ system }) =>
+  const reached = new Set(ALL_CASES.flatMap(({ system }) =>
     LOCAL_SAMPLERS.map((sampler) => {
       const layout = chooseLayout(structureOf(kindOf(system).base), sampler, "replicas" in system);
       return `${LayoutId[layout]}${"replicas" in system ? " replicated" : ""}`;

@@ -9,7 +9,7 @@ import { assert, assertAgrees, assertClose, assertRefuses } from "./support/asse
 import { testInFolder } from "./support/command.ts";
 import { exactModel, exactOverlap, fixture } from "./support/exact_cases.ts";
 
-const ALL = [...LOCAL_SAMPLERS, "tempering", "auto"];
+const ALL = [...LOCAL_SAMPLERS, "cluster", "tempering", "auto"];
 const cubic = exactModel("cubic-gaussian.coo");
 const timeless = ({ seconds: _, ...rest }) => rest;
 

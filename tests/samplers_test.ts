@@ -5,12 +5,21 @@ import { spinLandscape } from "../lib/samplers/landscape.ts";
 import { ratesOf } from "../lib/samplers/rates.ts";
 import { assert } from "./support/assert.ts";
 import { EXACT_CASES } from "./support/exact_cases.ts";
-import { CASES, check, OWN_CASES, POTTS_CASES, testAgainst } from "./support/sampler_table.ts";
+import {
+  CASES,
+  check,
+  OWN_CASES,
+  PAIR_CASES,
+  POTTS_CASES,
+  testAgainst,
+} from "./support/sampler_table.ts";
 
 for (const sampler of LOCAL_SAMPLERS) {
   const potts = sampler === "heat-bath" ? [] : POTTS_CASES;
   testAgainst([...CASES, ...OWN_CASES, ...potts], { sampler, plain: true });
 }
+
+testAgainst(PAIR_CASES, { sampler: "cluster", plain: true });
 
 Deno.test("a wrong sampler fails the table: RRR that accepts every proposal", () => {
   const row = EXACT_CASES.find(({ file, beta }) => file === "cubic-binary.coo" && beta === 1);

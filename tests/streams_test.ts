@@ -6,7 +6,7 @@ import { kindOf } from "../lib/systems/system.ts";
 import * as rrr from "../mod.ts";
 import { assert } from "./support/assert.ts";
 
-/** Never edit a hash. When a stream must change, raise STREAM_VERSION and add one. */
+/** Never edit an entry. When a stream must change, raise STREAM_VERSION and add one. */
 const FINGERPRINTS = {
   1: {
     seeds: "270e4629cbfc",
@@ -14,7 +14,15 @@ const FINGERPRINTS = {
     chains: "32697f6f2034",
     sample: "60b52a8b0f89",
     solve: "01494bfbab70",
+  },
+  2: {
+    seeds: "270e4629cbfc",
+    generators: "3ecd147dcf10",
+    chains: "aef443604cf1",
     lines: "42f04f0779a7",
+    sample: "9f9b8bcb0fa1",
+    solve: "01494bfbab70",
+    magnet: "c98c4b5ab74d",
   },
 };
 
@@ -39,7 +47,7 @@ const withEnsembles = (model) => [
 ];
 
 function chainsOn(system) {
-  return kindOf(system).samplers.filter((sampler) => sampler !== "cluster" || system.kind).flatMap((
+  return kindOf(system).samplers.flatMap((
     sampler,
   ) =>
     [false, true].map((plain) => {
@@ -77,6 +85,11 @@ Deno.test("what a seed gives changes only with STREAM_VERSION, which keys the ca
         (await rrr.sample(model, { beta: 1, sampler, sweeps: 40, seed, jobs: 1 })).energy.mean
           .toPrecision(9),
     ),
+    magnet: await inTurn(["auto", "tempering"], async (sampler) => {
+      const magnet = rrr.lattice({ length: 6, dimension: 2, couplings: "ferromagnetic" });
+      const result = await rrr.sample(magnet, { beta: 0.4, sampler, sweeps: 40, seed, jobs: 1 });
+      return [result.energy, result.susceptibility].map(({ mean }) => mean.toPrecision(9));
+    }),
     solve: await inTurn(
       some.flatMap((model) =>
         ["auto", "sa", "tempering", "extremal", "sqa", "robust"].map((method) => [model, method])

@@ -2,56 +2,81 @@
 import { fileURLToPath } from "node:url";
 import { type Table, withError } from "../../lib/base/display.ts";
 import { mean } from "../../lib/stats/autocorrelation.ts";
-import { type Estimate, lattice, quantum, sample } from "../../mod.ts";
+import { type Estimate, lattice, type Polynomial, quantum, sample } from "../../mod.ts";
 import { outputOf, shown } from "./timing.ts";
 
-/** The critical field is from Blöte and Deng, Phys. Rev. E 66, 066110 (2002). */
-const QUANTUM = { length: 16, beta: 8, transverseField: 3.04438, sweeps: 10_000 };
+const SCRIPT = fileURLToPath(new URL("./critical.py", import.meta.url));
+const ONSAGER = Math.log(1 + Math.SQRT2) / 2;
+/** From Blöte and Deng, Phys. Rev. E 66, 066110 (2002). */
+const CRITICAL_FIELD = 3.04438;
 
 type Outcome = Estimate & { seconds: number };
 
-async function ours(seed: number): Promise<Outcome> {
-  const { length, beta, transverseField, sweeps } = QUANTUM;
-  const started = performance.now();
-  const square = lattice({ length, dimension: 2, couplings: "ferromagnetic" });
-  const { susceptibility } = await sample(quantum(square, { transverseField }), {
-    beta,
-    sweeps,
-    seed,
-    jobs: 1,
-  });
-  return { ...susceptibility, seconds: (performance.now() - started) / 1000 };
+interface Race {
+  name: string;
+  /** A turn of this race takes as long as so many of the shortest. */
+  length: number;
+  peer: string;
+  /** What critical.py needs, besides the seed. */
+  call: (string | number)[];
+  ours(seed: number): Promise<Estimate>;
 }
 
-async function alps(python: string, seed: number): Promise<Outcome | undefined> {
-  const script = fileURLToPath(new URL("./loop.py", import.meta.url));
-  const output = await outputOf(python, [script, ...Object.values(QUANTUM), seed].map(String));
-  return output && JSON.parse(output);
+const square = (length: number): Polynomial =>
+  lattice({ length, dimension: 2, couplings: "ferromagnetic" });
+
+const RACES: Race[] = [{
+  name: "Classical, E/N",
+  length: 1,
+  peer: "mcising",
+  call: ["wolff", 64, ONSAGER],
+  async ours(seed) {
+    const { energy } = await sample(square(64), { beta: ONSAGER, seed, jobs: 1 });
+    return { mean: energy.mean / 64 ** 2, error: energy.error / 64 ** 2 };
+  },
+}, {
+  name: "Quantum, χ",
+  length: 3,
+  peer: "pyalps",
+  call: ["loop", 16, 8, CRITICAL_FIELD],
+  async ours(seed) {
+    const system = quantum(square(16), { transverseField: CRITICAL_FIELD });
+    return (await sample(system, { beta: 8, seed, jobs: 1 })).susceptibility;
+  },
+}];
+
+function summary(runs: Outcome[]): { value: string; seconds: number; cost: number } {
+  const variance = mean(runs.map(({ error }) => error ** 2)) / runs.length;
+  const seconds = runs.reduce((sum, run) => sum + run.seconds, 0);
+  const value = withError(mean(runs.map((run) => run.mean)), Math.sqrt(variance));
+  return { value, seconds, cost: variance * seconds };
 }
 
 export async function criticalTable(
   { python, repeats }: { python: string; repeats: number },
 ): Promise<Table> {
-  const turns: (Outcome | undefined)[][] = [];
-  for (let seed = 1; seed <= Math.ceil(repeats / 3); seed++) {
-    turns.push([await ours(seed), await alps(python, seed)]);
+  const rows: string[][] = [], notes: string[] = [];
+  for (const race of RACES) {
+    const own: Outcome[] = [], theirs: Outcome[] = [];
+    for (let seed = 1; seed <= Math.ceil(repeats / race.length); seed++) {
+      const started = performance.now(), estimate = await race.ours(seed);
+      own.push({ ...estimate, seconds: (performance.now() - started) / 1000 });
+      const output = await outputOf(python, [SCRIPT, ...race.call, seed].map(String));
+      if (output) theirs.push(JSON.parse(output));
+    }
+    for (const [tool, runs] of [["ours", own], [race.peer, theirs]] as const) {
+      if (runs.length === 0) {
+        notes.push(`${tool} is skipped: install it with pip, or name its --python.`);
+        continue;
+      }
+      const { value, seconds, cost } = summary(runs);
+      rows.push([race.name, tool, value, ...[seconds, cost, cost / summary(own).cost].map(shown)]);
+    }
   }
-  const tools = ["ours", "ALPS loop"].flatMap((name, column) => {
-    const runs = turns.flatMap((turn) => turn[column] ?? []);
-    if (runs.length === 0) return [];
-    const variance = mean(runs.map(({ error }) => error ** 2)) / runs.length;
-    const seconds = runs.reduce((sum, run) => sum + run.seconds, 0);
-    const value = withError(mean(runs.map((run) => run.mean)), Math.sqrt(variance));
-    return [{ name, value, seconds, cost: variance * seconds }];
-  });
   return {
-    caption: "The square lattice at its quantum critical point",
-    header: ["Tool", "Susceptibility", "Time (s)", "Error² × time", "Over ours"],
-    rows: tools.map((
-      { name, value, seconds, cost },
-    ) => [name, value, ...[seconds, cost, cost / tools[0].cost].map(shown)]),
-    notes: tools.length > 1
-      ? []
-      : ["ALPS is skipped: install pyalps with pip, or name its --python."],
+    caption: "The square lattice at its critical points",
+    header: ["Race", "Tool", "Value", "Time (s)", "Error² × time", "Over ours"],
+    rows,
+    notes,
   };
 }

@@ -65,7 +65,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
 
 const program = new Command("deno task bench")
   .description(
-    "Time the samplers beside C and ALPS (20 minutes), or with files, the solver beside its peers.",
+    "Time the samplers beside C and their peers (20 minutes), or with files, the solver beside its peers.",
   )
   .argument("[files...]", "instances of Max-Cut, QUBO or Ising problems")
   .addOption(

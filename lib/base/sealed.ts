@@ -17,7 +17,7 @@ export function seal({ format, version }: StoredFormat, content: unknown): strin
   }
 }
 
-/** The content of sealed JSON. `action` follows "Cannot" in the error, if it is not that. */
+/** The content of sealed JSON, of any version so far. `action` follows "Cannot" in the error, if it is not that. */
 export function unseal<Content>(
   kind: StoredFormat,
   source: { text: string; action: string },
@@ -32,8 +32,12 @@ export function unseal<Content>(
     refuse("it is cut short, or is not JSON");
   }
   if (stored?.format !== kind.format) refuse(`its format is not ${kind.format}`);
-  if (stored.version !== kind.version) {
-    refuse(`it has version ${stored.version}, and this release reads version ${kind.version}`);
+  if (
+    !(Number.isInteger(stored.version) && stored.version >= 1 && stored.version <= kind.version)
+  ) {
+    refuse(
+      `it has version ${stored.version}, and this release reads up to version ${kind.version}`,
+    );
   }
   if (stored.checksum !== hash(stored.content)) refuse("it is damaged: the checksum differs");
   return stored.content;

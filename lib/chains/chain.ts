@@ -137,7 +137,9 @@ export function createChain(system: System, options: ChainOptions): Chain {
   });
   const kind = requireSystem(action, system, beta);
   const chain = new MarkovChain(system, {
-    sampler: sampler === "auto" ? kind.chooseSampler(beta) : sampler,
+    sampler: sampler === "auto"
+      ? kind.chooseSampler(beta, { keepsSign: !!initial, isDriven: true })
+      : sampler,
     beta,
     name: [seed, "chain"],
     initial: initial && toState(kind, initial),

@@ -79,7 +79,8 @@ export class MarkovChain {
     this.#conditions = this.#epochConditions = { beta, ...kind.coupling };
     this.#engine = kind.createEngine(sampler, plain);
     this.#epochState = new Int8Array(this.spins.length);
-    this.setState(initial ?? randomState(kind, stream(name, "start")));
+    const random = stream(name, "start");
+    this.setState(initial ?? kind.start?.(sampler, random) ?? randomState(kind, random));
   }
 
   /** The live state. It must not be written to. */

@@ -3,6 +3,7 @@ import { formatCsv } from "../base/csv.ts";
 import { InputError } from "../base/errors.ts";
 import { requireWritable, writeWhole } from "../base/files.ts";
 import { withProgress } from "../base/progress.ts";
+import { conditionsText } from "../models/conditions.ts";
 import { sample } from "../sample/sample.ts";
 import type { SampleOptions } from "../sample/types.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
@@ -22,12 +23,12 @@ import { interruptSignal } from "./terminal.ts";
 type Flags = SharedFlags & EnsembleFlags & SampleOptions & { trace?: string; plot?: string };
 
 async function run(path: string, flags: Flags): Promise<void> {
-  const { trace, plot, checkpoint } = flags;
+  const { trace, plot, checkpoint, samples } = flags;
   if (plot && !/\.svg$/i.test(plot)) {
     throw new InputError(`--plot draws SVG, so its file must end in .svg: got ${plot}`);
   }
   for (const output of [trace, plot]) if (output) requireWritable(output);
-  const [model, others] = await openModel(path, flags, [trace, plot, checkpoint]);
+  const [model, others] = await openModel(path, flags, [trace, plot, checkpoint, samples]);
   const {
     json,
     trace: _trace,
@@ -49,7 +50,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     if (trace) writeWhole(trace, formatCsv(result.trace.map((point) => ({ ...point }))));
     if (plot) {
       const { traceFigure } = await import("../figures/trace.ts");
-      traceFigure(result, { title: `${path} at β = ${flags.beta}` }).save(plot);
+      traceFigure(result, { title: `${path} at ${conditionsText(result.conditions)}` }).save(plot);
     }
   }
 }
@@ -65,6 +66,9 @@ export function sampleCommand(): Command {
     .option("--time <seconds>", "per chain, after the burn-in", number)
     .option("--burn-in <sweeps>", "sweeps thrown away first (default: 1000)", wholeNumber(0))
     .option("--chains <c>", "independent chains (default: 4)", wholeNumber(1))
+    .option("--correlations", "also each variable's mean, and each coupled pair's")
+    .option("--samples <path>", "write the states as they come, as .csv or .npy", userPath)
+    .option("--every <k>", "write the states of one in so many sweeps (default: 1)", wholeNumber(1))
     .option("--checkpoint <path>", "save the run here, and continue it if it exists", userPath)
     .option("--trace <path>", "write the chains' history as CSV", userPath)
     .option("--plot <path>", "draw the chains' history as SVG", userPath);
@@ -74,6 +78,7 @@ export function sampleCommand(): Command {
 Examples:
   rrr sample model.coo --beta 1
   rrr sample model.coo --beta 3 --sampler tempering --time 10 --plot trace.svg
+  rrr sample model.coo --beta 1 --correlations --samples states.npy --every 10
   rrr sample model.coo --beta 2 --transverse-field 0.3 --json`,
   ).action(run);
 }

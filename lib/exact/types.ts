@@ -1,5 +1,8 @@
+import type { ResultConditions } from "../models/conditions.ts";
+
 /** Exact thermal values, defined as those of `sample` are. */
 export interface ExactResult {
+  conditions: ResultConditions;
   /** The total: ⟨E⟩, ⟨H⟩, the quantum estimator at this number of slices, or the mean over replicas. */
   energy: number;
   /** Per spin. */
@@ -15,13 +18,17 @@ export interface ExactResult {
   susceptibility?: number;
   /** Classical models only. */
   binder?: number;
+  /** Classical models only. */
+  absoluteMagnetization?: number;
+  /** Classical models only. */
+  absoluteSusceptibility?: number;
   /** Quantum models only. */
   transverseMagnetization?: number;
   /** What to know before trusting the values. */
   warnings: string[];
 }
 
-export type ExactValues = Omit<ExactResult, "warnings">;
+export type ExactValues = Omit<ExactResult, "warnings" | "conditions">;
 
 /** The significant digits that a table shows of them. */
 export const SHOWN_DIGITS = 10;

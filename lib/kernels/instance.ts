@@ -23,6 +23,12 @@ export interface KernelExports {
   seedLanes(): void;
   rebuildLanes(): void;
   sweepLanes(scale: number): number;
+  createWolff(): number;
+  rebuildWolff(): void;
+  tuneWolff(beta: number): void;
+  flipWolff(): number;
+  redrawSpins(from: number, to: number): number;
+  wolffEnergy(): number;
   setParameters(scale: number, strength: number): void;
   createLines(layout: number, hasClusters: boolean): number;
   kinksAddress(count: number): number;

@@ -60,22 +60,29 @@ export const realPairs: (model: SpinPolynomial) => PairLists = memoize((model) =
   pairLists(model, (weight) => weight, Float64Array)
 );
 
-/** Whether the model is a ferromagnet without fields, once some spins are renamed their opposites. */
-export const isUnfrustrated: (model: SpinPolynomial) => boolean = memoize((model) => {
-  const { linear, first, entries, weights } = realPairs(model);
-  const spins = new Int8Array(model.size);
-  for (let origin = 0; origin < model.size; origin++) {
-    if (spins[origin] !== 0) continue;
-    spins[origin] = 1;
-    for (const open = [origin]; open.length > 0;) {
-      const site = open.pop()!;
-      for (let entry = first[site]; entry < first[site + 1]; entry++) {
-        const partner = entries[entry], wanted = -Math.sign(weights[entry]) * spins[site];
-        if (spins[partner] === 0) open.push(partner);
-        else if (spins[partner] !== wanted) return false;
-        spins[partner] = wanted;
+/** A state that satisfies every coupling, if there is one: the model is then a magnet. */
+export const satisfyingState: (model: SpinPolynomial) => Int8Array | undefined = memoize(
+  (model) => {
+    const { first, entries, weights } = realPairs(model);
+    const spins = new Int8Array(model.size);
+    for (let origin = 0; origin < model.size; origin++) {
+      if (spins[origin] !== 0) continue;
+      spins[origin] = 1;
+      for (const open = [origin]; open.length > 0;) {
+        const site = open.pop()!;
+        for (let entry = first[site]; entry < first[site + 1]; entry++) {
+          const partner = entries[entry], wanted = -Math.sign(weights[entry]) * spins[site];
+          if (spins[partner] === 0) open.push(partner);
+          else if (spins[partner] !== wanted) return undefined;
+          spins[partner] = wanted;
+        }
       }
     }
-  }
-  return linear.every((field) => field === 0);
-});
+    return spins;
+  },
+);
+
+/** Whether the model is a ferromagnet without fields, once some spins are renamed their opposites. */
+export const isUnfrustrated: (model: SpinPolynomial) => boolean = memoize((model) =>
+  !!satisfyingState(model) && realPairs(model).linear.every((field) => field === 0)
+);

@@ -3,7 +3,7 @@ import * as is from "../base/options.ts";
 import type { Random } from "../base/random.ts";
 import { isBuiltIn } from "./clauses.ts";
 import type { Model } from "./model.ts";
-import { labelText, TermModel } from "./polynomial.ts";
+import { type Label, labelText, TermModel } from "./polynomial.ts";
 import { BITS, SPINS, type Values } from "./values.ts";
 
 /** What the states of a system look like. */
@@ -35,10 +35,13 @@ export const GIVEN_STATE: is.Rule<GivenState | undefined> = is.optional(
   is.rule("an array or a state", (value) => !!value && typeof value === "object"),
 );
 
-/** The keys of a `state`: a model's labels, or else its site numbers. */
+/** A model's labels, or else its site numbers. */
+export function labelsOf(model: StateSpace["base"]): readonly Label[] {
+  return isBuiltIn(model) ? model.labels : Array.from({ length: model.size }, (_, site) => site);
+}
+
 function stateKeys(model: StateSpace["base"]): string[] {
-  if (isBuiltIn(model)) return model.labels.map(labelText);
-  return Array.from({ length: model.size }, (_, site) => String(site));
+  return labelsOf(model).map(labelText);
 }
 
 /** Label → value, as ±1 or 0/1 according to the model. */

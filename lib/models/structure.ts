@@ -19,6 +19,10 @@ export interface Structure {
   readonly parity?: number;
   /** Whether every pair is coupled with the same magnitude, as in the ±J SK model. */
   readonly signsOnly: boolean;
+  /** Whether no term has an odd number of spins, so that flipping them all changes nothing. */
+  readonly isEven: boolean;
+  /** The sites that are in no term. */
+  readonly freeSites: readonly number[];
 }
 
 /** Beyond this many units in one weight, tables by integer cost stop paying. */
@@ -52,17 +56,20 @@ function commonUnit(weights: Float64Array): number {
 export const structureOf: (model: SpinPolynomial) => Structure = memoize(({ size, spinTerms }) => {
   const { start, sites, weights } = spinTerms;
   const fields = new Float64Array(size);
-  let order = 0, partners = 0, largestCoupling = 0, smallestCoupling = Infinity;
+  let order = 0, partners = 0, largestCoupling = 0, smallestCoupling = Infinity, largestOdd = 0;
   for (let term = 0; term < weights.length; term++) {
     const length = start[term + 1] - start[term];
     const magnitude = Math.abs(weights[term]);
     order = Math.max(order, length);
     partners += length * (length - 1);
     for (let k = start[term]; k < start[term + 1]; k++) fields[sites[k]] += magnitude;
+    if (length % 2 === 1) largestOdd = Math.max(largestOdd, magnitude);
     if (length === 1) continue;
     largestCoupling = Math.max(largestCoupling, magnitude);
     smallestCoupling = Math.min(smallestCoupling, magnitude);
   }
+  const freeSites: number[] = [];
+  fields.forEach((field, site) => field === 0 && freeSites.push(site));
   const unit = commonUnit(weights);
   const parityAt = (field: number): number => Math.round(field / unit) % 2;
   const parity = parityAt(fields[0] ?? 0);
@@ -77,5 +84,8 @@ export const structureOf: (model: SpinPolynomial) => Structure = memoize(({ size
     parity: fields.every((field) => parityAt(field) === parity) ? parity : undefined,
     signsOnly: order === 2 && degree === size - 1 &&
       largestCoupling - smallestCoupling <= ROUNDING * largestCoupling,
+    // In 0/1 variables, such a model's fields cancel only up to rounding.
+    isEven: largestOdd <= ROUNDING * Math.min(smallestCoupling, largestCoupling),
+    freeSites,
   };
 });

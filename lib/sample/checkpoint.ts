@@ -3,9 +3,10 @@ import { exists, requireWritable, writeWhole } from "../base/files.ts";
 import { canonicalJson } from "../base/hash.ts";
 import { seal, unseal } from "../base/sealed.ts";
 import type { ChainProgress } from "./run_chain.ts";
+import type { SamplesRecord } from "./samples_file.ts";
 import type { Settings } from "./settings.ts";
 
-const CHECKPOINT_FORMAT = { format: "rrr-checkpoint", version: 1 };
+const CHECKPOINT_FORMAT = { format: "rrr-checkpoint", version: 2 };
 
 /** A sampling run on disk. docs/formats.md describes it. */
 export interface Checkpoint {
@@ -14,6 +15,14 @@ export interface Checkpoint {
   /** The request under way, so that repeating an interrupted command finishes it. */
   unfinished: { sweeps: number; goals: number[] } | null;
   chains: (ChainProgress | null)[];
+  samples?: SamplesRecord;
+}
+
+/** Version 1 does not say how its chains began, so it goes on as it did, without the mirror image. */
+function upgraded(checkpoint: Checkpoint): Checkpoint {
+  const older = { correlations: false, mirrored: false, keepsSign: false };
+  for (const chain of checkpoint.chains) if (chain) chain.measurements.lines ??= [];
+  return { ...checkpoint, settings: { ...older, ...checkpoint.settings } };
 }
 
 /** The checkpoint at `path`, if there is one. It must agree with the model and with what is given. */
@@ -30,7 +39,7 @@ export function readCheckpoint(
   } catch (error) {
     throw new InputError(`Cannot ${action}: ${causeOf(error)}`);
   }
-  const checkpoint = unseal<Checkpoint>(CHECKPOINT_FORMAT, { text, action });
+  const checkpoint = upgraded(unseal(CHECKPOINT_FORMAT, { text, action }));
   if (checkpoint.model !== model) {
     throw new InputError(`Cannot ${action} as it belongs to another model`);
   }

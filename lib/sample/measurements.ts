@@ -1,11 +1,15 @@
 import { InputError, quote } from "../base/errors.ts";
 import type { MarkovChain } from "../chains/markov_chain.ts";
 import { addSample, type Binned, emptyBinned } from "../stats/binned.ts";
+import { addCorrelations } from "./correlations.ts";
+import { type DelayLine, feedLines } from "./lagged.ts";
+import type { Settings } from "./settings.ts";
 
 /** The columns of a sample. The caller's observables follow, each with its square. */
 export const COLUMN = { e: 0, e2: 1, m: 2, m2: 3, m4: 4, absM: 5, x: 6, x2: 7, own: 8 } as const;
 
 const MOST_SNAPSHOTS = 128;
+export const ENOUGH_STIRS = 20;
 
 /** What one chain has measured, as JSON. */
 export interface Measurements {
@@ -15,16 +19,31 @@ export interface Measurements {
   /** Every `stride`th sample leaves a snapshot: its first replica, and its `mirrorAcceptance`. */
   stride: number;
   snapshots: { state: string; mirror: number }[];
+  lines: DelayLine[];
+  /** Beside free spins: in how many samples the others have changed, until enough, and their state. */
+  stirs?: { count: number; state: string };
+  correlations?: Binned;
 }
 
 export function noMeasurements(): Measurements {
-  return { reference: 0, series: emptyBinned(), stride: 1, snapshots: [] };
+  return { reference: 0, series: emptyBinned(), stride: 1, snapshots: [], lines: [] };
+}
+
+function countStirs({ kind, spins }: MarkovChain, into: Measurements): void {
+  const { freeSites, base: { size }, values } = kind;
+  if (freeSites.length === 0 || freeSites.length === size) return;
+  if (into.stirs && into.stirs.count >= ENOUGH_STIRS) return;
+  const bound = spins.slice(0, size);
+  for (const site of freeSites) bound[site] = 1;
+  const state = values.encode(bound), { count, state: last } = into.stirs ?? { count: 0, state };
+  into.stirs = { count: count + Number(state !== last), state };
 }
 
 export function measure(
   chain: MarkovChain,
-  { into, observables }: {
+  { into, observables, settings: { mirrored, correlations } }: {
     into: Measurements;
+    settings: Settings;
     observables: [string, (spins: Int8Array) => number][];
   },
 ): void {
@@ -34,13 +53,20 @@ export function measure(
   const e = energy - into.reference;
   const row = [e, e * e, m, m * m, m * m * m * m, Math.abs(m), x, x * x];
   for (const [name, observe] of observables) {
-    const value = observe(spins.slice());
-    if (!Number.isFinite(value)) {
+    const on = (state: Int8Array): number => {
+      const value = observe(state);
+      if (Number.isFinite(value)) return value;
       throw new InputError(`Cannot sample as observable ${quote(name)} gave ${quote(value)}`);
-    }
+    };
+    const value = mirrored
+      ? (on(spins.slice()) + on(spins.map((spin) => -spin))) / 2
+      : on(spins.slice());
     row.push(value, value * value);
   }
   addSample(into.series, row);
+  feedLines(into.lines, { space: kind, spins, count: count + 1 });
+  countStirs(chain, into);
+  if (correlations) addCorrelations(into.correlations ??= emptyBinned(), { kind, spins, mirrored });
 
   if (count % into.stride !== 0) return;
   if (into.snapshots.length === MOST_SNAPSHOTS) {

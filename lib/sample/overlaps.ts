@@ -20,7 +20,9 @@ export interface Overlaps {
 const FEWEST_SNAPSHOTS = 8;
 
 function estimateOf(series: number[][]): Estimate {
-  return { mean: mean(series.flat()), error: errorOfMean(series) };
+  // A state too rare for any snapshot may still count for one.
+  const all = series.flat();
+  return { mean: mean(all), error: Math.hypot(errorOfMean(series), 1 / all.length) };
 }
 
 export function overlapsOf({ base, values }: Kind, chains: Measurements[]): Overlaps {

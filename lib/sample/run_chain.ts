@@ -1,7 +1,7 @@
 import { streamKey, uniformAt } from "../base/random.ts";
 import { type Board, every, type Task } from "../base/task.ts";
 import { type ChainRecord, MarkovChain } from "../chains/markov_chain.ts";
-import { Tempering, type TemperingRecord } from "../chains/tempering.ts";
+import { Tempering, type TemperingRecord, type Traffic } from "../chains/tempering.ts";
 import { kindOf } from "../systems/system.ts";
 import { type Packed, unpack } from "../systems/transfer.ts";
 import { measure, type Measurements, noMeasurements } from "./measurements.ts";
@@ -16,6 +16,7 @@ interface Counters {
   attempts: number;
   moves: number;
   seconds: number;
+  traffic?: Traffic;
 }
 
 /** All of one chain's progress, as JSON. */
@@ -40,7 +41,7 @@ export interface SampleJob extends Pick<SampleOptions, "observables" | "onSample
   resumed: (ChainProgress | null)[];
 }
 
-export type SampleReport = { fraction: number; progress?: ChainProgress };
+export type SampleReport = { chain: number; fraction: number; progress?: ChainProgress };
 
 export function* runChain(
   job: SampleJob,
@@ -59,7 +60,12 @@ export function* runChain(
   const { series } = measurements;
   const counters = (): Counters => {
     const { attempts, moves, seconds } = walker;
-    return { attempts, moves, seconds };
+    return {
+      attempts,
+      moves,
+      seconds,
+      ...walker instanceof Tempering && { traffic: walker.traffic },
+    };
   };
   let start = resumed?.start;
   const progress = (): ChainProgress => ({
@@ -81,6 +87,7 @@ export function* runChain(
     const fraction = Math.min(1, Math.max(byWork, start ? elapsed() / job.time : 0));
     // A copy, since the measurements go on growing.
     return {
+      chain: index,
       fraction,
       progress: job.saves && shouldSave() ? structuredClone(progress()) : undefined,
     };
@@ -96,14 +103,19 @@ export function* runChain(
   // A chain that accepts every flip has period two, so samples taken at a fixed place in the sweep
   // would see half of the states.
   const jitter = streamKey(name, "jitter");
-  const target = { into: measurements, observables: Object.entries(job.observables ?? {}) };
+  const target = {
+    into: measurements,
+    settings: job.settings,
+    observables: Object.entries(job.observables ?? {}),
+  };
   const sweepsPerLook = onSample || target.observables.length
     ? 1
     : Math.ceil(ATTEMPTS_PER_LOOK / (sweep + 64));
   const current = (): MarkovChain => walker instanceof Tempering ? walker.coldest : walker;
-  let goal = job.goals[index];
+  let ended = Infinity;
+  const goal = (): number => Math.min(ended, job.goals[index]);
   while (start && !board.stopped) {
-    const { count } = series, isOver = count >= goal;
+    const { count } = series, isOver = count >= goal();
     const due = start.attempts + count * sweep +
       (isOver ? 0 : Math.floor(uniformAt(jitter, count) * sweep) + Math.sign(sweep));
     if (walker.attempts < due) walker.advanceSlice(due - walker.attempts);
@@ -122,11 +134,11 @@ export function* runChain(
       magnetization: chain.magnetization,
     });
     if (series.count % sweepsPerLook !== 0) continue;
-    if (elapsed() >= job.time) goal = series.count;
+    if (elapsed() >= job.time) ended = series.count;
     yield report();
   }
-  if (start && goal === 0) measure(current(), target);
-  yield { fraction: 1, progress: progress() };
+  if (start && goal() === 0) measure(current(), target);
+  yield { chain: index, fraction: 1, progress: progress() };
 }
 
 export const SAMPLE_TASK: Task<SampleJob, SampleReport> = {

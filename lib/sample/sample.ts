@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { runPool } from "../base/pool.ts";
@@ -6,10 +7,13 @@ import { SAMPLERS } from "../samplers/engine.ts";
 import { requireSystem, type System } from "../systems/system.ts";
 import { pack } from "../systems/transfer.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";
+import { coupledPairs } from "./correlations.ts";
+import { IN_STEP_TASK } from "./in_step.ts";
 import { resultOf } from "./result.ts";
 import { type ChainProgress, SAMPLE_TASK } from "./run_chain.ts";
+import { requireSamplesPath, SamplesFile } from "./samples_file.ts";
 import { settle } from "./settings.ts";
-import type { SampleOptions, SampleResult } from "./types.ts";
+import type { Sample, SampleOptions, SampleResult } from "./types.ts";
 
 const DEFAULT_SWEEPS = 10_000;
 
@@ -29,11 +33,25 @@ const RULES = {
       !!value && typeof value === "object" &&
       Object.values(value).every((f) => typeof f === "function"),
   )),
+  correlations: is.optional(is.flag),
+  samples: is.optional(is.text),
+  every: is.optional(is.integer(1)),
   checkpoint: is.optional(is.text),
   signal: is.optional(is.signal),
   onSample: is.optional(is.callback<SampleOptions["onSample"]>()),
   onProgress: is.optional(is.callback<SampleOptions["onProgress"]>()),
 };
+
+function requireOutputs({ samples, every, checkpoint }: SampleOptions): void {
+  if (samples === undefined) {
+    if (every !== undefined) throw new InputError("Cannot sample as --every needs --samples");
+    return;
+  }
+  requireSamplesPath(samples);
+  if (checkpoint && resolve(checkpoint) === resolve(samples)) {
+    throw new InputError(`Cannot write both the samples and the checkpoint to ${samples}`);
+  }
+}
 
 /**
  * Thermal averages with error bars, from several chains run on all cores. Look at `converged`
@@ -53,6 +71,8 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
   const { beta, seed, chains, time = Infinity, observables, onSample, signal, checkpoint: path } =
     parsed;
   const kind = requireSystem("sample", system, beta);
+  requireOutputs(parsed);
+  if (parsed.correlations) coupledPairs(kind);
   const initial = parsed.initial && toState(kind, parsed.initial);
   const sweeps = parsed.sweeps ?? (time < Infinity ? Infinity : DEFAULT_SWEEPS);
   // Zero sweeps ask for the starting state, so they come without a burn-in.
@@ -73,21 +93,33 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
     chains,
     burnIn,
     observables: Object.keys(observables ?? {}),
+    correlations: parsed.correlations,
   };
   const model = path ? kind.fingerprint() : "";
   const stored = path ? readCheckpoint(path, { model, given }) : undefined;
-  const settings = stored?.settings ?? await settle(system, { given, signal });
+  const settings = stored?.settings ??
+    await settle(system, { given, hasInitial: !!initial, signal });
   const progress = stored?.chains ?? new Array<ChainProgress | null>(settings.chains).fill(null);
+  const counts = progress.map((chain) => chain?.measurements.series.count ?? 0);
   const goals = stored?.unfinished?.sweeps === sweeps
     ? stored.unfinished.goals
-    : progress.map((chain) => (chain?.measurements.series.count ?? 0) + sweeps);
+    : counts.map((count) => count + sweeps);
+  const file = parsed.samples === undefined ? undefined : new SamplesFile(parsed.samples, {
+    kind,
+    settings,
+    every: parsed.every ?? 1,
+    taken: Math.max(...counts),
+    stored: stored?.samples,
+  });
   const save = (unfinished: Checkpoint["unfinished"]): void => {
-    if (path) writeCheckpoint(path, { model, settings, unfinished, chains: progress });
+    if (!path) return;
+    const samples = file?.record() ?? stored?.samples;
+    writeCheckpoint(path, { model, settings, unfinished, chains: progress, samples });
   };
   const request = sweeps < Infinity ? { sweeps, goals } : null;
 
   const fractions = progress.map(() => 0);
-  await runPool(SAMPLE_TASK, {
+  await runPool(file ? IN_STEP_TASK : SAMPLE_TASK, {
     job: {
       system: pack(system),
       settings,
@@ -99,20 +131,22 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
       saves: path !== undefined,
       resumed: progress.slice(),
       observables,
-      onSample,
+      onSample: !file ? onSample : (sample: Sample): void => {
+        file.offer(sample);
+        onSample?.(sample);
+      },
     },
-    count: settings.chains,
-    jobs: kind.isPortable && !observables && !onSample ? parsed.jobs : 1,
+    count: file ? 1 : settings.chains,
+    jobs: kind.isPortable && !observables && !onSample && !file ? parsed.jobs : 1,
     signal,
-    onReport(report, chain): void {
+    onReport({ chain, ...report }): void {
       fractions[chain] = report.fraction;
       parsed.onProgress?.(fractions.reduce((a, b) => a + b) / fractions.length);
       if (!report.progress) return;
       progress[chain] = report.progress;
       save(request);
     },
-  });
-  if (!signal?.aborted) save(null);
+  }).then(() => signal?.aborted || save(null)).finally(() => file?.close());
   const isShort = (chain: ChainProgress | null, index: number): boolean =>
     (chain?.measurements.series.count ?? 0) < goals[index];
   const stopped = !!signal?.aborted || sweeps < Infinity && progress.some(isShort);
@@ -120,5 +154,5 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
     !!chain?.measurements.series.count
   );
   if (measured.length === 0) signal?.throwIfAborted();
-  return resultOf(kind, { settings, progress: measured, stopped });
+  return resultOf(system, { settings, progress: measured, stopped });
 }

@@ -22,19 +22,35 @@ export interface Settings {
   chains: number;
   burnIn: number;
   observables: string[];
+  correlations: boolean;
+  /** Whether values are averaged over flipping all spins. */
+  mirrored: boolean;
+  /** Whether they would be, but for a given starting state. */
+  keepsSign: boolean;
 }
 
 /** Fills in what the caller left open. */
 export async function settle(
   system: System,
-  { given, signal }: {
+  { given, hasInitial, signal }: {
     given: Partial<Settings> & Pick<Settings, "beta" | "observables">;
+    hasInitial: boolean;
     signal?: AbortSignal;
   },
 ): Promise<Settings> {
   const { beta, seed = freshSeed(), chains = DEFAULT_CHAINS, burnIn = DEFAULT_BURN_IN } = given;
-  const kind = kindOf(system), sampler = given.sampler ?? kind.chooseSampler(beta);
-  const settings = { ...given, seed, chains, burnIn, sampler };
+  const kind = kindOf(system),
+    sampler = given.sampler ?? kind.chooseSampler(beta, { keepsSign: hasInitial });
+  const settings = {
+    ...given,
+    seed,
+    chains,
+    burnIn,
+    sampler,
+    correlations: given.correlations ?? false,
+    mirrored: kind.isSymmetric && !hasInitial,
+    keepsSign: kind.isSymmetric && hasInitial,
+  };
   if (sampler !== "tempering") return settings;
   if (kind.remedy !== "tempering") {
     throw new InputError(`Cannot sample ${kind.name} by tempering: use ${kind.remedy}`);

@@ -1,5 +1,5 @@
 import { binMeans } from "../stats/binned.ts";
-import { type Average, Pooled } from "../stats/estimate.ts";
+import { Pooled } from "../stats/estimate.ts";
 import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
 import type { Kind } from "../systems/kind.ts";
 import { COLUMN, type Measurements } from "./measurements.ts";
@@ -15,6 +15,7 @@ export type Averages = Pick<
   | "absoluteMagnetization"
   | "specificHeat"
   | "susceptibility"
+  | "absoluteSusceptibility"
   | "binder"
   | "overlap"
   | "transverseMagnetization"
@@ -36,26 +37,26 @@ export function averagesOf(
     shifted[e2] = row[e2] + 2 * shift * row[e] + shift ** 2;
     return shifted;
   });
-  // A run that has seen few steps of an estimator, or none, knows its mean to one step at best.
-  const grain = kind.grain?.(settings.beta);
-  const samples = chains.reduce((sum, { series }) => sum + series.count, 0);
-  const grainy = (average: Average, step = 0): Average => ({
-    ...average,
-    error: Math.hypot(average.error, step / samples),
-  });
-  const energy = grainy(pooled.average(e, e2), grain?.energy);
-  const scale = { beta: settings.beta, spins: responses.spins };
+  const { beta, mirrored, sampler } = settings, grain = kind.grain(beta);
+  // A state that tempering brings down stays for some rounds, each of several sweeps.
+  const dwell = sampler === "tempering" ? 8 : 1, spinGrain = dwell * Math.sign(kind.spinCount);
+  const energy = pooled.average(e, e2, dwell * grain.energy);
+  const magnetization = pooled.average(m, m2, spinGrain);
+  const scale = { beta, spins: responses.spins };
   return {
     energy: { ...energy, mean: energy.mean + reference },
-    magnetization: pooled.average(m, m2),
-    absoluteMagnetization: pooled.average(absM, m2),
+    magnetization: mirrored ? { ...magnetization, mean: 0, error: 0, rHat: 1 } : magnetization,
+    absoluteMagnetization: pooled.average(absM, m2, spinGrain),
     ...responses.hasSpecificHeat &&
       { specificHeat: pooled.derived((c) => specificHeat(c[e2] - c[e] ** 2, scale)) },
-    susceptibility: pooled.derived((c) => susceptibility(c[m2] - c[m] ** 2, scale)),
+    susceptibility: pooled.derived((c) =>
+      susceptibility(c[m2] - (mirrored ? 0 : c[m] ** 2), scale)
+    ),
+    absoluteSusceptibility: pooled.derived((c) => susceptibility(c[m2] - c[absM] ** 2, scale)),
     binder: pooled.derived((c) => binderRatio(c[m2], c[m4])),
     overlap: overlaps.cross,
     ...kind.transverseMagnetization &&
-      { transverseMagnetization: grainy(pooled.average(x, x2), grain?.transverseMagnetization) },
+      { transverseMagnetization: pooled.average(x, x2, grain.transverseMagnetization) },
     observables: Object.fromEntries(
       settings.observables.map((name, k) => [name, pooled.average(own + 2 * k, own + 2 * k + 1)]),
     ),

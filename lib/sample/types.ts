@@ -1,3 +1,5 @@
+import type { ResultConditions } from "../models/conditions.ts";
+import type { Label } from "../models/polynomial.ts";
 import type { GivenState } from "../models/state.ts";
 import type { SamplerName } from "../samplers/engine.ts";
 import type { Average, Estimate } from "../stats/estimate.ts";
@@ -7,7 +9,7 @@ export interface Sample {
   chain: number;
   /** Counted from 1, after the burn-in. */
   sweep: number;
-  /** A copy of the state. */
+  /** A copy of the state, with the chain's own sign. */
   spins: Int8Array;
   energy: number;
   magnetization: number;
@@ -31,10 +33,16 @@ export interface SampleOptions {
   seed?: number;
   /** Threads. Default: one per core, or 1 if any function of yours must be called. */
   jobs?: number;
-  /** The starting state of every chain, for one replica or for all. Default: random. */
+  /** The starting state of every chain, for one replica or for all. The run then keeps its sign. */
   initial?: GivenState;
   /** More quantities to average, by name. A binary variable is −1 here where it is 0. */
   observables?: Record<string, (spins: Int8Array) => number>;
+  /** Also measure `sites` and `pairs`. */
+  correlations?: boolean;
+  /** A .csv or .npy file for the states, written as they come. The run then has one thread. */
+  samples?: string;
+  /** Write the states of one in so many sweeps. Default 1. */
+  every?: number;
   /** A file that is kept up to date, and continued from if it exists. */
   checkpoint?: string;
   /** Stops the run. The result then covers the samples so far. */
@@ -56,24 +64,37 @@ export interface TracePoint {
 
 /** What `sample` returns. docs/method.md defines each quantity. */
 export interface SampleResult {
+  conditions: ResultConditions;
   /** The total: the energy, the quantum estimator, or the mean over replicas. */
   energy: Average;
-  /** Per spin. */
+  /** Per spin. Exactly 0 where it is averaged over flipping all spins; τ is then the chains' own. */
   magnetization: Average;
   /** ⟨|m|⟩, which shows order where m itself averages to zero. */
   absoluteMagnetization: Average;
-  /** β² Var(E) / N. Without replicas only. */
+  /** β² Var(E) / N. Classical models only. */
   specificHeat?: Estimate;
   /** β N Var(m). */
   susceptibility: Estimate;
+  /** β N Var(|m|), which peaks at a transition. */
+  absoluteSusceptibility: Estimate;
   /** 1 − ⟨m⁴⟩ / 3⟨m²⟩². */
   binder: Estimate;
-  /** ⟨q²⟩ between independent chains. */
+  /** ⟨q²⟩ between independent states. */
   overlap: Estimate;
   /** ⟨σˣ⟩ per spin. Quantum models only. */
   transverseMagnetization?: Average;
   /** The averages of your own `observables`. */
   observables: Record<string, Average>;
+  /** With `correlations`: each variable's mean, by label, in the model's own values. */
+  sites?: Record<string, Estimate>;
+  /** With `correlations`: the mean product of each two variables that share a term. */
+  pairs?: (Estimate & { labels: [Label, Label] })[];
+  /** With tempering: the β of each rung, from hot to cold. */
+  ladder?: number[];
+  /** With tempering: the share of swaps that passed, between each rung and the next. */
+  swapRates?: number[];
+  /** With tempering: how often a state went from the hottest rung to the coldest and back. */
+  roundTrips?: number;
   /** Moves per attempt. */
   acceptance: number;
   /** Summed over chains, after the burn-in. For BKL and WTM, simulated attempts. */

@@ -1,4 +1,5 @@
-import type { Engine, Tuning } from "./engine.ts";
+import type { Tuning } from "./engine.ts";
+import { type Sweep, SweepEngine } from "./sweep_engine.ts";
 
 /** World lines with their two moves, as plain TypeScript or as a kernel. */
 export interface Lines {
@@ -18,26 +19,16 @@ export interface Lines {
   flipClusters(): number;
 }
 
-/** A sweep redraws every line in turn, or flips the clusters once. Either counts as N attempts. */
-export type Sweep = "lines" | "clusters";
-
-/** Runs sweeps of world lines, of the given sorts by turns. */
-export class LineEngine implements Engine {
+/** Runs sweeps of world lines. One of clusters flips them all, once. */
+export class LineEngine extends SweepEngine {
   readonly lines: Lines;
-  readonly stepsPerEpoch: number;
   stepsPerSlice = 1;
-  moves = 0;
-  steps = 0;
-  readonly #sweeps: readonly Sweep[];
-  readonly #size: number;
   readonly #degree: number;
 
   constructor(lines: Lines, { sweeps, degree }: { sweeps: readonly Sweep[]; degree: number }) {
+    super(lines.spins.length, { sweeps, epoch: 2 ** 14 });
     this.lines = lines;
-    this.#sweeps = sweeps;
-    this.#size = lines.spins.length;
     this.#degree = degree;
-    this.stepsPerEpoch = 64 * this.#size * Math.ceil(256 / this.#size) || 1;
   }
 
   get spins(): Int8Array {
@@ -49,7 +40,7 @@ export class LineEngine implements Engine {
   }
 
   restart(key: Uint32Array, tuning: Tuning, kinks?: Float64Array): void {
-    this.lines.restart(key, kinks ?? new Float64Array(this.#size).fill(1));
+    this.lines.restart(key, kinks ?? new Float64Array(this.size).fill(1));
     this.moves = this.steps = 0;
     this.tune(tuning);
   }
@@ -59,17 +50,10 @@ export class LineEngine implements Engine {
     this.stepsPerSlice = Math.ceil(2 ** 19 / ((4 + this.#degree) * (1 + tuning.strength)));
   }
 
-  advance(attempts: number, work: number): number {
-    const size = this.#size, sweeps = this.#sweeps, count = Math.min(attempts, work);
-    for (const end = this.steps + count; this.steps < end;) {
-      const from = this.steps % size, to = Math.min(size, from + end - this.steps);
-      const sweep = sweeps[Math.floor(this.steps / size) % sweeps.length];
-      if (sweep === "lines") this.moves += this.lines.redraw(from, to);
-      // At the sweep's first attempt, so that a sample anywhere in the sweep sees a new state.
-      else if (from === 0) this.moves += this.lines.flipClusters();
-      this.steps += to - from;
-    }
-    return count;
+  protected run(sweep: Sweep, from: number, to: number): number {
+    if (sweep === "sites") return this.lines.redraw(from, to);
+    // At the sweep's first attempt, so that a sample anywhere in the sweep sees a new state.
+    return from === 0 ? this.lines.flipClusters() : 0;
   }
 
   energy(): number {

@@ -23,8 +23,12 @@ export function coarsened({ width, count, bins }: Binned): Binned {
   return { width: 2 * width, count, bins: merged };
 }
 
-export function addSample(series: Binned, row: readonly number[]): void {
-  if (series.count === MOST_BINS * series.width) Object.assign(series, coarsened(series));
+export function addSample(
+  series: Binned,
+  row: readonly number[],
+  mostBins: number = MOST_BINS,
+): void {
+  if (series.count === mostBins * series.width) Object.assign(series, coarsened(series));
   if (series.count++ % series.width === 0) series.bins.push(row.slice());
   else {
     const bin = series.bins[series.bins.length - 1];

@@ -29,10 +29,11 @@ export class Pooled {
   readonly #chains: number[][][];
   /** The samples in the bins that the errors are taken from. */
   readonly #used: number;
+  readonly #total: number;
 
   /** `adjust` maps a chain's mean rows, linearly, onto columns that all chains share. */
   constructor(series: Binned[], adjust: (row: number[], chain: number) => number[]) {
-    const total = series.reduce((sum, { count }) => sum + count, 0);
+    const total = this.#total = series.reduce((sum, { count }) => sum + count, 0);
     const overall = series.map(({ bins, count }, chain) =>
       adjust(
         bins[0].map((_, column) => bins.reduce((sum, bin) => sum + bin[column], 0) / count),
@@ -70,8 +71,23 @@ export class Pooled {
     return { mean: value, error: errorOfMean(linear) };
   }
 
-  /** The average of one column, given the column that holds its square. */
-  average(column: number, squares: number): Average {
+  /**
+   * The mean of one column. A state too rare to have been seen may still shift it, by about one
+   * sample's worth: so a `grain`, what such a state would differ by, sets a floor under the error.
+   */
+  plain(column: number, grain: number): Estimate {
+    const error = errorOfMean(this.#column((row) => row[column]));
+    return { mean: this.means[column], error: Math.hypot(error, grain / this.#total) };
+  }
+
+  /** As `plain`, given the column that holds the square too. */
+  average(column: number, squares: number, grain: number = 0): Average {
+    const average = this.#average(column, squares);
+    const floor = grain * Math.max(1, 2 * average.tau) / this.#total;
+    return { ...average, error: Math.hypot(average.error, floor) };
+  }
+
+  #average(column: number, squares: number): Average {
     const values = this.#column((row) => row[column]);
     const centre = this.means[column];
     const spread = this.means[squares] - centre ** 2;

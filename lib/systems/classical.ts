@@ -1,17 +1,48 @@
+import type { Random } from "../base/random.ts";
 import { exactClassical } from "../exact/classical.ts";
 import { eachSpinState } from "../exact/enumerate.ts";
 import type { ExactValues } from "../exact/types.ts";
+import { KernelClusters } from "../kernels/kernel_clusters.ts";
 import type { Model } from "../models/model.ts";
+import { isPairwise, isUnfrustrated, satisfyingState } from "../models/pair_lists.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
-import type { SamplerName, Tuning } from "../samplers/engine.ts";
-import type { Coupling, Kind } from "./kind.ts";
+import { ClusterEngine } from "../samplers/cluster_engine.ts";
+import {
+  type Engine,
+  LOCAL_SAMPLERS,
+  type SamplerName,
+  SAMPLERS,
+  type Tuning,
+} from "../samplers/engine.ts";
+import { clusterSweeps } from "../samplers/sweep_engine.ts";
+import { PlainClusters } from "../samplers/wolff.ts";
+import { clusteringOf, clusterStart } from "./cluster_pilot.ts";
+import type { Coupling, Kind, Use } from "./kind.ts";
 import { metropolisOrBkl } from "./pilot.ts";
 import { SpinKind } from "./spin_kind.ts";
 
+/** Clusters pay from this mean size on. Where rows are added at once, single flips are far cheaper. */
+const LEAST_CLUSTER = { sparse: 4, dense: 32 };
+/** Fields that let fewer of the clusters' spins flip make them a waste. */
+const LEAST_FLIPPED = 0.1;
+
+function clustersPay(model: Model, beta: number): boolean {
+  // In a glass, clusters hold everything long before the spins are correlated.
+  if (!isPairwise(model) || structureOf(model).order < 2 || !satisfyingState(model)) return false;
+  const { meanSize, flipped } = clusteringOf(model, beta);
+  const least = LEAST_CLUSTER[structureOf(model).dense ? "dense" : "sparse"];
+  return meanSize >= Math.min(least, 0.75 * model.size) && flipped >= LEAST_FLIPPED;
+}
+
 /** A model of spins, by itself. */
 export class Classical extends SpinKind {
-  readonly name = "a classical model";
+  readonly name: string = isPairwise(this.base)
+    ? "a classical model"
+    : "a model that is not one of fields and pairs";
+  override readonly samplers: readonly SamplerName[] = isPairwise(this.base)
+    ? SAMPLERS
+    : LOCAL_SAMPLERS;
   readonly coupling: Coupling = {};
   readonly remedy = "tempering";
   readonly responses: Kind["responses"] = { spins: this.spinCount, hasSpecificHeat: true };
@@ -22,14 +53,30 @@ export class Classical extends SpinKind {
 
   require(): void {}
 
-  chooseSampler(beta: number): SamplerName {
+  chooseSampler(beta: number, { keepsSign, isDriven }: Use = {}): SamplerName {
     const { base } = this;
     if (base.size === 0) return "metropolis";
+    // A driven chain would need a new pilot at every temperature.
+    if (!keepsSign && !isDriven && clustersPay(base, beta)) return "cluster";
     if (!base.neighbors) return base.split ? "rrr" : "metropolis";
     const degree = base instanceof TermModel
       ? structureOf(base).degree
       : [...base.neighbors(0)].length;
     return metropolisOrBkl(this, { beta, touched: 1 + degree });
+  }
+
+  start(sampler: SamplerName, random: Random): Int8Array | undefined {
+    return sampler === "cluster" ? clusterStart(this.base as TermModel, random) : undefined;
+  }
+
+  override createEngine(sampler: SamplerName, plain: boolean): Engine {
+    if (sampler !== "cluster") return super.createEngine(sampler, plain);
+    const model = this.base as TermModel;
+    return new ClusterEngine(new (plain ? PlainClusters : KernelClusters)(model), {
+      sweeps: clusterSweeps(isUnfrustrated(model)),
+      degree: structureOf(model).degree,
+      clustersPerSweep: (beta) => Math.round(model.size / clusteringOf(model, beta).meanSize),
+    });
   }
 
   tuning(beta: number): Tuning {

@@ -10,9 +10,10 @@ import { isPairwise, isUnfrustrated, realPairs } from "../models/pair_lists.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
 import type { SamplerName, Tuning } from "../samplers/engine.ts";
-import { LineEngine, type Sweep } from "../samplers/line_engine.ts";
+import { LineEngine } from "../samplers/line_engine.ts";
 import { PlainLines } from "../samplers/plain_lines.ts";
-import type { Coupling, Kind } from "./kind.ts";
+import { clusterSweeps } from "../samplers/sweep_engine.ts";
+import type { Coupling, Grain, Kind, Use } from "./kind.ts";
 import { SpinKind } from "./spin_kind.ts";
 
 /** Of βΓN, which the mean number of kinks never exceeds. A chain then needs about 1 GB. */
@@ -68,10 +69,10 @@ export class Continuous extends SpinKind {
     return hash("continuous", super.fingerprint());
   }
 
-  chooseSampler(beta: number): SamplerName {
+  chooseSampler(beta: number, { keepsSign }: Use = {}): SamplerName {
     const { transverseField } = this.coupling;
     const { weights } = realPairs(this.#pairwise);
-    if (this.#isDense) return "heat-bath";
+    if (this.#isDense || keepsSign) return "heat-bath";
     const coupling = weights.reduce((sum, weight) => sum + Math.abs(weight), 0) / this.spinCount;
     const response = Math.tanh(beta * transverseField) / transverseField;
     return coupling * response >= WEAK_COUPLING ? "cluster" : "heat-bath";
@@ -79,12 +80,7 @@ export class Continuous extends SpinKind {
 
   override createEngine(sampler: SamplerName, plain: boolean): LineEngine {
     const model = this.#pairwise, hasClusters = sampler === "cluster";
-    // Under frustration or fields a cluster may hold everything, and then only lines can move.
-    const sweeps: Sweep[] = !hasClusters
-      ? ["lines"]
-      : isUnfrustrated(model)
-      ? ["clusters"]
-      : ["clusters", "lines"];
+    const sweeps = hasClusters ? clusterSweeps(isUnfrustrated(model)) : ["sites"] as const;
     const lines = plain ? new PlainLines(model) : new KernelLines(model, { hasClusters });
     return new LineEngine(lines, { sweeps, degree: structureOf(model).degree });
   }
@@ -107,9 +103,10 @@ export class Continuous extends SpinKind {
   }
 
   /** Kinks come in pairs. */
-  grain(beta: number): { energy: number; transverseMagnetization: number } {
-    const energy = this.spinCount && 2 / beta, field = this.coupling.transverseField;
-    return { energy, transverseMagnetization: energy && energy / (field * this.spinCount) };
+  override grain(beta: number): Grain {
+    const pair = this.spinCount && 2 / beta, field = this.coupling.transverseField * this.spinCount;
+    const energy = Math.max(pair, super.grain(beta).energy);
+    return { energy, transverseMagnetization: pair && pair / field };
   }
 
   override mirrorAcceptance({ lines: { means } }: LineEngine, beta: number): number {

@@ -1,6 +1,8 @@
 import { displayAs, round } from "../base/display.ts";
 import * as is from "../base/options.ts";
 import { type ExactResult, SHOWN_DIGITS } from "../exact/types.ts";
+import { conditionsText } from "../models/conditions.ts";
+import { conditionsOf } from "./kind.ts";
 import { requireSystem, type System } from "./system.ts";
 
 /**
@@ -17,13 +19,14 @@ import { requireSystem, type System } from "./system.ts";
 export function exact(system: System, options: { beta: number }): ExactResult {
   const action = "compute exact values";
   const { beta } = is.parseOptions(action, options, { beta: is.nonNegative });
-  const { warnings, ...values } = requireSystem(action, system, beta).exact(beta);
+  const kind = requireSystem(action, system, beta), conditions = conditionsOf(kind, beta);
+  const { warnings, ...values } = kind.exact(beta);
   const nameOf = (key: string): string =>
     key === "groundEnergy" && "quantumGroundEnergy" in values
       ? "lowest classical energy (groundEnergy)"
       : key;
-  return displayAs({ ...values, warnings }, () => ({
-    caption: `Exact values at β = ${beta}`,
+  return displayAs({ conditions, ...values, warnings }, () => ({
+    caption: `Exact values at ${conditionsText(conditions)}`,
     rows: Object.entries(values).map((
       [name, value],
     ) => [nameOf(name), String(round(value, SHOWN_DIGITS))]),

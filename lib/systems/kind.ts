@@ -1,4 +1,7 @@
-import type { ExactResult } from "../exact/types.ts";
+import type { Random } from "../base/random.ts";
+import type { ExactValues } from "../exact/types.ts";
+import type { ResultConditions } from "../models/conditions.ts";
+import type { Model } from "../models/model.ts";
 import type { StateSpace } from "../models/state.ts";
 import type { Engine, SamplerName, Tuning } from "../samplers/engine.ts";
 
@@ -6,6 +9,19 @@ import type { Engine, SamplerName, Tuning } from "../samplers/engine.ts";
 export interface Coupling {
   transverseField?: number;
   gamma?: number;
+}
+
+/** What a chain is for, as far as the choice of a sampler goes. */
+export interface Use {
+  /** It starts from the caller's state, whose sign a cluster would lose at once. */
+  keepsSign?: boolean;
+  /** The caller drives it, and may tune it at every step. */
+  isDriven?: boolean;
+}
+
+export interface Grain {
+  energy: number;
+  transverseMagnetization?: number;
 }
 
 /** What a run has seen. */
@@ -21,6 +37,8 @@ export interface Sampled {
 export interface Kind extends StateSpace {
   /** For messages: "a Potts model". */
   readonly name: string;
+  /** The base, if it is made of spins. */
+  readonly model?: Model;
   readonly replicas: number;
   readonly coupling: Coupling;
   /** The same system at another Γ or γ. */
@@ -36,7 +54,9 @@ export interface Kind extends StateSpace {
   /** The remedy for chains that do not mix. Tempering is offered only where it is this. */
   readonly remedy: SamplerName | "tempering";
   /** What `auto` means. It never depends on a clock, so it is the same on every machine. */
-  chooseSampler(beta: number): SamplerName;
+  chooseSampler(beta: number, use?: Use): SamplerName;
+  /** The first state of a chain that is given none, where that is not a random one. */
+  start?(sampler: SamplerName, random: Random): Int8Array | undefined;
   /** The kernel where there is one, unless `plain` asks for the readable sampler. */
   createEngine(sampler: SamplerName, plain: boolean): Engine;
   tuning(beta: number): Tuning;
@@ -49,12 +69,27 @@ export interface Kind extends StateSpace {
   magnetization(state: Engine): number;
   /** The estimator of ⟨σˣ⟩ per spin, in a quantum model. */
   transverseMagnetization?(state: Engine, beta: number): number;
-  /** The steps in which estimators move, where one step may be too rare for a run to see. */
-  grain?(beta: number): { energy: number; transverseMagnetization: number };
+  /** By how much a state that is too rare for a run to see would move the estimators. */
+  grain(beta: number): Grain;
+  /** Whether flipping all spins is known to change nothing. */
+  readonly isSymmetric: boolean;
+  /** Whether one state satisfies all its couplings, so that it has no valleys but its signs. */
+  readonly isMagnet: boolean;
+  /** The sites that feel no energy. */
+  readonly freeSites: readonly number[];
   /** The chance that Metropolis would accept turning every spin over at once. */
   mirrorAcceptance(state: Engine, beta: number): number;
   /** What `sample` must say of how it treats the system. */
   warnings(run: Sampled): string[];
 
-  exact(beta: number): ExactResult;
+  exact(beta: number): ExactValues & { warnings: string[] };
+}
+
+/** A state that a run just misses has βE about 10 above the rest, unless flips cost far less. */
+export function rareEnergy(beta: number, largestFlip: number): number {
+  return Math.min(10 / beta, 2 * largestFlip);
+}
+
+export function conditionsOf({ coupling, replicas }: Kind, beta: number): ResultConditions {
+  return { beta, ...coupling, ...(replicas > 1 || "gamma" in coupling) && { replicas } };
 }

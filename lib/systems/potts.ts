@@ -1,13 +1,13 @@
 import { hash } from "../base/hash.ts";
 import { exactClassical } from "../exact/classical.ts";
 import { eachPottsState } from "../exact/enumerate.ts";
-import type { ExactResult } from "../exact/types.ts";
+import type { ExactValues } from "../exact/types.ts";
 import { pottsEnergy, type PottsModel, pottsOrder } from "../models/potts.ts";
 import { colours, type Values } from "../models/values.ts";
 import type { Engine, LocalSampler, SamplerName, Tuning } from "../samplers/engine.ts";
 import { PlainEngine } from "../samplers/plain_engine.ts";
 import { pottsLandscape } from "../samplers/potts_landscape.ts";
-import type { Coupling, Kind } from "./kind.ts";
+import { type Coupling, type Grain, type Kind, rareEnergy } from "./kind.ts";
 import { metropolisOrBkl } from "./pilot.ts";
 
 /** Variables of q states. */
@@ -19,6 +19,9 @@ export class Potts implements Kind {
   readonly samplers: readonly SamplerName[] = ["metropolis", "bkl", "wtm", "rrr"];
   readonly remedy = "tempering";
   readonly offset = 0;
+  readonly isSymmetric = false;
+  readonly isMagnet = false;
+  readonly freeSites: readonly number[] = [];
   readonly base: PottsModel;
   readonly spinCount: number;
   readonly values: Values;
@@ -70,6 +73,12 @@ export class Potts implements Kind {
     return pottsOrder(this.base, spins);
   }
 
+  grain(beta: number): Grain {
+    const terms = [...this.base.couplings, ...this.base.fields];
+    const largest = terms.reduce((most, [, , weight]) => Math.max(most, Math.abs(weight)), 0);
+    return { energy: rareEnergy(beta, 2 * largest) };
+  }
+
   mirrorAcceptance(): number {
     return 0;
   }
@@ -78,7 +87,7 @@ export class Potts implements Kind {
     return [];
   }
 
-  exact(beta: number): ExactResult {
+  exact(beta: number): ExactValues & { warnings: string[] } {
     const { base } = this, scale = { beta, spins: base.size };
     return { ...exactClassical((visit) => eachPottsState(base, visit), scale), warnings: [] };
   }

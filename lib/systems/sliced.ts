@@ -1,7 +1,7 @@
 import { round } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import { exactQuantum } from "../exact/replicated.ts";
-import { type ExactResult, SHOWN_DIGITS } from "../exact/types.ts";
+import { type ExactValues, SHOWN_DIGITS } from "../exact/types.ts";
 import { kinkWeight, type QuantumEnsemble, transverseEstimator } from "../models/ensembles.ts";
 import type { Model } from "../models/model.ts";
 import { isPairwise } from "../models/pair_lists.ts";
@@ -76,7 +76,7 @@ export class Sliced extends Replicated<QuantumEnsemble> {
     ];
   }
 
-  protected exactOn(base: Model, beta: number): ExactResult {
+  protected exactOn(base: Model, beta: number): ExactValues & { warnings: string[] } {
     const { trotterError, ...values } = exactQuantum({ ...this.ensemble, base }, beta);
     const precision = Math.abs(values.energy + this.offset) / 10 ** SHOWN_DIGITS;
     return { ...values, warnings: this.#trotterWarnings(trotterError, precision) };

@@ -1,14 +1,16 @@
 import { hash } from "../base/hash.ts";
 import { memoize } from "../base/memoize.ts";
 import { stream } from "../base/random.ts";
-import type { ExactResult, ExactValues } from "../exact/types.ts";
+import type { ExactValues } from "../exact/types.ts";
 import { KernelEngine } from "../kernels/kernel_engine.ts";
 import { ClauseModel, formulaOf, isBuiltIn } from "../models/clauses.ts";
 import type { Ensemble } from "../models/ensembles.ts";
 import { hardClauseWarnings } from "../models/formula.ts";
 import type { Model } from "../models/model.ts";
+import { isPairwise, satisfyingState } from "../models/pair_lists.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { randomSpins, spaceOf } from "../models/state.ts";
+import { type Structure, structureOf } from "../models/structure.ts";
 import { sitesOf, TermsBuilder } from "../models/terms.ts";
 import type { Values } from "../models/values.ts";
 import {
@@ -20,7 +22,14 @@ import {
 } from "../samplers/engine.ts";
 import { spinLandscape } from "../samplers/landscape.ts";
 import { PlainEngine } from "../samplers/plain_engine.ts";
-import type { Coupling, Kind, Sampled } from "./kind.ts";
+import {
+  type Coupling,
+  type Grain,
+  type Kind,
+  rareEnergy,
+  type Sampled,
+  type Use,
+} from "./kind.ts";
 
 /** The part of a model that changes sign when all spins do. */
 const oddPartOf = memoize((model: Model): (spins: Int8Array) => number => {
@@ -45,7 +54,7 @@ export abstract class SpinKind implements Kind {
   abstract readonly responses: Kind["responses"];
   abstract retuned(coupling: Coupling): Kind;
   abstract require(action: string, beta: number): void;
-  abstract chooseSampler(beta: number): SamplerName;
+  abstract chooseSampler(beta: number, use?: Use): SamplerName;
   abstract tuning(beta: number): Tuning;
   /** The exact values, with this model in place of the base. */
   protected abstract exactOn(base: Model, beta: number): ExactValues & { warnings?: string[] };
@@ -68,6 +77,30 @@ export abstract class SpinKind implements Kind {
 
   get isPortable(): boolean {
     return isBuiltIn(this.base);
+  }
+
+  get model(): Model {
+    return this.base;
+  }
+
+  get #structure(): Structure | undefined {
+    return this.base instanceof TermModel ? structureOf(this.base) : undefined;
+  }
+
+  get isSymmetric(): boolean {
+    return this.#structure?.isEven ?? false;
+  }
+
+  get isMagnet(): boolean {
+    return isPairwise(this.base) && !!satisfyingState(this.base);
+  }
+
+  get freeSites(): readonly number[] {
+    return this.#structure?.freeSites ?? [];
+  }
+
+  grain(beta: number): Grain {
+    return { energy: rareEnergy(beta, 2 * (this.#structure?.largestField ?? 0)) };
   }
 
   get offset(): number {
@@ -127,7 +160,7 @@ export abstract class SpinKind implements Kind {
     return hardClauseWarnings(formulaOf(this.base));
   }
 
-  exact(beta: number): ExactResult {
+  exact(beta: number): ExactValues & { warnings: string[] } {
     const { base, offset } = this;
     // A large offset would swallow the digits of every energy, so it is added at the end.
     const bare = base instanceof TermModel && offset !== 0

@@ -50,18 +50,41 @@ const own = (model) => ({
   flipCost: (spins, site) => model.flipCost(spins, site),
 });
 
+const shapesIn = (ensembles) =>
+  Object.entries(SHAPES).flatMap(([name, model]) =>
+    ensembles.map((ensemble) =>
+      computed(`${name} ${JSON.stringify(ensemble)}`, replicate(model, ensemble), 0.5)
+    )
+  );
+
+/** These take most of the time. Only the kernels that are meant for ensembles run them quickly. */
+export const REPLICATED_CASES = shapesIn(ENSEMBLES.slice(1));
+export const ENSEMBLE_SAMPLERS = ["metropolis", "rrr", "heat-bath"];
+
 export const CASES = [
   // At β = 1 the hub's gap is 10⁻⁶, so no chain of this length can measure it.
   ...EXACT_CASES.filter(({ file, beta }) => !(file === "hub-integer.coo" && beta === 1)),
-  ...Object.entries(SHAPES).flatMap(([name, model]) =>
-    ENSEMBLES.map((ensemble) =>
-      computed(`${name} ${JSON.stringify(ensemble)}`, replicate(model, ensemble), 0.5)
-    )
-  ),
+  ...shapesIn([{}]),
   computed("degree 7", regularGraph({ size: 16, degree: 7 }), 0.25),
   computed("degree 4", regularGraph({ size: 18, degree: 4 }), 0.5),
   computed("β = 0", cubic, 0),
   computed("one robust replica", replicate(sk, { gamma: 2, replicas: 1 }), 1),
+];
+
+const magnet = (length, dimension) => lattice({ length, dimension, couplings: "ferromagnetic" });
+/** For clusters: all that they can run, and magnets, on which they run without the heat-bath. */
+export const PAIR_CASES = [
+  ...CASES.filter(({ system }) => kindOf(system).samplers.includes("cluster")),
+  computed("a square magnet", magnet(4, 2), 0.44),
+  computed("a magnet in a field", withFields(magnet(3, 2), [0.3, 0, -0.1]), 0.7),
+  computed(
+    "a Gaussian tree",
+    polynomial([1, 2, 3, 4, 5, 6, 7].map((k) => [[k < 7 ? 0 : 6, k], Math.sin(2 * k)]), {
+      size: 9,
+    }),
+    1,
+  ),
+  computed("a hot magnet", magnet(4, 1), 0),
 ];
 
 export const OWN_CASES = [
@@ -140,7 +163,7 @@ export function check(
   assertAgrees(measured.magnetization, magnetization, `magnetization of ${title}`);
   // On their clocks, BKL and WTM move exactly as often as Metropolis.
   const expected = acceptance?.[sampler === "rrr" ? "rrr" : "metropolis"];
-  if (expected && sampler !== "heat-bath") {
+  if (expected && !["heat-bath", "cluster"].includes(sampler)) {
     assertAgrees(measured.acceptance, expected, `acceptance of ${title}`);
   }
 }

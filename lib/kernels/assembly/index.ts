@@ -4,6 +4,7 @@ import { CouplingId, LayoutId, SamplerId } from "./choices";
 import { Matrix } from "./fields/matrix";
 import { Pairs } from "./fields/pairs";
 import { Signs } from "./fields/signs";
+import { Stripes } from "./fields/stripes";
 import { Terms } from "./fields/terms";
 import { Ring } from "./replicas/ring";
 import { RingBath } from "./replicas/ring_bath";
@@ -17,8 +18,9 @@ import { HeatBath } from "./samplers/heat_bath";
 import { Kernel } from "./samplers/kernel";
 import { Metropolis, SparseMetropolis, Uncoupled } from "./samplers/metropolis";
 import { ReplicaRrr, Rrr } from "./samplers/rrr";
+import { Wolff } from "./samplers/wolff";
 import { Wtm } from "./samplers/wtm";
-import { create, install } from "./singleton";
+import { create, install, the } from "./singleton";
 import {
   energies,
   moves,
@@ -146,6 +148,34 @@ export function spinsAddress(): usize {
 
 export function energyOf(replica: i32): f64 {
   return energies[replica];
+}
+
+/** Returns the address of the spins. */
+export function createWolff(): usize {
+  create<Wolff>();
+  create<Stripes>();
+  return spins.address(0);
+}
+
+export function rebuildWolff(): void {
+  the<Wolff>().rebuild();
+}
+
+export function tuneWolff(beta: f64): void {
+  setParameters(beta, 0);
+  the<Wolff>().tune();
+}
+
+export function flipWolff(): i32 {
+  return the<Wolff>().attempt();
+}
+
+export function redrawSpins(from: i32, to: i32): i32 {
+  return the<Wolff>().sweep(from, to);
+}
+
+export function wolffEnergy(): f64 {
+  return the<Stripes>().energy();
 }
 
 /** Returns the address of the lanes' spins. */

@@ -1,0 +1,70 @@
+import type { Tuning } from "./engine.ts";
+import { type Sweep, SweepEngine } from "./sweep_engine.ts";
+
+/** Classical spins under Wolff's move and the heat-bath, as plain TypeScript or as a kernel. */
+export interface Clusters {
+  /** The live state. After writing to it, call `restart`. */
+  readonly spins: Int8Array;
+  restart(key: Uint32Array): void;
+  tune(beta: number): void;
+  /** Tries to flip one cluster. Returns its size, negative if the fields refuse. */
+  flipCluster(): number;
+  /** Redraws the sites from `from` up to `to`, and returns how many flipped. */
+  redraw(from: number, to: number): number;
+  energy(): number;
+  spinSum(): number;
+}
+
+interface Plan {
+  sweeps: readonly Sweep[];
+  degree: number;
+  /** It must not depend on the state: to stop once N spins have flipped would favour order. */
+  clustersPerSweep(beta: number): number;
+}
+
+/** Runs Wolff's move. Each cluster stands for its share of a sweep's attempts, and of its moves. */
+export class ClusterEngine extends SweepEngine {
+  readonly spins: Int8Array;
+  readonly stepsPerSlice: number;
+  readonly #clusters: Clusters;
+  readonly #plan: Plan;
+  #count = 1;
+
+  constructor(clusters: Clusters, plan: Plan) {
+    super(clusters.spins.length, { sweeps: plan.sweeps, epoch: 2 ** 21 });
+    this.spins = clusters.spins;
+    this.stepsPerSlice = Math.ceil(2 ** 20 / (4 + plan.degree));
+    this.#clusters = clusters;
+    this.#plan = plan;
+  }
+
+  restart(key: Uint32Array, tuning: Tuning): void {
+    this.#clusters.restart(key);
+    this.moves = this.steps = 0;
+    this.tune(tuning);
+  }
+
+  tune({ scale }: Tuning): void {
+    this.#clusters.tune(scale);
+    this.#count = this.#plan.clustersPerSweep(scale);
+  }
+
+  protected run(sweep: Sweep, from: number, to: number): number {
+    if (sweep === "sites") return this.#clusters.redraw(from, to);
+    const { size } = this, count = this.#count;
+    let moves = 0;
+    for (let cluster = Math.ceil(from * count / size); cluster * size < to * count; cluster++) {
+      if (this.#clusters.flipCluster() < 0) continue;
+      moves += Math.floor((cluster + 1) * size / count) - Math.floor(cluster * size / count);
+    }
+    return moves;
+  }
+
+  energy(): number {
+    return this.#clusters.energy();
+  }
+
+  spinSum(): number {
+    return this.#clusters.spinSum();
+  }
+}

@@ -1,0 +1,10 @@
+// The rest of the samplers' table.
+import { LOCAL_SAMPLERS } from "../../lib/samplers/engine.ts";
+import { ENSEMBLE_SAMPLERS, REPLICATED_CASES, testAgainst } from "../support/sampler_table.ts";
+
+for (const sampler of LOCAL_SAMPLERS) {
+  testAgainst(REPLICATED_CASES, { sampler, plain: true });
+  if (!ENSEMBLE_SAMPLERS.includes(sampler)) {
+    testAgainst(REPLICATED_CASES, { sampler, plain: false });
+  }
+}
