@@ -178,6 +178,14 @@ Deno.test("the overlap's error falls like any other, also with one chain", async
   }
 });
 
+Deno.test("the floor for unseen states does not swell the errors of a large, hot model", async () => {
+  const size = 4096, samples = 200, model = polynomial([[[0], 1e-3]], { size });
+  const options = { beta: 1, sampler: "heat-bath", sweeps: samples, chains: 2, burnIn: 1, ...once };
+  const { magnetization, overlap } = await sample(model, options);
+  assertClose(magnetization.error * Math.sqrt(2 * samples * size), 1, 0.4);
+  assertClose(overlap.error * size / Math.sqrt(2 / 100), 1, 0.6);
+});
+
 Deno.test("a result says what it is a result of", async () => {
   const model = exactModel("triangle-fields.coo");
   const cases = [

@@ -8,6 +8,7 @@ import {
   transverseEstimator,
 } from "../models/ensembles.ts";
 import { trotterErrorOfSpin } from "../models/trotter.ts";
+import { bitCount } from "../stats/overlap.ts";
 import { quantumGroundEnergy } from "./diagonalise.ts";
 import { spectrumOf } from "./enumerate.ts";
 import type { ExactValues } from "./types.ts";
@@ -34,10 +35,6 @@ function average(logWeights: Float64Array, columns: Float64Array[]): [number, ..
     weights.reduce((sum, weight, state) => weight > 0 ? sum + weight * column[state] : sum, 0) /
     total;
   return [peak + Math.log(total), ...columns.map(mean)];
-}
-
-function bitCount(bits: number): number {
-  return bits && 1 + bitCount(bits & bits - 1);
 }
 
 /** Carries each state of the first slice round the ring with the transfer matrix. */

@@ -1,6 +1,6 @@
 import { displayAs } from "../base/display.ts";
 import { clausesOf, type Formula, HARD, numberedFromOne, penaltyOf } from "./formula.ts";
-import type { Model, Tracker } from "./model.ts";
+import type { Tracker } from "./model.ts";
 import { type Objective, type Polynomial, polynomialTable, TermModel } from "./polynomial.ts";
 import { MAX_TERMS, requireTermCount, TermsBuilder } from "./terms.ts";
 

@@ -3,7 +3,8 @@
 import type { StateSpace } from "../models/state.ts";
 import { addSample, type Binned, emptyBinned } from "../stats/binned.ts";
 import { type Estimate, Pooled } from "../stats/estimate.ts";
-import { overlap } from "../stats/overlap.ts";
+import { overlapGrain } from "../stats/grain.ts";
+import { bitCount, overlapOf } from "../stats/overlap.ts";
 
 /** Each line holds this many states, so its lag is this many strides. */
 const LINE_LENGTH = 64;
@@ -15,13 +16,35 @@ const FORGETTING = 20;
 
 /** A delay line: recent states, oldest first, and q² and q⁴ of each new state with the oldest. */
 export interface DelayLine {
-  states: string[];
+  /** Packed into words: 30 spins to each, or one value of more than two. */
+  states: number[][];
   series: Binned;
 }
 
 /** A large model is looked at less often, where that would slow its sweeps. */
-function strideOf({ base }: StateSpace, line: number): number {
-  return (base.size > 256 ? 16 : 4) * STRIDE_RATIO ** line;
+function strideOf(space: StateSpace, line: number): number {
+  return line > 0 ? STRIDE_RATIO * strideOf(space, line - 1) : space.base.size > 256 ? 16 : 4;
+}
+
+function packed({ values, base: { size } }: StateSpace, spins: Int8Array): number[] {
+  if (values.count > 2) return Array.from(spins);
+  const words: number[] = [];
+  for (let from = 0; from < size; from += 30) {
+    let word = 0;
+    for (let site = Math.min(size, from + 30) - 1; site >= from; site--) {
+      word = word << 1 | spins[site] + 1 >> 1;
+    }
+    words.push(word);
+  }
+  return words;
+}
+
+function packedOverlap({ values, base: { size } }: StateSpace, [a, b]: number[][]): number {
+  let equal = size;
+  for (let k = 0; k < a.length; k++) {
+    equal -= values.count > 2 ? Number(a[k] !== b[k]) : bitCount(a[k] ^ b[k]);
+  }
+  return overlapOf(equal, { size, states: values.count });
 }
 
 /** Takes in a chain's `count`th sample. Lines are added as it grows, so memory is logarithmic. */
@@ -29,13 +52,13 @@ export function feedLines(
   lines: DelayLine[],
   { space, spins, count }: { space: StateSpace; spins: Int8Array; count: number },
 ): void {
-  const { values, base: { size } } = space;
-  let state: string | undefined;
-  for (let line = 0; count % strideOf(space, line) === 0; line++) {
+  let state: number[] | undefined;
+  for (let line = 0, stride = strideOf(space, 0); count % stride === 0; line++) {
+    stride *= STRIDE_RATIO;
     const { states, series } = lines[line] ??= { states: [], series: emptyBinned() };
-    if (states.push(state ??= values.encode(spins.subarray(0, size))) <= LINE_LENGTH) continue;
-    const square = overlap(values.decode(states.shift()!, size), spins, values.count) ** 2;
-    addSample(series, [square, square ** 2]);
+    if (states.push(state ??= packed(space, spins)) <= LINE_LENGTH) continue;
+    const q = packedOverlap(space, [states.shift()!, state]);
+    addSample(series, [q * q, q * q * q * q]);
   }
 }
 
@@ -50,7 +73,11 @@ export function laggedOverlap(
   const lags: (Estimate & { isLong: boolean })[] = [];
   for (let line = 0; chains.every((lines) => lines[line]?.series.count >= FEWEST_SAMPLES); line++) {
     const pooled = new Pooled(chains.map((lines) => lines[line].series), (row) => row);
-    const { mean, error, tau: strides } = pooled.average(0, 1, 1);
+    const { mean, error, tau: strides } = pooled.average(
+      0,
+      1,
+      overlapGrain(pooled.means[0], space.base.size),
+    );
     const slowest = Math.max(strides, tau / strideOf(space, line));
     lags.push({ mean, error, isLong: LINE_LENGTH >= FORGETTING * slowest });
   }

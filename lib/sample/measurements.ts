@@ -65,7 +65,7 @@ export function measure(
   }
   addSample(into.series, row);
   feedLines(into.lines, { space: kind, spins, count: count + 1 });
-  countStirs(chain, into);
+  if (count === 0 || into.stirs) countStirs(chain, into);
   if (correlations) addCorrelations(into.correlations ??= emptyBinned(), { kind, spins, mirrored });
 
   if (count % into.stride !== 0) return;

@@ -1,5 +1,6 @@
 import { errorOfMean, mean } from "../stats/autocorrelation.ts";
 import type { Estimate } from "../stats/estimate.ts";
+import { overlapGrain } from "../stats/grain.ts";
 import { overlap } from "../stats/overlap.ts";
 import type { Kind } from "../systems/kind.ts";
 import type { Measurements } from "./measurements.ts";
@@ -19,13 +20,12 @@ export interface Overlaps {
 /** A chain that was stopped with fewer snapshots is left out, unless all were. */
 const FEWEST_SNAPSHOTS = 8;
 
-function estimateOf(series: number[][]): Estimate {
-  // A state too rare for any snapshot may still count for one.
-  const all = series.flat();
-  return { mean: mean(all), error: Math.hypot(errorOfMean(series), 1 / all.length) };
-}
-
 export function overlapsOf({ base, values }: Kind, chains: Measurements[]): Overlaps {
+  const estimateOf = (series: number[][]): Estimate => {
+    const all = series.flat(), centre = mean(all);
+    const floor = overlapGrain(centre, base.size) / all.length;
+    return { mean: centre, error: Math.hypot(errorOfMean(series), floor) };
+  };
   const long = chains.filter(({ snapshots }) => snapshots.length >= FEWEST_SNAPSHOTS);
   const runs = (long.length > 0 ? long : chains.slice(0, 1)).map(({ snapshots }) => snapshots);
   const between = (a: { state: string }, b: { state: string }): number => {

@@ -1,5 +1,6 @@
 import { binMeans } from "../stats/binned.ts";
 import { Pooled } from "../stats/estimate.ts";
+import { spinGrain } from "../stats/grain.ts";
 import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
 import type { Kind } from "../systems/kind.ts";
 import { COLUMN, type Measurements } from "./measurements.ts";
@@ -39,14 +40,14 @@ export function averagesOf(
   });
   const { beta, mirrored, sampler } = settings, grain = kind.grain(beta);
   // A state that tempering brings down stays for some rounds, each of several sweeps.
-  const dwell = sampler === "tempering" ? 8 : 1, spinGrain = dwell * Math.sign(kind.spinCount);
+  const dwell = sampler === "tempering" ? 8 : 1, spins = dwell * spinGrain(kind.base.size);
   const energy = pooled.average(e, e2, dwell * grain.energy);
-  const magnetization = pooled.average(m, m2, spinGrain);
+  const magnetization = pooled.average(m, m2, spins);
   const scale = { beta, spins: responses.spins };
   return {
     energy: { ...energy, mean: energy.mean + reference },
     magnetization: mirrored ? { ...magnetization, mean: 0, error: 0, rHat: 1 } : magnetization,
-    absoluteMagnetization: pooled.average(absM, m2, spinGrain),
+    absoluteMagnetization: pooled.average(absM, m2, spins),
     ...responses.hasSpecificHeat &&
       { specificHeat: pooled.derived((c) => specificHeat(c[e2] - c[e] ** 2, scale)) },
     susceptibility: pooled.derived((c) =>

@@ -71,10 +71,7 @@ export class Pooled {
     return { mean: value, error: errorOfMean(linear) };
   }
 
-  /**
-   * The mean of one column. A state too rare to have been seen may still shift it, by about one
-   * sample's worth: so a `grain`, what such a state would differ by, sets a floor under the error.
-   */
+  /** The mean of one column. Its error is at least one sample's share of the `grain`. */
   plain(column: number, grain: number): Estimate {
     const error = errorOfMean(this.#column((row) => row[column]));
     return { mean: this.means[column], error: Math.hypot(error, grain / this.#total) };

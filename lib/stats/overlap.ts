@@ -1,6 +1,21 @@
-/** q = (1/N) Σ σᵢ σ′ᵢ; for q states, scaled so that unrelated states give 0 and equal ones 1. */
+/** The overlap of two states that are equal at so many sites: 0 if unrelated, and 1 if the same. */
+export function overlapOf(
+  equal: number,
+  { size, states }: { size: number; states: number },
+): number {
+  return size === 0 ? 0 : (states * equal / size - 1) / (states - 1);
+}
+
+/** For spins, q = (1/N) Σ σᵢ σ′ᵢ. */
 export function overlap(a: Int8Array, b: Int8Array, states: number = 2): number {
   let equal = 0;
   for (let site = 0; site < a.length; site++) equal += Number(a[site] === b[site]);
-  return a.length === 0 ? 0 : (states * equal / a.length - 1) / (states - 1);
+  return overlapOf(equal, { size: a.length, states });
+}
+
+/** The ones in a word of 31 bits. */
+export function bitCount(word: number): number {
+  word -= word >> 1 & 0x55555555;
+  word = (word & 0x33333333) + (word >> 2 & 0x33333333);
+  return Math.imul(word + (word >> 4) & 0x0f0f0f0f, 0x01010101) >> 24;
 }

@@ -85,11 +85,6 @@ export interface Kind extends StateSpace {
   exact(beta: number): ExactValues & { warnings: string[] };
 }
 
-/** A state that a run just misses has βE about 10 above the rest, unless flips cost far less. */
-export function rareEnergy(beta: number, largestFlip: number): number {
-  return Math.min(10 / beta, 2 * largestFlip);
-}
-
 export function conditionsOf({ coupling, replicas }: Kind, beta: number): ResultConditions {
   return { beta, ...coupling, ...(replicas > 1 || "gamma" in coupling) && { replicas } };
 }

@@ -7,7 +7,8 @@ import { colours, type Values } from "../models/values.ts";
 import type { Engine, LocalSampler, SamplerName, Tuning } from "../samplers/engine.ts";
 import { PlainEngine } from "../samplers/plain_engine.ts";
 import { pottsLandscape } from "../samplers/potts_landscape.ts";
-import { type Coupling, type Grain, type Kind, rareEnergy } from "./kind.ts";
+import { energyGrain } from "../stats/grain.ts";
+import type { Coupling, Grain, Kind } from "./kind.ts";
 import { metropolisOrBkl } from "./pilot.ts";
 
 /** Variables of q states. */
@@ -76,7 +77,7 @@ export class Potts implements Kind {
   grain(beta: number): Grain {
     const terms = [...this.base.couplings, ...this.base.fields];
     const largest = terms.reduce((most, [, , weight]) => Math.max(most, Math.abs(weight)), 0);
-    return { energy: rareEnergy(beta, 2 * largest) };
+    return { energy: energyGrain(beta, 2 * largest) };
   }
 
   mirrorAcceptance(): number {

@@ -22,14 +22,8 @@ import {
 } from "../samplers/engine.ts";
 import { spinLandscape } from "../samplers/landscape.ts";
 import { PlainEngine } from "../samplers/plain_engine.ts";
-import {
-  type Coupling,
-  type Grain,
-  type Kind,
-  rareEnergy,
-  type Sampled,
-  type Use,
-} from "./kind.ts";
+import { energyGrain } from "../stats/grain.ts";
+import type { Coupling, Grain, Kind, Sampled, Use } from "./kind.ts";
 
 /** The part of a model that changes sign when all spins do. */
 const oddPartOf = memoize((model: Model): (spins: Int8Array) => number => {
@@ -100,7 +94,7 @@ export abstract class SpinKind implements Kind {
   }
 
   grain(beta: number): Grain {
-    return { energy: rareEnergy(beta, 2 * (this.#structure?.largestField ?? 0)) };
+    return { energy: energyGrain(beta, 2 * (this.#structure?.largestField ?? 0)) };
   }
 
   get offset(): number {

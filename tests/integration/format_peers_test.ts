@@ -1,8 +1,9 @@
 import { join } from "node:path";
+import { exists } from "../../lib/base/files.ts";
 import { parseModel, readModel, writeModel } from "../../mod.ts";
 import { allStates } from "../support/arbitraries.ts";
 import { assert } from "../support/assert.ts";
-import { ok, ROOT, run, testInFolder } from "../support/command.ts";
+import { ok, outcome, ROOT, RRR, run, start, testInFolder, until } from "../support/command.ts";
 import { lines } from "../support/files.ts";
 
 const peers = async (...args) =>
@@ -25,6 +26,19 @@ testInFolder("we read what NumPy, SciPy, dimod, networkx and PySAT write", async
       name,
     );
   }
+});
+
+testInFolder("NumPy loads the samples of a run that was killed", async (folder) => {
+  Deno.writeTextFileSync(join(folder, "m.coo"), lines("0 1 1 / 1 2 -1"));
+  const flags = "sample m.coo --beta 1 --sweeps 1000000000 --chains 2 --samples s.npy".split(" ");
+  const child = start(Deno.execPath(), [...RRR, ...flags], { cwd: folder }), ended = outcome(child);
+  const path = join(folder, "s.npy");
+  await until(() => exists(path) && Deno.statSync(path).size > 200_000);
+  child.kill("SIGKILL");
+  await ended;
+  const load = "import numpy; a = numpy.load('s.npy'); print(a.dtype, a.shape, numpy.unique(a))";
+  const shown = await ok(run(join(ROOT, ".venv/bin/python"), ["-c", load], { cwd: folder }));
+  assert.match(shown, /^int8 \(\d{5,}, 2, 3\) \[-1 +1\]/);
 });
 
 testInFolder("NumPy, SciPy and PySAT read what we write", async (folder) => {
