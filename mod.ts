@@ -57,6 +57,8 @@ export type { ExactResult } from "./lib/exact/types.ts";
 export { sample } from "./lib/sample/sample.ts";
 export type { Sample, SampleOptions, SampleResult, TracePoint } from "./lib/sample/types.ts";
 export type { Average, Estimate } from "./lib/stats/estimate.ts";
+export { scan } from "./lib/scan/scan.ts";
+export type { ScanOptions, ScanPoint, ScanResult } from "./lib/scan/types.ts";
 export { solve } from "./lib/solve/solve.ts";
 export type { Method, Schedule, SolveOptions, SolveResult } from "./lib/solve/types.ts";
 

@@ -6,7 +6,16 @@ import remarks from "./remarks.ts";
 import robust from "./robust.ts";
 import sparse from "./sparse.ts";
 import spectral from "./spectral.ts";
+import transitions from "./transitions.ts";
 
 export { replay } from "./paper/replay.ts";
 
-export const STUDIES: readonly AnyStudy[] = [quantum, sparse, robust, spectral, remarks, annealing];
+export const STUDIES: readonly AnyStudy[] = [
+  quantum,
+  sparse,
+  robust,
+  spectral,
+  remarks,
+  annealing,
+  transitions,
+];

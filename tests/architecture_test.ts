@@ -16,6 +16,7 @@ const LAYERS = [
   "systems",
   "chains",
   "sample",
+  "scan",
   "solve",
   "figures",
   "study",

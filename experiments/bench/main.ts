@@ -10,11 +10,22 @@ import { buildBaseline } from "./baseline.ts";
 import { criticalTable } from "./critical.ts";
 import { equilibriumTable } from "./equilibrium.ts";
 import { fileTable } from "./files.ts";
+import { glassTable, growthTable } from "./glass.ts";
 import { kernelTable, shapeTable } from "./kernels.ts";
 import { sameScheduleTable, solutionTable } from "./peers.ts";
 import { coreTable, scaleTable } from "./scale.ts";
 
-const SAMPLER_TABLES = ["kernels", "shapes", "scale", "cores", "equilibrium", "critical", "files"];
+const SAMPLER_TABLES = [
+  "kernels",
+  "shapes",
+  "scale",
+  "cores",
+  "equilibrium",
+  "critical",
+  "glass",
+  "growth",
+  "files",
+];
 const SOLVER_TABLES = ["schedule", "real", "solution"];
 
 interface Flags {
@@ -42,6 +53,8 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       cores: () => coreTable(options),
       equilibrium: equilibriumTable,
       critical: () => criticalTable(options),
+      glass: () => glassTable(options),
+      growth: growthTable,
       files: () => fileTable(options),
       schedule: () => sameScheduleTable({ ...options, real: false }),
       real: () => sameScheduleTable({ ...options, real: true }),

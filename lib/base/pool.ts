@@ -40,6 +40,16 @@ export function mayStartWorkers(): boolean {
     Deno.permissions.querySync({ name: "read", path: url }).state === "granted";
 }
 
+/** Runs a search that yields now and then, on this thread. An abort throws the signal's reason. */
+export async function finish<T>(search: Generator<undefined, T>, signal?: AbortSignal): Promise<T> {
+  const shouldBreathe = every(BREATH_SECONDS);
+  for (let step = search.next();; step = search.next()) {
+    if (step.done) return step.value;
+    if (shouldBreathe()) await setImmediate();
+    signal?.throwIfAborted();
+  }
+}
+
 /** Does the pieces of a job on this thread and on workers. After an abort it returns promptly. */
 export async function runPool<Job, Report>(
   task: Task<Job, Report>,

@@ -23,10 +23,15 @@ function identityOf(path: string, links: number = 0): string | undefined {
 }
 
 /** Refuses to write one file over the model or over another, by whatever names they go. */
-export function requireDistinctFiles(model: string, outputs: (string | undefined)[]): void {
+export function requireDistinctFiles(
+  model: string | undefined,
+  outputs: (string | undefined)[],
+): void {
   const files = [
-    model === STANDARD_STREAM ? ["standard input", "/dev/stdin"] : [model, model],
-    ...outputs.filter((path) => path !== undefined).map((path) => [path, path]),
+    ...model === STANDARD_STREAM ? [["standard input", "/dev/stdin"]] : [],
+    ...[model === STANDARD_STREAM ? undefined : model, ...outputs].filter((path) =>
+      path !== undefined
+    ).map((path) => [path, path]),
     ["standard output", "/dev/stdout"],
   ];
   const names = new Map<string, string>();

@@ -138,7 +138,10 @@ export function expCommand(catalog: Catalog): Command {
   return new Command("exp")
     .summary("run one of the paper's studies, or your own")
     .description("Run a study and draw its figures. Running it again continues it.")
-    .argument("<study>", "quantum, sparse, robust, spectral, remarks, annealing, all, or a script")
+    .argument(
+      "<study>",
+      "quantum, sparse, robust, spectral, remarks, annealing, transitions, all, or a script",
+    )
     .option(
       "--profile <name>",
       "how large: smoke, default or paper, or one of your study's",

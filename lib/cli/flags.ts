@@ -1,5 +1,7 @@
 import { InvalidArgumentError, Option } from "commander";
 import { resolve } from "node:path";
+import { InputError } from "../base/errors.ts";
+import { requireWritable } from "../base/files.ts";
 import { STANDARD_STREAM } from "../base/standard_streams.ts";
 
 /** Strictly: "", "0x10" and "1,5" are not numbers. */
@@ -45,4 +47,11 @@ export function userPath(path: string): string {
 /** As {@linkcode userPath}, where "-" is standard input or output. */
 export function modelPath(path: string): string {
   return path === STANDARD_STREAM ? path : userPath(path);
+}
+
+export function requireSvgPath(path: string): void {
+  if (!/\.svg$/i.test(path)) {
+    throw new InputError(`--plot draws SVG, so its file must end in .svg: got ${path}`);
+  }
+  requireWritable(path);
 }

@@ -16,7 +16,10 @@ import { modelPath, seedOption, wholeNumber } from "./flags.ts";
 import { writtenFormatOption } from "./model_flags.ts";
 
 /** Each kind's generator, and the format that it is printed in unless another is asked for. */
-const KINDS: Record<string, [generate: (options: never) => Polynomial, format: FormatName]> = {
+export const GENERATORS: Record<
+  string,
+  [generate: (options: never) => Polynomial, format: FormatName]
+> = {
   regular: [regularGraph, "coo"],
   lattice: [lattice, "coo"],
   sk: [sherringtonKirkpatrick, "coo"],
@@ -32,28 +35,36 @@ async function run(
     json?: boolean;
   },
 ): Promise<void> {
-  const piped = isPiped(out, json), [generate, usual] = KINDS[kind];
+  const piped = isPiped(out, json), [generate, usual] = GENERATORS[kind];
   const model = generate(options as never);
   if (piped) return void await writeModel(STANDARD_STREAM, model, { format: format ?? usual });
   const report = written(out, await writeModel(out, model, { format }));
   print(json ? JSON.stringify(report) : report);
 }
 
+/** The flags that say what to generate. */
+export function generatorOptions(): Option[] {
+  const counts = {
+    "--size <n>": "spins (regular, sk, p-spin, sat)",
+    "--degree <k>": "terms at each site (regular, p-spin)",
+    "--order <p>": "spins in a term (p-spin), or literals in a clause (sat, default: 3)",
+    "--length <l>": "sites along an axis (lattice)",
+    "--dimension <d>": "axes (lattice)",
+    "--clauses <m>": "clauses (sat)",
+  };
+  return [
+    ...Object.entries(counts).map(([flag, text]) =>
+      new Option(flag, text).argParser(wholeNumber(0))
+    ),
+    new Option("--couplings <kind>", "default: binary, which is ±1").choices(COUPLINGS),
+  ];
+}
+
 export function generateCommand(): Command {
   const command = new Command("generate").description("a random model");
+  for (const option of generatorOptions()) command.addOption(option);
   return command
-    .addArgument(command.createArgument("<kind>").choices(Object.keys(KINDS)))
-    .option("--size <n>", "spins (regular, sk, p-spin, sat)", wholeNumber(0))
-    .option("--degree <k>", "terms at each site (regular, p-spin)", wholeNumber(0))
-    .option(
-      "--order <p>",
-      "spins in a term (p-spin), or literals in a clause (sat, default: 3)",
-      wholeNumber(0),
-    )
-    .option("--length <l>", "sites along an axis (lattice)", wholeNumber(0))
-    .option("--dimension <d>", "axes (lattice)", wholeNumber(0))
-    .option("--clauses <m>", "clauses (sat)", wholeNumber(0))
-    .addOption(new Option("--couplings <kind>", "default: binary, which is ±1").choices(COUPLINGS))
+    .addArgument(command.createArgument("<kind>").choices(Object.keys(GENERATORS)))
     .addOption(seedOption("picks the instance (default: 0)"))
     .option("--out <file>", "default: standard output", modelPath)
     .addOption(writtenFormatOption("--format", "default: by the file's extension"))

@@ -33,9 +33,9 @@ export function withSharedFlags(command: Command): Command {
     .option("--json", "print one JSON object and nothing else");
 }
 
-export function withModelFile(command: Command): Command {
+export function withModelFile(command: Command, argument: string = "<file>"): Command {
   return command
-    .argument("<file>", "the model, or - for standard input", modelPath)
+    .argument(argument, "the model, or - for standard input", modelPath)
     .addOption(
       new Option("--format <name>", "the file's format (default: detected)").choices(FORMAT_NAMES),
     )

@@ -5,6 +5,7 @@ import { exactCommand } from "./exact.ts";
 import { expCommand } from "./exp.ts";
 import { generateCommand } from "./generate.ts";
 import { sampleCommand } from "./sample.ts";
+import { scanCommand } from "./scan.ts";
 import { solveCommand } from "./solve.ts";
 import type { Catalog } from "./studies.ts";
 import { runProgram } from "./terminal.ts";
@@ -12,6 +13,7 @@ import { verifyCommand } from "./verify.ts";
 
 const COMMANDS = [
   sampleCommand,
+  scanCommand,
   solveCommand,
   exactCommand,
   generateCommand,

@@ -1,13 +1,12 @@
 import { Command, Option } from "commander";
 import { formatCsv } from "../base/csv.ts";
-import { InputError } from "../base/errors.ts";
 import { requireWritable, writeWhole } from "../base/files.ts";
 import { withProgress } from "../base/progress.ts";
 import { conditionsText } from "../models/conditions.ts";
 import { sample } from "../sample/sample.ts";
 import type { SampleOptions } from "../sample/types.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
-import { number, userPath, wholeNumber } from "./flags.ts";
+import { number, requireSvgPath, userPath, wholeNumber } from "./flags.ts";
 import {
   type EnsembleFlags,
   openModel,
@@ -24,10 +23,8 @@ type Flags = SharedFlags & EnsembleFlags & SampleOptions & { trace?: string; plo
 
 async function run(path: string, flags: Flags): Promise<void> {
   const { trace, plot, checkpoint, samples } = flags;
-  if (plot && !/\.svg$/i.test(plot)) {
-    throw new InputError(`--plot draws SVG, so its file must end in .svg: got ${plot}`);
-  }
-  for (const output of [trace, plot]) if (output) requireWritable(output);
+  if (plot) requireSvgPath(plot);
+  if (trace) requireWritable(trace);
   const [model, others] = await openModel(path, flags, [trace, plot, checkpoint, samples]);
   const {
     json,

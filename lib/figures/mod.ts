@@ -5,4 +5,5 @@
  */
 export { type Figure, figure, type FigureOptions, type LegendEntry, type Panel } from "./figure.ts";
 export { SAMPLER_STYLES } from "./palette.ts";
+export { scanFigure } from "./scan.ts";
 export { traceFigure } from "./trace.ts";

@@ -38,6 +38,17 @@ export interface KernelExports {
   flipLineClusters(): number;
   kinkCount(): number;
   lineEnergy(): number;
+  setRungArrays(
+    states: number,
+    scales: number,
+    energies: number,
+    counts: number,
+    unit: number,
+  ): void;
+  createRungs(inBits: boolean): void;
+  sweepRow(row: number, sweeps: number): void;
+  countRow(row: number, copy: number, group: number): void;
+  exchangeRungs(rung: number, copy: number): void;
 }
 
 let module: WebAssembly.Module | undefined;

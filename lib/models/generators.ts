@@ -115,7 +115,8 @@ export function lattice(
       builder.add([site, next], drawWeight(couplings, random));
     }
   }
-  return new TermModel({ size, vartype: "spin", written: builder.finish() });
+  const shape = { length, dimension, isFerromagnet: couplings === "ferromagnetic" };
+  return new TermModel({ size, vartype: "spin", written: builder.finish(), lattice: shape });
 }
 
 /**

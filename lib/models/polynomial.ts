@@ -43,6 +43,14 @@ export interface PolynomialData {
   /** The clauses that the terms were multiplied out from. */
   readonly formula?: Formula;
   readonly source?: Polynomial["source"];
+  readonly lattice?: LatticeShape;
+}
+
+/** Of a generated lattice. Site i has the coordinates that are its digits in base `length`. */
+export interface LatticeShape {
+  readonly length: number;
+  readonly dimension: number;
+  readonly isFerromagnet: boolean;
 }
 
 /** A {@linkcode Polynomial} held as its terms. What it adds is internal. */

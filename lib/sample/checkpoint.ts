@@ -1,7 +1,6 @@
-import { causeOf, InputError, quote } from "../base/errors.ts";
-import { exists, requireWritable, writeWhole } from "../base/files.ts";
-import { canonicalJson } from "../base/hash.ts";
-import { seal, unseal } from "../base/sealed.ts";
+import { writeWhole } from "../base/files.ts";
+import { readSavedRun, requireSameRun } from "../base/saved_run.ts";
+import { seal } from "../base/sealed.ts";
 import type { ChainProgress } from "./run_chain.ts";
 import type { SamplesRecord } from "./samples_file.ts";
 import type { Settings } from "./settings.ts";
@@ -30,27 +29,10 @@ export function readCheckpoint(
   path: string,
   { model, given }: { model: string; given: Partial<Settings> },
 ): Checkpoint | undefined {
-  requireWritable(path);
-  if (!exists(path)) return;
-  const action = `continue from ${path}`;
-  let text: string;
-  try {
-    text = Deno.readTextFileSync(path);
-  } catch (error) {
-    throw new InputError(`Cannot ${action}: ${causeOf(error)}`);
-  }
-  const checkpoint = upgraded(unseal(CHECKPOINT_FORMAT, { text, action }));
-  if (checkpoint.model !== model) {
-    throw new InputError(`Cannot ${action} as it belongs to another model`);
-  }
-  for (const [name, value] of Object.entries(given)) {
-    const stored = checkpoint.settings[name as keyof Settings];
-    if (value !== undefined && canonicalJson(value) !== canonicalJson(stored)) {
-      throw new InputError(
-        `Cannot ${action} as it was run with ${name} ${quote(stored)}, not ${quote(value)}`,
-      );
-    }
-  }
+  const stored = readSavedRun<Checkpoint>(path, CHECKPOINT_FORMAT);
+  if (!stored) return;
+  const checkpoint = upgraded(stored);
+  requireSameRun(path, checkpoint, { model, settings: given });
   return checkpoint;
 }
 

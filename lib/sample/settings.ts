@@ -1,7 +1,6 @@
-import { setImmediate } from "node:timers/promises";
 import { InputError } from "../base/errors.ts";
+import { finish } from "../base/pool.ts";
 import { freshSeed } from "../base/random.ts";
-import { every } from "../base/task.ts";
 import { findLadder } from "../chains/tempering.ts";
 import type { SamplerName } from "../samplers/engine.ts";
 import { kindOf, type System } from "../systems/system.ts";
@@ -57,10 +56,5 @@ export async function settle(
   }
 
   const search = findLadder(system, { hot: 0, cold: beta, name: seed });
-  const shouldBreathe = every(0.01);
-  for (let step = search.next();; step = search.next()) {
-    if (step.done) return { ...settings, ladder: step.value };
-    if (shouldBreathe()) await setImmediate();
-    signal?.throwIfAborted();
-  }
+  return { ...settings, ladder: await finish(search, signal) };
 }

@@ -37,6 +37,7 @@ import { Octaves } from "./tables/octaves";
 
 export * from "./lines/exports";
 export { seedAddress } from "./random";
+export * from "./rungs/exports";
 export { setArrays, setParameters, setSize, spinSum } from "./state";
 export { allocate } from "./vector";
 

@@ -55,11 +55,15 @@ export class Wolff {
   /** A bond fails at least once in 2³², so that no cluster is frozen for ever. */
   tune(): void {
     const groups = this.groups;
+    let strength: f64 = -1, failures: f64 = 0;
     for (let site = 0; site < size; site++) {
       let entry = first[site];
       for (let bond = 4 * groups[site]; bond < 4 * groups[site + 1]; bond++, entry++) {
         const isReal = entry < first[site + 1], weight = isReal ? vectorAt<f64>(weights)[entry] : 0;
-        const failures = max(1, nearest(WORDS * rateOf(2 * scale * abs(weight))));
+        if (isReal && abs(weight) != strength) {
+          strength = abs(weight);
+          failures = max(1, nearest(WORDS * rateOf(2 * scale * strength)));
+        }
         this.wanted[bond] = isReal ? 2 * groups[entries[entry]] + <i32> (weight > 0) : this.nobody;
         this.limits[bond] = <i32> (WORDS / 2 - failures);
       }

@@ -1,0 +1,163 @@
+// Where the curves of two sizes cross, which tends to the transition as the sizes grow.
+import * as Plot from "@observablehq/plot";
+import type { Row } from "../../lib/base/csv.ts";
+import { round, withError } from "../../lib/base/display.ts";
+import { type Curve, curvePanel } from "../../lib/figures/curves.ts";
+import { type Figure, figure, type LegendEntry, type Panel } from "../../lib/figures/mod.ts";
+import { seriesStyle } from "../../lib/figures/palette.ts";
+import type { Estimate } from "../../lib/stats/estimate.ts";
+import { jackknife } from "../../lib/stats/jackknife.ts";
+import type { Claim } from "../../lib/study/claims.ts";
+import type { Tables } from "../../lib/study/tables.ts";
+
+const MODELS = {
+  ferromagnet: {
+    title: "Square ferromagnet",
+    axis: "beta",
+    symbol: "β",
+    value: "binder",
+    label: "Binder ratio of m",
+    published: Math.log(1 + Math.SQRT2) / 2,
+  },
+  glass: {
+    title: "Cubic ±1 glass",
+    axis: "temperature",
+    symbol: "T",
+    value: "lengthRatio",
+    label: "ξ / L",
+    published: 1.1019,
+  },
+} as const;
+type ModelName = keyof typeof MODELS;
+const NAMES = Object.keys(MODELS) as ModelName[];
+
+/** The crossings of L and 2L in the study that comes with the peapods package, by L. */
+const SMALL_CROSSINGS: Record<number, number> = { 4: 1.204, 6: 1.146 };
+
+/** The last x at which a difference changes sign, by linear interpolation. NaN if there is none. */
+export function zeroOf(xs: readonly number[], differences: readonly number[]): number {
+  const k = differences.findLastIndex((value, k) => k > 0 && value > 0 !== differences[k - 1] > 0);
+  const [before, after] = [differences[k - 1], differences[k]];
+  return k < 0 ? NaN : xs[k - 1] + (xs[k] - xs[k - 1]) * before / (before - after);
+}
+
+function lengthsOf(tables: Tables, model: ModelName): number[] {
+  return tables.where({ model }).values("length").sort((a, b) => a - b);
+}
+
+/** Every two sizes, the largest last. */
+function pairsOf(tables: Tables, model: ModelName): number[][] {
+  return lengthsOf(tables, model).flatMap((large, k, all) =>
+    all.slice(0, k).map((small) => [small, large])
+  );
+}
+
+/** Its error is a jackknife over runs. */
+export function crossingOf(tables: Tables, model: ModelName, lengths: number[]): Estimate {
+  const { axis, value } = MODELS[model];
+  const [small, large] = lengths.map((length) => tables.where({ model, length }).traces);
+  const rows = small.map(({ points }, run) =>
+    points.map((point, k) => large[run].points[k][value] - point[value])
+  );
+  return jackknife(
+    rows,
+    (differences) => zeroOf(small[0].points.map((point) => point[axis]), differences),
+  );
+}
+
+export function transitionsSummary(tables: Tables): Row[] {
+  return NAMES.flatMap((model) =>
+    pairsOf(tables, model).map((lengths) => {
+      const { mean, error } = crossingOf(tables, model, lengths),
+        { axis, published } = MODELS[model];
+      const runs = tables.where((labels) =>
+        labels.model === model && lengths.includes(Number(labels.length))
+      );
+      const points = runs.traces.flatMap(({ points }) => points);
+      return {
+        ...{ model, smaller: lengths[0], larger: lengths[1], axis },
+        crossing: round(mean),
+        crossingError: round(error, 2),
+        published: round(published),
+        inEquilibrium: round(points.filter(({ converged }) => converged).length / points.length, 3),
+      };
+    })
+  );
+}
+
+function nearPublished(model: ModelName, share: number): Claim["checks"] {
+  const { symbol, published } = MODELS[model];
+  return (tables) =>
+    pairsOf(tables, model).slice(-1).map((lengths) => ({
+      label: `${symbol} at which L = ${lengths.join(" and ")} cross`,
+      value: crossingOf(tables, model, lengths),
+      above: (1 - share) * published,
+      below: (1 + share) * published,
+    }));
+}
+
+export const TRANSITION_QUESTIONS: Claim[] = [{
+  id: "G",
+  statement: "Do the Binder ratios of the square ferromagnet cross at Onsager's β = 0.44069",
+  rule: "The two largest sizes cross within 0.2% of it",
+  figure: "figure-transitions",
+  checks: nearPublished("ferromagnet", 0.002),
+}, {
+  id: "H",
+  statement:
+    "Do the curves of ξ/L of such small ±1 glasses already cross at the published T = 1.102",
+  rule: "The two largest sizes cross within 2% of it",
+  figure: "figure-transitions",
+  checks: nearPublished("glass", 0.02),
+}, {
+  id: "I",
+  statement: "Do they cross where the peapods study finds it for the same sizes",
+  rule:
+    "Within 0.05, three of its errors, of its 1.204(17) for L = 4 and 8, and its 1.146(18) for 6 and 12",
+  figure: "figure-transitions",
+  checks: (tables) =>
+    pairsOf(tables, "glass").filter(([small, large]) =>
+      large === 2 * small && small in SMALL_CROSSINGS
+    )
+      .map((lengths) => ({
+        label: `T at which L = ${lengths.join(" and ")} cross`,
+        value: crossingOf(tables, "glass", lengths),
+        above: SMALL_CROSSINGS[lengths[0]] - 0.05,
+        below: SMALL_CROSSINGS[lengths[0]] + 0.05,
+      })),
+}];
+
+export function transitionsFigure(tables: Tables): Figure {
+  const lengths = tables.values("length").sort((a, b) => a - b);
+  const styleOf = (length: number): LegendEntry =>
+    seriesStyle(`L = ${length}`, lengths.indexOf(length), lengths.length);
+  const panels = NAMES.map((model): Panel => {
+    const { title, axis, symbol, value, label, published } = MODELS[model];
+    const curves = lengthsOf(tables, model).map((length): Curve => {
+      const runs = tables.where({ model, length });
+      const points = runs.traces[0].points.map((point, k) => {
+        const { mean, error } = runs.estimate((points) => points[k][value]);
+        return { x: point[axis], y: mean, spread: error };
+      });
+      return { style: styleOf(length), points };
+    });
+    const [crossing] = pairsOf(tables, model).slice(-1).map((pair) =>
+      crossingOf(tables, model, pair)
+    );
+    const found = Number.isFinite(crossing?.mean)
+      ? `: ${withError(crossing.mean, crossing.error)}`
+      : "";
+    const panel = curvePanel(curves, {
+      title: title + found,
+      x: { label: symbol },
+      y: { label },
+      bars: true,
+    });
+    return {
+      ...panel,
+      marks: [...panel.marks!, Plot.ruleX([published], { stroke: "#555", strokeDasharray: "1 3" })],
+    };
+  });
+  const title = "Where the two largest sizes cross. Dotted: the published transition";
+  return figure(panels, { title, legend: lengths.map(styleOf) });
+}

@@ -1,0 +1,42 @@
+// What every checkpoint needs before it is continued.
+import { causeOf, InputError, quote } from "./errors.ts";
+import { exists, requireWritable } from "./files.ts";
+import { canonicalJson } from "./hash.ts";
+import { type StoredFormat, unseal } from "./sealed.ts";
+
+interface Run {
+  /** A fingerprint. */
+  model: string;
+  settings: object;
+}
+
+/** The run that is saved at `path`, if there is one. */
+export function readSavedRun<Saved extends Run>(
+  path: string,
+  format: StoredFormat,
+): Saved | undefined {
+  requireWritable(path);
+  if (!exists(path)) return;
+  const action = `continue from ${path}`;
+  let text: string;
+  try {
+    text = Deno.readTextFileSync(path);
+  } catch (error) {
+    throw new InputError(`Cannot ${action}: ${causeOf(error)}`);
+  }
+  return unseal(format, { text, action });
+}
+
+/** Refuses another model, or a setting that is given and contradicts the stored one. */
+export function requireSameRun(path: string, stored: Run, given: Run): void {
+  const refuse = (cause: string): never => {
+    throw new InputError(`Cannot continue from ${path} as ${cause}`);
+  };
+  if (stored.model !== given.model) refuse("it belongs to another model");
+  for (const [name, value] of Object.entries(given.settings)) {
+    const before = (stored.settings as Record<string, unknown>)[name];
+    if (value !== undefined && canonicalJson(value) !== canonicalJson(before)) {
+      refuse(`it was run with ${name} ${quote(before)}, not ${quote(value)}`);
+    }
+  }
+}

@@ -1,0 +1,142 @@
+import { Command, InvalidArgumentError, Option } from "commander";
+import { formatCsv } from "../base/csv.ts";
+import { round } from "../base/display.ts";
+import { InputError } from "../base/errors.ts";
+import { requireWritable, writeWhole } from "../base/files.ts";
+import { withProgress } from "../base/progress.ts";
+import { print } from "../base/standard_streams.ts";
+import type { Polynomial } from "../models/polynomial.ts";
+import { MOST_TEMPERATURES } from "../scan/request.ts";
+import { scan } from "../scan/scan.ts";
+import { scanRows } from "../scan/table.ts";
+import type { ScanOptions, ScanResult } from "../scan/types.ts";
+import { requireDistinctFiles } from "./distinct_files.ts";
+import { isNumber, number, requireSvgPath, userPath, wholeNumber } from "./flags.ts";
+import { generatorOptions, GENERATORS } from "./generate.ts";
+import {
+  openModel,
+  printResult,
+  type SharedFlags,
+  withModelFile,
+  withSharedFlags,
+} from "./model_flags.ts";
+import { interruptSignal } from "./terminal.ts";
+
+type Flags = SharedFlags & ScanOptions & { generate?: string; out?: string; plot?: string };
+
+/** "0.3,0.4,0.5", or "FROM:TO:COUNT" for even steps with both ends. */
+function numberList(text: string): number[] {
+  const isRange = text.includes(":"),
+    parts = text.split(isRange ? ":" : ",").map((part) => part.trim());
+  if (!parts.every(isNumber) || isRange && parts.length !== 3) {
+    throw new InvalidArgumentError("It must be a list such as 0.3,0.4,0.5, or FROM:TO:COUNT.");
+  }
+  if (!isRange) return parts.map(Number);
+  const [from, to, count] = parts.map(Number), fewest = from === to ? 1 : 2;
+  if (!(Number.isInteger(count) && count >= fewest && count <= MOST_TEMPERATURES)) {
+    throw new InvalidArgumentError(
+      `COUNT must be a whole number from ${fewest} to ${MOST_TEMPERATURES}.`,
+    );
+  }
+  return Array.from(
+    { length: count },
+    (_, k) => round(from + (to - from) * (k && k / (count - 1)), 14),
+  );
+}
+
+interface Source {
+  name: string;
+  model: Polynomial | ((seed: number) => Polynomial);
+  print(result: ScanResult): void;
+}
+
+async function sourceOf(path: string | undefined, flags: Flags): Promise<Source> {
+  const { generate, json, out, plot, checkpoint } = flags, outputs = [out, plot, checkpoint];
+  const given = generatorOptions().map((option) => option.name()).filter((name) => name in flags);
+  if (!path === !generate) {
+    throw new InputError("Cannot scan as it needs either a file or --generate");
+  }
+  if (path) {
+    if (given.length > 0) throw new InputError(`Cannot scan as --${given[0]} needs --generate`);
+    const [model] = await openModel(path, flags, outputs);
+    return { name: path, model, print: (result) => printResult(result, { path, model, json }) };
+  }
+  requireDistinctFiles(undefined, outputs);
+  const shape = Object.fromEntries(given.map((name) => [name, flags[name as keyof Flags]]));
+  const name = [generate, ...Object.entries(shape).map((entry) => entry.join(" "))].join(", ");
+  return {
+    name,
+    model: (seed) => GENERATORS[generate!][0]({ ...shape, seed } as never),
+    print: (result) =>
+      print(
+        json ? JSON.stringify({ ...result, model: { generate, ...shape } }) : `${name}\n${result}`,
+      ),
+  };
+}
+
+async function run(path: string | undefined, flags: Flags): Promise<void> {
+  const { betas, temperatures, instances, sweeps, time, burnIn, chains, freeEnergy, out, plot } =
+    flags;
+  const { seed, jobs, checkpoint } = flags;
+  if (plot) requireSvgPath(plot);
+  if (out) requireWritable(out);
+  const source = await sourceOf(path, flags);
+  const result = await withProgress("scanning", (onProgress) =>
+    scan(source.model, {
+      ...{ betas, temperatures, instances, sweeps, time, burnIn, chains, freeEnergy },
+      ...{ seed, jobs, checkpoint, onProgress, signal: interruptSignal() },
+    }));
+  // If one output fails, the others still hold the result.
+  try {
+    source.print(result);
+  } finally {
+    if (out) writeWhole(out, formatCsv(scanRows(result)));
+    if (plot) {
+      const { scanFigure } = await import("../figures/scan.ts");
+      const title = source.name + (result.instances > 1 ? `: ${result.instances} instances` : "");
+      scanFigure(result, { title, against: betas ? "beta" : "temperature" }).save(plot);
+    }
+  }
+}
+
+export function scanCommand(): Command {
+  const command = withModelFile(new Command("scan"), "[file]")
+    .description("thermal averages against temperature, for a model or over instances")
+    .option("--betas <list>", "such as 0.3,0.4,0.5, or FROM:TO:COUNT", numberList)
+    .option("--temperatures <list>", "the same, in T = 1/β", numberList)
+    .addOption(
+      new Option("--generate <kind>", "in place of a file").choices(Object.keys(GENERATORS))
+        .conflicts(["format", "vartype", "maxCut", "problem"]),
+    );
+  for (const option of generatorOptions()) command.addOption(option);
+  command
+    .option("--instances <k>", "generated with the seeds S, S + 1, … (default: 1)", wholeNumber(1))
+    .option(
+      "--sweeps <n>",
+      "per temperature and chain, after the burn-in (default: 10000)",
+      wholeNumber(1),
+    )
+    .option("--time <seconds>", "for the whole scan", number)
+    .option(
+      "--burn-in <sweeps>",
+      "thrown away first (default: as many, or half the time)",
+      wholeNumber(0),
+    )
+    .option(
+      "--chains <c>",
+      "per instance, in pairs (default: 4, or 2 with instances)",
+      wholeNumber(1),
+    )
+    .option("--free-energy", "also log Z")
+    .option("--checkpoint <path>", "save the scan here, and continue it if it exists", userPath)
+    .option("--out <path>", "write every quantity as CSV", userPath)
+    .option("--plot <path>", "draw every quantity as SVG", userPath);
+  return withSharedFlags(command).addHelpText(
+    "after",
+    `
+Examples:
+  rrr scan model.coo --betas 0.2:2:10 --free-energy --out scan.csv
+  rrr scan --generate lattice --length 16 --dimension 2 --couplings ferromagnetic --temperatures 2:2.6:7
+  rrr scan --generate lattice --length 6 --dimension 3 --instances 256 --betas 0.5:1:12 --plot glass.svg`,
+  ).action(run);
+}

@@ -1,0 +1,77 @@
+import { overlapGrain, spinGrain } from "../stats/grain.ts";
+import type { Formula } from "../stats/jackknife.ts";
+import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
+import { MOMENT } from "./digest.ts";
+import type { Settings } from "./settings.ts";
+import type { ScanPoint } from "./types.ts";
+
+export type QuantityName = Exclude<
+  keyof ScanPoint,
+  "beta" | "temperature" | "converged" | "overlapHistogram"
+>;
+
+export interface Quantity {
+  /** Of the moments, once they are averaged over instances. */
+  formula: Formula;
+  /** By how much a state that is too rare to be seen would move it. See stats/grain.ts. */
+  grain: number;
+}
+
+/** Of each quantity: its heading in a table, and its name in a figure. */
+export const LABELS: Record<QuantityName, [short: string, long: string]> = {
+  energy: ["energy", "Energy"],
+  specificHeat: ["C", "Specific heat"],
+  absoluteMagnetization: ["|m|", "⟨|m|⟩"],
+  susceptibility: ["χ", "Susceptibility"],
+  absoluteSusceptibility: ["χ of |m|", "Susceptibility of |m|"],
+  binder: ["Binder", "Binder ratio of m"],
+  overlap: ["q²", "Overlap ⟨q²⟩"],
+  overlapBinder: ["Binder of q", "Binder ratio of q"],
+  correlationLength: ["ξ", "Correlation length"],
+  logZ: ["log Z", "log Z"],
+};
+
+/** The names of the quantities that a point has. */
+export function namesIn(point: ScanPoint): QuantityName[] {
+  return (Object.keys(LABELS) as QuantityName[]).filter((name) => point[name]);
+}
+
+/** From the power of the constant and of the longest wave. Noise can put the first below the second. */
+export function correlationLength(constant: number, wave: number, length: number): number {
+  return Math.sqrt(Math.max(0, constant / wave - 1)) / (2 * Math.sin(Math.PI / length));
+}
+
+export function quantitiesAt(
+  { size, lattice, freeEnergy }: Settings,
+  { beta, means, energyGrain }: { beta: number; means: number[]; energyGrain: number },
+): Partial<Record<QuantityName, Quantity>> {
+  const { energy, energyVariance, absM, mVariance, absMVariance, m2, m4, q2, q4, wave } = MOMENT;
+  const scale = { beta, spins: size }, spin = spinGrain(size);
+  return {
+    energy: { formula: (x) => x[energy], grain: energyGrain },
+    specificHeat: {
+      formula: (x) => specificHeat(x[energyVariance], scale),
+      grain: specificHeat(energyGrain ** 2, scale),
+    },
+    absoluteMagnetization: { formula: (x) => x[absM], grain: spin },
+    susceptibility: {
+      formula: (x) => susceptibility(x[mVariance], scale),
+      grain: susceptibility(spin ** 2, scale),
+    },
+    absoluteSusceptibility: {
+      formula: (x) => susceptibility(x[absMVariance], scale),
+      grain: susceptibility(spin ** 2, scale),
+    },
+    binder: { formula: (x) => binderRatio(x[m2], x[m4]), grain: spin },
+    overlap: { formula: (x) => x[q2], grain: overlapGrain(means[q2], size) },
+    overlapBinder: { formula: (x) => 1.5 * binderRatio(x[q2], x[q4]), grain: spin },
+    ...lattice && {
+      correlationLength: {
+        formula: (x) =>
+          correlationLength(x[lattice.isFerromagnet ? m2 : q2], x[wave], lattice.length),
+        grain: 0,
+      },
+    },
+    ...freeEnergy && { logZ: { formula: (x) => x[MOMENT.logZ], grain: Math.sign(beta) } },
+  };
+}

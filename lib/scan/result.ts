@@ -1,0 +1,100 @@
+import { mean } from "../stats/autocorrelation.ts";
+import type { Estimate } from "../stats/estimate.ts";
+import { columnMeans } from "../stats/jackknife.ts";
+import type { Kind } from "../systems/kind.ts";
+import type { Digest } from "./digest.ts";
+import { Evidence } from "./evidence.ts";
+import { OverlapBins } from "./histogram.ts";
+import { quantitiesAt, type QuantityName } from "./quantities.ts";
+import { rungsAsked, type Settings, SWEEPS_PER_ROUND } from "./settings.ts";
+import type { ScanPoint, ScanResult } from "./types.ts";
+import { adviceOn, findingsAt } from "./verdict.ts";
+
+/** A rare state that comes down the ladder stays for about this many rounds. */
+const DWELL = 4;
+
+interface Run {
+  settings: Settings;
+  /** That of the first instance. */
+  kind: Kind;
+  /** If the caller gave these, and not β. */
+  temperatures?: readonly number[];
+  /** The sweeps that were asked for, in all. */
+  goal: number;
+}
+
+/** The pairs of each batch, in order. One that was stopped early is left out where others were not. */
+function usable(digests: Digest[]): Digest[][] {
+  const settled = digests.filter(({ isSettled }) => isSettled);
+  const sorted = (settled.length > 0 ? settled : digests)
+    .toSorted((a, b) => a.from - b.from || a.pair - b.pair);
+  return [...Map.groupBy(sorted, ({ from }) => from).values()].map((pairs) => {
+    const longest = Math.max(...pairs.map(({ rounds }) => rounds));
+    return pairs.filter(({ rounds }) => rounds >= longest / 2);
+  });
+}
+
+export function resultOf(
+  digests: Digest[],
+  { settings, kind, temperatures, goal }: Run,
+): Omit<ScanResult, "seconds" | "stopped"> {
+  const { betas, ladder, source, seed, sampler, size } = settings,
+    isOfOne = settings.instances === 1;
+  const batches = usable(digests), pairs = batches.flat(), bins = new OverlapBins(size);
+  const rounds = mean(pairs.map((pair) => pair.rounds));
+  const binRounds = columnMeans(pairs.map((pair) => pair.binRounds));
+  const findings: string[][] = [];
+  let instances = 0, roundTrips: number | undefined;
+
+  const points = rungsAsked(settings).map((rung, place): ScanPoint => {
+    const beta = betas[place], evidence = new Evidence(batches, place), { means } = evidence;
+    const quantities = quantitiesAt(settings, {
+      beta,
+      means,
+      energyGrain: kind.grain(beta).energy,
+    });
+    const floorOf = (name: QuantityName): number =>
+      DWELL * quantities[name]!.grain / evidence.samples;
+    const estimates = Object.entries(quantities).map(([name, { formula }]): [string, Estimate] => {
+      const { mean, error } = evidence.estimate(formula, isOfOne);
+      return [name, { mean, error: Math.hypot(error, floorOf(name as QuantityName)) }];
+    });
+    const point = {
+      beta,
+      temperature: temperatures?.[place] ?? 1 / beta,
+      converged: false,
+      ...Object.fromEntries(estimates),
+      overlapHistogram: bins.densities(evidence.histogram),
+    } as ScanPoint;
+    const reliesOnSwaps = rung > source;
+    findings.push(
+      pairs[0].isSettled
+        ? findingsAt({ point, evidence, rounds, binRounds, isOfOne, reliesOnSwaps, floorOf })
+        : ["the scan was stopped in its burn-in"],
+    );
+    instances = evidence.moments.length;
+    if (reliesOnSwaps && rung === ladder.length - 1) {
+      roundTrips = mean(evidence.arrivals) * pairs.length / batches.length;
+    }
+    return { ...point, converged: findings[place].length === 0 };
+  });
+
+  const sweeps = Math.min(goal, Math.round(SWEEPS_PER_ROUND * rounds));
+  const fewest = pairs.reduce((least, { burnIn }) => Math.min(least, burnIn), Infinity);
+  const burnIn = Math.min(settings.burnIn ?? Infinity, SWEEPS_PER_ROUND * fewest);
+  const scale = temperatures
+    ? { names: [...temperatures], symbol: "T" }
+    : { names: betas, symbol: "β" };
+  const advice = adviceOn(findings, { ...scale, burnIn, sweeps });
+  return {
+    points,
+    instances,
+    chains: 2 * batches.reduce((most, { length }) => Math.max(most, length), 0),
+    ...{ sweeps, burnIn, seed, sampler, ladder },
+    swapRates: columnMeans(pairs.map(({ swapRates }) => swapRates)),
+    ...roundTrips !== undefined && { roundTrips },
+    converged: advice.length === 0,
+    advice,
+    warnings: kind.warnings({ beta: betas[0], states: [], precision: 0 }),
+  };
+}
