@@ -18,6 +18,7 @@ const NEVER_INLINE = [
   "~lib/math/*",
   "*exponentialAtEdge",
   "*enlarge",
+  "*fillAllowances",
   ...["sumAfresh", "open", "attemptByPreview", "flipAndTotal", "scan", "addRow", "take"].map((
     name,
   ) => `*#${name}`),

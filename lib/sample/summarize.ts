@@ -1,6 +1,6 @@
 import { binMeans } from "../stats/binned.ts";
 import { Pooled } from "../stats/estimate.ts";
-import { spinGrain } from "../stats/grain.ts";
+import { isTooRare, spinGrain } from "../stats/grain.ts";
 import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
 import type { Kind } from "../systems/kind.ts";
 import { COLUMN, type Measurements } from "./measurements.ts";
@@ -44,6 +44,8 @@ export function averagesOf(
   const energy = pooled.average(e, e2, dwell * grain.energy);
   const magnetization = pooled.average(m, m2, spins);
   const scale = { beta, spins: responses.spins };
+  const binder = pooled.derived((c) => binderRatio(c[m2], c[m4]));
+  const samples = chains.reduce((sum, { series }) => sum + series.count, 0);
   return {
     energy: { ...energy, mean: energy.mean + reference },
     magnetization: mirrored ? { ...magnetization, mean: 0, error: 0, rHat: 1 } : magnetization,
@@ -54,7 +56,9 @@ export function averagesOf(
       susceptibility(c[m2] - (mirrored ? 0 : c[m] ** 2), scale)
     ),
     absoluteSusceptibility: pooled.derived((c) => susceptibility(c[m2] - c[absM] ** 2, scale)),
-    binder: pooled.derived((c) => binderRatio(c[m2], c[m4])),
+    binder: isTooRare(pooled.means[m2], { size: kind.spinCount, samples })
+      ? { ...binder, error: NaN }
+      : binder,
     overlap: overlaps.cross,
     ...kind.transverseMagnetization &&
       { transverseMagnetization: pooled.average(x, x2, grain.transverseMagnetization) },

@@ -1,7 +1,19 @@
-import { errorOfMean, mean } from "../stats/autocorrelation.ts";
+import { errorOfMean, variance } from "../stats/autocorrelation.ts";
 import type { Estimate } from "../stats/estimate.ts";
 import { columnMeans, type Formula, influences, jackknife } from "../stats/jackknife.ts";
 import type { Digest, TemperatureDigest } from "./digest.ts";
+
+/** For each pair of chains, what each of its blocks of time does to a formula. */
+function influencesInTime(series: number[][][], formula: Formula): number[][] {
+  if (series.some((blocks) => blocks.length < 4)) return [[]];
+  const all = influences(series.flat(), formula);
+  return series.map(({ length }) => all.splice(0, length));
+}
+
+function varianceOfMean(series: number[][]): number {
+  const all = series.flat();
+  return all.length > 0 ? variance(all) / all.length : NaN;
+}
 
 /** All that a scan knows of one temperature. */
 export class Evidence {
@@ -41,31 +53,27 @@ export class Evidence {
     }));
   }
 
-  /** The variance of a batch's mean, by a jackknife over blocks of time that allows for their correlation. */
-  static #varianceInTime(series: number[][][], formula: Formula): number {
-    if (series.some((blocks) => blocks.length < 4)) return NaN;
-    const all = influences(series.flat(), formula);
-    return errorOfMean(series.map(({ length }) => all.splice(0, length))) ** 2;
-  }
-
   /** The error that comes of the run's finite length. NaN where no blocks were kept. */
   errorInTime(formula: Formula): number {
-    const variances = this.#batches.map(({ pairs, share }) =>
-      share ** 2 * Evidence.#varianceInTime(pairs.map(({ blocks }) => blocks), formula)
-    );
-    return Math.sqrt(mean(variances) * variances.length);
+    let total = 0;
+    for (const { pairs, share } of this.#batches) {
+      const series = influencesInTime(pairs.map(({ blocks }) => blocks), formula);
+      // Blocks may be correlated. With so few, an anticorrelation would be luck.
+      total += share ** 2 * Math.max(errorOfMean(series) ** 2, varianceOfMean(series));
+    }
+    return Math.sqrt(total);
   }
 
   /** The error from the noise that instances share, which their scatter does not show. */
   sharedError(formula: Formula): number {
-    let variance = 0;
+    let total = 0;
     for (const { pairs, share } of this.#batches.filter(({ isShared }) => isShared)) {
       const [whole, apart] = (["blocks", "contrasts"] as const).map((key) =>
-        Evidence.#varianceInTime(pairs.map((pair) => pair[key]), formula)
+        varianceOfMean(influencesInTime(pairs.map((pair) => pair[key]), formula))
       );
-      variance += share ** 2 * (whole - apart) || 0;
+      total += share ** 2 * (whole - apart) || 0;
     }
-    return Math.sqrt(Math.max(0, variance));
+    return Math.sqrt(Math.max(0, total));
   }
 
   /** With its error over instances, or over time if the scan is of one model. */

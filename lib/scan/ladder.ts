@@ -8,12 +8,15 @@ import { overlap } from "../stats/overlap.ts";
 import { kindOf } from "../systems/system.ts";
 import type { Ladder } from "./settings.ts";
 
-/** The most standard deviations of βE between neighbours. A quarter of the swaps then pass. */
-const WIDEST_GAP = 1.6;
+/** Added rungs lie this many standard deviations of βE apart, so that a third of the swaps pass. */
+const GAP = 1.4;
+/** Temperatures that were asked for may lie this many gaps apart: one swap in seven passes. */
+const WIDEST = 1.5;
 const MOST_ADDED_RUNGS = 256;
 const LOOKS = 48;
 /** A rung forgets if states this many looks apart, of 4 sweeps each, overlap by less than so much. */
 const MEMORY = { lag: 8, overlap: 0.2 };
+const MOST_STUCK = 0.01;
 /** One ±1 ring in two is unfrustrated, so a few instances must agree. */
 const WITNESSES = 16;
 
@@ -46,12 +49,12 @@ class Pilot {
     return Math.sqrt(variance(yield* this.#looks(beta, 1, ({ energy }) => energy)));
   }
 
-  /** Whether every spin turns, and the state as a whole is soon unlike itself. */
+  /** Whether nearly every spin turns, and the state as a whole is soon unlike itself. */
   *forgets(beta: number): Search<boolean> {
     const states = yield* this.#looks(beta, 4, ({ spins }) => spins.slice());
     const memory = mean(states.slice(MEMORY.lag).map((state, k) => overlap(state, states[k])));
-    return memory < MEMORY.overlap &&
-      states[0].every((spin, site) => states.some((state) => state[site] !== spin));
+    const stuck = states[0].filter((spin, site) => states.every((state) => state[site] === spin));
+    return memory < MEMORY.overlap && stuck.length <= MOST_STUCK * states[0].length;
   }
 }
 
@@ -78,10 +81,10 @@ function* survey(pilot: Pilot, hot: number, cold: number): Search<[number, numbe
   for (let beta = hot, distance = 0; beta < cold; marks.push([beta, distance])) {
     const spread = yield* pilot.energySpread(beta);
     // The spread is smooth, so a large model is not visited at every rung.
-    const step = Math.min(Math.max(WIDEST_GAP / spread, beta / 8), beta || Infinity);
+    const step = Math.min(Math.max(GAP / spread, beta / 8), beta || Infinity);
     const next = Math.min(cold, beta + step);
     // A frozen pilot shows no spread, but other valleys may still matter: at most double β.
-    distance += Math.max((next - beta) * spread / WIDEST_GAP, beta && Math.log2(next / beta));
+    distance += Math.max((next - beta) * spread / GAP, beta && Math.log2(next / beta));
     beta = next;
   }
   return marks;
@@ -101,7 +104,8 @@ function* filled(pilot: Pilot, betas: number[]): Search<number[]> {
   const gap = Math.max(1, marks.at(-1)![1] / MOST_ADDED_RUNGS);
   const places = betas.map((beta) => interpolate(marks, 0, beta));
   return betas.flatMap((beta, k) => {
-    const span = k > 0 ? places[k] - places[k - 1] : 0, steps = Math.ceil(span / gap - 1e-9) || 1;
+    const span = k > 0 ? places[k] - places[k - 1] : 0;
+    const steps = span > WIDEST * gap ? Math.ceil(span / gap) : 1;
     const added = Array.from(
       { length: steps - 1 },
       (_, step) => interpolate(marks, 1, places[k - 1] + span * (step + 1) / steps),

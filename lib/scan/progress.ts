@@ -32,7 +32,7 @@ export type PairRecord = PairProgress<StoredSeries> & { states: string };
 export function blockLimits(
   { instances }: Pick<Settings, "instances">,
 ): Record<"settling" | "measured", number> {
-  return { settling: 8, measured: instances > 1 ? 16 : 128 };
+  return { settling: 8, measured: instances > 1 ? 32 : 128 };
 }
 
 export function noProgress(

@@ -1,3 +1,4 @@
+import type { Estimate } from "../stats/estimate.ts";
 import { overlapGrain, spinGrain } from "../stats/grain.ts";
 import type { Formula } from "../stats/jackknife.ts";
 import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
@@ -15,6 +16,10 @@ export interface Quantity {
   formula: Formula;
   /** By how much a state that is too rare to be seen would move it. See stats/grain.ts. */
   grain: number;
+  /** The moment that it is divided by. Where that was hardly seen, it has no error bar. */
+  divisor?: number;
+  /** What is reported, where that is not the formula itself. */
+  finish?(estimate: Estimate): Estimate;
 }
 
 /** Of each quantity: its heading in a table, and its name in a figure. */
@@ -36,9 +41,20 @@ export function namesIn(point: ScanPoint): QuantityName[] {
   return (Object.keys(LABELS) as QuantityName[]).filter((name) => point[name]);
 }
 
-/** From the power of the constant and of the longest wave. Noise can put the first below the second. */
-export function correlationLength(constant: number, wave: number, length: number): number {
-  return Math.sqrt(Math.max(0, constant / wave - 1)) / (2 * Math.sin(Math.PI / length));
+/** Below this, a wave is rounding: the lattice is frozen, and its correlation length infinite. */
+const FAINTEST_WAVE = 1e-24;
+
+/** From the power of the constant and of the longest wave. */
+function squaredLength(constant: number, wave: number, length: number): number {
+  if (wave < FAINTEST_WAVE) return Infinity;
+  return (constant / wave - 1) / (2 * Math.sin(Math.PI / length)) ** 2;
+}
+
+/** Noise can make a square negative, and a root is not smooth at 0, so the error bar's ends are mapped. */
+function rootOf({ mean, error }: Estimate): Estimate {
+  const square = Math.max(0, mean);
+  const width = Math.sqrt(square + error) - Math.sqrt(Math.max(0, square - error));
+  return { mean: Math.sqrt(square), error: width / 2 };
 }
 
 export function quantitiesAt(
@@ -62,14 +78,15 @@ export function quantitiesAt(
       formula: (x) => susceptibility(x[absMVariance], scale),
       grain: susceptibility(spin ** 2, scale),
     },
-    binder: { formula: (x) => binderRatio(x[m2], x[m4]), grain: spin },
+    binder: { formula: (x) => binderRatio(x[m2], x[m4]), grain: spin, divisor: m2 },
     overlap: { formula: (x) => x[q2], grain: overlapGrain(means[q2], size) },
     overlapBinder: { formula: (x) => 1.5 * binderRatio(x[q2], x[q4]), grain: spin },
     ...lattice && {
       correlationLength: {
-        formula: (x) =>
-          correlationLength(x[lattice.isFerromagnet ? m2 : q2], x[wave], lattice.length),
+        formula: (x) => squaredLength(x[lattice.isFerromagnet ? m2 : q2], x[wave], lattice.length),
         grain: 0,
+        divisor: wave,
+        finish: rootOf,
       },
     },
     ...freeEnergy && { logZ: { formula: (x) => x[MOMENT.logZ], grain: Math.sign(beta) } },

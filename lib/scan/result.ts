@@ -1,5 +1,6 @@
 import { mean } from "../stats/autocorrelation.ts";
 import type { Estimate } from "../stats/estimate.ts";
+import { isTooRare } from "../stats/grain.ts";
 import { columnMeans } from "../stats/jackknife.ts";
 import type { Kind } from "../systems/kind.ts";
 import type { Digest } from "./digest.ts";
@@ -55,9 +56,16 @@ export function resultOf(
     });
     const floorOf = (name: QuantityName): number =>
       DWELL * quantities[name]!.grain / evidence.samples;
-    const estimates = Object.entries(quantities).map(([name, { formula }]): [string, Estimate] => {
-      const { mean, error } = evidence.estimate(formula, isOfOne);
-      return [name, { mean, error: Math.hypot(error, floorOf(name as QuantityName)) }];
+    const estimates = Object.entries(quantities).map(([name, quantity]): [string, Estimate] => {
+      const { formula, divisor, finish } = quantity,
+        { mean, error } = evidence.estimate(formula, isOfOne);
+      const isBlind = divisor !== undefined &&
+        isTooRare(means[divisor], { size, samples: evidence.samples });
+      const floored = {
+        mean,
+        error: isBlind ? NaN : Math.hypot(error, floorOf(name as QuantityName)),
+      };
+      return [name, finish?.(floored) ?? floored];
     });
     const point = {
       beta,

@@ -32,7 +32,7 @@ abstract class VectorRungs implements Rungs {
     const { size, ladder } = settings, { start, sites } = groupsOf(settings);
     this.stride = inBits ? BITS_PER_VECTOR : 1;
     const slots = this.slotsPerRow = inBits ? BITS_PER_VECTOR : LANES;
-    const bytes = 32 * size * Math.ceil(ladder.length * this.stride / slots);
+    const bytes = 16 * size * (inBits ? 2 * ladder.length : Math.ceil(ladder.length / LANES));
     let addresses: number[] = [];
     const model = { size, replicas: 0, arrays: { ...arrays, termStart: start, termSites: sites } };
     const { exports, seed, spins } = instantiate(model, {
@@ -106,29 +106,32 @@ export class BitRungs extends VectorRungs {
 
 /** One instance, with four rungs in the lanes of a vector. */
 export class LaneRungs extends VectorRungs {
-  readonly #spins: Float32Array;
+  /** Only the top bit of each is used, and is set where the spin is down. */
+  readonly #spins: Int16Array;
 
   static suits(model: TermModel, { ladder }: Settings): boolean {
     return ladder.at(-1)! * structureOf(model).largestField <= LARGEST_ACTION &&
-      8 * (ladder.length + LANES) * model.size + 32 * model.spinTerms.weights.length <= MOST_BYTES;
+      4 * (ladder.length + 16) * model.size + 40 * model.spinTerms.weights.length <= MOST_BYTES;
   }
 
   constructor(model: TermModel, settings: Settings) {
     const unit = structureOf(model).largestField || 1;
     super({ unit, ...realPairs(model) }, { settings, inBits: false });
     const { buffer, byteOffset, length } = this.states;
-    this.#spins = new Float32Array(buffer, byteOffset, length / 4);
+    this.#spins = new Int16Array(buffer, byteOffset, length / 2);
   }
 
   start(random: Random): void {
-    for (let k = 0; k < this.#spins.length; k++) this.#spins[k] = random.sign();
+    for (let k = 0; k < this.#spins.length; k++) this.#spins[k] = random.bits() >>> 31 << 15;
   }
 
   save(): string {
-    return SPINS.encode(new Int8Array(this.#spins));
+    return SPINS.encode(
+      new Int8Array(this.#spins.length).map((_, k) => this.#spins[k] < 0 ? -1 : 1),
+    );
   }
 
   load(text: string): void {
-    this.#spins.set(SPINS.decode(text, this.#spins.length));
+    SPINS.decode(text, this.#spins.length).forEach((spin, k) => this.#spins[k] = spin & 0x8000);
   }
 }

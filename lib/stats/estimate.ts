@@ -4,7 +4,7 @@ import { binMeans, type Binned, coarsened } from "./binned.ts";
 /** A measured value, with a standard error that allows for autocorrelation. */
 export interface Estimate {
   mean: number;
-  /** NaN (null in JSON) with fewer than four samples. */
+  /** NaN (null in JSON) where it cannot be estimated, as with fewer than four samples. */
   error: number;
 }
 

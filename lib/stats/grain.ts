@@ -14,3 +14,11 @@ export function spinGrain(size: number): number {
 export function overlapGrain(meanSquare: number, size: number): number {
   return Math.min(Math.abs(meanSquare), spinGrain(size));
 }
+
+/** Whether a mean square of m is that of a few flips in all the samples, and so no use as a divisor. */
+export function isTooRare(
+  meanSquare: number,
+  { size, samples }: { size: number; samples: number },
+): boolean {
+  return size > 0 && meanSquare * samples < 10 * (2 / size) ** 2;
+}

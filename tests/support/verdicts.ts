@@ -11,7 +11,7 @@ import {
   sherringtonKirkpatrick,
 } from "../../mod.ts";
 
-function modelsOf(random) {
+export function modelsOf(random) {
   const pick = (list) => list[random.below(list.length)], seed = random.below(1e6);
   const couplings = pick(["binary", "gaussian"]);
   const inFields = (model, strength, extra = 0) =>

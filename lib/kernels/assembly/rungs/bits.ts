@@ -43,8 +43,11 @@ export class BitRungs extends Rungs {
   sweep(row: i32, sweeps: i32): void {
     const reach = 1 / max(scales[row], 1e-300);
     for (let copy = 0; copy < 2; copy++) {
-      for (let sweep = 0; sweep < sweeps; sweep++) this.advance(spinsOf(row, copy), reach);
-      this.fillEnergies(spinsOf(row, copy), vectorAt<f64>(rowEnergies.address(copy * INSTANCES)));
+      for (let sweep = 0; sweep < sweeps; sweep++) this.advance(spinsOf(2 * row + copy), reach);
+      this.fillEnergies(
+        spinsOf(2 * row + copy),
+        vectorAt<f64>(rowEnergies.address(copy * INSTANCES)),
+      );
     }
   }
 
@@ -104,7 +107,7 @@ export class BitRungs extends Rungs {
 
   fillCounts(row: i32, copy: i32, group: i32): void {
     const counter = the<Counter>(), sites = groupSites(group), length = groupSize(group);
-    const spins = spinsOf(row, copy & 1), others = spinsOf(row, 1);
+    const spins = spinsOf(2 * row + (copy & 1)), others = spinsOf(2 * row + 1);
     counter.begin(length);
     for (let k = 0; k < length; k++) {
       const site = sites[k];
@@ -118,7 +121,7 @@ export class BitRungs extends Rungs {
     for (let bit = 0; bit < 32; bit++) {
       chosen = v128.or(chosen, i32x4.shl(v128.load(counts.address(4 * bit)), bit));
     }
-    const hotter = spinsOf(rung, copy), colder = spinsOf(rung + 1, copy);
+    const hotter = spinsOf(2 * rung + copy), colder = spinsOf(2 * rung + 2 + copy);
     for (let site = 0, sites = size; site < sites; site++) {
       const a = hotter[site], b = colder[site], change = v128.and(v128.xor(a, b), chosen);
       hotter[site] = v128.xor(a, change);

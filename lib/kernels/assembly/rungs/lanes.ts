@@ -1,155 +1,137 @@
-import { bits } from "../random";
 import { entries, first, linear, size, weights } from "../state";
 import { Vector, vector, vectorAt } from "../vector";
-import {
-  counts,
-  groupSites,
-  groupSize,
-  LAZINESS,
-  rowEnergies,
-  Rungs,
-  scales,
-  spinsOf,
-  unit,
-} from "./rungs";
+import { ALLOWANCES, fillAllowances, MOST_ALLOWANCES, seedAllowances } from "./allowances";
+import { counts, groupSites, groupSize, rowEnergies, Rungs, scales, spinsOf, unit } from "./rungs";
 
-/** Four streams of xoshiro128+, a word of each to a vector. */
-const STREAMS = changetype<Vector<v128>>(memory.data(64, 16));
+/** V8 builds a literal vector anew at each use, so this one lies in memory. */
+const SIGN = changetype<Vector<v128>>(memory.data(16, 16));
+SIGN[0] = i32x4.splat(1 << 31);
 
-// V8 builds a literal vector anew at each use, so these lie in memory.
-const KNOWN = changetype<Vector<v128>>(memory.data(16 * 12, 16));
-const enum Known {
-  Half,
-  One,
-  RootHalf,
-  Mantissa,
-  Ln2,
-  Shift,
-  Series,
-  Sign = Series + 4,
-}
-KNOWN[Known.Half] = f32x4.splat(0.5);
-KNOWN[Known.One] = f32x4.splat(1);
-KNOWN[Known.RootHalf] = f32x4.splat(<f32> Math.SQRT1_2);
-KNOWN[Known.Mantissa] = i32x4.splat(0x7fffff);
-KNOWN[Known.Ln2] = f32x4.splat(<f32> Math.LN2);
-KNOWN[Known.Shift] = f32x4.splat(<f32> (31 * Math.LN2 - LAZINESS));
-for (let term = 0; term < 4; term++) {
-  KNOWN[Known.Series + term] = f32x4.splat(<f32> (1 / (<f64> term + 0.5)));
-}
-KNOWN[Known.Sign] = i32x4.splat(1 << 31);
-
-/** −log u − LAZINESS for the top 31 bits of each word, by the series of 2 artanh. */
-function allowanceOf(words: v128): v128 {
-  const x = f32x4.add(f32x4.convert_i32x4_s(i32x4.shr_u(words, 1)), KNOWN[Known.Half]);
-  const moved = i32x4.sub(x, KNOWN[Known.RootHalf]);
-  const mantissa = i32x4.add(v128.and(moved, KNOWN[Known.Mantissa]), KNOWN[Known.RootHalf]);
-  const s = f32x4.div(f32x4.sub(mantissa, KNOWN[Known.One]), f32x4.add(mantissa, KNOWN[Known.One]));
-  const square = f32x4.mul(s, s);
-  let sum = f32x4.add(f32x4.mul(square, KNOWN[Known.Series + 3]), KNOWN[Known.Series + 2]);
-  sum = f32x4.add(f32x4.mul(square, sum), KNOWN[Known.Series + 1]);
-  sum = f32x4.add(f32x4.mul(square, sum), KNOWN[Known.Series]);
-  const octaves = f32x4.mul(f32x4.convert_i32x4_s(i32x4.shr_s(moved, 23)), KNOWN[Known.Ln2]);
-  return f32x4.sub(f32x4.sub(KNOWN[Known.Shift], octaves), f32x4.mul(s, sum));
+/** `value` where the lanes' top bits are clear, and its negative where they are set. */
+function signed(value: v128, lanes: v128, sign: v128): v128 {
+  return v128.xor(value, v128.and(lanes, sign));
 }
 
-function nextWords(): v128 {
-  const s0 = STREAMS[0], s1 = STREAMS[1], s3 = STREAMS[3];
-  const s2 = v128.xor(STREAMS[2], s0), mixed = v128.xor(s3, s1);
-  STREAMS[0] = v128.xor(s0, mixed);
-  STREAMS[1] = v128.xor(s1, s2);
-  STREAMS[2] = v128.xor(s2, i32x4.shl(s1, 9));
-  STREAMS[3] = v128.or(i32x4.shl(mixed, 11), i32x4.shr_u(mixed, 21));
-  return i32x4.add(s0, s3);
-}
-
-/** `gain` times the field is the action of a flip. */
-function updated(spin: v128, field: v128, gain: v128): v128 {
-  const action = f32x4.pmax(f32x4.mul(f32x4.mul(gain, spin), field), f32x4.splat(0));
-  return v128.xor(spin, v128.and(f32x4.le(action, allowanceOf(nextWords())), KNOWN[Known.Sign]));
-}
-
-function upperHalf(values: v128): v128 {
-  return f64x2.promote_low_f32x4(i64x2.shuffle(values, values, 1, 1));
+/** The same for doubles, with the bit that lies `below` the top of each half of `lanes`. */
+function signedDoubles(value: v128, lanes: v128, below: i32, sign: v128): v128 {
+  return signed(value, i64x2.shl(lanes, below), sign);
 }
 
 /**
  * Metropolis on one model of fields and pairs, with four rungs to a vector and random numbers for
- * each. Spins are ±1 as floats. Fields are summed afresh in single precision, and energies in double.
+ * each. A lane's bit 31 is set where the first copy's spin is down, and bit 15 for the second. Fields
+ * are summed afresh in single precision, and energies in double.
  */
 @final
 export class LaneRungs extends Rungs {
   private fields: Vector<f32> = vector<f32>(size);
-  private couplings: Vector<f32> = vector<f32>(first[size]);
+  /** Where each site's couples of bonds end. */
+  private ends: Vector<u32> = vector<u32>(size);
+  /** Two bonds to a vector: the partners' offsets in bytes, and then the weights. */
+  private couples: Vector<v128> = vector<v128>((first[size] + size) / 2);
 
   constructor() {
     super();
-    for (let site = 0; site < size; site++) this.fields[site] = <f32> (linear[site] / unit);
-    for (let entry = 0; entry < first[size]; entry++) {
-      this.couplings[entry] = <f32> (vectorAt<f64>(weights)[entry] / unit);
+    let couple = this.couples.address(0);
+    for (let site = 0; site < size; site++) {
+      this.fields[site] = <f32> (linear[site] / unit);
+      for (let entry = first[site]; entry < first[site + 1]; entry++) {
+        const place = entry - first[site] & 1;
+        vectorAt<i32>(couple)[place] = 16 * entries[entry];
+        vectorAt<f32>(couple)[2 + place] = <f32> (vectorAt<f64>(weights)[entry] / unit);
+        if (place == 1 || entry + 1 == first[site + 1]) couple += 16;
+      }
+      this.ends[site] = <u32> couple;
     }
   }
 
   sweep(row: i32, sweeps: i32): void {
-    for (let word = 0; word < 8; word++) changetype<Vector<u64>>(STREAMS)[word] = bits();
-    for (let sweep = 0; sweep < sweeps; sweep++) this.advance(row);
-    for (let copy = 0; copy < 2; copy++) this.fillEnergies(spinsOf(row, copy), 4 * copy);
-  }
-
-  private advance(row: i32): void {
-    const one = spinsOf(row, 0), other = spinsOf(row, 1), at = 4 * row;
-    const fields = this.fields, couplings = this.couplings, partners = entries, starts = first;
+    const at = 4 * row, stretch = MOST_ALLOWANCES / 2;
     const gain = f32x4.neg(
       f32x4(<f32> scales[at], <f32> scales[at + 1], <f32> scales[at + 2], <f32> scales[at + 3]),
     );
-    for (let site = 0, entry = 0, sites = size; site < sites; site++) {
-      let a = v128.load32_splat(fields.address(site)), b = a;
-      for (const end = starts[site + 1]; entry < end; entry++) {
-        const weight = v128.load32_splat(couplings.address(entry)), partner = partners[entry];
-        a = f32x4.add(a, f32x4.mul(weight, one[partner]));
-        b = f32x4.add(b, f32x4.mul(weight, other[partner]));
+    seedAllowances();
+    for (let sweep = 0; sweep < sweeps; sweep++) {
+      for (let from = 0; from < size; from += stretch) {
+        const to = min(size, from + stretch);
+        fillAllowances(2 * (to - from));
+        this.advance(spinsOf(row), gain, from, to);
       }
-      one[site] = updated(one[site], a, gain);
-      other[site] = updated(other[site], b, gain);
+    }
+    this.fillEnergies(spinsOf(row));
+  }
+
+  /** `gain` times a spin and its field is the action of flipping it. */
+  private advance(spins: Vector<v128>, gain: v128, from: i32, to: i32): void {
+    const fields = this.fields, ends = this.ends, base = spins.address(0);
+    const sign = SIGN[0], zero = v128.xor(sign, sign);
+    let couple = from > 0 ? <usize> ends[from - 1] : this.couples.address(0);
+    for (let site = from, draw = 0; site < to; site++, draw += 2) {
+      let a = v128.load32_splat(fields.address(site)), b = a;
+      for (const end = <usize> ends[site]; couple < end; couple += 16) {
+        const bonds = v128.load(couple), offsets = i64x2.extract_lane(bonds, 0);
+        const one = v128.load(base + <usize> offsets);
+        const other = v128.load(base + <usize> (offsets >>> 32));
+        const u = f32x4.shuffle(bonds, bonds, 2, 2, 2, 2),
+          v = f32x4.shuffle(bonds, bonds, 3, 3, 3, 3);
+        a = f32x4.add(a, f32x4.add(signed(u, one, sign), signed(v, other, sign)));
+        b = f32x4.add(
+          b,
+          f32x4.add(v128.xor(u, i32x4.shl(one, 16)), v128.xor(v, i32x4.shl(other, 16))),
+        );
+      }
+      const spin = spins[site];
+      a = f32x4.pmax(f32x4.mul(signed(gain, spin, sign), a), zero);
+      b = f32x4.pmax(f32x4.mul(v128.xor(gain, i32x4.shl(spin, 16)), b), zero);
+      const firsts = v128.and(f32x4.le(a, ALLOWANCES[draw]), sign);
+      const seconds = i32x4.shr_u(v128.and(f32x4.le(b, ALLOWANCES[draw + 1]), sign), 16);
+      spins[site] = v128.xor(spin, v128.or(firsts, seconds));
     }
   }
 
-  private fillEnergies(spins: Vector<v128>, slot: i32): void {
-    let low = f64x2.splat(0), high = low;
-    for (let site = 0, entry = 0; site < size; site++) {
-      let lowField = v128.load64_splat(linear.address(site)), highField = lowField;
-      for (const end = first[site + 1]; entry < end; entry++) {
-        const partner = entries[entry];
-        if (partner < site) continue;
-        const weight = v128.load64_splat(vectorAt<f64>(weights).address(entry));
-        const spin = spins[partner];
-        lowField = f64x2.add(lowField, f64x2.mul(weight, f64x2.promote_low_f32x4(spin)));
-        highField = f64x2.add(highField, f64x2.mul(weight, upperHalf(spin)));
+  private fillEnergies(spins: Vector<v128>): void {
+    const sign = i64x2.shl(SIGN[0], 32), partners = entries, strengths = vectorAt<f64>(weights);
+    // The first copy's odd lanes, the second's, the first's even lanes, and the second's.
+    let a = f64x2.splat(0), b = a, c = a, d = a;
+    for (let site = 0, sites = size; site < sites; site++) {
+      const spin = spins[site], end = first[site + 1];
+      let weight = v128.load64_splat(linear.address(site)), product = spin;
+      for (let entry = first[site];; entry++) {
+        a = f64x2.add(a, signed(weight, product, sign));
+        b = f64x2.add(b, signedDoubles(weight, product, 16, sign));
+        c = f64x2.add(c, signedDoubles(weight, product, 32, sign));
+        d = f64x2.add(d, v128.xor(weight, i64x2.shl(product, 48)));
+        while (entry < end && partners[entry] < site) entry++;
+        if (entry == end) break;
+        weight = v128.load64_splat(strengths.address(entry));
+        product = v128.xor(spin, spins[partners[entry]]);
       }
-      low = f64x2.add(low, f64x2.mul(lowField, f64x2.promote_low_f32x4(spins[site])));
-      high = f64x2.add(high, f64x2.mul(highField, upperHalf(spins[site])));
     }
-    v128.store(rowEnergies.address(slot), low);
-    v128.store(rowEnergies.address(slot + 2), high);
+    v128.store(rowEnergies.address(0), f64x2.shuffle(c, a, 0, 2));
+    v128.store(rowEnergies.address(2), f64x2.shuffle(c, a, 1, 3));
+    v128.store(rowEnergies.address(4), f64x2.shuffle(d, b, 0, 2));
+    v128.store(rowEnergies.address(6), f64x2.shuffle(d, b, 1, 3));
   }
 
   fillCounts(row: i32, copy: i32, group: i32): void {
-    const spins = spinsOf(row, copy & 1), others = spinsOf(row, 1), sites = groupSites(group);
+    const spins = spinsOf(row), sites = groupSites(group);
+    const firsts = i32x4.splat(copy == 1 ? 0 : -1), seconds = i32x4.splat(copy == 0 ? 0 : -1);
     let total = i32x4.splat(0);
     for (let k = 0, length = groupSize(group); k < length; k++) {
-      const site = sites[k], signs = copy == 2 ? v128.xor(spins[site], others[site]) : spins[site];
-      total = i32x4.add(total, i32x4.shr_u(signs, 31));
+      const spin = spins[sites[k]];
+      const product = v128.xor(v128.and(spin, firsts), v128.and(i32x4.shl(spin, 16), seconds));
+      total = i32x4.add(total, i32x4.shr_u(product, 31));
     }
     v128.store(counts.address(0), total);
   }
 
   exchange(rung: i32, copy: i32): void {
-    const hotter = vectorAt<i32>(spinsOf(rung >> 2, copy).address(0) + 4 * (rung & 3));
-    const colder = vectorAt<i32>(spinsOf(rung + 1 >> 2, copy).address(0) + 4 * (rung + 1 & 3));
-    for (let at = 0, end = 4 * size; at < end; at += 4) {
-      const spin = hotter[at];
-      hotter[at] = colder[at];
-      colder[at] = spin;
+    let hotter = spinsOf(rung >> 2).address(0) + 4 * (rung & 3) + 2 * (1 - copy);
+    let colder = spinsOf(rung + 1 >> 2).address(0) + 4 * (rung + 1 & 3) + 2 * (1 - copy);
+    for (const end = hotter + 16 * <usize> size; hotter < end; hotter += 16, colder += 16) {
+      const spin = load<u16>(hotter);
+      store<u16>(hotter, load<u16>(colder));
+      store<u16>(colder, spin);
     }
   }
 }

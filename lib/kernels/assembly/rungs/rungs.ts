@@ -25,9 +25,9 @@ export function setRungArrays(
   unit = modelUnit;
 }
 
-/** A vector per site. */
-export function spinsOf(row: i32, copy: i32): Vector<v128> {
-  return vectorAt<v128>(states + 16 * <usize> size * <usize> (2 * row + copy));
+/** The states are sheets, each with a vector per site. */
+export function spinsOf(sheet: i32): Vector<v128> {
+  return vectorAt<v128>(states + 16 * <usize> size * <usize> sheet);
 }
 
 export function groupSites(group: i32): Vector<i32> {
