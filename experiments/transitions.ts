@@ -1,6 +1,6 @@
 // Two phase transitions that others have located, found again from the crossings of small lattices.
-import { runAsScript } from "../lib/cli/script.ts";
 import * as is from "../lib/base/options.ts";
+import { runAsScript } from "../lib/cli/script.ts";
 import { study } from "../lib/study/mod.ts";
 import { lattice, scan } from "../mod.ts";
 import { requireValid, stored } from "./paper/common.ts";
@@ -18,9 +18,9 @@ export default study({
   parameters: {
     magnetLength: [8, 16, 32],
     glassLength: [4, 6, 8],
-    sweeps: 1000,
+    sweeps: 500,
     disorders: 256,
-    instances: 16,
+    instances: 20,
   },
   profiles: {
     smoke: { magnetLength: [4, 8], glassLength: [3, 4], sweeps: 64, disorders: 32, instances: 3 },
@@ -43,10 +43,10 @@ export default study({
     // A larger glass needs far longer to settle. The smaller ones are cheap, and get more disorder.
     const glass = {
       sweeps: Math.ceil(sweeps * (glassLength / 4) ** 3),
-      disorders: (glassLength < 8 ? 4 : 1) * disorders,
+      disorders: Math.ceil((8 / glassLength) ** 2) * disorders,
     };
     return [
-      { model: "ferromagnet", length: magnetLength, sweeps: 4 * sweeps, disorders: 1 },
+      { model: "ferromagnet", length: magnetLength, sweeps: 8 * sweeps, disorders: 1 },
       { model: "glass", length: glassLength, ...glass },
     ];
   },
@@ -72,12 +72,12 @@ export default study({
     );
   },
   cost: ({ model, length, sweeps, disorders }) =>
-    sweeps * (model === "glass" ? 9e-9 * disorders * length ** 3 : 5e-7 * length ** 2),
+    sweeps * (model === "glass" ? 1.7e-8 * disorders * length ** 3 : 5e-7 * length ** 2),
   summary: transitionsSummary,
   claims: TRANSITION_QUESTIONS,
   figures: { "figure-transitions": transitionsFigure },
   notes: [
-    "This study is not in Baldassi's paper. A run is one scan, of a square ferromagnet or of so many disorders of the cubic ±1 glass, and errors are over runs.",
+    "This study is not in Baldassi's paper. A run is one scan, of a square ferromagnet or of so many disorders of the cubic ±1 glass, and errors are over runs. Two sizes cross where a cubic fitted to their difference is zero.",
     "Small lattices cross away from the transition, and no extrapolation is made. For the glass, Baity-Jesi et al. (2013) find T_c = 1.1019(29), and Katzgraber, Körner and Young (2006) 1.120(4) from smaller sizes.",
   ],
 });

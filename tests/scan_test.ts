@@ -205,6 +205,17 @@ Deno.test("errors over instances are honest, also where the instances share thei
   }
 });
 
+Deno.test("thermal variances of short runs are not biased, however many instances are averaged", async () => {
+  const model = lattice({ ...square, couplings }), expected = expectedOf([model], 0.3);
+  const options = { betas: [0.3], instances: 2500, sweeps: 8, burnIn: 20, ...once };
+  const { points: [point] } = await scan(() => model, options);
+  for (const key of ["specificHeat", "absoluteSusceptibility"]) {
+    assertAgrees(point[key], expected[key], key);
+    // Squaring the mean of four samples would lose a quarter.
+    assert.ok(point[key].error < 0.035 * expected[key]);
+  }
+});
+
 Deno.test("a ferromagnet gives Kaufman's values, with the free energy", async () => {
   const model = lattice({ length: 16, dimension: 2, couplings: "ferromagnetic" });
   const betas = [Math.log(1 + Math.SQRT2) / 2];
@@ -277,7 +288,9 @@ Deno.test("every overlap has a bin, and the bins lie evenly within ±1", () => {
 });
 
 Deno.test("a crossing is found where made-up curves have it, with the error that they give it", () => {
-  assert.deepEqual([zeroOf([1, 2, 3], [3, 1, -3]), zeroOf([1, 2], [1, 2])], [2.25, NaN]);
+  const xs = [1, 2, 3, 4, 5];
+  assertClose(zeroOf(xs, xs.map((x) => x ** 3 - 20)), Math.cbrt(20), 1e-9);
+  assert.equal(zeroOf(xs, xs), NaN);
   const random = stream(1),
     traces = [4, 8].flatMap((length) =>
       Array.from({ length: 400 }, () => {

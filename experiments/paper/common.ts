@@ -29,7 +29,7 @@ export const DISORDER: is.Rule<"binary" | "gaussian"> = is.oneOf(["binary", "gau
 
 /** Refuses a bad parameter, by the rules that are given for some of them. */
 export function requireValid(parameters: object, own: Record<string, is.Rule<unknown>>): void {
-  const rules = { seconds: is.positive, ...own };
+  const rules = { seconds: is.optional(is.positive), ...own };
   const ruled = Object.entries(parameters).filter(([name]) => name in rules);
   is.parseOptions("run the study", Object.fromEntries(ruled), rules);
 }

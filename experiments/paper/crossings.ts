@@ -1,5 +1,6 @@
 // Where the curves of two sizes cross, which tends to the transition as the sizes grow.
 import * as Plot from "@observablehq/plot";
+import { Matrix, solve } from "ml-matrix";
 import type { Row } from "../../lib/base/csv.ts";
 import { round, withError } from "../../lib/base/display.ts";
 import { type Curve, curvePanel } from "../../lib/figures/curves.ts";
@@ -34,11 +35,25 @@ const NAMES = Object.keys(MODELS) as ModelName[];
 /** The crossings of L and 2L in the study that comes with the peapods package, by L. */
 const SMALL_CROSSINGS: Record<number, number> = { 4: 1.204, 6: 1.146 };
 
-/** The last x at which a difference changes sign, by linear interpolation. NaN if there is none. */
+/**
+ * Where a cubic through all the differences changes sign, so that every temperature counts. NaN if it
+ * does not. `xs` rise.
+ */
 export function zeroOf(xs: readonly number[], differences: readonly number[]): number {
-  const k = differences.findLastIndex((value, k) => k > 0 && value > 0 !== differences[k - 1] > 0);
-  const [before, after] = [differences[k - 1], differences[k]];
-  return k < 0 ? NaN : xs[k - 1] + (xs[k] - xs[k - 1]) * before / (before - after);
+  const from = xs[0], span = xs.at(-1)! - from;
+  const powers = (share: number): number[] => [0, 1, 2, 3].map((power) => share ** power);
+  const design = new Matrix(xs.map((x) => powers((x - from) / span)));
+  const cubic = solve(design, Matrix.columnVector([...differences])).to1DArray();
+  const isAbove = (share: number): boolean =>
+    powers(share).reduce((sum, x, k) => sum + x * cubic[k], 0) > 0;
+  let low = 0, high = 1;
+  if (isAbove(low) === isAbove(high)) return NaN;
+  while (high - low > 1e-12) {
+    const middle = (low + high) / 2;
+    if (isAbove(middle) === isAbove(low)) low = middle;
+    else high = middle;
+  }
+  return from + span * low;
 }
 
 function lengthsOf(tables: Tables, model: ModelName): number[] {

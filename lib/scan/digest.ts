@@ -91,12 +91,14 @@ function momentsFormula(
       const energy = meanAt(at + RAW.energy),
         absM = meanAt(at + RAW.absM),
         m2 = meanAt(at + RAW.m2);
+      // The square of one chain's mean would be too large, so the two copies' means are multiplied.
+      const product = (mean: number, gap: number): number => mean ** 2 - meanAt(at + gap) ** 2;
       return [
         energy + offset,
-        Math.max(0, meanAt(at + RAW.shifted2) - (energy - reference(rung)) ** 2),
+        Math.max(0, meanAt(at + RAW.shifted2) - product(energy - reference(rung), RAW.energyGap)),
         absM,
-        Math.max(0, m2 - (isSymmetric ? 0 : meanAt(at + RAW.m) ** 2)),
-        Math.max(0, m2 - absM ** 2),
+        Math.max(0, m2 - (isSymmetric ? 0 : product(meanAt(at + RAW.m), RAW.mGap))),
+        Math.max(0, m2 - product(absM, RAW.absMGap)),
         m2,
         meanAt(at + RAW.m4),
         meanAt(at + RAW.q2),

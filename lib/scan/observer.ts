@@ -6,9 +6,22 @@ import { rungsAsked, type Settings } from "./settings.ts";
 /**
  * The columns of a temperature, as means over the two copies. `shifted2` is the square of the energy
  * less its reference, and `wave` the power of the lattice's longest waves, where m² or q² is that of
- * the constant.
+ * the constant. Each `Gap` is half the first copy's value less half the second's.
  */
-export const RAW = { energy: 0, shifted2: 1, m: 2, absM: 3, m2: 4, m4: 5, q2: 6, q4: 7, wave: 8 };
+export const RAW = {
+  energy: 0,
+  shifted2: 1,
+  m: 2,
+  absM: 3,
+  m2: 4,
+  m4: 5,
+  q2: 6,
+  q4: 7,
+  wave: 8,
+  energyGap: 9,
+  mGap: 10,
+  absMGap: 11,
+};
 export const RAW_COLUMNS: number = Object.keys(RAW).length;
 /** Keeps a weight finite in a chain that is far from equilibrium. */
 const LARGEST_EXPONENT = 300;
@@ -88,6 +101,8 @@ export class Observer {
       if (at < 0) continue;
       values[at + RAW.m] += m / 2;
       values[at + RAW.absM] += Math.abs(m) / 2;
+      values[at + RAW.mGap] += (0.5 - copy) * m;
+      values[at + RAW.absMGap] += (0.5 - copy) * Math.abs(m);
       values[at + RAW.m2] += m * m / 2;
       values[at + RAW.m4] += m * m * m * m / 2;
     }
@@ -147,6 +162,7 @@ export class Observer {
         if (place >= 0) {
           const at = instance * stretch + RAW_COLUMNS * place;
           row[at + RAW.energy] = (energies[2 * slot] + energies[2 * slot + 1]) / 2;
+          row[at + RAW.energyGap] = (a - b) / 2;
           row[at + RAW.shifted2] = (a * a + b * b) / 2;
         }
         if (!freeEnergy) continue;

@@ -9,7 +9,7 @@ import { OverlapBins } from "./histogram.ts";
 import { quantitiesAt, type QuantityName } from "./quantities.ts";
 import { rungsAsked, type Settings, SWEEPS_PER_ROUND } from "./settings.ts";
 import type { ScanPoint, ScanResult } from "./types.ts";
-import { adviceOn, findingsAt } from "./verdict.ts";
+import { adviceOn, FEWEST_ROUNDS, findingsAt } from "./verdict.ts";
 
 /** A rare state that comes down the ladder stays for about this many rounds. */
 const DWELL = 4;
@@ -22,12 +22,15 @@ interface Run {
   temperatures?: readonly number[];
   /** The sweeps that were asked for, in all. */
   goal: number;
+  isInterrupted: boolean;
 }
 
 /** The pairs of each batch, in order. One that was stopped early is left out where others were not. */
-function usable(digests: Digest[]): Digest[][] {
-  const settled = digests.filter(({ isSettled }) => isSettled);
-  const sorted = (settled.length > 0 ? settled : digests)
+function usable(digests: Digest[], isInterrupted: boolean): Digest[][] {
+  const preferring = (pairs: Digest[], isGood: (pair: Digest) => boolean): Digest[] =>
+    pairs.some(isGood) ? pairs.filter(isGood) : pairs;
+  const settled = preferring(digests, ({ isSettled }) => isSettled);
+  const sorted = preferring(settled, ({ rounds }) => !isInterrupted || rounds >= FEWEST_ROUNDS)
     .toSorted((a, b) => a.from - b.from || a.pair - b.pair);
   return [...Map.groupBy(sorted, ({ from }) => from).values()].map((pairs) => {
     const longest = Math.max(...pairs.map(({ rounds }) => rounds));
@@ -37,11 +40,13 @@ function usable(digests: Digest[]): Digest[][] {
 
 export function resultOf(
   digests: Digest[],
-  { settings, kind, temperatures, goal }: Run,
+  { settings, kind, temperatures, goal, isInterrupted }: Run,
 ): Omit<ScanResult, "seconds" | "stopped"> {
   const { betas, ladder, source, seed, sampler, size } = settings,
     isOfOne = settings.instances === 1;
-  const batches = usable(digests), pairs = batches.flat(), bins = new OverlapBins(size);
+  const batches = usable(digests, isInterrupted),
+    pairs = batches.flat(),
+    bins = new OverlapBins(size);
   const rounds = mean(pairs.map((pair) => pair.rounds));
   const binRounds = columnMeans(pairs.map((pair) => pair.binRounds));
   const findings: string[][] = [];

@@ -96,9 +96,9 @@ export async function scan(
   writer?.write({ isFinished: !signal?.aborted });
   if (digests.size === 0) signal?.throwIfAborted();
 
-  const all = [...digests.values()];
-  const stopped = !!signal?.aborted ||
+  const all = [...digests.values()], isInterrupted = !!signal?.aborted, { temperatures } = request;
+  const stopped = isInterrupted ||
     goal < Infinity && all.some(({ rounds }) => rounds < roundsOf(goal));
-  const result = resultOf(all, { settings, kind, temperatures: request.temperatures, goal });
+  const result = resultOf(all, { settings, kind, temperatures, goal, isInterrupted });
   return displayAs({ ...result, stopped, seconds: (performance.now() - began) / 1000 }, scanTable);
 }

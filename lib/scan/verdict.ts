@@ -5,7 +5,7 @@ import { MOMENT, WATCHED } from "./digest.ts";
 import type { Evidence } from "./evidence.ts";
 import type { ScanPoint } from "./types.ts";
 
-const FEWEST_ROUNDS = 16;
+export const FEWEST_ROUNDS = 16;
 /** A scan makes dozens of comparisons, so bins disagree only beyond this many of their errors. */
 const SIGMAS = 4;
 const FEWEST_INDEPENDENT_SAMPLES = 100;

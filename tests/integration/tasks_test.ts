@@ -5,7 +5,7 @@ import { ok, ROOT, rrr, run, testInFolder } from "../support/command.ts";
 const task = (args, env) => ok(run(Deno.execPath(), ["task", "-q", ...args], { cwd: ROOT, env }));
 
 Deno.test("the committed results are what the code gives", async () => {
-  assert.equal((await task(["verify"])).match(/the same, and the claims stand/g).length, 6);
+  assert.equal((await task(["verify"])).match(/the same, and the claims stand/g).length, 7);
 });
 
 testInFolder(
@@ -18,9 +18,11 @@ testInFolder(
       spectral: ["size=6"],
       remarks: ["size=216", "sites=32"],
       annealing: ["size=64", "weights=31"],
+      transitions: ["magnetLength=4,8", "glassLength=3,4", "sweeps=64", "disorders=16"],
     };
     for (const [name, own] of Object.entries(sizes)) {
-      const changes = [...own, "instances=2", "seconds=0.01"].flatMap((text) => ["--set", text]);
+      const time = name === "transitions" ? [] : ["seconds=0.01"];
+      const changes = [...own, "instances=2", ...time].flatMap((text) => ["--set", text]);
       const output = await ok(rrr(folder, "exp", name, "--profile", "paper", ...changes));
       const figures = [...output.matchAll(/^Figure: (.*)/gm)].map(([, path]) =>
         Deno.readTextFileSync(join(folder, path))

@@ -48,7 +48,7 @@ const filesOf = (folder) =>
   );
 
 testInFolder(
-  "every study runs, draws its panels, and judges 15 claims apart from our 7 questions",
+  "every study runs, draws its panels, and judges 15 claims apart from our 10 questions",
   async (folder) => {
     assert.match(
       await ok(rrr(folder, "exp", "all", "--profile", "smoke")),
@@ -84,7 +84,7 @@ testInFolder(
       15,
       16,
     ]);
-    assert.deepEqual(idsOf("ours"), [5, ..."ABCDEF"]);
+    assert.deepEqual(idsOf("ours"), [5, ..."ABCDEFGHI"]);
     assert.ok(
       claims.every(({ verdict }) => /^(reproduced|not reproduced|inconclusive)$/.test(verdict)),
     );
@@ -289,9 +289,14 @@ testInFolder(
       spectral: { size: 4, family: "SK model", beta: 1 },
       remarks: { size: 64, sites: 16, sampler: "rrr", rounding: 0.25 },
       annealing: { size: 27, beta: 3, family: "±1 graph", optimiser: "sqa rrr" },
+      transitions: { magnetLength: 4, glassLength: 3, sweeps: 32, disorders: 2 },
     };
     for (const study of STUDIES) {
-      const set = { ...axes[study.name], instances: 1, seconds: 0.002 };
+      const set = {
+        ...axes[study.name],
+        instances: 1,
+        ..."seconds" in study.parameters && { seconds: 0.002 },
+      };
       const { figures } = await runStudy(study, { out, profile: "paper", set, jobs: 1 });
       for (const [name, { svg }] of Object.entries(figures)) {
         assert.doesNotMatch(svg, /NaN|undefined|⚠/, name);
