@@ -23,6 +23,7 @@ const FINGERPRINTS = {
     sample: "9f9b8bcb0fa1",
     solve: "01494bfbab70",
     magnet: "c98c4b5ab74d",
+    scan: "afc4dae7821d",
   },
 };
 
@@ -89,6 +90,17 @@ Deno.test("what a seed gives changes only with STREAM_VERSION, which keys the ca
       const magnet = rrr.lattice({ length: 6, dimension: 2, couplings: "ferromagnetic" });
       const result = await rrr.sample(magnet, { beta: 0.4, sampler, sweeps: 40, seed, jobs: 1 });
       return [result.energy, result.susceptibility].map(({ mean }) => mean.toPrecision(9));
+    }),
+    // In bits, in lanes, on the ordinary kernels and by clusters.
+    scan: await inTurn([
+      (seed) => rrr.lattice({ length: 4, dimension: 2, seed }),
+      (seed) => rrr.lattice({ length: 4, dimension: 2, couplings, seed }),
+      (seed) => rrr.pSpin({ size: 12, order: 3, degree: 3, seed }),
+      () => rrr.lattice({ length: 4, dimension: 2, couplings: "ferromagnetic" }),
+    ], async (generator) => {
+      const options = { betas: [0.3, 0.6], instances: 8, sweeps: 40, seed, jobs: 1 };
+      const { points } = await rrr.scan(generator, options);
+      return points.map(({ energy }) => energy.mean.toPrecision(9));
     }),
     solve: await inTurn(
       some.flatMap((model) =>
