@@ -89,9 +89,12 @@ Deno.test("the public names are these, and stay", async () => {
   assert.equal(
     await names("../mod.ts"),
     "InputError checkModel createChain exact lattice pSpin parseModel perceptron polynomial potts quantum randomSat " +
-      "readModel regularGraph restoreChain robust sample sherringtonKirkpatrick solve writeModel",
+      "readModel regularGraph restoreChain robust sample scan sherringtonKirkpatrick solve writeModel",
   );
-  assert.equal(await names("../lib/figures/mod.ts"), "SAMPLER_STYLES figure traceFigure");
+  assert.equal(
+    await names("../lib/figures/mod.ts"),
+    "SAMPLER_STYLES figure scanFigure traceFigure",
+  );
   assert.equal(await names("../lib/study/mod.ts"), "runStudy study");
   assert.equal(VERSION, JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json"))).version);
 });

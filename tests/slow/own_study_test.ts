@@ -2,14 +2,14 @@
 import fc from "fast-check";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import cooling from "../experiments/cooling.ts";
-import { parseCsv } from "../lib/base/csv.ts";
-import { exists } from "../lib/base/files.ts";
-import { changesOf } from "../lib/cli/settings.ts";
-import { runStudy, study } from "../lib/study/mod.ts";
-import { contextOf, runsOf } from "../lib/study/runs.ts";
-import { submissionScript } from "../lib/study/slurm.ts";
-import { assert, assertAgrees, assertClose, assertRefuses } from "./support/assert.ts";
+import cooling from "../../experiments/cooling.ts";
+import { parseCsv } from "../../lib/base/csv.ts";
+import { exists } from "../../lib/base/files.ts";
+import { changesOf } from "../../lib/cli/settings.ts";
+import { runStudy, study } from "../../lib/study/mod.ts";
+import { contextOf, runsOf } from "../../lib/study/runs.ts";
+import { submissionScript } from "../../lib/study/slurm.ts";
+import { assert, assertAgrees, assertClose, assertRefuses } from "../support/assert.ts";
 import {
   cachedRuns,
   ok,
@@ -21,7 +21,7 @@ import {
   testInFolder,
   tracesOf,
   until,
-} from "./support/command.ts";
+} from "../support/command.ts";
 
 const write = (folder, name, text) => Deno.writeTextFileSync(join(folder, name), text);
 const read = (...path) => Deno.readTextFileSync(join(...path));
@@ -215,7 +215,7 @@ testInFolder(
 );
 
 testInFolder("two studies from one factory are not mistaken for each other", async (out) => {
-  const library = new URL("../lib/study/mod.ts", import.meta.url);
+  const library = new URL("../../lib/study/mod.ts", import.meta.url);
   write(
     out,
     "factory.ts",

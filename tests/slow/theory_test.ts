@@ -1,6 +1,6 @@
 // Full-size models against closed forms, and the edges of the parameter range.
-import { MarkovChain } from "../lib/chains/markov_chain.ts";
-import { LOCAL_SAMPLERS } from "../lib/samplers/engine.ts";
+import { MarkovChain } from "../../lib/chains/markov_chain.ts";
+import { LOCAL_SAMPLERS } from "../../lib/samplers/engine.ts";
 import {
   createChain,
   exact,
@@ -10,10 +10,10 @@ import {
   regularGraph,
   robust,
   sherringtonKirkpatrick,
-} from "../mod.ts";
-import { assert, assertAgrees, assertClose } from "./support/assert.ts";
-import { measureInBatches } from "./support/batches.ts";
-import { exactModel } from "./support/exact_cases.ts";
+} from "../../mod.ts";
+import { assert, assertAgrees, assertClose } from "../support/assert.ts";
+import { measureInBatches } from "../support/batches.ts";
+import { exactModel } from "../support/exact_cases.ts";
 
 const CLASSICAL = ["metropolis", "bkl", "wtm", "rrr"];
 

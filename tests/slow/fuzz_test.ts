@@ -2,15 +2,15 @@
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import { stream } from "../lib/base/random.ts";
-import { FORMAT_NAMES } from "../lib/formats/detect.ts";
-import { readMembers } from "../lib/formats/json_members.ts";
-import { linesOf } from "../lib/formats/lines.ts";
-import { InputError, parseModel } from "../mod.ts";
-import { PROPERTY } from "./support/arbitraries.ts";
-import { assert } from "./support/assert.ts";
-import { fixture } from "./support/exact_cases.ts";
-import { lines, textOf } from "./support/files.ts";
+import { stream } from "../../lib/base/random.ts";
+import { FORMAT_NAMES } from "../../lib/formats/detect.ts";
+import { readMembers } from "../../lib/formats/json_members.ts";
+import { linesOf } from "../../lib/formats/lines.ts";
+import { InputError, parseModel } from "../../mod.ts";
+import { PROPERTY } from "../support/arbitraries.ts";
+import { assert } from "../support/assert.ts";
+import { fixture } from "../support/exact_cases.ts";
+import { lines, textOf } from "../support/files.ts";
 
 const TEXTS = {
   "graph.txt": "4 3 / 1 2 1.5 / 2 3 -2 / 1 3 0.001",
