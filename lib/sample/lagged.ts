@@ -14,7 +14,10 @@ const FEWEST_SAMPLES = 16;
 /** A lag must be this many autocorrelation times. */
 const FORGETTING = 20;
 
-/** A delay line: recent states, oldest first, and q² and q⁴ of each new state with the oldest. */
+/**
+ * A delay line: recent states, oldest first, and q² and q⁴ of a new state with the oldest. It fills
+ * and drains by turns. A state used twice would correlate samples too far apart for the error to see.
+ */
 export interface DelayLine {
   /** Packed into words: 30 spins to each, or one value of more than two. */
   states: number[][];
@@ -56,9 +59,12 @@ export function feedLines(
   for (let line = 0, stride = strideOf(space, 0); count % stride === 0; line++) {
     stride *= STRIDE_RATIO;
     const { states, series } = lines[line] ??= { states: [], series: emptyBinned() };
-    if (states.push(state ??= packed(space, spins)) <= LINE_LENGTH) continue;
-    const q = packedOverlap(space, [states.shift()!, state]);
-    addSample(series, [q * q, q * q * q * q]);
+    state ??= packed(space, spins);
+    if (states.length + series.count % LINE_LENGTH < LINE_LENGTH) states.push(state);
+    else {
+      const q = packedOverlap(space, [states.shift()!, state]);
+      addSample(series, [q * q, q * q * q * q]);
+    }
   }
 }
 

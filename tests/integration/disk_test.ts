@@ -14,7 +14,7 @@ testInFolder(
       assert.deepEqual([code, kept > 5], [2, true]);
       assert.match(stderr, /No space left/);
       await ok(run("mount", ["-o", "remount,size=8m", disk]));
-      assert.match(await ok(rrr(folder, ...smoke, "disk")), new RegExp(`${kept} of 36 runs done`));
+      assert.match(await ok(rrr(folder, ...smoke, "disk")), new RegExp(`${kept} of 39 runs done`));
       await ok(rrr(folder, ...smoke, "roomy"));
       assert.equal(tracesOf(disk), tracesOf(join(folder, "roomy")));
     } finally {

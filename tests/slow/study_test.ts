@@ -112,11 +112,11 @@ testInFolder(
 );
 
 testInFolder("shards fill only the cache, and gathering them computes nothing", async (folder) => {
-  assert.match(await ok(rrr(folder, ...SMOKE, "--dry-run")), /0 of 36 runs done, about/);
+  assert.match(await ok(rrr(folder, ...SMOKE, "--dry-run")), /0 of 39 runs done, about/);
   assert.deepEqual([...Deno.readDirSync(folder)], []);
   for (const shard of ["0/3", "1/3", "2/3"]) await ok(rrr(folder, ...SMOKE, "--shard", shard));
   assert.ok(!exists(join(folder, "quantum")));
-  assert.match(await ok(rrr(folder, ...SMOKE, "--status")), /36 of 36 runs done/);
+  assert.match(await ok(rrr(folder, ...SMOKE, "--status")), /39 of 39 runs done/);
   const paths = cachedRuns(folder, "quantum"), before = stamps(paths);
   await ok(rrr(folder, ...SMOKE));
   assert.deepEqual([stamps(paths), tracesOf(folder)], [before, await referenceTraces()]);
@@ -135,7 +135,7 @@ Deno.test("shards share all runs, evenly by cost", () => {
 });
 
 testInFolder("kill -9 at any moment loses no finished run", async (folder) => {
-  for (const count of [1, 12, 24, 36]) {
+  for (const count of [1, 12, 24, 39]) {
     const child = startRrr(folder, ...SMOKE);
     await until(() => cachedRuns(folder, "quantum").length >= count);
     const paths = cachedRuns(folder, "quantum"), before = stamps(paths);
@@ -158,7 +158,7 @@ testInFolder(
     await ok(rrr(folder, ...SMOKE));
     const before = filesOf(join(folder, "quantum"));
     const child = startRrr(folder, "exp", "quantum", "--out", ".");
-    await until(() => cachedRuns(folder, "quantum").length > 36);
+    await until(() => cachedRuns(folder, "quantum").length > 39);
     child.kill("SIGINT");
     assert.equal((await outcome(child)).code, 130);
     assert.deepEqual(filesOf(join(folder, "quantum")), before);
@@ -176,7 +176,7 @@ testInFolder("truncated, emptied or altered cache files are recomputed", async (
   cachedRuns(folder, "quantum").slice(0, 3).forEach((path, k) =>
     Deno.writeTextFileSync(path, damages[k](Deno.readTextFileSync(path)))
   );
-  assert.match(await ok(rrr(folder, ...SMOKE)), /33 of 36 runs done/);
+  assert.match(await ok(rrr(folder, ...SMOKE)), /36 of 39 runs done/);
   assert.equal(tracesOf(folder), await referenceTraces());
 });
 
@@ -195,7 +195,7 @@ testInFolder(
     ], { cwd: folder });
     assert.deepEqual([limited.code, filesOf(join(folder, "quantum"))], [2, before]);
     assert.match(limited.stderr, /^error: Cannot write [^\n]*\n$/);
-    assert.match(await ok(rrr(folder, ...SMOKE)), /36 of 36 runs done/);
+    assert.match(await ok(rrr(folder, ...SMOKE)), /39 of 39 runs done/);
     assert.equal(tracesOf(folder), await referenceTraces());
   },
   unix,
@@ -222,7 +222,7 @@ testInFolder(
         await done({ level: -0.7 }),
         await done({ replicas: [4, 8] }),
       ],
-      [36, 0, 36, 9],
+      [39, 0, 39, 12],
     );
 
     const copy = join(folder, "copy");
@@ -237,15 +237,15 @@ testInFolder(
       );
     };
     const commented = (text) => `${text}// edited\n`;
-    assert.match(await statusAfter("lib/kernels/compiled.ts", commented), /36 of 36/);
+    assert.match(await statusAfter("lib/kernels/compiled.ts", commented), /39 of 39/);
     assert.match(
       await statusAfter("experiments/paper/relaxation.ts", commented),
-      / 0 of 36.*\n.*files have changed/,
+      / 0 of 39.*\n.*files have changed/,
     );
     const raised = (text) => text.replace(/STREAM_VERSION = \d+/, "$&1");
     assert.match(
       await statusAfter("lib/base/version.ts", raised, "--reuse"),
-      / 0 of 36.*\n.*other random streams/,
+      / 0 of 39.*\n.*other random streams/,
     );
   },
 );
@@ -273,7 +273,7 @@ testInFolder(
       size: [32, 48],
       instances: 2,
     });
-    assert.deepEqual([claims.length, summary.length], [0, 6]);
+    assert.deepEqual([claims.length, summary.length], [0, 8]);
     assert.match(figure().svg, /N = 32, β = 2, Γ = 0.5[\s\S]*N = 48, β = 2, Γ = 0.5/);
     await ok(rrr(folder, "verify", "quantum", "--out", "results/custom"));
   },
@@ -389,10 +389,12 @@ testInFolder(
   "results of release 0.1.0 are verified, and can be run again in place",
   async (folder) => {
     cpSync(join(ROOT, "tests/fixtures/release-0.1.0"), folder, { recursive: true });
-    const verified = await ok(
-      rrr(folder, "verify", "quantum", "spectral", "annealing", "--out", "."),
-    );
-    assert.equal(verified.match(/: [1-9]\d* of \d+ runs recomputed: the same/g).length, 3);
+    const verified = await ok(rrr(folder, "verify", "quantum", "spectral", "--out", "."));
+    assert.equal(verified.match(/: [1-9]\d* of \d+ runs recomputed: the same/g).length, 2);
+    // Tempering's streams have changed since, and no others of this study.
+    const { code, stdout } = await rrr(folder, "verify", "annealing", "--out", ".");
+    assert.match(`${code} ${stdout}`, /^1 .*DIFFERS\n.*random streams are version 1/);
+    assert.ok(stdout.match(/^ {2}run .*/gm).every((line) => line.includes("/tempering/")));
     await ok(rrr(folder, ...SMOKE));
     assert.match(
       Deno.readTextFileSync(join(folder, "README.md")),
