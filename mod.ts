@@ -60,7 +60,7 @@ export type { Average, Estimate } from "./lib/stats/estimate.ts";
 export { scan } from "./lib/scan/scan.ts";
 export type { ScanOptions, ScanPoint, ScanResult } from "./lib/scan/types.ts";
 export { solve } from "./lib/solve/solve.ts";
-export type { Method, Schedule, SolveOptions, SolveResult } from "./lib/solve/types.ts";
+export type { Method, Schedule, Solution, SolveOptions, SolveResult } from "./lib/solve/types.ts";
 
 export { type Chain, type ChainOptions, createChain, restoreChain } from "./lib/chains/chain.ts";
 export type { Conditions } from "./lib/chains/markov_chain.ts";

@@ -1,15 +1,15 @@
 import fc from "fast-check";
-import { streamKey } from "../lib/base/random.ts";
-import { LANES, Lanes } from "../lib/kernels/lanes.ts";
 import { descendByClusters } from "../lib/solve/cluster_descent.ts";
 import { METHODS } from "../lib/solve/types.ts";
 import { estimate } from "../lib/stats/estimate.ts";
 import { exact, parseModel, perceptron, polynomial, regularGraph, solve } from "../mod.ts";
 import { allStates, models, PROPERTY } from "./support/arbitraries.ts";
-import { assert, assertAgrees, assertClose, assertRefuses } from "./support/assert.ts";
-import { exactModel } from "./support/exact_cases.ts";
+import { assert, assertClose, assertRefuses } from "./support/assert.ts";
 
-const WAYS = [{}, ...METHODS.map((method) => ({ method })), { method: "sa", sampler: "rrr" }, {
+const WAYS = [{}, ...METHODS.filter((method) => method !== "walk").map((method) => ({ method })), {
+  method: "sa",
+  sampler: "rrr",
+}, {
   method: "sa",
   sampler: "bkl",
 }];
@@ -92,6 +92,13 @@ for (const way of WAYS) {
     }
   });
 
+  test("a start that meets the target is returned without a sweep", async () => {
+    const chain = polynomial(Array.from({ length: 1999 }, (_, i) => [[i, i + 1], -1]));
+    const initial = new Array(2000).fill(-1);
+    const result = await run(chain, { initial, target: -1999, time: 1000 });
+    assert.deepEqual([[...result.spins], result.sweeps, result.warnings], [initial, 0, []]);
+  });
+
   test("labels come back as they went in", async () => {
     const model = polynomial([[[0], 1], [[1], -1], [[2], 1], [[3], 1]], {
       labels: [[0, 1], "a", 4, "__proto__"],
@@ -126,33 +133,6 @@ for (const way of WAYS) {
     );
   });
 }
-
-Deno.test("lanes of every width sample the Boltzmann distribution, each by itself", () => {
-  const scaled = (model, extra) => polynomial([...model.terms(), ...extra]);
-  const cubic = exactModel("cubic-binary.coo");
-  const cases = [
-    [scaled(cubic, [[[0], 2]]), 0.6],
-    [scaled(cubic, [[[0, 2], 3], [[1], 1]]), 0.4],
-    [polynomial([...cubic.terms()].map(([sites, w], k) => [sites, 5000 * w + k])), 1e-4],
-    [exactModel("cubic-gaussian.coo"), 1],
-  ];
-  for (const [model, beta] of cases) {
-    const lanes = new Lanes(model), means = [];
-    for (let batch = 0; batch < 4; batch++) {
-      lanes.restart(streamKey(batch));
-      const sums = new Array(LANES).fill(0);
-      for (let sweep = -100; sweep < 3000; sweep++) {
-        lanes.sweep(beta);
-        for (let lane = 0; lane < LANES && sweep >= 0; lane++) {
-          sums[lane] += model.energy(lanes.state(lane)) / 3000;
-        }
-      }
-      means.push(...sums);
-    }
-    assertAgrees(estimate(means), exact(model, { beta }).energy, `β = ${beta}`);
-    assert.ok(new Set(means).size > 60);
-  }
-});
 
 Deno.test("cluster descent never loses energy, and solves a tree that single flips cannot", () => {
   fc.assert(

@@ -4,7 +4,7 @@ import { cpus } from "node:os";
 import { type Table, tableMarkdown } from "../../lib/base/display.ts";
 import { InputError } from "../../lib/base/errors.ts";
 import { exists } from "../../lib/base/files.ts";
-import { userPath, wholeNumber } from "../../lib/cli/flags.ts";
+import { number, userPath, wholeNumber } from "../../lib/cli/flags.ts";
 import { runProgram } from "../../lib/cli/terminal.ts";
 import { buildBaseline } from "./baseline.ts";
 import { criticalTable } from "./critical.ts";
@@ -13,6 +13,7 @@ import { fileTable } from "./files.ts";
 import { glassTable, growthTable } from "./glass.ts";
 import { kernelTable, shapeTable } from "./kernels.ts";
 import { sameScheduleTable, solutionTable } from "./peers.ts";
+import { raceTable } from "./race.ts";
 import { coreTable, scaleTable } from "./scale.ts";
 
 const SAMPLER_TABLES = [
@@ -31,13 +32,14 @@ const SOLVER_TABLES = ["schedule", "real", "solution"];
 interface Flags {
   only?: string[];
   repeats: number;
+  seconds: number;
   known?: string;
   python: string;
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
   const files = paths.map(userPath);
-  const names = flags.only ?? (files.length > 0 ? SOLVER_TABLES : SAMPLER_TABLES);
+  const names = flags.only ?? [...files.length > 0 ? SOLVER_TABLES : SAMPLER_TABLES, "race"];
   if (files.length === 0 && names.some((name) => SOLVER_TABLES.includes(name))) {
     throw new InputError("The solver tables need instance files");
   }
@@ -58,6 +60,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       files: () => fileTable(options),
       schedule: () => sameScheduleTable({ ...options, real: false }),
       real: () => sameScheduleTable({ ...options, real: true }),
+      race: () => raceTable(options),
       solution: () => solutionTable(options),
     };
     console.log(`${cpus()[0].model.trim()}, ${cpus().length} cores, Deno ${Deno.version.deno}`);
@@ -78,13 +81,14 @@ async function run(paths: string[], flags: Flags): Promise<void> {
 
 const program = new Command("deno task bench")
   .description(
-    "Time the samplers beside C and their peers (20 minutes), or with files, the solver beside its peers.",
+    "Time the samplers and the solver beside C and their peers (30 minutes), or with files, the solver on those.",
   )
   .argument("[files...]", "instances of Max-Cut, QUBO or Ising problems")
   .addOption(
     new Option("--only <tables...>", "just these tables").choices([
       ...SAMPLER_TABLES,
       ...SOLVER_TABLES,
+      "race",
     ]),
   )
   .option(
@@ -93,6 +97,7 @@ const program = new Command("deno task bench")
     wholeNumber(1),
     9,
   )
+  .option("--seconds <t>", "for each side of the race", number, 3)
   .option(
     "--known <csv>",
     "best-known values, in the columns file, objective and best_known",

@@ -11,13 +11,34 @@ import dimod
 
 if sys.argv[1] == "openjij":
     from openjij import SASampler as Sampler
+elif sys.argv[1] == "dwave-tabu":
+    from dwave.samplers import TabuSampler as Sampler
 else:
     from dwave.samplers import SimulatedAnnealingSampler as Sampler
+
+
+
+def race(model, seconds):
+    """Fills the time as a user would: one tabu search, or anneals that grow to a third of it. The last may overrun."""
+    sampler, energies, spent, sweeps = Sampler(), [], 0, 100
+    if sys.argv[1] == "dwave-tabu":
+        return [sampler.sample(model, num_reads=1, timeout=int(1000 * seconds)).first.energy]
+    while spent < seconds:
+        started = time.perf_counter()
+        energies.append(sampler.sample(model, num_reads=1, num_sweeps=sweeps).first.energy)
+        taken = time.perf_counter() - started
+        spent += taken
+        sweeps = max(100, int(sweeps * min(4, seconds / 3 / taken)))
+    return energies
+
 
 if len(sys.argv) > 2:
     with open(sys.argv[2]) as file:
         model = dimod.BinaryQuadraticModel.from_serializable(json.load(file))
     settings = json.loads(sys.argv[3])
+    if settings.get("race"):
+        print(json.dumps({"seconds": settings["seconds"], "energies": race(model, settings["seconds"])}))
+        sys.exit()
     options = {}
     if "betaRange" in settings:
         hot, cold = settings["betaRange"]

@@ -37,7 +37,7 @@ interface Outcome {
   energies: number[];
 }
 
-async function prepare(
+export async function prepare(
   name: string,
   original: Polynomial,
   { folder, known }: PeerOptions,
@@ -78,7 +78,7 @@ async function oursByDefault(instance: Instance): Promise<Outcome> {
   });
 }
 
-async function theirs(
+export async function theirs(
   tool: string,
   { path }: Instance,
   call: { python: string; settings: object },
@@ -87,12 +87,15 @@ async function theirs(
   return output ? JSON.parse(output) : { seconds: NaN, energies: [] };
 }
 
-async function installed(python: string): Promise<{ tools: string[]; notes: string[] }> {
+export async function installed(
+  python: string,
+  wanted: string[] = PEERS,
+): Promise<{ tools: string[]; notes: string[] }> {
   const tools: string[] = [];
-  for (const tool of PEERS) {
+  for (const tool of wanted) {
     if (await outputOf(python, [SCRIPT, tool]) !== undefined) tools.push(tool);
   }
-  const absent = PEERS.filter((tool) => !tools.includes(tool));
+  const absent = wanted.filter((tool) => !tools.includes(tool));
   return {
     tools,
     notes: absent.map((tool) => `${tool} is skipped: install it with pip, or name its --python.`),

@@ -1,6 +1,7 @@
 // An optimiser's experiment: ever longer reads on one instance, each from a fresh start.
 import { plansFor } from "../../lib/solve/plans.ts";
-import { driverOf } from "../../lib/solve/reads.ts";
+import { driverOf } from "../../lib/solve/drivers.ts";
+import { Lowest } from "../../lib/solve/search.ts";
 import type { Method } from "../../lib/solve/types.ts";
 import type { Point } from "../../lib/study/tables.ts";
 import type { SamplerName } from "../../mod.ts";
@@ -24,7 +25,7 @@ export function optimise(
 ): Point[] {
   const { method, sampler, beta } = run;
   const model = instanceOf(run.model, instanceSeed);
-  const [plan] = plansFor(model, { method, given: { sampler }, isOpenEnded: false });
+  const [plan] = plansFor(model, { method, given: { sampler } });
   const { schedule } = plan;
   if (beta && schedule.betaRange) {
     const [first, last] = schedule.betaRange;
@@ -39,12 +40,15 @@ export function optimise(
       sweeps,
       name,
       enough: -Infinity,
+      lowest: new Lowest(model.size),
       isOver: () => false,
+      timeUsed: () => 0,
     });
     let step = search.next();
     while (!step.done) step = search.next();
     // Reads that share the lanes take the time of one, so the best of them counts.
-    const energy = Math.min(...step.value.states.map((spins) => model.energy(spins))) / model.size;
+    const energy = Math.min(...Array.from(step.value.states, (spins) => model.energy(spins))) /
+      model.size;
     return stored({ step: sweeps, energy, seconds: (performance.now() - started) / 1000 });
   }
   read(run.sweeps[run.sweeps.length >> 1], "warm-up");

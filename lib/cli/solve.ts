@@ -1,9 +1,12 @@
 import { Command, InvalidArgumentError, Option } from "commander";
+import { formatCsv } from "../base/csv.ts";
+import { round } from "../base/display.ts";
+import { requireWritable, writeWhole } from "../base/files.ts";
 import { withProgress } from "../base/progress.ts";
 import { LOCAL_SAMPLERS } from "../samplers/engine.ts";
 import { solve } from "../solve/solve.ts";
 import { METHODS, type SolveOptions } from "../solve/types.ts";
-import { number, wholeNumber } from "./flags.ts";
+import { number, requireSvgPath, userPath, wholeNumber } from "./flags.ts";
 import {
   openModel,
   printResult,
@@ -22,19 +25,30 @@ function pair(text: string): number[] {
   throw new InvalidArgumentError("It must be two numbers with a comma between them.");
 }
 
-async function run(
-  path: string,
-  flags: SharedFlags & SolveOptions,
-): Promise<void> {
-  const [model, { json, ...options }] = await openModel(path, flags);
+type Flags = SharedFlags & Omit<SolveOptions, "trace"> & { trace?: string; plot?: string };
+
+async function run(path: string, { trace, plot, ...flags }: Flags): Promise<void> {
+  if (plot) requireSvgPath(plot);
+  if (trace) requireWritable(trace);
+  const [model, { json, ...options }] = await openModel(path, flags, [trace, plot]);
   const result = await withProgress("solving", (show) =>
     solve(model, {
       ...options,
+      trace: true,
       signal: interruptSignal(),
       onProgress: (fraction, best) =>
-        show(fraction, best === undefined ? undefined : `best ${best}`),
+        show(fraction, best === undefined ? undefined : `best ${round(best, 15)}`),
     }));
-  printResult(result, { path, model, json, hidden: ["spins"] });
+  // If one output fails, the others still hold the result.
+  try {
+    printResult(result, { path, model, json, hidden: ["spins", "trace"] });
+  } finally {
+    if (trace) writeWhole(trace, formatCsv(result.trace!));
+    if (plot) {
+      const { traceFigure } = await import("../figures/trace.ts");
+      traceFigure(result, { title: `${path}: ${model.objective}` }).save(plot);
+    }
+  }
 }
 
 export function solveCommand(): Command {
@@ -50,8 +64,11 @@ export function solveCommand(): Command {
       "independent attempts (default: 32 or 8, or as many as fit --time)",
       wholeNumber(1),
     )
-    .option("--time <seconds>", "stop after this long", number)
+    .option("--time <seconds>", "stop after this long, counted from the loaded model", number)
     .option("--target <value>", "stop once the objective is this good", number)
+    .option("--solutions <k>", "list up to so many distinct states, the best first", wholeNumber(1))
+    .option("--trace <path>", "write the best value against time as CSV", userPath)
+    .option("--plot <path>", "draw the best value against time as SVG", userPath)
     .option("--initial <values>", "the starting state, such as 1,0,1", numbers)
     .option("--beta-range <hot,cold>", "a geometric schedule, one β a sweep", pair)
     .option("--field-range <strong,weak>", "Γ, for sqa", pair)
@@ -67,10 +84,11 @@ export function solveCommand(): Command {
 The table shortens a long state; --json has all of it.
 
 Examples:
-  rrr solve graph.txt --time 3
+  rrr solve graph.txt --time 3 --plot progress.svg
+  rrr solve problem.qubo --solutions 10
   rrr solve problem.qubo --maximize --reads 100 --sweeps 5000 --json
   rrr solve edges.csv --max-cut
   rrr generate sk --size 64 | rrr solve -
-  rrr solve formula.cnf --method tempering --target 0`,
+  rrr solve formula.cnf --method walk --time 10`,
   ).action(run);
 }

@@ -1,10 +1,27 @@
 import * as Plot from "@observablehq/plot";
+import { InputError } from "../base/errors.ts";
 import type { SampleResult } from "../sample/types.ts";
+import type { SolveResult } from "../solve/types.ts";
 import { type Figure, figure, type Panel } from "./figure.ts";
 import { COLORS } from "./palette.ts";
 
+function bestSoFar({ trace, seconds }: SolveResult): Panel {
+  if (!trace) throw new InputError("Cannot draw the search as it was run without trace: true");
+  const line = { x: "seconds", y: "objective", stroke: COLORS[0] };
+  return {
+    x: { label: "Time (s)", type: "log", tickFormat: "~g", inset: 8 },
+    y: { label: "Best so far", grid: true, inset: 8 },
+    marks: [
+      Plot.frame({ stroke: "#888" }),
+      Plot.line([...trace, { ...trace.at(-1), seconds }], { ...line, curve: "step-after" }),
+      Plot.dot(trace, { ...line, fill: COLORS[0], r: 2 }),
+    ],
+  };
+}
+
 /**
- * Each chain's energy and magnetisation against sweeps. Chains that agree overlap.
+ * Of a sample, each chain's energy and magnetisation against sweeps: chains that agree overlap. Of a
+ * search with `trace`, its best objective against time.
  *
  * @example
  * ```ts
@@ -15,7 +32,11 @@ import { COLORS } from "./palette.ts";
  * const { svg } = traceFigure(result);
  * ```
  */
-export function traceFigure(result: SampleResult, options: { title?: string } = {}): Figure {
+export function traceFigure(
+  result: SampleResult | SolveResult,
+  options: { title?: string } = {},
+): Figure {
+  if ("objective" in result) return figure([bestSoFar(result)], options);
   const { trace, chains } = result;
   const colorOf = (chain: number): string => COLORS[chain % COLORS.length];
   const panel = (y: "energy" | "magnetization", label: string): Panel => ({

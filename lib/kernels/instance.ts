@@ -1,4 +1,5 @@
 import { Buffer } from "node:buffer";
+import { requireTime } from "../base/deadline.ts";
 import { InputError } from "../base/errors.ts";
 import { KERNELS_BASE64 } from "./compiled.ts";
 import type { Arrays } from "./layout.ts";
@@ -19,10 +20,10 @@ export interface KernelExports {
   spinsAddress(): number;
   spinSum(): number;
   energyOf(replica: number): number;
-  createAnnealer(fieldBytes: number): number;
-  seedLanes(): void;
-  rebuildLanes(): void;
-  sweepLanes(scale: number): number;
+  createAnnealer(id: number): number;
+  seedAnnealer(): void;
+  rebuildAnnealer(): void;
+  sweepAnnealer(scale: number): number;
   createWolff(): number;
   rebuildWolff(): void;
   tuneWolff(beta: number): void;
@@ -51,6 +52,9 @@ export interface KernelExports {
   exchangeRungs(rung: number, copy: number): void;
 }
 
+/** Roughly, in a model too large for the caches. */
+const SECONDS_PER_TERM = 1e-7, SECONDS_PER_PAIR = 2e-8;
+
 let module: WebAssembly.Module | undefined;
 
 /** A module instance that holds a model. */
@@ -69,6 +73,9 @@ export function instantiate(
   model: { size: number; replicas: number; arrays: Arrays },
   content: { spins: number; create: (exports: KernelExports) => number },
 ): Instance {
+  // A kernel cannot be interrupted while it first sums its fields.
+  const perEntry = model.arrays.termStart ? SECONDS_PER_TERM : SECONDS_PER_PAIR;
+  requireTime(model.replicas * (model.arrays.entries?.length ?? 0) * perEntry);
   module ??= new WebAssembly.Module(Buffer.from(KERNELS_BASE64, "base64"));
   const exports = new WebAssembly.Instance(module).exports as unknown as KernelExports;
   const upload = (array?: ArrayBufferView): number => {

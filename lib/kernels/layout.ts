@@ -48,12 +48,21 @@ function terms(model: SpinPolynomial, whole: boolean): Arrays {
   return { unit, first, entries: terms, weights: stored, termStart: start, termSites: sites };
 }
 
+/** The couplings by rows, each passed through `convert`. */
+export function matrixOf(
+  model: SpinPolynomial,
+  convert: (weight: number) => number,
+  Weights: new (length: number) => Int8Array | Float32Array | Float64Array,
+): Pick<Arrays, "linear" | "weights"> {
+  const stride = MATRIX_BLOCK * Math.ceil(model.size / MATRIX_BLOCK);
+  const weights = new Weights(model.size * stride);
+  const linear = eachPair(model, convert, (i, j, weight) => weights[i * stride + j] = weight);
+  return { linear, weights };
+}
+
 function matrix(model: SpinPolynomial, whole: boolean): Arrays {
   const [unit, convert] = scaling(whole, structureOf(model).unit);
-  const stride = MATRIX_BLOCK * Math.ceil(model.size / MATRIX_BLOCK);
-  const weights = new (whole ? Int8Array : Float64Array)(model.size * stride);
-  const linear = eachPair(model, convert, (i, j, weight) => weights[i * stride + j] = weight);
-  return { unit, linear, weights };
+  return { unit, ...matrixOf(model, convert, whole ? Int8Array : Float64Array) };
 }
 
 function signs(model: SpinPolynomial): Arrays {

@@ -1,4 +1,5 @@
 import { displayAs } from "../base/display.ts";
+import { type IndexedClauses, indexedClauses } from "./clause_index.ts";
 import { clausesOf, type Formula, HARD, numberedFromOne, penaltyOf } from "./formula.ts";
 import type { Tracker } from "./model.ts";
 import { type Objective, type Polynomial, polynomialTable, TermModel } from "./polynomial.ts";
@@ -13,41 +14,6 @@ function objectiveOf({ weights }: Formula): Objective {
   return weights ? "violated weight" : "violated clauses";
 }
 
-/** A formula without repeated literals, or clauses that hold a literal and its negation. */
-interface Tidied {
-  literals: Int32Array;
-  /** Clause c has the literals from `start[c]` to `start[c + 1]`. */
-  start: Int32Array;
-  weights: Float64Array;
-}
-
-function tidied({ size, clauses, weights }: Formula): Tidied {
-  const count = clausesOf(clauses).reduce((count) => count + 1, 0);
-  const literals = new Int32Array(clauses.length - count), start = new Int32Array(count + 1);
-  const kept = new Float64Array(count);
-  /** By variable, the last clause that held it, counted from 1 and signed as the literal was. */
-  const last = new Int32Array(size + 1);
-  let number = 0, keptCount = 0;
-  for (const clause of clausesOf(clauses)) {
-    let end = start[keptCount], alwaysHolds = false;
-    number++;
-    for (const literal of clause) {
-      const variable = Math.abs(literal), mark = Math.sign(literal) * number;
-      alwaysHolds ||= last[variable] === -mark;
-      if (last[variable] !== mark) literals[end++] = literal;
-      last[variable] = mark;
-    }
-    if (alwaysHolds) continue;
-    kept[keptCount] = weights?.[number - 1] ?? 1;
-    start[++keptCount] = end;
-  }
-  return {
-    literals: literals.subarray(0, start[keptCount]),
-    start: start.subarray(0, keptCount + 1),
-    weights: kept.subarray(0, keptCount),
-  };
-}
-
 /** A formula that is too long or too heavy to multiply out. It runs on the readable samplers. */
 export class ClauseModel implements Polynomial {
   readonly vartype = "spin";
@@ -55,29 +21,15 @@ export class ClauseModel implements Polynomial {
   readonly size: number;
   readonly objective: Objective;
   readonly labels: readonly number[];
-  readonly #clauses: Tidied;
+  readonly #clauses: IndexedClauses;
   readonly #penalty: number;
-  /** From `first[site]` on, the clauses that hold a site, as ± (their number + 1) by its sign. */
-  readonly #first: Int32Array;
-  readonly #occurrences: Int32Array;
 
   constructor(readonly formula: Formula, readonly source?: Polynomial["source"]) {
     this.size = formula.size;
     this.objective = objectiveOf(formula);
     this.labels = numberedFromOne(this.size);
     this.#penalty = penaltyOf(formula);
-    const { literals, start, weights } = this.#clauses = tidied(formula);
-    const first = this.#first = new Int32Array(this.size + 1);
-    for (const literal of literals) first[Math.abs(literal)]++;
-    for (let site = 0; site < this.size; site++) first[site + 1] += first[site];
-    this.#occurrences = new Int32Array(literals.length);
-    const next = first.slice();
-    for (let clause = 0; clause < weights.length; clause++) {
-      for (let k = start[clause]; k < start[clause + 1]; k++) {
-        this.#occurrences[next[Math.abs(literals[k]) - 1]++] = Math.sign(literals[k]) *
-          (clause + 1);
-      }
-    }
+    const { weights } = this.#clauses = indexedClauses(formula);
     displayAs<Polynomial>(
       this,
       (model) => polynomialTable(model, ["clauses", String(weights.length)]),
@@ -109,8 +61,8 @@ export class ClauseModel implements Polynomial {
   /** Hard and soft clauses are summed apart, so that penalties which cancel cost no digits. */
   flipCost(spins: Int8Array, site: number): number {
     let soft = 0, hard = 0;
-    for (let k = this.#first[site]; k < this.#first[site + 1]; k++) {
-      const signed = this.#occurrences[k], clause = Math.abs(signed) - 1;
+    for (let k = this.#clauses.first[site]; k < this.#clauses.first[site + 1]; k++) {
+      const signed = this.#clauses.occurrences[k], clause = Math.abs(signed) - 1;
       const count = this.#trueLiterals(clause, spins), weight = this.#clauses.weights[clause];
       const change = signed * spins[site] > 0 ? Number(count === 1) : -Number(count === 0);
       if (weight === HARD) hard += change;
@@ -121,7 +73,12 @@ export class ClauseModel implements Polynomial {
 
   neighbors(site: number): Iterable<number> {
     const { literals, start } = this.#clauses, near = new Set<number>();
-    for (const signed of this.#occurrences.subarray(this.#first[site], this.#first[site + 1])) {
+    for (
+      const signed of this.#clauses.occurrences.subarray(
+        this.#clauses.first[site],
+        this.#clauses.first[site + 1],
+      )
+    ) {
       const clause = Math.abs(signed) - 1;
       for (let k = start[clause]; k < start[clause + 1]; k++) near.add(Math.abs(literals[k]) - 1);
     }
@@ -156,8 +113,8 @@ export class ClauseModel implements Polynomial {
     return {
       flipCost: (site) => soft[site] + hard[site] * this.#penalty,
       flipped: (site) => {
-        for (let k = this.#first[site]; k < this.#first[site + 1]; k++) {
-          const signed = this.#occurrences[k], clause = Math.abs(signed) - 1;
+        for (let k = this.#clauses.first[site]; k < this.#clauses.first[site + 1]; k++) {
+          const signed = this.#clauses.occurrences[k], clause = Math.abs(signed) - 1;
           charge(clause, -1);
           counts[clause] += Math.sign(signed) * spins[site];
           holders[clause] ^= site;

@@ -1,3 +1,4 @@
+import { heedDeadline } from "../base/deadline.ts";
 import { memoize } from "../base/memoize.ts";
 import { sitesOf, type Terms } from "./terms.ts";
 
@@ -22,6 +23,7 @@ export const incidenceOf: (model: SpinPolynomial) => Incidence = memoize(({ size
   const terms = new Int32Array(sites.length);
   const next = first.slice();
   for (let term = 0; term + 1 < start.length; term++) {
+    heedDeadline(term);
     for (let k = start[term]; k < start[term + 1]; k++) terms[next[sites[k]]++] = term;
   }
   const known = new Map<number, number[]>();

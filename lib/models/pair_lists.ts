@@ -1,4 +1,5 @@
 // Models of fields and pairs, as graphs.
+import { heedDeadline } from "../base/deadline.ts";
 import { memoize } from "../base/memoize.ts";
 import type { SpinPolynomial } from "./incidence.ts";
 import { TermModel } from "./polynomial.ts";
@@ -25,6 +26,7 @@ export function eachPair(
 ): Float64Array {
   const linear = new Float64Array(size);
   for (let term = 0; term < weights.length; term++) {
+    heedDeadline(term);
     const i = sites[start[term]];
     const j = sites[start[term + 1] - 1];
     const weight = convert(weights[term]);

@@ -1,3 +1,4 @@
+import { heedDeadline } from "../base/deadline.ts";
 import { displayAs, type Table } from "../base/display.ts";
 import { InputError, quote } from "../base/errors.ts";
 import * as is from "../base/options.ts";
@@ -119,6 +120,7 @@ export class TermModel implements Polynomial {
     const { first, terms } = incidenceOf(this);
     let cost = 0;
     for (let entry = first[site]; entry < first[site + 1]; entry++) {
+      heedDeadline(entry);
       const term = terms[entry];
       let product = -2;
       for (let k = start[term]; k < start[term + 1]; k++) product *= spins[sites[k]];

@@ -47,7 +47,13 @@ function stateKeys(model: StateSpace["base"]): string[] {
 /** Label → value, as ±1 or 0/1 according to the model. */
 export function labelledState(model: Model, spins: Int8Array): Record<string, number> {
   const values = spaceOf(model).values === BITS ? spins.map((spin) => Math.max(0, spin)) : spins;
-  return Object.fromEntries(stateKeys(model).map((key, site) => [key, values[site]]));
+  const labels = labelsOf(model), state: Record<string, number> = {};
+  // Numbers need not go by way of text, which is slow.
+  if (!labels.every(Number.isInteger)) {
+    return Object.fromEntries(stateKeys(model).map((key, site) => [key, values[site]]));
+  }
+  labels.forEach((label, site) => state[label as number] = values[site]);
+  return state;
 }
 
 function listOf(model: StateSpace["base"], given: GivenState): ArrayLike<number> {

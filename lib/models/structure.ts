@@ -1,3 +1,4 @@
+import { heedDeadline } from "../base/deadline.ts";
 import { memoize } from "../base/memoize.ts";
 import type { SpinPolynomial } from "./incidence.ts";
 
@@ -33,6 +34,7 @@ const ROUNDING = 1e-13;
 function commonUnit(weights: Float64Array): number {
   let smallest = Infinity, largest = 0;
   for (let term = 0; term < weights.length; term++) {
+    heedDeadline(term);
     smallest = Math.min(smallest, Math.abs(weights[term]));
     largest = Math.max(largest, Math.abs(weights[term]));
   }
@@ -44,6 +46,7 @@ function commonUnit(weights: Float64Array): number {
   // The unit divides the smallest weight, so refine that until it divides the others too.
   let parts = 1;
   for (let term = 0; term < weights.length; term++) {
+    heedDeadline(term);
     const before = parts;
     while (largest / smallest * parts <= MAX_UNITS && !divides(smallest / parts, weights[term])) {
       parts += before;
@@ -58,6 +61,7 @@ export const structureOf: (model: SpinPolynomial) => Structure = memoize(({ size
   const fields = new Float64Array(size);
   let order = 0, partners = 0, largestCoupling = 0, smallestCoupling = Infinity, largestOdd = 0;
   for (let term = 0; term < weights.length; term++) {
+    heedDeadline(term);
     const length = start[term + 1] - start[term];
     const magnitude = Math.abs(weights[term]);
     order = Math.max(order, length);

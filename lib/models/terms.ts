@@ -1,3 +1,4 @@
+import { heedDeadline } from "../base/deadline.ts";
 import { InputError } from "../base/errors.ts";
 
 /** The most terms in a polynomial: enough for an SK model of 11,585 spins. */
@@ -59,6 +60,7 @@ export class TermsBuilder {
       return;
     }
     requireTermCount(++this.#count);
+    heedDeadline(this.#count);
     this.#start = grown(this.#start, this.#count + 1);
     this.#weights = grown(this.#weights, this.#count);
     this.#start[this.#count] = to;
@@ -94,9 +96,7 @@ export class TermsBuilder {
     let kept = 0;
     for (let term = 0, from = 0; term < this.#count; term++) {
       const to = start[term + 1];
-      if (!(Math.abs(weights[term]) <= MAX_WEIGHT)) {
-        throw new InputError(`A weight must be within ±${MAX_WEIGHT}: one is ${weights[term]}`);
-      }
+      requireWeight(weights[term]);
       if (weights[term] !== 0) {
         if (kept < term) sites.copyWithin(start[kept], from, to);
         weights[kept] = weights[term];
@@ -153,6 +153,12 @@ export class TermsBuilder {
   }
 }
 
+function requireWeight(weight: number): void {
+  if (!(Math.abs(weight) <= MAX_WEIGHT)) {
+    throw new InputError(`A weight must be within ±${MAX_WEIGHT}: one is ${weight}`);
+  }
+}
+
 export function requireTermCount(count: number): void {
   if (count > MAX_TERMS) {
     throw new InputError(`A model can have at most ${MAX_TERMS} terms: this one needs ${count}`);
@@ -164,13 +170,54 @@ export function sitesOf({ start, sites }: Terms, term: number): Int32Array {
   return sites.subarray(start[term], start[term + 1]);
 }
 
+/** Fields and pairs keep their sites as spins, so no term needs to be looked up. */
+function binaryPairsToSpin(terms: Terms, size: number): Terms {
+  const { weights: written } = terms, linear = new Float64Array(size);
+  const start = new Int32Array(written.length + size + 1);
+  const sites = new Int32Array(terms.sites.length + size);
+  const weights = new Float64Array(written.length + size);
+  let { offset } = terms, count = 0;
+  for (let term = 0; term < written.length; term++) {
+    heedDeadline(term);
+    const i = terms.sites[terms.start[term]], j = terms.sites[terms.start[term + 1] - 1];
+    offset += written[term] / (i === j ? 2 : 4);
+    if (i === j) continue;
+    linear[i] += written[term] / 4;
+    linear[j] += written[term] / 4;
+  }
+  const add = (i: number, j: number, weight: number): void => {
+    if (weight === 0) return;
+    requireWeight(weight);
+    sites[start[count]] = i;
+    start[count + 1] = start[count] + (i === j ? 1 : 2);
+    sites[start[count + 1] - 1] = j;
+    weights[count++] = weight;
+  };
+  for (let term = 0; term < written.length; term++) {
+    heedDeadline(term);
+    const i = terms.sites[terms.start[term]], j = terms.sites[terms.start[term + 1] - 1];
+    add(i, j, i === j ? written[term] / 2 + linear[i] : written[term] / 4);
+    if (i === j) linear[i] = 0;
+  }
+  linear.forEach((weight, site) => add(site, site, weight));
+  return {
+    offset,
+    start: start.subarray(0, count + 1),
+    sites: sites.subarray(0, start[count]),
+    weights: weights.subarray(0, count),
+  };
+}
+
 /** A polynomial in 0/1 variables as one in spins, with x = (1 + σ) / 2. */
 export function binaryToSpin(terms: Terms, size: number): Terms {
+  const { start, sites, weights } = terms;
+  let pairs = 0;
+  while (pairs < weights.length && start[pairs + 1] - start[pairs] <= 2) pairs++;
+  if (pairs === weights.length) return binaryPairsToSpin(terms, size);
   const builder = new TermsBuilder("spin");
   const ones = new Int8Array(32).fill(1);
   builder.offset = terms.offset;
-  // Most terms are pairs. Gathering their linear parts first spares three look-ups for each.
-  const { start, sites, weights } = terms;
+  // Gathering the linear parts of pairs first spares three look-ups for each.
   const linear = new Float64Array(size);
   const pair = [0, 0];
   weights.forEach((weight, term) => {

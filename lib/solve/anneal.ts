@@ -4,7 +4,7 @@ import type { Model } from "../models/model.ts";
 import { toState } from "../models/state.ts";
 import { kindOf, requireSystem, type System } from "../systems/system.ts";
 import { geometric, linear, progressOf } from "./schedule.ts";
-import { finish, type Found, Lowest, type Search } from "./search.ts";
+import { finish, type Found, type Search } from "./search.ts";
 import type { Schedule } from "./types.ts";
 
 function conditionsAt(
@@ -33,7 +33,7 @@ export function systemAt(model: Model, schedule: Schedule, progress: number): Sy
 
 /** Annealing of any kind over any chain: lowers the temperature or Γ, or raises γ, sweep by sweep. */
 export function* anneal(
-  { model, schedule, sweeps, name, initial, enough, isOver }: Search,
+  { model, schedule, sweeps, name, initial, enough, lowest, isOver, timeUsed }: Search,
 ): Generator<number, Found> {
   const system = systemAt(model, schedule, 0);
   const { size } = model;
@@ -45,19 +45,20 @@ export function* anneal(
     name,
     initial: initial && toState(kind, initial),
   });
-  const lowest = new Lowest(size);
-  let sweep = 0;
+  let sweep = 0, made = 0;
   do {
     chain.tune(conditionsAt(schedule, progressOf(sweep, sweeps)));
     let left = size * replicas;
-    while ((left -= chain.advanceSlice(left)) > 0 && !isOver()) yield sweep;
+    while ((left -= chain.advanceSlice(left)) > 0 && !isOver()) yield made;
     for (let replica = 0; replica < replicas; replica++) {
       lowest.offer(
         chain.replicaEnergy(replica),
         chain.spins.subarray(replica * size, (replica + 1) * size),
       );
     }
-    yield left > 0 ? sweep : ++sweep;
+    if (left === 0) made++;
+    sweep = Math.max(sweep + 1, Math.floor(timeUsed() * sweeps));
+    yield made;
   } while (sweep < sweeps && lowest.energy > enough && !isOver());
-  return finish(model, { spins: lowest.spins, sweeps: sweep });
+  return finish(model, { spins: lowest.spins, sweeps: made });
 }

@@ -5,14 +5,15 @@ import type { SolveOptions } from "./types.ts";
 const DEFAULT_SWEEPS = 1000;
 const DEFAULT_READS = 8;
 const DEFAULT_BATCHES = 2;
+const READS_PER_SOLUTION = 16;
 export const MOST_READS = 1e7;
 
-type Asked = Pick<SolveOptions, "sweeps" | "reads" | "time">;
+type Asked = Pick<SolveOptions, "sweeps" | "reads" | "time" | "solutions">;
 
 /** Whether every state is as good as any other, or no search is wanted. */
 function isTrivial(model: Model, { sweeps }: Asked): boolean {
   if (model.size === 0 || sweeps === 0) return true;
-  return model instanceof TermModel && model.spinTerms.weights.length === 0;
+  return model instanceof TermModel && model.data.written.weights.length === 0;
 }
 
 function fillsTime(model: Model, asked: Asked): boolean {
@@ -29,6 +30,7 @@ export function sweepsFor(model: Model, asked: Asked): number | undefined {
 export function readsFor(model: Model, asked: Asked & { width: number }): number {
   if (asked.reads !== undefined) return asked.reads;
   if (fillsTime(model, asked)) return MOST_READS;
-  if (isTrivial(model, asked)) return 1;
-  return asked.width > 1 ? DEFAULT_BATCHES * asked.width : DEFAULT_READS;
+  const { solutions = 1, width } = asked;
+  const usual = isTrivial(model, asked) ? 1 : width > 1 ? DEFAULT_BATCHES * width : DEFAULT_READS;
+  return solutions > 1 ? Math.max(usual, READS_PER_SOLUTION * solutions) : usual;
 }

@@ -5,7 +5,7 @@ import { trackerOf } from "../models/model.ts";
 import { randomSpins } from "../models/state.ts";
 import { IndexedHeap } from "../samplers/heap.ts";
 import { scaleOf } from "./scale.ts";
-import { finish, type Found, Lowest, type Search } from "./search.ts";
+import { finish, type Found, type Search } from "./search.ts";
 
 const FLIPS_PER_LOOK = 64;
 
@@ -15,14 +15,13 @@ const FLIPS_PER_LOOK = 64;
  * exact ranking. A sweep is N flips.
  */
 export function* extremal(
-  { model, schedule, sweeps, name, initial, enough, isOver }: Search,
+  { model, schedule, sweeps, name, initial, enough, lowest, isOver }: Search,
 ): Generator<number, Found> {
   const { size } = model;
   const random = stream(name);
   const spins = initial?.slice() ?? randomSpins(model, random);
   const tracker = trackerOf(model, spins);
   const heap = new IndexedHeap(size);
-  const lowest = new Lowest(size);
   const weights = cumsum(spins, (_, place) => (place + 1) ** -schedule.tau!);
   // Equal costs must rank at random, or the same few spins would be chosen for ever.
   const tieBreak = 1e-6 * scaleOf(model).fine;

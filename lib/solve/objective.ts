@@ -1,13 +1,20 @@
 import { formulaOf } from "../models/clauses.ts";
-import { energyOf } from "../models/formula.ts";
+import { energyOf, hasHardClauses, softTotalOf, violationsOf } from "../models/formula.ts";
 import { type Model, trackerOf } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
+import { labelledState } from "../models/state.ts";
+import type { Counted } from "./solutions.ts";
+import type { Solution } from "./types.ts";
+
+/** A target that was printed, or summed in another order, may be off in its last digits. */
+const TARGET_TOLERANCE = 1e-12;
 
 /** The model with the opposite energy. */
 export function negated(model: Model): Model {
   if (model instanceof TermModel) {
     const { size, vartype, written } = model.data;
-    const weights = written.weights.map((weight) => -weight);
+    const weights = new Float64Array(written.weights.length);
+    for (let term = 0; term < weights.length; term++) weights[term] = -written.weights[term];
     return new TermModel({
       size,
       vartype,
@@ -36,7 +43,7 @@ export function isCut(model: Model): model is TermModel & { objective: "cut" } {
 }
 
 /** Whether the objective rises as the energy falls, so that it is always maximised. */
-export function isGain(model: Model): boolean {
+function isGain(model: Model): boolean {
   return isCut(model) || model instanceof TermModel && model.objective === "profit";
 }
 
@@ -55,7 +62,7 @@ export function scoreOf(model: Model, spins: Int8Array): number {
 
 /** The energy at which a score is reached. */
 export function energyAtScore(model: Model, score: number): number {
-  return isCut(model)
+  return isCut(model) && Number.isFinite(score)
     ? model.data.written.weights.reduce((a, b) => a + b, model.offset) + 2 * score
     : score;
 }
@@ -65,8 +72,52 @@ export function lowestScore(model: Model): number {
   if (formulaOf(model)) return 0;
   if (!(model instanceof TermModel)) return -Infinity;
   const { weights, offset } = model.data.written;
-  if (isCut(model)) return weights.reduce((sum, weight) => sum - Math.max(0, weight), 0);
-  const best = (weight: number): number =>
-    model.vartype === "spin" ? -Math.abs(weight) : Math.min(0, weight);
-  return weights.reduce((sum, weight) => sum + best(weight), 0) + offset;
+  const isSpin = model.vartype === "spin", cuts = isCut(model);
+  let score = 0;
+  for (let term = 0; term < weights.length; term++) {
+    const weight = weights[term], size = Math.abs(weight);
+    score -= cuts ? (size + weight) / 2 : isSpin ? size : (size - weight) / 2;
+  }
+  return cuts ? score : score + offset;
+}
+
+/** A model and a direction. The search always minimises a score: the objective, or its negative. */
+export class Problem {
+  readonly minimised: Model;
+  readonly #sign: number;
+
+  constructor(readonly model: Model, maximize: boolean) {
+    this.minimised = maximize && !isGain(model) ? negated(model) : model;
+    this.#sign = maximize || isGain(model) ? -1 : 1;
+  }
+
+  objectiveAt(score: number): number {
+    return this.#sign * score + 0;
+  }
+
+  /** The score that meets a target. */
+  goalAt(target?: number): number {
+    if (target === undefined) return -Infinity;
+    const formula = formulaOf(this.model), score = this.#sign * target;
+    // Sums of whole weights are exact, however large.
+    const isExact = formula &&
+      (formula.weights?.every((weight) => weight === Math.round(weight)) ?? true);
+    const goal = isExact ? score : score + TARGET_TOLERANCE * Math.abs(score);
+    return hasHardClauses(formula) ? Math.min(goal, softTotalOf(formula)) : goal;
+  }
+
+  counted(spins: Int8Array): Counted {
+    return { spins, score: scoreOf(this.minimised, spins), count: 1 };
+  }
+
+  solutionOf({ spins, score }: Counted): Omit<Solution, "count"> {
+    const formula = formulaOf(this.model);
+    const violations = formula?.weights && violationsOf(formula, spins);
+    return {
+      ...violations
+        ? { objective: violations.soft, feasible: violations.hard === 0 }
+        : { objective: this.objectiveAt(score) },
+      state: labelledState(this.model, spins),
+    };
+  }
 }

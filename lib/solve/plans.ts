@@ -1,25 +1,49 @@
+import { ANNEALERS } from "../kernels/annealer.ts";
 import { formulaOf } from "../models/clauses.ts";
 import type { Model } from "../models/model.ts";
+import { isPairwise } from "../models/pair_lists.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
 import { systemAt } from "./anneal.ts";
-import { scheduleOf } from "./schedule.ts";
+import { exchangeRange, rivalsOf } from "./exchanges.ts";
+import { isLargeAndDense, scaleOf } from "./scale.ts";
+import { scheduleOf, strangerTo } from "./schedule.ts";
 import type { Method, Schedule } from "./types.ts";
+
+/**
+ * How each batch shifts the ends of the usual β range, and the share of the time that its longest
+ * read gets. Rows pay per flip, so heat is dear and cold is cheap. Long anneals find deeper states,
+ * but single reads are safer by the dozen.
+ */
+const BATCHES = {
+  lanes: { betaFactors: [1, 1], share: 1 / 3 },
+  bits: { betaFactors: [1.5, 1], share: 0.8 },
+  rows: { betaFactors: [1.8, 2.5], share: 1 / 15 },
+  exchanges: { betaFactors: [1, 1], share: 1 / 30 },
+};
 
 export interface Plan {
   method: Method;
   schedule: Schedule;
+  /** What anneals a model of pairs, in place of a chain. */
+  batch?: keyof typeof BATCHES;
 }
 
-interface Request {
+export interface Request {
   method: Method | "auto";
   given: Schedule;
-  /** Whether there is a time to fill, with no count of sweeps or reads. */
-  isOpenEnded: boolean;
+  /** The seconds to fill, where there is no count of sweeps or reads. */
+  openTime?: number;
 }
 
 /** Above this many spins, a ladder needs more rungs and sweeps than a short search can afford. */
 const LARGEST_FOR_TEMPERING = 600;
+/** A float has 24 bits, so weights this far below the largest field would be lost in a kernel. */
+const WIDEST_RANGE = 2 ** 20;
+/** In bits, a sweep visits every bond. Beyond so many at a site, on average, lanes are faster. */
+const MEAN_BONDS = 24, MOST_BONDS = 255;
+/** Recounting 128 reads is worth it only with a second for every so many terms. */
+const TERMS_PER_SECOND = 5e4;
 
 /** Whether a model is small, and its couplings differ in size or join more than two spins. */
 export function isSmallAndUneven(model: Model): model is TermModel {
@@ -28,30 +52,74 @@ export function isSmallAndUneven(model: Model): model is TermModel {
   return order > 2 || largestCoupling > 1.5 * unit;
 }
 
+export function widthOf({ batch }: Plan): number {
+  return batch && batch !== "exchanges" ? ANNEALERS[batch].width : 1;
+}
+
+export function longestShareOf({ batch = "lanes" }: Plan): number {
+  return BATCHES[batch].share;
+}
+
+/** A given count of reads runs in lanes. With only a time, the fastest kernel for the model does. */
+function kernelFor(model: Model, openTime?: number): Plan["batch"] {
+  if (!isPairwise(model)) return undefined;
+  const { largestField, unit } = structureOf(model), { weights } = model.spinTerms;
+  const resolves = (step: number): boolean => largestField <= WIDEST_RANGE * step;
+  if (!resolves(unit) && !resolves(scaleOf(model).fine)) return undefined;
+  if (openTime === undefined) return "lanes";
+  if (isLargeAndDense(model)) return "rows";
+  const fitsBits = largestField <= MOST_BONDS * unit &&
+    model.size + weights.length <= TERMS_PER_SECOND * openTime &&
+    2 * weights.reduce((sum, weight) => sum + Math.abs(weight), 0) <=
+      MEAN_BONDS * unit * model.size;
+  return fitsBits ? "bits" : "lanes";
+}
+
+/** The method that `auto` begins with: annealing, unless a parameter names another. */
+export function firstMethod({ method, given }: Request): Method {
+  if (method !== "auto") return method;
+  return given.fieldRange ? "sqa" : given.gammaRange ? "robust" : given.tau ? "extremal" : "sa";
+}
+
 /**
- * Annealing, unless a parameter names another method. Where couplings differ in size, strongly
- * bound clusters freeze before they are aligned, and longer anneals hardly help; tempering does. So
- * on small models of that kind the two share the time. A dense model of one's own may be like the
- * perceptron, where scoping wins, so that gets a share. So does tabu search on weighted clauses.
+ * The methods that share an open time. Where couplings differ in size, strongly bound clusters freeze
+ * before they are aligned, and longer anneals hardly help; tempering does. A dense model of one's
+ * own may be like the perceptron, where scoping wins.
  */
-function chooseMethods(model: Model, { given, isOpenEnded }: Request): Method[] {
-  if (given.fieldRange) return ["sqa"];
-  if (given.gammaRange) return ["robust"];
-  if (given.tau) return ["extremal"];
-  if (!isOpenEnded) return ["sa"];
+function sharingMethods(model: Model): Method[] {
   if (!model.neighbors) return ["sa", "robust"];
-  if (formulaOf(model)?.weights && model.size <= LARGEST_FOR_TEMPERING) return ["sa", "tabu"];
-  return isSmallAndUneven(model) ? ["sa", "tempering"] : ["sa"];
+  const formula = formulaOf(model);
+  if (formula?.weights && model.size <= LARGEST_FOR_TEMPERING) return ["walk", "sa", "tabu"];
+  const methods: Method[] = isSmallAndUneven(model) ? ["sa", "tempering"] : ["sa"];
+  return formula ? ["walk", ...methods] : methods;
 }
 
 /** The methods to run, each with its whole schedule. */
 export function plansFor(model: Model, request: Request): Plan[] {
-  return (request.method === "auto" ? chooseMethods(model, request) : [request.method]).map(
-    (method) => {
-      const schedule = scheduleOf(method, model, request.given);
-      // An ensemble that cannot exist at either end of the schedule is refused before any work.
-      if (schedule.replicas) { for (const end of [0, 1]) systemAt(model, schedule, end); }
-      return { method, schedule };
-    },
-  );
+  const { given, openTime } = request, first = firstMethod(request);
+  const mayShare = request.method === "auto" && first === "sa" && openTime !== undefined;
+  const methods = mayShare
+    ? sharingMethods(model).filter((each) => !strangerTo(each, given))
+    : [first];
+  const plans = methods.map((method): Plan => {
+    const schedule = scheduleOf(method, model, given);
+    // An ensemble that cannot exist at either end of the schedule is refused before any work.
+    if (schedule.replicas) { for (const end of [0, 1]) systemAt(model, schedule, end); }
+    const batch = method === "sa" && !given.sampler ? kernelFor(model, openTime) : undefined;
+    if (batch && !given.betaRange) {
+      const [hot, cold] = schedule.betaRange!, [hotter, colder] = BATCHES[batch].betaFactors;
+      schedule.betaRange = [hot * hotter, Math.max(hot * hotter, cold * colder)];
+    }
+    return { method, schedule, batch };
+  });
+  if (!mayShare || given.sampler || !isPairwise(model) || !rivalsOf(model)) return plans;
+  const betaRange = given.betaRange ?? exchangeRange(model);
+  // Exchanges cross the barriers that tempering was there for.
+  return betaRange
+    ? [...plans.filter(({ method }) => method !== "tempering"), {
+      method: "sa",
+      schedule: { betaRange },
+      batch: "exchanges",
+    }]
+    : plans;
 }

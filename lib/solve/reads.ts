@@ -1,143 +1,161 @@
+// One piece of a search, on any thread: a read, or a batch of them.
+import { before, wallClock } from "../base/deadline.ts";
 import { memoize } from "../base/memoize.ts";
 import { stream } from "../base/random.ts";
 import { type Board, every, type Task } from "../base/task.ts";
-import { LANES } from "../kernels/lanes.ts";
 import type { Model } from "../models/model.ts";
 import type { TermModel } from "../models/polynomial.ts";
-import { structureOf } from "../models/structure.ts";
 import { randomSpins } from "../models/state.ts";
+import { structureOf } from "../models/structure.ts";
 import { type Packed, unpack } from "../systems/transfer.ts";
-import { anneal } from "./anneal.ts";
-import { fitsLanes, laneAnnealer } from "./anneal_lanes.ts";
 import { descendByClusters } from "./cluster_descent.ts";
-import { extremal } from "./extremal.ts";
+import { driverOf, UNSCHEDULED } from "./drivers.ts";
+import { merge } from "./merge.ts";
 import { energyAtScore, scoreOf } from "./objective.ts";
-import type { Driver, Found } from "./search.ts";
-import { tabu } from "./tabu.ts";
-import { temper } from "./temper.ts";
-import { isSmallAndUneven, type Plan } from "./plans.ts";
-import type { Method } from "./types.ts";
+import { isSmallAndUneven, longestShareOf, type Plan, widthOf } from "./plans.ts";
+import { type Found, Lowest, type Search } from "./search.ts";
+import { bestDistinct, type Counted } from "./solutions.ts";
+import type { Limits } from "./standby.ts";
+import { nextTrack, Track } from "./track.ts";
 
-const FIRST_SWEEPS = 32;
-const GROWTH = 2;
-/** Long anneals find deeper states, but a few are safer than one. */
-const LONGEST_SHARE = 1 / 3;
+/** Merging takes at most this share of the time that its reads took. */
+const MERGING_SHARE = 0.25;
 
-/** The methods that can go on for any length of time. The others are kinds of annealing. */
-const UNSCHEDULED: Partial<Record<Method, Driver>> = { tempering: temper, extremal, tabu };
-
-export interface SolveJob {
+export interface SolveJob extends Limits {
   model: Packed;
-  /** Several plans share the time equally. */
+  /** Several plans share the time. */
   plans: Plan[];
   /** Left out if the reads are to be fitted to the time. */
   sweeps?: number;
   /** Whether a read may end in more work than its sweeps, as the caller did not count them. */
   polishes: boolean;
-
   reads: number;
+  /** How many distinct states to keep. */
+  solutions: number;
   time: number;
-  /** On the clock of {@linkcode wallClock}. */
-  deadline: number;
-  /** The score that ends the whole search. */
+  /** The score that ends a read, and the one that ends the whole search. */
+  enough: number;
   target: number;
-  initial?: Int8Array;
+  initial?: Counted;
   seed: number;
 }
 
-/** A piece is one read, or a batch of them in lanes. */
 export interface PieceResult {
+  /** One per read. */
   scores: number[];
-  /** The state with the lowest of them. */
-  spins: Int8Array;
+  best: Counted;
+  /** The best distinct states, if any were asked for. */
+  states: Counted[];
   plan: Plan;
   sweeps: number;
+  /** Whether it ended short of what was asked. */
+  stopped: boolean;
 }
 
-export type SolveReport = { fraction: number; result?: PieceResult };
-
-/** Seconds on a clock that all threads share. */
-export function wallClock(): number {
-  return (performance.timeOrigin + performance.now()) / 1000;
-}
-
-export function readsPerPiece(
-  model: Model,
-  { method, schedule }: Plan,
-): number {
-  return method === "sa" && !schedule.sampler && fitsLanes(model) ? LANES : 1;
-}
-
-export function driverOf(model: Model, plan: Plan): Driver {
-  if (readsPerPiece(model, plan) > 1) return laneAnnealer(model as TermModel);
-  return UNSCHEDULED[plan.method] ?? anneal;
-}
+/** `score` is the best of a piece under way. */
+export type SolveReport = { fraction: number; score?: number; result?: PieceResult };
 
 /** What a thread keeps between its pieces of one job. */
-const threadOf = memoize((job: SolveJob) => {
+interface Thread {
+  model: Model;
+  enough: number;
+  tracks: Track[];
+  /** What merging has made of all its reads. */
+  merged?: Int8Array;
+}
+
+const threadOf = memoize((job: SolveJob): Thread => {
   const model = unpack(job.model) as Model;
-  const enough = energyAtScore(model, job.target);
-  const tracks = job.plans.map((plan) => ({
-    plan,
-    driver: driverOf(model, plan),
-    spent: 0,
-    latest: { sweeps: 0, seconds: 0 },
-  }));
-  return { model, enough, tracks };
+  const tracks = job.plans.map((plan) => new Track(plan));
+  return { model, enough: energyAtScore(model, job.enough), tracks };
 });
 
-/** Sweeps for a read that has only a time to go by: longer and longer, but ending in time. */
-function fittedSweeps(job: SolveJob, latest: { sweeps: number; seconds: number }): number {
-  if (job.plans.every(({ method }) => method in UNSCHEDULED)) return Infinity;
-  if (latest.sweeps === 0) return FIRST_SWEEPS;
-  const seconds = Math.min(LONGEST_SHARE * job.time, 0.9 * (job.deadline - wallClock()));
-  const affordable = Math.floor(latest.sweeps * seconds / latest.seconds);
-  return Math.max(FIRST_SWEEPS, Math.min(GROWTH * latest.sweeps, affordable));
+/** Runs a driver to its end, or to the cutoff, which leaves only the lowest state that it saw. */
+function* drive(
+  track: Track,
+  { cutoff, ...search }: Search & { cutoff: number },
+): Generator<SolveReport | undefined, Found> {
+  const { model, lowest, sweeps } = search, shouldReport = every(0.1);
+  const steps = before(cutoff, () => (track.driver ??= driverOf(model, track.plan))(search));
+  let made = 0, reported = Infinity;
+  for (let step; (step = before(cutoff, () => steps?.next()));) {
+    if (step.done) return step.value;
+    made = step.value;
+    if (!shouldReport()) yield undefined;
+    else if (lowest.energy >= reported) yield { fraction: made / sweeps };
+    else {
+      reported = lowest.energy;
+      yield { fraction: made / sweeps, score: scoreOf(model, lowest.spins) };
+    }
+  }
+  return { states: lowest.energy < Infinity ? [lowest.spins] : [], sweeps: Math.floor(made) };
+}
+
+/** Lets the best read take what is better in the others, and in the thread's earlier ones. */
+function mergeReads(thread: Thread, reads: Counted[], until: number): void {
+  const model = thread.model as TermModel;
+  const [best, ...others] = reads.toSorted((a, b) => a.score - b.score);
+  const spins = best.spins.slice();
+  if (thread.merged) merge(model, spins, thread.merged);
+  for (const other of others) if (wallClock() < until) merge(model, spins, other.spins);
+  thread.merged = spins;
+  const score = scoreOf(model, spins);
+  // Merely to inherit the thread's best is no find of this read's.
+  if (score < Math.min(best.score, ...thread.tracks.map(({ score }) => score))) {
+    Object.assign(best, { score, spins });
+  }
 }
 
 export function* runPiece(
   job: SolveJob,
   { index, board }: { index: number; board: Board },
 ): Generator<SolveReport | undefined, void> {
-  const { initial, deadline } = job;
-  const { model, enough, tracks } = threadOf(job);
-  const track = tracks.reduce((a, b) => b.spent < a.spent ? b : a);
-  const { plan, plan: { schedule }, driver, latest } = track;
-  const width = readsPerPiece(model, plan);
-  const reads = Math.min(width, job.reads - index * width);
-  const sweeps = job.sweeps ?? fittedSweeps(job, latest);
-  const name = [job.seed, "read", index];
+  const { initial, deadline, cutoff } = job, started = wallClock();
+  const thread = threadOf(job), { model, enough } = thread;
+  const track = nextTrack(thread.tracks), { plan } = track, width = widthOf(plan);
+  const isOpenEnded = job.sweeps === undefined, name = [job.seed, "read", index];
+  const count = isOpenEnded ? width : Math.min(width, job.reads - index * width);
+  const longest = longestShareOf(plan) * job.time / Math.ceil(Math.max(1, job.solutions) / width);
+  const isEndless = job.solutions <= 1 && job.plans.every(({ method }) => method in UNSCHEDULED);
+  const sweeps = job.sweeps ??
+    (isEndless ? Infinity : track.sweepsWithin(Math.min(longest, 0.9 * (deadline - started))));
   const isOver = (): boolean => board.stopped || deadline < Infinity && wallClock() >= deadline;
-  const started = wallClock(), shouldReport = every(0.1);
-  let found: Found;
-  if (sweeps === 0 || model.size === 0) {
-    const random = stream(name);
-    found = {
-      states: Array.from({ length: reads }, () => initial ?? randomSpins(model, random)),
-      sweeps,
-    };
-  } else {
-    const search = driver({ model, schedule, sweeps, name, initial, enough, isOver });
-    let step = search.next();
-    for (; !step.done; step = search.next()) {
-      yield shouldReport() ? { fraction: step.value / sweeps } : undefined;
-    }
-    // Lanes beyond the reads that were asked for are dropped before any more work is spent on them.
-    found = { ...step.value, states: step.value.states.slice(0, reads) };
-    if (job.polishes && isSmallAndUneven(model) && structureOf(model).order === 2) {
-      for (const state of found.states) if (!isOver()) descendByClusters(model, state);
-    }
-  }
-  Object.assign(latest, { sweeps: found.sweeps, seconds: wallClock() - started });
-  track.spent += latest.seconds;
+  const timeUsed = (): number => isOpenEnded ? (wallClock() - started) / (deadline - started) : 0;
 
-  // A read never ends worse than it began.
-  const startScore = initial ? scoreOf(model, initial) : Infinity;
-  const scores = found.states.map((state) => Math.min(startScore, scoreOf(model, state)));
-  const score = Math.min(...scores);
-  const best = score === startScore ? initial! : found.states[scores.indexOf(score)];
+  const random = stream(name);
+  const found: Found = sweeps === 0
+    ? {
+      states: Array.from({ length: count }, () => initial?.spins ?? randomSpins(model, random)),
+      sweeps,
+    }
+    : yield* drive(track, {
+      ...{ model, schedule: plan.schedule, sweeps, name, initial: initial?.spins, enough },
+      ...{ reads: count, lowest: new Lowest(model.size), isOver, timeUsed, cutoff },
+    });
+  const searched = wallClock() - started;
+
+  const reads: Counted[] = [];
+  const polishes = job.polishes && sweeps > 0 && isSmallAndUneven(model) &&
+    structureOf(model).order === 2;
+  for (const spins of found.states) {
+    if (polishes && !isOver()) descendByClusters(model, spins);
+    const score = scoreOf(model, spins);
+    // A read never ends worse than it began.
+    reads.push(initial && initial.score <= score ? { ...initial } : { score, spins, count: 1 });
+    if (wallClock() > cutoff) break;
+  }
+  if (isOpenEnded && width > 1 && reads.length > 0 && !structureOf(model as TermModel).dense) {
+    const until = Math.min(deadline, wallClock() + MERGING_SHARE * searched);
+    if (wallClock() < deadline) before(cutoff, () => mergeReads(thread, reads, until));
+  }
+
+  const scores = reads.map(({ score }) => score), score = Math.min(...scores);
+  track.record({ sweeps: found.sweeps, seconds: wallClock() - started, score });
   if (score <= job.target || isOver()) board.stop();
-  yield { fraction: 1, result: { scores, spins: best, plan, sweeps: found.sweeps } };
+  if (reads.length === 0) return;
+  const best = reads[scores.indexOf(score)], states = bestDistinct(reads, job.solutions);
+  const stopped = reads.length < count || found.sweeps !== job.sweeps && !found.isSolved;
+  yield { fraction: 1, result: { scores, best, states, plan, sweeps: found.sweeps, stopped } };
 }
 
 export const SOLVE_TASK: Task<SolveJob, SolveReport> = { module: import.meta.url, work: runPiece };

@@ -1,6 +1,5 @@
-import { InputError } from "../base/errors.ts";
 import type { Model } from "../models/model.ts";
-import { scaleOf } from "./scale.ts";
+import { type Scale, scaleOf } from "./scale.ts";
 import type { Method, Schedule } from "./types.ts";
 
 /** Spin glasses freeze at a temperature of 0.6 to 1 times their typical field. */
@@ -9,8 +8,7 @@ const HOT_TEMPERATURE = 0.85;
 const COLD_TEMPERATURE = 0.2;
 
 /** Every parameter of a method, from the model's scale and, for some, from the replicas. */
-function defaultsOf(method: Method, model: Model, replicas?: number): Schedule {
-  const { field, fine } = scaleOf(model);
+function defaultsOf(method: Method, { field, fine }: Scale, replicas?: number): Schedule {
   const hot = 1 / (HOT_TEMPERATURE * field);
   const cold = 1 / (COLD_TEMPERATURE * fine);
   switch (method) {
@@ -21,6 +19,7 @@ function defaultsOf(method: Method, model: Model, replicas?: number): Schedule {
     case "extremal":
       return { tau: 1.3 };
     case "tabu":
+    case "walk":
       return {};
     case "sqa": {
       // Each slice feels β / M, which should be near the freezing point.
@@ -46,20 +45,22 @@ function defaultsOf(method: Method, model: Model, replicas?: number): Schedule {
   }
 }
 
-/** The caller's schedule over the method's defaults. A parameter of another method is an error. */
+function withoutGaps(schedule: Schedule): Schedule {
+  return Object.fromEntries(Object.entries(schedule).filter(([, value]) => value !== undefined));
+}
+
+/** A given parameter that the method does not have. */
+export function strangerTo(method: Method, given: Schedule): string | undefined {
+  const known = defaultsOf(method, { field: 1, fine: 1 });
+  return Object.keys(withoutGaps(given)).find((name) => !(name in known));
+}
+
+/** The caller's schedule over the method's defaults. */
 export function scheduleOf(method: Method, model: Model, given: Schedule): Schedule {
-  // Finding the scale takes a descent, which annealing on a given range can do without.
-  const defaults = method === "sa" && given.betaRange
-    ? { betaRange: given.betaRange, sampler: undefined }
-    : defaultsOf(method, model, given.replicas);
-  const chosen = Object.entries(given).filter(([, value]) => value !== undefined);
-  for (const [name] of chosen) {
-    if (!(name in defaults)) {
-      throw new InputError(`Cannot solve as ${name} does not apply to the method ${method}`);
-    }
-  }
-  const all = Object.entries({ ...defaults, ...Object.fromEntries(chosen) });
-  return Object.fromEntries(all.filter(([, value]) => value !== undefined));
+  // Finding the scale takes a descent, which some can do without.
+  const isWhole = method === "walk" || method === "sa" && given.betaRange;
+  const defaults = isWhole ? {} : defaultsOf(method, scaleOf(model), given.replicas);
+  return withoutGaps({ ...defaults, ...withoutGaps(given) });
 }
 
 /** How far along a read its sweep is, from 0 to 1. A single sweep is made at the end. */

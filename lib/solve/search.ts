@@ -1,3 +1,4 @@
+import { requireTime } from "../base/deadline.ts";
 import { type Model, type Tracker, trackerOf } from "../models/model.ts";
 import type { Schedule } from "./types.ts";
 
@@ -6,6 +7,8 @@ export interface Search {
   model: Model;
   schedule: Schedule;
   sweeps: number;
+  /** Of a batch, only so many count. */
+  reads?: number;
   /** Names the random streams. */
   name: unknown;
   initial?: Int8Array;
@@ -13,12 +16,18 @@ export interface Search {
   enough: number;
   /** Whether to give up now, and return the best so far. */
   isOver(): boolean;
+  /** The share of its time that is gone, if the read must end cold within one; otherwise 0. */
+  timeUsed(): number;
+  /** Takes the best states as they come. It is shown as progress, and outlives a cutoff. */
+  lowest: Lowest;
 }
 
 export interface Found {
-  /** The best state of each read. */
-  states: Int8Array[];
+  /** The best state of each read. They may be made on demand, as time can run out on the way. */
+  states: Iterable<Int8Array>;
   sweeps: number;
+  /** Whether it ended early as nothing was left to gain. */
+  isSolved?: boolean;
 }
 
 /** A method. It yields the sweeps made so far, every few milliseconds at the least. */
@@ -49,6 +58,7 @@ export function descend(spins: Int8Array, tracker: Tracker): void {
       spins[site] = -spins[site];
       tracker.flipped(site);
       gained = true;
+      requireTime();
     }
   }
 }

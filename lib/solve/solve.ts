@@ -1,66 +1,20 @@
-import { displayAs } from "../base/display.ts";
-import { InputError } from "../base/errors.ts";
-import * as is from "../base/options.ts";
+import { before, wallClock } from "../base/deadline.ts";
+import { displayAs, round } from "../base/display.ts";
 import { runPool } from "../base/pool.ts";
-import { freshSeed } from "../base/random.ts";
-import { formulaOf, isBuiltIn } from "../models/clauses.ts";
-import { hasHardClauses, softTotalOf, violationsOf } from "../models/formula.ts";
+import { isBuiltIn } from "../models/clauses.ts";
 import { type Model, requireModel } from "../models/model.ts";
-import { GIVEN_STATE, labelledState, toState } from "../models/state.ts";
-import { LOCAL_SAMPLERS } from "../samplers/engine.ts";
+import { toState } from "../models/state.ts";
 import { kindOf } from "../systems/system.ts";
 import { pack } from "../systems/transfer.ts";
-import { MOST_READS, readsFor, sweepsFor } from "./effort.ts";
-import { isGain, lowestScore, negated } from "./objective.ts";
-import { plansFor } from "./plans.ts";
-import { readsPerPiece, SOLVE_TASK, wallClock } from "./reads.ts";
+import { readsFor, sweepsFor } from "./effort.ts";
+import { lowestScore, Problem } from "./objective.ts";
+import { firstMethod, plansFor, widthOf } from "./plans.ts";
+import { SOLVE_TASK } from "./reads.ts";
+import { parseRequest } from "./request.ts";
+import { standBy } from "./standby.ts";
 import { solveTable } from "./table.ts";
 import { Tally } from "./tally.ts";
-import { METHODS, type SolveOptions, type SolveResult } from "./types.ts";
-
-/** A target that was printed, or summed in another order, may be off in its last digits. */
-const TARGET_TOLERANCE = 1e-12;
-
-function range(
-  expectation: string,
-  holds: (from: number, to: number) => boolean,
-): is.Rule<readonly [number, number] | undefined> {
-  const isPair = (value: unknown): value is number[] =>
-    Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
-  return is.optional(
-    is.rule(`two numbers, ${expectation}`, (value) => isPair(value) && holds(value[0], value[1])),
-  );
-}
-
-/** The score that meets a target. */
-function goalOf(model: Model, target: number): number {
-  const formula = formulaOf(model);
-  // Sums of whole weights are exact, however large.
-  const isExact = formula &&
-    (formula.weights?.every((weight) => weight === Math.round(weight)) ?? true);
-  const goal = isExact ? target : target + TARGET_TOLERANCE * Math.abs(target);
-  return hasHardClauses(formula) ? Math.min(goal, softTotalOf(formula)) : goal;
-}
-
-const RULES = {
-  method: is.optional(is.oneOf(["auto", ...METHODS]), "auto"),
-  maximize: is.optional(is.flag, false),
-  sweeps: is.optional(is.integer(0)),
-  reads: is.optional(is.integer(1, MOST_READS)),
-  time: is.optional(is.positive),
-  target: is.optional(is.finite),
-  initial: GIVEN_STATE,
-  seed: is.optional(is.integer(0)),
-  jobs: is.optional(is.integer(1, 1024)),
-  signal: is.optional(is.signal),
-  onProgress: is.optional(is.callback<SolveOptions["onProgress"]>()),
-  betaRange: range("with 0 < hot ≤ cold", (hot, cold) => 0 < hot && hot <= cold),
-  fieldRange: range("with strong ≥ weak > 0", (strong, weak) => 0 < weak && weak <= strong),
-  gammaRange: range("with 0 ≤ loose ≤ tight", (loose, tight) => 0 <= loose && loose <= tight),
-  replicas: is.optional(is.integer(1)),
-  tau: is.optional(is.positive),
-  sampler: is.optional(is.oneOf(LOCAL_SAMPLERS)),
-};
+import type { SolveOptions, SolveResult } from "./types.ts";
 
 /**
  * Looks for the lowest energy of a model, the largest cut of a graph, or the fewest violated
@@ -77,67 +31,78 @@ const RULES = {
 export async function solve(model: Model, options: SolveOptions = {}): Promise<SolveResult> {
   const started = wallClock();
   requireModel("solve", model);
-  const parsed = is.parseOptions("solve", options, RULES);
-  const { method, maximize, target, time = Infinity, seed = freshSeed() } = parsed;
-  const { betaRange, fieldRange, gammaRange, replicas, tau, sampler } = parsed;
+  const request = parseRequest(model, options), { time = Infinity, solutions = 0, seed } = request;
+  const problem = new Problem(model, request.maximize), { minimised } = problem;
+  const goal = problem.goalAt(request.target);
+  const initial = request.initial && problem.counted(toState(kindOf(model), request.initial));
 
-  const formula = formulaOf(model);
-  if (maximize && hasHardClauses(formula)) {
-    throw new InputError("Cannot solve as maximize would seek to violate the hard clauses");
-  }
-
-  // The search always minimises a score, which is the objective or its negative.
-  const minimised = maximize && !isGain(model) ? negated(model) : model;
-  const sign = maximize || isGain(model) ? -1 : 1;
-  const objectiveOf = (score: number): number => sign * score + 0;
-  const goal = target === undefined ? -Infinity : goalOf(model, sign * target);
-
-  const sweeps = sweepsFor(minimised, parsed);
-  const isOpenEnded = sweeps === undefined;
-  const given = { betaRange, fieldRange, gammaRange, replicas, tau, sampler };
-  const plans = plansFor(minimised, { method, given, isOpenEnded });
-  const width = readsPerPiece(minimised, plans[0]);
-  const reads = readsFor(minimised, { ...parsed, width });
-  const count = Math.ceil(reads / width);
-
-  const tally = new Tally();
-  await runPool(SOLVE_TASK, {
-    job: {
-      model: pack(minimised),
-      plans,
-      sweeps,
-      polishes: parsed.sweeps === undefined,
-      reads,
-      time,
-      deadline: started + time,
-      // Only an open-ended search stops at a bound: one that was asked for so many sweeps makes them.
-      target: isOpenEnded ? Math.max(goal, lowestScore(minimised)) : goal,
-      initial: parsed.initial && toState(kindOf(model), parsed.initial),
-      seed,
-    },
-    count,
-    jobs: kindOf(minimised).isPortable ? parsed.jobs : 1,
-    signal: parsed.signal,
-    onReport(report, index): void {
-      tally.add(report, index);
-      const fraction = Math.max(tally.pieces / count, (wallClock() - started) / time);
-      parsed.onProgress?.(Math.min(1, fraction), tally.best && objectiveOf(tally.best.score));
-    },
+  const isMet = initial !== undefined && initial.score <= goal;
+  const { standby, deadline, cutoff } = standBy(problem, {
+    ...{ started, initial, seed, states: 1 + solutions },
+    time: isMet || request.sweeps === 0 ? Infinity : time,
   });
 
-  const { spins, score, plan } = tally.best!;
-  const violations = formula?.weights && violationsOf(formula, spins);
+  const sweeps = sweepsFor(minimised, request), openTime = sweeps === undefined ? time : undefined;
+  const plans = isMet
+    ? undefined
+    : before(cutoff, () => plansFor(minimised, { ...request, openTime }));
+  const tally = new Tally({ solutions, started });
+  let count = Infinity;
+  if (plans) {
+    const width = widthOf(plans[0]), reads = readsFor(minimised, { ...request, width });
+    count = Math.ceil(reads / width);
+    // Only an open-ended search stops at a bound: one that was asked for so many sweeps makes them.
+    const enough = openTime ? Math.max(goal, lowestScore(minimised)) : goal;
+    // A worker has to set up as this thread did.
+    const isWorthSharing = deadline - wallClock() > 2 * (wallClock() - started);
+    await runPool(SOLVE_TASK, {
+      job: {
+        ...{ model: pack(minimised), plans, sweeps, reads, solutions, time, deadline, cutoff },
+        ...{ enough, target: solutions > 1 ? goal : enough, initial, seed },
+        polishes: request.sweeps === undefined,
+      },
+      count,
+      jobs: kindOf(minimised).isPortable && isWorthSharing ? request.jobs : 1,
+      signal: request.signal,
+      onReport(report, index): void {
+        tally.add(report, index);
+        const fraction = Math.max(tally.pieces / count, (wallClock() - started) / time);
+        const best = tally.lowest < Infinity ? problem.objectiveAt(tally.lowest) : undefined;
+        request.onProgress?.(Math.min(1, fraction), best);
+      },
+    });
+  }
+  const stopped = tally.pieces < count || tally.stopped;
+  const ranOut = stopped && tally.mostSweeps === 0 && wallClock() >= deadline;
+  if (!tally.best || stopped && standby && standby.score < tally.best.state.score) {
+    tally.settleFor(standby!, plans?.[0] ?? { method: firstMethod(request), schedule: {} });
+  }
+
+  const { states, records } = tally, { method, schedule } = tally.best!.plan;
+  const best = states[0] ?? tally.best!.state;
   const result: SolveResult = {
-    ...violations
-      ? { objective: violations.soft, feasible: violations.hard === 0 }
-      : { objective: objectiveOf(score) },
-    state: labelledState(model, spins),
-    spins,
-    objectives: tally.scores.map(objectiveOf),
+    ...problem.solutionOf(best),
+    spins: best.spins,
+    objectives: tally.scores.map((score) => problem.objectiveAt(score)),
+    ...solutions > 0 && {
+      solutions: states.map((state) => ({ ...problem.solutionOf(state), count: state.count })),
+    },
+    ...request.trace && {
+      trace: records.map(({ seconds, score }) => ({
+        seconds: round(seconds, 6),
+        objective: problem.objectiveAt(score),
+      })),
+    },
     seconds: wallClock() - started,
     sweeps: tally.mostSweeps,
-    ...plan,
-    stopped: tally.pieces < count || tally.fewestSweeps !== sweeps,
+    method,
+    schedule,
+    stopped,
+    warnings: ranOut && best.score > goal
+      ? [
+        `Not one sweep fits in ${time} s, so the state is valid but hardly optimised. Allow more time.`,
+      ]
+      : [],
     seed,
   };
   return displayAs(result, () => solveTable(result, isBuiltIn(model) ? model.objective : "energy"));

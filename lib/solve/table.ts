@@ -1,18 +1,32 @@
 import { round, type Table } from "../base/display.ts";
-import type { SolveResult } from "./types.ts";
+import type { Solution, SolveResult } from "./types.ts";
 
 const SHOWN_VALUES = 24;
+
+function shown(objective: number): number {
+  return Number.isInteger(objective) ? objective : round(objective, 15);
+}
+
+function stateText(state: SolveResult["state"]): string {
+  const entries = Object.entries(state);
+  const values = entries.slice(0, SHOWN_VALUES).map(([label, value]) => `${label}=${value}`);
+  return values.join(" ") +
+    (entries.length > SHOWN_VALUES ? ` ... (${entries.length} in all)` : "");
+}
+
+function solutionRow({ objective, feasible, count, state }: Solution, rank: number): string[] {
+  const remark = feasible === false ? " (not feasible)" : "";
+  return [
+    `solution ${rank + 1}`,
+    `${shown(objective)}${remark}, found by ${count}: ${stateText(state)}`,
+  ];
+}
 
 export function solveTable(result: SolveResult, objectiveName: string): Table {
   const { objective, feasible, objectives, state, sweeps, method, schedule, seconds, seed } =
     result;
-  const entries = Object.entries(state);
   const best = feasible === false ? objectives.reduce((a, b) => Math.min(a, b)) : objective;
   const hits = objectives.filter((value) => value === best).length;
-  const shown = Number.isInteger(objective) ? objective : round(objective, 15);
-  const values = entries.slice(0, SHOWN_VALUES).map(([label, value]) => `${label}=${value}`).join(
-    " ",
-  );
   const show = (value: unknown): string =>
     [value].flat().map((part) => typeof part === "number" ? round(part, 4) : part).join(" to ");
   return {
@@ -20,16 +34,16 @@ export function solveTable(result: SolveResult, objectiveName: string): Table {
       round(seconds, 2)
     } s, seed ${seed}`,
     rows: [
-      [objectiveName, `${shown}, found by ${hits} of ${objectives.length} reads`],
+      [objectiveName, `${shown(objective)}, found by ${hits} of ${objectives.length} reads`],
       ...feasible === undefined
         ? []
         : [["feasible", feasible ? "yes" : "NO: no read met every hard clause"]],
       ...Object.entries(schedule).map(([name, value]) => [name, show(value)]),
-      [
-        "state",
-        entries.length > SHOWN_VALUES ? `${values} ... (${entries.length} in all)` : values,
-      ],
+      ...result.solutions?.map(solutionRow) ?? [["state", stateText(state)]],
     ],
-    notes: result.stopped ? ["Stopped by the time limit, the target or an interruption."] : [],
+    notes: [
+      ...result.stopped ? ["Stopped by the time limit, the target or an interruption."] : [],
+      ...result.warnings,
+    ],
   };
 }

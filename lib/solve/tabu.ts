@@ -2,7 +2,7 @@ import { stream } from "../base/random.ts";
 import { trackerOf } from "../models/model.ts";
 import { randomSpins } from "../models/state.ts";
 import { scaleOf } from "./scale.ts";
-import { finish, type Found, Lowest, type Search } from "./search.ts";
+import { finish, type Found, type Search } from "./search.ts";
 
 const COSTS_PER_LOOK = 2 ** 14;
 
@@ -11,11 +11,11 @@ const COSTS_PER_LOOK = 2 ** 14;
  * flipped, unless it leads to a new best. A sweep is N flips, and each looks at all N costs.
  */
 export function* tabu(
-  { model, sweeps, name, initial, enough, isOver }: Search,
+  { model, sweeps, name, initial, enough, lowest, isOver }: Search,
 ): Generator<number, Found> {
   const { size } = model, random = stream(name);
   const spins = initial?.slice() ?? randomSpins(model, random);
-  const tracker = trackerOf(model, spins), lowest = new Lowest(size);
+  const tracker = trackerOf(model, spins);
   const barredUntil = new Float64Array(size);
   // A tenure drawn from this to twice this keeps the search from settling into a cycle.
   const tenure = Math.ceil(Math.min(size / 4, 8 + size / 100));

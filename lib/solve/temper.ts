@@ -1,11 +1,11 @@
 import { stream } from "../base/random.ts";
 import { findLadder, Tempering } from "../chains/tempering.ts";
 import { randomSpins } from "../models/state.ts";
-import { finish, type Found, Lowest, type Search } from "./search.ts";
+import { finish, type Found, type Search } from "./search.ts";
 
 /** Parallel tempering. A sweep is one of every rung. */
 export function* temper(
-  { model, schedule, sweeps, name, initial, enough, isOver }: Search,
+  { model, schedule, sweeps, name, initial, enough, lowest, isOver }: Search,
 ): Generator<number, Found> {
   const [hot, cold] = schedule.betaRange!;
   const search = findLadder(model, { hot, cold, name });
@@ -24,7 +24,6 @@ export function* temper(
     name,
     initial,
   });
-  const lowest = new Lowest(model.size);
   const made = (): number => Math.floor(ladder.attempts / model.size);
   do {
     ladder.advanceSlice(sweeps * model.size - ladder.attempts);

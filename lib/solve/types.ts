@@ -3,11 +3,19 @@ import type { SamplerName } from "../samplers/engine.ts";
 
 /**
  * `sa` is simulated annealing, `sqa` simulated quantum annealing, `robust` the robust ensemble with
- * γ raised, `tempering` parallel tempering, `extremal` τ-extremal optimisation, and `tabu` tabu
- * search.
+ * γ raised, `tempering` parallel tempering, `extremal` τ-extremal optimisation, `tabu` tabu search,
+ * and `walk` focused search on violated clauses.
  */
-export type Method = "sa" | "sqa" | "robust" | "tempering" | "extremal" | "tabu";
-export const METHODS: readonly Method[] = ["sa", "sqa", "robust", "tempering", "extremal", "tabu"];
+export type Method = "sa" | "sqa" | "robust" | "tempering" | "extremal" | "tabu" | "walk";
+export const METHODS: readonly Method[] = [
+  "sa",
+  "sqa",
+  "robust",
+  "tempering",
+  "extremal",
+  "tabu",
+  "walk",
+];
 
 /** How a method is driven. What is not given comes from the model's own scale. */
 export interface Schedule {
@@ -35,7 +43,11 @@ export interface SolveOptions extends Schedule {
   sweeps?: number;
   /** Independent attempts. Default 32 for `sa` on pairs and otherwise 8; with `time`, as many as fit. */
   reads?: number;
-  /** A limit in seconds of wall time. */
+  /** Lists up to so many distinct states in the result. The default reads grow to suit. */
+  solutions?: number;
+  /** Adds the best objective against time to the result. */
+  trace?: boolean;
+  /** A limit in seconds of wall time, set-up included. */
   time?: number;
   /** Stops as soon as the objective is at least this good. */
   target?: number;
@@ -51,6 +63,12 @@ export interface SolveOptions extends Schedule {
   onProgress?: (fraction: number, best: number | undefined) => void;
 }
 
+/** One of the states that a search found. */
+export interface Solution extends Pick<SolveResult, "objective" | "feasible" | "state"> {
+  /** The reads that ended in it. */
+  count: number;
+}
+
 /** What `solve` returns. */
 export interface SolveResult {
   /** Recounted from the state: the cut, the violated soft clauses, or the energy with its offset. */
@@ -63,6 +81,10 @@ export interface SolveResult {
   spins: Int8Array;
   /** One per read. That of a read which violates hard clauses includes their penalty. */
   objectives: number[];
+  /** If asked for: the best distinct states, the best first. */
+  solutions?: Solution[];
+  /** If asked for: a row for each improvement. Violated hard clauses add their penalty. */
+  trace?: { seconds: number; objective: number }[];
   /** Wall time. */
   seconds: number;
   /** The sweeps that the longest read made. */
@@ -72,5 +94,7 @@ export interface SolveResult {
   schedule: Schedule;
   /** Whether the time limit, the target or the signal ended the search. */
   stopped: boolean;
+  /** Says so if the time was too short for a search. */
+  warnings: string[];
   seed: number;
 }

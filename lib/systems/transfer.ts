@@ -1,5 +1,5 @@
 // A system as it travels to a worker.
-import { type BuiltIn, ClauseModel } from "../models/clauses.ts";
+import { type BuiltIn, ClauseModel, isBuiltIn } from "../models/clauses.ts";
 import type { Formula } from "../models/formula.ts";
 import { type PolynomialData, TermModel } from "../models/polynomial.ts";
 import { kindOf, type System } from "./system.ts";
@@ -10,16 +10,19 @@ export type Packed =
   | { around: object; base: Packed }
   | { itself: System };
 
+/** Each polynomial is revived once, so that the tables derived from it are shared. */
+const revived = new WeakMap<object, BuiltIn>();
+
 export function pack(system: System): Packed {
-  if (system instanceof TermModel) return { polynomial: system.data };
-  if (system instanceof ClauseModel) return { polynomial: system.formula };
+  if (isBuiltIn(system)) {
+    const polynomial = system instanceof TermModel ? system.data : system.formula;
+    revived.set(polynomial, system);
+    return { polynomial };
+  }
   const base = kindOf(system).base as System;
   if (base === system) return { itself: system };
   return { around: { ...system, base: null }, base: pack(base) };
 }
-
-/** Each polynomial is revived once, so that the tables derived from it are shared. */
-const revived = new WeakMap<object, BuiltIn>();
 
 export function unpack(packed: Packed): System {
   if ("itself" in packed) return packed.itself;

@@ -49,7 +49,7 @@ testInFolder("a cancelled task is made up for by submitting again", async (folde
   await emptied();
   const finished = cachedRuns(join(folder, OUT), "quantum");
   const before = finished.map((path) => Deno.readTextFileSync(path));
-  assert.deepEqual([finished.length, exists(join(folder, OUT, "quantum"))], [24, false]);
+  assert.deepEqual([finished.length, exists(join(folder, OUT, "quantum"))], [26, false]);
   await ok(rrr(folder, ...smoke(OUT), "--slurm", "3"));
   await assertSameAsLocal(folder);
   assert.deepEqual(finished.map((path) => Deno.readTextFileSync(path)), before);

@@ -60,10 +60,12 @@ testInFolder(
       "1",
       "--python",
       "no-such-python",
+      "--seconds",
+      "0.1",
     ]);
     assert.deepEqual([
       output.match(/^\| graph\.rudy/gm).length,
       output.match(/openjij is skipped/g).length,
-    ], [3, 3]);
+    ], [4, 3]);
   },
 );

@@ -24,3 +24,12 @@ export enum LayoutId {
   RealMatrix,
   Signs,
 }
+
+export enum AnnealerId {
+  ByteLanes,
+  ShortLanes,
+  FloatLanes,
+  Bits,
+  ByteRows,
+  FloatRows,
+}

@@ -1,5 +1,4 @@
 // The module's exports, and the one place that pairs samplers with representations.
-import { Annealer, LaneAnnealer } from "./annealer/annealer";
 import { CouplingId, LayoutId, SamplerId } from "./choices";
 import { Matrix } from "./fields/matrix";
 import { Pairs } from "./fields/pairs";
@@ -35,6 +34,7 @@ import { Ladder } from "./tables/ladder";
 import { Levels } from "./tables/levels";
 import { Octaves } from "./tables/octaves";
 
+export * from "./annealer/exports";
 export * from "./lines/exports";
 export { seedAddress } from "./random";
 export * from "./rungs/exports";
@@ -42,7 +42,6 @@ export { setArrays, setParameters, setSize, spinSum } from "./state";
 export { allocate } from "./vector";
 
 let kernel: Kernel | null;
-let annealer: Annealer | null;
 
 /** The samplers that follow every change of a cost, on a model without replicas. */
 function tabled<Fields, T, Table>(sampler: SamplerId, table: Table): Kernel {
@@ -177,24 +176,4 @@ export function redrawSpins(from: i32, to: i32): i32 {
 
 export function wolffEnergy(): f64 {
   return the<Stripes>().energy();
-}
-
-/** Returns the address of the lanes' spins. */
-export function createAnnealer(fieldBytes: i32): usize {
-  if (fieldBytes == 1) annealer = new LaneAnnealer<i8, i16>();
-  else if (fieldBytes == 2) annealer = new LaneAnnealer<i16, i16>();
-  else annealer = new LaneAnnealer<f32, f32>();
-  return annealer!.spins.address(0);
-}
-
-export function seedLanes(): void {
-  annealer!.seed();
-}
-
-export function rebuildLanes(): void {
-  annealer!.rebuild();
-}
-
-export function sweepLanes(scale: f64): bool {
-  return annealer!.sweep(scale);
 }

@@ -1,67 +1,18 @@
-import { bits } from "../random";
-import { create, the } from "../singleton";
-import { linear, size } from "../state";
-import { Vector, vector, vectorAt } from "../vector";
-import { LaneFields } from "./lane_fields";
-import { Limits } from "./limits";
-import { LANES, STRETCH, Thresholds } from "./thresholds";
+import { Vector, vector } from "../vector";
 
+/** Simulated annealing on a model of pairs. kernels/annealer.ts says how each kind holds its spins. */
 export abstract class Annealer {
-  /** Lane `l` of site `i` is at `i * LANES + l`. The caller reads and writes it between calls. */
-  spins: Vector<i8> = vector<i8>(size * LANES);
-  /** Draws a state and thresholds for each lane. */
+  /** The caller reads and writes them between calls. */
+  spins: Vector<i8>;
+
+  constructor(bytes: i32) {
+    this.spins = vector<i8>(bytes);
+  }
+
+  /** Draws the states and the thresholds. */
   abstract seed(): void;
-  /** Derives the fields from the spins. */
+  /** Derives all else from the spins. */
   abstract rebuild(): void;
   /** One Metropolis sweep, sites in order. At scale ∞, only gains. Returns whether any flipped. */
   abstract sweep(scale: f64): bool;
-}
-
-/** Simulated annealing of 16 reads at once on a model of pairs, with thresholds of type Draw. */
-@final
-export class LaneAnnealer<T, Draw> extends Annealer {
-  constructor() {
-    super();
-    create<LaneFields<T>>();
-    create<Thresholds<Draw>>();
-  }
-
-  seed(): void {
-    the<Thresholds<Draw>>().renewAll();
-    for (let site = 0; site < size; site++) {
-      const signs = i8x16.shr_s(i64x2(bits(), bits()), 7);
-      v128.store(this.spins.address(site * LANES), v128.or(signs, i8x16.splat(1)));
-    }
-  }
-
-  rebuild(): void {
-    const fields = the<LaneFields<T>>();
-    for (let site = 0; site < size; site++) {
-      const lanes = vectorAt<T>(fields.at(site));
-      for (let lane = 0; lane < LANES; lane++) lanes[lane] = <T> linear[site];
-    }
-    for (let site = 0; site < size; site++) {
-      fields.spread(site, v128.load(this.spins.address(site * LANES)));
-    }
-  }
-
-  sweep(scale: f64): bool {
-    const limits = the<Limits<T>>(), spins = this.spins;
-    let flipped = false;
-    limits.tune(scale);
-    for (let site = 0; site < size;) {
-      const end = min(site + STRETCH, size);
-      for (let row = the<Thresholds<Draw>>().take(end - site); site < end; site++) {
-        const address = spins.address(site * LANES), negated = i8x16.neg(v128.load(address));
-        const turned = v128.andnot(negated, limits.refused(site, negated, row));
-        row += LANES * sizeof<Draw>();
-        if (!v128.any_true(turned)) continue;
-        const change = i8x16.add(turned, turned);
-        v128.store(address, i8x16.sub(change, negated));
-        the<LaneFields<T>>().spread(site, change);
-        flipped = true;
-      }
-    }
-    return flipped;
-  }
 }

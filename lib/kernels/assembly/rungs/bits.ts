@@ -2,7 +2,7 @@ import { exponential } from "../random";
 import { the } from "../singleton";
 import { entries, first, size, weights } from "../state";
 import { Vector, vectorAt } from "../vector";
-import { Counter, majority } from "./counter";
+import { Counter, majority, reaches } from "./counter";
 import {
   counts,
   groupSites,
@@ -18,11 +18,6 @@ import {
 const INSTANCES = 128;
 /** The planes of a site's count beyond the three that stay in registers. */
 const HIGH = changetype<Vector<v128>>(memory.data(16 * 32, 16));
-
-/** One more binary place of the test `count ≥ least`, given the answer for the places below. */
-function reaches(plane: v128, least: i32, below: v128): v128 {
-  return majority(plane, below, i32x4.splat((least & 1) - 1));
-}
 
 /**
  * Metropolis on 128 instances of ±J couplings on one graph, one to a bit. A spin's bit is 1 if it is

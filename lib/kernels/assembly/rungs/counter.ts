@@ -9,6 +9,11 @@ export function majority(a: v128, b: v128, c: v128): v128 {
   return v128.bitselect(c, a, v128.xor(a, b));
 }
 
+/** One more binary place of the test `count ≥ least`, given the answer for the places below. */
+export function reaches(plane: v128, least: i32, below: v128): v128 {
+  return majority(plane, below, i32x4.splat((least & 1) - 1));
+}
+
 /** Adds two bits to a plane, and returns the carry. */
 function addTo(plane: i32, a: v128, b: v128): v128 {
   const before = PLANES[plane];

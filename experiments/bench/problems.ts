@@ -1,0 +1,83 @@
+// The generated problems of the solver's race.
+import { parseModel, type Polynomial, polynomial, randomSat } from "../../mod.ts";
+import { outputOf } from "./timing.ts";
+
+type Term = [number[], number];
+
+/** Whole numbers below a bound, from Python's generator, with which the targets were set. */
+async function draws(
+  python: string,
+  { bound, count }: { bound: number; count: number },
+): Promise<number[] | undefined> {
+  const script =
+    `import random; random.seed(1); print([random.randrange(${bound}) for _ in range(${count})])`;
+  const output = await outputOf(python, ["-c", script]);
+  return output ? JSON.parse(output) : undefined;
+}
+
+/** Max-Cut on the periodic cubic lattice, with a weight of ±1 for each of the bits. */
+function cubicCut(length: number, bits: number[]): Polynomial {
+  const rows = bits.map((bit, bond) => {
+    const site = Math.floor(bond / 3), stride = length ** (bond % 3);
+    const wraps = Math.floor(site / stride) % length === length - 1;
+    return `${site + 1} ${site + 1 + stride * (wraps ? 1 - length : 1)} ${2 * bit - 1}\n`;
+  });
+  return parseModel(`${length ** 3} ${rows.length}\n${rows.join("")}`, { format: "rudy" });
+}
+
+/** Palubeckis's QUBO (Annals of Operations Research 131, 2004), negated to be minimised. */
+function palubeckis(
+  { size, density, seed }: { size: number; density: number; seed: number },
+): Polynomial {
+  const uniform = (): number => (seed = 16807 * seed % 2147483647) / 2147483648;
+  const weight = (): number => 100 - Math.floor(201 * uniform());
+  function* terms(): Generator<Term> {
+    for (let i = 0; i < size; i++) {
+      yield [[i], weight()];
+      for (let j = i + 1; j < size; j++) if (uniform() <= density) yield [[i, j], 2 * weight()];
+    }
+  }
+  return polynomial(terms(), { vartype: "binary" });
+}
+
+/** A salesman's QUBO, with a bit for each city at each stop. A valid state's energy is its length. */
+export function tour(places: number[][]): Polynomial {
+  const { length } = places;
+  const distances = places.map(([x, y]) =>
+    places.map(([u, v]) => Math.round(Math.hypot(x - u, y - v)))
+  );
+  const penalty = 2 * Math.max(...distances.flat()), terms: Term[] = [];
+  const bit = (city: number, stop: number): number => city * length + stop % length;
+  for (let city = 0; city < length; city++) {
+    for (let stop = 0; stop < length; stop++) {
+      const here = bit(city, stop);
+      terms.push([[here], -2 * penalty]);
+      for (let other = 0; other < length; other++) {
+        if (other !== stop) terms.push([[here, bit(city, other)], penalty]);
+        if (other === city) continue;
+        terms.push([[here, bit(other, stop)], penalty]);
+        terms.push([[here, bit(other, stop + 1)], distances[city][other]]);
+      }
+    }
+  }
+  return polynomial(terms, { vartype: "binary", offset: 2 * length * penalty });
+}
+
+/** Each by its name, made only when its turn comes. Those that need Python are undefined without it. */
+export function generatedProblems(
+  python: string,
+): Record<string, () => Polynomial | Promise<Polynomial | undefined>> {
+  const tourOf = async (cities: number): Promise<Polynomial | undefined> => {
+    const drawn = await draws(python, { bound: 100, count: 2 * cities });
+    return drawn && tour(Array.from({ length: cities }, (_, k) => drawn.slice(2 * k, 2 * k + 2)));
+  };
+  return {
+    cubic16: () =>
+      draws(python, { bound: 2, count: 3 * 16 ** 3 }).then((bits) => bits && cubicCut(16, bits)),
+    "p3000.1": () => palubeckis({ size: 3000, density: 0.5, seed: 31000 }),
+    "p3000.4": () => palubeckis({ size: 3000, density: 1, seed: 34000 }),
+    tour14: () => tourOf(14),
+    tour24: () => tourOf(24),
+    sat2000: () => randomSat({ size: 2000, clauses: 8400, seed: 1 }),
+  };
+}

@@ -1,0 +1,58 @@
+import { heedDeadline } from "../base/deadline.ts";
+import { memoize } from "../base/memoize.ts";
+import { clausesOf, type Formula } from "./formula.ts";
+
+/** A formula without repeated literals, or clauses that hold a literal and its negation. */
+interface Tidied {
+  literals: Int32Array;
+  /** Clause c has the literals from `start[c]` to `start[c + 1]`. */
+  start: Int32Array;
+  weights: Float64Array;
+}
+
+function tidied({ size, clauses, weights }: Formula): Tidied {
+  const count = clausesOf(clauses).reduce((count) => count + 1, 0);
+  const literals = new Int32Array(clauses.length - count), start = new Int32Array(count + 1);
+  const kept = new Float64Array(count);
+  /** By variable, the last clause that held it, counted from 1 and signed as the literal was. */
+  const last = new Int32Array(size + 1);
+  let number = 0, keptCount = 0;
+  for (const clause of clausesOf(clauses)) {
+    let end = start[keptCount], alwaysHolds = false;
+    heedDeadline(number++);
+    for (const literal of clause) {
+      const variable = Math.abs(literal), mark = Math.sign(literal) * number;
+      alwaysHolds ||= last[variable] === -mark;
+      if (last[variable] !== mark) literals[end++] = literal;
+      last[variable] = mark;
+    }
+    if (alwaysHolds) continue;
+    kept[keptCount] = weights?.[number - 1] ?? 1;
+    start[++keptCount] = end;
+  }
+  return {
+    literals: literals.subarray(0, start[keptCount]),
+    start: start.subarray(0, keptCount + 1),
+    weights: kept.subarray(0, keptCount),
+  };
+}
+
+export interface IndexedClauses extends Tidied {
+  /** From `first[site]` on, the clauses that hold a site, as ± (their number + 1) by its sign. */
+  first: Int32Array;
+  occurrences: Int32Array;
+}
+
+export const indexedClauses: (formula: Formula) => IndexedClauses = memoize((formula) => {
+  const { literals, start, weights } = tidied(formula), first = new Int32Array(formula.size + 1);
+  for (const literal of literals) first[Math.abs(literal)]++;
+  for (let site = 0; site < formula.size; site++) first[site + 1] += first[site];
+  const occurrences = new Int32Array(literals.length), next = first.slice();
+  for (let clause = 0; clause < weights.length; clause++) {
+    heedDeadline(clause);
+    for (let k = start[clause]; k < start[clause + 1]; k++) {
+      occurrences[next[Math.abs(literals[k]) - 1]++] = Math.sign(literals[k]) * (clause + 1);
+    }
+  }
+  return { literals, start, weights, first, occurrences };
+});

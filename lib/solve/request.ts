@@ -1,0 +1,71 @@
+import { InputError } from "../base/errors.ts";
+import * as is from "../base/options.ts";
+import { freshSeed } from "../base/random.ts";
+import { formulaOf } from "../models/clauses.ts";
+import { hasHardClauses } from "../models/formula.ts";
+import type { Model } from "../models/model.ts";
+import { GIVEN_STATE } from "../models/state.ts";
+import { LOCAL_SAMPLERS } from "../samplers/engine.ts";
+import { MOST_READS } from "./effort.ts";
+import { firstMethod, type Request } from "./plans.ts";
+import { strangerTo } from "./schedule.ts";
+import { METHODS, type SolveOptions } from "./types.ts";
+
+const MOST_SOLUTIONS = 1e4;
+
+function range(
+  expectation: string,
+  holds: (from: number, to: number) => boolean,
+): is.Rule<readonly [number, number] | undefined> {
+  const isPair = (value: unknown): value is number[] =>
+    Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
+  return is.optional(
+    is.rule(`two numbers, ${expectation}`, (value) => isPair(value) && holds(value[0], value[1])),
+  );
+}
+
+const RULES = {
+  method: is.optional(is.oneOf(["auto", ...METHODS]), "auto"),
+  maximize: is.optional(is.flag, false),
+  sweeps: is.optional(is.integer(0)),
+  reads: is.optional(is.integer(1, MOST_READS)),
+  solutions: is.optional(is.integer(1, MOST_SOLUTIONS)),
+  trace: is.optional(is.flag),
+  time: is.optional(is.positive),
+  target: is.optional(is.finite),
+  initial: GIVEN_STATE,
+  seed: is.optional(is.integer(0)),
+  jobs: is.optional(is.integer(1, 1024)),
+  signal: is.optional(is.signal),
+  onProgress: is.optional(is.callback<SolveOptions["onProgress"]>()),
+  betaRange: range("with 0 < hot ≤ cold", (hot, cold) => 0 < hot && hot <= cold),
+  fieldRange: range("with strong ≥ weak > 0", (strong, weak) => 0 < weak && weak <= strong),
+  gammaRange: range("with 0 ≤ loose ≤ tight", (loose, tight) => 0 <= loose && loose <= tight),
+  replicas: is.optional(is.integer(1)),
+  tau: is.optional(is.positive),
+  sampler: is.optional(is.oneOf(LOCAL_SAMPLERS)),
+};
+
+/** The options of `solve`, with all that can be refused before any work. */
+export function parseRequest(
+  model: Model,
+  options: SolveOptions,
+): SolveOptions & Request & { maximize: boolean; seed: number } {
+  const parsed = is.parseOptions("solve", options, RULES), formula = formulaOf(model);
+  const { betaRange, fieldRange, gammaRange, replicas, tau, sampler, seed = freshSeed() } = parsed;
+  const request = {
+    ...parsed,
+    seed,
+    given: { betaRange, fieldRange, gammaRange, replicas, tau, sampler },
+  };
+  const method = firstMethod(request), stranger = strangerTo(method, request.given);
+  const cause = parsed.maximize && hasHardClauses(formula)
+    ? "maximize would seek to violate the hard clauses"
+    : stranger
+    ? `${stranger} does not apply to the method ${method}`
+    : method === "walk" && (!formula || parsed.maximize)
+    ? "the method walk is only for satisfying clauses, as of a CNF or WCNF file"
+    : undefined;
+  if (cause) throw new InputError(`Cannot solve as ${cause}`);
+  return request;
+}
