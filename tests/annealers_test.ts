@@ -101,11 +101,11 @@ Deno.test("merging is as low as both states, and takes the better half of each",
     }),
     PROPERTY,
   );
-  const chain = polynomial([0, 1, 2, 3, 4, 5].map((i) => [[i, i + 1], -1]));
+  const chain = polynomial([0, 1, 2, 3, 4, 5, 6, 7].map((i) => [[i, i + 1], -1]));
   for (const sign of [1, -1]) {
-    const spins = Int8Array.of(1, -1, -1, 1, 1, 1, 1);
-    merge(chain, spins, Int8Array.of(1, 1, 1, 1, -1, -1, 1).map((spin) => sign * spin));
-    assert.equal(chain.energy(spins), -6);
+    const spins = Int8Array.of(1, -1, -1, 1, 1, 1, 1, 1, 1);
+    merge(chain, spins, Int8Array.of(1, 1, 1, 1, 1, 1, -1, -1, 1).map((spin) => sign * spin));
+    assert.equal(chain.energy(spins), -8);
   }
 });
 
