@@ -1,4 +1,5 @@
 import { ANNEALERS } from "../kernels/annealer.ts";
+import { rowArrays } from "../kernels/annealer_layouts.ts";
 import { formulaOf } from "../models/clauses.ts";
 import type { Model } from "../models/model.ts";
 import { isPairwise } from "../models/pair_lists.ts";
@@ -11,22 +12,16 @@ import { scheduleOf, strangerTo } from "./schedule.ts";
 import type { Method, Schedule } from "./types.ts";
 
 /**
- * How each batch shifts the ends of the usual β range, and the share of the time that its longest
- * read gets. Rows pay per flip, so heat is dear and cold is cheap. Long anneals find deeper states,
+ * The share of the time that the longest read of each batch gets. Long anneals find deeper states,
  * but single reads are safer by the dozen.
  */
-const BATCHES = {
-  lanes: { betaFactors: [1, 1], share: 1 / 3 },
-  bits: { betaFactors: [1.5, 1], share: 0.8 },
-  rows: { betaFactors: [1.8, 2.5], share: 1 / 15 },
-  exchanges: { betaFactors: [1, 1], share: 1 / 30 },
-};
+const SHARES = { lanes: 1 / 3, bits: 0.8, rows: 1 / 15, exchanges: 1 / 30 };
 
 export interface Plan {
   method: Method;
   schedule: Schedule;
   /** What anneals a model of pairs, in place of a chain. */
-  batch?: keyof typeof BATCHES;
+  batch?: keyof typeof SHARES;
 }
 
 export interface Request {
@@ -57,7 +52,7 @@ export function widthOf({ batch }: Plan): number {
 }
 
 export function longestShareOf({ batch = "lanes" }: Plan): number {
-  return BATCHES[batch].share;
+  return SHARES[batch];
 }
 
 /** A given count of reads runs in lanes. With only a time, the fastest kernel for the model does. */
@@ -73,6 +68,23 @@ function kernelFor(model: Model, openTime?: number): Plan["batch"] {
     2 * weights.reduce((sum, weight) => sum + Math.abs(weight), 0) <=
       MEAN_BONDS * unit * model.size;
   return fitsBits ? "bits" : "lanes";
+}
+
+/**
+ * The long anneals of bits need not start so hot. Rows pay per flip, so cold is cheap and heat is
+ * dear, and they spare as much of it as the fields lower the freezing point.
+ */
+function rangeFor(
+  model: TermModel,
+  batch: Plan["batch"],
+  [hot, cold]: readonly [number, number],
+): [number, number] {
+  if (batch === "bits") return [Math.min(1.5 * hot, cold), cold];
+  if (batch !== "rows") return [hot, cold];
+  const { linear, unit } = rowArrays(model);
+  const typical = unit *
+    Math.sqrt(linear!.reduce((sum, field) => sum + field * field, 0) / model.size);
+  return [hot * (1 + 0.8 * Math.min(1, typical / scaleOf(model).field)), 2.5 * cold];
 }
 
 /** The method that `auto` begins with: annealing, unless a parameter names another. */
@@ -107,8 +119,7 @@ export function plansFor(model: Model, request: Request): Plan[] {
     if (schedule.replicas) { for (const end of [0, 1]) systemAt(model, schedule, end); }
     const batch = method === "sa" && !given.sampler ? kernelFor(model, openTime) : undefined;
     if (batch && !given.betaRange) {
-      const [hot, cold] = schedule.betaRange!, [hotter, colder] = BATCHES[batch].betaFactors;
-      schedule.betaRange = [hot * hotter, Math.max(hot * hotter, cold * colder)];
+      schedule.betaRange = rangeFor(model as TermModel, batch, schedule.betaRange!);
     }
     return { method, schedule, batch };
   });
