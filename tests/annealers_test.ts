@@ -5,6 +5,7 @@ import { randomSpins } from "../lib/models/state.ts";
 import { Exchanges, rivalsOf } from "../lib/solve/exchanges.ts";
 import { merge } from "../lib/solve/merge.ts";
 import { plansFor } from "../lib/solve/plans.ts";
+import { nextTrack, Track } from "../lib/solve/track.ts";
 import { estimate } from "../lib/stats/estimate.ts";
 import { tour } from "../experiments/bench/problems.ts";
 import { exact, lattice, polynomial, randomSat, sherringtonKirkpatrick, solve } from "../mod.ts";
@@ -135,6 +136,19 @@ Deno.test("exchanges keep a tour valid, at any size, and annealing by them finds
   }
   const found = await solve(onALine(16), { time: 100, target: 90, seed: 1, jobs: 1 });
   assertClose(found.objective, 90, 0);
+});
+
+Deno.test("plans that lead get most of the time, and rows take up their best every other read", () => {
+  const schedule = { betaRange: [1, 9] }, spins = Int8Array.of(1);
+  const tracks = [new Track({ schedule, reheat: 3 }), new Track({ schedule })], starts = [];
+  for (let piece = 0; piece < 50; piece++) {
+    const track = nextTrack(tracks), score = tracks.indexOf(track);
+    if (score === 0) starts.push(track.reheating()?.schedule.betaRange[0]);
+    track.record({ sweeps: 32, seconds: 1, best: { score, spins } });
+  }
+  assert.deepEqual(tracks.map(({ spent }) => spent), [40, 10]);
+  assert.deepEqual(starts.slice(0, 4), [undefined, 3, undefined, 3]);
+  assert.deepEqual([100, 2].map((seconds) => tracks[0].sweepsWithin(seconds)), [128, 64]);
 });
 
 Deno.test("with only a time, the methods follow from the model's structure", () => {

@@ -50,6 +50,8 @@ export function batchAnnealer(model: TermModel, batch: Batch, width: number): Dr
     }
     for (let pass = 0; pass < LONGEST_DESCENT && batch.sweep(Infinity) && hasTime(); pass++);
     if (recounted > 0) recount();
+    // Time may run out before all are counted, and the best must not be among those.
+    if (recounted > 0 && isOver()) reads.sort((a, b) => a.energy - b.energy);
     return {
       states: reads.values().map(({ spins }, read) => recounted > 0 ? spins : batch.state(read)),
       sweeps: made,

@@ -15,13 +15,15 @@ import type { Method, Schedule } from "./types.ts";
  * The share of the time that the longest read of each batch gets. Long anneals find deeper states,
  * but single reads are safer by the dozen.
  */
-const SHARES = { lanes: 1 / 3, bits: 0.8, rows: 1 / 15, exchanges: 1 / 30 };
+const SHARES = { lanes: 1 / 3, bits: 0.8, rows: 1 / 30, exchanges: 1 / 30 };
 
 export interface Plan {
   method: Method;
   schedule: Schedule;
   /** What anneals a model of pairs, in place of a chain. */
   batch?: keyof typeof SHARES;
+  /** If set, every other read starts from the best state so far, at this β. */
+  reheat?: number;
 }
 
 export interface Request {
@@ -39,6 +41,8 @@ const WIDEST_RANGE = 2 ** 20;
 const MEAN_BONDS = 24, MOST_BONDS = 255;
 /** Recounting 128 reads is worth it only with a second for every so many terms. */
 const TERMS_PER_SECOND = 5e4;
+/** At this share of the typical field, a dense glass explores a valley without leaving it. */
+const REHEAT_TEMPERATURE = 1 / 3;
 
 /** Whether a model is small, and its couplings differ in size or join more than two spins. */
 export function isSmallAndUneven(model: Model): model is TermModel {
@@ -118,10 +122,10 @@ export function plansFor(model: Model, request: Request): Plan[] {
     // An ensemble that cannot exist at either end of the schedule is refused before any work.
     if (schedule.replicas) { for (const end of [0, 1]) systemAt(model, schedule, end); }
     const batch = method === "sa" && !given.sampler ? kernelFor(model, openTime) : undefined;
-    if (batch && !given.betaRange) {
-      schedule.betaRange = rangeFor(model as TermModel, batch, schedule.betaRange!);
-    }
-    return { method, schedule, batch };
+    if (!batch || given.betaRange) return { method, schedule, batch };
+    const betaRange = rangeFor(model as TermModel, batch, schedule.betaRange!);
+    const reheat = batch === "rows" ? 1 / (REHEAT_TEMPERATURE * scaleOf(model).field) : undefined;
+    return { method, schedule: { betaRange }, batch, reheat };
   });
   if (!mayShare || given.sampler || !isPairwise(model) || !rivalsOf(model)) return plans;
   const betaRange = given.betaRange ?? exchangeRange(model);

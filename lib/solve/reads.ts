@@ -131,6 +131,7 @@ export function* runPiece(
     : yield* drive(track, {
       ...{ model, schedule: plan.schedule, sweeps, name, initial: initial?.spins, enough },
       ...{ reads: count, lowest: new Lowest(model.size), isOver, timeUsed, cutoff },
+      ...job.solutions <= 1 && track.reheating(),
     });
   const searched = wallClock() - started;
 
@@ -150,10 +151,11 @@ export function* runPiece(
   }
 
   const scores = reads.map(({ score }) => score), score = Math.min(...scores);
-  track.record({ sweeps: found.sweeps, seconds: wallClock() - started, score });
+  const best: Counted | undefined = reads[scores.indexOf(score)];
+  track.record({ sweeps: found.sweeps, seconds: wallClock() - started, best });
   if (score <= job.target || isOver()) board.stop();
-  if (reads.length === 0) return;
-  const best = reads[scores.indexOf(score)], states = bestDistinct(reads, job.solutions);
+  if (!best) return;
+  const states = bestDistinct(reads, job.solutions);
   const stopped = reads.length < count || found.sweeps !== job.sweeps && !found.isSolved;
   yield { fraction: 1, result: { scores, best, states, plan, sweeps: found.sweeps, stopped } };
 }

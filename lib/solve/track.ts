@@ -1,6 +1,7 @@
 // How an open-ended search spends its time: which plan reads next, and for how long.
 import type { Plan } from "./plans.ts";
-import type { Driver } from "./search.ts";
+import type { Driver, Search } from "./search.ts";
+import type { Counted } from "./solutions.ts";
 
 const FIRST_SWEEPS = 32;
 const GROWTH = 4;
@@ -12,10 +13,22 @@ export class Track {
   /** Made on first use, as it may hold a kernel. */
   driver?: Driver;
   spent = 0;
-  score = Infinity;
+  #best?: Counted;
+  #pieces = 0;
   #latest?: { sweeps: number; seconds: number };
 
   constructor(readonly plan: Plan) {}
+
+  get score(): number {
+    return this.#best?.score ?? Infinity;
+  }
+
+  /** Where the next read begins, if it is to take up the best state again. */
+  reheating(): Pick<Search, "initial" | "schedule"> | undefined {
+    const { reheat, schedule } = this.plan;
+    if (!reheat || !this.#best || this.#pieces % 2 === 0) return undefined;
+    return { initial: this.#best.spins, schedule: { betaRange: [reheat, schedule.betaRange![1]] } };
+  }
 
   /** Reads grow longer and longer, up to about so many seconds. */
   sweepsWithin(seconds: number): number {
@@ -24,10 +37,11 @@ export class Track {
     return Math.max(FIRST_SWEEPS, Math.floor(sweeps * Math.min(GROWTH, seconds / taken)));
   }
 
-  record({ sweeps, seconds, score }: { sweeps: number; seconds: number; score: number }): void {
+  record({ sweeps, seconds, best }: { sweeps: number; seconds: number; best?: Counted }): void {
     this.#latest = { sweeps, seconds };
+    this.#pieces++;
     this.spent += seconds;
-    this.score = Math.min(this.score, score);
+    if (best && best.score < this.score) this.#best = best;
   }
 }
 
