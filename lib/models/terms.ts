@@ -172,38 +172,38 @@ export function sitesOf({ start, sites }: Terms, term: number): Int32Array {
 
 /** Fields and pairs keep their sites as spins, so no term needs to be looked up. */
 function binaryPairsToSpin(terms: Terms, size: number): Terms {
-  const { weights: written } = terms, linear = new Float64Array(size);
+  const { start: firsts, sites: ends, weights: written } = terms, linear = new Float64Array(size);
   const start = new Int32Array(written.length + size + 1);
-  const sites = new Int32Array(terms.sites.length + size);
+  const sites = new Int32Array(ends.length + size);
   const weights = new Float64Array(written.length + size);
-  let { offset } = terms, count = 0;
+  let { offset } = terms, count = 0, length = 0;
   for (let term = 0; term < written.length; term++) {
     heedDeadline(term);
-    const i = terms.sites[terms.start[term]], j = terms.sites[terms.start[term + 1] - 1];
+    const i = ends[firsts[term]], j = ends[firsts[term + 1] - 1];
     offset += written[term] / (i === j ? 2 : 4);
     if (i === j) continue;
     linear[i] += written[term] / 4;
     linear[j] += written[term] / 4;
   }
-  const add = (i: number, j: number, weight: number): void => {
-    if (weight === 0) return;
-    requireWeight(weight);
-    sites[start[count]] = i;
-    start[count + 1] = start[count] + (i === j ? 1 : 2);
-    sites[start[count + 1] - 1] = j;
-    weights[count++] = weight;
-  };
-  for (let term = 0; term < written.length; term++) {
+  // The sites that had no field come after the written terms.
+  for (let term = 0; term < written.length + size; term++) {
     heedDeadline(term);
-    const i = terms.sites[terms.start[term]], j = terms.sites[terms.start[term + 1] - 1];
-    add(i, j, i === j ? written[term] / 2 + linear[i] : written[term] / 4);
+    const isWritten = term < written.length;
+    const i = isWritten ? ends[firsts[term]] : term - written.length;
+    const j = isWritten ? ends[firsts[term + 1] - 1] : i;
+    const weight = i !== j ? written[term] / 4 : (isWritten ? written[term] / 2 : 0) + linear[i];
     if (i === j) linear[i] = 0;
+    if (weight === 0) continue;
+    requireWeight(weight);
+    sites[length++] = i;
+    if (i !== j) sites[length++] = j;
+    weights[count++] = weight;
+    start[count] = length;
   }
-  linear.forEach((weight, site) => add(site, site, weight));
   return {
     offset,
     start: start.subarray(0, count + 1),
-    sites: sites.subarray(0, start[count]),
+    sites: sites.subarray(0, length),
     weights: weights.subarray(0, count),
   };
 }

@@ -7,8 +7,8 @@ import { labelsOf, randomSpins } from "../models/state.ts";
 import type { Problem } from "./objective.ts";
 import type { Counted } from "./solutions.ts";
 
-/** Setting up takes between these many passes over the terms. */
-const QUICKEST_SETUP = 15, SLOWEST_SETUP = 200;
+/** Setting up takes between these many passes over the terms, and for each site as long as so many terms. */
+const QUICKEST_SETUP = 15, SLOWEST_SETUP = 50, TERMS_PER_SITE = 250;
 /** A step of the descent, and the recount after it, take about so many. */
 const ONE_STEP = 3;
 /** The share of the time for the standby, where the search may or may not fit. */
@@ -51,9 +51,9 @@ function roughDescent(
   start: Int8Array,
   { time, pass, random }: { time: number; pass: number; random: Random },
 ): Int8Array | undefined {
-  if (!(model instanceof TermModel) || time > SLOWEST_SETUP * pass || time < ONE_STEP * pass) {
-    return undefined;
-  }
+  if (!(model instanceof TermModel) || time < ONE_STEP * pass) return undefined;
+  const sparseness = model.size / model.data.written.weights.length;
+  if (time > (SLOWEST_SETUP + TERMS_PER_SITE * sparseness) * pass) return undefined;
   const end = wallClock() +
     (time < QUICKEST_SETUP * pass ? time - pass : Math.max(SHARE * time, ONE_STEP * pass));
   const spins = start.slice();

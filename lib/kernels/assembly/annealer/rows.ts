@@ -18,12 +18,12 @@ const ROWS_PER_FOLD = 256;
 export class RowAnnealer<Weight, Sum> extends Annealer {
   private stride: i32 = size + ROW_BLOCK - 1 & -ROW_BLOCK;
   /** A site's field is the first, plus twice the second. */
-  private fields: Vector<f64> = vector<f64>(size);
+  private fields: Vector<f32> = vector<f32>(size + ROW_BLOCK);
   private recent: Vector<Sum> = vector<Sum>(size + ROW_BLOCK);
   private added: i32;
 
   constructor() {
-    super(size);
+    super(size + ROW_BLOCK);
     create<Thresholds<f32>>();
   }
 
@@ -34,7 +34,7 @@ export class RowAnnealer<Weight, Sum> extends Annealer {
 
   rebuild(): void {
     this.fold(0);
-    for (let site = 0; site < size; site++) this.fields[site] = linear[site];
+    for (let site = 0; site < size; site++) this.fields[site] = <f32> linear[site];
     for (let site = 0; site < size; site++) {
       this.addRow(site);
       if (this.added == ROWS_PER_FOLD) this.fold(1);
@@ -42,9 +42,9 @@ export class RowAnnealer<Weight, Sum> extends Annealer {
     this.fold(1);
   }
 
-  private fold(times: f64): void {
+  private fold(times: f32): void {
     const fields = this.fields, recent = this.recent;
-    for (let site = 0; site < size; site++) fields[site] += times * <f64> recent[site];
+    for (let site = 0; site < size; site++) fields[site] += times * <f32> recent[site];
     memory.fill(recent.address(0), 0, this.stride * sizeof<Sum>());
     this.added = 0;
   }
@@ -69,20 +69,33 @@ export class RowAnnealer<Weight, Sum> extends Annealer {
     this.added++;
   }
 
+  /** A bit for each of four sites, set if its draw, times `reach`, pays for a flip. */
+  @inline
+  private willing(site: i32, draw: usize, reach: v128): i32 {
+    const at = this.recent.address(site), bytes = v128.load32_zero(this.spins.address(site));
+    const recent = isFloat<Sum>() ? v128.load(at) : f32x4.convert_i32x4_s(v128.load16x4_s(at));
+    const spins = f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_s(i16x8.extend_low_i8x16_s(bytes)));
+    const fields = f32x4.add(v128.load(this.fields.address(site)), f32x4.add(recent, recent));
+    const gains = f32x4.add(f32x4.mul(fields, spins), f32x4.mul(v128.load(draw), reach));
+    return i32x4.bitmask(f32x4.gt(gains, f32x4.splat(0)));
+  }
+
   sweep(scale: f64): bool {
-    const reach = min(1 / scale, 1e300), spins = this.spins;
-    const fields = this.fields, recent = this.recent;
+    const reach = f32x4.splat(<f32> min(1 / scale, 1e30)), spins = this.spins;
     let flipped = false;
-    for (let site = 0; site < size;) {
-      const stop = min(site + STRETCH, size);
-      let draw = the<Thresholds<f32>>().take((stop - site + LANES - 1) / LANES);
-      for (; site < stop; site++, draw += 4) {
-        const gain = (fields[site] + 2 * <f64> recent[site]) * <f64> spins[site];
-        if (gain + <f64> load<f32>(draw) * reach <= 0) continue;
-        spins[site] = -spins[site];
-        this.addRow(site);
-        if (this.added == ROWS_PER_FOLD) this.fold(2);
-        flipped = true;
+    for (let from = 0; from < size;) {
+      const stop = min(from + STRETCH, size);
+      let draw = the<Thresholds<f32>>().take((stop - from + LANES - 1) / LANES);
+      for (; from < stop; from += 4, draw += 16) {
+        for (let left = this.willing(from, draw, reach); left != 0;) {
+          const place = ctz(left), site = from + place;
+          if (site >= stop) break;
+          spins[site] = -spins[site];
+          this.addRow(site);
+          if (this.added == ROWS_PER_FOLD) this.fold(2);
+          flipped = true;
+          left = this.willing(from, draw, reach) & -2 << place;
+        }
       }
     }
     return flipped;
