@@ -81,7 +81,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
 
 const program = new Command("deno task bench")
   .description(
-    "Time the samplers and the solver beside C and their peers (30 minutes), or with files, the solver on those.",
+    "Time the samplers and the solver beside C and their peers (40 minutes), or with files, the solver on those.",
   )
   .argument("[files...]", "instances of Max-Cut, QUBO or Ising problems")
   .addOption(
