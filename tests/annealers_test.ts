@@ -159,6 +159,7 @@ Deno.test("with only a time, the methods follow from the model's structure", () 
   const formula = randomSat({ size: 700, clauses: 2000 });
   assert.equal(chosen(square("binary")), "bits");
   assert.equal(chosen(square("binary"), { openTime: undefined }), "lanes");
+  assert.equal(chosen(square("binary"), { solutions: 2 }), "lanes");
   assert.equal(chosen(square("gaussian")), "lanes");
   assert.equal(chosen(sherringtonKirkpatrick({ size: 512 })), "rows");
   assert.equal(chosen(onALine(8)), "lanes exchanges");

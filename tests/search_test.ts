@@ -8,6 +8,8 @@ import { traceFigure } from "../lib/figures/mod.ts";
 import { energyOf } from "../lib/models/formula.ts";
 import { randomSpins } from "../lib/models/state.ts";
 import { Assignment } from "../lib/solve/assignment.ts";
+import { Problem } from "../lib/solve/objective.ts";
+import { standBy } from "../lib/solve/standby.ts";
 import { METHODS } from "../lib/solve/types.ts";
 import {
   parseModel,
@@ -92,6 +94,23 @@ Deno.test("solutions are distinct, the best first, with whole counts on any thre
     all.objectives.toSorted((a, b) => b - a),
   );
   await assertRefuses(() => solve(triangle, { solutions: 0 }), /solutions/);
+});
+
+Deno.test("other solutions are found from a given one, and asking for many leaves time to search", async () => {
+  const oneHot = parseModel("0 0 -1\n1 1 -1\n2 2 -1\n0 1 2\n0 2 2\n1 2 2\n", { vartype: "binary" });
+  const { solutions } = await solve(oneHot, { solutions: 5, initial: [1, 0, 0], seed: 1 });
+  assert.deepEqual(solutions.map(({ objective }) => objective), [-1, -1, -1]);
+  const hot = { solutions: 2, betaRange: [1e-9, 1e-9], sweeps: 1, seed: 1 };
+  const { spins, objective } = await solve(graph, { seed: 1 });
+  assert.equal((await solve(graph, { ...hot, initial: spins })).objective, objective);
+  const large = new Problem(regularGraph({ size: 10_000, degree: 3 }), false);
+  assert.ok(standBy(large, { started: 0, time: 2, states: 10_000, seed: 1 }).deadline > 1);
+  const solved = await solve(parseModel("p cnf 3 1\n1 2 0\n"), {
+    method: "walk",
+    solutions: 3,
+    time: 0.05,
+  });
+  assert.ok(solved.warnings.every((warning) => !/sweep/.test(warning)));
 });
 
 Deno.test("a satisfied formula does not end a search for several solutions", async () => {

@@ -32,7 +32,7 @@ export function requireTime(seconds: number = 0): void {
   if (!hasTime(seconds)) throw PASSED;
 }
 
-/** A loop over a model's terms calls this with its index. Short loops are never cut. */
-export function heedDeadline(turn: number): void {
-  if ((turn + 1 & TURNS_PER_LOOK - 1) === 0) requireTime();
+/** A long loop calls this with its index, and if its turns are slow, a smaller power of two. */
+export function heedDeadline(turn: number, turnsPerLook: number = TURNS_PER_LOOK): void {
+  if ((turn + 1 & turnsPerLook - 1) === 0) requireTime();
 }

@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers/promises";
+import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "./errors.ts";
 import { Board, claimAndWork, every, type Task } from "./task.ts";
 import {
@@ -11,6 +11,8 @@ import {
 
 /** How often the calling thread lets signals, timers and messages through. */
 const BREATH_SECONDS = 0.01;
+/** Deno may leave Ctrl-C unseen for seconds unless the thread really sleeps, which costs 1 ms. */
+const SLEEP_SECONDS = 0.15;
 /** A worker takes about this long to start, so a job that ends sooner does without. */
 const WORKER_DELAY_MS = 40;
 
@@ -40,12 +42,19 @@ export function mayStartWorkers(): boolean {
     Deno.permissions.querySync({ name: "read", path: url }).state === "granted";
 }
 
+/** Gives something to await whenever a breath is due. */
+export function breaths(signal?: AbortSignal): () => Promise<void> | undefined {
+  const shouldBreathe = every(BREATH_SECONDS), shouldSleep = every(SLEEP_SECONDS);
+  return () => !shouldBreathe() ? undefined : signal && shouldSleep() ? sleep(1) : setImmediate();
+}
+
 /** Runs a search that yields now and then, on this thread. An abort throws the signal's reason. */
 export async function finish<T>(search: Generator<undefined, T>, signal?: AbortSignal): Promise<T> {
-  const shouldBreathe = every(BREATH_SECONDS);
+  const nextBreath = breaths(signal);
   for (let step = search.next();; step = search.next()) {
     if (step.done) return step.value;
-    if (shouldBreathe()) await setImmediate();
+    const breath = nextBreath();
+    if (breath) await breath;
     signal?.throwIfAborted();
   }
 }
@@ -97,7 +106,7 @@ export async function runPool<Job, Report>(
       if (board.stopped || jobs < 2 || !mayStartWorkers()) return;
       for (let extra = Math.min(jobs - 1, count - board.claimed); extra > 0; extra--) startWorker();
     }, WORKER_DELAY_MS);
-    const shouldBreathe = every(BREATH_SECONDS);
+    const nextBreath = breaths(signal);
     const mine = new Set<number>();
     try {
       for await (const item of claimAndWork(task.work, { job, count, board })) {
@@ -105,7 +114,8 @@ export async function runPool<Job, Report>(
           mine.add(item[0]);
           onReport(item[1], item[0]);
         }
-        if (shouldBreathe()) await setImmediate();
+        const breath = nextBreath();
+        if (breath) await breath;
       }
     } finally {
       clearTimeout(timer);

@@ -1,7 +1,5 @@
 // Instances are made on the calling thread, a few at a time, and run on all.
-import { setImmediate } from "node:timers/promises";
-import { mayStartWorkers, runPool } from "../base/pool.ts";
-import { every } from "../base/task.ts";
+import { breaths, mayStartWorkers, runPool } from "../base/pool.ts";
 import { batchesOf, type ModelOf } from "./batches.ts";
 import type { CheckpointWriter } from "./checkpoint.ts";
 import type { Digest } from "./digest.ts";
@@ -55,10 +53,10 @@ export async function runInWaves(modelOf: ModelOf, work: Work): Promise<void> {
     });
   }
 
-  const shouldBreathe = every(0.01);
+  const nextBreath = breaths(signal);
   let wave: Piece[] = [], began = performance.now();
   for (const batch of batchesOf(modelOf, { settings, saves: !!writer })) {
-    if (shouldBreathe()) await setImmediate();
+    await nextBreath();
     if (signal?.aborted) return;
     if (!batch) continue;
     for (let pair = 0; pair < pairs; pair++) {

@@ -160,6 +160,7 @@ export class Exchanges implements Batch {
     state?.forEach((spin, site) => spin > 0 && this.#flip(site));
     // Sites come on in a random order for as long as that gains, which meets the penalties.
     for (let tries = state ? 0 : 8 * spins.length; tries > 0; tries--) {
+      heedDeadline(tries);
       const site = random.below(spins.length);
       if (spins[site] < 0 && this.#fields[site] < 0) this.#flip(site);
     }
@@ -168,6 +169,7 @@ export class Exchanges implements Batch {
   sweep(beta: number): boolean {
     let moved = false;
     for (let site = 0; site < this.#spins.length; site++) {
+      heedDeadline(site, 2 ** 12);
       const cost = this.#weigh(site);
       if (cost >= 0 && !(beta * cost < NEVER && beta * cost < this.#random.exponential())) continue;
       for (let k = 0; k < this.#length; k++) this.#flip(this.#move[k]);
@@ -190,7 +192,7 @@ export class Exchanges implements Batch {
 
 /** The penalties cancel in an exchange, so its temperatures follow the objective alone. */
 export function exchangeRange(model: TermModel): [hot: number, cold: number] | undefined {
-  const noise = 1e-10 * structureOf(model).largestField;
+  const noise = Math.max(1e-10 * structureOf(model).largestField, 1e-280);
   const costs = new Exchanges(model).probe().filter((cost) => cost > noise);
   if (costs.length === 0) return undefined;
   return [1 / quantile(costs, 0.5)!, 1 / (COLD_TEMPERATURE * quantile(costs, 0.1)!)];

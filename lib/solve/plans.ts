@@ -31,6 +31,7 @@ export interface Request {
   given: Schedule;
   /** The seconds to fill, where there is no count of sweeps or reads. */
   openTime?: number;
+  solutions?: number;
 }
 
 /** Above this many spins, a ladder needs more rungs and sweeps than a short search can afford. */
@@ -39,7 +40,7 @@ const LARGEST_FOR_TEMPERING = 600;
 const WIDEST_RANGE = 2 ** 20;
 /** In bits, a sweep visits every bond. Beyond so many at a site, on average, lanes are faster. */
 const MEAN_BONDS = 24, MOST_BONDS = 255;
-/** Recounting 128 reads is worth it only with a second for every so many terms. */
+/** Bits, ladders and clusters are dear to prepare or recount, and need a second for so many terms. */
 const TERMS_PER_SECOND = 5e4;
 /** At this share of the typical field, a dense glass explores a valley without leaving it. */
 const REHEAT_TEMPERATURE = 1 / 3;
@@ -51,6 +52,10 @@ export function isSmallAndUneven(model: Model): model is TermModel {
   return order > 2 || largestCoupling > 1.5 * unit;
 }
 
+export function hasTimeToSpare(model: TermModel, time: number): boolean {
+  return model.size + model.spinTerms.weights.length <= TERMS_PER_SECOND * time;
+}
+
 export function widthOf({ batch }: Plan): number {
   return batch && batch !== "exchanges" ? ANNEALERS[batch].width : 1;
 }
@@ -60,15 +65,16 @@ export function longestShareOf({ batch = "lanes" }: Plan): number {
 }
 
 /** A given count of reads runs in lanes. With only a time, the fastest kernel for the model does. */
-function kernelFor(model: Model, openTime?: number): Plan["batch"] {
+function kernelFor(model: Model, { openTime, solutions = 0 }: Request): Plan["batch"] {
   if (!isPairwise(model)) return undefined;
   const { largestField, unit } = structureOf(model), { weights } = model.spinTerms;
   const resolves = (step: number): boolean => largestField <= WIDEST_RANGE * step;
   if (!resolves(unit) && !resolves(scaleOf(model).fine)) return undefined;
   if (openTime === undefined) return "lanes";
   if (isLargeAndDense(model)) return "rows";
-  const fitsBits = largestField <= MOST_BONDS * unit &&
-    model.size + weights.length <= TERMS_PER_SECOND * openTime &&
+  // Reads that share their random numbers tend to end alike, which is no way to find many solutions.
+  const fitsBits = solutions <= 1 && largestField <= MOST_BONDS * unit &&
+    hasTimeToSpare(model, openTime) &&
     2 * weights.reduce((sum, weight) => sum + Math.abs(weight), 0) <=
       MEAN_BONDS * unit * model.size;
   return fitsBits ? "bits" : "lanes";
@@ -102,11 +108,13 @@ export function firstMethod({ method, given }: Request): Method {
  * before they are aligned, and longer anneals hardly help; tempering does. A dense model of one's
  * own may be like the perceptron, where scoping wins.
  */
-function sharingMethods(model: Model): Method[] {
+function sharingMethods(model: Model, time: number): Method[] {
   if (!model.neighbors) return ["sa", "robust"];
   const formula = formulaOf(model);
   if (formula?.weights && model.size <= LARGEST_FOR_TEMPERING) return ["walk", "sa", "tabu"];
-  const methods: Method[] = isSmallAndUneven(model) ? ["sa", "tempering"] : ["sa"];
+  const methods: Method[] = isSmallAndUneven(model) && hasTimeToSpare(model, time)
+    ? ["sa", "tempering"]
+    : ["sa"];
   return formula ? ["walk", ...methods] : methods;
 }
 
@@ -115,13 +123,13 @@ export function plansFor(model: Model, request: Request): Plan[] {
   const { given, openTime } = request, first = firstMethod(request);
   const mayShare = request.method === "auto" && first === "sa" && openTime !== undefined;
   const methods = mayShare
-    ? sharingMethods(model).filter((each) => !strangerTo(each, given))
+    ? sharingMethods(model, openTime).filter((each) => !strangerTo(each, given))
     : [first];
   const plans = methods.map((method): Plan => {
     const schedule = scheduleOf(method, model, given);
     // An ensemble that cannot exist at either end of the schedule is refused before any work.
     if (schedule.replicas) { for (const end of [0, 1]) systemAt(model, schedule, end); }
-    const batch = method === "sa" && !given.sampler ? kernelFor(model, openTime) : undefined;
+    const batch = method === "sa" && !given.sampler ? kernelFor(model, request) : undefined;
     if (!batch || given.betaRange) return { method, schedule, batch };
     const betaRange = rangeFor(model as TermModel, batch, schedule.betaRange!);
     const reheat = batch === "rows" ? 1 / (REHEAT_TEMPERATURE * scaleOf(model).field) : undefined;

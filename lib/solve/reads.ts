@@ -12,7 +12,7 @@ import { descendByClusters } from "./cluster_descent.ts";
 import { driverOf, UNSCHEDULED } from "./drivers.ts";
 import { merge } from "./merge.ts";
 import { energyAtScore, scoreOf } from "./objective.ts";
-import { isSmallAndUneven, longestShareOf, type Plan, widthOf } from "./plans.ts";
+import { hasTimeToSpare, isSmallAndUneven, longestShareOf, type Plan, widthOf } from "./plans.ts";
 import { type Found, Lowest, type Search } from "./search.ts";
 import { bestDistinct, type Counted } from "./solutions.ts";
 import type { Limits } from "./standby.ts";
@@ -115,7 +115,9 @@ export function* runPiece(
   const track = nextTrack(thread.tracks), { plan } = track, width = widthOf(plan);
   const isOpenEnded = job.sweeps === undefined, name = [job.seed, "read", index];
   const count = isOpenEnded ? width : Math.min(width, job.reads - index * width);
-  const longest = longestShareOf(plan) * job.time / Math.ceil(Math.max(1, job.solutions) / width);
+  // Many solutions need many reads, so for half of the time they are kept short.
+  const wanted = deadline - started > job.time / 2 ? Math.max(1, job.solutions) : 1;
+  const longest = longestShareOf(plan) * job.time / Math.ceil(wanted / width);
   const isEndless = job.solutions <= 1 && job.plans.every(({ method }) => method in UNSCHEDULED);
   const sweeps = job.sweeps ??
     (isEndless ? Infinity : track.sweepsWithin(Math.min(longest, 0.9 * (deadline - started))));
@@ -137,12 +139,13 @@ export function* runPiece(
 
   const reads: Counted[] = [];
   const polishes = job.polishes && sweeps > 0 && isSmallAndUneven(model) &&
-    structureOf(model).order === 2;
+    structureOf(model).order === 2 && hasTimeToSpare(model, job.time);
   for (const spins of found.states) {
     if (polishes && !isOver()) descendByClusters(model, spins);
     const score = scoreOf(model, spins);
-    // A read never ends worse than it began.
-    reads.push(initial && initial.score <= score ? { ...initial } : { score, spins, count: 1 });
+    // A read never ends worse than it began, unless other states are what is wanted.
+    const returns = initial && initial.score <= score && job.solutions <= 1;
+    reads.push(returns ? { ...initial } : { score, spins, count: 1 });
     if (wallClock() > cutoff) break;
   }
   if (isOpenEnded && width > 1 && reads.length > 0 && !structureOf(model as TermModel).dense) {
@@ -153,7 +156,8 @@ export function* runPiece(
   const scores = reads.map(({ score }) => score), score = Math.min(...scores);
   const best: Counted | undefined = reads[scores.indexOf(score)];
   track.record({ sweeps: found.sweeps, seconds: wallClock() - started, best });
-  if (score <= job.target || isOver()) board.stop();
+  const isProven = isOpenEnded && found.isSolved && job.solutions <= 1;
+  if (score <= job.target || isProven || isOver()) board.stop();
   if (!best) return;
   const states = bestDistinct(reads, job.solutions);
   const stopped = reads.length < count || found.sweeps !== job.sweeps && !found.isSolved;

@@ -9,7 +9,7 @@ import { isPairwise } from "../models/pair_lists.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { randomSpins } from "../models/state.ts";
 import { structureOf } from "../models/structure.ts";
-import { descend } from "./search.ts";
+import { descend, SITES_PER_LOOK } from "./search.ts";
 
 /** The energies that matter in a model. Both scale with its weights. */
 export interface Scale {
@@ -59,6 +59,7 @@ function probe(model: Model, settle: boolean): Float64Array {
     const tracker = trackerOf(model, spins);
     if (settle) descend(spins, tracker);
     for (let site = 0; site < size; site++) {
+      heedDeadline(site, SITES_PER_LOOK);
       fields[state * size + site] = Math.abs(tracker.flipCost(site)) / 2;
     }
   }

@@ -1,6 +1,9 @@
-import { requireTime } from "../base/deadline.ts";
+import { heedDeadline } from "../base/deadline.ts";
 import { type Model, type Tracker, trackerOf } from "../models/model.ts";
 import type { Schedule } from "./types.ts";
+
+/** A site may have thousands of partners, or a slow `flipCost`. */
+export const SITES_PER_LOOK = 64;
 
 /** What a method is given for one read, or for one batch of reads. */
 export interface Search {
@@ -54,11 +57,11 @@ export function descend(spins: Int8Array, tracker: Tracker): void {
   for (let pass = 0, gained = true; gained && pass < 1000; pass++) {
     gained = false;
     for (let site = 0; site < spins.length; site++) {
+      heedDeadline(site, SITES_PER_LOOK);
       if (!(tracker.flipCost(site) < 0)) continue;
       spins[site] = -spins[site];
       tracker.flipped(site);
       gained = true;
-      requireTime();
     }
   }
 }

@@ -74,19 +74,28 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
   }
   const stopped = tally.pieces < count || tally.stopped;
   const ranOut = stopped && tally.mostSweeps === 0 && wallClock() >= deadline;
-  if (!tally.best || stopped && standby && standby.score < tally.best.state.score) {
-    tally.settleFor(standby!, plans?.[0] ?? { method: firstMethod(request), schedule: {} });
+  const fallback = stopped ? standby : initial;
+  if (!tally.best || fallback && fallback.score < tally.best.state.score) {
+    tally.settleFor(fallback!, plans?.[0] ?? { method: firstMethod(request), schedule: {} });
   }
 
   const { states, records } = tally, { method, schedule } = tally.best!.plan;
   const best = states[0] ?? tally.best!.state;
+  const late = started + Math.max(1.05 * time, time + 0.05);
+  const listed = states.flatMap((state, rank) =>
+    rank === 0 || wallClock() < late ? [{ ...problem.solutionOf(state), count: state.count }] : []
+  );
+  const warnings = [
+    ranOut && best.score > goal &&
+    `Not one sweep fits in ${time} s, so the state is valid but hardly optimised. Allow more time.`,
+    listed.length < states.length &&
+    `There was time to list only ${listed.length} of the ${states.length} solutions.`,
+  ].filter((warning) => warning !== false);
   const result: SolveResult = {
     ...problem.solutionOf(best),
     spins: best.spins,
     objectives: tally.scores.map((score) => problem.objectiveAt(score)),
-    ...solutions > 0 && {
-      solutions: states.map((state) => ({ ...problem.solutionOf(state), count: state.count })),
-    },
+    ...solutions > 0 && { solutions: listed },
     ...request.trace && {
       trace: records.map(({ seconds, score }) => ({
         seconds: round(seconds, 6),
@@ -98,11 +107,7 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
     method,
     schedule,
     stopped,
-    warnings: ranOut && best.score > goal
-      ? [
-        `Not one sweep fits in ${time} s, so the state is valid but hardly optimised. Allow more time.`,
-      ]
-      : [],
+    warnings,
     seed,
   };
   return displayAs(result, () => solveTable(result, isBuiltIn(model) ? model.objective : "energy"));

@@ -17,6 +17,8 @@ const SHARE = 0.15;
 const DAMPING = 0.5;
 /** Descents and recounts may run over a time limit by this share of it, or these seconds. */
 const GRACE_SHARE = 0.03, GRACE_SECONDS = 0.03;
+/** The most time that is kept for labelling solutions, which may never be found. */
+const LABELLING_SHARE = 0.25;
 /** About how long one entry of a result's `state` takes. */
 const SECONDS_PER_NUMBER = 5e-8, SECONDS_PER_NAME = 1e-6;
 
@@ -92,7 +94,9 @@ export function standBy(
   const perLabel = typeof labelsOf(problem.model).at(-1) === "number"
     ? SECONDS_PER_NUMBER
     : SECONDS_PER_NAME;
-  const cutoff = started + time - pass - states * model.size * perLabel;
+  const one = model.size * perLabel,
+    labelling = Math.min(states * one, one + LABELLING_SHARE * time);
+  const cutoff = started + time - pass - labelling;
   const limits = {
     deadline: cutoff - pass,
     cutoff: cutoff + Math.max(GRACE_SECONDS, GRACE_SHARE * time),

@@ -42,7 +42,9 @@ export function solveTable(result: SolveResult, objectiveName: string): Table {
       ...result.solutions?.map(solutionRow) ?? [["state", stateText(state)]],
     ],
     notes: [
-      ...result.stopped ? ["Stopped by the time limit, the target or an interruption."] : [],
+      ...result.stopped
+        ? ["Stopped by the time limit, the target, a proven optimum or an interruption."]
+        : [],
       ...result.warnings,
     ],
   };

@@ -92,9 +92,9 @@ export interface SolveResult {
   method: Method;
   /** The schedule that was used. */
   schedule: Schedule;
-  /** Whether the time limit, the target or the signal ended the search. */
+  /** Whether the time limit, the target, a proven optimum or the signal ended the search. */
   stopped: boolean;
-  /** Says so if the time was too short for a search. */
+  /** Says so if the time was too short for a search, or to list the solutions. */
   warnings: string[];
   seed: number;
 }

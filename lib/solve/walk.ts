@@ -5,7 +5,8 @@ import { randomSpins } from "../models/state.ts";
 import { Assignment } from "./assignment.ts";
 import { finish, type Found, type Search } from "./search.ts";
 
-const FLIPS_PER_LOOK = 4096;
+/** The literals visited between two looks at the clock. */
+const WORK_PER_LOOK = 2 ** 16;
 /** Breaks are looked up in steps of 1/8, up to 32. */
 const STEPS = 8, ENTRIES = 32 * STEPS;
 /** By the length of a clause, from 4 on: the odds against each break. */
@@ -34,11 +35,12 @@ export function* walk(
 ): Generator<number, Found> {
   const { size } = model, formula = formulaOf(model)!, random = stream(name);
   const state = new Assignment(formula, initial?.slice() ?? randomSpins(model, random));
-  const { clauses: { literals, start, weights }, hard, soft, hardBreaks, softBreaks } = state;
+  const { clauses: { literals, start, weights, first }, hard, soft, hardBreaks, softBreaks } =
+    state;
   const softCount = weights.reduce((count, weight) => count + Number(weight !== HARD), 0);
   const hardWeight = HARD_BREAKS * softTotalOf(formula) / softCount || 1,
     sums = new Float64Array(size);
-  let flips = 0, odds = ODDS[0];
+  let flips = 0, work = 0, odds = ODDS[0];
   while (flips < sweeps * size && hard.length + soft.length > 0 && state.lowest > enough) {
     const violated = hard.length > 0 ? hard : soft;
     const clause = violated.items[random.bits() * 2 ** -32 * violated.length | 0];
@@ -54,8 +56,11 @@ export function* walk(
       sums[k] = sum += table[Math.min(ENTRIES, breaks + 0.5) | 0];
     }
     for (const draw = random.bits() * 2 ** -32 * sum; sums[chosen] < draw;) chosen++;
-    state.flip(Math.abs(literals[from + chosen]) - 1);
-    if (++flips % FLIPS_PER_LOOK !== 0) continue;
+    const site = Math.abs(literals[from + chosen]) - 1;
+    state.flip(site);
+    flips++;
+    if ((work += length + first[site + 1] - first[site]) < WORK_PER_LOOK) continue;
+    work = 0;
     lowest.offer(state.lowest, state.best);
     const progress = Math.max(flips / (sweeps * size), timeUsed());
     if (isOver() || progress >= 1) break;
@@ -64,5 +69,5 @@ export function* walk(
   }
   const made = Math.floor(flips / size);
   if (hard.length + soft.length > 0) return finish(model, { spins: state.best, sweeps: made });
-  return { states: [state.best], sweeps: made, isSolved: true };
+  return { states: [state.best], sweeps: made || 1, isSolved: true };
 }
