@@ -26,6 +26,13 @@ import { ok, rrr, testInFolder } from "./support/command.ts";
 const triangle = polynomial([[[0, 1], 1], [[1, 2], 1], [[0, 2], 1]]);
 const graph = regularGraph({ size: 200, degree: 3, couplings: "gaussian" });
 
+/** An open-ended search that ends after so many reports, however slow the machine. */
+function endingAfter(reports) {
+  const controller = new AbortController(),
+    onProgress = () => --reports === 0 && controller.abort();
+  return { time: 1000, jobs: 1, signal: controller.signal, onProgress };
+}
+
 const literal = fc.integer({ min: -8, max: 8 }).filter(Boolean);
 const formulas = fc.array(
   fc.tuple(fc.constantFrom("h", 1, 2, 7, 1000), fc.array(literal, { minLength: 1, maxLength: 9 })),
@@ -71,7 +78,7 @@ Deno.test("walk finds the optimum of any small formula, and a solution of a larg
 });
 
 Deno.test("solutions are distinct, the best first, with whole counts on any threads", async () => {
-  for (const limit of [{}, { time: 0.1 }]) {
+  for (const limit of [{}, endingAfter(5)]) {
     const { solutions, objectives, state } = await solve(triangle, {
       solutions: 10,
       seed: 1,
@@ -108,15 +115,15 @@ Deno.test("other solutions are found from a given one, and asking for many leave
   const solved = await solve(parseModel("p cnf 3 1\n1 2 0\n"), {
     method: "walk",
     solutions: 3,
-    time: 0.05,
+    ...endingAfter(3),
   });
-  assert.ok(solved.warnings.every((warning) => !/sweep/.test(warning)));
+  assert.deepEqual([solved.sweeps, solved.warnings], [1, []]);
 });
 
 Deno.test("a satisfied formula does not end a search for several solutions", async () => {
   const { solutions } = await solve(parseModel("h 1 2 0\n3 -1 -2 0\n", { format: "wcnf" }), {
     solutions: 2,
-    time: 0.2,
+    ...endingAfter(12),
     seed: 1,
   });
   assert.deepEqual(solutions.map(({ objective, feasible }) => [objective, feasible]), [[0, true], [
@@ -129,9 +136,13 @@ Deno.test("a time too short for setting up gives a valid state, says so, and spo
   const model = sherringtonKirkpatrick({ size: 520 }),
     fresh = sherringtonKirkpatrick({ size: 520 });
   for (const method of METHODS.filter((method) => method !== "walk")) {
-    const { objective, spins, warnings, stopped } = await solve(model, { method, time: 1e-9 });
+    const { objective, spins, warnings, stopped, sweeps } = await solve(model, {
+      method,
+      time: 1e-9,
+    });
     assert.deepEqual([objective, stopped], [model.energy(spins), true]);
-    assert.ok(method === "sa" || /Not one sweep fits/.test(warnings[0]), method);
+    assert.equal(/Not one sweep fits/.test(warnings[0]), sweeps === 0, method);
+    assert.ok(sweeps <= (method === "tempering" ? 0 : 1), method);
   }
   const options = { sweeps: 5, reads: 1, seed: 1 };
   assert.deepEqual((await solve(model, options)).spins, (await solve(fresh, options)).spins);

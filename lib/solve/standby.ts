@@ -17,6 +17,8 @@ const SHARE = 0.15;
 const DAMPING = 0.5;
 /** Descents and recounts may run over a time limit by this share of it, or these seconds. */
 const GRACE_SHARE = 0.03, GRACE_SECONDS = 0.03;
+/** A model with so few sites and couplings is set up in no time, and needs no standby. */
+const SMALL = 2 ** 12;
 /** The most time that is kept for labelling solutions, which may never be found. */
 const LABELLING_SHARE = 0.25;
 /** About how long one entry of a result's `state` takes. */
@@ -89,6 +91,9 @@ export function standBy(
 ): Limits & { standby?: Counted } {
   if (time === Infinity) return { deadline: time, cutoff: time, standby: initial };
   const { minimised: model } = problem, random = stream(seed, "standby");
+  if (model instanceof TermModel && model.size + model.data.written.sites.length <= SMALL) {
+    return { deadline: started + time, cutoff: Infinity, standby: initial };
+  }
   const spins = initial?.spins ?? randomSpins(model, random), counting = wallClock();
   const start = problem.counted(spins), pass = wallClock() - counting;
   const perLabel = typeof labelsOf(problem.model).at(-1) === "number"
