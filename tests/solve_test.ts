@@ -46,6 +46,8 @@ for (const way of WAYS) {
   test("no variables, or no coefficients", async () => {
     const empty = await run(polynomial([], { offset: 7 }));
     assert.deepEqual([empty.objective, empty.state], [7, {}]);
+    const counted = await run(polynomial([], { offset: 7 }), { sweeps: 10 });
+    assert.deepEqual([counted.objective, counted.sweeps, counted.stopped], [7, 10, false]);
     const flat = await run(polynomial([[[0, 1], 0], [[2], 0]]), { time: 1000 });
     assert.deepEqual([flat.objective, flat.sweeps], [0, 0]);
   });

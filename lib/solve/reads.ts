@@ -125,7 +125,7 @@ export function* runPiece(
   const timeUsed = (): number => isOpenEnded ? (wallClock() - started) / (deadline - started) : 0;
 
   const random = stream(name);
-  const found: Found = sweeps === 0
+  const found: Found = sweeps === 0 || model.size === 0
     ? {
       states: Array.from({ length: count }, () => initial?.spins ?? randomSpins(model, random)),
       sweeps,
