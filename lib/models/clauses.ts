@@ -60,10 +60,11 @@ export class ClauseModel implements Polynomial {
 
   /** Hard and soft clauses are summed apart, so that penalties which cancel cost no digits. */
   flipCost(spins: Int8Array, site: number): number {
+    const { first, occurrences, weights } = this.#clauses;
     let soft = 0, hard = 0;
-    for (let k = this.#clauses.first[site]; k < this.#clauses.first[site + 1]; k++) {
-      const signed = this.#clauses.occurrences[k], clause = Math.abs(signed) - 1;
-      const count = this.#trueLiterals(clause, spins), weight = this.#clauses.weights[clause];
+    for (let k = first[site]; k < first[site + 1]; k++) {
+      const signed = occurrences[k], clause = Math.abs(signed) - 1;
+      const count = this.#trueLiterals(clause, spins), weight = weights[clause];
       const change = signed * spins[site] > 0 ? Number(count === 1) : -Number(count === 0);
       if (weight === HARD) hard += change;
       else soft += change * weight;
@@ -72,13 +73,8 @@ export class ClauseModel implements Polynomial {
   }
 
   neighbors(site: number): Iterable<number> {
-    const { literals, start } = this.#clauses, near = new Set<number>();
-    for (
-      const signed of this.#clauses.occurrences.subarray(
-        this.#clauses.first[site],
-        this.#clauses.first[site + 1],
-      )
-    ) {
+    const { literals, start, first, occurrences } = this.#clauses, near = new Set<number>();
+    for (const signed of occurrences.subarray(first[site], first[site + 1])) {
       const clause = Math.abs(signed) - 1;
       for (let k = start[clause]; k < start[clause + 1]; k++) near.add(Math.abs(literals[k]) - 1);
     }
@@ -87,7 +83,7 @@ export class ClauseModel implements Polynomial {
 
   /** A clause adds to flip costs only while it is violated, or holds by a single literal. */
   track(spins: Int8Array): Tracker {
-    const { literals, start, weights } = this.#clauses;
+    const { literals, start, weights, first, occurrences } = this.#clauses;
     const soft = new Float64Array(this.size), hard = new Float64Array(this.size);
     const counts = new Int32Array(weights.length);
     /** The XOR of the sites that satisfy a clause: where there is one, that site. */
@@ -113,8 +109,8 @@ export class ClauseModel implements Polynomial {
     return {
       flipCost: (site) => soft[site] + hard[site] * this.#penalty,
       flipped: (site) => {
-        for (let k = this.#clauses.first[site]; k < this.#clauses.first[site + 1]; k++) {
-          const signed = this.#clauses.occurrences[k], clause = Math.abs(signed) - 1;
+        for (let k = first[site]; k < first[site + 1]; k++) {
+          const signed = occurrences[k], clause = Math.abs(signed) - 1;
           charge(clause, -1);
           counts[clause] += Math.sign(signed) * spins[site];
           holders[clause] ^= site;

@@ -24,7 +24,9 @@ function oddsAt(sharpness: number): Float64Array[] {
     )
   );
 }
-const ODDS = Array.from({ length: 9 }, (_, k) => oddsAt(1 + k / 8 * (SHARPEST - 1)));
+
+/** Ever sharper, and made at the first walk, so that other commands do not pay for them. */
+let stages: Float64Array[][] | undefined;
 
 /**
  * Focused search (probSAT): take a violated clause, a hard one if there is any, and flip one of its
@@ -40,7 +42,8 @@ export function* walk(
   const softCount = weights.reduce((count, weight) => count + Number(weight !== HARD), 0);
   const hardWeight = HARD_BREAKS * softTotalOf(formula) / softCount || 1,
     sums = new Float64Array(size);
-  let flips = 0, work = 0, odds = ODDS[0];
+  stages ??= Array.from({ length: 9 }, (_, k) => oddsAt(1 + k / 8 * (SHARPEST - 1)));
+  let flips = 0, work = 0, odds = stages[0];
   while (flips < sweeps * size && hard.length + soft.length > 0 && state.lowest > enough) {
     const violated = hard.length > 0 ? hard : soft;
     const clause = violated.items[random.bits() * 2 ** -32 * violated.length | 0];
@@ -64,7 +67,7 @@ export function* walk(
     lowest.offer(state.lowest, state.best);
     const progress = Math.max(flips / (sweeps * size), timeUsed());
     if (isOver() || progress >= 1) break;
-    odds = ODDS[Math.max(0, Math.ceil((1 - (1 - progress) / COOLING) * (ODDS.length - 1)))];
+    odds = stages[Math.max(0, Math.ceil((1 - (1 - progress) / COOLING) * (stages.length - 1)))];
     yield flips / size;
   }
   const made = Math.floor(flips / size);
