@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { parseCsv } from "../lib/base/csv.ts";
-import { exists } from "../lib/base/files.ts";
-import { assert, assertAgrees, assertClose } from "./support/assert.ts";
-import { ok, outcome, ROOT, RRR, rrr, run, start, testInFolder } from "./support/command.ts";
+import { parseCsv } from "../../lib/base/csv.ts";
+import { exists } from "../../lib/base/files.ts";
+import { assert, assertAgrees, assertClose } from "../support/assert.ts";
+import { ok, outcome, ROOT, RRR, rrr, run, start, testInFolder } from "../support/command.ts";
 
 const TRIANGLE = join(ROOT, "tests/fixtures/exact/triangle-fields.coo");
 const json = async (folder, ...args) => JSON.parse(await ok(rrr(folder, ...args, "--json")));

@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { seal } from "../lib/base/sealed.ts";
-import { LOCAL_SAMPLERS } from "../lib/samplers/engine.ts";
-import { kindOf } from "../lib/systems/system.ts";
+import { seal } from "../../lib/base/sealed.ts";
+import { LOCAL_SAMPLERS } from "../../lib/samplers/engine.ts";
+import { kindOf } from "../../lib/systems/system.ts";
 import {
   createChain,
   perceptron,
@@ -11,11 +11,11 @@ import {
   restoreChain,
   robust,
   sherringtonKirkpatrick,
-} from "../mod.ts";
-import { models, PROPERTY } from "./support/arbitraries.ts";
-import { assert, assertAgrees, assertClose, assertRefuses } from "./support/assert.ts";
-import { measureInBatches } from "./support/batches.ts";
-import { EXACT_CASES, fixture } from "./support/exact_cases.ts";
+} from "../../mod.ts";
+import { models, PROPERTY } from "../support/arbitraries.ts";
+import { assert, assertAgrees, assertClose, assertRefuses } from "../support/assert.ts";
+import { measureInBatches } from "../support/batches.ts";
+import { EXACT_CASES, fixture } from "../support/exact_cases.ts";
 
 const systems = fc.tuple(
   models({ order: 3, tame: true }),

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { MarkovChain } from "../lib/chains/markov_chain.ts";
-import { trotterErrorOfSpin } from "../lib/models/trotter.ts";
+import { MarkovChain } from "../../lib/chains/markov_chain.ts";
+import { trotterErrorOfSpin } from "../../lib/models/trotter.ts";
 import {
   createChain,
   exact,
@@ -13,12 +13,12 @@ import {
   restoreChain,
   sample,
   sherringtonKirkpatrick,
-} from "../mod.ts";
-import { assert, assertAgrees, assertClose, assertRefuses } from "./support/assert.ts";
-import { measureInBatches } from "./support/batches.ts";
-import { testInFolder } from "./support/command.ts";
-import { EXACT_CASES, exactModel } from "./support/exact_cases.ts";
-import { check, LINE_CASES, testAgainst } from "./support/sampler_table.ts";
+} from "../../mod.ts";
+import { assert, assertAgrees, assertClose, assertRefuses } from "../support/assert.ts";
+import { measureInBatches } from "../support/batches.ts";
+import { testInFolder } from "../support/command.ts";
+import { EXACT_CASES, exactModel } from "../support/exact_cases.ts";
+import { check, LINE_CASES, testAgainst } from "../support/sampler_table.ts";
 
 const MOVES = ["heat-bath", "cluster"];
 const pair = polynomial([[[0, 1], 1]]), triangle = exactModel("triangle-fields.coo");
