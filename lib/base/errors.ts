@@ -17,16 +17,45 @@ export class InputError extends Error {
   override name: string = "InputError";
 }
 
-/** The first line of whatever was thrown, without the system call that Deno appends. */
+/** The first line of whatever was thrown, without the code and the system call of a file's error. */
 export function causeOf(error: unknown): string {
-  const message = error instanceof Error ? error.message : String(error);
-  return message.split("\n")[0].replace(/ \(os error \d+\).*/, "");
+  const [line] = (error instanceof Error ? error.message : String(error)).split("\n");
+  const cause = /^E[A-Z0-9]+: ([^,]+)/.exec(line)?.[1];
+  return cause ? cause[0].toUpperCase() + cause.slice(1) : line.replace(/ \(os error \d+\).*/, "");
+}
+
+/** Whether a system call failed with this code, such as "EPIPE". */
+export function hasCode(error: unknown, code: string): boolean {
+  return (error as { code?: string } | undefined)?.code === code;
+}
+
+const MOST_QUOTED_ITEMS = 8;
+
+/** Each runtime's own inspector writes differently, and a browser has none. */
+function sketch(value: unknown, depth: number): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "function") return "a function";
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value !== "object" || value === null) return String(value);
+  const isList = Array.isArray(value) || ArrayBuffer.isView(value) && "length" in value;
+  const kind = value.constructor?.name ?? "Object";
+  if (depth === 0) return `[${kind}]`;
+  const items = isList
+    ? Array.from(
+      (value as unknown[]).slice(0, MOST_QUOTED_ITEMS + 1),
+      (item) => sketch(item, depth - 1),
+    )
+    : Object.entries(value).slice(0, MOST_QUOTED_ITEMS + 1).map(([key, item]) =>
+      `${/^\w+$/.test(key) ? key : JSON.stringify(key)}: ${sketch(item, depth - 1)}`
+    );
+  if (items.length > MOST_QUOTED_ITEMS) items[MOST_QUOTED_ITEMS] = "...";
+  const inside = items.length > 0 ? ` ${items.join(", ")} ` : "";
+  return (kind === "Object" || kind === "Array" ? "" : `${kind} `) +
+    (isList ? `[${inside}]` : `{${inside}}`);
 }
 
 /** A value as an error message shows it: on one line and cut short. */
 export function quote(value: unknown): string {
-  const text = typeof value === "string"
-    ? JSON.stringify(value)
-    : Deno.inspect(value, { breakLength: Infinity, compact: true, iterableLimit: 8, depth: 2 });
+  const text = sketch(value, 3);
   return text.length > 60 ? `${text.slice(0, 57)}...` : text;
 }

@@ -1,15 +1,17 @@
-import { basename, dirname, join } from "node:path";
-import { causeOf, InputError } from "./errors.ts";
+import type { Stats } from "node:fs";
+import { causeOf, hasCode, InputError } from "./errors.ts";
+import { onDisk } from "./host.ts";
 
 /** A hidden name beside `path` that no other process will choose. */
 export function temporaryBeside(path: string): string {
+  const { basename, dirname, join } = onDisk("path");
   return join(dirname(path), `.${basename(path)}.${crypto.randomUUID().slice(0, 8)}.tmp`);
 }
 
 /** Deletes a file or folder, if it is there. */
 export function discard(path: string): void {
   try {
-    Deno.removeSync(path, { recursive: true });
+    onDisk("fs").rmSync(path, { recursive: true });
   } catch {
     // Already gone, or out of reach for the same reason as the failure being reported.
   }
@@ -21,9 +23,9 @@ export function exists(path: string): boolean {
 
 type Content = string | Iterable<string | Uint8Array>;
 
-function statOf(path: string): Deno.FileInfo | undefined {
+function statOf(path: string): Stats | undefined {
   try {
-    return Deno.statSync(path);
+    return onDisk("fs").statSync(path);
   } catch {
     return undefined;
   }
@@ -32,28 +34,28 @@ function statOf(path: string): Deno.FileInfo | undefined {
 /** A pipe or a device cannot be replaced, only written to. */
 function isStream(path: string): boolean {
   const info = statOf(path);
-  return info !== undefined && !info.isFile && !info.isDirectory;
+  return info !== undefined && !info.isFile() && !info.isDirectory();
 }
 
-function writeInto(file: Deno.FsFile, content: Content, sync: boolean): void {
-  const encoder = new TextEncoder();
+function writeInto(file: number, content: Content, sync: boolean): void {
+  const fs = onDisk("fs"), encoder = new TextEncoder();
   try {
     for (const chunk of typeof content === "string" ? [content] : content) {
       let bytes = typeof chunk === "string" ? encoder.encode(chunk) : chunk;
-      while (bytes.length > 0) bytes = bytes.subarray(file.writeSync(bytes));
+      while (bytes.length > 0) bytes = bytes.subarray(fs.writeSync(file, bytes));
     }
-    if (sync) file.syncDataSync();
+    if (sync) fs.fdatasyncSync(file);
   } finally {
-    file.close();
+    fs.closeSync(file);
   }
 }
 
 function feed(path: string, content: Content): void {
   try {
-    writeInto(Deno.openSync(path, { write: true }), content, false);
+    writeInto(onDisk("fs").openSync(path, "w"), content, false);
   } catch (error) {
     // The reader has seen enough.
-    if (!(error instanceof Deno.errors.BrokenPipe)) throw error;
+    if (!hasCode(error, "EPIPE")) throw error;
   }
 }
 
@@ -62,7 +64,7 @@ function feed(path: string, content: Content): void {
  * followed, and a file that is replaced keeps its permissions.
  */
 export function writeAllOrNone(files: readonly [path: string, content: Content][]): void {
-  const moves: [temporary: string, target: string][] = [];
+  const fs = onDisk("fs"), moves: [temporary: string, target: string][] = [];
   let current = "";
   try {
     for (const [path, content] of files) {
@@ -72,13 +74,13 @@ export function writeAllOrNone(files: readonly [path: string, content: Content][
         continue;
       }
       const old = statOf(path);
-      const target = old ? Deno.realPathSync(path) : path;
+      const target = old ? fs.realpathSync(path) : path;
       const temporary = temporaryBeside(target);
       const mode = old?.mode ? old.mode & 0o777 : undefined;
       moves.push([temporary, target]);
-      writeInto(Deno.openSync(temporary, { write: true, createNew: true, mode }), content, true);
+      writeInto(fs.openSync(temporary, "wx", mode), content, true);
     }
-    for (const [temporary, target] of moves) Deno.renameSync(temporary, current = target);
+    for (const [temporary, target] of moves) fs.renameSync(temporary, current = target);
   } catch (error) {
     for (const [temporary] of moves) discard(temporary);
     if (error instanceof InputError) throw error;
@@ -93,10 +95,10 @@ export function writeWhole(path: string, content: Content): void {
 
 /** As {@linkcode writeWhole}, but without waiting for the disk: for what is cheap to make again. */
 export function writeQuickly(path: string, text: string): void {
-  const temporary = temporaryBeside(path);
+  const fs = onDisk("fs"), temporary = temporaryBeside(path);
   try {
-    Deno.writeTextFileSync(temporary, text);
-    Deno.renameSync(temporary, path);
+    fs.writeFileSync(temporary, text);
+    fs.renameSync(temporary, path);
   } catch (error) {
     discard(temporary);
     throw new InputError(`Cannot write ${path}: ${causeOf(error)}`);
@@ -105,7 +107,7 @@ export function writeQuickly(path: string, text: string): void {
 
 export function makeFolder(path: string): void {
   try {
-    Deno.mkdirSync(path, { recursive: true });
+    onDisk("fs").mkdirSync(path, { recursive: true });
   } catch (error) {
     throw new InputError(`Cannot create the folder ${path}: ${causeOf(error)}`);
   }
@@ -113,12 +115,13 @@ export function makeFolder(path: string): void {
 
 /** Fails now, before any work, if `path` could not be written afterwards. */
 export function requireWritable(path: string): void {
+  const fs = onDisk("fs");
   try {
     if (isStream(path)) return;
-    if (statOf(path)?.isDirectory) throw new Error("it is a folder");
+    if (statOf(path)?.isDirectory()) throw new Error("it is a folder");
     const probe = temporaryBeside(path);
-    Deno.writeTextFileSync(probe, "");
-    Deno.removeSync(probe);
+    fs.writeFileSync(probe, "");
+    fs.unlinkSync(probe);
   } catch (error) {
     throw new InputError(`Cannot write ${path}: ${causeOf(error)}`);
   }

@@ -1,4 +1,10 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "@noble/hashes/sha2.js";
+import { bytesToHex } from "@noble/hashes/utils.js";
+import { builtIn } from "./host.ts";
+
+/** The runtime's own is several times as fast, but a browser's must be awaited. */
+const native = builtIn("crypto");
+const encoder = new TextEncoder();
 
 /** JSON with sorted keys, so that equal data has equal text. */
 export function canonicalJson(data: unknown): string {
@@ -10,12 +16,12 @@ export function canonicalJson(data: unknown): string {
 
 /** SHA-256, in hexadecimal, of plain data and typed arrays. */
 export function hash(...parts: unknown[]): string {
-  const digest = createHash("sha256");
+  const digest = native?.createHash("sha256") ?? sha256.create();
   for (const part of parts) {
     if (ArrayBuffer.isView(part)) {
-      digest.update(`${part.byteLength}:`);
+      digest.update(encoder.encode(`${part.byteLength}:`));
       digest.update(new Uint8Array(part.buffer, part.byteOffset, part.byteLength));
-    } else digest.update(`${canonicalJson(part)};`);
+    } else digest.update(encoder.encode(`${canonicalJson(part)};`));
   }
-  return digest.digest("hex");
+  return bytesToHex(digest.digest());
 }

@@ -1,13 +1,7 @@
-import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "./errors.ts";
+import { coreCount, mayStartThread, nextTurn, startThread } from "./host.ts";
 import { Board, claimAndWork, every, type Task } from "./task.ts";
-import {
-  type Assignment,
-  IS_WORKER,
-  WORKER_NAME,
-  WORKER_URL,
-  type WorkerMessage,
-} from "./worker.ts";
+import { type Assignment, IS_WORKER, WORKER_URL, type WorkerMessage } from "./worker.ts";
 
 /** How often the calling thread lets signals, timers and messages through. */
 const BREATH_SECONDS = 0.01;
@@ -33,19 +27,27 @@ export interface PoolOptions<Job, Report> {
 }
 
 /**
- * Workers load source files, which a program run without permissions may not read. And a worker
- * starts none, since its pool already fills the cores.
+ * A worker starts none, since its pool already fills the cores. Nor does a program that has this
+ * library bundled into it, since each worker would run that whole program again.
  */
 export function mayStartWorkers(): boolean {
-  const url = new URL(WORKER_URL);
-  return !IS_WORKER && url.protocol === "file:" &&
-    Deno.permissions.querySync({ name: "read", path: url }).state === "granted";
+  return !IS_WORKER && /\/base\/worker\.[jt]s$/.test(WORKER_URL) && mayStartThread(WORKER_URL);
+}
+
+function sleep(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, 1));
+}
+
+/** `Promise.withResolvers`, which Node 20 lacks. */
+function deferred(): { promise: Promise<void>; resolve(): void } {
+  let resolve!: () => void;
+  return { promise: new Promise((settle) => resolve = settle), resolve };
 }
 
 /** Gives something to await whenever a breath is due. */
 export function breaths(signal?: AbortSignal): () => Promise<void> | undefined {
   const shouldBreathe = every(BREATH_SECONDS), shouldSleep = every(SLEEP_SECONDS);
-  return () => !shouldBreathe() ? undefined : signal && shouldSleep() ? sleep(1) : setImmediate();
+  return () => !shouldBreathe() ? undefined : signal && shouldSleep() ? sleep() : nextTurn();
 }
 
 /** Runs a search that yields now and then, on this thread. An abort throws the signal's reason. */
@@ -64,39 +66,36 @@ export async function runPool<Job, Report>(
   task: Task<Job, Report>,
   options: PoolOptions<Job, Report>,
 ): Promise<void> {
-  const { job, count, jobs = navigator.hardwareConcurrency, signal, onReport } = options;
-  const board = new Board(), stopped = Promise.withResolvers<void>();
+  const { job, count, jobs = coreCount(), signal, onReport } = options;
+  const board = new Board(), stopped = deferred();
   const stop = (): void => {
     board.stop();
     stopped.resolve();
   };
-  const workers: Worker[] = [], finished: Promise<void>[] = [];
+  const workers: { end(): void }[] = [], finished: Promise<void>[] = [];
   let failure: { error: unknown } | undefined;
 
   function startWorker(): void {
-    const worker = new Worker(WORKER_URL, { type: "module", name: WORKER_NAME });
-    const { promise, resolve } = Promise.withResolvers<void>();
+    const { promise, resolve } = deferred();
     const fail = (error: unknown): void => {
       failure ??= { error };
       stop();
       resolve();
     };
-    worker.onerror = (event) => {
-      event.preventDefault();
-      fail(new Error(`A worker crashed: ${event.message}`));
-    };
-    worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) => {
+    const crash = (message: string): void => fail(new Error(`A worker crashed: ${message}`));
+    const worker = startThread(WORKER_URL, crash);
+    worker.listen((data: WorkerMessage) => {
       try {
         if (data.kind === "report") onReport(data.report as Report, data.index);
         else if (data.kind !== "failed") resolve();
         else if (data.isInputError) fail(new InputError(data.message));
-        else fail(new Error(`A worker crashed: ${data.message}`));
+        else crash(data.message);
       } catch (error) {
         fail(error);
       }
-    };
+    });
     const { module, work: { name } } = task;
-    worker.postMessage({ module, name, job, count, buffer: board.buffer } satisfies Assignment);
+    worker.send({ module, name, job, count, buffer: board.buffer } satisfies Assignment);
     workers.push(worker);
     finished.push(promise);
   }
@@ -137,6 +136,6 @@ export async function runPool<Job, Report>(
   } finally {
     stop();
     signal?.removeEventListener("abort", stop);
-    for (const worker of workers) worker.terminate();
+    for (const worker of workers) worker.end();
   }
 }

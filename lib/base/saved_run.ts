@@ -2,6 +2,7 @@
 import { causeOf, InputError, quote } from "./errors.ts";
 import { exists, requireWritable } from "./files.ts";
 import { canonicalJson } from "./hash.ts";
+import { onDisk } from "./host.ts";
 import { type StoredFormat, unseal } from "./sealed.ts";
 
 interface Run {
@@ -20,7 +21,7 @@ export function readSavedRun<Saved extends Run>(
   const action = `continue from ${path}`;
   let text: string;
   try {
-    text = Deno.readTextFileSync(path);
+    text = onDisk("fs").readFileSync(path, "utf8");
   } catch (error) {
     throw new InputError(`Cannot ${action}: ${causeOf(error)}`);
   }

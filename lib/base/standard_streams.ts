@@ -1,7 +1,9 @@
-import { causeOf, InputError } from "./errors.ts";
+import { causeOf, hasCode, InputError } from "./errors.ts";
+import { onDisk } from "./host.ts";
 
 /** In place of a model's path: standard input or output. */
 export const STANDARD_STREAM = "-";
+const DESCRIPTOR = { input: 0, output: 1 };
 
 /** A parent process may have left the stream non-blocking. */
 function patiently<T>(action: () => T): T {
@@ -9,26 +11,27 @@ function patiently<T>(action: () => T): T {
     try {
       return action();
     } catch (error) {
-      if (!(error instanceof Deno.errors.WouldBlock)) throw error;
+      if (!hasCode(error, "EAGAIN")) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }
 }
 
-export function readInput(into: Uint8Array): number | null {
-  return patiently(() => Deno.stdin.readSync(into));
+export function readInput(into: Uint8Array): number {
+  return patiently(() => onDisk("fs").readSync(DESCRIPTOR.input, into));
 }
 
 /** Stops quietly once a reader such as `head` has seen enough. */
 export function writeOutput(chunks: Iterable<string>): void {
+  const fs = onDisk("fs");
   for (const chunk of chunks) {
     let bytes = new TextEncoder().encode(chunk);
     try {
       while (bytes.length > 0) {
-        bytes = bytes.subarray(patiently(() => Deno.stdout.writeSync(bytes)));
+        bytes = bytes.subarray(patiently(() => fs.writeSync(DESCRIPTOR.output, bytes)));
       }
     } catch (error) {
-      if (error instanceof Deno.errors.BrokenPipe) return;
+      if (hasCode(error, "EPIPE")) return;
       throw new InputError(`Cannot write to standard output: ${causeOf(error)}`);
     }
   }

@@ -1,8 +1,11 @@
+/** A browser offers shared memory to few pages, and there the pool has one thread anyway. */
+const Memory = globalThis.SharedArrayBuffer ?? ArrayBuffer;
+
 /** What all threads of one job see. It lives in shared memory, so a busy thread needs no message. */
 export class Board {
   readonly #cells: Int32Array;
 
-  constructor(readonly buffer: SharedArrayBuffer = new SharedArrayBuffer(8)) {
+  constructor(readonly buffer: ArrayBufferLike = new Memory(8)) {
     this.#cells = new Int32Array(buffer);
   }
 

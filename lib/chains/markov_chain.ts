@@ -1,4 +1,4 @@
-import { Buffer } from "node:buffer";
+import { fromBase64, toBase64 } from "../base/base64.ts";
 import { InputError } from "../base/errors.ts";
 import { stream, streamKey } from "../base/random.ts";
 import { randomState } from "../models/state.ts";
@@ -173,11 +173,11 @@ export class MarkovChain {
 
   #encode(spins: Int8Array, kinks?: Float64Array): StoredState {
     const state = this.#kind.values.encode(spins);
-    return kinks ? { state, kinks: Buffer.from(kinks.buffer).toString("base64") } : { state };
+    return kinks ? { state, kinks: toBase64(kinks) } : { state };
   }
 
   #load({ state, kinks }: StoredState): void {
-    const bytes = kinks === undefined ? undefined : new Uint8Array(Buffer.from(kinks, "base64"));
+    const bytes = kinks === undefined ? undefined : fromBase64(kinks);
     const spins = this.#kind.values.decode(state, this.spins.length);
     this.setState(spins, bytes && new Float64Array(bytes.buffer));
   }

@@ -1,7 +1,7 @@
 // The document that Plot draws into, where there is no browser.
 import { encode } from "fast-png";
 import { parseHTML } from "linkedom";
-import { Buffer } from "node:buffer";
+import { toBase64 } from "../base/base64.ts";
 
 interface Pixels {
   width: number;
@@ -21,7 +21,7 @@ function canvas(): object {
       }),
       putImageData: (pixels: Pixels) => drawn = pixels,
     }),
-    toDataURL: () => `data:image/png;base64,${Buffer.from(encode(drawn)).toString("base64")}`,
+    toDataURL: () => `data:image/png;base64,${toBase64(encode(drawn))}`,
   };
 }
 

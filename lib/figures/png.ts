@@ -4,7 +4,8 @@ import "dejavu-fonts-ttf/package.json" with { type: "json" };
 // @ts-types="@types/d3-array"
 import { minIndex } from "d3-array";
 import { encode } from "fast-png";
-import { Buffer } from "node:buffer";
+import { toBase64 } from "../base/base64.ts";
+import { onDisk } from "../base/host.ts";
 
 /** Our own font makes the picture the same on every machine. This one is as narrow as Helvetica. */
 const FAMILY = "DejaVu Sans Condensed";
@@ -14,7 +15,7 @@ const FONT_FILES = ["DejaVuSansCondensed.ttf", "DejaVuSansCondensed-Bold.ttf"];
 const ALIKE = 64;
 
 const read = (specifier: string): Uint8Array =>
-  Deno.readFileSync(new URL(import.meta.resolve(specifier)));
+  onDisk("fs").readFileSync(new URL(import.meta.resolve(specifier)));
 
 await initWasm(read("@resvg/resvg-wasm/index_bg.wasm"));
 const fontBuffers = FONT_FILES.map((file) => read(`dejavu-fonts-ttf/ttf/${file}`));
@@ -49,9 +50,9 @@ export function pngOf(svg: string): string {
   const image = renderer.render();
   try {
     const { width, height, pixels } = image;
-    return Buffer.from(
+    return toBase64(
       encode({ width, height, channels: 1, ...indexed(pixels) }, { zlib: { level: 9 } }),
-    ).toString("base64");
+    );
   } finally {
     image.free();
     renderer.free();

@@ -1,4 +1,5 @@
 // Numbers in binary files, by the names that NumPy gives their types.
+import { getFloat16 } from "@petamoriken/float16";
 import { InputError, quote } from "../base/errors.ts";
 
 export interface NumberType {
@@ -18,7 +19,7 @@ const GETTERS: Record<string, Getter> = {
   u4: (view, at, little) => view.getUint32(at, little),
   i8: (view, at, little) => Number(view.getBigInt64(at, little)),
   u8: (view, at, little) => Number(view.getBigUint64(at, little)),
-  f2: (view, at, little) => view.getFloat16(at, little),
+  f2: getFloat16,
   f4: (view, at, little) => view.getFloat32(at, little),
   f8: (view, at, little) => view.getFloat64(at, little),
 };

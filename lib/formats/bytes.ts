@@ -1,5 +1,6 @@
 // The content of a file or pipe, in chunks, as often as it is asked for.
 import { causeOf, InputError } from "../base/errors.ts";
+import { onDisk } from "../base/host.ts";
 import { readInput, STANDARD_STREAM } from "../base/standard_streams.ts";
 import { requireSize } from "./limits.ts";
 
@@ -54,7 +55,7 @@ function asInput<T>(action: () => T): T {
   }
 }
 
-type Read = (into: Uint8Array) => number | null;
+type Read = (into: Uint8Array) => number;
 
 function nextChunk(read: Read): Uint8Array {
   const chunk = new Uint8Array(CHUNK_BYTES);
@@ -78,11 +79,15 @@ function remembered(read: Read): Bytes {
   };
 }
 
-function reread(file: Deno.FsFile): Bytes {
+function reread(file: number): Bytes {
+  const { readSync } = onDisk("fs");
   return function* (): Generator<Uint8Array> {
-    for (let at = 0;; at += CHUNK_BYTES) {
-      file.seekSync(at, Deno.SeekMode.Start);
-      const chunk = nextChunk((into) => file.readSync(into));
+    for (let position = 0;;) {
+      const chunk = nextChunk((into) => {
+        const count = readSync(file, into, { position });
+        position += count;
+        return count;
+      });
       yield chunk;
       if (chunk.length < CHUNK_BYTES) return;
     }
@@ -90,11 +95,14 @@ function reread(file: Deno.FsFile): Bytes {
 }
 
 export function withBytesOf<T>(path: string, use: (bytes: Bytes) => T): T {
+  const fs = onDisk("fs");
   if (path === STANDARD_STREAM) return use(remembered(readInput));
-  const file = asInput(() => Deno.openSync(path));
+  const file = asInput(() => fs.openSync(path, "r"));
   try {
-    return use(file.statSync().isFile ? reread(file) : remembered((into) => file.readSync(into)));
+    const info = fs.fstatSync(file);
+    if (info.isDirectory()) throw new InputError("Is a directory");
+    return use(info.isFile() ? reread(file) : remembered((into) => fs.readSync(file, into)));
   } finally {
-    file.close();
+    fs.closeSync(file);
   }
 }

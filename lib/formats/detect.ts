@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { type Format, type FormatName, SURE } from "./format.ts";
 import { bqm } from "./kinds/bqm.ts";
@@ -43,7 +42,7 @@ export const WRITTEN_FORMATS: FormatName[] = FORMAT_NAMES.filter((name) =>
 );
 
 export function extensionOf(path: string): string {
-  return basename(path).toLowerCase().replace(/\.[gx]z$/, "").match(/\.(\w+)$/)?.[1] ?? "";
+  return path.toLowerCase().replace(/\.[gx]z$/, "").match(/\.(\w+)$/)?.[1] ?? "";
 }
 
 export function formatByName(path: string): FormatName | undefined {

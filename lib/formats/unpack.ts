@@ -1,17 +1,14 @@
 // gzip and xz, a chunk at a time and without awaiting, since `parseModel` does not.
 import { Inflate } from "pako";
 import xzDecompress from "xz-decompress";
-import { InputError } from "../base/errors.ts";
+import { mapped } from "../base/iterables.ts";
 import { type Bytes, headOf, lettersOf, limited } from "./bytes.ts";
 import { MAX_BYTES } from "./limits.ts";
+import { cannotUnzip } from "./zip.ts";
 
 /** Deflate expands a thousandfold at most, so this bounds what one step can give. */
 const GZIP_STEP_BYTES = 2 ** 12;
 const MOST_KEPT_RATIO = 8;
-
-function refuse(cause: string): never {
-  throw new InputError(`cannot unzip it: ${cause}`);
-}
 
 function* gunzip(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
   let member: Inflate & { ended?: boolean } | undefined;
@@ -25,11 +22,11 @@ function* gunzip(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
         member.onData = (data) => output.push(data as Uint8Array);
       }
       member.push(step);
-      if (member.err) refuse(member.msg || "it is damaged");
+      if (member.err) cannotUnzip(member.msg || "it is damaged");
       yield* output.splice(0);
     }
   }
-  if (!member?.ended) refuse("it is cut short");
+  if (!member?.ended) cannotUnzip("it is cut short");
 }
 
 /** XZ Embedded, as xz-decompress has compiled it. The package's own wrapper can only be awaited. */
@@ -63,7 +60,7 @@ function* unxz(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
     fields()[XZ_FIELD.produced] = 0;
     const status = xz.get_next_output(context);
     if (status !== XZ_STATUS.more && status !== XZ_STATUS.end) {
-      refuse(
+      cannotUnzip(
         input.length > 0
           ? "it is damaged, or uses a filter or check that is not supported"
           : "it is cut short",
@@ -95,7 +92,7 @@ function keptIfModest(stored: Bytes, unpack: typeof gunzip): Bytes {
   return function* (): Generator<Uint8Array> {
     if (whole) return yield* whole;
     let chunks: Uint8Array[] | undefined = [], packed = 0, size = 0;
-    const counted = limited(stored()).map((chunk) => (packed += chunk.length, chunk));
+    const counted = mapped(limited(stored()), (chunk) => (packed += chunk.length, chunk));
     for (const chunk of limited(unpack(counted))) {
       if ((size += chunk.length) > Math.min(MOST_KEPT_RATIO * packed, MAX_BYTES / 2)) {
         chunks = undefined;

@@ -1,6 +1,7 @@
-import { gzipSync } from "node:zlib";
 import { InputError } from "../base/errors.ts";
 import { writeWhole } from "../base/files.ts";
+import { onDisk } from "../base/host.ts";
+import { mapped } from "../base/iterables.ts";
 import * as is from "../base/options.ts";
 import { STANDARD_STREAM, writeOutput } from "../base/standard_streams.ts";
 import { type BuiltIn, expand, isBuiltIn } from "../models/clauses.ts";
@@ -51,6 +52,11 @@ export function* modelChunks(
   yield chunk;
 }
 
+/** Members of a gzip file may follow one another, so each chunk is one. */
+function gzipped(chunks: Iterable<string>): Iterable<Uint8Array> {
+  return mapped(chunks, (chunk) => onDisk("zlib").gzipSync(chunk));
+}
+
 /**
  * Writes a model, in the format that the name's extension stands for unless one is given; `.gz`
  * zips it, and the path `-` is standard output.
@@ -91,7 +97,6 @@ export async function writeModel(
   const notes: string[] = [];
   const chunks = modelChunks(model, { format, notes, extension: extensionOf(path) });
   if (path === STANDARD_STREAM) writeOutput(chunks);
-  // Members of a gzip file may follow one another, so each chunk is one.
-  else writeWhole(path, /\.gz$/i.test(path) ? chunks.map((chunk) => gzipSync(chunk)) : chunks);
+  else writeWhole(path, /\.gz$/i.test(path) ? gzipped(chunks) : chunks);
   return notes;
 }

@@ -1,4 +1,4 @@
-import { Buffer } from "node:buffer";
+import { fromBase64 } from "../base/base64.ts";
 import { requireTime } from "../base/deadline.ts";
 import { InputError } from "../base/errors.ts";
 import { KERNELS_BASE64 } from "./compiled.ts";
@@ -76,7 +76,7 @@ export function instantiate(
   // A kernel cannot be interrupted while it first sums its fields.
   const perEntry = model.arrays.termStart ? SECONDS_PER_TERM : SECONDS_PER_PAIR;
   requireTime(model.replicas * (model.arrays.entries?.length ?? 0) * perEntry);
-  module ??= new WebAssembly.Module(Buffer.from(KERNELS_BASE64, "base64"));
+  module ??= new WebAssembly.Module(fromBase64(KERNELS_BASE64));
   const exports = new WebAssembly.Instance(module).exports as unknown as KernelExports;
   const upload = (array?: ArrayBufferView): number => {
     if (!array) return 0;

@@ -1,6 +1,6 @@
 import { heedDeadline } from "../base/deadline.ts";
 import { memoize } from "../base/memoize.ts";
-import { clausesOf, type Formula } from "./formula.ts";
+import { clauseCount, clausesOf, type Formula } from "./formula.ts";
 
 /** A formula without repeated literals, or clauses that hold a literal and its negation. */
 interface Tidied {
@@ -11,7 +11,7 @@ interface Tidied {
 }
 
 function tidied({ size, clauses, weights }: Formula): Tidied {
-  const count = clausesOf(clauses).reduce((count) => count + 1, 0);
+  const count = clauseCount(clauses);
   const literals = new Int32Array(clauses.length - count), start = new Int32Array(count + 1);
   const kept = new Float64Array(count);
   /** By variable, the last clause that held it, counted from 1 and signed as the literal was. */

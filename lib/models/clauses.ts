@@ -1,3 +1,5 @@
+// @ts-types="@types/d3-array"
+import { every, sum } from "d3-array";
 import { displayAs } from "../base/display.ts";
 import { type IndexedClauses, indexedClauses } from "./clause_index.ts";
 import { clausesOf, type Formula, HARD, numberedFromOne, penaltyOf } from "./formula.ts";
@@ -128,7 +130,7 @@ export class ClauseModel implements Polynomial {
 }
 
 function termCountOf({ clauses }: Formula): number {
-  return clausesOf(clauses).reduce((count, { length }) => count + 2 ** length - 1, 0);
+  return sum(clausesOf(clauses), ({ length }) => 2 ** length - 1);
 }
 
 export function expand(formula: Formula, source?: Polynomial["source"]): TermModel {
@@ -160,7 +162,7 @@ export function clauseModel(formula: Formula, source?: Polynomial["source"]): Bu
   const penalty = penaltyOf(formula);
   const total = formula.weights?.reduce((sum, weight) => sum + Math.min(weight, penalty), 0) ?? 0;
   const isExpandable = total <= HEAVIEST_EXPANDED && termCountOf(formula) <= MAX_TERMS &&
-    clausesOf(formula.clauses).every(({ length }) => length <= LONGEST_EXPANDED);
+    every(clausesOf(formula.clauses), ({ length }) => length <= LONGEST_EXPANDED);
   return isExpandable ? expand(formula, source) : new ClauseModel(formula, source);
 }
 

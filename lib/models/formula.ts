@@ -19,6 +19,10 @@ export function* clausesOf(literals: Int32Array): Generator<Int32Array> {
   }
 }
 
+export function clauseCount(literals: Int32Array): number {
+  return literals.reduce((count, literal) => count + Number(literal === 0), 0);
+}
+
 export function numberedFromOne(size: number): number[] {
   return Array.from({ length: size }, (_, site) => site + 1);
 }
@@ -26,7 +30,7 @@ export function numberedFromOne(size: number): number[] {
 export const softTotalOf: (formula: Formula) => number = memoize(({ clauses, weights }) =>
   weights
     ? weights.reduce((total, weight) => weight === HARD ? total : total + weight, 0)
-    : clauses.reduce((count, literal) => count + Number(literal === 0), 0)
+    : clauseCount(clauses)
 );
 
 export function hasHardClauses(formula?: Formula): formula is Formula {

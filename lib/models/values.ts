@@ -1,4 +1,4 @@
-import { Buffer } from "node:buffer";
+import { fromBase64, toBase64 } from "../base/base64.ts";
 import type { Random } from "../base/random.ts";
 
 /** What a variable can be. */
@@ -21,12 +21,12 @@ export const SPINS: Values = {
   draw: (random) => random.sign(),
   read: (given) => given === 1 || given === -1 ? given : undefined,
   encode(state: Int8Array): string {
-    const bytes = Buffer.alloc(Math.ceil(state.length / 8));
+    const bytes = new Uint8Array(Math.ceil(state.length / 8));
     for (let i = 0; i < state.length; i++) bytes[i >> 3] |= (state[i] + 1 >> 1) << (i & 7);
-    return bytes.toString("base64");
+    return toBase64(bytes);
   },
   decode(text: string, length: number): Int8Array {
-    const bytes = Buffer.from(text, "base64"), state = new Int8Array(length);
+    const bytes = fromBase64(text), state = new Int8Array(length);
     for (let i = 0; i < length; i++) state[i] = 2 * (bytes[i >> 3] >> (i & 7) & 1) - 1;
     return state;
   },
@@ -46,7 +46,7 @@ export function colours(count: number): Values {
     allowed: `0 to ${count - 1}`,
     draw: (random) => random.below(count),
     read: (given) => Number.isInteger(given) && given >= 0 && given < count ? given : undefined,
-    encode: (state) => Buffer.from(state.slice().buffer).toString("base64"),
-    decode: (text) => Int8Array.from(Buffer.from(text, "base64")),
+    encode: toBase64,
+    decode: (text) => new Int8Array(fromBase64(text).buffer),
   };
 }

@@ -1,5 +1,5 @@
-import { resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
+import { onDisk } from "../base/host.ts";
 import * as is from "../base/options.ts";
 import { runPool } from "../base/pool.ts";
 import { GIVEN_STATE, toState } from "../models/state.ts";
@@ -48,6 +48,7 @@ function requireOutputs({ samples, every, checkpoint }: SampleOptions): void {
     return;
   }
   requireSamplesPath(samples);
+  const { resolve } = onDisk("path");
   if (checkpoint && resolve(checkpoint) === resolve(samples)) {
     throw new InputError(`Cannot write both the samples and the checkpoint to ${samples}`);
   }

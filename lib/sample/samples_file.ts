@@ -1,9 +1,9 @@
 // The states themselves, written as they come. After every write the file is whole.
-import { Buffer } from "node:buffer";
-import { extname, resolve } from "node:path";
+import { fromBase64, toBase64 } from "../base/base64.ts";
 import { asText, joinCsvLine } from "../base/csv.ts";
 import { causeOf, InputError } from "../base/errors.ts";
 import { exists, requireWritable } from "../base/files.ts";
+import { onDisk } from "../base/host.ts";
 import { streamKey, uniformAt } from "../base/random.ts";
 import { every } from "../base/task.ts";
 import { labelText } from "../models/polynomial.ts";
@@ -20,31 +20,42 @@ const NPY_HEADER_BYTES = 128;
 
 interface Layout {
   /** The start of a file of so many rows. A row is one sweep of all chains. */
-  header(rows: number): Buffer;
+  header(rows: number): Uint8Array;
   /** Whether the header counts the rows. */
   isCounted: boolean;
-  entry(sample: Sample): Buffer;
+  entry(sample: Sample): Uint8Array;
+}
+
+const encoder = new TextEncoder();
+
+function joined(parts: Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
 }
 
 const LAYOUTS: Record<string, (kind: Kind, chains: number) => Layout> = {
   ".csv": ({ base }) => ({
     header() {
       const labels = labelsOf(base).map((label) => asText(labelText(label)));
-      return Buffer.from(`${joinCsvLine(["chain", "sweep", "energy", ...labels])}\r\n`);
+      return encoder.encode(`${joinCsvLine(["chain", "sweep", "energy", ...labels])}\r\n`);
     },
     isCounted: false,
     entry: ({ chain, sweep, energy, spins }) =>
-      Buffer.from(`${chain},${sweep},${energy}${spins.length > 0 ? "," : ""}${spins.join()}\r\n`),
+      encoder.encode(
+        `${chain},${sweep},${energy}${spins.length > 0 ? "," : ""}${spins.join()}\r\n`,
+      ),
   }),
   ".npy": ({ base }, chains) => ({
     header(rows) {
       const length = NPY_HEADER_BYTES - 10;
       const shape = `(${rows}, ${chains}, ${base.size})`;
       const text = `{'descr': '|i1', 'fortran_order': False, 'shape': ${shape}}`.padEnd(length - 1);
-      return Buffer.from(`\x93NUMPY\x01\0${String.fromCharCode(length)}\0${text}\n`, "latin1");
+      const header = `\x93NUMPY\x01\0${String.fromCharCode(length)}\0${text}\n`;
+      return Uint8Array.from(header, (letter) => letter.charCodeAt(0));
     },
     isCounted: true,
-    entry: ({ spins }) => Buffer.from(spins.buffer),
+    entry: ({ spins }) => new Uint8Array(spins.buffer),
   }),
 };
 
@@ -60,7 +71,7 @@ export interface SamplesRecord {
 }
 
 export function requireSamplesPath(path: string): void {
-  if (!Object.hasOwn(LAYOUTS, extname(path).toLowerCase())) {
+  if (!Object.hasOwn(LAYOUTS, onDisk("path").extname(path).toLowerCase())) {
     throw new InputError(`Cannot write samples to ${path} as it must end in .csv or .npy`);
   }
   requireWritable(path);
@@ -76,21 +87,22 @@ interface Opening {
 }
 
 export class SamplesFile {
-  readonly #file: Deno.FsFile;
+  readonly #fs = onDisk("fs");
+  readonly #file: number;
   readonly #layout: Layout;
   readonly #record: Omit<SamplesRecord, "waiting">;
   readonly #opening: Opening;
   readonly #signKey: Uint32Array;
   readonly #isDue = every(FLUSH_SECONDS);
-  #waiting: (Buffer | null)[];
-  #buffered: Buffer[] = [];
+  #waiting: (Uint8Array | null)[];
+  #buffered: Uint8Array[] = [];
   #bufferedBytes = 0;
 
   /** A file that a checkpoint was writing is continued. Any other is replaced. */
   constructor(given: string, opening: Opening) {
     const { kind, settings: { chains, seed }, every, taken, stored } = opening;
-    const path = resolve(given), isContinued = stored?.path === path && exists(path);
-    if (isContinued && (stored.every !== every || Deno.statSync(path).size < stored.bytes)) {
+    const path = onDisk("path").resolve(given), isContinued = stored?.path === path && exists(path);
+    if (isContinued && (stored.every !== every || this.#fs.statSync(path).size < stored.bytes)) {
       const cause = stored.every !== every
         ? `it has one in ${stored.every} sweeps`
         : "it was cut short";
@@ -101,14 +113,14 @@ export class SamplesFile {
     const sweep = isInStep ? stored.sweep : every * (Math.floor(taken / every) + 1);
     this.#record = { path, every, rows, bytes, sweep };
     this.#waiting = isInStep
-      ? stored.waiting.map((entry) => entry === null ? null : Buffer.from(entry, "base64"))
+      ? stored.waiting.map((entry) => entry === null ? null : fromBase64(entry))
       : new Array(chains).fill(null);
     this.#opening = opening;
     this.#signKey = streamKey(seed, "signs");
-    this.#layout = LAYOUTS[extname(path).toLowerCase()](kind, chains);
-    this.#file = this.#trying(() => Deno.openSync(path, { write: true, create: true }));
-    this.#trying(() => this.#file.truncateSync(bytes));
-    this.#append(isContinued ? Buffer.alloc(0) : this.#layout.header(0), 0);
+    this.#layout = LAYOUTS[onDisk("path").extname(path).toLowerCase()](kind, chains);
+    this.#file = this.#trying(() => this.#fs.openSync(path, isContinued ? "r+" : "w"));
+    this.#trying(() => this.#fs.ftruncateSync(this.#file, bytes));
+    this.#append(isContinued ? new Uint8Array() : this.#layout.header(0), 0);
   }
 
   #trying<T>(action: () => T): T {
@@ -120,18 +132,19 @@ export class SamplesFile {
   }
 
   #writeAt(position: number, bytes: Uint8Array): void {
-    this.#file.seekSync(position, Deno.SeekMode.Start);
-    while (bytes.length > 0) bytes = bytes.subarray(this.#file.writeSync(bytes));
+    for (let done = 0; done < bytes.length;) {
+      done += this.#fs.writeSync(this.#file, bytes, done, bytes.length - done, position + done);
+    }
   }
 
-  #append(bytes: Buffer, rows: number): void {
+  #append(bytes: Uint8Array, rows: number): void {
     const record = this.#record;
     this.#trying(() => {
       try {
         this.#writeAt(record.bytes, bytes);
       } catch (error) {
         // A full disk must not leave half a row.
-        this.#file.truncateSync(record.bytes);
+        this.#fs.ftruncateSync(this.#file, record.bytes);
         throw error;
       }
       record.bytes += bytes.length;
@@ -144,7 +157,7 @@ export class SamplesFile {
     const rows = this.#buffered;
     this.#buffered = [];
     this.#bufferedBytes = 0;
-    if (rows.length > 0) this.#append(Buffer.concat(rows), rows.length);
+    if (rows.length > 0) this.#append(joined(rows), rows.length);
   }
 
   /** Chains must offer their samples in step. A resumed one may offer some again. */
@@ -160,7 +173,7 @@ export class SamplesFile {
     }
     this.#waiting[chain] = this.#layout.entry({ ...sample, spins });
     if (this.#waiting.includes(null)) return;
-    const row = Buffer.concat(this.#waiting as Buffer[]);
+    const row = joined(this.#waiting as Uint8Array[]);
     this.#waiting.fill(null);
     this.#record.sweep += this.#record.every;
     this.#buffered.push(row);
@@ -169,7 +182,7 @@ export class SamplesFile {
 
   record(): SamplesRecord {
     this.#flush();
-    const waiting = this.#waiting.map((entry) => entry && entry.toString("base64"));
+    const waiting = this.#waiting.map((entry) => entry && toBase64(entry));
     return { ...this.#record, waiting };
   }
 
@@ -177,7 +190,7 @@ export class SamplesFile {
     try {
       this.#flush();
     } finally {
-      this.#file.close();
+      this.#fs.closeSync(this.#file);
     }
   }
 }

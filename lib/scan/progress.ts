@@ -1,5 +1,5 @@
 // All that one pair of chains has done on one batch.
-import { Buffer } from "node:buffer";
+import { fromBase64, toBase64 } from "../base/base64.ts";
 import { type Binned, emptyBinned } from "../stats/binned.ts";
 import type { Batch } from "./batches.ts";
 import { OverlapBins } from "./histogram.ts";
@@ -76,7 +76,7 @@ export function toRecord(
 ): PairRecord {
   const stored = (series: Binned): StoredSeries => ({
     ...series,
-    bins: series.bins.map((bin) => Buffer.from(new Float64Array(bin).buffer).toString("base64")),
+    bins: series.bins.map((bin) => toBase64(new Float64Array(bin))),
   });
   return {
     ...structuredClone(rest),
@@ -87,8 +87,7 @@ export function toRecord(
 }
 
 export function fromRecord({ settling, measured, states: _, ...rest }: PairRecord): PairProgress {
-  const doubles = (text: string): number[] =>
-    Array.from(new Float64Array(new Uint8Array(Buffer.from(text, "base64")).buffer));
+  const doubles = (text: string): number[] => Array.from(new Float64Array(fromBase64(text).buffer));
   const live = (series: StoredSeries): Binned => ({ ...series, bins: series.bins.map(doubles) });
   return { ...structuredClone(rest), settling: live(settling), measured: live(measured) };
 }

@@ -1,3 +1,5 @@
+// @ts-types="@types/d3-array"
+import { group } from "d3-array";
 import { mean } from "../stats/autocorrelation.ts";
 import type { Estimate } from "../stats/estimate.ts";
 import { isTooRare } from "../stats/grain.ts";
@@ -32,7 +34,7 @@ function usable(digests: Digest[], isInterrupted: boolean): Digest[][] {
   const settled = preferring(digests, ({ isSettled }) => isSettled);
   const sorted = preferring(settled, ({ rounds }) => !isInterrupted || rounds >= FEWEST_ROUNDS)
     .toSorted((a, b) => a.from - b.from || a.pair - b.pair);
-  return [...Map.groupBy(sorted, ({ from }) => from).values()].map((pairs) => {
+  return [...group(sorted, ({ from }) => from).values()].map((pairs) => {
     const longest = Math.max(...pairs.map(({ rounds }) => rounds));
     return pairs.filter(({ rounds }) => rounds >= longest / 2);
   });

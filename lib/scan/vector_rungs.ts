@@ -1,4 +1,4 @@
-import { Buffer } from "node:buffer";
+import { fromBase64, toBase64 } from "../base/base64.ts";
 import type { Random } from "../base/random.ts";
 import { instantiate, type KernelExports } from "../kernels/instance.ts";
 import type { Arrays } from "../kernels/layout.ts";
@@ -82,12 +82,8 @@ abstract class VectorRungs implements Rungs {
 
 /** 128 instances in the bits of a vector. */
 export class BitRungs extends VectorRungs {
-  readonly #bytes: Buffer;
-
   constructor({ signs, ...graph }: SharedGraph, settings: Settings) {
     super({ ...graph, weights: new Uint8Array(signs.buffer) }, { settings, inBits: true });
-    const { buffer, byteOffset, length } = this.states;
-    this.#bytes = Buffer.from(buffer, byteOffset, length);
   }
 
   start(random: Random): void {
@@ -96,11 +92,11 @@ export class BitRungs extends VectorRungs {
   }
 
   save(): string {
-    return this.#bytes.toString("base64");
+    return toBase64(this.states);
   }
 
   load(text: string): void {
-    this.#bytes.write(text, "base64");
+    this.states.set(fromBase64(text));
   }
 }
 

@@ -1,4 +1,5 @@
 // Instances are made on the calling thread, a few at a time, and run on all.
+import { coreCount } from "../base/host.ts";
 import { breaths, mayStartWorkers, runPool } from "../base/pool.ts";
 import { batchesOf, type ModelOf } from "./batches.ts";
 import type { CheckpointWriter } from "./checkpoint.ts";
@@ -19,8 +20,7 @@ interface Work
 }
 
 export async function runInWaves(modelOf: ModelOf, work: Work): Promise<void> {
-  const { settings, burnIn, goal, clock, writer, signal, jobs = navigator.hardwareConcurrency } =
-    work;
+  const { settings, burnIn, goal, clock, writer, signal, jobs = coreCount() } = work;
   const pairs = settings.chains / 2, threads = mayStartWorkers() ? jobs : 1;
   let done = 0;
 

@@ -1,4 +1,5 @@
 import { hasTime, requireTime } from "../base/deadline.ts";
+import { mapped } from "../base/iterables.ts";
 import { streamKey } from "../base/random.ts";
 import type { Batch } from "../kernels/annealer.ts";
 import type { TermModel } from "../models/polynomial.ts";
@@ -53,7 +54,7 @@ export function batchAnnealer(model: TermModel, batch: Batch, width: number): Dr
     // Time may run out before all are counted, and the best must not be among those.
     if (recounted > 0 && isOver()) reads.sort((a, b) => a.energy - b.energy);
     return {
-      states: reads.values().map(({ spins }, read) => recounted > 0 ? spins : batch.state(read)),
+      states: mapped(reads, ({ spins }, read) => recounted > 0 ? spins : batch.state(read)),
       sweeps: made,
     };
   };

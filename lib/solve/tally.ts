@@ -55,7 +55,7 @@ export class Tally {
 
   /** The pieces done, with those under way counted in part. */
   get pieces(): number {
-    return this.#running.values().reduce((sum, fraction) => sum + fraction, this.#scores.size);
+    return [...this.#running.values()].reduce((sum, fraction) => sum + fraction, this.#scores.size);
   }
 
   /** One per read. */

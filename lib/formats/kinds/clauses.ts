@@ -1,6 +1,7 @@
 // DIMACS CNF, and the weighted form of the MaxSAT Evaluations in both of its styles.
 import { InputError, quote } from "../../base/errors.ts";
-import { clausesOf, type Formula, HARD, softTotalOf } from "../../models/formula.ts";
+import { firstOf } from "../../base/iterables.ts";
+import { clauseCount, clausesOf, type Formula, HARD, softTotalOf } from "../../models/formula.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { isNumeric } from "../cells.ts";
 import { type Format, SURE } from "../format.ts";
@@ -71,7 +72,7 @@ export const cnf: Format = {
     if (weights?.some((weight) => weight !== 1)) {
       cannotHold("weighted or hard clauses", "use .wcnf");
     }
-    yield `p cnf ${size} ${clausesOf(clauses).reduce((count) => count + 1, 0)}\n`;
+    yield `p cnf ${size} ${clauseCount(clauses)}\n`;
     for (const clause of clausesOf(clauses)) yield `${[...clause, 0].join(" ")}\n`;
   },
 };
@@ -84,7 +85,7 @@ function isClause({ cells }: Row): boolean {
 
 function surenessWithoutHeader(source: Source): number {
   let seen = 0, telling = 0, hasNegation = false;
-  for (const row of statementsOf(source).take(MOST_ROWS_IN_DOUBT)) {
+  for (const row of firstOf(statementsOf(source), MOST_ROWS_IN_DOUBT)) {
     if (!isClause(row)) return telling > 0 && seen > 1 ? SURE.roughly : SURE.not;
     seen++;
     hasNegation ||= row.cells[1].startsWith("-");
@@ -134,7 +135,7 @@ export const wcnf: Format = {
     const whole = (value: number): string =>
       Number.isInteger(value) ? String(BigInt(value)) : decimal(value);
     const top = BigInt(Math.ceil(softTotalOf(formula))) + 1n;
-    yield `p wcnf ${size} ${clausesOf(clauses).reduce((count) => count + 1, 0)} ${top}\n`;
+    yield `p wcnf ${size} ${clauseCount(clauses)} ${top}\n`;
     let index = 0;
     for (const clause of clausesOf(clauses)) {
       const weight = weights?.[index++] ?? 1;

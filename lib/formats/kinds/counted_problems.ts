@@ -1,5 +1,6 @@
 // The lines of a file that counts first, before it is known what they mean.
 import { InputError, quote } from "../../base/errors.ts";
+import { mapped } from "../../base/iterables.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { MAX_TERMS } from "../../models/terms.ts";
 import { isNumeric } from "../cells.ts";
@@ -91,7 +92,7 @@ export function readProblems(
   const { rows, notes, request } = source;
   let library: Row | undefined, current: Problem | undefined, chosen: Problem | undefined;
   let problems = 0, titles = 0;
-  for (const row of rows[Symbol.iterator]().map(wordsOf)) {
+  for (const row of mapped(rows, wordsOf)) {
     if (problems <= 1 && !current?.entries.length && isTitle(row) && titles++ < MOST_TITLE_ROWS) {
       notes.push(`line ${row.line} taken as a title`);
     } else if (isLibrary && !library) requireCells(library = row, 1, "the number of problems");

@@ -1,5 +1,6 @@
 // What the formats with "c" comments and a "p" line share.
 import { InputError } from "../../base/errors.ts";
+import { after, firstOf } from "../../base/iterables.ts";
 import { memoize } from "../../base/memoize.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { MAX_TERMS } from "../../models/terms.ts";
@@ -13,15 +14,14 @@ export const VARIABLES = { meaning: "the number of variables", min: 0, max: MAX_
 export const COUNT = { meaning: "a count", min: 0, max: MAX_TERMS };
 
 /** The rows that are no comments, as words. */
-export function statementsOf({ rows }: Source): IteratorObject<Row> {
-  return rows[Symbol.iterator]().map(wordsOf).filter(({ cells }) =>
-    !/^c($|[^a-z])/i.test(cells[0])
-  );
+export function* statementsOf({ rows }: Source): Generator<Row> {
+  for (const row of rows) {
+    const words = wordsOf(row);
+    if (!/^c($|[^a-z])/i.test(words.cells[0])) yield words;
+  }
 }
 
-const openingOf = memoize((source: Source) =>
-  statementsOf(source).take(MOST_TITLE_ROWS + 1).toArray()
-);
+const openingOf = memoize((source: Source) => firstOf(statementsOf(source), MOST_TITLE_ROWS + 1));
 
 function isProblemLine({ cells }: Row, kinds: readonly string[]): boolean {
   return cells[0].toLowerCase() === "p" && kinds.includes(cells[1]?.toLowerCase());
@@ -44,7 +44,7 @@ export function split(
   const opening = openingOf(source), expected = `"p ${kinds[0]} ..."`;
   for (const [titles, row] of opening.entries()) {
     if (isProblemLine(row, kinds)) {
-      return { header: row, body: statementsOf(source).drop(titles + 1) };
+      return { header: row, body: after(statementsOf(source), titles + 1) };
     }
     if (isNumeric(row.cells[0]) || titles === MOST_TITLE_ROWS) {
       throw new LineError(row.line, `expected the line ${expected}`);

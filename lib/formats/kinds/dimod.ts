@@ -85,8 +85,9 @@ export function dimodReader(): JsonReader {
 export function* writeDimod(model: TermModel): Generator<string> {
   const linear = new Float64Array(model.size);
   for (const [i, j, weight] of entriesOf(model)) if (i === j) linear[i] = weight;
-  const ofPairs = (column: number): Iterable<number> =>
-    entriesOf(model).filter(([i, j]) => i !== j).map((entry) => entry[column]);
+  function* ofPairs(column: number): Generator<number> {
+    for (const entry of entriesOf(model)) if (entry[0] !== entry[1]) yield entry[column];
+  }
   yield JSON.stringify({
     type: "BinaryQuadraticModel",
     version: { bqm_schema: "3.0.0" },

@@ -2,6 +2,7 @@
 // or with networkx's dict for one, are a graph's.
 import { asText, joinCsvLine } from "../../base/csv.ts";
 import { InputError, quote } from "../../base/errors.ts";
+import { after } from "../../base/iterables.ts";
 import type { Label, TermModel } from "../../models/polynomial.ts";
 import { isNumeric } from "../cells.ts";
 import { type Format, type Reading, SURE } from "../format.ts";
@@ -57,7 +58,7 @@ function readEdges({ rows, notes }: Source, { headings, columns }: Layout): Edge
     if (weight === undefined) unweighted ??= row;
     return weight ?? UNWEIGHTED;
   };
-  for (const row of rows[Symbol.iterator]().drop(headings.length)) {
+  for (const row of after(rows, headings.length)) {
     first ??= row;
     fitToColumns(row, columns);
     const weight = weightOf(row);

@@ -1,5 +1,6 @@
 // A dense matrix as text: n rows of n numbers, perhaps with pandas's labels.
 import { InputError, quote } from "../../base/errors.ts";
+import { after, firstOf, mapped } from "../../base/iterables.ts";
 import { incidenceOf } from "../../models/incidence.ts";
 import { isNumeric, plainNumber } from "../cells.ts";
 import { type Format, SURE } from "../format.ts";
@@ -66,7 +67,7 @@ function layoutOf({ rows }: Source): Layout | undefined {
     if (areNumbers(cells)) {
       // pandas's default header is a row of numbers, so only the count of rows can tell.
       const isHeader = countsFromZero(cells) &&
-        rows[Symbol.iterator]().drop(skipped + cells.length).take(2).toArray().length === 1;
+        firstOf(after(rows, skipped + cells.length), 2).length === 1;
       return { size: cells.length, skipped: skipped + Number(isHeader), hasIndex: false };
     }
     if (
@@ -144,7 +145,7 @@ export const matrix: Format = {
     header?.cells.forEach((_, column) => requireSite(header, column, column));
     const isNumberedAnew = header && rows.opening[skipped]?.cells[0] !== header.cells[0];
     let i = 0;
-    for (const row of rows[Symbol.iterator]().drop(skipped).map(uncommented)) {
+    for (const row of mapped(after(rows, skipped), uncommented)) {
       if (i === size) {
         throw new LineError(
           row.line,

@@ -1,5 +1,6 @@
 // NIST's Matrix Market: a banner, a line of sizes, and then cells, counted from 1.
 import { InputError, quote } from "../../base/errors.ts";
+import { mapped } from "../../base/iterables.ts";
 import { numberedFromOne } from "../../models/formula.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { MAX_TERMS } from "../../models/terms.ts";
@@ -38,7 +39,7 @@ function kindOf(head: string): Kind {
 function readCells(rows: Rows, { isDense, isPattern, isSymmetric }: Kind): Listed {
   const entries = new Entries();
   let header: Row | undefined, size = 0, promised = 0, found = 0, i = 0, j = 0;
-  for (const row of rows[Symbol.iterator]().map(wordsOf)) {
+  for (const row of mapped(rows, wordsOf)) {
     if (row.cells[0] === "%") continue;
     if (!header) {
       requireCells(header = row, isDense ? 2 : 3, `rows columns${isDense ? "" : " entries"}`);

@@ -1,7 +1,6 @@
 // NumPy's arrays, and zips of them as `numpy.savez` and `scipy.sparse.save_npz` write them.
-import AdmZip from "adm-zip";
-import { Buffer } from "node:buffer";
-import { causeOf, InputError, quote } from "../../base/errors.ts";
+import { InputError, quote } from "../../base/errors.ts";
+import { firstOf } from "../../base/iterables.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { requireTermCount } from "../../models/terms.ts";
 import { numberType, requireFinite, requireLength, viewOf } from "../binary.ts";
@@ -10,10 +9,11 @@ import { type Format, SURE } from "../format.ts";
 import { MAX_BYTES, requireSize } from "../limits.ts";
 import { Entries } from "../lists.ts";
 import { asMatrix, type Listed } from "../meanings.ts";
+import { membersOf } from "../zip.ts";
 
 const SIGNATURE = "\x93NUMPY";
 const LONGEST_HEADER = 2 ** 16;
-/** A zip is held both packed and unpacked, and its library makes a copy. */
+/** A zip is held both packed and unpacked. */
 const MAX_ZIP_BYTES = MAX_BYTES / 2;
 const MOST_MEMBERS = 64;
 
@@ -121,21 +121,10 @@ function sparse(parts: Parts): Listed {
 }
 
 function unzipped(bytes: Uint8Array): Parts {
-  try {
-    const zip = new AdmZip(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
-    if (zip.getEntryCount() > MOST_MEMBERS) throw new InputError("it holds too many arrays");
-    const members = zip.getEntries();
-    requireSize(members.reduce((sum, { header }) => sum + header.size, 0), MAX_ZIP_BYTES);
-    return new Map(members.map((member) => [
-      member.entryName.replace(/\.npy$/, ""),
-      // To the library, a size of 0 means that there is no limit.
-      member.header.size > 0 ? member.getData() : new Uint8Array(),
-    ]));
-  } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : new InputError(`cannot unzip it: ${causeOf(error)}`);
-  }
+  const members = firstOf(membersOf(bytes), MOST_MEMBERS + 1);
+  if (members.length > MOST_MEMBERS) throw new InputError("it holds too many arrays");
+  requireSize(members.reduce((sum, { size }) => sum + size, 0), MAX_ZIP_BYTES);
+  return new Map(members.map(({ name, read }) => [name.replace(/\.npy$/, ""), read()]));
 }
 
 export const npy: Format = {

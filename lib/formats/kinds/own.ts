@@ -1,7 +1,8 @@
 // Our own JSON, which holds any polynomial and any formula.
 import * as v from "valibot";
 import { InputError } from "../../base/errors.ts";
-import { clausesOf, type Formula, HARD } from "../../models/formula.ts";
+import { mapped } from "../../base/iterables.ts";
+import { clauseCount, type Formula, HARD } from "../../models/formula.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { requireDistinct, type TermModel } from "../../models/polynomial.ts";
 import { MAX_TERMS, MAX_WEIGHT, TermsBuilder } from "../../models/terms.ts";
@@ -45,7 +46,7 @@ function checkedFormula(formula: Formula): Formula {
   if (clauses.at(-1) || clauses.some((literal) => Math.abs(literal) > size)) {
     throw new InputError("clauses must hold literals of the variables, and end in 0");
   }
-  if (weights && weights.length !== clausesOf(clauses).reduce((count) => count + 1, 0)) {
+  if (weights && weights.length !== clauseCount(clauses)) {
     throw new InputError("weights must hold one for each clause");
   }
   return formula;
@@ -123,7 +124,7 @@ export function* writeOwnFormula({ size, clauses, weights }: Formula): Generator
   yield* jsonArray(clauses);
   if (weights) {
     yield ',"weights":';
-    yield* jsonArray(weights.values().map((weight) => weight === HARD ? "hard" : weight));
+    yield* jsonArray(mapped(weights, (weight) => weight === HARD ? "hard" : weight));
   }
   yield "}\n";
 }

@@ -1,0 +1,125 @@
+// All that the core needs of its runtime: files and threads. Deno and Node have both, a browser neither.
+import { InputError } from "./errors.ts";
+
+interface BuiltIns {
+  buffer: typeof import("node:buffer");
+  crypto: typeof import("node:crypto");
+  fs: typeof import("node:fs");
+  os: typeof import("node:os");
+  path: typeof import("node:path");
+  worker_threads: typeof import("node:worker_threads");
+  zlib: typeof import("node:zlib");
+}
+
+interface Globals {
+  Deno?: { permissions: { querySync(query: object): { state: string } } };
+  process?: {
+    versions?: { node?: string };
+    permission?: { has(scope: string): boolean };
+    getBuiltinModule?(name: string): unknown;
+  };
+  navigator?: { hardwareConcurrency?: number };
+  setImmediate?(callback: () => void): unknown;
+  name?: string;
+}
+
+const { Deno, process, navigator, setImmediate, name } = globalThis as Globals;
+
+/** Built-in modules are asked for by name, so that a bundler for browsers never sees them. */
+async function requireOfOldNode(specifier: string): Promise<(name: string) => unknown> {
+  const { createRequire } = await import(/* @vite-ignore */ /* webpackIgnore: true */ specifier);
+  return createRequire(import.meta.url);
+}
+
+const load = process?.getBuiltinModule ??
+  (process?.versions?.node ? await requireOfOldNode("node:module") : undefined);
+
+/** One of Node's modules, which Deno has too. Undefined in a browser. */
+export function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] | undefined {
+  return load?.(`node:${name}`) as BuiltIns[Name] | undefined;
+}
+
+/** A module for work on files. */
+export function onDisk<Name extends "fs" | "path" | "zlib">(name: Name): BuiltIns[Name] {
+  const module = builtIn(name);
+  if (module) return module;
+  throw new InputError(
+    "Cannot use a path, as a browser has no files: parseModel reads their content",
+  );
+}
+
+export function coreCount(): number {
+  return navigator?.hardwareConcurrency ?? builtIn("os")?.availableParallelism() ?? 1;
+}
+
+/** Lets waiting events through. A browser would stretch a timer to 4 ms. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    if (setImmediate) return setImmediate(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
+}
+
+/** One end of the line between two threads. */
+export interface Port {
+  send(message: unknown): void;
+  listen<Message>(receive: (message: Message) => void): void;
+}
+
+const THREAD_NAME = "rrr-pool";
+/** Deno has the web's workers, and Node has its own. */
+const nodeThreads = Deno ? undefined : builtIn("worker_threads");
+
+function webPort(end: Pick<Worker, "postMessage" | "onmessage">): Port {
+  return {
+    send: (message) => end.postMessage(message),
+    listen: (receive) => end.onmessage = ({ data }) => receive(data),
+  };
+}
+
+function nodePort(
+  end: { postMessage(message: unknown): void; on(event: "message", receive: never): unknown },
+): Port {
+  return {
+    send: (message) => end.postMessage(message),
+    listen: (receive) => end.on("message", receive as never),
+  };
+}
+
+/** In a thread that {@linkcode startThread} began, the line to its parent. */
+export const PARENT: Port | undefined = nodeThreads?.workerData === THREAD_NAME
+  ? nodePort(nodeThreads.parentPort!)
+  : name === THREAD_NAME
+  ? webPort(globalThis as unknown as Worker)
+  : undefined;
+
+/** A thread loads source files, which a program run without permissions may not read. */
+export function mayStartThread(module: string): boolean {
+  if (!load || !module.startsWith("file:")) return false;
+  return Deno
+    ? Deno.permissions.querySync({ name: "read", path: new URL(module) }).state === "granted"
+    : process?.permission?.has("worker") ?? true;
+}
+
+export function startThread(
+  module: string,
+  onCrash: (message: string) => void,
+): Port & { end(): void } {
+  if (nodeThreads) {
+    // Some of the parent's flags, such as --input-type, would keep a thread from loading a file.
+    const thread = new nodeThreads.Worker(new URL(module), {
+      workerData: THREAD_NAME,
+      execArgv: [],
+    });
+    thread.on("error", (error: Error) => onCrash(error.message));
+    return { ...nodePort(thread), end: () => thread.terminate() };
+  }
+  const thread = new Worker(module, { type: "module", name: THREAD_NAME });
+  thread.onerror = (event) => {
+    event.preventDefault();
+    onCrash(event.message);
+  };
+  return { ...webPort(thread), end: () => thread.terminate() };
+}

@@ -1,0 +1,21 @@
+// In place of the methods of iterators, which Node 20 and some browsers lack.
+
+export function* mapped<From, To>(
+  items: Iterable<From>,
+  convert: (item: From, index: number) => To,
+): Generator<To> {
+  let index = 0;
+  for (const item of items) yield convert(item, index++);
+}
+
+/** All but the first so many. */
+export function* after<T>(items: Iterable<T>, count: number): Generator<T> {
+  for (const item of items) if (count-- <= 0) yield item;
+}
+
+/** The first so many, at least one. No more are drawn. */
+export function firstOf<T>(items: Iterable<T>, count: number): T[] {
+  const first: T[] = [];
+  for (const item of items) if (first.push(item) >= count) break;
+  return first;
+}
