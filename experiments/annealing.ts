@@ -12,6 +12,7 @@ import {
 import { PAPER, requireValid } from "./paper/common.ts";
 import type { ModelSpec } from "./paper/instances.ts";
 import { optimise } from "./paper/optimisation.ts";
+import { storyOf } from "./paper/story.ts";
 
 /** Each optimiser, with about the nanoseconds that a sweep takes per site on a lattice. */
 const OPTIMISERS = {
@@ -104,6 +105,7 @@ export default study({
   summary: annealingSummary,
   claims: ANNEALING_QUESTIONS,
   figures: { "figure-annealing": annealingFigure },
+  story: storyOf("annealing"),
   notes: [
     "The paper leaves this to future work, so questions A to F, the models and the sizes are ours.",
     "Every method runs on its default schedule, unless beta says where it ends. The perceptron stores 0.55 patterns per weight.",

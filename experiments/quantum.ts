@@ -15,6 +15,7 @@ import {
 } from "./paper/ensembles.ts";
 import { ensembleSummary } from "./paper/gain.ts";
 import { isTimed } from "./paper/relaxation.ts";
+import { storyOf } from "./paper/story.ts";
 
 const STEPS_PER_SECOND = { metropolis: 1.05e8, rrr: 2.6e7, "heat-bath": 4e7, continuous: 4e6 };
 const RACERS: Racer[] = [...SAMPLERS, "continuous"];
@@ -79,6 +80,7 @@ export default study({
       });
     },
   },
+  story: storyOf("quantum"),
   notes: [
     "The paper does not give M. We use 8, 16, 32 and 64.",
     "The level of −0.6 per spin is ours. It lies on the falling branch of Metropolis and of RRR at every M, and Metropolis can reach it within minutes.",

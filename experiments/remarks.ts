@@ -15,6 +15,7 @@ import {
 } from "./paper/relaxation.ts";
 import { FAMILIES, REMARKS_CLAIMS, remarksFigure } from "./paper/remarks_results.ts";
 import { SPARSE_SAMPLERS } from "./paper/sparse_speeds.ts";
+import { storyOf } from "./paper/story.ts";
 import { relaxationRow } from "./paper/traces.ts";
 
 /** Attempts per second, simulated ones for BKL and WTM. The readable samplers make a tenth. */
@@ -118,6 +119,7 @@ export default study({
   summary: (tables) => tables.conditions().map(relaxationRow),
   claims: REMARKS_CLAIMS,
   figures: { "figure-remarks": remarksFigure },
+  story: storyOf("remarks"),
   notes: [
     "All sizes and models here are ours: a quantum SK model of 1024 sites with M = 16, a 21³ lattice, and as many spins in the 3-spin model and the graph.",
     "Rounding is tested on the readable samplers, which have the paper's class lists and sum tree. The kernels draw real rates in O(1) without rounding.",

@@ -9,6 +9,7 @@ import { ensembleFigure } from "./paper/ensemble_figure.ts";
 import { ensembleRules, HEAT_BATH_NOTE, relaxEnsemble, SAMPLERS } from "./paper/ensembles.ts";
 import { ensembleSummary } from "./paper/gain.ts";
 import { isTimed } from "./paper/relaxation.ts";
+import { storyOf } from "./paper/story.ts";
 
 const STEPS_PER_SECOND = { metropolis: 1.5e8, rrr: 1.5e7, "heat-bath": 3e7 };
 const PAPER_GAMMAS = [4, 6, 8, 10];
@@ -75,6 +76,7 @@ export default study({
       });
     },
   },
+  story: storyOf("robust"),
   notes: [
     "The paper does not give γ. We use 2, 3, 4, 5, 6, 8 and 10, and plot 4, 6, 8 and 10 against time.",
     "The factor 2 in γ: the paper's formula has γ/2 where the author's Julia code has γ, so that code's 2, 3, 4, 5 are the paper's 4, 6, 8, 10. We follow the paper's formula and cover both grids.",

@@ -8,6 +8,7 @@ import { budgetOf, isTimed, relax, RELAXATION_RULES } from "./paper/relaxation.t
 import { SPARSE_CLAIMS } from "./paper/sparse_claims.ts";
 import { SPARSE_FIGURES } from "./paper/sparse_figures.ts";
 import { SPARSE_SAMPLERS, sparseStepsPerSecond } from "./paper/sparse_speeds.ts";
+import { storyOf } from "./paper/story.ts";
 import { relaxationRow } from "./paper/traces.ts";
 
 export default study({
@@ -67,6 +68,7 @@ export default study({
   summary: (tables) => tables.conditions().map(relaxationRow),
   claims: SPARSE_CLAIMS,
   figures: SPARSE_FIGURES,
+  story: storyOf("sparse"),
   notes: [
     "The paper does not give the sizes of figure 2e and f. We use 10², 10^2.5, …, 10⁵.",
     "The caption of figure 2 and the text disagree on whether BKL or RRR leads at β = 2. Claim 6 follows the text.",

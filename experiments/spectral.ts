@@ -8,6 +8,7 @@ import { createChain } from "../mod.ts";
 import { graphSize, PAPER, requireValid, stored } from "./paper/common.ts";
 import { gapFigure, gapRatio } from "./paper/gap_figure.ts";
 import { instanceOf } from "./paper/instances.ts";
+import { storyOf } from "./paper/story.ts";
 import { columnsOf } from "./paper/traces.ts";
 
 const FAMILIES = {
@@ -72,6 +73,7 @@ export default study({
       })),
   }],
   figures: { "figure-gaps": gapFigure },
+  story: storyOf("spectral"),
   notes: [
     "The paper shows no data. The families, sizes and temperatures are ours.",
     "The gaps are exact. The seconds go to a chain that measures RRR's acceptance on the same instance.",

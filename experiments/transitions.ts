@@ -5,6 +5,7 @@ import { study } from "../lib/study/mod.ts";
 import { lattice, scan } from "../mod.ts";
 import { requireValid, stored } from "./paper/common.ts";
 import { TRANSITION_QUESTIONS, transitionsFigure, transitionsSummary } from "./paper/crossings.ts";
+import { storyOf } from "./paper/story.ts";
 
 const steps = (from: number, step: number): number[] =>
   Array.from({ length: 11 }, (_, k) => Number((from + k * step).toFixed(3)));
@@ -76,6 +77,7 @@ export default study({
   summary: transitionsSummary,
   claims: TRANSITION_QUESTIONS,
   figures: { "figure-transitions": transitionsFigure },
+  story: storyOf("transitions"),
   notes: [
     "This study is not in Baldassi's paper. A run is one scan, of a square ferromagnet or of so many disorders of the cubic ±1 glass, and errors are over runs. Two sizes cross where a cubic fitted to their difference is zero.",
     "Small lattices cross away from the transition, and no extrapolation is made. For the glass, Baity-Jesi et al. (2013) find T_c = 1.1019(29), and Katzgraber, Körner and Young (2006) 1.120(4) from smaller sizes.",

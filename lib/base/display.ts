@@ -71,6 +71,11 @@ function tableBundle(table: Table): Record<string, string> {
   return { "text/html": tableHtml(table), "text/plain": tableText(table) };
 }
 
+/** The HTML of a value that {@linkcode displayAs} has made a table. */
+export function tableHtmlOf(value: object): string {
+  return (value as Record<symbol, () => Record<string, string>>)[JUPYTER_DISPLAY]()["text/html"];
+}
+
 /** Makes a value show itself as a table, in a notebook and as a string. Its keys are unchanged. */
 export function displayAs<T extends object>(value: T, table: (value: T) => Table): T {
   return Object.defineProperties(value, {

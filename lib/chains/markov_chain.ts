@@ -1,4 +1,4 @@
-import { fromBase64, toBase64 } from "../base/base64.ts";
+import { fromBase64, toBase64 } from "../base/bytes.ts";
 import { InputError } from "../base/errors.ts";
 import { stream, streamKey } from "../base/random.ts";
 import { randomState } from "../models/state.ts";

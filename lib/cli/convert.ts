@@ -1,12 +1,13 @@
 import { Command } from "commander";
 import { InputError } from "../base/errors.ts";
 import { STANDARD_STREAM } from "../base/standard_streams.ts";
+import { describeModel } from "../formats/describe.ts";
 import { WRITTEN_FORMATS } from "../formats/detect.ts";
 import type { FormatName } from "../formats/format.ts";
 import { writeModel } from "../formats/write.ts";
 import { modelPath } from "./flags.ts";
 import {
-  describeModel,
+  nameOf,
   openModel,
   printResult,
   type SharedFlags,
@@ -46,7 +47,7 @@ async function run(
   }
   const format = to ?? WRITTEN_FORMATS.find((name) => name === model.source!.format) ?? "rrr";
   const notes = await writeModel(STANDARD_STREAM, model, { format });
-  console.error([describeModel(path, model), ...notes].join("; "));
+  console.error([describeModel(nameOf(path), model), ...notes].join("; "));
 }
 
 export function convertCommand(): Command {

@@ -45,7 +45,7 @@ function printStatus(plan: Plan, { jobs }: Flags): void {
 }
 
 function printOutcome({ study, set }: Plan, results: Results): void {
-  const { claims, summary, folder, figures } = results;
+  const { claims, summary, folder, figures, page } = results;
   print(
     `\n${
       !study.summary && summary.length <= MOST_PRINTED_ROWS ? results : study.title ?? study.name
@@ -64,6 +64,7 @@ function printOutcome({ study, set }: Plan, results: Results): void {
   }
   print(`Table: ${join(folder, "summary.csv")}`);
   for (const name of Object.keys(figures)) print(`Figure: ${join(folder, `${name}.svg`)}`);
+  print(page ? `Page: ${page}` : "There is no page, as an index.html of your own is in its place.");
 }
 
 /** How a compute node runs this same program: from Deno's cache, with no network. */

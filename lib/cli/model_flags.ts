@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../base/errors.ts";
 import { print, STANDARD_STREAM } from "../base/standard_streams.ts";
+import { describeModel, resultJson } from "../formats/describe.ts";
 import { FORMAT_NAMES, WRITTEN_FORMATS } from "../formats/detect.ts";
 import { readModel, type ReadOptions } from "../formats/read.ts";
 import { quantum, robust } from "../models/ensembles.ts";
@@ -59,9 +60,16 @@ export async function openModel<Flags extends ReadOptions>(
   return [await readModel(path, { format, vartype, maxCut, problem }), others];
 }
 
-export function withEnsemble(command: Command): Command {
+export function withEnsemble(
+  command: Command,
+  { needsBeta = true }: { needsBeta?: boolean } = {},
+): Command {
   return command
-    .requiredOption("--beta <b>", "the inverse temperature", number)
+    .addOption(
+      new Option("--beta <b>", "the inverse temperature").argParser(number).makeOptionMandatory(
+        needsBeta,
+      ),
+    )
     .addOption(
       new Option("--transverse-field <g>", "Γ of a quantum model").argParser(number).conflicts(
         "gamma",
@@ -75,19 +83,13 @@ export function withEnsemble(command: Command): Command {
     );
 }
 
-export function describeModel(path: string, model: Polynomial): string {
-  const variables = `${model.size} variables (${model.vartype === "spin" ? "±1" : "0/1"})`;
-  return [
-    `${path === STANDARD_STREAM ? "standard input" : path}: ${
-      model.source!.format
-    }, ${variables}, objective: ${model.objective}`,
-    ...model.source!.notes,
-  ].join("; ");
+export function nameOf(path: string): string {
+  return path === STANDARD_STREAM ? "standard input" : path;
 }
 
 export function systemOf(
   model: Polynomial,
-  { transverseField, gamma, replicas }: EnsembleFlags,
+  { transverseField, gamma, replicas }: Partial<EnsembleFlags>,
 ): System {
   if (transverseField !== undefined) return quantum(model, { transverseField, replicas });
   if (gamma === undefined && replicas === undefined) return model;
@@ -96,23 +98,10 @@ export function systemOf(
   return robust(model, { gamma, replicas });
 }
 
-/** Prints what the file was taken to be, and the result: as a table, or as JSON without `hidden`. */
+/** Prints what the file was taken to be, and the result: as a table, or as JSON. */
 export function printResult(
   result: object,
-  { path, model, json, hidden = [] }: {
-    path: string;
-    model: Polynomial;
-    json?: boolean;
-    hidden?: string[];
-  },
+  { path, model, json }: { path: string; model: Polynomial; json?: boolean },
 ): void {
-  if (!json) return print(`${describeModel(path, model)}\n${result}`);
-  const { source, size, vartype, objective } = model;
-  const shown = Object.entries(result).filter(([key]) => !hidden.includes(key));
-  print(
-    JSON.stringify({
-      ...Object.fromEntries(shown),
-      model: { ...source, size, vartype, objective },
-    }),
-  );
+  print(json ? resultJson(result, model) : `${describeModel(nameOf(path), model)}\n${result}`);
 }

@@ -3,6 +3,7 @@ import { VERSION } from "../base/version.ts";
 import { convertCommand } from "./convert.ts";
 import { exactCommand } from "./exact.ts";
 import { expCommand } from "./exp.ts";
+import { exploreCommand } from "./explore.ts";
 import { generateCommand } from "./generate.ts";
 import { sampleCommand } from "./sample.ts";
 import { scanCommand } from "./scan.ts";
@@ -16,6 +17,7 @@ const COMMANDS = [
   scanCommand,
   solveCommand,
   exactCommand,
+  exploreCommand,
   generateCommand,
   convertCommand,
   expCommand,

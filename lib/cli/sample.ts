@@ -42,7 +42,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   );
   // If one output fails, the others still hold the result.
   try {
-    printResult(result, { path, model, json, hidden: ["trace", "observables"] });
+    printResult(result, { path, model, json });
   } finally {
     if (trace) writeWhole(trace, formatCsv(result.trace.map((point) => ({ ...point }))));
     if (plot) {

@@ -41,7 +41,7 @@ async function run(path: string, { trace, plot, ...flags }: Flags): Promise<void
     }));
   // If one output fails, the others still hold the result.
   try {
-    printResult(result, { path, model, json, hidden: ["spins", "trace"] });
+    printResult(result, { path, model, json });
   } finally {
     if (trace) writeWhole(trace, formatCsv(result.trace!));
     if (plot) {

@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 // @ts-types="@types/d3-array"
 import { ticks } from "d3-array";
 import { escapeHtml, round } from "../base/display.ts";
-import { text } from "./svg.ts";
+import { text, withMinus } from "./svg.ts";
 
 /** The margin that it needs. */
 export const KEY_WIDTH = 96;
@@ -76,7 +76,7 @@ export function drawColorKey(
   const format = (value: unknown): string =>
     typeof tickFormat === "function"
       ? String(tickFormat(value, 0))
-      : String(typeof value === "number" ? round(value, 4) : value).replace(/^-/, "−");
+      : withMinus(String(typeof value === "number" ? round(value, 4) : value));
   const domain = [...scale.domain ?? []], range = [...scale.range ?? []];
   const below = { ...place, top: place.top + (label ? 22 : 0) };
   const parts = scale.type === "threshold"

@@ -1,7 +1,9 @@
 import * as Plot from "@observablehq/plot";
 // @ts-types="@types/d3-array"
 import { extent } from "d3-array";
+import { round, withError } from "../base/display.ts";
 import type { LegendEntry, Panel } from "./figure.ts";
+import { withMinus } from "./svg.ts";
 
 export interface Point {
   x: number;
@@ -58,7 +60,7 @@ function scaleOf(
   if (ticks) return { ...scale, ticks, tickFormat: String };
   if (!log) return { ...scale, ticks: 5 };
   const usable = values.filter((value) => value > 0 && value < Infinity);
-  if (usable.length === 0) return { ...scale, domain: [1, 10] };
+  if (usable.length === 0 && !domain) return { ...scale, domain: [1, 10] };
   let [low, high] = domain ?? extent(usable) as [number, number];
   // A short axis would hold too few ticks, so it is widened to whole decades.
   if (widens && high < 1000 * low || high < 20 * low) {
@@ -69,6 +71,14 @@ function scaleOf(
   const count = Math.floor(Math.log10(high) + 1e-9) - first + 1;
   const decades = Array.from({ length: count }, (_, k) => 10 ** (first + k));
   return { ...scale, domain: [low, high], ticks: decades, tickFormat: powerOfTen };
+}
+
+/** A point's tooltip. */
+function titleOf(point: Point, { label, x, y }: { label: string; x: Axis; y: Axis }): string {
+  const place = x.names?.[point.x] ??
+    withMinus(String(Number.isInteger(point.x) ? point.x : round(point.x, 4)));
+  const value = withMinus(withError(point.y, point.spread));
+  return [label, `${x.label}: ${place}`, `${y.label}: ${value}`].filter(Boolean).join("\n");
 }
 
 /** Curves with a band around each: the panel that every study's figure is made of. */
@@ -87,7 +97,7 @@ export function curvePanel(
   const visible = (point: Point): boolean =>
     Number.isFinite(point.y) && (!x.log || point.x > 0) && (!y.log || point.y > 0);
   const all = curves.flatMap(({ points }) => points.filter(visible));
-  const marks = curves.flatMap(({ style: { color, dashed }, points: given }) => {
+  const marks = curves.flatMap(({ style: { label, color, dashed }, points: given }) => {
     const points = given.filter(visible);
     const common = { x: "x", clip: true };
     const lower = ({ y: value, spread }: Point): number =>
@@ -105,7 +115,13 @@ export function curvePanel(
         strokeWidth: 1.6,
         strokeDasharray: dashed ? "5 3" : undefined,
       }),
-      Plot.dot(isShort ? points : [], { ...common, y: "y", fill: color, r: 2.2 }),
+      Plot.dot(isShort ? points : [], {
+        ...common,
+        y: "y",
+        fill: color,
+        r: 2.2,
+        title: (point) => titleOf(point, { label, x, y }),
+      }),
     ];
   });
   const rule = level === undefined

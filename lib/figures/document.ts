@@ -1,7 +1,7 @@
 // The document that Plot draws into, where there is no browser.
 import { encode } from "fast-png";
 import { parseHTML } from "linkedom";
-import { toBase64 } from "../base/base64.ts";
+import { toBase64 } from "../base/bytes.ts";
 
 interface Pixels {
   width: number;

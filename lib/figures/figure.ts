@@ -1,7 +1,8 @@
 import { escapeHtml, JUPYTER_DISPLAY } from "../base/display.ts";
 import { writeWhole } from "../base/files.ts";
 import * as is from "../base/options.ts";
-import { drawPanel, type Panel } from "./panel.ts";
+import { drawPanel } from "./panel.ts";
+import type { Panel } from "./plot.ts";
 import { FONT, INK, text } from "./svg.ts";
 
 export type { Panel };
@@ -48,7 +49,9 @@ function drawLegend(
     const stroke = `stroke="${escapeHtml(color)}" stroke-width="2.5"${
       dashed ? ' stroke-dasharray="5 3"' : ""
     }`;
-    const entry = `<path d="M${x},${y}h22" ${stroke}/>${text(label, [x + 28, y + 4.5])}`;
+    const entry = `<path data-part="key" d="M${x},${y}h22" ${stroke}/>${
+      text(label, [x + 28, y + 4.5])
+    }`;
     x += span;
     return entry;
   });
@@ -82,7 +85,9 @@ export function figure(panels: Panel | readonly Panel[], options: FigureOptions 
   const pitch = LINE + Math.max(0, ...plots.map(({ height }) => height));
   const totalWidth = Math.max(columns * width, HEADING_CHARACTER * (title?.length ?? 0)) +
     2 * PADDING;
-  const heading = title ? [text(title, [PADDING, PADDING + 14], BOLD)] : [];
+  const heading = title
+    ? [text(title, [PADDING, PADDING + 14], `${BOLD} data-part="heading"`)]
+    : [];
   const [key, top] = drawLegend([...legend], PADDING + (title ? LINE : 0), totalWidth);
   const drawn = all.map((panel, index) => {
     const [row, column] = order === "down"
@@ -93,14 +98,17 @@ export function figure(panels: Panel | readonly Panel[], options: FigureOptions 
       : text(String.fromCharCode(97 + index), [0, 18], BOLD);
     const caption = text(panel.title ?? "", [Math.max(20, panel.marginLeft ?? 68), 18]);
     const plot = `<g transform="translate(0,${LINE})">${plots[index].svg}</g>`;
-    return `<g transform="translate(${PADDING + column * width},${
-      top + row * pitch
-    })">${letter}${caption}${plot}</g>`;
+    const place = `transform="translate(${PADDING + column * width},${top + row * pitch})"`;
+    const marks = `data-size="${width} ${pitch}" data-axes="${escapeHtml(plots[index].axes)}"`;
+    return `<g ${marks} ${place}>${letter}${caption}${plot}</g><!--panel-->`;
   });
-  return figureOf([...heading, ...key, ...drawn], [
-    Math.ceil(totalWidth),
-    top + rows * pitch + PADDING,
-  ]);
+  const extent: [number, number] = [Math.ceil(totalWidth), top + rows * pitch + PADDING];
+  // page/inline_figure.ts takes the figure apart by its data attributes.
+  return figureOf(
+    [...heading, ...key, ...drawn],
+    extent,
+    ` data-columns="${columns}" data-order="${order}"`,
+  );
 }
 
 /** Figures, one under the other. */
@@ -116,10 +124,10 @@ export function stack(figures: Figure[]): Figure {
   return figureOf(parts, [width, height]);
 }
 
-function figureOf(parts: string[], [width, height]: [number, number]): Figure {
+function figureOf(parts: string[], [width, height]: [number, number], marks: string = ""): Figure {
   const svg = [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" ` +
-    `viewBox="0 0 ${width} ${height}" color="${INK}" fill="${INK}" font-family="${FONT}" font-size="13">`,
+    `viewBox="0 0 ${width} ${height}" color="${INK}" fill="${INK}" font-family="${FONT}" font-size="13"${marks}>`,
     `<rect width="100%" height="100%" fill="white"/>`,
     ...parts,
     "</svg>\n",

@@ -1,60 +1,40 @@
-import * as Plot from "@observablehq/plot";
 import { InputError } from "../base/errors.ts";
-import { drawColorKey, KEY_WIDTH } from "./color_key.ts";
+import { hash } from "../base/hash.ts";
+import { drawColorKey } from "./color_key.ts";
 import { createDocument } from "./document.ts";
-import { FONT } from "./svg.ts";
+import { axesOf, layoutOf, type Panel, plotOf } from "./plot.ts";
 
-/** Observable Plot's options, except that `title` is drawn inside the SVG. */
-export type Panel = Omit<Plot.PlotOptions, "title" | "subtitle" | "caption"> & { title?: string };
-
-const MARGINS = { marginLeft: 68, marginBottom: 42, marginTop: 10, marginRight: 22 };
+/** Plot numbers its clip paths by process. Named for the plot, they can share a page with any other. */
+function withOwnIds(svg: string): string {
+  const ids = /(?<= id="|"url\(#)plot-\w+-\d+/g, found = [...new Set(svg.match(ids))];
+  const name = hash(svg.replace(ids, "")).slice(0, 8);
+  return svg.replace(ids, (id) => `plot-${name}-${found.indexOf(id)}`);
+}
 
 /** One plot as SVG. Without a height, Plot takes it from the panel's aspect ratio. */
 export function drawPanel(
-  { title: _, ...options }: Panel,
+  panel: Panel,
   size: { width: number; height?: number },
-): { svg: string; height: number } {
-  const hasKey = Boolean(options.color?.legend);
-  const layout = { ...MARGINS, ...options };
-  if (hasKey) layout.marginRight = Math.max(layout.marginRight, KEY_WIDTH);
-  if (options.aspectRatio) {
-    // Plot finds the height from the margins that its marks ask for, of which the top is at least 20.
-    const { marginLeft, marginRight, marginBottom } = layout;
-    const margins = {
-      marginLeft,
-      marginRight,
-      marginBottom,
-      marginTop: layout.marginTop = Math.max(layout.marginTop, 20),
-    };
-    layout.marks = [...options.marks ?? [], Plot.frame({ ...margins, stroke: "none" })];
-  }
-  const drawn = Plot.plot({
-    document: createDocument() as Panel["document"],
-    ...layout,
-    ...size,
-    ...hasKey && { color: { ...options.color, legend: false } },
-    x: { labelAnchor: "center", labelArrow: "none", ...options.x },
-    y: { labelAnchor: "center", labelArrow: "none", ...options.y },
-  });
+): { svg: string; height: number; axes: string } {
+  const layout = layoutOf(panel);
+  const drawn = plotOf({ document: createDocument() as Panel["document"], ...layout, ...size });
   if (drawn.tagName.toLowerCase() !== "svg") {
     throw new InputError(
       "Cannot draw a legend other than that of colour in a standalone SVG: use the legend option of figure",
     );
   }
-  // Plot's style sheet would make a nested SVG shrink, and three digits are finer than any print.
-  drawn.querySelector("style")?.remove();
-  drawn.setAttribute("font-family", FONT);
-  drawn.setAttribute("font-size", "12");
-  drawn.setAttribute("overflow", "visible");
+  // Three digits are finer than any print.
   const svg = drawn.outerHTML.replaceAll(" xlink:href=", " href=").replace(
     / (d|transform|c?[xy][12]?)="[^"]*"/g,
     (attribute: string) => attribute.replace(/(\.\d\d)\d+/g, "$1"),
   );
-  const height = Number(drawn.getAttribute("height")), scale = hasKey && drawn.scale("color");
+  const height = Number(drawn.getAttribute("height"));
+  const scale = panel.color?.legend && drawn.scale("color");
   const place = {
     left: size.width - layout.marginRight + 12,
     top: layout.marginTop,
     bottom: height - layout.marginBottom,
   };
-  return { svg: scale ? svg + drawColorKey(scale, options.color!, place) : svg, height };
+  const key = scale ? drawColorKey(scale, panel.color!, place) : "";
+  return { svg: withOwnIds(svg) + key, height, axes: axesOf(drawn, panel) };
 }

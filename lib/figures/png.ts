@@ -4,7 +4,7 @@ import "dejavu-fonts-ttf/package.json" with { type: "json" };
 // @ts-types="@types/d3-array"
 import { minIndex } from "d3-array";
 import { encode } from "fast-png";
-import { toBase64 } from "../base/base64.ts";
+import { toBase64 } from "../base/bytes.ts";
 import { onDisk } from "../base/host.ts";
 
 /** Our own font makes the picture the same on every machine. This one is as narrow as Helvetica. */

@@ -6,3 +6,8 @@ export const FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 export function text(content: string, [x, y]: [number, number], attributes: string = ""): string {
   return `<text x="${x}" y="${y}" ${attributes}>${escapeHtml(content)}</text>`;
 }
+
+/** With the minus sign that Plot's axes have. */
+export function withMinus(numbers: string): string {
+  return numbers.replace(/^-/, "−");
+}

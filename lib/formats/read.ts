@@ -71,7 +71,8 @@ function modelOf(content: string | Bytes, options: ReadOptions & { name: string 
   return model;
 }
 
-function reading(name: string, read: () => Polynomial): Polynomial {
+/** Names the file, and the line, in an error. */
+export function reading<T>(name: string, read: () => T): T {
   try {
     return read();
   } catch (error) {

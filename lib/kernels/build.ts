@@ -1,8 +1,9 @@
 // Compiles assembly/ into compiled.ts. With --check, fails if that file is out of date.
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
-import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
+import { toBase64 } from "../base/bytes.ts";
+import { writeGenerated } from "../base/generated.ts";
 
 const FLAGS = [
   ["--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert", "--runtime", "stub"],
@@ -58,13 +59,7 @@ async function compile(): Promise<Uint8Array> {
   return binary;
 }
 
-const target = new URL("./compiled.ts", import.meta.url);
-const base64 = Buffer.from(await compile()).toString("base64");
-const source = `// Generated from assembly/ by \`deno task kernels\`. Do not edit.
-export const KERNELS_BASE64: string = "${base64}";
-`;
-if (!Deno.args.includes("--check")) await Deno.writeTextFile(target, source);
-else if (await Deno.readTextFile(target) !== source) {
-  console.error("lib/kernels/compiled.ts is out of date: run `deno task kernels`");
-  Deno.exit(1);
-}
+writeGenerated(fileURLToPath(new URL("./compiled.ts", import.meta.url)), {
+  task: "kernels",
+  constants: { KERNELS_BASE64: toBase64(await compile()) },
+});

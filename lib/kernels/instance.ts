@@ -1,4 +1,4 @@
-import { fromBase64 } from "../base/base64.ts";
+import { fromBase64 } from "../base/bytes.ts";
 import { requireTime } from "../base/deadline.ts";
 import { InputError } from "../base/errors.ts";
 import { KERNELS_BASE64 } from "./compiled.ts";

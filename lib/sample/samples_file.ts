@@ -1,5 +1,5 @@
 // The states themselves, written as they come. After every write the file is whole.
-import { fromBase64, toBase64 } from "../base/base64.ts";
+import { fromBase64, joined, toBase64 } from "../base/bytes.ts";
 import { asText, joinCsvLine } from "../base/csv.ts";
 import { causeOf, InputError } from "../base/errors.ts";
 import { exists, requireWritable } from "../base/files.ts";
@@ -27,12 +27,6 @@ interface Layout {
 }
 
 const encoder = new TextEncoder();
-
-function joined(parts: Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
-}
 
 const LAYOUTS: Record<string, (kind: Kind, chains: number) => Layout> = {
   ".csv": ({ base }) => ({

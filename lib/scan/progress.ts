@@ -1,5 +1,5 @@
 // All that one pair of chains has done on one batch.
-import { fromBase64, toBase64 } from "../base/base64.ts";
+import { fromBase64, toBase64 } from "../base/bytes.ts";
 import { type Binned, emptyBinned } from "../stats/binned.ts";
 import type { Batch } from "./batches.ts";
 import { OverlapBins } from "./histogram.ts";

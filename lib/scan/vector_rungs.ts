@@ -1,4 +1,4 @@
-import { fromBase64, toBase64 } from "../base/base64.ts";
+import { fromBase64, toBase64 } from "../base/bytes.ts";
 import type { Random } from "../base/random.ts";
 import { instantiate, type KernelExports } from "../kernels/instance.ts";
 import type { Arrays } from "../kernels/layout.ts";

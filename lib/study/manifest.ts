@@ -33,6 +33,7 @@ export interface Manifest {
   script?: string;
   title?: string;
   paper?: string;
+  story?: string[];
   notes?: string[];
 }
 
@@ -44,11 +45,11 @@ function scriptName(study: AnyStudy): string | undefined {
 /** What a manifest says of the study and of this machine. */
 export function provenanceOf(
   study: AnyStudy,
-): Pick<Manifest, "deno" | "cpu" | "script" | "title" | "paper" | "notes"> {
-  const { title, paper, notes } = study;
+): Pick<Manifest, "deno" | "cpu" | "script" | "title" | "paper" | "story" | "notes"> {
+  const { title, paper, story, notes } = study;
   const maySee = Deno.permissions.querySync({ name: "sys", kind: "cpus" }).state === "granted";
   const cpu = maySee && cpus()[0]?.model.trim() || "unknown";
-  return { deno: Deno.version.deno, cpu, script: scriptName(study), title, paper, notes };
+  return { deno: Deno.version.deno, cpu, script: scriptName(study), title, paper, story, notes };
 }
 
 export function hasResults(folder: string): boolean {

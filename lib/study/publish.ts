@@ -6,9 +6,11 @@ import { BOUND_COLUMNS, type Claim, CLAIM_COLUMNS, evaluate } from "./claims.ts"
 import { type Manifest, provenanceOf, readManifest, RESULTS_FORMAT } from "./manifest.ts";
 import { type Rows, valueNames, WALL_TIME } from "./measured.ts";
 import { blaming } from "./origin.ts";
+import { writePage } from "./page.ts";
 import type { Plan } from "./plan.ts";
 import { writeReport } from "./report.ts";
 import { type Results, resultsOf } from "./results.ts";
+import { readStudy, reportedIn } from "./stored.ts";
 import type { AnyStudy } from "./study.ts";
 import { type Point, storedTables, Tables } from "./tables.ts";
 import { drawingsOf, summaryOf } from "./views.ts";
@@ -78,6 +80,10 @@ export function publish(
   makeFolder(folder);
   writeAllOrNone(files.map(([name, content]) => [join(folder, name), content]));
   for (const name of stale) discard(join(folder, name));
-  writeReport(out);
+  const reported = reportedIn(out);
+  writeReport(out, reported);
+  const shared = writePage(out, reported);
+  // A paper's studies tell one story. Any other may be sent on by itself.
+  results.page = study.paper ? shared : writePage(folder, [readStudy(out, study.name)]);
   return results;
 }

@@ -15,6 +15,8 @@ type CsvTables = Record<typeof TABLES[number], Row[]>;
 /** What a study gave. It shows itself as its summary, and each list of rows as a table. */
 export interface Results {
   folder: string;
+  /** The path of the page that a run has written, unless a file of your own was in its way. */
+  page?: string;
   manifest: Manifest;
   /** The runs, to select and average. */
   tables: Tables;

@@ -51,6 +51,8 @@ export interface Study<Parameters = Record<string, unknown>, Condition = Combina
   claims?: Claim[];
   /** The work that it reproduces. With changed parameters, such a study gives no verdicts. */
   paper?: string;
+  /** Paragraphs for the page. Those that all the studies on a page share stand once, at its top. */
+  story?: string[];
   /** Sentences for the report, such as the choices that the paper leaves open. */
   notes?: string[];
 }
@@ -82,6 +84,8 @@ function listOf(expectation: string, holds: (value: never) => boolean): is.Rule<
   );
 }
 
+const TEXTS = is.optional(listOf("an array of strings", (text) => typeof text === "string"));
+
 const RULES = {
   name: is.rule(FILE_NAME_RULE, isFileName),
   title: is.optional(is.text),
@@ -107,13 +111,14 @@ const RULES = {
     ),
   ),
   paper: is.optional(is.text),
-  notes: is.optional(listOf("an array of strings", (note) => typeof note === "string")),
+  story: TEXTS,
+  notes: TEXTS,
 };
 
 /** Refuses what is no study, such as an object that was copied from one and then changed badly. */
 export function requireStudy(value: unknown): asserts value is AnyStudy {
   const { name } = is.parseOptions("make a study", value, RULES);
-  if (/^readme\.md$/i.test(name as string)) {
+  if (/^(readme\.md|index\.html)$/i.test(name as string)) {
     throw new InputError(`Cannot make a study named ${name}, as the report has that name`);
   }
 }

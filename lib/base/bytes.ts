@@ -18,3 +18,9 @@ export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   const letters = atob(text);
   return new Uint8Array(letters.length).map((_, at) => letters.charCodeAt(at));
 }
+
+export function joined(parts: Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}

@@ -1,0 +1,26 @@
+// `deno task page`: bundles the page's code, then redraws results/ from its tables, measuring nothing.
+// With --check, it fails if any of that is out of date.
+import { join } from "node:path";
+import { keepCurrent } from "../lib/base/generated.ts";
+
+await import("../lib/figures/page/build.ts");
+// These load the bundle, so they must wait for it.
+const { PAGE_FILE, pageOf } = await import("../lib/study/page.ts");
+const { reportOf } = await import("../lib/study/report.ts");
+const { readResults } = await import("../lib/study/results.ts");
+const { reportedIn } = await import("../lib/study/stored.ts");
+const { STUDIES } = await import("./studies.ts");
+
+const OUT = "results", task = "page";
+
+for (const study of STUDIES) {
+  const { folder, figures, manifest } = readResults(study, OUT), { title, story, notes } = study;
+  for (const [name, { svg }] of Object.entries(figures)) {
+    keepCurrent(join(folder, `${name}.svg`), { content: svg, task });
+  }
+  const content = `${JSON.stringify({ ...manifest, title, story, notes }, null, 2)}\n`;
+  keepCurrent(join(folder, "manifest.json"), { content, task });
+}
+const reported = reportedIn(OUT);
+keepCurrent(join(OUT, "README.md"), { content: reportOf(reported), task });
+keepCurrent(join(OUT, PAGE_FILE), { content: pageOf(reported), task });

@@ -1,0 +1,81 @@
+// Draws a frame: the plots, and a card for each sampler.
+import { round, withError } from "../../../base/display.ts";
+import type { Frame, Picture, Standing } from "../../../live/types.ts";
+import type { SamplerName } from "../../../samplers/engine.ts";
+import { SAMPLER_STYLES } from "../../palette.ts";
+import { axesOf, layoutOf, plotOf } from "../../plot.ts";
+import { racePanels } from "../../race.ts";
+import { withMinus } from "../../svg.ts";
+import { byId, element } from "./dom.ts";
+
+const PLOT_HEIGHT = 270;
+/** A notebook may draw the panel before it has a place. */
+const LEAST_WIDTH = 200;
+const OPACITY: Record<number, number> = { [-1]: 28, 0: 0, 1: 255 };
+const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 2 });
+
+function drawPlots(frame: Frame): void {
+  const panels = racePanels(frame), plots = byId("plots");
+  // The boxes outlive the plots in them, and so keep the focus.
+  while (plots.children.length < panels.length) {
+    plots.append(element("div", { className: "panel", tabIndex: 0, role: "img" }));
+  }
+  const boxes = [...plots.children] as HTMLElement[],
+    width = Math.max(LEAST_WIDTH, boxes[0].clientWidth);
+  panels.forEach((panel, k) => {
+    const drawn = plotOf({ ...layoutOf(panel), width, height: PLOT_HEIGHT, marginRight: 12 });
+    boxes[k].dataset.axes = axesOf(drawn, panel);
+    boxes[k].ariaLabel = `${panel.title}, against time`;
+    boxes[k].replaceChildren(element("h3", {}, panel.title!), drawn);
+  });
+}
+
+function canvasOf({ width, height, spins }: Picture, color: string): HTMLCanvasElement {
+  const canvas = element("canvas", { width, height }), image = new ImageData(width, height);
+  const [red, green, blue] = color.match(/\w\w/g)!.map((digits) => parseInt(digits, 16));
+  spins.forEach((spin, at) => {
+    image.data[4 * at] = red;
+    image.data[4 * at + 1] = green;
+    image.data[4 * at + 2] = blue;
+    image.data[4 * at + 3] = OPACITY[spin];
+  });
+  canvas.getContext("2d")!.putImageData(image, 0, 0);
+  return canvas;
+}
+
+function card({ sampler, energy, acceptance, movesPerSecond, picture }: Standing): HTMLElement {
+  const { label, color, dashed } = SAMPLER_STYLES[sampler];
+  const row = (name: string, value: number, text: () => string): HTMLElement[] => [
+    element("dt", {}, name),
+    element("dd", {}, Number.isFinite(value) ? withMinus(text()) : "–"),
+  ];
+  const heading = element("h3", {}, label.replace("(not from the paper)", "*"));
+  heading.style.borderBottom = `3px ${dashed ? "dashed" : "solid"} ${color}`;
+  const numbers = element(
+    "dl",
+    {},
+    ...row("E/N", energy.mean, () => withError(energy.mean, energy.error)),
+    ...row("Acceptance", acceptance, () => String(round(acceptance, 3))),
+    ...row("Flips/s", movesPerSecond, () => COMPACT.format(movesPerSecond)),
+  );
+  return element("div", { className: sampler }, heading, canvasOf(picture, color), numbers);
+}
+
+function captionOf({ standings, exact, caption }: Frame): string {
+  const has = (name: SamplerName): boolean => standings.some(({ sampler }) => sampler === name);
+  return [
+    exact !== undefined && `The exact energy is ${withMinus(String(round(exact)))} per spin.`,
+    "The numbers cover the later half of the run. A sampler that is stuck has a small error too.",
+    has("bkl") &&
+    "A rejection-free method's acceptance is that of the Metropolis chain it simulates.",
+    has("heat-bath") && "The heat-bath's acceptance is the share of redrawn spins that change.",
+    caption,
+    (has("heat-bath") || has("cluster")) && "* Not from the paper.",
+  ].filter(Boolean).join(" ");
+}
+
+export function drawFrame(frame: Frame): void {
+  drawPlots(frame);
+  byId("standings").replaceChildren(...frame.standings.map(card));
+  byId("caption").textContent = captionOf(frame);
+}

@@ -1,0 +1,32 @@
+// A stored SVG, taken apart at the marks that `figure` leaves, so that its panels can reflow.
+import { toBase64 } from "../../base/bytes.ts";
+import { FONT } from "../svg.ts";
+import { Markup, markup } from "./markup.ts";
+
+const FIGURE_START = /(?=<svg [^>]*data-columns=)/;
+const GRID = /data-columns="(\d+)" data-order="(across|down)"/;
+const HEADING = /<text [^>]*data-part="heading">([^<]*)</;
+const KEY = /<path data-part="key" d="[^"]*" ([^>]*)\/><text [^>]*>([^<]*)</g;
+const PANEL = /<g data-size="([\d. ]+)" (data-axes="[^"]*")[^>]*>(.*?)<\/g><!--panel-->/gs;
+
+function reflowed(svg: string): string {
+  const [, columns, order] = GRID.exec(svg)!, heading = HEADING.exec(svg)?.[1] ?? "";
+  const keys = [...svg.matchAll(KEY)].map(([, stroke, label]) =>
+    `<li><svg viewBox="0 0 22 4" aria-hidden="true"><path d="M0,2h22" ${stroke}/></svg>${label}</li>`
+  );
+  const panels = [...svg.matchAll(PANEL)].map(([, size, axes, content]) =>
+    `<div class="panel" tabindex="0" role="img" aria-label="A plot. The arrow keys read its points." ${axes}>` +
+    `<svg viewBox="0 0 ${size}" font-family="${FONT}" font-size="13">${content}</svg></div>`
+  );
+  const grid = `--columns: ${columns}; --rows: ${Math.ceil(panels.length / Number(columns))}`;
+  return `<figure><figcaption>${heading}</figcaption><ul class="legend">${keys.join("")}</ul>
+<div class="panels ${order}" style="${grid}">\n${panels.join("\n")}\n</div></figure>\n`;
+}
+
+export function inlineFigure(svg: string, name: string): Markup {
+  const figures = svg.split(FIGURE_START).filter((part) => GRID.test(part));
+  if (figures.length > 0) return new Markup(figures.map(reflowed).join(""));
+  // An earlier release drew it, or something else did.
+  const source = `data:image/svg+xml;base64,${toBase64(new TextEncoder().encode(svg))}`;
+  return markup`<figure><img alt="${name}" src="${source}"></figure>`;
+}

@@ -1,0 +1,62 @@
+// A panel as Plot draws it, the same for an SVG file and in a browser.
+import * as Plot from "@observablehq/plot";
+import { KEY_WIDTH } from "./color_key.ts";
+import { FONT } from "./svg.ts";
+
+/** Observable Plot's options, except that `title` is drawn inside the SVG. */
+export type Panel = Omit<Plot.PlotOptions, "title" | "subtitle" | "caption"> & { title?: string };
+
+/** A position scale as JSON, from which a tooltip reads the value under the pointer. */
+export type StoredAxis = Pick<Plot.ScaleOptions, "type" | "base" | "exponent" | "constant"> & {
+  label: string;
+  domain: (number | string)[];
+  range: number[];
+};
+
+const MARGINS = { marginLeft: 68, marginBottom: 42, marginTop: 10, marginRight: 22 };
+
+export function layoutOf({ title: _, ...options }: Panel): Plot.PlotOptions & typeof MARGINS {
+  const layout = { ...MARGINS, ...options };
+  if (options.color?.legend) {
+    layout.marginRight = Math.max(layout.marginRight, KEY_WIDTH);
+    layout.color = { ...options.color, legend: false };
+  }
+  if (options.aspectRatio) {
+    // Plot finds the height from the margins that its marks ask for, of which the top is at least 20.
+    const { marginLeft, marginRight, marginBottom } = layout;
+    const margins = {
+      marginLeft,
+      marginRight,
+      marginBottom,
+      marginTop: layout.marginTop = Math.max(layout.marginTop, 20),
+    };
+    layout.marks = [...options.marks ?? [], Plot.frame({ ...margins, stroke: "none" })];
+  }
+  return {
+    ...layout,
+    x: { labelAnchor: "center", labelArrow: "none", ...options.x },
+    y: { labelAnchor: "center", labelArrow: "none", ...options.y },
+  };
+}
+
+export function plotOf(layout: Plot.PlotOptions): ReturnType<typeof Plot.plot> {
+  const drawn = Plot.plot(layout);
+  // Plot's style sheet would make a nested SVG shrink.
+  drawn.querySelector("style")?.remove();
+  drawn.setAttribute("font-family", FONT);
+  drawn.setAttribute("font-size", "12");
+  drawn.setAttribute("overflow", "visible");
+  return drawn;
+}
+
+/** The x and y of a plot, as JSON. With facets, a place has no one value. */
+export function axesOf(drawn: Plot.Plot, panel: Panel): string {
+  const axes = (["x", "y"] as const).map((name): StoredAxis | null => {
+    const scale = drawn.scale(name);
+    if (!scale?.domain || !scale.range || drawn.scale(`f${name}`)) return null;
+    const { type, base, exponent, constant, domain, range } = scale;
+    const label = panel[name]?.label || name;
+    return { label, type, base, exponent, constant, domain: [...domain], range: [...range] };
+  });
+  return JSON.stringify(axes);
+}

@@ -1,0 +1,76 @@
+// A race at one moment: the panels that the page draws live, and a notebook as a picture.
+import * as Plot from "@observablehq/plot";
+// @ts-types="@types/d3-array"
+import { extent, max, maxIndex } from "d3-array";
+import type { Frame, Lap, Standing } from "../live/types.ts";
+import { type Axis, type Curve, curvePanel } from "./curves.ts";
+import { SAMPLER_STYLES } from "./palette.ts";
+import type { Panel } from "./plot.ts";
+
+const FIRST_SHOWN_SECONDS = 1e-4;
+/** The energy axis follows the race, and shows the laps since so much of its time. */
+const FOLLOWED_SHARE = 1 / 100;
+
+/**
+ * The first drop from random spins would fill the axis, and so would the quantum estimator's climb
+ * from far below. So it takes in only recent laps, and of each curve only those since its peak.
+ */
+function energyRange({ standings, seconds, exact }: Frame): [number, number] {
+  const falling = standings.flatMap(({ laps }) => {
+    const peak = maxIndex(laps, ({ energy }) => energy);
+    return peak === laps.length - 1 ? [] : laps.slice(peak);
+  }).filter((lap) => lap.seconds >= FOLLOWED_SHARE * seconds);
+  const highest = max(standings, ({ laps }) => laps.at(-1)?.energy);
+  const [low = -1, high = 0] = extent(
+    [...falling.map(({ energy }) => energy), highest, exact],
+    (value) => value,
+  );
+  const margin = Math.max((high - low) / 8, Math.abs(high) / 2000) || 0.1;
+  return [low - margin, high + margin];
+}
+
+function acceptanceRange({ standings }: Frame): [number, number] {
+  const rates = standings.flatMap(({ laps }) => laps.map(({ acceptance }) => acceptance || 1));
+  return [
+    10 ** Math.floor(Math.log10(Math.max(1e-8, Math.min(0.01, ...rates)))),
+    Math.max(1, ...rates),
+  ];
+}
+
+export function racePanels(frame: Frame): Panel[] {
+  const x: Axis = {
+    label: "Time in the sampler (s)",
+    log: true,
+    domain: [FIRST_SHOWN_SECONDS, Math.max(1, frame.seconds)],
+  };
+  const curves = (value: keyof Lap): Curve[] =>
+    frame.standings.map(({ sampler, laps }) => ({
+      style: SAMPLER_STYLES[sampler],
+      points: laps.map((lap) => ({ x: lap.seconds, y: lap[value], spread: 0 })),
+    }));
+  return [
+    curvePanel(curves("energy"), {
+      title: frame.exact === undefined ? "Energy" : "Energy; the dotted line is exact",
+      x,
+      y: { label: "Energy per spin", domain: energyRange(frame) },
+      level: frame.exact,
+    }),
+    curvePanel(curves("acceptance"), {
+      title: "Acceptance",
+      x,
+      y: { label: "Moves per attempt", log: true, domain: acceptanceRange(frame) },
+    }),
+  ];
+}
+
+export function spinPanel({ sampler, picture: { spins, width, height } }: Standing): Panel {
+  const { label, color } = SAMPLER_STYLES[sampler];
+  return {
+    title: label.replace(/ \(.*/, ""),
+    ...{ marginLeft: 20, marginRight: 20, marginTop: 0, marginBottom: 0 },
+    x: { axis: null },
+    y: { axis: null, reverse: true },
+    color: { type: "ordinal", domain: [-1, 0, 1], range: ["#eee", "white", color] },
+    marks: [Plot.raster(spins, { width, height, imageRendering: "pixelated" })],
+  };
+}

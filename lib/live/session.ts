@@ -1,0 +1,99 @@
+import { fromBase64 } from "../base/bytes.ts";
+import { tableHtmlOf } from "../base/display.ts";
+import { InputError } from "../base/errors.ts";
+import { describeModel, resultJson } from "../formats/describe.ts";
+import { requireSize } from "../formats/limits.ts";
+import { parseModel, reading, type ReadOptions } from "../formats/read.ts";
+import type { BuiltIn } from "../models/clauses.ts";
+import type { Polynomial } from "../models/polynomial.ts";
+import { sample } from "../sample/sample.ts";
+import type { SampleOptions } from "../sample/types.ts";
+import { solve } from "../solve/solve.ts";
+import { Race } from "./race.ts";
+import { FIRST_SECONDS } from "./runner.ts";
+import type { Setup } from "./scenes.ts";
+import { GENERATORS, scenesOf, systemOf } from "./systems.ts";
+import type { Answer, Frame, Opened } from "./types.ts";
+
+/** A race is decided in milliseconds, so it starts in slow motion, and gains a decade in so many frames. */
+const FRAMES_PER_DECADE = 16;
+const FRAME_SECONDS = 0.06;
+/** `sample` gives its time to each of four chains, and up to a quarter more to the burn-in. */
+const SHARE_PER_CHAIN = 1 / 5;
+
+/** All the work behind a page, which asks for one thing at a time. */
+export class Session {
+  #own?: Polynomial;
+  #generated?: { key: string; model: Polynomial };
+  #race?: Race;
+  #goal = 0;
+  #job?: AbortController;
+
+  /** A file that cannot be read leaves the model before it in place. */
+  async open(file: File, options: ReadOptions): Promise<Opened> {
+    const { name } = file;
+    reading(name, () => requireSize(file.size));
+    const model = parseModel(new Uint8Array(await file.arrayBuffer()), { ...options, name });
+    const opened = { description: describeModel(name, model), scenes: scenesOf(model as BuiltIn) };
+    this.#own = model;
+    return opened;
+  }
+
+  /** The model that came with the page. */
+  openPacked(base64: string): void {
+    this.#own = parseModel(fromBase64(base64));
+  }
+
+  #modelOf({ model: name, values: { size } }: Setup): Polynomial {
+    if (name === "own") return this.#ownModel;
+    const key = `${name} ${size}`;
+    if (this.#generated?.key !== key) this.#generated = { key, model: GENERATORS[name](size!) };
+    return this.#generated.model;
+  }
+
+  get #ownModel(): Polynomial {
+    if (this.#own) return this.#own;
+    throw new InputError("There is no model yet: choose a file");
+  }
+
+  begin(setup: Setup & { seed: number }): Frame {
+    // The old chains' memory may be needed for the new.
+    this.#race = undefined;
+    this.#race = new Race(this.#modelOf(setup), setup);
+    this.#goal = FIRST_SECONDS;
+    return this.#race.frame();
+  }
+
+  advance(): Frame {
+    const race = this.#race!;
+    this.#goal *= 10 ** (1 / FRAMES_PER_DECADE);
+    race.run({ seconds: this.#goal, within: FRAME_SECONDS });
+    return race.frame();
+  }
+
+  solve(options: { time: number; maximize: boolean }): Promise<Answer> {
+    return this.#answer((model, signal) => solve(model, { ...options, signal }));
+  }
+
+  sample(
+    setup: Setup,
+    { time, sampler }: { time: number } & Pick<SampleOptions, "sampler">,
+  ): Promise<Answer> {
+    const options = { beta: setup.values.beta, time: SHARE_PER_CHAIN * time, sampler };
+    return this.#answer((model, signal) => sample(systemOf(model, setup), { ...options, signal }));
+  }
+
+  /** Ends `solve` or `sample`, which then answers with what it has. */
+  stop(): void {
+    this.#job?.abort(new InputError("Stopped before the first sample"));
+  }
+
+  async #answer(
+    work: (model: Polynomial, signal: AbortSignal) => Promise<object>,
+  ): Promise<Answer> {
+    const model = this.#ownModel;
+    this.#job = new AbortController();
+    const result = await work(model, this.#job.signal);
+    return { html: tableHtmlOf(result), json: resultJson(result, model) };
+  }
+}

@@ -1,0 +1,40 @@
+// From a scene's choices to a system, and from a user's model to its scenes.
+// @ts-types="@types/d3-array"
+import { sum } from "d3-array";
+import type { BuiltIn } from "../models/clauses.ts";
+import { quantum, robust } from "../models/ensembles.ts";
+import { lattice, regularGraph, sherringtonKirkpatrick } from "../models/generators.ts";
+import { isPairwise } from "../models/pair_lists.ts";
+import { type Polynomial, TermModel } from "../models/polynomial.ts";
+import { kindOf, type System } from "../systems/system.ts";
+import { type ModelName, NO_SLICES, ownScenes, type Scene, type Setup } from "./scenes.ts";
+
+export const GENERATORS: Record<Exclude<ModelName, "own">, (size: number) => Polynomial> = {
+  sparse: (size) => regularGraph({ size, degree: 3 }),
+  sk: (size) => sherringtonKirkpatrick({ size }),
+  ferromagnet: (size) =>
+    lattice({ length: Math.sqrt(size), dimension: 2, couplings: "ferromagnetic" }),
+};
+
+export function systemOf(base: Polynomial, { ensemble, values }: Setup): System {
+  const { transverseField = 0, gamma = 0, replicas = NO_SLICES } = values;
+  if (ensemble === "classical") return base;
+  if (ensemble === "robust") return robust(base, { gamma, replicas });
+  return quantum(base, {
+    transverseField,
+    replicas: replicas === NO_SLICES ? undefined : replicas,
+  });
+}
+
+/** The root mean square of the field on a spin, among random ones. A violated clause costs about 1. */
+function scaleOf(model: BuiltIn): number {
+  if (!(model instanceof TermModel)) return 1;
+  const { start, weights } = model.spinTerms;
+  const squares = sum(weights, (weight, term) => weight ** 2 * (start[term + 1] - start[term]));
+  return Math.sqrt(squares / model.size) || 1;
+}
+
+export function scenesOf(model: BuiltIn): Scene[] {
+  const { isMagnet } = kindOf(model);
+  return ownScenes({ scale: scaleOf(model), isPairwise: isPairwise(model), isMagnet });
+}
