@@ -18,6 +18,7 @@ const LAYERS = [
   "sample",
   "scan",
   "solve",
+  "live",
   "figures",
   "study",
   "cli",
@@ -32,7 +33,7 @@ Deno.test("imports run one way", () => {
     for (const name of readdirSync(join(ROOT, "lib", layer), { recursive: true })) {
       const path = join(ROOT, "lib", layer, name);
       for (
-        const [, target] of name.endsWith(".ts")
+        const [, target] of name.endsWith(".ts") && !name.endsWith("compiled.ts")
           ? Deno.readTextFileSync(path).matchAll(/(?:from |import\()"(\.[^"]+)"/g)
           : []
       ) {
@@ -93,7 +94,7 @@ Deno.test("the public names are these, and stay", async () => {
   );
   assert.equal(
     await names("../lib/figures/mod.ts"),
-    "SAMPLER_STYLES figure scanFigure traceFigure",
+    "SAMPLER_STYLES explore figure scanFigure traceFigure",
   );
   assert.equal(await names("../lib/study/mod.ts"), "runStudy study");
   assert.equal(VERSION, JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json"))).version);

@@ -21,7 +21,7 @@ function lacksResult({ source = "", outputs }: Cell): boolean {
   return !outputs.some(({ output_type }) => output_type === "execute_result");
 }
 
-/** Keeps only the PNG of each figure, which every viewer shows, and drops finished progress bars. */
+/** Keeps only the PNG of each figure and live panel, which every viewer shows, and drops finished progress bars. */
 export function slimmed(notebook: string): string {
   const parsed: { cells: { outputs?: Output[] }[] } = JSON.parse(notebook);
   for (const cell of parsed.cells) {
@@ -30,7 +30,9 @@ export function slimmed(notebook: string): string {
       Object.values(data).join("") !== "" && !String(data["text/html"]).startsWith("<progress")
     );
     for (const { data } of cell.outputs ?? []) {
-      if (data?.["image/png"]) delete data["image/svg+xml"];
+      if (data?.["image/png"]) {
+        for (const type of ["image/svg+xml", "text/html"]) delete data[type];
+      }
     }
   }
   return `${JSON.stringify(parsed, null, 1)}\n`;
@@ -44,7 +46,9 @@ export function faultsOf(notebook: string): string[] {
   );
   const faults = cells.flatMap(({ outputs = [] }, cell) =>
     outputs.flatMap((output) => {
-      const text = JSON.stringify(output);
+      const text = JSON.stringify(output, (key, value) =>
+        // A live panel holds Plot itself, and so its warnings.
+        key === "text/html" && output.data?.["image/png"] ? "" : value);
       if (output.output_type === "error") return [`cell ${cell} failed: ${output.evalue}`];
       if (output.data?.["image/svg+xml"] && !output.data["image/png"]) {
         return [`cell ${cell} has an SVG alone, which JupyterLab hides until the cell is run`];

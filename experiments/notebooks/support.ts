@@ -69,7 +69,10 @@ export interface RacePoint {
 const POINTS = 40;
 const DECADES = 3;
 
-/** Runs each sampler from random spins for the same time, measuring at times evenly spaced in their logarithm. */
+/**
+ * Runs each sampler from random spins for the same time, measuring at times evenly spaced in their
+ * logarithm. Unlike `explore`, it gives the numbers, and takes models of one's own. Users' notebooks call it.
+ */
 export async function race(
   system: System,
   { beta, samplers, seconds, seed = 1 }: {

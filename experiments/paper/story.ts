@@ -6,7 +6,7 @@ const INTRODUCTION = [
   "they must know the rate of every spin at all times, and that is cheap only where each spin has few neighbours.",
   "Carlo Baldassi's reduced-rejection-rate method (RRR) picks a spin as BKL would, and then accepts or rejects it as " +
   "Metropolis would. The pick therefore need not be exact: it can heed only the sparse, stiff part of the energy, " +
-  "and leave the rest to the acceptance. The paper (J. Stat. Mech. 033301, https://arxiv.org/abs/1608.05899) argues " +
+  "and leave the rest to the acceptance. The paper (https://arxiv.org/abs/1608.05899) argues " +
   "that this costs little on sparse graphs, and gains much on dense models that are made of coupled copies.",
   "This page is an independent check. The samplers were written afresh, the paper's studies were run again, and each " +
   "of its claims was turned into bounds on measured numbers. You can also race the samplers yourself.",

@@ -117,7 +117,9 @@ export function stack(figures: Figure[]): Figure {
   let width = 0, height = 0;
   const parts = figures.map(({ svg }) => {
     const [across, down] = svg.match(/width="([\d.]+)" height="([\d.]+)"/)!.slice(1).map(Number);
-    const placed = `<g transform="translate(0,${height})">${svg}</g>`;
+    // Within a clipped SVG, resvg loses curves that run far out of their frame.
+    const open = svg.replace("<svg ", '<svg overflow="visible" ');
+    const placed = `<g transform="translate(0,${height})">${open}</g>`;
     [width, height] = [Math.max(width, across), height + down];
     return placed;
   });

@@ -63,10 +63,15 @@ export function racePanels(frame: Frame): Panel[] {
   ];
 }
 
+/** Without the remark that the legend has. */
+export function shortLabel(sampler: Standing["sampler"]): string {
+  return SAMPLER_STYLES[sampler].label.replace(/ \(.*/, "");
+}
+
 export function spinPanel({ sampler, picture: { spins, width, height } }: Standing): Panel {
-  const { label, color } = SAMPLER_STYLES[sampler];
+  const { color } = SAMPLER_STYLES[sampler];
   return {
-    title: label.replace(/ \(.*/, ""),
+    title: shortLabel(sampler),
     ...{ marginLeft: 20, marginRight: 20, marginTop: 0, marginBottom: 0 },
     x: { axis: null },
     y: { axis: null, reverse: true },

@@ -76,7 +76,7 @@ export const PRESETS: readonly Scene[] = [{
 }, {
   label: "Ferromagnet",
   blurb:
-    "The square lattice, which orders at β = 0.4407. Near there, single flips must move domain " +
+    "The square lattice, which orders at β\u00a0=\u00a00.4407. Near there, single flips must move domain " +
     "walls a step at a time, however few of them are rejected, while clusters turn whole domains.",
   model: "ferromagnet",
   ensemble: "classical",

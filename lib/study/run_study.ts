@@ -96,6 +96,7 @@ export async function runStudy<Parameters, Condition>(
   options: RunOptions<NoInfer<Parameters>> = {},
 ): Promise<Results> {
   requireStudy(study);
+  if (!("Deno" in globalThis)) throw new InputError("Cannot run a study, as that needs Deno");
   if (IS_WORKER) {
     throw new InputError(
       "Cannot run a study from the file that threads load it from: call runStudy under `if (import.meta.main)`",

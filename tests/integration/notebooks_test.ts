@@ -1,8 +1,8 @@
-// The real JupyterLab, on a fresh clone, in a real browser. SCREENSHOTS=DIR keeps pictures of it.
+// The real JupyterLab, on a fresh clone, in a real browser.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { chromium } from "playwright-core";
 import { assert } from "../support/assert.ts";
+import { launch, shoot } from "../support/browser.ts";
 import {
   cloneInto,
   ok,
@@ -41,8 +41,10 @@ testInFolder(
   async (folder) => {
     const { clone, kernel, options } = await newUser(folder);
     const probe = JSON.parse(Deno.readTextFileSync(join(clone, "notebooks", NOTEBOOKS[0])));
-    const source =
-      'import { results } from "./support.ts";\nDeno.statSync("1-tour.ipynb").size + results("quantum").runs.length';
+    const source = `import { race, results } from "./support.ts";
+import { polynomial } from "@rrr/monte-carlo";
+const [{ energy }] = await race(polynomial([[[0], 1]]), { beta: 1, samplers: ["rrr"], seconds: 0.01 });
+Deno.statSync("1-tour.ipynb").size + results("quantum").runs.length + energy`;
     probe.cells = [{ ...probe.cells[1], source, outputs: [] }];
     Deno.writeTextFileSync(join(clone, "notebooks/probe.ipynb"), JSON.stringify(probe));
     const output = await ok(
@@ -72,9 +74,7 @@ async function withLab(folder, visit) {
   const { pid, url, token } = JSON.parse(record());
   let browser;
   try {
-    browser = await chromium.launch({
-      executablePath: (await ok(run("which", ["chromium"]))).trim(),
-    });
+    browser = await launch();
     const page = await browser.newPage({ viewport: { width: 1400, height: 1500 } });
     await page.goto(`${url}lab?token=${token}`);
     await visit(page, clone);
@@ -86,11 +86,9 @@ async function withLab(folder, visit) {
 }
 
 testInFolder(
-  "JupyterLab shows the stored figures unrun, follows links, and runs a cell",
+  "JupyterLab shows the stored figures unrun, follows links, and runs a live panel",
   (folder) =>
     withLab(folder, async (page, clone) => {
-      const keep = Deno.env.get("SCREENSHOTS");
-      const shoot = (name) => keep && page.screenshot({ path: join(keep, `${name}.png`) });
       const listed = page.locator(".jp-DirListing-itemText");
       const show = async (name) => {
         await listed.getByText(name).dblclick();
@@ -114,25 +112,40 @@ testInFolder(
           const sources = await open.locator(".jp-RenderedImage img").evaluateAll((images) =>
             images.filter((image) => image.naturalWidth > 300).map(({ src }) => src.length)
           );
-          if (seen.size === 0 && sources.length > 0) await shoot(name);
+          if (seen.size === 0 && sources.length > 0) await shoot(page, name);
           for (const source of sources) seen.add(source);
           await open.locator(".jp-WindowedPanel-outer").evaluate((view) => view.scrollBy(0, 300));
           return seen.size === stored.length;
         });
-        await shoot(`${name}-end`);
+        await shoot(page, `${name}-end`);
       }
 
-      const open = await show("4-quantum.ipynb");
+      const open = await show("5-robust.ipynb");
       await open.locator(".jp-WindowedPanel-outer").evaluate((view) => view.scrollTo(0, 0));
       await page.getByText("Deno | Idle").waitFor();
       await open.locator(".jp-CodeCell .cm-content").first().click();
       await page.keyboard.press("Control+Enter");
       // A cell that has been run is trusted, and so shows the SVG.
       await open.locator(".jp-RenderedSVG img").first().waitFor();
-      await shoot("run");
-      await open.locator(".jp-WindowedPanel-outer").evaluate((view) => view.scrollBy(0, 900));
+      await shoot(page, "run");
+      const scroll = (top) =>
+        open.locator(".jp-WindowedPanel-outer").evaluate((view, top) => view.scrollTo(0, top), top);
+      await scroll(1e5);
+      await open.locator(".cm-content", { hasText: "explore(system" }).click();
+      await page.keyboard.press("Control+Enter");
+      const panel = open.frameLocator("iframe");
+      const acceptanceAt = async (key) => {
+        await panel.getByRole("slider", { name: /^γ/ }).press(key);
+        const seconds = async () => parseFloat(await panel.locator("#clock").textContent());
+        await until(async () => await seconds() < 0.005);
+        await until(async () => await seconds() > 0.05);
+        return Number(await panel.locator(".metropolis dd").nth(1).textContent());
+      };
+      assert.ok(await acceptanceAt("Home") > 5 * await acceptanceAt("End"));
+      await shoot(page, "live");
+      await scroll(900);
       await open.getByRole("link", { name: "results/README.md" }).click();
       await page.getByText(/Of \d+ claims in/).first().waitFor();
-      await shoot("link");
+      await shoot(page, "link");
     }),
 );

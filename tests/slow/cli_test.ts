@@ -133,6 +133,8 @@ testInFolder("bad input gets one line and status 2, before any work", async (fol
     [[...sample, "--beta", "1", "--sweps", "3"], /--sweps/],
     [[...sample, "--beta", "1", "--sweeps", "1e9", "--trace", "no/such/t.csv"], /Cannot write/],
     [["sample", "bad.coo", "--beta", "1", "--trace", "bad.coo"], /named twice/],
+    [["explore", "bad.coo", "--out", "bad.coo"], /must end in \.html/],
+    [["explore", "bad.coo", "--out", "no/such/p.html"], /Cannot write/],
     [["generate", "sk", "--size", "4", "--degree", "3"], /"degree" is unknown/],
     [["exp", "quantum", "--out", "bad.coo/results"], /Cannot create/],
     [["exp", "quantum", "--shard", "2/2"], /I\/N/],

@@ -306,27 +306,53 @@ testInFolder("a script that is missing, broken or no study gets one line", async
   }
 });
 
-testInFolder("a user's text stays text in the tables, the figure and the report", async (out) => {
-  const hostile = "=1+<script>[x](y)|";
-  const claims = [{
-    id: "Q",
-    statement: hostile,
-    checks: (tables) => [{ label: hostile, value: tables.estimate(hostile), above: 0 }],
-  }];
-  const mine = inline((_, { instance }) => ({ [hostile]: 10 + instance }), {
-    title: hostile,
-    parameters: { line: [hostile, "b"], kind: [hostile, "c"], instances: 2 },
-    claims,
-  });
-  const results = await runStudy(mine, { out, jobs: 1 });
-  assert.deepEqual([results.claims[0].verdict, results.claims[0].source], ["reproduced", "ours"]);
-  assertClose(results.summary[0][hostile], 10.5, 0);
-  for (const file of ["runs", "traces", "summary", "claims", "bounds"]) {
-    assert.doesNotMatch(read(out, `mine/${file}.csv`), /(^|,)"?=/m, file);
-  }
-  assert.doesNotMatch(read(out, "mine/figure.svg"), /<script/);
-  assert.doesNotMatch(read(out, "README.md"), /[^\\]<script|[^\\]\[x/);
-});
+testInFolder(
+  "a user's text stays text in the tables, the figure, the report and the page",
+  async (out) => {
+    const hostile = "=1+<script>[x](y)|";
+    const claims = [{
+      id: "Q",
+      statement: hostile,
+      checks: (tables) => [{ label: hostile, value: tables.estimate(hostile), above: 0 }],
+    }];
+    const mine = inline((_, { instance }) => ({ [hostile]: 10 + instance }), {
+      title: hostile,
+      story: [hostile],
+      notes: [hostile],
+      parameters: { line: [hostile, "b"], kind: [hostile, "c"], instances: 2 },
+      claims,
+    });
+    const results = await runStudy(mine, { out, jobs: 1 });
+    assert.deepEqual([results.claims[0].verdict, results.claims[0].source], ["reproduced", "ours"]);
+    assertClose(results.summary[0][hostile], 10.5, 0);
+    for (const file of ["runs", "traces", "summary", "claims", "bounds"]) {
+      assert.doesNotMatch(read(out, `mine/${file}.csv`), /(^|,)"?=/m, file);
+    }
+    assert.doesNotMatch(read(out, "mine/figure.svg"), /<script/);
+    assert.doesNotMatch(read(out, "README.md"), /[^\\]<script|[^\\]\[x/);
+    assert.equal(results.page, join(out, "mine", "index.html"));
+    for (const page of [read(results.page), read(out, "index.html")]) {
+      assert.ok(!page.includes(hostile) && page.includes("<h1>=1+&#60;script&#62;[x](y)|</h1>"));
+    }
+  },
+);
+
+testInFolder(
+  "a study beside the paper's has its own page, and the user's page stays",
+  async (out) => {
+    const mine = inline(() => ({ y: 1 }));
+    assert.match(
+      await ok(rrr(out, "exp", "spectral", "--profile", "smoke", "--out", ".")),
+      /\nPage: index\.html\n$/,
+    );
+    const papers = read(out, "index.html"), { page } = await runStudy(mine, { out, jobs: 1 });
+    assert.equal(read(out, "index.html"), papers);
+    assert.doesNotMatch(read(page), /Baldassi/);
+    for (const path of ["index.html", "mine/index.html"]) write(out, path, "<p>Mine");
+    assert.equal((await runStudy(mine, { out, jobs: 1 })).page, undefined);
+    assert.deepEqual([read(out, "index.html"), read(page)], ["<p>Mine", "<p>Mine"]);
+  },
+);
 
 Deno.test("--set reads text as the kind of value that it replaces", () => {
   const parameters = { n: 1, axis: [1], word: "a", flag: true, shape: { a: 1 } };

@@ -48,10 +48,10 @@ export function testInFolder(name, body, options = {}) {
   Deno.test({
     name,
     ...options,
-    async fn() {
+    async fn(context) {
       const folder = Deno.makeTempDirSync({ prefix: "rrr it's a test " });
       try {
-        await body(folder);
+        await body(folder, context);
       } finally {
         Deno.removeSync(folder, { recursive: true });
       }

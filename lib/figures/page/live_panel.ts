@@ -22,6 +22,7 @@ random spins, and get the same time. The first moments are in slow motion.</p>
 <span id="clock" class="aside"></span>
 </div>
 <p id="race-problem" class="problem" role="alert"></p>
+<ul id="keys" class="legend"></ul>
 <div id="plots" class="panels"></div>
 <div id="standings"></div>
 <p id="caption" class="aside"></p>

@@ -58,7 +58,8 @@ export class Controls {
   offer(scenes: readonly Scene[], chosen: Scene): void {
     const choices = scenes.map((scene) => {
       const input = element("input", { type: "radio", name: "scene", checked: scene === chosen });
-      input.onchange = () => {
+      // The arrow keys click too, and so does choosing the scene that is already there.
+      input.onclick = () => {
         this.#choose(scene);
         this.#onChange();
       };

@@ -4,7 +4,7 @@ import type { Frame, Picture, Standing } from "../../../live/types.ts";
 import type { SamplerName } from "../../../samplers/engine.ts";
 import { SAMPLER_STYLES } from "../../palette.ts";
 import { axesOf, layoutOf, plotOf } from "../../plot.ts";
-import { racePanels } from "../../race.ts";
+import { racePanels, shortLabel } from "../../race.ts";
 import { withMinus } from "../../svg.ts";
 import { byId, element } from "./dom.ts";
 
@@ -43,22 +43,40 @@ function canvasOf({ width, height, spins }: Picture, color: string): HTMLCanvasE
   return canvas;
 }
 
+/** Something that is underlined as the sampler's curve is drawn. */
+function inStyleOf(sampler: SamplerName, part: HTMLElement): HTMLElement {
+  const { color, dashed } = SAMPLER_STYLES[sampler];
+  part.style.borderBottom = `3px ${dashed ? "dashed" : "solid"} ${color}`;
+  return part;
+}
+
+function key({ sampler }: Standing): HTMLElement {
+  return element("li", {}, inStyleOf(sampler, element("span", {})), SAMPLER_STYLES[sampler].label);
+}
+
 function card({ sampler, energy, acceptance, movesPerSecond, picture }: Standing): HTMLElement {
-  const { label, color, dashed } = SAMPLER_STYLES[sampler];
-  const row = (name: string, value: number, text: () => string): HTMLElement[] => [
-    element("dt", {}, name),
-    element("dd", {}, Number.isFinite(value) ? withMinus(text()) : "–"),
-  ];
-  const heading = element("h3", {}, label.replace("(not from the paper)", "*"));
-  heading.style.borderBottom = `3px ${dashed ? "dashed" : "solid"} ${color}`;
+  const row = (name: string, value: number, text: () => string): HTMLElement =>
+    element(
+      "div",
+      {},
+      element("dt", {}, name),
+      element("dd", {}, Number.isFinite(value) ? withMinus(text()) : "–"),
+    );
   const numbers = element(
     "dl",
     {},
-    ...row("E/N", energy.mean, () => withError(energy.mean, energy.error)),
-    ...row("Acceptance", acceptance, () => String(round(acceptance, 3))),
-    ...row("Flips/s", movesPerSecond, () => COMPACT.format(movesPerSecond)),
+    row("E/N", energy.mean, () => withError(energy.mean, energy.error)),
+    row("Acceptance", acceptance, () => String(round(acceptance, 3))),
+    row("Flips/s", movesPerSecond, () => COMPACT.format(movesPerSecond)),
   );
-  return element("div", { className: sampler }, heading, canvasOf(picture, color), numbers);
+  const heading = inStyleOf(sampler, element("h3", {}, shortLabel(sampler)));
+  return element(
+    "div",
+    { className: sampler },
+    heading,
+    canvasOf(picture, SAMPLER_STYLES[sampler].color),
+    numbers,
+  );
 }
 
 function captionOf({ standings, exact, caption }: Frame): string {
@@ -70,11 +88,11 @@ function captionOf({ standings, exact, caption }: Frame): string {
     "A rejection-free method's acceptance is that of the Metropolis chain it simulates.",
     has("heat-bath") && "The heat-bath's acceptance is the share of redrawn spins that change.",
     caption,
-    (has("heat-bath") || has("cluster")) && "* Not from the paper.",
   ].filter(Boolean).join(" ");
 }
 
 export function drawFrame(frame: Frame): void {
+  byId("keys").replaceChildren(...frame.standings.map(key));
   drawPlots(frame);
   byId("standings").replaceChildren(...frame.standings.map(card));
   byId("caption").textContent = captionOf(frame);
