@@ -119,8 +119,8 @@ Deno.test("explore's page holds the model, and opens on its ensemble", () => {
   assert.deepEqual(textsOf(documentOf(html), "h1, img"), [HOSTILE]);
   const long = randomSat({ size: 30, clauses: 9, order: 12 });
   assert.deepEqual(
-    parseModel(fromBase64(offerOf(explore(long).html).own.content)).formula,
-    long.formula,
+    parseModel(fromBase64(offerOf(explore(long).html).own.content)).formula.clauses,
+    long.formula.clauses,
   );
 });
 

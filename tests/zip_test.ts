@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { fromBase64 } from "../lib/base/bytes.ts";
 import { viewOf } from "../lib/formats/binary.ts";
-import { membersOf } from "../lib/formats/zip.ts";
+import { unzipped } from "../lib/formats/zip.ts";
 import { InputError } from "../mod.ts";
 import { assert, assertRefuses } from "./support/assert.ts";
 
@@ -16,12 +16,12 @@ const ARCHIVES = {
 };
 const CONTENT = [["a", "spin"], ["b", "glass".repeat(20)]];
 
-const unzipped = (bytes) =>
-  [...membersOf(bytes)].map(({ name, read }) => [name, new TextDecoder().decode(read())]);
+const textsIn = (bytes) =>
+  unzipped(bytes).map(([name, content]) => [name, new TextDecoder().decode(content)]);
 
 Deno.test("a zip is read with a comment, with 64-bit fields, and as a stream wrote it", () => {
   for (const [kind, text] of Object.entries(ARCHIVES)) {
-    assert.deepEqual(unzipped(fromBase64(text)), CONTENT, kind);
+    assert.deepEqual(textsIn(fromBase64(text)), CONTENT, kind);
   }
 });
 
@@ -33,7 +33,7 @@ Deno.test("a zip that states too small a size, or another packing, is refused", 
       value,
       true,
     );
-    return () => unzipped(bytes);
+    return () => textsIn(bytes);
   };
   await assertRefuses(changed(24, 10), /more than it states/);
   await assertRefuses(changed(10, 12), /other means than deflate/);
@@ -52,7 +52,7 @@ Deno.test("a damaged zip is refused, or gives nothing but true content", () => {
       const bytes = fromBase64(text), at = place % bytes.length;
       bytes[at] = value;
       try {
-        unzipped(isCut ? bytes.subarray(0, at) : bytes).forEach(([, content], k) =>
+        textsIn(isCut ? bytes.subarray(0, at) : bytes).forEach(([, content], k) =>
           assert.equal(content, CONTENT[k][1])
         );
       } catch (error) {

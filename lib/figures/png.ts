@@ -44,7 +44,12 @@ function indexed(pixels: Uint8Array): { data: Uint8Array; palette: number[][] } 
 export function pngOf(svg: string): string {
   // resvg knows only SVG 1.1's word for this, and would blur a lattice's spins.
   const crisp = svg.replaceAll('image-rendering="pixelated"', 'image-rendering="optimizeSpeed"');
-  const renderer = new Resvg(crisp, {
+  // It crashes on a clipped group that lies wholly far from the picture, so each gets an unseen dot.
+  const anchored = crisp.replace(
+    /<g [^<>]*clip-path="[^<>]*[^/]>/g,
+    '$&<rect width="1" height="1" fill="white" fill-opacity="0" stroke="none"/>',
+  );
+  const renderer = new Resvg(anchored, {
     font: { fontBuffers, defaultFontFamily: FAMILY, sansSerifFamily: FAMILY },
   });
   const image = renderer.render();

@@ -2,14 +2,20 @@
 import crc32 from "crc-32";
 import { Inflate } from "pako";
 import { InputError } from "../base/errors.ts";
+import { firstOf } from "../base/iterables.ts";
 import { viewOf } from "./binary.ts";
+import { MAX_BYTES, requireSize } from "./limits.ts";
 
-export interface Member {
+interface Member {
   name: string;
   /** Unpacked, as the archive states it. Reading never gives more. */
   size: number;
   read(): Uint8Array;
 }
+
+/** A zip is held both packed and unpacked. */
+export const MAX_ZIP_BYTES: number = MAX_BYTES / 2;
+const MOST_MEMBERS = 64;
 
 /** The records that are needed, with the offsets of their fields. PKWARE's APPNOTE defines them. */
 const END = { signature: 0x06054b50, count: 10, directory: 16, length: 22 };
@@ -43,7 +49,7 @@ function inflated(packed: Uint8Array, size: number): Uint8Array {
   return content.subarray(0, filled);
 }
 
-export function* membersOf(bytes: Uint8Array): Generator<Member> {
+function* membersOf(bytes: Uint8Array): Generator<Member> {
   const view = viewOf(bytes);
   const within = (at: number, length: number): number =>
     at + length <= bytes.length ? at : cannotUnzip("it is damaged or cut short");
@@ -91,4 +97,12 @@ export function* membersOf(bytes: Uint8Array): Generator<Member> {
     };
     entry = extraEnd + short(entry + ENTRY.commentLength);
   }
+}
+
+/** Each member's name and content, within the limits. */
+export function unzipped(bytes: Uint8Array): [name: string, content: Uint8Array][] {
+  const members = firstOf(membersOf(bytes), MOST_MEMBERS + 1);
+  if (members.length > MOST_MEMBERS) throw new InputError("it holds too many arrays");
+  requireSize(members.reduce((sum, { size }) => sum + size, 0), MAX_ZIP_BYTES);
+  return members.map(({ name, read }) => [name, read()]);
 }

@@ -4,42 +4,11 @@ import { pathToFileURL } from "node:url";
 import { parseCsv } from "../../lib/base/csv.ts";
 import { exact, quantum, readModel, regularGraph, writeModel } from "../../mod.ts";
 import { assert, assertAgrees, assertClose } from "../support/assert.ts";
-import { shoot, withPage } from "../support/browser.ts";
-import { ok, ROOT, rrr, testInFolder, until } from "../support/command.ts";
+import { button, numbersIn, shoot, slide, standingsAfter, withPage } from "../support/browser.ts";
+import { ok, ROOT, rrr, testInFolder } from "../support/command.ts";
 import { fixture } from "../support/exact_cases.ts";
 
 const RESULTS = pathToFileURL(join(ROOT, "results/index.html"));
-
-const numbersIn = (text) =>
-  text.replaceAll("−", "-").match(/-?\d[\d.]*(e-?\d+)?/g)?.map(Number) ?? [];
-const button = (page, name) => page.getByRole("button", { name, exact: true });
-const slider = (page, symbol) => page.getByRole("slider", { name: new RegExp(`^${symbol},`) });
-const clockOf = async (page) => numbersIn(await page.locator("#clock").textContent())[0] ?? 0;
-
-async function slide(page, symbol, value) {
-  await slider(page, symbol).press("Home");
-  while (await slider(page, symbol).getAttribute("aria-valuetext") !== value) {
-    await slider(page, symbol).press("ArrowRight");
-  }
-}
-
-/** Lets a fresh race run for so long, and pauses it. */
-async function standingsAfter(page, seconds) {
-  await button(page, "Reset").click();
-  await until(async () => await clockOf(page) < seconds / 10);
-  if (await button(page, "Resume").isVisible()) await button(page, "Resume").click();
-  await until(async () => await clockOf(page) >= seconds);
-  await button(page, "Pause").click();
-  const cards = await page.locator("#standings > div").evaluateAll((cards) =>
-    cards.map((
-      card,
-    ) => [card.className, [...card.querySelectorAll("dd")].map(({ textContent }) => textContent)])
-  );
-  return Object.fromEntries(cards.map(([sampler, [energy, acceptance]]) => {
-    const [mean, error] = numbersIn(energy);
-    return [sampler, { energy: { mean, error }, acceptance: Number(acceptance) }];
-  }));
-}
 
 async function drop(page, name, bytes) {
   const dataTransfer = await page.evaluateHandle(([name, bytes]) => {

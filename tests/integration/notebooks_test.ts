@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { assert } from "../support/assert.ts";
-import { launch, shoot } from "../support/browser.ts";
+import { launch, shoot, slide, standingsAfter } from "../support/browser.ts";
 import {
   cloneInto,
   ok,
@@ -134,14 +134,11 @@ testInFolder(
       await open.locator(".cm-content", { hasText: "explore(system" }).click();
       await page.keyboard.press("Control+Enter");
       const panel = open.frameLocator("iframe");
-      const acceptanceAt = async (key) => {
-        await panel.getByRole("slider", { name: /^γ/ }).press(key);
-        const seconds = async () => parseFloat(await panel.locator("#clock").textContent());
-        await until(async () => await seconds() < 0.005);
-        await until(async () => await seconds() > 0.05);
-        return Number(await panel.locator(".metropolis dd").nth(1).textContent());
+      const acceptanceAt = async (gamma) => {
+        await slide(panel, "γ", gamma);
+        return (await standingsAfter(panel, 0.03)).metropolis.acceptance;
       };
-      assert.ok(await acceptanceAt("Home") > 5 * await acceptanceAt("End"));
+      assert.ok(await acceptanceAt("0") > 5 * await acceptanceAt("7"));
       await shoot(page, "live");
       await scroll(900);
       await open.getByRole("link", { name: "results/README.md" }).click();

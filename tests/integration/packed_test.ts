@@ -91,7 +91,14 @@ testInFolder("the packed library works in an empty folder", async (folder, { ste
   Deno.mkdirSync(cwd);
   write("package.json", '{ "type": "module" }');
   await ok(
-    run("npm", ["install", "--no-audit", "../rrr.tgz", "typescript@5.9", "esbuild@0.28"], { cwd }),
+    run("npm", [
+      "install",
+      "--no-audit",
+      "../rrr.tgz",
+      "typescript@5.9",
+      "@types/d3@7",
+      "esbuild@0.28",
+    ], { cwd }),
   );
 
   const files = someFiles();
@@ -134,7 +141,7 @@ testInFolder("the packed library works in an empty folder", async (folder, { ste
   await step("files, threads and figures work alike under Deno and Node", async () => {
     write("disk.js", ON_DISK);
     const ofDeno = JSON.parse(
-      await ok(deno("run", "--allow-read", "--allow-write", "disk.js", "deno")),
+      await ok(deno("run", "--allow-read", "--allow-write", "disk.js", "first")),
     );
     assertClose(ofDeno.energy, -1.5 * Math.tanh(0.4), 0.01);
     const { isShared, png, missing, sweeps } = ofDeno;
@@ -145,7 +152,7 @@ testInFolder("the packed library works in an empty folder", async (folder, { ste
       10,
     ]);
     assertAlike(
-      JSON.parse(await ok(node("--input-type=module", "-e", ON_DISK, "node"))),
+      JSON.parse(await ok(node("--input-type=module", "-e", ON_DISK, "second"))),
       ofDeno,
       "node",
     );

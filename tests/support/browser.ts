@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { assert } from "./assert.ts";
-import { ok, run } from "./command.ts";
+import { ok, run, until } from "./command.ts";
 
 export async function launch() {
   return await chromium.launch({ executablePath: (await ok(run("which", ["chromium"]))).trim() });
@@ -37,4 +37,37 @@ export async function withPage(url, visit, options = {}) {
   } finally {
     await browser.close();
   }
+}
+
+export const numbersIn = (text) =>
+  text.replaceAll("−", "-").match(/-?\d[\d.]*(e-?\d+)?/g)?.map(Number) ?? [];
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+const slider = (page, symbol) => page.getByRole("slider", { name: new RegExp(`^${symbol},`) });
+const clockOf = async (page) => numbersIn(await page.locator("#clock").textContent())[0] ?? 0;
+
+export async function slide(page, symbol, value) {
+  await slider(page, symbol).press("Home");
+  while (await slider(page, symbol).getAttribute("aria-valuetext") !== value) {
+    await slider(page, symbol).press("ArrowRight");
+  }
+}
+
+/** Lets a fresh race run for so long, and pauses it. */
+export async function standingsAfter(page, seconds) {
+  const run = page.locator("#run");
+  while (await run.textContent() !== "Resume") await run.click();
+  await button(page, "Reset").click();
+  await page.getByText(/^0 s for each/).waitFor();
+  await run.click();
+  await until(async () => await clockOf(page) >= seconds);
+  await button(page, "Pause").click();
+  const cards = await page.locator("#standings > div").evaluateAll((cards) =>
+    cards.map((
+      card,
+    ) => [card.className, [...card.querySelectorAll("dd")].map(({ textContent }) => textContent)])
+  );
+  return Object.fromEntries(cards.map(([sampler, [energy, acceptance]]) => {
+    const [mean, error] = numbersIn(energy);
+    return [sampler, { energy: { mean, error }, acceptance: Number(acceptance) }];
+  }));
 }

@@ -1,21 +1,16 @@
 // NumPy's arrays, and zips of them as `numpy.savez` and `scipy.sparse.save_npz` write them.
 import { InputError, quote } from "../../base/errors.ts";
-import { firstOf } from "../../base/iterables.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { requireTermCount } from "../../models/terms.ts";
 import { numberType, requireFinite, requireLength, viewOf } from "../binary.ts";
 import { lettersOf, wholeOf } from "../bytes.ts";
 import { type Format, SURE } from "../format.ts";
-import { MAX_BYTES, requireSize } from "../limits.ts";
 import { Entries } from "../lists.ts";
 import { asMatrix, type Listed } from "../meanings.ts";
-import { membersOf } from "../zip.ts";
+import { MAX_ZIP_BYTES, unzipped } from "../zip.ts";
 
 const SIGNATURE = "\x93NUMPY";
 const LONGEST_HEADER = 2 ** 16;
-/** A zip is held both packed and unpacked. */
-const MAX_ZIP_BYTES = MAX_BYTES / 2;
-const MOST_MEMBERS = 64;
 
 interface NumpyArray {
   shape: number[];
@@ -120,13 +115,6 @@ function sparse(parts: Parts): Listed {
   return { entries, size };
 }
 
-function unzipped(bytes: Uint8Array): Parts {
-  const members = firstOf(membersOf(bytes), MOST_MEMBERS + 1);
-  if (members.length > MOST_MEMBERS) throw new InputError("it holds too many arrays");
-  requireSize(members.reduce((sum, { size }) => sum + size, 0), MAX_ZIP_BYTES);
-  return new Map(members.map(({ name, read }) => [name.replace(/\.npy$/, ""), read()]));
-}
-
 export const npy: Format = {
   extensions: ["npy"],
   claims: ({ signature, request }) =>
@@ -148,7 +136,8 @@ export const npz: Format = {
     return isNamed ? SURE.byName : SURE.not;
   },
   read(source) {
-    const parts = unzipped(wholeOf(source.bytes, MAX_ZIP_BYTES));
+    const members = unzipped(wholeOf(source.bytes, MAX_ZIP_BYTES));
+    const parts = new Map(members.map(([name, content]) => [name.replace(/\.npy$/, ""), content]));
     if (parts.has("format") && parts.has("shape")) return asMatrix(sparse(parts), source);
     if (parts.size === 1) return asMatrix(dense(arrayOf([...parts.values()][0])), source);
     throw new InputError(
