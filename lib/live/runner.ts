@@ -18,6 +18,8 @@ interface Stretch {
 export const FIRST_SECONDS = 1e-4;
 const LONGEST_STRIDE_SECONDS = 4e-3;
 const OVERDUE = 8;
+/** A small system is sampled up to so often in a stride, but so many sweeps apart. */
+const MOST_SAMPLES = 32, LEAST_SWEEPS = 16;
 /** A frozen chain's attempts cost nothing, and would outgrow what can be counted. */
 const LONGEST_STRIDE = 2 ** 40;
 /** Stretches grow with the run, so it takes memory as its logarithm. */
@@ -36,11 +38,13 @@ export class Runner {
   readonly #stretches: Stretch[] = [];
   /** The chain's time before the race. */
   readonly #headStart: number;
-  /** The attempts from one sample to the next, and how many of them are made. */
+  /** The attempts that should take `#pace` seconds. After each such stride, both are set anew. */
   #stride = 64;
-  #made = 0;
-  /** What a stride should take. */
   #pace = FIRST_SECONDS;
+  #strode = { attempts: 0, since: 0 };
+  /** The attempts from one sample to the next, and how many of them are made. */
+  #gap = this.#stride;
+  #made = 0;
   #sampled: { seconds: number; moves: number };
 
   constructor(chain: MarkovChain) {
@@ -55,14 +59,19 @@ export class Runner {
 
   /** Works for a few milliseconds at most. Samples fall on counts of attempts, not on the clock. */
   step(): void {
-    this.#made += this.chain.advanceSlice(this.#stride - this.#made);
-    const taken = this.seconds - this.#sampled.seconds;
+    this.#made += this.chain.advanceSlice(this.#gap - this.#made);
+    const { seconds } = this, taken = seconds - this.#strode.since;
     // Attempts can become dearer by orders of magnitude, as when clusters grow.
     const isOverdue = taken > OVERDUE * this.#pace;
-    if (this.#made < this.#stride && !isOverdue) return;
+    if (this.#made < this.#gap && !isOverdue) return;
+    const attempts = this.#strode.attempts += this.#made, cost = this.#sample();
+    if (attempts < this.#stride && !isOverdue) return;
+
     const change = isOverdue ? 1 / OVERDUE : taken < this.#pace ? 1.25 : 0.8;
-    this.#stride = Math.min(LONGEST_STRIDE, Math.ceil(change * this.#made) || 1);
-    const cost = this.#sample(), { seconds } = this;
+    this.#stride = Math.min(LONGEST_STRIDE, Math.ceil(change * attempts) || 1);
+    const samples = Math.floor(this.#stride / LEAST_SWEEPS / (this.chain.spins.length || 1));
+    this.#gap = Math.ceil(this.#stride / Math.max(1, Math.min(MOST_SAMPLES, samples)));
+    this.#strode = { attempts: 0, since: seconds };
     // Measuring a large system takes time too, which is not the sampler's but is the viewer's.
     const wanted = Math.max(FIRST_SECONDS, seconds / 400, Math.min(2 * cost, seconds / 10));
     this.#pace = Math.min(LONGEST_STRIDE_SECONDS, wanted);

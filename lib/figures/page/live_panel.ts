@@ -9,7 +9,7 @@ const options = (names: readonly string[]): Markup[] =>
 
 const RACE = markup`<section id="race">
 <h2>Race the samplers</h2>
-<p class="intro">They run here and now, on the kernels that made the figures. All start from the same
+<p class="intro">They run here and now, on the same kernels as the command. All start from the same
 random spins, and get the same time. The first moments are in slow motion.</p>
 <noscript><p class="problem">The race needs JavaScript.</p></noscript>
 <div class="card">
@@ -54,6 +54,9 @@ const OWN_MODEL = markup`<section id="own">
 <fieldset id="jobs" hidden>
 <legend class="unseen">What to compute</legend>
 <div class="row">
+<label>Take about <select id="time">${options(["1", "3", "10", "60"])}</select> s</label>
+</div>
+<div class="row">
 <button id="solve" class="main">Solve</button>
 <label><input id="maximize" type="checkbox"> for the highest energy</label>
 </div>
@@ -62,9 +65,6 @@ const OWN_MODEL = markup`<section id="own">
 <label><span id="conditions"></span>, by <select id="sampler">${
   options(["auto", ...SAMPLERS, "tempering"])
 }</select></label>
-</div>
-<div class="row">
-<label>Take about <select id="time">${options(["1", "3", "10", "60"])}</select> s</label>
 </div>
 </fieldset>
 <div id="working" class="row" hidden><progress aria-label="Working"></progress><button id="stop">Stop</button></div>
