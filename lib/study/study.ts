@@ -118,7 +118,7 @@ const RULES = {
 /** Refuses what is no study, such as an object that was copied from one and then changed badly. */
 export function requireStudy(value: unknown): asserts value is AnyStudy {
   const { name } = is.parseOptions("make a study", value, RULES);
-  if (/^(readme\.md|index\.html)$/i.test(name as string)) {
+  if (/^readme\.md$/i.test(name as string)) {
     throw new InputError(`Cannot make a study named ${name}, as the report has that name`);
   }
 }
