@@ -75,10 +75,11 @@ function scaleOf(
 
 /** A point's tooltip. */
 function titleOf(point: Point, { label, x, y }: { label: string; x: Axis; y: Axis }): string {
-  const place = x.names?.[point.x] ??
-    withMinus(String(Number.isInteger(point.x) ? point.x : round(point.x, 4)));
+  const hasFraction = Number.isFinite(point.x) && !Number.isInteger(point.x);
+  const place = x.names?.[point.x] ?? withMinus(String(hasFraction ? round(point.x, 4) : point.x));
   const value = withMinus(withError(point.y, point.spread));
-  return [label, `${x.label}: ${place}`, `${y.label}: ${value}`].filter(Boolean).join("\n");
+  return [label, x.label ? `${x.label}: ${place}` : place, `${y.label}: ${value}`]
+    .filter(Boolean).join("\n");
 }
 
 /** Curves with a band around each: the panel that every study's figure is made of. */

@@ -69,7 +69,8 @@ export function axisFigure(tables: Tables, subject: Subject): Figure {
   const axis = labels.findLast((name) => tables.values(name).length > 1) ??
     labels.findLast((name) => Array.isArray(tables.parameters[name])) ??
     labels.at(-1) ?? "";
-  const places = tables.values<string | number>(axis);
+  // Without parameters, there is one place, and it has no name.
+  const places = axis ? tables.values<string | number>(axis) : [""];
   const isNumeric = places.every((place) => typeof place === "number");
   const order = new Map(places.map((place, index) => [place, isNumeric ? Number(place) : index]));
   return linesFigure(tables, {
@@ -80,7 +81,7 @@ export function axisFigure(tables: Tables, subject: Subject): Figure {
     groups: tables.conditions(axis),
     pointsOf: (line, value) =>
       line.conditions().map(([labels, runs]) =>
-        pointAt(order.get(labels[axis]!)!, runs.estimate(value))
+        pointAt(order.get(labels[axis] ?? "")!, runs.estimate(value))
       ),
   });
 }

@@ -13,7 +13,7 @@ const { tasks } = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
 
 /** These are this very test run, or need more than Deno: .ci/run and tests/integration run them. */
 const RUN_ELSEWHERE =
-  /^deno task (test|ok|kernels|verify|bench|install|notebook|notebook:run)\b|^deno pack\b|^npm install |^deno run -A node_modules|^bash \.ci\/run/;
+  /^deno task (test|ok|kernels|page|verify|bench|install|notebook|notebook:run)\b|^deno pack\b|^npm install |^deno run -A node_modules|^bash \.ci\/run/;
 
 /** A line of shell as the test runs it: studies at smoke size, and Slurm only as far as the script. */
 function adapted(line) {

@@ -354,6 +354,12 @@ testInFolder(
   },
 );
 
+testInFolder("a study without parameters draws its one point", async (out) => {
+  const bare = study({ name: "bare", parameters: {}, measure: () => ({ y: 1.5 }) });
+  const { page } = await runStudy(bare, { out, jobs: 1 });
+  assert.match(read(page), /<circle [^>]*cx="\d[^>]*><title>y: 1.5<\/title>/);
+});
+
 Deno.test("--set reads text as the kind of value that it replaces", () => {
   const parameters = { n: 1, axis: [1], word: "a", flag: true, shape: { a: 1 } };
   const settings = { n: ".5", axis: "1e3", word: "007,b", flag: "false", shape: '{"a":2,"b":3}' };
