@@ -7,7 +7,7 @@ import { NO_SLICES, PRESETS, sceneAt } from "../lib/live/scenes.ts";
 import { Session } from "../lib/live/session.ts";
 import { GENERATORS, scenesOf, systemOf } from "../lib/live/systems.ts";
 import { kindOf } from "../lib/systems/system.ts";
-import { exact, polynomial, quantum, regularGraph } from "../mod.ts";
+import { exact, parseModel, polynomial, quantum, regularGraph } from "../mod.ts";
 import { assert, assertAgrees, assertClose, assertRefuses } from "./support/assert.ts";
 
 /** On a clock that counts attempts at the given price, a race is the same every time. */
@@ -83,6 +83,34 @@ Deno.test("a frozen or empty model races on, with axes that can be drawn", () =>
   }
 });
 
+Deno.test("the energy axis shows where every sampler is, whatever the offset", () => {
+  const rangeOf = (...curves) =>
+    racePanels({
+      seconds: 1,
+      standings: curves.map((energies) => ({
+        sampler: "rrr",
+        laps: energies.map((energy, k) => ({ seconds: (k + 1) / 4, energy, acceptance: 1 })),
+      })),
+    })[0].y.domain;
+  const [low, high] = rangeOf([-9, -6, -4], [-8, -0.5, -0.6]);
+  assert.ok(low > -8 && low < -4 && high > -0.5);
+  const [plain, offset] = [0, 1e5].map((shift) => rangeOf([3, 2, 1].map((y) => y + shift)));
+  assertClose(offset[1] - offset[0], plain[1] - plain[0], 1e-9);
+});
+
+Deno.test("a part of a sweep of clusters has no acceptance", () => {
+  const scene = sceneAt(QUANTUM, { replicas: NO_SLICES }), base = GENERATORS.sparse(2000);
+  const { laps, acceptance } = raced(base, scene, { seconds: 0.05 }).standings[1];
+  assert.ok(acceptance > 0 && acceptance < 1);
+  assert.deepEqual(laps.filter((lap) => lap.acceptance > 1), []);
+});
+
+Deno.test("a formula's sliders follow its soft weights, however long or hard its clauses", () => {
+  const betaOf = (text) => scenesOf(parseModel(text, { format: "wcnf" }))[0].values.beta;
+  const texts = ["1000 1 2 0\n", "1000 1 2 3 4 5 6 7 0\n", `${"1000 1 2 0\n".repeat(99)}h -1 0\n`];
+  assert.deepEqual(texts.map(betaOf), [0.002, 0.002, 0.002]);
+});
+
 Deno.test("every slider starts on a stop, and a model's sliders follow its scale", () => {
   const ring = (weight) => polynomial([0, 1, 2].map((i) => [[i, (i + 1) % 3], weight]));
   for (
@@ -124,6 +152,8 @@ Deno.test("a session keeps its model when a file is bad, and stops a search with
     () => session.open({ name: "big", size: 2e9 }, {}),
     /^Cannot read big: .*1000 MB/,
   );
+  const folder = { name: "d", size: 0, arrayBuffer: () => Promise.reject(new DOMException()) };
+  await assertRefuses(() => session.open(folder, {}), /^Cannot read d: it is a folder/);
   const pending = session.solve({ time: 1000, maximize: true });
   setTimeout(() => session.stop(), 50);
   const { html, json } = await pending;

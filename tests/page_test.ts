@@ -89,6 +89,24 @@ Deno.test("a figure comes apart into its heading, keys and panels, with a toolti
   assert.equal(draw().svg, draw().svg);
 });
 
+Deno.test("ticks stay short or get room, and a constant has an axis around it", () => {
+  const drawn = (ys) => {
+    const points = ys.map((y, x) => ({ x, y, spread: 0 }));
+    const axes = { x: { label: "x", names: ["a", "b"] }, y: { label: "y" } };
+    const { svg } = figure(curvePanel([{ ...curve("a", []), points }], axes));
+    const document = documentOf(`<html><body>${inlineFigure(svg, "name").html}</body></html>`);
+    const [x, y] = JSON.parse(document.querySelector(".panel").getAttribute("data-axes"));
+    assert.deepEqual(x.names, ["a", "b"]);
+    return [textsOf(document, '[aria-label="y-axis tick label"] text')[1], x.range[0], y.domain];
+  };
+  const [, left] = drawn([1, 5]);
+  assert.deepEqual(drawn([1e9, 5e9]), ["2e+9", left, [1e9, 5e9]]);
+  assert.deepEqual(drawn([-5e-12, -1e-12])[0], "−4e-12");
+  assert.deepEqual(drawn([0, 0]), ["−0.5", left, [-1, 1]]);
+  const [tick, wider] = drawn([33332.1, 33332.5]);
+  assert.deepEqual([tick, wider > left], ["33,332.2", true]);
+});
+
 Deno.test("a curve that runs far out of its frame takes nothing else from a PNG", () => {
   const axes = { x: { label: "x" }, y: { label: "y", domain: [0, 1] } };
   const redIn = (...curves) => {

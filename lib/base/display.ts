@@ -17,7 +17,10 @@ export function round(value: number, digits: number = 6): number {
   return Number(value.toPrecision(digits));
 }
 
-/** "1.234 ± 0.056": two digits of the error, and the mean to the same place. */
+/**
+ * "1.234 ± 0.056": two digits of the error, and the mean to the same place. Claims store this text,
+ * and `verify` compares it.
+ */
 export function withError(mean: number, error: number): string {
   if (!(error > 0 && error < Infinity)) return String(round(mean));
   const places = 1 - Math.floor(Math.log10(error));

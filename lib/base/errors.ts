@@ -20,6 +20,8 @@ export class InputError extends Error {
 /** The first line of whatever was thrown, without the code and the system call of a file's error. */
 export function causeOf(error: unknown): string {
   const [line] = (error instanceof Error ? error.message : String(error)).split("\n");
+  // Node says "illegal operation on a directory".
+  if (hasCode(error, "EISDIR")) return "Is a directory";
   const cause = /^E[A-Z0-9]+: ([^,]+)/.exec(line)?.[1];
   return cause ? cause[0].toUpperCase() + cause.slice(1) : line.replace(/ \(os error \d+\).*/, "");
 }

@@ -3,6 +3,7 @@ import * as Plot from "@observablehq/plot";
 import { extent } from "d3-array";
 import { round, withError } from "../base/display.ts";
 import type { LegendEntry, Panel } from "./figure.ts";
+import type { Named } from "./plot.ts";
 import { withMinus } from "./svg.ts";
 
 export interface Point {
@@ -17,13 +18,11 @@ export interface Curve {
   points: Point[];
 }
 
-export interface Axis {
+export interface Axis extends Named {
   label: string;
   log?: boolean;
   domain?: [number, number];
   ticks?: number[];
-  /** For an axis of kinds: what stands at 0, 1, 2 and so on. */
-  names?: string[];
 }
 
 /** On a longer curve, dots and bars would hide the line. */
@@ -35,11 +34,19 @@ function powerOfTen(value: number): string {
   return `10${digits.map((digit) => digit === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]).join("")}`;
 }
 
+/** On an axis without extent, Plot would stretch each error bar over the whole frame. */
+function aroundConstant(values: number[]): [number, number] | undefined {
+  const [low, high] = extent(values);
+  if (typeof low !== "number" || low !== high) return;
+  const margin = Math.abs(low) / 10 || 1;
+  return [low - margin, low + margin];
+}
+
 function scaleOf(
   { label, log, domain, ticks, names }: Axis,
   values: number[],
   widens: boolean,
-): Plot.ScaleOptions {
+): Plot.ScaleOptions & Named {
   const scale: Plot.ScaleOptions = {
     label,
     domain,
@@ -52,13 +59,14 @@ function scaleOf(
       places = [...names.keys()].filter((k) => k % every === 0);
     return {
       ...scale,
+      names,
       domain: [-0.5, names.length - 0.5],
       ticks: places,
       tickFormat: (k) => names[k],
     };
   }
   if (ticks) return { ...scale, ticks, tickFormat: String };
-  if (!log) return { ...scale, ticks: 5 };
+  if (!log) return { ...scale, ticks: 5, domain: domain ?? aroundConstant(values) };
   const usable = values.filter((value) => value > 0 && value < Infinity);
   if (usable.length === 0 && !domain) return { ...scale, domain: [1, 10] };
   let [low, high] = domain ?? extent(usable) as [number, number];
@@ -128,10 +136,13 @@ export function curvePanel(
   const rule = level === undefined
     ? []
     : [Plot.ruleY([level], { stroke: "#555", strokeDasharray: "1 3" })];
+  const heights = y.log
+    ? all.map((point) => point.y)
+    : [...all.flatMap(({ y, spread }) => [y, y + (spread || 0)]), level ?? NaN];
   return {
     title,
     x: scaleOf(x, all.map((point) => point.x), false),
-    y: scaleOf(y, all.map((point) => point.y), !y.domain),
+    y: scaleOf(y, heights, !y.domain),
     marks: [Plot.frame({ stroke: "#888" }), ...rule, ...marks],
   };
 }

@@ -17,7 +17,7 @@ export function drawPanel(
   size: { width: number; height?: number },
 ): { svg: string; height: number; axes: string } {
   const layout = layoutOf(panel);
-  const drawn = plotOf({ document: createDocument() as Panel["document"], ...layout, ...size });
+  const drawn = plotOf({ document: createDocument() as Panel["document"], ...panel, ...size });
   if (drawn.tagName.toLowerCase() !== "svg") {
     throw new InputError(
       "Cannot draw a legend other than that of colour in a standalone SVG: use the legend option of figure",

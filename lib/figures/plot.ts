@@ -2,16 +2,22 @@
 import * as Plot from "@observablehq/plot";
 import { KEY_WIDTH } from "./color_key.ts";
 import { FONT } from "./svg.ts";
+import { axesForExponents, overhangOf } from "./ticks.ts";
 
 /** Observable Plot's options, except that `title` is drawn inside the SVG. */
 export type Panel = Omit<Plot.PlotOptions, "title" | "subtitle" | "caption"> & { title?: string };
+
+/** For an axis of kinds: what stands at 0, 1, 2 and so on. */
+export interface Named {
+  names?: string[];
+}
 
 /** A position scale as JSON, from which a tooltip reads the value under the pointer. */
 export type StoredAxis = Pick<Plot.ScaleOptions, "type" | "base" | "exponent" | "constant"> & {
   label: string;
   domain: (number | string)[];
   range: number[];
-};
+} & Named;
 
 const MARGINS = { marginLeft: 68, marginBottom: 42, marginTop: 10, marginRight: 22 };
 
@@ -39,8 +45,18 @@ export function layoutOf({ title: _, ...options }: Panel): Plot.PlotOptions & ty
   };
 }
 
-export function plotOf(layout: Plot.PlotOptions): ReturnType<typeof Plot.plot> {
-  const drawn = Plot.plot(layout);
+/** A plot whose ticks turn out too long is drawn again, with exponents or a wider margin. */
+function withLegibleTicks(panel: Panel): ReturnType<typeof Plot.plot> {
+  const drawn = Plot.plot(layoutOf(panel)), [axis] = axesForExponents(drawn, panel);
+  if (axis) return withLegibleTicks({ ...panel, [axis]: { ...panel[axis], tickFormat: "~e" } });
+  const overhang = panel.marginLeft === undefined ? overhangOf(drawn) : 0;
+  if (overhang === 0) return drawn;
+  const marginLeft = MARGINS.marginLeft + Math.min(overhang, panel.width! / 4);
+  return Plot.plot(layoutOf({ ...panel, marginLeft }));
+}
+
+export function plotOf(panel: Panel & { width: number }): ReturnType<typeof Plot.plot> {
+  const drawn = withLegibleTicks(panel);
   // Plot's style sheet would make a nested SVG shrink.
   drawn.querySelector("style")?.remove();
   drawn.setAttribute("font-family", FONT);
@@ -50,13 +66,15 @@ export function plotOf(layout: Plot.PlotOptions): ReturnType<typeof Plot.plot> {
 }
 
 /** The x and y of a plot, as JSON. With facets, a place has no one value. */
-export function axesOf(drawn: Plot.Plot, panel: Panel): string {
+export function axesOf(drawn: ReturnType<typeof Plot.plot>, panel: Panel): string {
   const axes = (["x", "y"] as const).map((name): StoredAxis | null => {
     const scale = drawn.scale(name);
     if (!scale?.domain || !scale.range || drawn.scale(`f${name}`)) return null;
     const { type, base, exponent, constant, domain, range } = scale;
-    const label = panel[name]?.label || name;
-    return { label, type, base, exponent, constant, domain: [...domain], range: [...range] };
+    // As it was drawn, since Plot takes a missing label from the marks.
+    const label = drawn.querySelector(`[aria-label="${name}-axis label"]`)?.textContent || name;
+    const { names } = (panel[name] ?? {}) as Named;
+    return { label, type, base, exponent, constant, names, domain: [...domain], range: [...range] };
   });
   return JSON.stringify(axes);
 }

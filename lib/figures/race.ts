@@ -1,7 +1,7 @@
 // A race at one moment: the panels that the page draws live, and a notebook as a picture.
 import * as Plot from "@observablehq/plot";
 // @ts-types="@types/d3-array"
-import { extent, max, maxIndex } from "d3-array";
+import { extent, maxIndex } from "d3-array";
 import type { Frame, Lap, Standing } from "../live/types.ts";
 import { type Axis, type Curve, curvePanel } from "./curves.ts";
 import { SAMPLER_STYLES } from "./palette.ts";
@@ -10,23 +10,24 @@ import type { Panel } from "./plot.ts";
 const FIRST_SHOWN_SECONDS = 1e-4;
 /** The energy axis follows the race, and shows the laps since so much of its time. */
 const FOLLOWED_SHARE = 1 / 100;
+const LEAST_FOLLOWED = 2;
 
 /**
  * The first drop from random spins would fill the axis, and so would the quantum estimator's climb
- * from far below. So it takes in only recent laps, and of each curve only those since its peak.
+ * from far below. So it takes in only recent laps, and of each curve those since its peak, or the last few.
  */
 function energyRange({ standings, seconds, exact }: Frame): [number, number] {
-  const falling = standings.flatMap(({ laps }) => {
-    const peak = maxIndex(laps, ({ energy }) => energy);
-    return peak === laps.length - 1 ? [] : laps.slice(peak);
-  }).filter((lap) => lap.seconds >= FOLLOWED_SHARE * seconds);
-  const highest = max(standings, ({ laps }) => laps.at(-1)?.energy);
-  const [low = -1, high = 0] = extent(
-    [...falling.map(({ energy }) => energy), highest, exact],
-    (value) => value,
+  const energyOf = ({ energy }: Lap): number => energy;
+  const followed = standings.flatMap(({ laps }) =>
+    laps.slice(Math.min(maxIndex(laps, energyOf), Math.max(0, laps.length - LEAST_FOLLOWED)))
+      .filter((lap) => lap.seconds >= FOLLOWED_SHARE * seconds || lap === laps.at(-1))
   );
-  const margin = Math.max((high - low) / 8, Math.abs(high) / 2000) || 0.1;
-  return [low - margin, high + margin];
+  const [low = -1, high = 0] = extent([...followed.map(energyOf), exact], (value) => value);
+  const [lowest = 0, highest = 0] = extent(standings.flatMap(({ laps }) => laps), energyOf);
+  const margin = Math.max((high - low) / 8, (highest - lowest) / 2000);
+  // A frozen chain's energies differ by rounding alone.
+  const room = margin > 1e-10 * Math.abs(high) ? margin : Math.abs(high) / 100 || 0.1;
+  return [low - room, high + room];
 }
 
 function acceptanceRange({ standings }: Frame): [number, number] {

@@ -27,6 +27,10 @@ const STRETCH_RATIO = 1.01;
 const LAPS_PER_DECADE = 8;
 /** With fewer stretches than this, an error bar would be a guess. */
 const LEAST_FOR_ERROR = 16;
+/** A smaller share of the mean is rounding. */
+const LEAST_ERROR = 1e-13;
+/** A sweep of clusters may make all its moves at its first attempt, so a part of one tells nothing. */
+const LEAST_CLUSTER_SWEEPS = 8;
 
 function meanOf(stretches: Stretch[], key: "energy" | "moves"): number {
   return sum(stretches, (stretch) => stretch[key]) / sum(stretches, ({ attempts }) => attempts);
@@ -96,6 +100,14 @@ export class Runner {
     return this.#stretches.at(-1)!;
   }
 
+  #acceptanceIn(stretches: Stretch[]): number {
+    const { sampler, spins } = this.chain;
+    const sweeps = sum(stretches, ({ attempts }) => attempts) / spins.length;
+    return sampler === "cluster" && sweeps < LEAST_CLUSTER_SWEEPS
+      ? NaN
+      : meanOf(stretches, "moves");
+  }
+
   #laps(): Lap[] {
     const timed = this.#stretches.filter(({ from }) => from >= FIRST_SECONDS / 2);
     // The last lap is still being run, and would jitter.
@@ -103,23 +115,21 @@ export class Runner {
       .map(([, lap]) => ({
         seconds: (lap[0].from + lap.at(-1)!.to) / 2,
         energy: meanOf(lap, "energy"),
-        acceptance: meanOf(lap, "moves"),
+        acceptance: this.#acceptanceIn(lap),
       }));
   }
 
   standing(): Omit<Standing, "picture"> {
     const late = this.#stretches.filter(({ to }) => to > this.#sampled.seconds / 2);
     const means = late.map(({ energy, attempts }) => energy / attempts);
-    const { sampler } = this.chain;
+    const { sampler } = this.chain, mean = meanOf(late, "energy");
+    const error = late.length < LEAST_FOR_ERROR ? NaN : errorOfMean([means]);
     const speed = sum(late, ({ moves }) => moves) / sum(late, ({ from, to }) => to - from);
     return {
       sampler,
       laps: this.#laps(),
-      energy: {
-        mean: meanOf(late, "energy"),
-        error: late.length < LEAST_FOR_ERROR ? NaN : errorOfMean([means]),
-      },
-      acceptance: meanOf(late, "moves"),
+      energy: { mean, error: error < LEAST_ERROR * Math.abs(mean) ? 0 : error },
+      acceptance: this.#acceptanceIn(late),
       // A cluster counts as its share of a sweep, whatever its size.
       movesPerSecond: sampler === "cluster" ? NaN : speed,
     };

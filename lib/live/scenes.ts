@@ -52,7 +52,7 @@ export const PRESETS: readonly Scene[] = [{
 }, {
   label: "Quantum",
   blurb:
-    "The SK model in a transverse field, cut into M slices of imaginary time. More slices tie " +
+    "The SK model in a transverse field, in M slices of imaginary time, or uncut at M\u00a0=\u00a0∞. More slices tie " +
     "each spin more tightly to its copies. Random spins are full of kinks, so the estimate starts far too low.",
   model: "sk",
   ensemble: "quantum",
@@ -120,7 +120,9 @@ export function ownScenes({ scale, isPairwise, isMagnet }: Outline): Scene[] {
     stops: { beta },
   }, {
     label: "Made quantum",
-    blurb: "The model in a transverse field Γ, cut into M slices of imaginary time.",
+    blurb: `The model in a transverse field Γ, in M slices of imaginary time${
+      isPairwise ? ", or uncut at M\u00a0=\u00a0∞" : ""
+    }.`,
     model: "own",
     ensemble: "quantum",
     samplers: OF_ENSEMBLES,

@@ -33,7 +33,10 @@ export class Session {
   async open(file: File, options: ReadOptions): Promise<Opened> {
     const { name } = file;
     reading(name, () => requireSize(file.size));
-    const model = parseModel(new Uint8Array(await file.arrayBuffer()), { ...options, name });
+    const bytes = await file.arrayBuffer().catch(() => {
+      throw new InputError(`Cannot read ${name}: it is a folder, or changed since it was chosen`);
+    });
+    const model = parseModel(new Uint8Array(bytes), { ...options, name });
     const opened = { description: describeModel(name, model), scenes: scenesOf(model as BuiltIn) };
     this.#own = model;
     return opened;

@@ -1,11 +1,12 @@
 // From a scene's choices to a system, and from a user's model to its scenes.
 // @ts-types="@types/d3-array"
-import { sum } from "d3-array";
+import { mean, sum } from "d3-array";
 import type { BuiltIn } from "../models/clauses.ts";
 import { quantum, robust } from "../models/ensembles.ts";
+import { HARD } from "../models/formula.ts";
 import { lattice, regularGraph, sherringtonKirkpatrick } from "../models/generators.ts";
 import { isPairwise } from "../models/pair_lists.ts";
-import { type Polynomial, TermModel } from "../models/polynomial.ts";
+import type { Polynomial, TermModel } from "../models/polynomial.ts";
 import { kindOf, type System } from "../systems/system.ts";
 import { type ModelName, NO_SLICES, ownScenes, type Scene, type Setup } from "./scenes.ts";
 
@@ -26,10 +27,13 @@ export function systemOf(base: Polynomial, { ensemble, values }: Setup): System 
   });
 }
 
-/** The root mean square of the field on a spin, among random ones. A violated clause costs about 1. */
+/** The root mean square of a soft clause's weight, or of the field on a spin among random ones. */
 function scaleOf(model: BuiltIn): number {
-  if (!(model instanceof TermModel)) return 1;
-  const { start, weights } = model.spinTerms;
+  if (model.formula) {
+    const soft = model.formula.weights?.filter((weight) => weight !== HARD) ?? [];
+    return Math.sqrt(mean(soft, (weight) => weight ** 2) || 1);
+  }
+  const { start, weights } = (model as TermModel).spinTerms;
   const squares = sum(weights, (weight, term) => weight ** 2 * (start[term + 1] - start[term]));
   return Math.sqrt(squares / model.size) || 1;
 }

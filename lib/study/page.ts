@@ -85,8 +85,9 @@ ${summaryOf(study)}
     markup`<p class="aside">${HOW_JUDGED} Under each claim stands the number that decides it. Those marked “timed” ${ON_TIMES}</p>`;
   const body = markup`<header>
 <h1>${title}</h1>
-${shared.map(paragraph)}${tallies(studies)}${judging}
+${shared.map(paragraph)}
 ${!isAlone && markup`<nav>${paper ? [race, links] : [links, race]}</nav>`}
+${tallies(studies)}${judging}
 </header>
 ${paper ? [livePanel(), sections] : [sections, livePanel()]}`;
   return page({ title, body });

@@ -2,6 +2,7 @@ import type { Row } from "../base/csv.ts";
 import { InputError, quote } from "../base/errors.ts";
 import { hash } from "../base/hash.ts";
 import { type Estimate, estimate } from "../stats/estimate.ts";
+import { cellOf } from "./parameters.ts";
 
 /** One row of a run's trace. Everything but `seconds` is the same on every machine. */
 export type Point = { step: number; seconds: number } & Record<string, number>;
@@ -23,8 +24,9 @@ export class Tables {
   ) {}
 
   /** The runs whose labels pass a test, or have these values. */
-  where(wanted: Row | ((labels: Row) => boolean)): Tables {
-    const pairs = Object.entries(wanted);
+  where(wanted: Record<string, unknown> | ((labels: Row) => boolean)): Tables {
+    // A label is a cell, so `true` and objects stand there as text.
+    const pairs = Object.entries(wanted).map(([key, value]) => [key, cellOf(value)] as const);
     const passes = typeof wanted === "function"
       ? wanted
       : (labels: Row): boolean => pairs.every(([key, value]) => labels[key] === value);

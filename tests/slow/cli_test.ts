@@ -135,6 +135,7 @@ testInFolder("bad input gets one line and status 2, before any work", async (fol
     [["sample", "bad.coo", "--beta", "1", "--trace", "bad.coo"], /named twice/],
     [["explore", "bad.coo", "--out", "bad.coo"], /must end in \.html/],
     [["explore", "bad.coo", "--out", "no/such/p.html"], /Cannot write/],
+    [["solve", "."], /: Is a directory/],
     [["generate", "sk", "--size", "4", "--degree", "3"], /"degree" is unknown/],
     [["exp", "quantum", "--out", "bad.coo/results"], /Cannot create/],
     [["exp", "quantum", "--shard", "2/2"], /I\/N/],

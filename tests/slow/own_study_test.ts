@@ -354,6 +354,17 @@ testInFolder(
   },
 );
 
+testInFolder("runs are found by the values that were given, of any kind", async (out) => {
+  const parameters = { flag: [true, false], shape: [{ b: 1, a: 2 }, null] };
+  const measure = ({ flag, shape }) => ({ y: Number(flag) + (shape?.a ?? 0) });
+  const { tables } = await runStudy(study({ name: "kinds", parameters, measure }), {
+    out,
+    jobs: 1,
+  });
+  assert.deepEqual(tables.where({ flag: true, shape: { a: 2, b: 1 } }).each("y"), [3]);
+  assert.deepEqual(tables.where({ flag: "false", absent: undefined }).each("y"), [2, 0]);
+});
+
 testInFolder("a study without parameters draws its one point", async (out) => {
   const bare = study({ name: "bare", parameters: {}, measure: () => ({ y: 1.5 }) });
   const { page } = await runStudy(bare, { out, jobs: 1 });

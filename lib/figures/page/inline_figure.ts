@@ -7,6 +7,7 @@ const FIGURE_START = /(?=<svg [^>]*data-columns=)/;
 const GRID = /data-columns="(\d+)" data-order="(across|down)"/;
 const HEADING = /<text [^>]*data-part="heading">([^<]*)</;
 const KEY = /<path data-part="key" d="[^"]*" ([^>]*)\/><text [^>]*>([^<]*)</g;
+const WIDTH = /<g data-size="([\d.]+)/;
 const PANEL = /<g data-size="([\d. ]+)" (data-axes="[^"]*")[^>]*>(.*?)<\/g><!--panel-->/gs;
 
 function reflowed(svg: string): string {
@@ -18,7 +19,8 @@ function reflowed(svg: string): string {
     `<div class="panel" tabindex="0" role="img" aria-label="A plot. The arrow keys read its points." ${axes}>` +
     `<svg viewBox="0 0 ${size}" font-family="${FONT}" font-size="13">${content}</svg></div>`
   );
-  const grid = `--columns: ${columns}; --rows: ${Math.ceil(panels.length / Number(columns))}`;
+  const rows = Math.ceil(panels.length / Number(columns)), width = WIDTH.exec(svg)?.[1] ?? 0;
+  const grid = `--columns: ${columns}; --rows: ${rows}; --width: ${width}px`;
   return `<figure><figcaption>${heading}</figcaption><ul class="legend">${keys.join("")}</ul>
 <div class="panels ${order}" style="${grid}">\n${panels.join("\n")}\n</div></figure>\n`;
 }

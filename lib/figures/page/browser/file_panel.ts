@@ -18,6 +18,11 @@ function readOptions(): ReadOptions {
   } as ReadOptions;
 }
 
+function clearAnswer(): void {
+  byId("answer").replaceChildren();
+  byId("download").hidden = true;
+}
+
 export interface Hooks {
   onOpen(scenes: Scene[]): void;
   /** Before the worker is given a job. */
@@ -52,8 +57,7 @@ export class FilePanel {
 
   present({ description, scenes }: Opened): void {
     byId("description").textContent = description;
-    byId("answer").replaceChildren();
-    byId("download").hidden = true;
+    clearAnswer();
     byId("jobs").hidden = false;
     this.follow(scenes[0]);
   }
@@ -77,9 +81,10 @@ export class FilePanel {
     addEventListener("drop", (event) => {
       event.preventDefault();
       glow(false);
-      const [file] = event.dataTransfer?.files ?? [];
+      const [file, another] = event.dataTransfer?.files ?? [];
       if (file) byId("own").scrollIntoView({ block: "nearest" });
-      this.#open(file);
+      if (another) byId("file-problem").textContent = messageOf("Drop one file at a time");
+      else this.#open(file);
     });
   }
 
@@ -96,6 +101,7 @@ export class FilePanel {
 
   #compute(name: string, job: Action<Answer>): void {
     this.#enqueue({ canStop: true }, async () => {
+      clearAnswer();
       const { html, json } = await this.#ask(job), link = byId<HTMLAnchorElement>("download");
       // The table's text was escaped where it was made.
       byId("answer").innerHTML = html;

@@ -3,7 +3,7 @@ import { round, withError } from "../../../base/display.ts";
 import type { Frame, Picture, Standing } from "../../../live/types.ts";
 import type { SamplerName } from "../../../samplers/engine.ts";
 import { SAMPLER_STYLES } from "../../palette.ts";
-import { axesOf, layoutOf, plotOf } from "../../plot.ts";
+import { axesOf, plotOf } from "../../plot.ts";
 import { racePanels, shortLabel } from "../../race.ts";
 import { withMinus } from "../../svg.ts";
 import { byId, element } from "./dom.ts";
@@ -23,7 +23,7 @@ function drawPlots(frame: Frame): void {
   const boxes = [...plots.children] as HTMLElement[],
     width = Math.max(LEAST_WIDTH, boxes[0].clientWidth);
   panels.forEach((panel, k) => {
-    const drawn = plotOf({ ...layoutOf(panel), width, height: PLOT_HEIGHT, marginRight: 12 });
+    const drawn = plotOf({ ...panel, width, height: PLOT_HEIGHT, marginRight: 12 });
     boxes[k].dataset.axes = axesOf(drawn, panel);
     boxes[k].ariaLabel = `${panel.title}, against time`;
     boxes[k].replaceChildren(element("h3", {}, panel.title!), drawn);
@@ -82,7 +82,7 @@ function card({ sampler, energy, acceptance, movesPerSecond, picture }: Standing
 function captionOf({ standings, exact, caption }: Frame): string {
   const has = (name: SamplerName): boolean => standings.some(({ sampler }) => sampler === name);
   return [
-    exact !== undefined && `The exact energy is ${withMinus(String(round(exact)))} per spin.`,
+    exact !== undefined && `The exact energy is ${withMinus(String(round(exact, 8)))} per spin.`,
     "The numbers cover the later half of the run. A sampler that is stuck has a small error too.",
     has("bkl") &&
     "A rejection-free method's acceptance is that of the Metropolis chain it simulates.",

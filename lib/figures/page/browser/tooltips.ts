@@ -45,11 +45,17 @@ function pointsIn(panel: HTMLElement): Tip[] {
   }).filter((tip) => inPlot(panel, tip).every((place, k) => isInView(axes[k], place)));
 }
 
-function valueAt({ label, ...axis }: StoredAxis, place: number): string {
+function textOf(value: unknown): string {
+  if (value instanceof Date) return value.toISOString().slice(0, 16).replace("T", " ");
+  return typeof value === "number" ? withMinus(String(round(value, 3))) : String(value);
+}
+
+function valueAt({ label, names, ...axis }: StoredAxis, place: number): string {
   const { apply, invert, bandwidth = 0 } = scale({ x: axis });
   const value = invert?.(place) ??
     least(axis.domain, (kind) => Math.abs(apply(kind) + bandwidth / 2 - place));
-  return `${label}: ${typeof value === "number" ? withMinus(String(round(value, 3))) : value}`;
+  const text = names ? names[Math.round(value)] : textOf(value);
+  return text ? `${label}: ${text}` : "";
 }
 
 function tipAt(panel: HTMLElement, { x, y }: PointerEvent): Tip | undefined {
@@ -58,7 +64,7 @@ function tipAt(panel: HTMLElement, { x, y }: PointerEvent): Tip | undefined {
   if (nearest && distance(nearest) <= REACH) return nearest;
   const axes = axesIn(panel), place = inPlot(panel, { x, y });
   if (!place.every((each, k) => isInView(axes[k], each))) return;
-  const lines = axes.flatMap((axis, k) => axis ? valueAt(axis, place[k]) : []);
+  const lines = axes.map((axis, k) => axis && valueAt(axis, place[k])).filter(Boolean);
   return lines.length > 0 ? { x, y, text: ["At the pointer", ...lines].join("\n") } : undefined;
 }
 

@@ -1,0 +1,32 @@
+// Plot writes numbers out in full, and does not make room for them.
+import type * as Plot from "@observablehq/plot";
+// @ts-types="@types/d3-array"
+import { max } from "d3-array";
+
+type Drawn = ReturnType<typeof Plot.plot>;
+
+/** So many characters fit between the y axis and its label. */
+const MOST_CHARACTERS = 7;
+const CHARACTER = 6.7;
+/** Beyond these, exponents are shorter. */
+const SMALLEST_PLAIN = 1e-3, LARGEST_PLAIN = 1e6;
+
+function longestTick(drawn: Drawn, axis: "x" | "y"): number {
+  const ticks = drawn.querySelectorAll(`[aria-label="${axis}-axis tick label"] text`);
+  return max([...ticks], ({ textContent }) => textContent!.length) ?? 0;
+}
+
+/** The axes whose ticks are long for their zeros, and have no format of the user's. */
+export function axesForExponents(drawn: Drawn, options: Plot.PlotOptions): ("x" | "y")[] {
+  return (["x", "y"] as const).filter((axis) => {
+    const { type, domain = [] } = drawn.scale(axis) ?? {}, size = max(domain, Math.abs)!;
+    return type === "linear" && options[axis]?.tickFormat === undefined &&
+      longestTick(drawn, axis) > MOST_CHARACTERS + (axis === "x" ? 2 : 0) &&
+      (size < SMALLEST_PLAIN || size >= LARGEST_PLAIN);
+  });
+}
+
+/** In pixels, by how much the y ticks are wider than the usual margin allows. */
+export function overhangOf(drawn: Drawn): number {
+  return Math.ceil(CHARACTER * Math.max(0, longestTick(drawn, "y") - MOST_CHARACTERS));
+}
