@@ -10,12 +10,12 @@ import { fixture } from "../support/exact_cases.ts";
 
 const RESULTS = pathToFileURL(join(ROOT, "results/index.html"));
 
-async function drop(page, name, bytes) {
-  const dataTransfer = await page.evaluateHandle(([name, bytes]) => {
+async function drop(page, name, bytes, copies = 1) {
+  const dataTransfer = await page.evaluateHandle(([name, bytes, copies]) => {
     const transfer = new DataTransfer();
-    transfer.items.add(new File([Uint8Array.from(bytes)], name));
+    while (copies-- > 0) transfer.items.add(new File([Uint8Array.from(bytes)], name));
     return transfer;
-  }, [name, [...bytes]]);
+  }, [name, [...bytes], copies]);
   await page.dispatchEvent("h1", "drop", { dataTransfer });
 }
 
@@ -135,6 +135,9 @@ testInFolder(
           (await rrr(folder, "solve", name)).stderr.trim(),
         );
       }
+
+      await drop(page, "twice.coo", [], 2);
+      await page.locator("#file-problem", { hasText: "one file at a time" }).waitFor();
 
       await slide(page, "β", "0.5");
       const expected = exact(await readModel(path), { beta: 0.5 });
