@@ -4,7 +4,15 @@ import { pathToFileURL } from "node:url";
 import { parseCsv } from "../../lib/base/csv.ts";
 import { exact, quantum, readModel, regularGraph, writeModel } from "../../mod.ts";
 import { assert, assertAgrees, assertClose } from "../support/assert.ts";
-import { button, numbersIn, shoot, slide, standingsAfter, withPage } from "../support/browser.ts";
+import {
+  button,
+  fixClock,
+  numbersIn,
+  shoot,
+  slide,
+  standingsAfter,
+  withPage,
+} from "../support/browser.ts";
 import { ok, ROOT, rrr, testInFolder } from "../support/command.ts";
 import { fixture } from "../support/exact_cases.ts";
 
@@ -25,6 +33,7 @@ Deno.test("the race waits to be used, follows its sliders by keyboard, and agree
     assert.equal(page.workers().length, 0);
     await page.getByRole("radio", { name: "Quantum" }).press("ArrowLeft");
     await button(page, "Pause").waitFor();
+    await fixClock(page);
     await slide(page, "N", "16");
     const acceptances = [];
     for (const beta of [0.25, 1]) {
@@ -172,6 +181,8 @@ testInFolder("rrr explore writes a page that races the file's model", async (fol
   );
   await withPage(pathToFileURL(join(folder, "p.html")), async (page) => {
     const expected = exact(quantum(model, { transverseField: 0.9 }), { beta: 1.1 }).energy / 6;
+    await button(page, "Start").click();
+    await fixClock(page);
     const standings = await standingsAfter(page, 0.15);
     assert.deepEqual(Object.keys(standings), ["heat-bath", "cluster"]);
     for (const { energy } of Object.values(standings)) assertAgrees(energy, expected);

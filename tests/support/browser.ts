@@ -52,15 +52,32 @@ export async function slide(page, symbol, value) {
   }
 }
 
+/** Gives the samplers a clock that ticks once per reading, so a seed gives the same race every time. */
+export async function fixClock(page) {
+  await until(() => page.workers().length > 0);
+  await page.workers()[0].evaluate(() => {
+    let ticks = 0;
+    performance.now = () => ticks++ / 64;
+  });
+}
+
 /** Lets a fresh race run for so long, and pauses it. */
 export async function standingsAfter(page, seconds) {
   const run = page.locator("#run");
   while (await run.textContent() !== "Resume") await run.click();
   await button(page, "Reset").click();
   await page.getByText(/^0 s for each/).waitFor();
+  // From within the page, so that it is paused at the first such frame.
+  await page.locator("#clock").evaluate((clock, seconds) => {
+    const observer = new MutationObserver(() => {
+      if (parseFloat(clock.textContent) < seconds) return;
+      observer.disconnect();
+      clock.ownerDocument.getElementById("run").click();
+    });
+    observer.observe(clock, { childList: true });
+  }, seconds);
   await run.click();
   await until(async () => await clockOf(page) >= seconds);
-  await button(page, "Pause").click();
   const cards = await page.locator("#standings > div").evaluateAll((cards) =>
     cards.map((
       card,
