@@ -1,8 +1,8 @@
 // A study's parameters, as a profile and the user's changes leave them.
 import { InputError, quote } from "../base/errors.ts";
-import { canonicalJson } from "../base/hash.ts";
 import { isPlainObject } from "../base/options.ts";
 import type { AnyStudy } from "./study.ts";
+import { cellOf } from "./tables.ts";
 
 export type Parameters = Record<string, unknown>;
 
@@ -11,11 +11,6 @@ const RESERVED = ["run", "instance", "checksum"];
 
 export function valuesOf(parameter: unknown): unknown[] {
   return Array.isArray(parameter) ? parameter : [parameter];
-}
-
-/** A value as a table or a message shows it. */
-export function cellOf(value: unknown): string | number {
-  return typeof value === "number" || typeof value === "string" ? value : canonicalJson(value);
 }
 
 /** As `--set` would take them. */

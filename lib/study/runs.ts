@@ -2,8 +2,9 @@ import type { Row } from "../base/csv.ts";
 import { InputError } from "../base/errors.ts";
 import { canonicalJson, hash } from "../base/hash.ts";
 import { blaming } from "./origin.ts";
-import { cellOf, describe, grid, type Parameters, valuesOf } from "./parameters.ts";
+import { describe, grid, type Parameters, valuesOf } from "./parameters.ts";
 import type { AnyStudy, RunContext } from "./study.ts";
+import { cellOf } from "./tables.ts";
 
 /** Every run has a file, and a row in memory. */
 const MOST_RUNS = 1_000_000;

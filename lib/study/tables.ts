@@ -1,8 +1,7 @@
 import type { Row } from "../base/csv.ts";
 import { InputError, quote } from "../base/errors.ts";
-import { hash } from "../base/hash.ts";
+import { canonicalJson, hash } from "../base/hash.ts";
 import { type Estimate, estimate } from "../stats/estimate.ts";
-import { cellOf } from "./parameters.ts";
 
 /** One row of a run's trace. Everything but `seconds` is the same on every machine. */
 export type Point = { step: number; seconds: number } & Record<string, number>;
@@ -13,6 +12,11 @@ export interface Trace {
   /** Its parameters, and `instance`. */
   labels: Row;
   points: Point[];
+}
+
+/** A value as a table or a message shows it. */
+export function cellOf(value: unknown): string | number {
+  return typeof value === "number" || typeof value === "string" ? value : canonicalJson(value);
 }
 
 /** All the runs of a study: what its claims and figures are made from. */

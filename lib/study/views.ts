@@ -5,9 +5,9 @@ import { type Figure, stack } from "../figures/figure.ts";
 import { axisFigure, stepFigure } from "./default_figures.ts";
 import type { Manifest } from "./manifest.ts";
 import { blaming } from "./origin.ts";
-import { cellOf, grid, valuesOf } from "./parameters.ts";
+import { grid, valuesOf } from "./parameters.ts";
 import type { AnyStudy } from "./study.ts";
-import { Tables } from "./tables.ts";
+import { cellOf, Tables } from "./tables.ts";
 
 /**
  * A study's own summary and figures take its constants to be constant. Where one was given several
