@@ -103,6 +103,8 @@ Deno.test("a part of a sweep of clusters has no acceptance", () => {
   const { laps, acceptance } = raced(base, scene, { seconds: 0.05 }).standings[1];
   assert.ok(acceptance > 0 && acceptance < 1);
   assert.deepEqual(laps.filter((lap) => lap.acceptance > 1), []);
+  // These 64 attempts hold the moves of the whole first sweep.
+  assert.equal(raced(base, scene, { seconds: 5e-5 }).standings[1].acceptance, NaN);
 });
 
 Deno.test("a formula's sliders follow its soft weights, however long or hard its clauses", () => {

@@ -116,6 +116,7 @@ testInFolder(
 
 testInFolder("bad input gets one line and status 2, before any work", async (folder) => {
   Deno.writeTextFileSync(join(folder, "bad.coo"), "0 1 1\n1 2 oops\n");
+  Deno.mkdirSync(join(folder, "folder.coo"));
   const sample = ["sample", TRIANGLE];
   const cases = [
     [["sample", "bad.coo", "--beta", "1"], /bad\.coo, line 2: the weight/],
@@ -136,6 +137,7 @@ testInFolder("bad input gets one line and status 2, before any work", async (fol
     [["explore", "bad.coo", "--out", "bad.coo"], /must end in \.html/],
     [["explore", "bad.coo", "--out", "no/such/p.html"], /Cannot write/],
     [["solve", "."], /: Is a directory/],
+    [["convert", TRIANGLE, "folder.coo"], /Cannot write .*: Is a directory/],
     [["generate", "sk", "--size", "4", "--degree", "3"], /"degree" is unknown/],
     [["exp", "quantum", "--out", "bad.coo/results"], /Cannot create/],
     [["exp", "quantum", "--shard", "2/2"], /I\/N/],
