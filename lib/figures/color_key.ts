@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 // @ts-types="@types/d3-array"
 import { ticks } from "d3-array";
 import { escapeHtml, round } from "../base/display.ts";
-import { text, withMinus } from "./svg.ts";
+import { numberLabel, text, withMinus } from "./svg.ts";
 
 /** The margin that it needs. */
 export const KEY_WIDTH = 96;
@@ -76,7 +76,9 @@ export function drawColorKey(
   const format = (value: unknown): string =>
     typeof tickFormat === "function"
       ? String(tickFormat(value, 0))
-      : withMinus(String(typeof value === "number" ? round(value, 4) : value));
+      : typeof value === "number"
+      ? numberLabel(value, 4)
+      : withMinus(String(value));
   const domain = [...scale.domain ?? []], range = [...scale.range ?? []];
   const below = { ...place, top: place.top + (label ? 22 : 0) };
   const parts = scale.type === "threshold"

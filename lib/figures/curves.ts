@@ -1,10 +1,10 @@
 import * as Plot from "@observablehq/plot";
 // @ts-types="@types/d3-array"
 import { extent } from "d3-array";
-import { round, withError } from "../base/display.ts";
+import { withError } from "../base/display.ts";
 import type { LegendEntry, Panel } from "./figure.ts";
 import type { Named } from "./plot.ts";
-import { withMinus } from "./svg.ts";
+import { numberLabel, withMinus } from "./svg.ts";
 
 export interface Point {
   x: number;
@@ -84,7 +84,8 @@ function scaleOf(
 /** A point's tooltip. */
 function titleOf(point: Point, { label, x, y }: { label: string; x: Axis; y: Axis }): string {
   const hasFraction = Number.isFinite(point.x) && !Number.isInteger(point.x);
-  const place = x.names?.[point.x] ?? withMinus(String(hasFraction ? round(point.x, 4) : point.x));
+  const place = x.names?.[point.x] ??
+    (hasFraction ? numberLabel(point.x, 4) : withMinus(String(point.x)));
   const value = withMinus(withError(point.y, point.spread));
   return [label, x.label ? `${x.label}: ${place}` : place, `${y.label}: ${value}`]
     .filter(Boolean).join("\n");

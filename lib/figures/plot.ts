@@ -2,7 +2,7 @@
 import * as Plot from "@observablehq/plot";
 import { KEY_WIDTH } from "./color_key.ts";
 import { FONT } from "./svg.ts";
-import { axesForExponents, overhangOf } from "./ticks.ts";
+import { axesForExponents, type Drawn, overhangOf } from "./ticks.ts";
 
 /** Observable Plot's options, except that `title` is drawn inside the SVG. */
 export type Panel = Omit<Plot.PlotOptions, "title" | "subtitle" | "caption"> & { title?: string };
@@ -46,7 +46,7 @@ export function layoutOf({ title: _, ...options }: Panel): Plot.PlotOptions & ty
 }
 
 /** A plot whose ticks turn out too long is drawn again, with exponents or a wider margin. */
-function withLegibleTicks(panel: Panel): ReturnType<typeof Plot.plot> {
+function withLegibleTicks(panel: Panel): Drawn {
   const drawn = Plot.plot(layoutOf(panel)), [axis] = axesForExponents(drawn, panel);
   if (axis) return withLegibleTicks({ ...panel, [axis]: { ...panel[axis], tickFormat: "~e" } });
   const overhang = panel.marginLeft === undefined ? overhangOf(drawn) : 0;
@@ -55,7 +55,7 @@ function withLegibleTicks(panel: Panel): ReturnType<typeof Plot.plot> {
   return Plot.plot(layoutOf({ ...panel, marginLeft }));
 }
 
-export function plotOf(panel: Panel & { width: number }): ReturnType<typeof Plot.plot> {
+export function plotOf(panel: Panel & { width: number }): Drawn {
   const drawn = withLegibleTicks(panel);
   // Plot's style sheet would make a nested SVG shrink.
   drawn.querySelector("style")?.remove();
@@ -66,7 +66,7 @@ export function plotOf(panel: Panel & { width: number }): ReturnType<typeof Plot
 }
 
 /** The x and y of a plot, as JSON. With facets, a place has no one value. */
-export function axesOf(drawn: ReturnType<typeof Plot.plot>, panel: Panel): string {
+export function axesOf(drawn: Drawn, panel: Panel): string {
   const axes = (["x", "y"] as const).map((name): StoredAxis | null => {
     const scale = drawn.scale(name);
     if (!scale?.domain || !scale.range || drawn.scale(`f${name}`)) return null;

@@ -1,4 +1,4 @@
-import { escapeHtml } from "../base/display.ts";
+import { escapeHtml, round } from "../base/display.ts";
 
 export const INK = "#1a1a1a";
 export const FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif";
@@ -10,4 +10,9 @@ export function text(content: string, [x, y]: [number, number], attributes: stri
 /** With the minus sign that Plot's axes have. */
 export function withMinus(numbers: string): string {
   return numbers.replace(/^-/, "−");
+}
+
+/** A number to so many digits, as a label. */
+export function numberLabel(value: number, digits: number): string {
+  return withMinus(String(round(value, digits)));
 }

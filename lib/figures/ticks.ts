@@ -3,7 +3,7 @@ import type * as Plot from "@observablehq/plot";
 // @ts-types="@types/d3-array"
 import { max } from "d3-array";
 
-type Drawn = ReturnType<typeof Plot.plot>;
+export type Drawn = ReturnType<typeof Plot.plot>;
 
 /** So many characters fit between the y axis and its label. */
 const MOST_CHARACTERS = 7;

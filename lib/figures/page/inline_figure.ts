@@ -7,7 +7,6 @@ const FIGURE_START = /(?=<svg [^>]*data-columns=)/;
 const GRID = /data-columns="(\d+)" data-order="(across|down)"/;
 const HEADING = /<text [^>]*data-part="heading">([^<]*)</;
 const KEY = /<path data-part="key" d="[^"]*" ([^>]*)\/><text [^>]*>([^<]*)</g;
-const WIDTH = /<g data-size="([\d.]+)/;
 const PANEL = /<g data-size="([\d. ]+)" (data-axes="[^"]*")[^>]*>(.*?)<\/g><!--panel-->/gs;
 
 function reflowed(svg: string): string {
@@ -15,11 +14,12 @@ function reflowed(svg: string): string {
   const keys = [...svg.matchAll(KEY)].map(([, stroke, label]) =>
     `<li><svg viewBox="0 0 22 4" aria-hidden="true"><path d="M0,2h22" ${stroke}/></svg>${label}</li>`
   );
-  const panels = [...svg.matchAll(PANEL)].map(([, size, axes, content]) =>
+  const found = [...svg.matchAll(PANEL)], width = parseFloat(found[0]?.[1] ?? "0");
+  const panels = found.map(([, size, axes, content]) =>
     `<div class="panel" tabindex="0" role="img" aria-label="A plot. The arrow keys read its points." ${axes}>` +
     `<svg viewBox="0 0 ${size}" font-family="${FONT}" font-size="13">${content}</svg></div>`
   );
-  const rows = Math.ceil(panels.length / Number(columns)), width = WIDTH.exec(svg)?.[1] ?? 0;
+  const rows = Math.ceil(panels.length / Number(columns));
   const grid = `--columns: ${columns}; --rows: ${rows}; --width: ${width}px`;
   return `<figure><figcaption>${heading}</figcaption><ul class="legend">${keys.join("")}</ul>
 <div class="panels ${order}" style="${grid}">\n${panels.join("\n")}\n</div></figure>\n`;

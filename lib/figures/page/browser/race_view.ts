@@ -5,7 +5,7 @@ import type { SamplerName } from "../../../samplers/engine.ts";
 import { SAMPLER_STYLES } from "../../palette.ts";
 import { axesOf, plotOf } from "../../plot.ts";
 import { racePanels, shortLabel } from "../../race.ts";
-import { withMinus } from "../../svg.ts";
+import { numberLabel, withMinus } from "../../svg.ts";
 import { byId, element } from "./dom.ts";
 
 const PLOT_HEIGHT = 270;
@@ -82,7 +82,7 @@ function card({ sampler, energy, acceptance, movesPerSecond, picture }: Standing
 function captionOf({ standings, exact, caption }: Frame): string {
   const has = (name: SamplerName): boolean => standings.some(({ sampler }) => sampler === name);
   return [
-    exact !== undefined && `The exact energy is ${withMinus(String(round(exact, 8)))} per spin.`,
+    exact !== undefined && `The exact energy is ${numberLabel(exact, 8)} per spin.`,
     "The numbers cover the later half of the run. A sampler that is stuck has a small error too.",
     has("bkl") &&
     "A rejection-free method's acceptance is that of the Metropolis chain it simulates.",

@@ -2,9 +2,8 @@
 import { scale } from "@observablehq/plot";
 // @ts-types="@types/d3-array"
 import { least } from "d3-array";
-import { round } from "../../../base/display.ts";
 import type { StoredAxis } from "../../plot.ts";
-import { withMinus } from "../../svg.ts";
+import { numberLabel } from "../../svg.ts";
 import { byId } from "./dom.ts";
 
 interface Tip {
@@ -47,7 +46,7 @@ function pointsIn(panel: HTMLElement): Tip[] {
 
 function textOf(value: unknown): string {
   if (value instanceof Date) return value.toISOString().slice(0, 16).replace("T", " ");
-  return typeof value === "number" ? withMinus(String(round(value, 3))) : String(value);
+  return typeof value === "number" ? numberLabel(value, 3) : String(value);
 }
 
 function valueAt({ label, names, ...axis }: StoredAxis, place: number): string {
