@@ -63,5 +63,6 @@ export { solve } from "./lib/solve/solve.ts";
 export type { Method, Schedule, Solution, SolveOptions, SolveResult } from "./lib/solve/types.ts";
 
 export { type Chain, type ChainOptions, createChain, restoreChain } from "./lib/chains/chain.ts";
+export { relax, type RelaxOptions, type RelaxRow } from "./lib/chains/relax.ts";
 export type { Conditions } from "./lib/chains/markov_chain.ts";
 export type { SamplerName } from "./lib/samplers/engine.ts";

@@ -6,7 +6,7 @@ import { seal, unseal } from "../base/sealed.ts";
 import { GIVEN_STATE, type GivenState, toState } from "../models/state.ts";
 import { type SamplerName, SAMPLERS } from "../samplers/engine.ts";
 import { requireSystem, type System } from "../systems/system.ts";
-import { type ChainRecord, type Conditions, MarkovChain } from "./markov_chain.ts";
+import { type ChainRecord, type ChainSetup, type Conditions, MarkovChain } from "./markov_chain.ts";
 
 /** Options of {@linkcode createChain}. */
 export interface ChainOptions {
@@ -110,6 +110,31 @@ function publicChain(chain: MarkovChain, seed: number): Chain {
   }));
 }
 
+export const CHAIN_RULES = {
+  beta: is.nonNegative,
+  sampler: is.optional(is.oneOf(["auto", ...SAMPLERS])),
+  seed: is.optional(is.integer(0)),
+  initial: GIVEN_STATE,
+};
+
+/** Fills in what the caller left open. `action` follows "Cannot". */
+export function setupOf(
+  action: string,
+  system: System,
+  { beta, sampler = "auto", seed = freshSeed(), initial }: ChainOptions,
+): ChainSetup & { seed: number } {
+  const kind = requireSystem(action, system, beta);
+  return {
+    sampler: sampler === "auto"
+      ? kind.chooseSampler(beta, { keepsSign: !!initial, isDriven: true })
+      : sampler,
+    beta,
+    seed,
+    name: [seed, "chain"],
+    initial: initial && toState(kind, initial),
+  };
+}
+
 /**
  * Starts a chain, for schedules and measurements of your own. `sample` and `solve` are loops
  * around one.
@@ -128,23 +153,9 @@ function publicChain(chain: MarkovChain, seed: number): Chain {
  * ```
  */
 export function createChain(system: System, options: ChainOptions): Chain {
-  const action = "create a chain";
-  const { beta, sampler, seed, initial } = is.parseOptions(action, options, {
-    beta: is.nonNegative,
-    sampler: is.optional(is.oneOf(["auto", ...SAMPLERS]), "auto"),
-    seed: is.optional(is.integer(0), freshSeed()),
-    initial: GIVEN_STATE,
-  });
-  const kind = requireSystem(action, system, beta);
-  const chain = new MarkovChain(system, {
-    sampler: sampler === "auto"
-      ? kind.chooseSampler(beta, { keepsSign: !!initial, isDriven: true })
-      : sampler,
-    beta,
-    name: [seed, "chain"],
-    initial: initial && toState(kind, initial),
-  });
-  return publicChain(chain, seed);
+  const action = "create a chain", given = is.parseOptions(action, options, CHAIN_RULES);
+  const setup = setupOf(action, system, given);
+  return publicChain(new MarkovChain(system, setup), setup.seed);
 }
 
 /**

@@ -1,3 +1,6 @@
+// The paper's two ensembles. Sections and equations are those of Baldassi (2017), arXiv:1608.05899.
+// samplers/landscape.ts has their readable couplings, and kernels/assembly/replicas the kernels that
+// run in their place on a polynomial.
 import { displayAs } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import * as is from "../base/options.ts";
@@ -49,9 +52,10 @@ function finish<T extends Ensemble | ContinuousQuantum>(action: string, system: 
 }
 
 /**
- * The quantum model H = E(σᶻ) − Γ Σ σˣ. In continuous imaginary time it has no error, and can be
- * sampled if E is made of fields and pairs. Cut into `replicas` slices it takes any E, with an
- * error that falls as 1 / replicas².
+ * The quantum model H = E(σᶻ) − Γ Σ σˣ (section 5.2 of the paper, eq. 23). In continuous imaginary
+ * time it has no error, and can be sampled if E is made of fields and pairs. Cut into M = `replicas`
+ * slices it takes any E, with an error that falls as 1 / M². The slices then have the energy
+ * (1/M) Σₖ E(σᵏ) − γ Σᵢₖ σᵢᵏ σᵢᵏ⁺¹, with γ = log coth(βΓ/M) / 2β (eq. 24).
  *
  * @example
  * ```ts
@@ -93,7 +97,8 @@ export function quantum(base: Model, options: unknown): QuantumEnsemble | Contin
 }
 
 /**
- * The robust ensemble, with energy Σₐ E(σᵃ) − (1/β) Σᵢ log 2cosh((γ/2) Σₐ σᵢᵃ).
+ * The robust ensemble, with energy Σₐ E(σᵃ) − (1/β) Σᵢ log 2cosh((γ/2) Σₐ σᵢᵃ) (section 5.3 of
+ * the paper, eq. 26). The energy that is reported is the mean of E over the replicas (eq. 27).
  *
  * @example
  * ```ts
@@ -119,7 +124,7 @@ export function kinkWeight({ transverseField, replicas }: QuantumEnsemble, beta:
 
 /**
  * The estimator of ⟨σˣ⟩ per spin from the share of ring bonds that are kinks. It equals the paper's
- * cosh 2βγ − a sinh 2βγ, without the cancellation between those two large terms.
+ * cosh 2βγ − a sinh 2βγ (eq. 25), without the cancellation between those two large terms.
  */
 export function transverseEstimator(weightOfKink: number, shareOfKinks: number): number {
   return (1 - shareOfKinks) * weightOfKink + shareOfKinks / weightOfKink;

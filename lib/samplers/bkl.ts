@@ -1,10 +1,11 @@
+// On a polynomial, the kernel in kernels/assembly/samplers/bkl.ts runs in its place.
 import { type Landscape, wholeOf } from "./landscape.ts";
 import { FROZEN, ratesOf } from "./rates.ts";
 import { type Advance, type Context, onTheClock } from "./sampler.ts";
 
 /**
- * Bortz, Kalos and Lebowitz: skip the attempts that Metropolis would reject, then make a move with
- * probability p / z.
+ * Bortz, Kalos and Lebowitz (section 2 of the paper): skip the attempts that Metropolis would reject,
+ * each with probability 1 − z / N, then make a move with probability p / z (eqs. 13 and 14).
  */
 export function bkl(landscape: Landscape, { random, counters }: Context): Advance {
   const rates = ratesOf(landscape, wholeOf(landscape));

@@ -5,7 +5,10 @@ interface RateClass {
   readonly members: number[];
 }
 
-/** Moves grouped by equal rate. With few distinct rates, every operation is O(1). */
+/**
+ * Moves grouped by equal rate (eqs. 15 to 18, and section 4). With few distinct rates, every
+ * operation is O(1).
+ */
 export class ClassLists {
   readonly #byRate = new Map<number, RateClass>();
   readonly #classOf: RateClass[];
@@ -21,6 +24,10 @@ export class ClassLists {
     let total = 0;
     for (const { rate, members } of this.#byRate.values()) total += rate * members.length;
     return total;
+  }
+
+  get(move: number): number {
+    return this.#classOf[move].rate;
   }
 
   set(move: number, rate: number): void {

@@ -1,3 +1,4 @@
+// On a polynomial, the kernel in kernels/assembly/samplers/heat_bath.ts runs in its place.
 import type { Random } from "../base/random.ts";
 import { type Ensemble, logTwoCosh } from "../models/ensembles.ts";
 import type { Tuning } from "./engine.ts";
@@ -50,6 +51,7 @@ const star: Bath = (gains, gamma, random) => {
 /**
  * The site heat-bath: visit the sites in turn, and redraw all M replicas of each from their exact
  * conditional distribution. That counts as M attempts. Without replicas it is the Gibbs sampler.
+ * It is not in the paper.
  */
 export function heatBath(
   landscape: Landscape,

@@ -18,7 +18,7 @@ export interface Part {
   forAffected(move: number, visit: Visit): void;
 }
 
-/** All that the readable samplers know of a system: numbered moves, with E = E_s + E_d. */
+/** All that the readable samplers know of a system: numbered moves, with E = E_s + E_d (eq. 8). */
 export interface Landscape {
   readonly moveCount: number;
   readonly sparse: Part;
@@ -78,6 +78,10 @@ function derivedFrom<T>(tuning: Tuning, compute: (strength: number) => T): () =>
   return () => strength === tuning.strength ? value : value = compute(strength = tuning.strength);
 }
 
+/**
+ * E_s of the quantum ensemble: the bonds −γ σ σ′ between neighbouring slices (section 5.2, eq. 24).
+ * Its kernels are kernels/assembly/replicas/ring*.ts.
+ */
 function ringPart(size: number, spins: Int8Array, tuning: Tuning): Part {
   const before = (spin: number): number => (spin + spins.length - size) % spins.length;
   const after = (spin: number): number => (spin + size) % spins.length;
@@ -93,6 +97,10 @@ function ringPart(size: number, spins: Int8Array, tuning: Tuning): Part {
   };
 }
 
+/**
+ * E_s of the robust ensemble: −(1/β) log 2cosh((γ/2) Σₐ σᵃ) at each site (section 5.3, eq. 26). Its
+ * kernels are kernels/assembly/replicas/star*.ts.
+ */
 function starPart(size: number, spins: Int8Array, tuning: Tuning): Part {
   const sums = new Int32Array(size);
   spins.forEach((value, spin) => sums[spin % size] += value);

@@ -1,6 +1,9 @@
 import type { Random } from "../base/random.ts";
 
-/** A binary tree whose leaves are rates and whose nodes are sums: O(log N) for any rates. */
+/**
+ * A binary tree whose leaves are rates and whose nodes are sums: O(log N) for any rates. It is the
+ * table of section 4 (eq. 22), with the sums of both children kept.
+ */
 export class SumTree {
   readonly #leaves: number;
   readonly #sums: Float64Array;
@@ -12,6 +15,10 @@ export class SumTree {
 
   get total(): number {
     return this.#sums[1];
+  }
+
+  get(move: number): number {
+    return this.#sums[this.#leaves + move];
   }
 
   set(move: number, rate: number): void {

@@ -1,0 +1,23 @@
+import { InputError, quote } from "../base/errors.ts";
+import * as is from "../base/options.ts";
+
+/** The caller's own quantities, by name. */
+export type Observables = Record<string, (spins: Int8Array) => number>;
+
+export const OBSERVABLES: is.Rule<Observables> = is.rule(
+  "an object of functions",
+  (value) =>
+    !!value && typeof value === "object" &&
+    Object.values(value).every((f) => typeof f === "function"),
+);
+
+/** One observable in a state. `action` follows "Cannot". */
+export function observe(
+  action: string,
+  [name, observable]: [string, Observables[string]],
+  spins: Int8Array,
+): number {
+  const value = observable(spins);
+  if (Number.isFinite(value)) return value;
+  throw new InputError(`Cannot ${action} as observable ${quote(name)} gave ${quote(value)}`);
+}

@@ -1,0 +1,37 @@
+import { TermModel } from "../models/polynomial.ts";
+import { structureOf } from "../models/structure.ts";
+import { kindOf, type System } from "../systems/system.ts";
+import { type ChainSetup, MarkovChain } from "./markov_chain.ts";
+
+const ENOUGH_SECONDS = 0.15;
+/** Even a run that is over in a blink gets this much. */
+const LEAST_SECONDS = 0.02;
+
+/** The seconds for which this thread has warmed up each piece of code. */
+const warmed = new Map<string, number>();
+
+/** What decides which code a chain runs. */
+function codeOf(system: System, { sampler, plain = false }: ChainSetup): string {
+  const { model, constructor } = kindOf(system);
+  const { order = 0, dense, unit = 0, signsOnly } = model instanceof TermModel
+    ? structureOf(model)
+    : {};
+  return String([constructor.name, sampler, plain, Math.min(order, 3), dense, unit > 0, signsOnly]);
+}
+
+/**
+ * A JavaScript engine optimises code only after it has run for a while. This lets that happen on a
+ * spare chain, which stops early once it is as long as the run that it is for.
+ */
+export function warmUp(
+  system: System,
+  setup: ChainSetup,
+  isAsLong: (spare: MarkovChain) => boolean,
+): void {
+  const code = codeOf(system, setup), before = warmed.get(code) ?? 0;
+  if (before >= ENOUGH_SECONDS) return;
+  const spare = new MarkovChain(system, { ...setup, name: "warm-up" });
+  const limit = (): number => isAsLong(spare) ? LEAST_SECONDS : ENOUGH_SECONDS;
+  while (before + spare.seconds < limit()) spare.advanceSlice(10_000);
+  warmed.set(code, before + spare.seconds);
+}
