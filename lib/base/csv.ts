@@ -30,7 +30,7 @@ export function parseCsv(text: string): Row[] {
   const cell = (value: string): Cell =>
     value === "" ? null : Number.isNaN(Number(value)) ? fromText(value) : Number(value);
   return csvParse(text).map((row) =>
-    Object.fromEntries(Object.entries(row).map(([key, value]) => [key, cell(value ?? "")]))
+    Object.fromEntries(Object.entries(row).map(([key, text]) => [fromText(key), cell(text ?? "")]))
   );
 }
 

@@ -40,7 +40,7 @@ export function rowsTable(caption: string, rows: Record<string, unknown>[]): Tab
   return { caption, header, rows: shown.map((row) => header.map((key) => text(row[key]))), notes };
 }
 
-function tableText({ caption, header, rows, notes = [] }: Table): string {
+export function tableText({ caption, header, rows, notes = [] }: Table): string {
   const all = header ? [header, ...rows] : rows;
   const width = (column: number): number =>
     all.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0);

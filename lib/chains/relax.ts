@@ -8,7 +8,7 @@ import { overlap } from "../stats/overlap.ts";
 import type { System } from "../systems/system.ts";
 import { CHAIN_RULES, type ChainOptions, setupOf } from "./chain.ts";
 import { MarkovChain } from "./markov_chain.ts";
-import { type Observables, OBSERVABLES, observe } from "./observables.ts";
+import { OBSERVABLES, type Observables, observe } from "./observables.ts";
 import { warmUp } from "./warm_up.ts";
 
 /** Options of {@linkcode relax}. Give either `steps` or `seconds`. */

@@ -1,19 +1,19 @@
 import { Command, InvalidArgumentError, Option } from "commander";
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../base/errors.ts";
 import { exists } from "../base/files.ts";
 import { print } from "../base/standard_streams.ts";
 import { describe } from "../study/parameters.ts";
-import { type Plan, planStudy, type Shard, statusOf } from "../study/plan.ts";
-import { besideLine, claimLine } from "../study/report.ts";
-import type { Results } from "../study/results.ts";
+import { type Plan, planStudy, type Shard } from "../study/plan.ts";
 import { compute, prepare } from "../study/run_study.ts";
 import { logsOf, type Submission, submissionScript, submit } from "../study/slurm.ts";
+import { statusOf } from "../study/status.ts";
+import { troublesOf, warningsOn } from "../study/warnings.ts";
 import { jobsOption, seedOption, userFolder, userPath, wholeNumber } from "./flags.ts";
 import { changesOf, collectSetting, type Settings } from "./settings.ts";
 import { type Catalog, isScript, studiesNamed } from "./studies.ts";
-import { interruptSignal } from "./terminal.ts";
+import { BAD_INPUT, interruptSignal } from "./terminal.ts";
 
 interface Flags {
   profile: string;
@@ -24,15 +24,13 @@ interface Flags {
   shard?: Shard;
   fresh?: boolean;
   reuse?: boolean;
+  keepGoing?: boolean;
   status?: boolean;
   dryRun?: boolean;
   slurm?: number;
   sbatch?: string[];
   printScript?: boolean;
 }
-
-/** A longer summary is left to its file. */
-const MOST_PRINTED_ROWS = 40;
 
 function parseShard(text: string): Shard {
   const [index, count] = text.match(/^(\d+)\/(\d+)$/)?.slice(1).map(Number) ?? [];
@@ -41,45 +39,29 @@ function parseShard(text: string): Shard {
 }
 
 function printStatus(plan: Plan, { jobs }: Flags): void {
-  print(statusOf(plan, { jobs, reuse: "--reuse" }).join("\n"));
+  print(statusOf(plan, { jobs, option: (name) => `--${name}` }).join("\n"));
 }
 
-function printOutcome({ study, set }: Plan, results: Results): void {
-  const { claims, summary, folder, figures, page } = results;
-  print(
-    `\n${
-      !study.summary && summary.length <= MOST_PRINTED_ROWS ? results : study.title ?? study.name
-    }`,
-  );
-  for (const row of claims) {
-    const lines = [row.measured !== row.headline && row.measured, besideLine(row)].filter(Boolean);
-    print(
-      [`  ${row.source === "ours" ? "Question" : "Claim"} ${claimLine(row)}`, ...lines].join(
-        "\n    ",
-      ),
-    );
-  }
-  if (study.claims?.length && claims.length === 0) {
-    print(`  With ${describe(set)} this is not the paper's study, so there are no verdicts.`);
-  }
-  print(`Table: ${join(folder, "summary.csv")}`);
-  for (const name of Object.keys(figures)) print(`Figure: ${join(folder, `${name}.svg`)}`);
-  print(page ? `Page: ${page}` : "There is no page, as an index.html of your own is in its place.");
+/** For a study or a shard whose results are not written now. */
+function printWarnings(plan: Plan): void {
+  const runs = plan.entries.filter(({ rows, failure }) => rows || failure).length;
+  for (const warning of warningsOn(troublesOf(plan.entries), runs)) print(warning);
 }
 
-/** How a compute node runs this same program: from Deno's cache, with no network. */
+/** How a compute node runs this same program: from Deno's cache, with the command's permissions. */
 function submissionOf(name: string, plans: Plan[], flags: Flags): Submission {
   const config = fileURLToPath(new URL("../../deno.json", import.meta.url));
   // Packing changes the extension, so it is taken from this file.
   const main = fileURLToPath(import.meta.url).replace(/exp(\.\w+)$/, "main$1");
   const command = [
     ...[Deno.execPath(), "run", "--cached-only", ...exists(config) ? ["--config", config] : []],
-    ...["--allow-read", "--allow-write", "--allow-env", "--allow-sys=cpus", main],
+    ...["--allow-all", main],
     ...["exp", isScript(name) ? resolve(userPath(name)) : name],
     ...["--profile", flags.profile, "--seed", String(flags.seed)],
     ...flags.out ? ["--out", resolve(flags.out)] : [],
     ...(flags.set ?? []).map((setting) => `--set=${setting.join("=")}`),
     ...flags.reuse ? ["--reuse"] : [],
+    ...flags.keepGoing ? ["--keep-going"] : [],
   ];
   return {
     name: plans.length > 1 ? name : plans[0].study.name,
@@ -111,6 +93,7 @@ async function run(name: string, flags: Flags, catalog: Catalog): Promise<void> 
     for (const plan of plans) {
       printStatus(plan, flags);
       print(`  Parameters: ${describe(plan.parameters)}`);
+      printWarnings(plan);
     }
     return;
   }
@@ -128,10 +111,15 @@ async function run(name: string, flags: Flags, catalog: Catalog): Promise<void> 
   for (const plan of plans) {
     printStatus(plan, flags);
     await compute(plan, { jobs: flags.jobs, signal });
-    if (flags.shard) continue;
+    if (plan.entries.some(({ failure }) => failure)) Deno.exitCode = BAD_INPUT;
+    if (flags.shard) {
+      printWarnings(plan);
+      continue;
+    }
     // Drawing brings Plot with it, which the other commands do without.
     const { publish } = await import("../study/publish.ts");
-    printOutcome(plan, publish(plan));
+    const { outcomeText } = await import("./study_outcome.ts");
+    print(outcomeText(plan, publish(plan)));
   }
 }
 
@@ -148,7 +136,11 @@ export function expCommand(catalog: Catalog): Command {
       "how large: smoke, default or paper, or one of your study's",
       "default",
     )
-    .option("--set <name=values>", "replace a parameter; may be repeated", collectSetting)
+    .option(
+      "--set <name=values>",
+      "replace a parameter, by A,B,… or a range FROM:TO:COUNT; may be repeated",
+      collectSetting,
+    )
     .option(
       "--out <dir>",
       "where results go (default: results, results/smoke or results/custom)",
@@ -158,6 +150,7 @@ export function expCommand(catalog: Catalog): Command {
     .addOption(seedOption("decides every instance and run").default(1))
     .addOption(new Option("--fresh", "recompute finished runs too").conflicts("reuse"))
     .option("--reuse", "accept runs from before the study's files changed")
+    .option("--keep-going", "when a run throws, finish the others and write their results")
     .option("--status", "show the parameters, what is done and the time left, and do nothing")
     .option("--dry-run", "the same as --status")
     .option("--shard <i/n>", "compute share i (from 0) of n, into the cache only", parseShard)
@@ -176,7 +169,7 @@ export function expCommand(catalog: Catalog): Command {
       `
 Examples:
   rrr exp quantum --set transverseField=0.5 --set replicas=16,32
-  rrr exp ./cooling.ts
+  rrr exp ./cooling.ts --set beta=0.2:1:5 --keep-going
   rrr exp all --profile paper --slurm 64 --sbatch=--time=4:00:00 --sbatch=--partition=short`,
     )
     .action((name: string, flags: Flags) => run(name, flags, catalog));

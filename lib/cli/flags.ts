@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import { resolve } from "node:path";
+import { round } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import { requireWritable } from "../base/files.ts";
 import { STANDARD_STREAM } from "../base/standard_streams.ts";
@@ -13,6 +14,26 @@ export function isNumber(text: string): boolean {
 export function number(text: string): number {
   if (isNumber(text)) return Number(text);
   throw new InvalidArgumentError("It must be a number.");
+}
+
+/** "0.3,0.4,0.5", or "FROM:TO:COUNT" for even steps with both ends. */
+export function numberList(text: string, mostSteps: number): number[] {
+  const isRange = text.includes(":"),
+    parts = text.split(isRange ? ":" : ",").map((part) => part.trim());
+  if (!parts.every(isNumber) || isRange && parts.length !== 3) {
+    throw new InvalidArgumentError("It must be a list such as 0.3,0.4,0.5, or FROM:TO:COUNT.");
+  }
+  if (!isRange) return parts.map(Number);
+  const [from, to, count] = parts.map(Number), fewest = from === to ? 1 : 2;
+  if (!(Number.isInteger(count) && count >= fewest && count <= mostSteps)) {
+    throw new InvalidArgumentError(`COUNT must be a whole number from ${fewest} to ${mostSteps}.`);
+  }
+  const step = (to - from) / Math.max(1, count - 1);
+  return Array.from({ length: count }, (_, k) => {
+    const value = round(from + (to - from) * (k && k / (count - 1)), 14);
+    // Rounding would leave 10⁻¹⁷ where a range passes through zero.
+    return from * to < 0 && Math.abs(value) < 1e-9 * Math.abs(step) ? 0 : value;
+  });
 }
 
 export function wholeNumber(least: number): (text: string) => number {

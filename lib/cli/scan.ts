@@ -1,6 +1,5 @@
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, Option } from "commander";
 import { formatCsv } from "../base/csv.ts";
-import { round } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import { requireWritable, writeWhole } from "../base/files.ts";
 import { withProgress } from "../base/progress.ts";
@@ -11,7 +10,7 @@ import { scan } from "../scan/scan.ts";
 import { scanRows } from "../scan/table.ts";
 import type { ScanOptions, ScanResult } from "../scan/types.ts";
 import { requireDistinctFiles } from "./distinct_files.ts";
-import { isNumber, number, requireSvgPath, userPath, wholeNumber } from "./flags.ts";
+import { number, numberList, requireSvgPath, userPath, wholeNumber } from "./flags.ts";
 import { generatorOptions, GENERATORS } from "./generate.ts";
 import {
   openModel,
@@ -24,25 +23,7 @@ import { interruptSignal } from "./terminal.ts";
 
 type Flags = SharedFlags & ScanOptions & { generate?: string; out?: string; plot?: string };
 
-/** "0.3,0.4,0.5", or "FROM:TO:COUNT" for even steps with both ends. */
-function numberList(text: string): number[] {
-  const isRange = text.includes(":"),
-    parts = text.split(isRange ? ":" : ",").map((part) => part.trim());
-  if (!parts.every(isNumber) || isRange && parts.length !== 3) {
-    throw new InvalidArgumentError("It must be a list such as 0.3,0.4,0.5, or FROM:TO:COUNT.");
-  }
-  if (!isRange) return parts.map(Number);
-  const [from, to, count] = parts.map(Number), fewest = from === to ? 1 : 2;
-  if (!(Number.isInteger(count) && count >= fewest && count <= MOST_TEMPERATURES)) {
-    throw new InvalidArgumentError(
-      `COUNT must be a whole number from ${fewest} to ${MOST_TEMPERATURES}.`,
-    );
-  }
-  return Array.from(
-    { length: count },
-    (_, k) => round(from + (to - from) * (k && k / (count - 1)), 14),
-  );
-}
+const temperatureList = (text: string): number[] => numberList(text, MOST_TEMPERATURES);
 
 interface Source {
   name: string;
@@ -102,8 +83,8 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
 export function scanCommand(): Command {
   const command = withModelFile(new Command("scan"), "[file]")
     .description("thermal averages against temperature, for a model or over instances")
-    .option("--betas <list>", "such as 0.3,0.4,0.5, or FROM:TO:COUNT", numberList)
-    .option("--temperatures <list>", "the same, in T = 1/β", numberList)
+    .option("--betas <list>", "such as 0.3,0.4,0.5, or FROM:TO:COUNT", temperatureList)
+    .option("--temperatures <list>", "the same, in T = 1/β", temperatureList)
     .addOption(
       new Option("--generate <kind>", "in place of a file").choices(Object.keys(GENERATORS))
         .conflicts(["format", "vartype", "maxCut", "problem"]),

@@ -1,8 +1,10 @@
-// --set NAME=VALUE[,VALUE…]
+// --set NAME=VALUE[,VALUE…], or NAME=FROM:TO:COUNT
 import { InvalidArgumentError } from "commander";
+import { InputError } from "../base/errors.ts";
 import { type Parameters, valuesOf } from "../study/parameters.ts";
+import { MOST_RUNS } from "../study/runs.ts";
 import type { AnyStudy } from "../study/study.ts";
-import { isNumber } from "./flags.ts";
+import { isNumber, numberList } from "./flags.ts";
 
 /** The text of each parameter that is set. */
 export type Settings = [name: string, text: string][];
@@ -24,11 +26,21 @@ function parseJson(text: string): unknown {
   }
 }
 
+function rangeFrom(name: string, text: string): number[] {
+  try {
+    return numberList(text, MOST_RUNS);
+  } catch (error) {
+    throw new InputError(`Cannot read --set ${name}=${text}. ${(error as Error).message}`);
+  }
+}
+
 /** Text is read as the kind of value that it replaces. What does not fit, the study will refuse. */
-function valuesFrom(text: string, original: unknown[]): unknown[] {
+function valuesFrom([name, text]: Settings[number], original: unknown[]): unknown[] {
   if (original.every((value) => typeof value === "string")) {
     return text.split(",").map((word) => word.trim());
   }
+  const mayBeNumber = original.every((value) => typeof value === "number" || value === null);
+  if (mayBeNumber && /^[\d\s.,e+-]*:[\d\s.,:e+-]*$/i.test(text)) return rangeFrom(name, text);
   const whole = parseJson(`[${text}]`);
   if (Array.isArray(whole)) return whole;
   return text.split(",").map((word) => isNumber(word.trim()) ? Number(word) : parseJson(word));
@@ -37,7 +49,7 @@ function valuesFrom(text: string, original: unknown[]): unknown[] {
 export function changesOf(study: AnyStudy, settings: Settings = []): Parameters {
   return Object.fromEntries(settings.map(([name, text]) => {
     const original = (study.parameters as Parameters)[name];
-    const values = valuesFrom(text, valuesOf(original));
+    const values = valuesFrom([name, text], valuesOf(original));
     const isAxis = Array.isArray(original) || values.length !== 1 || Array.isArray(values[0]);
     return [name, isAxis ? values : values[0]];
   }));

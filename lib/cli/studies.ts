@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { causeOf, InputError, quote } from "../base/errors.ts";
 import { exists } from "../base/files.ts";
 import { blame, recordExport } from "../study/origin.ts";
+import { rememberFiles } from "../study/source_files.ts";
 import { type AnyStudy, requireStudy } from "../study/study.ts";
 import type { Replay } from "../study/verify.ts";
 import { userPath } from "./flags.ts";
@@ -35,6 +36,7 @@ async function loadScript(path: string): Promise<AnyStudy> {
   }
   requireStudy(exports.default);
   recordExport(exports.default, { module, name: "default" });
+  rememberFiles(exports.default);
   return exports.default;
 }
 

@@ -3,7 +3,7 @@ import { type Command, CommanderError } from "commander";
 import { InputError } from "../base/errors.ts";
 import { writeOutput } from "../base/standard_streams.ts";
 
-const BAD_INPUT = 2;
+export const BAD_INPUT = 2;
 const INTERRUPTED = 130;
 
 const interruption = new AbortController();

@@ -11,6 +11,8 @@ export interface Point {
   y: number;
   /** Half the height of the band around y. */
   spread: number;
+  /** Such a point is drawn hollow. */
+  unconverged?: boolean;
 }
 
 export interface Curve {
@@ -87,7 +89,8 @@ function titleOf(point: Point, { label, x, y }: { label: string; x: Axis; y: Axi
   const place = x.names?.[point.x] ??
     (hasFraction ? numberLabel(point.x, 4) : withMinus(String(point.x)));
   const value = withMinus(withError(point.y, point.spread));
-  return [label, x.label ? `${x.label}: ${place}` : place, `${y.label}: ${value}`]
+  const warning = point.unconverged && "not converged";
+  return [label, x.label ? `${x.label}: ${place}` : place, `${y.label}: ${value}`, warning]
     .filter(Boolean).join("\n");
 }
 
@@ -114,6 +117,8 @@ export function curvePanel(
       y.log ? Math.max(value - (spread || 0), value / 4) : value - (spread || 0);
     const upper = ({ y: value, spread }: Point): number => value + (spread || 0);
     const isShort = points.length <= MOST_DOTS, spread = { ...common, y1: lower, y2: upper };
+    const dots = { ...common, y: "y", title: (point: Point) => titleOf(point, { label, x, y }) };
+    const doubtful = points.filter(({ unconverged }) => unconverged);
     return [
       bars && isShort || points.length === 1
         ? Plot.ruleX(points, { ...spread, stroke: color, strokeWidth: 1.2 })
@@ -125,13 +130,14 @@ export function curvePanel(
         strokeWidth: 1.6,
         strokeDasharray: dashed ? "5 3" : undefined,
       }),
-      Plot.dot(isShort ? points : [], {
-        ...common,
-        y: "y",
+      Plot.dot(isShort ? points.filter(({ unconverged }) => !unconverged) : [], {
+        ...dots,
         fill: color,
         r: 2.2,
-        title: (point) => titleOf(point, { label, x, y }),
       }),
+      ...doubtful.length > 0
+        ? [Plot.dot(doubtful, { ...dots, fill: "white", stroke: color, r: isShort ? 3.5 : 2 })]
+        : [],
     ];
   });
   const rule = level === undefined

@@ -121,6 +121,7 @@ export function explore(system: System, options: ExploreOptions = {}): Explorati
   const own = { description: describeModel(title, base), scenes, content: packed(base) };
   const html = page({
     title,
+    isLive: true,
     body: markup`<header><h1>${title}</h1></header>${livePanel({ own, chosen, seed })}`,
   });
   const display = async (): Promise<object> => {

@@ -1,17 +1,11 @@
-import { escapeHtml, JUPYTER_DISPLAY } from "../base/display.ts";
-import { writeWhole } from "../base/files.ts";
+import { escapeHtml } from "../base/display.ts";
 import * as is from "../base/options.ts";
 import { drawPanel } from "./panel.ts";
 import type { Panel } from "./plot.ts";
 import { FONT, INK, text } from "./svg.ts";
+import { type Figure, svgFigure } from "./svg_figure.ts";
 
-export type { Panel };
-
-/** A standalone SVG. It shows itself in a notebook, on a light or a dark theme. */
-export interface Figure {
-  readonly svg: string;
-  save(path: string): void;
-}
+export type { Figure, Panel };
 
 /** A line in a figure's legend. */
 export interface LegendEntry {
@@ -59,7 +53,8 @@ function drawLegend(
 }
 
 /**
- * Draws one Observable Plot, or a grid of them, as one SVG that needs no browser.
+ * Draws one Observable Plot, or a grid of them, as one SVG that needs no browser. Give it the options
+ * that `Plot.plot` takes: that function itself needs a browser's `document`, and fails in a notebook.
  *
  * @example
  * ```ts
@@ -79,7 +74,7 @@ export function figure(panels: Panel | readonly Panel[], options: FigureOptions 
   });
   const columns = Math.max(1, Math.min(most, all.length)), rows = Math.ceil(all.length / columns);
   const alone = all.length === 1;
-  const { width = alone ? 640 : 450, aspectRatio, height: given } = all[0] ?? {};
+  const { width = alone ? 640 : 400, aspectRatio, height: given } = all[0] ?? {};
   const size = { width, height: given ?? (aspectRatio ? undefined : alone ? 360 : 270) };
   const plots = all.map((panel) => drawPanel(panel, size));
   const pitch = LINE + Math.max(0, ...plots.map(({ height }) => height));
@@ -134,19 +129,5 @@ function figureOf(parts: string[], [width, height]: [number, number], marks: str
     ...parts,
     "</svg>\n",
   ].join("\n");
-  const result = { svg, save: (path: string): void => writeWhole(path, svg) };
-  return Object.defineProperty(result, JUPYTER_DISPLAY, { value: () => bundleOf(svg) });
-}
-
-/**
- * JupyterLab hides SVG in a notebook that it has not run, so a PNG goes with it. That takes time to
- * draw: the bundle has the SVG at once, and both when it is awaited, as Jupyter does.
- */
-function bundleOf(svg: string): object {
-  const both = async (): Promise<object> => {
-    const { pngOf } = await import("./png.ts");
-    return { "image/svg+xml": svg, "image/png": await pngOf(svg) };
-  };
-  const then: Promise<object>["then"] = (resolve, reject) => both().then(resolve, reject);
-  return Object.defineProperty({ "image/svg+xml": svg }, "then", { value: then });
+  return svgFigure(svg);
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { hash } from "../base/hash.ts";
-import { drawColorKey } from "./color_key.ts";
 import { createDocument } from "./document.ts";
+import { keysOf } from "./keys.ts";
 import { axesOf, layoutOf, type Panel, plotOf } from "./plot.ts";
 
 /** Plot numbers its clip paths by process. Named for the plot, they can share a page with any other. */
@@ -16,25 +16,27 @@ export function drawPanel(
   panel: Panel,
   size: { width: number; height?: number },
 ): { svg: string; height: number; axes: string } {
-  const layout = layoutOf(panel);
-  const drawn = plotOf({ document: createDocument() as Panel["document"], ...panel, ...size });
-  if (drawn.tagName.toLowerCase() !== "svg") {
+  const full = { document: createDocument() as Panel["document"], ...panel, ...size };
+  const bare = plotOf(full);
+  if (bare.tagName.toLowerCase() !== "svg") {
     throw new InputError(
-      "Cannot draw a legend other than that of colour in a standalone SVG: use the legend option of figure",
+      "Cannot draw a legend other than those of colour and symbol in a standalone SVG: use the legend option of figure",
     );
   }
+  const keys = keysOf(bare, panel), layout = layoutOf(panel);
+  const marginRight = Math.max(layout.marginRight, keys.reduce((sum, key) => sum + key.width, 0));
+  const drawn = keys.length > 0 ? plotOf({ ...full, marginRight }) : bare;
   // Three digits are finer than any print.
   const svg = drawn.outerHTML.replaceAll(" xlink:href=", " href=").replace(
     / (d|transform|c?[xy][12]?)="[^"]*"/g,
     (attribute: string) => attribute.replace(/(\.\d\d)\d+/g, "$1"),
   );
   const height = Number(drawn.getAttribute("height"));
-  const scale = panel.color?.legend && drawn.scale("color");
-  const place = {
-    left: size.width - layout.marginRight + 12,
-    top: layout.marginTop,
-    bottom: height - layout.marginBottom,
-  };
-  const key = scale ? drawColorKey(scale, panel.color!, place) : "";
+  let left = size.width - marginRight + 12;
+  const key = keys.map(({ width, draw }) => {
+    const place = { left, top: layout.marginTop, bottom: height - layout.marginBottom };
+    left += width;
+    return draw(place);
+  }).join("");
   return { svg: withOwnIds(svg) + key, height, axes: axesOf(drawn, panel) };
 }

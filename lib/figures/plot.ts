@@ -1,6 +1,5 @@
 // A panel as Plot draws it, the same for an SVG file and in a browser.
 import * as Plot from "@observablehq/plot";
-import { KEY_WIDTH } from "./color_key.ts";
 import { FONT } from "./svg.ts";
 import { axesForExponents, type Drawn, overhangOf } from "./ticks.ts";
 
@@ -23,10 +22,9 @@ const MARGINS = { marginLeft: 68, marginBottom: 42, marginTop: 10, marginRight: 
 
 export function layoutOf({ title: _, ...options }: Panel): Plot.PlotOptions & typeof MARGINS {
   const layout = { ...MARGINS, ...options };
-  if (options.color?.legend) {
-    layout.marginRight = Math.max(layout.marginRight, KEY_WIDTH);
-    layout.color = { ...options.color, legend: false };
-  }
+  // keys.ts draws these.
+  if (options.color?.legend) layout.color = { ...options.color, legend: false };
+  if (options.symbol?.legend) layout.symbol = { ...options.symbol, legend: false };
   if (options.aspectRatio) {
     // Plot finds the height from the margins that its marks ask for, of which the top is at least 20.
     const { marginLeft, marginRight, marginBottom } = layout;

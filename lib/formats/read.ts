@@ -1,6 +1,7 @@
 import { InputError, quote } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { STANDARD_STREAM } from "../base/standard_streams.ts";
+import { watcher } from "../base/watcher.ts";
 import { type BuiltIn, clauseModel } from "../models/clauses.ts";
 import { type Polynomial, TermModel } from "../models/polynomial.ts";
 import { MAX_WEIGHT, type Vartype } from "../models/terms.ts";
@@ -126,5 +127,6 @@ export function parseModel(
 export async function readModel(path: string, options: ReadOptions = {}): Promise<Polynomial> {
   const parsed = is.parseOptions("read a model", options, RULES);
   const name = path === STANDARD_STREAM ? "standard input" : String(path);
+  watcher()?.onRead(path);
   return reading(name, () => withBytesOf(path, (bytes) => modelOf(bytes, { ...parsed, name })));
 }

@@ -2,6 +2,7 @@ import { InputError } from "../base/errors.ts";
 import { onDisk } from "../base/host.ts";
 import * as is from "../base/options.ts";
 import { runPool } from "../base/pool.ts";
+import { watched } from "../base/watcher.ts";
 import { GIVEN_STATE, toState } from "../models/state.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
 import { requireSystem, type System } from "../systems/system.ts";
@@ -155,5 +156,5 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
     !!chain?.measurements.series.count
   );
   if (measured.length === 0) signal?.throwIfAborted();
-  return resultOf(system, { settings, progress: measured, stopped });
+  return watched(resultOf(system, { settings, progress: measured, stopped }));
 }

@@ -2,6 +2,7 @@ import { displayAs } from "../base/display.ts";
 import { finish } from "../base/pool.ts";
 import { freshSeed } from "../base/random.ts";
 import { requireSameRun } from "../base/saved_run.ts";
+import { watched } from "../base/watcher.ts";
 import type { Model } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { kindOf } from "../systems/system.ts";
@@ -99,6 +100,6 @@ export async function scan(
   const all = [...digests.values()], isInterrupted = !!signal?.aborted, { temperatures } = request;
   const stopped = isInterrupted ||
     goal < Infinity && all.some(({ rounds }) => rounds < roundsOf(goal));
-  const result = resultOf(all, { settings, kind, temperatures, goal, isInterrupted });
+  const result = watched(resultOf(all, { settings, kind, temperatures, goal, isInterrupted }));
   return displayAs({ ...result, stopped, seconds: (performance.now() - began) / 1000 }, scanTable);
 }

@@ -2,11 +2,22 @@
 import { join } from "node:path";
 import { makeFolder, requireWritable, writeQuickly, writeWhole } from "../base/files.ts";
 import { seal, unseal } from "../base/sealed.ts";
+import type { Inputs } from "./inputs.ts";
 import { type Rows, WALL_TIME } from "./measured.ts";
 
-const RUN_FORMAT = { format: "rrr-run", version: 1 };
+const RUN_FORMAT = { format: "rrr-run", version: 2 };
 /** A shorter run is not worth a wait for the disk: after a power cut, its checksum shows the loss. */
 const PRECIOUS_SECONDS = 0.1;
+
+/** What is kept of a run. Version 1 kept only the rows. */
+export interface Finished {
+  rows: Rows;
+  /** Whether every call of `sample` and `scan` converged. Absent if there was none. */
+  converged?: boolean;
+  /** What those calls advised, or warned of. */
+  advice?: string[];
+  inputs?: Inputs;
+}
 
 /** The code that computed a run. */
 export interface Code {
@@ -42,18 +53,17 @@ export function prepareCache(folder: string): void {
 }
 
 /** A finished run, or undefined if its file is missing or damaged. */
-export function readCached(path: string): Rows | undefined {
+export function readCached(path: string): Finished | undefined {
   try {
-    return unseal<Rows>(RUN_FORMAT, {
-      text: Deno.readTextFileSync(path),
-      action: "read the cache",
-    });
+    const text = Deno.readTextFileSync(path);
+    const content = unseal<Finished | Rows>(RUN_FORMAT, { text, action: "read the cache" });
+    return Array.isArray(content) ? { rows: content } : content;
   } catch {
     return undefined;
   }
 }
 
-export function writeCached(path: string, rows: Rows): void {
-  const write = rows.at(-1)![WALL_TIME] < PRECIOUS_SECONDS ? writeQuickly : writeWhole;
-  write(path, seal(RUN_FORMAT, rows));
+export function writeCached(path: string, finished: Finished): void {
+  const write = finished.rows.at(-1)![WALL_TIME] < PRECIOUS_SECONDS ? writeQuickly : writeWhole;
+  write(path, seal(RUN_FORMAT, finished));
 }

@@ -3,9 +3,9 @@ import type { Row } from "../base/csv.ts";
 import { type Axis, type Curve, curvePanel, type Point } from "../figures/curves.ts";
 import { type Figure, figure } from "../figures/figure.ts";
 import { seriesStyle } from "../figures/palette.ts";
-import { type Estimate, estimate } from "../stats/estimate.ts";
+import type { Estimate } from "../stats/estimate.ts";
 import { describe } from "./parameters.ts";
-import type { Tables } from "./tables.ts";
+import { estimateOver, type Tables } from "./tables.ts";
 
 /** More than this could not be told apart. */
 const MOST_LINES = 40;
@@ -15,7 +15,9 @@ interface Subject {
   values: string[];
 }
 
-const pointAt = (x: number, { mean, error }: Estimate): Point => ({ x, y: mean, spread: error });
+function pointAt(x: number, { mean, error }: Estimate, runs: Tables): Point {
+  return { x, y: mean, spread: error, unconverged: runs.unconverged > 0 };
+}
 
 /** A panel per value, and in each a line per group of runs. */
 function linesFigure(
@@ -50,7 +52,7 @@ function linesFigure(
   return figure(
     values.map((value) => curvePanel(curves(value), { x, y: { label: value }, bars: true })),
     {
-      title: title + errors + cut,
+      title: title + errors + cut + (tables.unconverged > 0 ? ". Hollow: not converged" : ""),
       legend: varied.length > 0 ? legend : [],
     },
   );
@@ -81,7 +83,7 @@ export function axisFigure(tables: Tables, subject: Subject): Figure {
     groups: tables.conditions(axis),
     pointsOf: (line, value) =>
       line.conditions().map(([labels, runs]) =>
-        pointAt(order.get(labels[axis] ?? "")!, runs.estimate(value))
+        pointAt(order.get(labels[axis] ?? "")!, runs.estimate(value), runs)
       ),
   });
 }
@@ -93,8 +95,8 @@ export function stepFigure(tables: Tables, subject: Subject): Figure {
     ...subject,
     x: { label: "step", log: spansDecades([...steps]) },
     groups: tables.conditions(),
-    pointsOf: ({ traces }, value) =>
-      [...Map.groupBy(traces.flatMap(({ points }) => points), ({ step }) => step)]
-        .map(([step, points]) => pointAt(step, estimate(points.map((point) => point[value])))),
+    pointsOf: (runs, value) =>
+      [...Map.groupBy(runs.traces.flatMap(({ points }) => points), ({ step }) => step)]
+        .map(([step, points]) => pointAt(step, estimateOver(points, value), runs)),
   });
 }

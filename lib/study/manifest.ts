@@ -2,7 +2,7 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { causeOf, InputError } from "../base/errors.ts";
 import { exists } from "../base/files.ts";
-import { scriptOf } from "./origin.ts";
+import { pathPartsOf, scriptOf } from "./origin.ts";
 import type { Parameters } from "./parameters.ts";
 import type { AnyStudy } from "./study.ts";
 
@@ -27,6 +27,14 @@ export interface Manifest {
   set?: Parameters;
   /** The runs that were accepted from before an edit. */
   reused?: number;
+  /** By a condition's id, the combinations that it came from. Each names the parameters that vary. */
+  combinations?: Record<string, Parameters[]>;
+  /** The runs in which `sample` or `scan` did not converge. Absent if the study calls neither. */
+  unconverged?: string[];
+  /** Some of what those calls advised, or warned of. */
+  advice?: string[];
+  /** The runs that threw, and are in no table. */
+  failed?: { run: string; error: string }[];
   /** The names of what `measure` returns. */
   values?: string[];
   figures?: string[];
@@ -39,7 +47,8 @@ export interface Manifest {
 
 /** The script's name with its folder's: enough to tell it from a copy, and no path of the machine. */
 function scriptName(study: AnyStudy): string | undefined {
-  return scriptOf(study)?.split("/").slice(-2).map(decodeURIComponent).join("/");
+  const script = scriptOf(study);
+  return script && pathPartsOf(script).slice(-2).join("/");
 }
 
 /** What a manifest says of the study and of this machine. */

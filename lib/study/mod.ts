@@ -4,7 +4,7 @@
  * @module
  */
 export type { Check, Claim } from "./claims.ts";
-export type { Results } from "./results.ts";
+export { readResults, type Results } from "./results.ts";
 export { type RunOptions, runStudy } from "./run_study.ts";
 export { type RunContext, type Study, study } from "./study.ts";
 export type { Tables } from "./tables.ts";

@@ -1,9 +1,5 @@
-// Where a study's code is: for threads to load, for the cache to key on, and for errors to point at.
-import { init, parse } from "es-module-lexer";
-import { basename } from "node:path";
-import { fileURLToPath } from "node:url";
+// Where a study's code is: for threads to load, and for errors to point at.
 import { causeOf, InputError } from "../base/errors.ts";
-import { hash } from "../base/hash.ts";
 
 /** A place in a source file. */
 interface Place {
@@ -21,7 +17,7 @@ const LIBRARY = ["../", "../../mod."].map((path) => new URL(path, import.meta.ur
 /** Importing a module that has run takes no time. One that is still running would never answer. */
 const IMPORT_WAIT_MS = 1000;
 
-function isUsers(module: string): boolean {
+export function isUsers(module: string): boolean {
   return module.startsWith("file:") && !LIBRARY.some((start) => module.startsWith(start)) &&
     !/\/node_modules\/(?!@rrr\/)|\/npm\/[^/]+\/(@[^/]+\/)?[^/]+\/\d+\.\d+\./.test(module);
 }
@@ -46,9 +42,14 @@ export function recordExport(study: object, where: Export): void {
   exported.set(study, where);
 }
 
+/** The statement that made a study. */
+export function placeOf(study: object): Place | undefined {
+  return origins.get(study)?.at(-1);
+}
+
 /** The file that a study was loaded from or made in. A notebook cell has none. */
 export function scriptOf(study: object): string | undefined {
-  return exported.get(study)?.module ?? origins.get(study)?.at(-1)?.module;
+  return exported.get(study)?.module ?? placeOf(study)?.module;
 }
 
 /** Undefined if no module exports the study, or if loading that module would run the study again. */
@@ -65,50 +66,21 @@ export async function exportOf(study: object): Promise<Export | undefined> {
   return name === undefined ? undefined : { module, name };
 }
 
-function importsOf(module: string, text: string): string[] {
-  let specifiers: string[];
-  try {
-    specifiers = parse(text)[0].flatMap(({ n }) => n ?? []);
-  } catch {
-    // It is JSON, or syntax such as JSX that the lexer does not know.
-    specifiers = [...text.matchAll(/\b(?:from|import)\s*\(?["']([^"'\n]+)["']/g)].map(([, n]) => n);
-  }
-  return specifiers.flatMap((specifier) => {
+/** A module's path, in parts. In its URL a "%" may stand for itself. */
+export function pathPartsOf(module: string): string[] {
+  return new URL(module).pathname.split("/").map((part) => {
     try {
-      return /^\.{0,2}\//.test(specifier)
-        ? new URL(specifier, module).href
-        : import.meta.resolve(specifier);
+      return decodeURIComponent(part);
     } catch {
-      return [];
+      return part;
     }
   });
-}
-
-/**
- * A hash of the study's script and its local imports, without the library. It covers their text and
- * not their paths, so a study can be moved.
- */
-export async function hashOfFiles(study: { measure: unknown }): Promise<string> {
-  await init;
-  const modules = new Set([scriptOf(study) ?? []].flat());
-  const texts = [String(study.measure)];
-  for (const module of modules) {
-    let text = "";
-    try {
-      text = Deno.readTextFileSync(new URL(module));
-    } catch {
-      // An import that is never reached, such as a type's, need not exist.
-    }
-    texts.push(text);
-    for (const imported of importsOf(module, text).filter(isUsers)) modules.add(imported);
-  }
-  return hash(texts).slice(0, 12);
 }
 
 /** What the user's code threw, as one line that starts with their own file and line. */
 export function blame(study: { name: string }, error: unknown, during: string): InputError {
   const place = placesOf(error)[0] ?? origins.get(study)?.[0];
-  const where = place ? `${basename(fileURLToPath(place.module))}:${place.line}` : study.name;
+  const where = place ? `${pathPartsOf(place.module).at(-1)}:${place.line}` : study.name;
   const kind = error instanceof Error && !/^(Input)?Error$/.test(error.name)
     ? `${error.name}: `
     : "";

@@ -9,9 +9,18 @@ import { type Markup, markup } from "../figures/page/markup.ts";
 import { page, PAGE_MARK } from "../figures/page/page.ts";
 import { readStored } from "./manifest.ts";
 import { anchorOf, claimBlock, tallies } from "./page_claims.ts";
-import { HOW_JUDGED, isUsersOwn, ON_TIMES, settingsOf, type Stored } from "./stored.ts";
+import {
+  figureNames,
+  HOW_JUDGED,
+  isUsersOwn,
+  ON_TIMES,
+  settingsOf,
+  type Stored,
+} from "./stored.ts";
+import { warningsOf } from "./warnings.ts";
 
 export const PAGE_FILE = "index.html";
+export const RRR_PAPER = "Baldassi (2017)";
 
 const titleOf = ({ name, manifest }: Stored): string => manifest.title ?? name;
 
@@ -29,13 +38,17 @@ function sharedStory(studies: Stored[]): string[] {
   return (stories[0] ?? []).filter((text) => stories.every((story) => story.includes(text)));
 }
 
-function figuresOf({ folder, manifest }: Stored): Markup[] {
-  // Version 1 did not list its figures.
-  const names = manifest.figures ??
-    [...Deno.readDirSync(folder)].flatMap(({ name }) => /^(.*)\.svg$/.exec(name)?.[1] ?? []).sort();
-  return names.filter((name) => exists(join(folder, `${name}.svg`))).map((name) =>
-    inlineFigure(readStored(join(folder, `${name}.svg`), String), name)
-  );
+function figureOf({ folder }: Stored, name: string): Markup {
+  return inlineFigure(readStored(join(folder, `${name}.svg`), String), name);
+}
+
+function warningsAbout({ manifest }: Stored): Markup[] {
+  return warningsOf(manifest).map((warning) => markup`<p class="warning">${warning}</p>\n`);
+}
+
+/** The race is on the models of the paper that this program implements, so only its page has it. */
+function isOnRrr({ manifest: { paper, version } }: Stored): boolean {
+  return version === 1 || paper === RRR_PAPER;
 }
 
 function summaryOf({ folder }: Stored): Markup | undefined {
@@ -56,7 +69,9 @@ function originOf({ name, manifest }: Stored): Markup {
 <p>${
     script ? markup`<code>${script}</code> measured them` : "They were measured"
   }, with release ${code?.release} on Deno ${deno}.
-${settingsOf(manifest)}${reused ? ` ${reused} runs are from before the study was last edited.` : ""}
+${settingsOf(manifest)}${
+    reused ? ` ${reused} runs were reused, although the study may have changed since.` : ""
+  }
 Every run is in the folder <code>${name}</code> of the results, and <code>rrr verify</code> recomputes them.</p>
 <ul>${notes.map((note) => markup`<li>${note}`)}</ul>
 </details>`;
@@ -67,30 +82,38 @@ export function pageOf(studies: Stored[]): string {
     { paper } = studies.find(({ manifest }) => manifest.paper)?.manifest ?? {};
   const isAlone = studies.length === 1 && !paper, shared = sharedStory(studies);
   const title = paper ? `${paper}, put to the test` : isAlone ? titleOf(first) : "Results";
-  const sections = studies.map((study) =>
-    markup`<section id="${anchorOf(study)}">
+  const hasRace = studies.some(isOnRrr);
+  // One figure stands on the first screen, and so not in its study's section.
+  const leading = studies.find((study) => isOnRrr(study) && study.name === "quantum") ?? first;
+  const [lead] = leading ? figureNames(leading.folder, leading.manifest) : [];
+  const sections = studies.map((study) => {
+    const figures = figureNames(study.folder, study.manifest).slice(study === leading ? 1 : 0);
+    return markup`<section id="${anchorOf(study)}">
 ${!isAlone && markup`<h2>${titleOf(study)}</h2>`}
+${!isAlone && warningsAbout(study)}
 ${study.manifest.story?.filter((text) => !shared.includes(text)).map(paragraph)}
-${figuresOf(study)}
+${study === leading && !isAlone && markup`<p><a href="#lead">Its figure is at the top.</a></p>`}
+${figures.map((name) => figureOf(study, name))}
 ${study.claims.map((claim) => claimBlock(claim, study))}
 ${originOf(study)}
 ${summaryOf(study)}
 </section>
-`
-  );
-  const race =
+`;
+  });
+  const race = hasRace &&
     markup`<a href="#race">Race the samplers</a><a href="#own">Solve or sample a model</a>`;
   const links = studies.map((study) => markup`<a href="#${anchorOf(study)}">${titleOf(study)}</a>`);
   const judging = studies.some(({ claims }) => claims.length > 0) &&
     markup`<p class="aside">${HOW_JUDGED} Under each claim stands the number that decides it. Those marked “timed” ${ON_TIMES}</p>`;
   const body = markup`<header>
 <h1>${title}</h1>
+<div id="lead">${leading && warningsAbout(leading)}${lead && figureOf(leading, lead)}</div>
 ${shared.map(paragraph)}
-${!isAlone && markup`<nav>${paper ? [race, links] : [links, race]}</nav>`}
+${!isAlone && markup`<nav>${race}${links}</nav>`}
 ${tallies(studies)}${judging}
 </header>
-${paper ? [livePanel(), sections] : [sections, livePanel()]}`;
-  return page({ title, body });
+${hasRace && livePanel()}${sections}`;
+  return page({ title, body, isLive: hasRace });
 }
 
 /** Returns the page's path, unless the user has a file of their own there, which stays. */

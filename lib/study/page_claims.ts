@@ -2,7 +2,6 @@
 import type { Row } from "../base/csv.ts";
 import { type Markup, markup } from "../figures/page/markup.ts";
 import { wordFor } from "./claims.ts";
-import { claimLine } from "./report.ts";
 import { boundsOf, claimsIn, type Stored, talliesOf } from "./stored.ts";
 
 /** A class for the colour, and a sign for those who cannot tell colours apart. */
@@ -17,29 +16,27 @@ export function anchorOf({ name }: Stored, claim?: Row): string {
 }
 
 /** A claim's verdict, or the answer to a question of our own, for which "no" is no failure. */
-function outcomeOf({ source, verdict }: Row): { tone: string; mark: string; words: string } {
+function outcomeOf({ source, verdict }: Row): { tone: string; words: string } {
   const word = wordFor(verdict, source), { tone, sign } = lookOf(verdict);
-  return source === "ours"
-    ? { tone: "answer", mark: word, words: word }
-    : { tone, mark: sign, words: `${sign} ${word}` };
+  return source === "ours" ? { tone: "answer", words: word } : { tone, words: `${sign} ${word}` };
 }
 
-function marks(heading: string, entries: { claim: Row; study: Stored }[]): Markup {
-  const links = entries.map(({ claim, study }) => {
-    const { tone, mark } = outcomeOf(claim), place = `#${anchorOf(study, claim)}`;
-    return markup`<a class="${tone}" href="${place}" title="${
-      claimLine(claim)
-    }">${claim.claim} ${mark}</a>`;
+function verdictTable(heading: string, entries: { claim: Row; study: Stored }[]): Markup {
+  const rows = entries.map(({ claim, study }) => {
+    const { tone } = outcomeOf(claim), { source, paper, verdict } = claim;
+    return markup`<tr class="${tone}"><td>${claim.claim}<td><a href="#${
+      anchorOf(study, claim)
+    }">${paper}${source === "ours" ? "?" : "."}</a><td>${wordFor(verdict, source)}\n`;
   });
-  return markup`<h2 class="tally">${heading}</h2><div class="marks">${links}</div>\n`;
+  return markup`<h2 class="tally">${heading}</h2><table class="verdicts">${rows}</table>\n`;
 }
 
-/** Each paper's count of verdicts, with a link to each claim, and to each question beside them. */
+/** Each paper's claims with their verdicts, and our own questions beside them. Each is a link. */
 export function tallies(studies: Stored[]): Markup[] {
-  const papers = talliesOf(studies).map(({ tally, entries }) => marks(tally, entries));
+  const papers = talliesOf(studies).map(({ tally, entries }) => verdictTable(tally, entries));
   const own = claimsIn(studies).filter(({ claim }) => claim.source === "ours");
   return papers.length > 0 && own.length > 0
-    ? [...papers, marks("Questions of our own:", own)]
+    ? [...papers, verdictTable("Questions of our own:", own)]
     : papers;
 }
 

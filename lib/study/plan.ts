@@ -1,13 +1,14 @@
 // What there is to do, and what is done. Nothing here writes.
 import { join } from "node:path";
-import { duration } from "../base/progress.ts";
 import { STREAM_VERSION } from "../base/version.ts";
 import { cachePath, type Code, listCache, readCached } from "./cache.ts";
+import type { Outcome } from "./execute.ts";
+import { changedInput } from "./inputs.ts";
 import { belongsToAnother } from "./manifest.ts";
-import { type Rows, WALL_TIME } from "./measured.ts";
-import { hashOfFiles, scriptOf } from "./origin.ts";
+import { exportOf, scriptOf } from "./origin.ts";
 import { type Parameters, parametersOf } from "./parameters.ts";
 import { keyOf, type Run, runsOf } from "./runs.ts";
+import { declaredExport, editedFile, hashOfFiles } from "./source_files.ts";
 import type { AnyStudy } from "./study.ts";
 
 export interface Shard {
@@ -24,17 +25,18 @@ export interface Request {
   shard?: Shard;
   fresh?: boolean;
   reuse?: boolean;
+  keepGoing?: boolean;
 }
 
-export interface Entry {
+export interface Entry extends Outcome {
   run: Run;
   /** Where it is kept when today's code computes it. */
   path: string;
-  /** The file of the same run from before the study's files changed, the latest if several. */
-  older?: string;
-  /** Whether it was computed with other random streams. */
-  isOutdated?: boolean;
-  rows?: Rows;
+  /**
+   * What is against the result in the cache, if there is one: the study's files, the random streams or
+   * a model file have changed, or no module exports the study. `reuse` overlooks the first and the last.
+   */
+  doubt?: "files" | "streams" | "inputs" | "unexported";
 }
 
 export interface Plan extends Request {
@@ -43,6 +45,10 @@ export interface Plan extends Request {
   cache: string;
   code: Code;
   parameters: Parameters;
+  /** Whether its files say all that it is. A study that is made in a loop or a function has more. */
+  isExported: boolean;
+  /** A file that was edited after the study had been loaded from it. */
+  edited?: string;
   /** The runs of the study, or of its shard. */
   entries: Entry[];
 }
@@ -70,7 +76,7 @@ function defaultFolder(study: AnyStudy, { set, profile }: Request): string {
   return profile === "smoke" ? join("results", "smoke") : "results";
 }
 
-function latest(paths: string[]): string | undefined {
+function latest(paths: string[]): string {
   const time = (path: string): number => Number(Deno.statSync(path).mtime);
   return paths.toSorted((a, b) => time(b) - time(a))[0];
 }
@@ -79,7 +85,10 @@ export async function planStudy(study: AnyStudy, request: Request): Promise<Plan
   const { seed, shard, fresh, reuse } = request;
   const parameters = parametersOf(study, request);
   const runs = runsOf(study, parameters);
-  const code = { files: await hashOfFiles(study), streams: STREAM_VERSION };
+  const edited = editedFile(study);
+  const exportName = edited ? undefined : (await exportOf(study))?.name ?? declaredExport(study);
+  const isExported = exportName !== undefined;
+  const code = { files: hashOfFiles(study, exportName), streams: STREAM_VERSION };
   // The default folders share a cache, so that a changed study starts from the unchanged one's runs.
   const cache = join(request.out ?? "results", ".cache", study.name);
   const kept = listCache(cache);
@@ -87,49 +96,20 @@ export async function planStudy(study: AnyStudy, request: Request): Promise<Plan
     const key = keyOf(run, seed), path = cachePath(cache, key, code);
     const codes = fresh ? [] : kept.get(key) ?? [];
     const usable = codes.filter(({ streams }) => streams === code.streams);
-    if (usable.some(({ files }) => files === code.files)) {
-      return { run, path, rows: readCached(path) };
-    }
-    const older = latest(usable.map((other) => cachePath(cache, key, other)));
-    const rows = reuse && older ? readCached(older) : undefined;
-    return { run, path, older, rows, isOutdated: !older && codes.length > 0 };
+    if (usable.length === 0) return { run, path, doubt: codes.length > 0 ? "streams" : undefined };
+    const isCurrent = usable.some(({ files }) => files === code.files);
+    const doubt = !isExported ? "unexported" : isCurrent ? undefined : "files";
+    if (doubt && !reuse) return { run, path, doubt };
+    const others = usable.map((other) => cachePath(cache, key, other));
+    const cached = readCached(isCurrent ? path : latest(others));
+    return changedInput(cached?.inputs, scriptOf(study))
+      ? { run, path, doubt: "inputs" }
+      : { run, path, doubt, ...cached };
   });
   const out = request.out ?? defaultFolder(study, request);
-  return { ...request, study, out, cache, code, parameters, entries };
+  return { ...request, study, out, cache, code, parameters, isExported, edited, entries };
 }
 
 export function costOf(entries: { run: Run }[]): number {
   return entries.reduce((sum, { run }) => sum + run.cost, 0);
-}
-
-/** How much is done, about how long the rest will take, and why any finished runs do not count. */
-export function statusOf(
-  { study, profile, entries }: Plan,
-  { jobs = navigator.hardwareConcurrency, reuse }: { jobs?: number; reuse: string },
-): string[] {
-  const done = entries.filter(({ rows }) => rows), missing = entries.filter(({ rows }) => !rows);
-  const spent = done.reduce((sum, { rows }) => sum + rows!.at(-1)![WALL_TIME], 0);
-  const seconds = costOf(missing) * (study.cost ? 1 : spent / done.length) / jobs;
-  const left = missing.length === 0
-    ? ", nothing left"
-    : Number.isNaN(seconds)
-    ? ""
-    : `, about ${duration(seconds)} left on ${jobs} thread${jobs > 1 ? "s" : ""}`;
-  const edited = missing.filter(({ older }) => older).length;
-  const outdated = missing.filter(({ isOutdated }) => isOutdated).length;
-  const reused = done.filter(({ older }) => older).length;
-  const changed = scriptOf(study)
-    ? "the study's files have changed"
-    : "the study's measure has changed";
-  return [
-    `${study.name} (${profile}): ${done.length} of ${entries.length} runs done${left}`,
-    edited > 0 &&
-    `  ${edited} runs are recomputed because ${changed}. The old ones are kept: ` +
-      `if the edit cannot have changed them, ${reuse} accepts them.`,
-    outdated > 0 &&
-    `  ${outdated} runs are recomputed because this release has other random streams. The old ones are kept.`,
-    reused > 0 && `  ${reused} runs are reused although ${changed}.`,
-    done.length > 0 && !scriptOf(study) &&
-    "  Runs are known by the text of measure. After changing something that it uses, pass fresh: true.",
-  ].filter((line) => line !== false);
 }

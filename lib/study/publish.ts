@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { formatCsv } from "../base/csv.ts";
+import { InputError } from "../base/errors.ts";
 import { discard, makeFolder, writeAllOrNone } from "../base/files.ts";
 import { VERSION } from "../base/version.ts";
 import { BOUND_COLUMNS, type Claim, CLAIM_COLUMNS, evaluate } from "./claims.ts";
@@ -10,17 +11,19 @@ import { writePage } from "./page.ts";
 import type { Plan } from "./plan.ts";
 import { writeReport } from "./report.ts";
 import { type Results, resultsOf } from "./results.ts";
+import { conditionIdOf } from "./runs.ts";
 import { readStudy, reportedIn } from "./stored.ts";
 import type { AnyStudy } from "./study.ts";
 import { type Point, storedTables, Tables } from "./tables.ts";
 import { drawingsOf, summaryOf } from "./views.ts";
+import { troublesOf } from "./warnings.ts";
 
-/** A paper's claims are about its own parameters. */
+/** A paper's claims are about its own parameters, and any claim is about all the runs. */
 export function claimsOf(
   { claims = [], paper }: AnyStudy,
-  { set = {} }: Pick<Manifest, "set">,
+  { set = {}, failed }: Pick<Manifest, "set" | "failed">,
 ): Claim[] {
-  return paper && Object.keys(set).length > 0 ? [] : claims;
+  return failed || paper && Object.keys(set).length > 0 ? [] : claims;
 }
 
 /** A run that keeps no `seconds` of its own gets its wall time. */
@@ -40,15 +43,36 @@ function staleFigures(folder: string, { figures }: Manifest): string[] {
   }
 }
 
+function tablesOf({ entries, parameters }: Plan): Tables {
+  const isSampled = entries.some(({ converged }) => converged !== undefined);
+  const traces = entries.filter(({ rows }) => rows).map(({ run, rows, converged = true }) => ({
+    ...{ id: run.id, labels: run.labels, points: pointsOf(rows!), combinations: run.combinations },
+    ...isSampled && { converged },
+  }));
+  return new Tables(traces, parameters);
+}
+
+/** The study, or one with the default summary and figures if its own cannot do without the failed runs. */
+function withWorkingViews(study: AnyStudy, tables: Tables, values: string[]): AnyStudy {
+  try {
+    summaryOf(study, tables, values);
+    for (const draw of Object.values(drawingsOf(study, tables, { values }))) draw();
+    return study;
+  } catch {
+    return { ...study, summary: undefined, figures: undefined };
+  }
+}
+
 /** Writes every file of a finished study. If any cannot be made, the previous ones all stay. */
-export function publish(
-  { study, entries, out, profile, seed, set, code, parameters }: Plan,
-): Results {
-  const folder = join(out, study.name), values = valueNames(entries[0].rows!);
-  const tables = new Tables(
-    entries.map(({ run: { id, labels }, rows }) => ({ id, labels, points: pointsOf(rows!) })),
-    parameters,
-  );
+export function publish(plan: Plan): Results {
+  const { study, entries, out, profile, seed, set, code, parameters } = plan;
+  const finished = entries.find(({ rows }) => rows);
+  if (!finished) throw new InputError(`Every run failed. The first: ${entries[0].failure}`);
+  const folder = join(out, study.name), values = valueNames(finished.rows!);
+  const tables = tablesOf(plan), troubles = troublesOf(entries);
+  const views = troubles.failed ? withWorkingViews(study, tables, values) : study;
+  const drawings = drawingsOf(views, tables, { values });
+  const conditions = entries.map(({ run }) => run).filter(({ instance }) => instance === 0);
   const manifest: Manifest = {
     ...RESULTS_FORMAT,
     study: study.name,
@@ -56,23 +80,27 @@ export function publish(
     seed,
     set,
     code: { release: VERSION, hash: code.files, streams: code.streams },
-    reused: entries.filter(({ older }) => older).length,
+    reused: entries.filter(({ rows, doubt }) => rows && doubt).length,
     ...provenanceOf(study),
+    ...troubles,
     values,
-    figures: Object.keys(drawingsOf(study, tables, { values })),
+    figures: Object.keys(drawings),
     grid: parameters,
-    parameters: entries.filter(({ run }) => run.instance === 0).map(({ run }) => run.condition),
+    parameters: conditions.map(({ condition }) => condition),
+    combinations: Object.fromEntries(
+      conditions.map(({ id, combinations }) => [conditionIdOf(id), combinations!]),
+    ),
   };
-  const claims = claimsOf(study, manifest).map((claim) =>
+  const judged = claimsOf(study, manifest).map((claim) =>
     blaming(study, `in the claim ${claim.id}`, () => evaluate(claim, tables))
   );
-  const plain = { ...storedTables(tables), summary: summaryOf(study, tables, values) };
-  const csv = { ...plain, claims: claims.map(({ row }) => row) };
-  const results = resultsOf(study, { folder, manifest, tables, csv });
+  const plain = { ...storedTables(tables), summary: summaryOf(views, tables, values) };
+  const claims = judged.map(({ row }) => row), bounds = judged.flatMap(({ bounds }) => bounds);
+  const results = resultsOf({ folder, manifest, tables, ...plain, claims, bounds }, drawings);
   const files = [
     ...Object.entries(plain).map(([name, rows]) => [`${name}.csv`, formatCsv(rows)]),
-    ["claims.csv", formatCsv(csv.claims, CLAIM_COLUMNS)],
-    ["bounds.csv", formatCsv(claims.flatMap(({ bounds }) => bounds), BOUND_COLUMNS)],
+    ["claims.csv", formatCsv(claims, CLAIM_COLUMNS)],
+    ["bounds.csv", formatCsv(bounds, BOUND_COLUMNS)],
     ...Object.entries(results.figures).map(([name, { svg }]) => [`${name}.svg`, svg]),
     ["manifest.json", `${JSON.stringify(manifest, null, 2)}\n`],
   ];

@@ -2,14 +2,15 @@
 import { join } from "node:path";
 import { parseCsv, type Row } from "../base/csv.ts";
 import { displayAs, rowsTable } from "../base/display.ts";
-import { InputError } from "../base/errors.ts";
-import type { Figure } from "../figures/figure.ts";
+import { InputError, quote } from "../base/errors.ts";
+import { type Figure, svgFigure } from "../figures/svg_figure.ts";
 import { hasResults, type Manifest, readManifest, readStored } from "./manifest.ts";
-import type { AnyStudy } from "./study.ts";
+import { conditionIdOf } from "./runs.ts";
+import { figureNames } from "./stored.ts";
 import { Tables, tracesFrom } from "./tables.ts";
-import { drawingsOf } from "./views.ts";
+import { warningsOf } from "./warnings.ts";
 
-const TABLES = ["runs", "traces", "timings", "summary", "claims"] as const;
+const TABLES = ["runs", "traces", "timings", "summary", "claims", "bounds"] as const;
 type CsvTables = Record<typeof TABLES[number], Row[]>;
 
 /** What a study gave. It shows itself as its summary, and each list of rows as a table. */
@@ -18,6 +19,8 @@ export interface Results {
   /** The path of the page that a run has written, unless a file of your own was in its way. */
   page?: string;
   manifest: Manifest;
+  /** One per run and step, ready for Plot: the run's parameters, its values, and `seconds` on the clock. */
+  rows: Row[];
   /** The runs, to select and average. */
   tables: Tables;
   /** The rows of the CSV files of these names. */
@@ -26,54 +29,81 @@ export interface Results {
   timings: Row[];
   summary: Row[];
   claims: Row[];
+  bounds: Row[];
   /** By name, such as "figure". */
   figures: Record<string, Figure>;
   /** The same, with an error that lists the names. */
   figure(name?: string): Figure;
 }
 
+/** By name, what makes each figure when it is first asked for. */
+export type Drawings = Record<string, () => Figure>;
+
 export function resultsOf(
-  study: AnyStudy,
-  { csv, ...parts }: Pick<Results, "folder" | "manifest" | "tables"> & { csv: CsvTables },
+  parts: Pick<Results, "folder" | "manifest" | "tables" | keyof CsvTables>,
+  drawings: Drawings,
 ): Results {
+  const { manifest, tables } = parts, { study, title = study } = manifest;
   const figures: Record<string, Figure> = {};
-  for (const [name, draw] of Object.entries(drawingsOf(study, parts.tables, parts.manifest))) {
+  for (const [name, draw] of Object.entries(drawings)) {
     let drawn: Figure;
     Object.defineProperty(figures, name, { enumerable: true, get: () => drawn ??= draw() });
   }
   const figure = (name: string = Object.keys(figures)[0]): Figure => {
     if (Object.hasOwn(figures, name)) return figures[name];
+    const names = Object.keys(figures).join(", ");
     throw new InputError(
-      `The ${study.name} study has no ${name}: use ${Object.keys(figures).join(", ")}`,
+      `The ${study} study has no ${names ? `${name}: use ${names}` : "figures in its folder"}`,
     );
   };
-  for (const name of TABLES) {
-    displayAs(csv[name], (rows) => rowsTable(`${study.name}/${name}.csv`, rows));
-  }
-  return displayAs(
-    { ...parts, ...csv, figures, figure },
-    () => rowsTable(study.title ?? study.name, csv.summary),
+  const rows = tables.traces.flatMap(({ id, labels, points }) =>
+    points.map((point) => ({ run: id, ...labels, ...point }))
   );
+  const shownAs = <T extends object>(value: T, caption: string, rows: Row[]): T =>
+    displayAs(value, () => {
+      const table = rowsTable(caption, rows);
+      return { ...table, notes: [...table.notes!, ...warningsOf(manifest)] };
+    });
+  for (const name of TABLES) shownAs(parts[name], `${study}/${name}.csv`, parts[name]);
+  shownAs(rows, study, rows);
+  return shownAs({ ...parts, rows, figures, figure }, title, parts.summary);
 }
 
-/** Opens the stored results of a study. */
-export function readResults(study: AnyStudy, out: string): Results {
-  const folder = join(out, study.name);
-  if (!hasResults(folder)) {
-    const command = study.paper ? `\`deno task exp:${study.name}\`` : "the study";
-    throw new InputError(`There are no results in ${folder}: run ${command} first`);
+/**
+ * Opens the folder of any study, without its script.
+ *
+ * @example
+ * ```ts
+ * import { readResults } from "@rrr/monte-carlo/study";
+ *
+ * const { rows, summary, figure } = readResults("results/quantum");
+ * const rrr = rows.filter(({ sampler, replicas }) => sampler === "rrr" && replicas === 64);
+ * ```
+ */
+export function readResults(folder: string): Results {
+  if (typeof folder !== "string") {
+    throw new InputError(`Cannot read results as the folder must be a path: got ${quote(folder)}`);
   }
-  const manifest = readManifest(folder);
-  const csv = Object.fromEntries(
-    TABLES.map((name) => [name, readStored(join(folder, `${name}.csv`), parseCsv)]),
-  ) as CsvTables;
-  // Version 1 could not change a parameter, so those that it does not name are the profile's.
-  const parameters = manifest.grid ??
-    { ...study.parameters, ...study.profiles?.[manifest.profile] };
-  return resultsOf(study, {
-    folder,
-    manifest,
-    csv,
-    tables: new Tables(tracesFrom(csv), parameters),
-  });
+  if (!hasResults(folder)) {
+    throw new InputError(
+      `There are no results in ${folder}: give the folder of one study, which has a manifest.json`,
+    );
+  }
+  const manifest = readManifest(folder), { grid, combinations, unconverged } = manifest;
+  const csv = Object.fromEntries(TABLES.map((name) => {
+    const isAbsent = name === "bounds" && manifest.version === 1;
+    return [name, isAbsent ? [] : readStored(join(folder, `${name}.csv`), parseCsv)];
+  })) as CsvTables;
+  const unconvergedRuns = new Set(unconverged);
+  const traces = tracesFrom(csv).map((trace) => ({
+    ...trace,
+    ...unconverged && { converged: !unconvergedRuns.has(trace.id) },
+    ...combinations && { combinations: combinations[conditionIdOf(trace.id)] },
+  }));
+  const drawings = figureNames(folder, manifest).map((name) => [
+    name,
+    () => svgFigure(readStored(join(folder, `${name}.svg`), String)),
+  ]);
+  const tables = new Tables(traces, grid);
+  return resultsOf({ folder, manifest, tables, ...csv }, Object.fromEntries(drawings));
 }

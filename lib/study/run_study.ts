@@ -8,10 +8,12 @@ import { prepareCache } from "./cache.ts";
 import { execute } from "./execute.ts";
 import { requireSameValues, valueNames } from "./measured.ts";
 import { blame } from "./origin.ts";
-import { costOf, type Entry, type Plan, planStudy, statusOf } from "./plan.ts";
+import { costOf, type Entry, type Plan, planStudy } from "./plan.ts";
 import type { Results } from "./results.ts";
 import { describeRun } from "./runs.ts";
+import { statusOf } from "./status.ts";
 import { requireStudy, type Study } from "./study.ts";
+import { warningsOf } from "./warnings.ts";
 
 /** Options of {@linkcode runStudy}. */
 export interface RunOptions<Parameters = Record<string, unknown>> {
@@ -26,8 +28,10 @@ export interface RunOptions<Parameters = Record<string, unknown>> {
   seed?: number;
   /** Recomputes finished runs too. */
   fresh?: boolean;
-  /** Accepts runs from before the study's files changed. */
+  /** Accepts runs from before the study's files changed, and those of a study that no module exports. */
   reuse?: boolean;
+  /** Finishes the other runs when one throws. The results' `manifest.failed` then lists the failures. */
+  keepGoing?: boolean;
   /** Starts no more runs. Finished ones are kept. */
   signal?: AbortSignal;
 }
@@ -42,7 +46,7 @@ export function prepare({ study, out, cache, fresh, entries }: Plan): void {
 
 /** Fills in the runs that are not in the cache. */
 export async function compute(
-  { study, entries, seed }: Plan,
+  { study, entries, seed, isExported, keepGoing }: Plan,
   options: { jobs?: number; signal?: AbortSignal },
 ): Promise<void> {
   let names: string[] | undefined;
@@ -59,10 +63,10 @@ export async function compute(
   await withProgress(study.name, (show) =>
     execute(study, {
       ...options,
-      seed,
+      ...{ seed, keepGoing, trustsCache: isExported },
       runs: missing.map(({ run, path }) => ({ ...run, path })),
-      onRun(rows, index): void {
-        check(Object.assign(missing[index], { rows, older: undefined }));
+      onRun(outcome, index): void {
+        check(Object.assign(missing[index], { ...outcome, doubt: undefined }));
         spent += missing[index].run.cost;
         show(spent / cost, `${++done} of ${entries.length} runs`);
       },
@@ -110,13 +114,16 @@ export async function runStudy<Parameters, Condition>(
     seed: is.optional(is.integer(0), 1),
     fresh: is.optional(is.flag),
     reuse: is.optional(is.flag),
+    keepGoing: is.optional(is.flag),
     signal: is.optional(is.signal),
   });
   const plan = await planStudy(study, request);
   prepare(plan);
-  statusOf(plan, { jobs, reuse: "reuse: true" }).forEach(notify);
+  statusOf(plan, { jobs, option: (name) => `${name}: true` }).forEach(notify);
   await compute(plan, { jobs, signal });
   // Drawing brings Plot with it, which the threads that load a study do without.
   const { publish } = await import("./publish.ts");
-  return publish(plan);
+  const results = publish(plan);
+  warningsOf(results.manifest).forEach(notify);
+  return results;
 }

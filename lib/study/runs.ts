@@ -7,7 +7,7 @@ import type { AnyStudy, RunContext } from "./study.ts";
 import { cellOf } from "./tables.ts";
 
 /** Every run has a file, and a row in memory. */
-const MOST_RUNS = 1_000_000;
+export const MOST_RUNS = 1_000_000;
 
 /** One call of a study's `measure`, as plain data. */
 export interface Run {
@@ -15,6 +15,8 @@ export interface Run {
   /** What the tables show of it. Runs that differ only in `instance` form a condition. */
   labels: Row;
   condition: Parameters;
+  /** The combinations that the condition came from. Each names only the parameters that vary. */
+  combinations?: Parameters[];
   instance: number;
   /** In seconds if the study says so, and otherwise 1. */
   cost: number;
@@ -51,38 +53,50 @@ function requireFew(study: AnyStudy, count: number): void {
   );
 }
 
-function conditionsOf(study: AnyStudy, parameters: Parameters): Parameters[] {
+type Origin = Required<Pick<Run, "condition" | "combinations">>;
+
+function conditionsOf(study: AnyStudy, parameters: Parameters): Origin[] {
   const axes = Object.entries(parameters).map(([name, value]) => [name, valuesOf(value)] as const);
   requireFew(
     study,
     axes.reduce((count, [, { length }]) => count * length, Number(parameters.instances)),
   );
   const combinations = grid(Object.fromEntries(axes));
-  if (!study.conditions) return combinations;
+  const varying = (combination: Parameters): Parameters =>
+    Object.fromEntries(
+      axes.filter(([, { length }]) => length > 1).map(([name]) => [name, combination[name]]),
+    );
+  const derive = (combination: Parameters): object[] =>
+    study.conditions
+      ? blaming(study, `with ${describe(combination)}`, () => [...study.conditions!(combination)])
+      : [combination];
   // Each combination's first conditions go together, then the second ones: rivals stay neighbours.
-  const conditions = combinations.flatMap((combination) =>
-    blaming(
-      study,
-      `with ${describe(combination)}`,
-      () => [...study.conditions!(combination).entries()],
-    )
-  ).sort(([a], [b]) => a - b).map(([, condition]) => ({
-    instances: parameters.instances,
-    ...condition,
-  }));
-  if (conditions.length === 0) {
+  const derived = combinations.flatMap((combination) =>
+    derive(combination).map((condition, place) => ({
+      place,
+      condition: study.conditions ? { instances: parameters.instances, ...condition } : combination,
+      combination: varying(combination),
+    }))
+  ).sort((a, b) => a.place - b.place);
+  if (derived.length === 0) {
     throw new InputError(
       `Cannot run ${study.name} as nothing is left to run with ${describe(parameters)}`,
     );
   }
-  return [
-    ...new Map(conditions.map((condition) => [canonicalJson(condition), condition])).values(),
-  ];
+  return [...Map.groupBy(derived, ({ condition }) => canonicalJson(condition)).values()].map((
+    same,
+  ) => ({ condition: same[0].condition, combinations: same.map((each) => each.combination) }));
+}
+
+/** A run's id without its instance. */
+export function conditionIdOf(runId: string): string {
+  return runId.replace(/\/?\d+$/, "");
 }
 
 /** All runs, instance by instance: so a half-finished study has every condition, and timed rivals run side by side. */
 export function runsOf(study: AnyStudy, parameters: Parameters): Run[] {
-  const conditions = conditionsOf(study, parameters);
+  const origins = conditionsOf(study, parameters);
+  const conditions = origins.map(({ condition }) => condition);
   requireFew(study, conditions.reduce((count, { instances }) => count + Number(instances), 0));
   const rows: Row[] = conditions.map(({ instances: _, ...condition }) =>
     Object.fromEntries(Object.entries(condition).map(([name, value]) => [name, cellOf(value)]))
@@ -97,7 +111,7 @@ export function runsOf(study: AnyStudy, parameters: Parameters): Run[] {
     return Array.from({ length: Number(condition.instances) }, (_, instance) => ({
       id: [...path, instance].join("/"),
       labels: { ...rows[index], instance },
-      condition,
+      ...origins[index],
       instance,
       cost: cost > 0 && cost < Infinity ? cost : 1,
     }));

@@ -30,6 +30,13 @@ export function readStudy(out: string, name: string): Stored {
   return { name, folder, manifest, claims, bounds };
 }
 
+/** The figures that a study's folder holds. Version 1 did not list them. */
+export function figureNames(folder: string, { figures }: Manifest): string[] {
+  const names = figures ??
+    [...Deno.readDirSync(folder)].flatMap(({ name }) => /^(.*)\.svg$/.exec(name)?.[1] ?? []).sort();
+  return names.filter((name) => exists(join(folder, `${name}.svg`)));
+}
+
 const placeOf = ({ name, claims }: Stored): unknown => claims[claims.length >> 1]?.claim ?? name;
 
 /** In the order of their claims. A study that is merely run beside a paper's is no part of its report. */

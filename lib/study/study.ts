@@ -2,8 +2,10 @@ import type { Row } from "../base/csv.ts";
 import { InputError } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import type { Figure } from "../figures/figure.ts";
+import type { Estimate } from "../stats/estimate.ts";
 import type { Claim } from "./claims.ts";
 import { recordOrigin } from "./origin.ts";
+import { rememberFiles } from "./source_files.ts";
 import type { Tables } from "./tables.ts";
 
 /** One value of each axis, with the constants. */
@@ -22,8 +24,11 @@ export interface RunContext {
   instance: number;
 }
 
-/** A row of numbers, or a trace: rows that each have a `step`. */
-export type Measured = Record<string, number> | Record<string, number>[];
+/** A boolean is stored as 1 or 0. An estimate `x` is stored as `x` and `xError`. */
+type Values = Record<string, number | boolean | Estimate>;
+
+/** A row of values, or a trace: rows that each have a `step`. */
+export type Measured = Values | Values[];
 
 /** Parameters → runs → tables → claims and figures. */
 export interface Study<Parameters = Record<string, unknown>, Condition = Combination<Parameters>> {
@@ -46,6 +51,8 @@ export interface Study<Parameters = Record<string, unknown>, Condition = Combina
   timed?(condition: NoInfer<Condition>): boolean;
   /** The rows of summary.csv. Default: a row per condition, with each value's mean and error. */
   summary?(tables: Tables): Row[];
+  /** A few short rows for the terminal. Default: the summary, if the study has none of its own. */
+  overview?(tables: Tables): Row[];
   /** By file name, without ".svg". Default: each value against the last axis. */
   figures?: Record<string, (tables: Tables) => Figure>;
   claims?: Claim[];
@@ -96,6 +103,7 @@ const RULES = {
   cost: is.optional(is.callback()),
   timed: is.optional(is.callback()),
   summary: is.optional(is.callback()),
+  overview: is.optional(is.callback()),
   figures: is.optional(
     recordOf(
       `an object of functions, each under ${FILE_NAME_RULE}`,
@@ -150,5 +158,6 @@ export function study<
 ): Study<Parameters, Condition> {
   requireStudy(definition);
   recordOrigin(definition);
+  rememberFiles(definition);
   return definition;
 }

@@ -2,6 +2,7 @@ import type { Row } from "../base/csv.ts";
 import { InputError, quote } from "../base/errors.ts";
 import { canonicalJson, hash } from "../base/hash.ts";
 import { type Estimate, estimate } from "../stats/estimate.ts";
+import { errorName } from "./measured.ts";
 
 /** One row of a run's trace. Everything but `seconds` is the same on every machine. */
 export type Point = { step: number; seconds: number } & Record<string, number>;
@@ -12,6 +13,16 @@ export interface Trace {
   /** Its parameters, and `instance`. */
   labels: Row;
   points: Point[];
+  /** Whether all its calls of `sample` and `scan` converged. Absent if the study makes none. */
+  converged?: boolean;
+  /** The combinations of parameters that it came from. Each names only those that vary. */
+  combinations?: Record<string, unknown>[];
+}
+
+/** A value in one row of each run. Its error is that over the runs, or a single run's own. */
+export function estimateOver(points: Point[], name: string): Estimate {
+  const { mean, error } = estimate(points.map((point) => point[name]));
+  return { mean, error: points.length === 1 ? points[0][errorName(name)] ?? error : error };
 }
 
 /** A value as a table or a message shows it. */
@@ -65,9 +76,17 @@ export class Tables {
     });
   }
 
-  /** The mean of those numbers, with its standard error. */
+  /** The mean of those numbers, with its standard error. A single run gives its own error, if any. */
   estimate(value: string | ((points: Point[]) => number)): Estimate {
-    return estimate(this.each(value));
+    const values = this.each(value);
+    return typeof value === "string"
+      ? estimateOver(this.traces.map(({ points }) => points[points.length - 1]), value)
+      : estimate(values);
+  }
+
+  /** The number of runs in which `sample` or `scan` did not converge. */
+  get unconverged(): number {
+    return this.traces.filter(({ converged }) => converged === false).length;
   }
 }
 

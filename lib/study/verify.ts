@@ -4,14 +4,16 @@ import { evaluate } from "./claims.ts";
 import { execute } from "./execute.ts";
 import { type Rows, WALL_TIME } from "./measured.ts";
 import { claimsOf } from "./publish.ts";
-import { readResults, type Results } from "./results.ts";
+import type { Results } from "./results.ts";
 import { type Run, runsOf } from "./runs.ts";
 import type { AnyStudy } from "./study.ts";
 import { checksumOf, type Point } from "./tables.ts";
+import { redrawnResults } from "./views.ts";
 
 /** The seconds of work in one study's sample, beyond one run of each sampler or method. */
 const SAMPLE_SECONDS = 3;
 const MOST_KINDS = 40;
+const MOST_LISTED = 20;
 
 /** Version 1 stored runs that are not a `measure`'s. Whoever wrote them can say how to repeat them. */
 export type Replay = (results: Results) => { study: AnyStudy; runs: Run[] };
@@ -45,6 +47,11 @@ function firstDifference(stored: Point[], computed: Rows): string | undefined {
   }
 }
 
+function inOneLine([first, ...others]: string[], state: string): string[] {
+  if (first === undefined) return [];
+  return [`run ${first} ${others.length > 0 ? `and ${others.length} more are` : "is"} ${state}`];
+}
+
 function claimDifferences(study: AnyStudy, { manifest, tables, claims }: Results): string[] {
   return claimsOf(study, manifest).flatMap((claim) => {
     const { row: now } = evaluate(claim, tables);
@@ -70,15 +77,16 @@ export async function verifyStudy(
   given: AnyStudy,
   options: { out: string; all?: boolean; jobs?: number; signal?: AbortSignal; replay: Replay },
 ): Promise<Verification> {
-  const results = readResults(given, options.out), { manifest, tables } = results;
+  const results = redrawnResults(given, options.out), { manifest, tables } = results;
   const { study, runs: planned } = manifest.grid
     ? { study: given, runs: runsOf(given, manifest.grid) }
     : options.replay(results);
   const stored = new Map(tables.traces.map(({ id, points }) => [id, points]));
   const ids = new Set(planned.map(({ id }) => id));
+  const failed = new Set(manifest.failed?.map(({ run }) => run));
   const differences = [
-    ...[...ids].filter((id) => !stored.has(id)).map((id) => `run ${id} is missing`),
-    ...[...stored.keys()].filter((id) => !ids.has(id)).map((id) => `run ${id} is not in the study`),
+    ...inOneLine([...ids].filter((id) => !stored.has(id) && !failed.has(id)), "missing"),
+    ...inOneLine([...stored.keys()].filter((id) => !ids.has(id)), "not in the study"),
   ];
   const edited = new Set(
     results.runs.filter(({ run, checksum }) => checksumOf(stored.get(String(run))!) !== checksum)
@@ -96,14 +104,16 @@ export async function verifyStudy(
     ...options,
     runs,
     seed: manifest.seed,
-    onRun(rows, index): void {
-      const { id } = runs[index], difference = firstDifference(stored.get(id)!, rows);
+    onRun({ rows }, index): void {
+      const { id } = runs[index], difference = firstDifference(stored.get(id)!, rows!);
       if (!difference) return;
       differences.push(`run ${id} ${difference}`);
       edited.delete(id);
     },
   });
   for (const id of edited) differences.push(`run ${id} does not match its checksum in runs.csv`);
+  const unlisted = differences.splice(MOST_LISTED).length;
+  if (unlisted > 0) differences.push(`and ${unlisted} more differences`);
   const { streams = 1 } = manifest.code;
   if (differences.length > 0 && streams !== STREAM_VERSION) {
     differences.unshift(

@@ -1,63 +1,104 @@
 // A study's summary and figures: its own, or those that any study gets.
+import { join } from "node:path";
 import type { Row } from "../base/csv.ts";
 import { InputError, quote } from "../base/errors.ts";
-import { type Figure, stack } from "../figures/figure.ts";
+import { type Figure, figure, stack } from "../figures/figure.ts";
 import { axisFigure, stepFigure } from "./default_figures.ts";
-import type { Manifest } from "./manifest.ts";
+import { hasResults, type Manifest } from "./manifest.ts";
+import { errorName } from "./measured.ts";
 import { blaming } from "./origin.ts";
-import { grid, valuesOf } from "./parameters.ts";
+import { grid, type Parameters, valuesOf } from "./parameters.ts";
+import { type Drawings, readResults, type Results, resultsOf } from "./results.ts";
 import type { AnyStudy } from "./study.ts";
 import { cellOf, Tables } from "./tables.ts";
+import { notConverged } from "./warnings.ts";
+
+interface Slice {
+  /** One value of each constant that was given several. */
+  constants: Row;
+  tables: Tables;
+}
 
 /**
  * A study's own summary and figures take its constants to be constant. Where one was given several
  * values, they get the runs of each in turn.
  */
-function slicesOf(study: AnyStudy, { traces, parameters }: Tables): Tables[] {
+function slicesOf(study: AnyStudy, { traces, parameters }: Tables): Slice[] {
   const widened = Object.entries(study.parameters)
-    .filter(([name, value]) => !Array.isArray(value) && valuesOf(parameters[name]).length > 1);
-  const slices = grid(
-    Object.fromEntries(widened.map(([name]) => [name, valuesOf(parameters[name])])),
-  );
-  return slices.map((slice) => {
-    // A condition that the study derives may lack the parameter, or have a value of its own.
-    const isElsewhere = (labels: Row): boolean =>
-      Object.entries(slice).some(([name, value]) =>
-        labels[name] !== cellOf(value) &&
-        valuesOf(parameters[name]).some((other) => cellOf(other) === labels[name])
-      );
-    return new Tables(traces.filter(({ labels }) => !isElsewhere(labels)), {
-      ...parameters,
-      ...slice,
-    });
+    .filter(([name, value]) => !Array.isArray(value) && valuesOf(parameters[name]).length > 1)
+    .map(([name]) => [name, valuesOf(parameters[name])]);
+  return grid(Object.fromEntries(widened)).map((values) => {
+    const cells = Object.entries(values).map(([name, value]) => [name, cellOf(value)] as const);
+    const matches = (combination: Parameters): boolean =>
+      cells.every(([name, cell]) => cellOf(combination[name]) === cell);
+    const own = traces.filter(({ combinations = [{}] }) => combinations.some(matches));
+    return {
+      constants: Object.fromEntries(cells),
+      tables: new Tables(own, { ...parameters, ...values }),
+    };
   });
 }
 
-export function summaryOf(study: AnyStudy, tables: Tables, values: string[]): Row[] {
-  if (study.summary) {
-    const rows = blaming(
-      study,
-      "in summary",
-      () => slicesOf(study, tables).flatMap((slice) => study.summary!(slice)),
-    );
-    return [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()];
-  }
-  return tables.conditions().map(([labels, runs]) => ({
-    ...labels,
-    instances: runs.traces.length,
-    ...Object.fromEntries(values.flatMap((name) => {
-      const { mean, error } = runs.estimate(name);
-      return [[name, mean], [`${name}Error`, runs.traces.length > 1 ? error : null]];
-    })),
-  }));
+/** The runs that a row of a study's own table is about: those that agree with it in every parameter. */
+function runsBehind(row: Row, tables: Tables): Tables {
+  // A column may have a parameter's name and another meaning, and then its value is none of that parameter's.
+  const named = Object.entries(row).filter(([name, cell]) =>
+    tables.traces.some(({ labels }) => labels[name] === cell)
+  );
+  const runs = tables.where(Object.fromEntries(named));
+  return runs.traces.length > 0 ? runs : tables;
 }
 
-/** By name, what draws each figure. */
+/** The column `unconverged`, for a study that samples. */
+function convergenceOf(runs: () => Tables, { traces }: Tables): Row {
+  const isSampled = traces.some(({ converged }) => converged !== undefined);
+  return isSampled ? { unconverged: runs().unconverged } : {};
+}
+
+/** The rows of a study's own `summary` or `overview`. */
+export function ownRows(study: AnyStudy, view: "summary" | "overview", all: Tables): Row[] {
+  const rows = blaming(
+    study,
+    `in ${view}`,
+    () =>
+      slicesOf(study, all).flatMap(({ constants, tables }) =>
+        study[view]!(tables).map((row) => ({
+          ...constants,
+          ...row,
+          ...!("unconverged" in row) && convergenceOf(() => runsBehind(row, tables), all),
+        }))
+      ),
+  );
+  return [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()];
+}
+
+export function summaryOf(study: AnyStudy, tables: Tables, values: string[]): Row[] {
+  if (study.summary) return ownRows(study, "summary", tables);
+  return tables.conditions().map(([labels, runs]) => {
+    const estimates = values.flatMap((name) => {
+      const { mean, error } = runs.estimate(name);
+      return [[name, mean], [errorName(name), Number.isNaN(error) ? null : error]];
+    });
+    const row = { ...labels, instances: runs.traces.length, ...Object.fromEntries(estimates) };
+    return "unconverged" in row ? row : { ...row, ...convergenceOf(() => runs, tables) };
+  });
+}
+
+/** We cannot tell which points of a study's own figure to mark, so a line under it gives the count. */
+function withWarning(drawn: Figure, { unconverged, traces }: Tables): Figure[] {
+  if (typeof drawn?.svg !== "string") {
+    throw new InputError(`a figure must be made by figure(): got ${quote(drawn)}`);
+  }
+  if (unconverged === 0) return [drawn];
+  const title = `Some points are not converged: ${notConverged(unconverged, traces.length)}`;
+  return [drawn, figure([], { title })];
+}
+
 export function drawingsOf(
   study: AnyStudy,
   tables: Tables,
   { values = [] }: Pick<Manifest, "values">,
-): Record<string, () => Figure> {
+): Drawings {
   if (!study.figures) {
     const what = { title: study.title ?? study.name, values };
     const isTraced = tables.traces.some(({ points }) => points.length > 1);
@@ -66,18 +107,28 @@ export function drawingsOf(
       ...isTraced && { traces: () => stepFigure(tables, what) },
     };
   }
+  const drawAll = (draw: (tables: Tables) => Figure): Figure =>
+    stack(slicesOf(study, tables).flatMap(({ tables }) => withWarning(draw(tables), tables)));
   return Object.fromEntries(
     Object.entries(study.figures).map((
       [name, draw],
-    ) => [name, () =>
-      blaming(study, `in the figure ${name}`, () =>
-        stack(
-          slicesOf(study, tables).map((slice) => {
-            const drawn = draw(slice);
-            if (typeof drawn?.svg === "string") return drawn;
-            throw new InputError(`a figure must be made by figure(): got ${quote(drawn)}`);
-          }),
-        ))]
-    ),
+    ) => [name, () => blaming(study, `in the figure ${name}`, () => drawAll(draw))]),
   );
+}
+
+/** A study's stored results, with the figures that its code draws from them now. */
+export function redrawnResults(study: AnyStudy, out: string): Results {
+  const folder = join(out, study.name);
+  if (!hasResults(folder)) {
+    const command = study.paper ? `\`deno task exp:${study.name}\`` : "the study";
+    throw new InputError(`There are no results in ${folder}: run ${command} first`);
+  }
+  const stored = readResults(folder), { manifest } = stored;
+  // The runs of an earlier release do not say which slice they belong to, and failed runs leave gaps.
+  if (manifest.version > 1 && (!manifest.combinations || manifest.failed)) return stored;
+  // Version 1 could not change a parameter, so those that it does not name are the profile's.
+  const parameters = manifest.grid ??
+    { ...study.parameters, ...study.profiles?.[manifest.profile] };
+  const tables = new Tables(stored.tables.traces, parameters);
+  return resultsOf({ ...stored, tables }, drawingsOf(study, tables, manifest));
 }

@@ -17,7 +17,10 @@ const POLICY = [
   "base-uri 'none'",
 ].join("; ");
 
-export function page({ title, body }: { title: string; body: Markup }): string {
+/** A live page has the samplers in it. */
+export function page(
+  { title, body, isLive }: { title: string; body: Markup; isLive: boolean },
+): string {
   return markup`${new Markup(PAGE_MARK)}
 <html lang="en">
 <head>
@@ -37,7 +40,7 @@ ${body}
 <details><summary>The libraries in it, and their licences</summary><pre>${NOTICES}</pre></details>
 </footer>
 <div id="tooltip" role="status"></div>
-<script id="worker" type="text/plain">${new Markup(WORKER)}</script>
+${isLive && markup`<script id="worker" type="text/plain">${new Markup(WORKER)}</script>`}
 <script>${new Markup(SCRIPT)}</script>
 </body>
 </html>

@@ -2,7 +2,6 @@
 import { PRESETS } from "../../../live/scenes.ts";
 import type { Offer } from "../../../live/types.ts";
 import { connect } from "./connection.ts";
-import { byId } from "./dom.ts";
 import { FilePanel } from "./file_panel.ts";
 import { RacePanel } from "./race_panel.ts";
 import { addTooltips } from "./tooltips.ts";
@@ -15,20 +14,23 @@ function fitInto(frame: HTMLElement): void {
   );
 }
 
+function startLivePanel({ own, chosen, seed }: Offer): void {
+  const ask = connect(own?.content), presets = own ? [] : PRESETS;
+  const race: RacePanel = new RacePanel(ask, {
+    seed,
+    onChange: () => files.follow(race.controls.scene),
+  });
+  const files: FilePanel = new FilePanel(ask, {
+    onOpen: (scenes) => race.offer([...presets, ...scenes], scenes[0]),
+    onWork: () => race.yield(),
+  });
+  const scenes = own?.scenes ?? presets;
+  race.offer(scenes, scenes[chosen]);
+  if (own) files.present(own);
+  files.follow(scenes[chosen]);
+}
+
 if (frameElement) fitInto(frameElement as HTMLElement);
 addTooltips();
-
-const { own, chosen, seed }: Offer = JSON.parse(byId("offer").textContent!);
-const ask = connect(own?.content), presets = own ? [] : PRESETS;
-const race: RacePanel = new RacePanel(ask, {
-  seed,
-  onChange: () => files.follow(race.controls.scene),
-});
-const files: FilePanel = new FilePanel(ask, {
-  onOpen: (scenes) => race.offer([...presets, ...scenes], scenes[0]),
-  onWork: () => race.yield(),
-});
-const scenes = own?.scenes ?? presets;
-race.offer(scenes, scenes[chosen]);
-if (own) files.present(own);
-files.follow(scenes[chosen]);
+const offer = document.getElementById("offer");
+if (offer) startLivePanel(JSON.parse(offer.textContent!));

@@ -1,0 +1,62 @@
+// The model files that a run has read. When one of them changes, the run is out of date.
+import { isAbsolute } from "node:path";
+import { createHash } from "node:crypto";
+import { hash } from "../base/hash.ts";
+
+/** By path, a hash of the file's content. */
+export type Inputs = Record<string, string>;
+
+/** A file system may keep times this coarsely, so a younger file can change without a new time. */
+const COARSEST_TIME_MS = 2000;
+const CHUNK_BYTES = 1 << 20;
+
+const known = new Map<string, { stamp: string; content: string }>();
+
+function hashOfContent(path: string): string {
+  const digest = createHash("sha256"), chunk = new Uint8Array(CHUNK_BYTES);
+  const file = Deno.openSync(path);
+  try {
+    for (let count; (count = file.readSync(chunk)) !== null;) {
+      digest.update(chunk.subarray(0, count));
+    }
+  } finally {
+    file.close();
+  }
+  return digest.digest("hex");
+}
+
+/** Undefined if it is missing, or is a pipe, which can be read only once. */
+export function contentOf(path: string): string | undefined {
+  try {
+    const { isFile, size, mtime, ctime, ino } = Deno.statSync(path);
+    if (!isFile) return;
+    const changed = Math.max(Number(mtime), Number(ctime)), stamp = String([size, changed, ino]);
+    if (known.get(path)?.stamp === stamp) return known.get(path)!.content;
+    const content = hashOfContent(path);
+    if (Date.now() - changed > COARSEST_TIME_MS) known.set(path, { stamp, content });
+    return content;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * An absolute path may have been made from the script's own. After the folder is copied it would
+ * still name the original's file, so its mark holds only for a script in the same place.
+ */
+function markOf(path: string, content: string | undefined, script: string | undefined): string {
+  return hash(content ?? "", isAbsolute(path) && script?.replace(/[?#].*/, "") || "").slice(0, 16);
+}
+
+/** What is stored of the files. One that is already gone was a temporary file of the run's own. */
+export function inputsOf(contents: Map<string, string>, script: string | undefined): Inputs {
+  return Object.fromEntries(
+    [...contents].filter(([path]) => contentOf(path))
+      .map(([path, content]) => [path, markOf(path, content, script)]),
+  );
+}
+
+/** The first of the files that is no longer as it was. */
+export function changedInput(inputs: Inputs = {}, script: string | undefined): string | undefined {
+  return Object.keys(inputs).find((path) => inputs[path] !== markOf(path, contentOf(path), script));
+}
