@@ -1,18 +1,10 @@
 // The paper's open question: where does RRR help an optimiser?
-import { round } from "../lib/base/display.ts";
-import * as is from "../lib/base/options.ts";
-import { runAsScript } from "../lib/cli/script.ts";
-import { study } from "../lib/study/mod.ts";
-import {
-  ANNEALING_QUESTIONS,
-  annealingFigure,
-  annealingSummary,
-  GLASSES,
-} from "./paper/annealing_results.ts";
-import { PAPER, requireValid } from "./paper/common.ts";
-import type { ModelSpec } from "./paper/instances.ts";
+import { lattice, type Model, perceptron, regularGraph } from "@rrr/monte-carlo";
+import { study } from "@rrr/monte-carlo/study";
+import { GLASSES, REPORT } from "./paper/annealing_report.ts";
+import { checkAnnealing } from "./paper/checks.ts";
+import { PAPER, runAsScript } from "./paper/common.ts";
 import { optimise } from "./paper/optimisation.ts";
-import { storyOf } from "./paper/story.ts";
 
 /** Each optimiser, with about the nanoseconds that a sweep takes per site on a lattice. */
 const OPTIMISERS = {
@@ -41,23 +33,22 @@ const PERCEPTRON_NANOSECONDS: Partial<Record<Optimiser, number>> = {
 const NAMES = Object.keys(OPTIMISERS) as Optimiser[];
 const FAMILIES = [...GLASSES, "perceptron"] as const;
 
-function modelOf(family: typeof FAMILIES[number], size: number): ModelSpec {
-  if (family === "perceptron") {
-    return { generator: "perceptron", size, patterns: Math.round(0.55 * size) };
-  }
-  if (family === "±1 graph") return { generator: "regularGraph", size: size + size % 2, degree: 3 };
-  return {
-    generator: "lattice",
+function modelOf(family: typeof FAMILIES[number], size: number, seed: number): Model {
+  if (family === "perceptron") return perceptron({ size, patterns: Math.round(0.55 * size), seed });
+  if (family === "±1 graph") return regularGraph({ size: size + size % 2, degree: 3, seed });
+  return lattice({
     length: Math.round(Math.cbrt(size)),
     dimension: 3,
     couplings: "gaussian",
-  };
+    seed,
+  });
 }
 
 export default study({
   name: "annealing",
   title: "RRR inside optimisers",
   paper: PAPER,
+
   parameters: {
     family: FAMILIES,
     optimiser: NAMES,
@@ -71,45 +62,29 @@ export default study({
     smoke: { size: 64, weights: 31, seconds: 0.001, instances: 3 },
     paper: { size: 4096, weights: 1001, seconds: 30, instances: 40 },
   },
+
   conditions({ weights, ...run }) {
-    requireValid({ ...run, weights }, {
-      family: is.oneOf(FAMILIES),
-      optimiser: is.oneOf(NAMES),
-      size: is.integer(6, 10 ** 6),
-      weights: is.rule(
-        "an odd number from 3 to 9999",
-        (n) => Number(n) % 2 === 1 && Number(n) > 1 && Number(n) < 1e4,
-      ),
-      beta: is.rule(
-        "a number above 0, or null",
-        (beta) => beta === null || typeof beta === "number" && beta > 0,
-      ),
-    });
+    checkAnnealing({ ...run, weights }, { families: FAMILIES, optimisers: NAMES });
     if (run.family === "perceptron") {
       return run.optimiser in PERCEPTRON_NANOSECONDS
-        ? [{ ...run, size: weights, seconds: round(3 * run.seconds) }]
+        ? [{ ...run, size: weights, seconds: Number((3 * run.seconds).toPrecision(6)) }]
         : [];
     }
     // These two differ least, so they get more instances.
     const isClose = ["sa rrr", "sa metropolis"].includes(run.optimiser) && run.instances > 3;
     return [{ ...run, instances: (isClose ? 6 : 1) * run.instances }];
   },
-  measure({ family, optimiser, size, beta, seconds }, context) {
+
+  measure({ family, optimiser, size, beta, seconds }, { seed, instanceSeed }) {
     const { nanoseconds, ...choice } = OPTIMISERS[optimiser];
     const longest = 1e9 * seconds / size /
       (family === "perceptron" ? PERCEPTRON_NANOSECONDS[optimiser]! : nanoseconds);
     const sweeps = [...new Set([81, 27, 9, 3, 1].map((share) => Math.ceil(longest / share)))];
-    return optimise({ model: modelOf(family, size), ...choice, beta, sweeps }, context);
+    return optimise(modelOf(family, size, instanceSeed), { ...choice, beta, sweeps }, seed);
   },
-  cost: ({ seconds }) => 1.6 * seconds,
-  summary: annealingSummary,
-  claims: ANNEALING_QUESTIONS,
-  figures: { "figure-annealing": annealingFigure },
-  story: storyOf("annealing"),
-  notes: [
-    "The paper leaves this to future work, so questions A to F, the models and the sizes are ours.",
-    "Every method runs on its default schedule, unless beta says where it ends. The perceptron stores 0.55 patterns per weight.",
-  ],
+
+  // Questions A to F, their figure, and the tables.
+  ...REPORT,
 });
 
 if (import.meta.main) runAsScript();

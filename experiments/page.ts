@@ -7,14 +7,14 @@ await import("../lib/figures/page/build.ts");
 // These load the bundle, so they must wait for it.
 const { PAGE_FILE, pageOf } = await import("../lib/study/page.ts");
 const { reportOf } = await import("../lib/study/report.ts");
-const { readResults } = await import("../lib/study/results.ts");
 const { reportedIn } = await import("../lib/study/stored.ts");
+const { redrawnResults } = await import("../lib/study/views.ts");
 const { STUDIES } = await import("./studies.ts");
 
 const OUT = "results", task = "page";
 
 for (const study of STUDIES) {
-  const { folder, figures, manifest } = readResults(study, OUT), { title, story, notes } = study;
+  const { folder, figures, manifest } = redrawnResults(study, OUT), { title, story, notes } = study;
   for (const [name, { svg }] of Object.entries(figures)) {
     keepCurrent(join(folder, `${name}.svg`), { content: svg, task });
   }

@@ -1,92 +1,67 @@
-// Figure 4: the SK model in a transverse field, as a ring of M Trotter slices and without.
-import { round } from "../lib/base/display.ts";
-import * as is from "../lib/base/options.ts";
-import { runAsScript } from "../lib/cli/script.ts";
-import { study } from "../lib/study/mod.ts";
-import { PAPER, requireValid } from "./paper/common.ts";
-import { QUANTUM_CLAIMS } from "./paper/ensemble_claims.ts";
-import { ensembleFigure } from "./paper/ensemble_figure.ts";
-import {
-  ensembleRules,
-  HEAT_BATH_NOTE,
-  type Racer,
-  relaxEnsemble,
-  SAMPLERS,
-} from "./paper/ensembles.ts";
-import { ensembleSummary } from "./paper/gain.ts";
-import { isTimed } from "./paper/relaxation.ts";
-import { storyOf } from "./paper/story.ts";
-
-const STEPS_PER_SECOND = { metropolis: 1.05e8, rrr: 2.6e7, "heat-bath": 4e7, continuous: 4e6 };
-const RACERS: Racer[] = [...SAMPLERS, "continuous"];
-
-/** Time goes where it is needed to reach the level: most of it to Metropolis, with many slices. */
-function shareOfTime(sampler: Racer, replicas: number): number {
-  if (sampler === "continuous") return 1 / 30;
-  const slices = Math.min(1, replicas / 64);
-  return sampler === "metropolis"
-    ? Math.max(slices ** 2.5, slices / 8)
-    : slices ** 0.75 / (sampler === "rrr" ? 12 : 18);
-}
+// Figure 4 of the paper (section 5.2): the SK model in a transverse field, as M Trotter slices.
+import { quantum, relax, sherringtonKirkpatrick } from "@rrr/monte-carlo";
+import { study } from "@rrr/monte-carlo/study";
+import { checkQuantum } from "./paper/checks.ts";
+import { PAPER, rounded, runAsScript } from "./paper/common.ts";
+import { REPORT } from "./paper/quantum_report.ts";
+import { stepsFrom } from "./paper/run_lengths.ts";
 
 export default study({
   name: "quantum",
   title: "The quantum SK model",
   paper: PAPER,
+
   parameters: {
     size: 1024,
     beta: 2,
     transverseField: 0.3,
     replicas: [8, 16, 32, 64],
-    sampler: RACERS,
+    // The last two are ours: the heat-bath redraws all slices of a site, or its line in continuous time.
+    sampler: ["metropolis", "rrr", "heat-bath", "continuous"] as const,
+    // The samplers are compared by the time that they take to come down to this energy per spin.
     level: -0.6,
-    seconds: 6,
+    // Runs end after the STEPS below, or with "clock" after these seconds, as the paper's do.
     until: "steps",
+    seconds: 6,
     instances: 20,
   },
   profiles: {
     smoke: { size: 64, instances: 3, seconds: 0.03 },
-    paper: { seconds: 250, until: "clock" },
+    paper: { until: "clock", seconds: 250 },
   },
-  conditions({ level: _, ...run }) {
-    requireValid(run, {
-      ...ensembleRules(run, { mostReplicas: Infinity, samplers: RACERS }),
-      transverseField: is.positive,
-      beta: is.positive,
+
+  // The runs do not depend on the level, and continuous time has no slices.
+  conditions({ level: _, replicas, ...run }) {
+    checkQuantum({ ...run, replicas });
+    const slices = run.sampler === "continuous" ? {} : { replicas };
+    return [{ ...run, ...slices, ...stepsFrom(STEPS, replicas, run) }];
+  },
+
+  measure({ size, beta, transverseField, replicas, sampler, steps, seconds }, context) {
+    const model = sherringtonKirkpatrick({ size, seed: context.instanceSeed });
+    const system = quantum(model, { transverseField, replicas });
+    const rows = relax(system, {
+      beta,
+      sampler: sampler === "continuous" ? "heat-bath" : sampler,
+      ...steps ? { steps } : { seconds },
+      seed: context.seed,
     });
-    const { replicas, ...unsliced } = run, { sampler, seconds } = run;
-    return [{
-      ...sampler === "continuous" ? unsliced as typeof run : run,
-      seconds: isTimed(run) ? seconds : round(seconds * shareOfTime(sampler, replicas), 3),
-    }];
+    return rows.map((row) => rounded({ ...row, energy: row.energy / size }));
   },
-  measure: ({ transverseField, replicas, ...run }, context) =>
-    relaxEnsemble(run, {
-      ensemble: { transverseField, replicas },
-      stepsPerSecond: STEPS_PER_SECOND[run.sampler],
-    }, context),
-  cost: ({ seconds }) => seconds,
-  timed: isTimed,
-  summary: (tables) => ensembleSummary(tables, "replicas"),
-  claims: QUANTUM_CLAIMS,
-  figures: {
-    "figure-4"(tables) {
-      const { size, beta, transverseField } = tables.parameters;
-      return ensembleFigure(tables, {
-        title: `Quantum SK model, N = ${size}, β = ${beta}, Γ = ${transverseField}`,
-        energy: "Estimator of ⟨H⟩ per spin",
-        varied: { label: "replicas", symbol: "M", axis: "Trotter slices", log: true },
-        plotted: tables.values("replicas"),
-      });
-    },
-  },
-  story: storyOf("quantum"),
-  notes: [
-    "The paper does not give M. We use 8, 16, 32 and 64.",
-    "The level of −0.6 per spin is ours. It lies on the falling branch of Metropolis and of RRR at every M, and Metropolis can reach it within minutes.",
-    HEAT_BATH_NOTE,
-    "Continuous time is ours too: the heat-bath without slices. It has no M, so every panel shows the same runs.",
-  ],
+
+  // Claims 7 to 9, figure 4, and the tables.
+  ...REPORT,
 });
+
+/**
+ * The length of a run, by M. Metropolis gets just past the level, and RRR all the way to equilibrium.
+ * Other `seconds` than 6 scale the table.
+ */
+const STEPS = {
+  8: { metropolis: 1e7, rrr: 5e6, "heat-bath": 3e6, continuous: 8e5 },
+  16: { metropolis: 2e7, rrr: 1.5e7, "heat-bath": 5e6, continuous: 8e5 },
+  32: { metropolis: 7e7, rrr: 4.5e7, "heat-bath": 8e6, continuous: 8e5 },
+  64: { metropolis: 4.2e8, rrr: 1.3e8, "heat-bath": 1.4e7, continuous: 8e5 },
+};
 
 if (import.meta.main) runAsScript();

@@ -1,89 +1,62 @@
-// Figure 5: the robust ensemble of the SK model, as the replicas are tied ever more tightly.
-import { round } from "../lib/base/display.ts";
-import * as is from "../lib/base/options.ts";
-import { runAsScript } from "../lib/cli/script.ts";
-import { study } from "../lib/study/mod.ts";
-import { PAPER, requireValid } from "./paper/common.ts";
-import { ROBUST_CLAIMS } from "./paper/ensemble_claims.ts";
-import { ensembleFigure } from "./paper/ensemble_figure.ts";
-import { ensembleRules, HEAT_BATH_NOTE, relaxEnsemble, SAMPLERS } from "./paper/ensembles.ts";
-import { ensembleSummary } from "./paper/gain.ts";
-import { isTimed } from "./paper/relaxation.ts";
-import { storyOf } from "./paper/story.ts";
-
-const STEPS_PER_SECOND = { metropolis: 1.5e8, rrr: 1.5e7, "heat-bath": 3e7 };
-const PAPER_GAMMAS = [4, 6, 8, 10];
-
-/** Tighter replicas relax more slowly, except under the heat-bath, so they get more of the time. */
-function shareOfTime(sampler: string, gamma: number): number {
-  return sampler === "heat-bath"
-    ? 1 / 40
-    : Math.max(1 / 40, Math.min(1, 2 ** (gamma - 10))) / (sampler === "rrr" ? 1.5 : 1);
-}
+// Figure 5 of the paper (section 5.3): M replicas of the SK model, tied together by a coupling γ.
+import { relax, robust, sherringtonKirkpatrick } from "@rrr/monte-carlo";
+import { study } from "@rrr/monte-carlo/study";
+import { checkRobust } from "./paper/checks.ts";
+import { PAPER, rounded, runAsScript } from "./paper/common.ts";
+import { REPORT } from "./paper/robust_report.ts";
+import { stepsFrom } from "./paper/run_lengths.ts";
 
 export default study({
   name: "robust",
   title: "The robust ensemble",
   paper: PAPER,
+
   parameters: {
     size: 1024,
     beta: 0.4,
     replicas: 5,
     gamma: [2, 3, 4, 5, 6, 8, 10],
-    sampler: SAMPLERS,
+    // The heat-bath is ours: it redraws all replicas of a site at once.
+    sampler: ["metropolis", "rrr", "heat-bath"] as const,
+    // The samplers are compared by the time that they take to come down to this energy per spin.
     level: -0.3,
-    seconds: 6,
+    // Runs end after the STEPS below, or with "clock" after these seconds, as the paper's do.
     until: "steps",
+    seconds: 6,
     instances: 20,
   },
   profiles: {
     smoke: { size: 64, instances: 3, seconds: 0.02 },
-    paper: { seconds: 250, until: "clock" },
+    paper: { until: "clock", seconds: 250 },
   },
+
+  // The runs do not depend on the level.
   conditions({ level: _, ...run }) {
-    requireValid(run, {
-      ...ensembleRules(run, { mostReplicas: 8192, samplers: SAMPLERS }),
-      gamma: is.nonNegative,
-      beta: is.positive,
-    });
-    return [
-      isTimed(run)
-        ? run
-        : { ...run, seconds: round(run.seconds * shareOfTime(run.sampler, run.gamma), 3) },
-    ];
+    checkRobust(run);
+    return [{ ...run, ...stepsFrom(STEPS, run.gamma, run) }];
   },
-  measure: ({ gamma, replicas, ...run }, context) =>
-    relaxEnsemble(
-      run,
-      { ensemble: { gamma, replicas }, stepsPerSecond: STEPS_PER_SECOND[run.sampler] },
-      context,
-    ),
-  cost: ({ seconds }) => seconds,
-  timed: isTimed,
-  summary: (tables) => ensembleSummary(tables, "gamma"),
-  claims: ROBUST_CLAIMS,
-  figures: {
-    "figure-5"(tables) {
-      const { size, beta, replicas } = tables.parameters, gammas = tables.values("gamma");
-      const isPapers = String(gammas.filter((gamma) =>
-        ![2, 3, 5].includes(gamma)
-      )) === String(PAPER_GAMMAS);
-      return ensembleFigure(tables, {
-        title: `Robust SK model, N = ${size}, M = ${replicas}, β = ${beta}`,
-        energy: "Replica energy per spin",
-        varied: { label: "gamma", symbol: "γ", axis: "Coupling" },
-        plotted: isPapers ? PAPER_GAMMAS : gammas,
-      });
-    },
+
+  measure({ size, beta, replicas, gamma, sampler, steps, seconds }, { seed, instanceSeed }) {
+    const model = sherringtonKirkpatrick({ size, seed: instanceSeed });
+    const system = robust(model, { gamma, replicas });
+    const rows = relax(system, { beta, sampler, ...steps ? { steps } : { seconds }, seed });
+    return rows.map((row) => rounded({ ...row, energy: row.energy / size }));
   },
-  story: storyOf("robust"),
-  notes: [
-    "The paper does not give γ. We use 2, 3, 4, 5, 6, 8 and 10, and plot 4, 6, 8 and 10 against time.",
-    "The factor 2 in γ: the paper's formula has γ/2 where the author's Julia code has γ, so that code's 2, 3, 4, 5 are the paper's 4, 6, 8, 10. We follow the paper's formula and cover both grids.",
-    "The level of −0.3 per spin is ours: about half way from random spins to equilibrium.",
-    "Short runs are not why RRR's acceptance is lower at γ = 10. It goes on falling as the run ages: on one instance it is 0.19 after 3.6×10⁸ attempts, where γ = 4 stays at 0.57.",
-    HEAT_BATH_NOTE,
-  ],
+
+  // Claims 11 and 12, figure 5, and the tables.
+  ...REPORT,
 });
+
+/**
+ * The length of a run, by γ. Tighter replicas relax more slowly, except under the heat-bath. Other
+ * `seconds` than 6 scale the table.
+ */
+const STEPS = {
+  4: { metropolis: 2.25e7, rrr: 1.5e6, "heat-bath": 4.5e6 },
+  5: { metropolis: 2.8e7, rrr: 1.9e6, "heat-bath": 4.5e6 },
+  6: { metropolis: 5.6e7, rrr: 3.75e6, "heat-bath": 4.5e6 },
+  8: { metropolis: 2.25e8, rrr: 1.5e7, "heat-bath": 4.5e6 },
+  10: { metropolis: 9e8, rrr: 6e7, "heat-bath": 4.5e6 },
+};
 
 if (import.meta.main) runAsScript();

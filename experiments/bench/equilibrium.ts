@@ -3,21 +3,22 @@ import { execute } from "../../lib/study/execute.ts";
 import { study } from "../../lib/study/mod.ts";
 import { runsOf } from "../../lib/study/runs.ts";
 import { type Point, Tables, type Trace } from "../../lib/study/tables.ts";
-import { type Racer, relaxEnsemble } from "../paper/ensembles.ts";
+import { type Model, quantum, relax, robust, sherringtonKirkpatrick } from "../../mod.ts";
 import { equilibriumOf, timeToEquilibrium } from "../paper/gain.ts";
 import { overTime } from "../paper/traces.ts";
 import { shown } from "./timing.ts";
 
-/** RRR runs far longer here than the studies can afford, so that its bound means something. */
+/** RRR runs longer here than the studies can afford, so that its time is well determined. */
 const SETTINGS = {
   "Quantum SK, M = 64": {
     beta: 2,
-    ensemble: { transverseField: 0.3, replicas: 64 },
+    systemOf: (model: Model, sampler: string) =>
+      quantum(model, { transverseField: 0.3, replicas: sampler === "continuous" ? undefined : 64 }),
     seconds: { rrr: 12, "heat-bath": 3, continuous: 0.5 } as Record<string, number>,
   },
   "Robust SK, γ = 8": {
     beta: 0.4,
-    ensemble: { gamma: 8, replicas: 5 },
+    systemOf: (model: Model) => robust(model, { gamma: 8, replicas: 5 }),
     seconds: { rrr: 2, "heat-bath": 1 } as Record<string, number>,
   },
 };
@@ -27,14 +28,17 @@ export const race = study({
   name: "equilibrium",
   parameters: {
     name: NAMES,
-    sampler: ["rrr", "heat-bath", "continuous"] as Racer[],
+    sampler: ["rrr", "heat-bath", "continuous"] as const,
     instances: 20,
   },
   conditions: (run) => run.sampler in SETTINGS[run.name].seconds ? [run] : [],
-  measure({ name, sampler }, context) {
-    const { seconds, beta, ensemble } = SETTINGS[name];
-    const run = { size: 1024, beta, sampler, seconds: seconds[sampler], until: "clock" };
-    return relaxEnsemble(run, { ensemble, stepsPerSecond: NaN }, context);
+  measure({ name, sampler }, { seed, instanceSeed }) {
+    const { seconds, beta, systemOf } = SETTINGS[name], size = 1024;
+    const system = systemOf(sherringtonKirkpatrick({ size, seed: instanceSeed }), sampler);
+    return relax(system, {
+      ...{ beta, seed, seconds: seconds[sampler] },
+      sampler: sampler === "continuous" ? "heat-bath" : sampler,
+    }).map((row) => ({ ...row, energy: row.energy / size }));
   },
 });
 
@@ -44,10 +48,11 @@ export async function equilibriumTable(): Promise<Table> {
     runs,
     seed: 1,
     jobs: 1,
-    onRun: (rows, index) => traces[index] = { ...runs[index], points: rows as Point[] },
+    onRun: ({ rows }, index) => traces[index] = { ...runs[index], points: rows as Point[] },
   });
   const rows = NAMES.flatMap((name) => {
-    const setting = new Tables(traces).where({ name }), samplers = setting.values<Racer>("sampler");
+    const setting = new Tables(traces).where({ name }),
+      samplers = setting.values<string>("sampler");
     const arrivals = samplers.map((sampler) =>
       timeToEquilibrium(overTime(setting.where({ sampler })), equilibriumOf(setting))
     );

@@ -5,8 +5,9 @@ import { displayAs, escapeHtml, rowsTable } from "../../lib/base/display.ts";
 import { InputError } from "../../lib/base/errors.ts";
 import { SAMPLER_STYLES } from "../../lib/figures/mod.ts";
 import { wordFor } from "../../lib/study/claims.ts";
-import { readResults, type Results } from "../../lib/study/results.ts";
-import { createChain, type SamplerName, type System } from "../../mod.ts";
+import type { Results } from "../../lib/study/mod.ts";
+import { redrawnResults } from "../../lib/study/views.ts";
+import { relax, type SamplerName, type System } from "../../mod.ts";
 import { STUDIES } from "../studies.ts";
 
 /** A study's stored results, from the project's results/ unless another folder is given. */
@@ -15,7 +16,7 @@ export function results(
   folder: string = fileURLToPath(new URL("../../results", import.meta.url)),
 ): Results {
   const study = STUDIES.find((study) => study.name === name);
-  if (study) return readResults(study, folder);
+  if (study) return redrawnResults(study, folder);
   throw new InputError(
     `There is no study named ${name}: use ${STUDIES.map(({ name }) => name).join(", ")}`,
   );
@@ -66,12 +67,11 @@ export interface RacePoint {
   acceptance: number;
 }
 
-const POINTS = 40;
-const DECADES = 3;
+const RACE_POINTS = 40;
 
 /**
- * Runs each sampler from random spins for the same time, measuring at times evenly spaced in their
- * logarithm. Unlike `explore`, it gives the numbers, and takes models of one's own. Users' notebooks call it.
+ * `relax` for each sampler in turn, with a progress bar: the last 40 rows, which span three decades of
+ * time. Users' notebooks call it.
  */
 export async function race(
   system: System,
@@ -85,18 +85,9 @@ export async function race(
   const show = await progress("Sampling");
   const points: RacePoint[] = [];
   for (const [turn, sampler] of samplers.entries()) {
-    const chain = createChain(system, { beta, sampler, seed });
-    for (let point = 1; point <= POINTS; point++) {
-      const share = 10 ** (DECADES * (point / POINTS - 1));
-      const { attempts, moves } = chain;
-      // A frozen chain's clock runs away at no cost, so it is cut off.
-      do chain.advance(Math.ceil(100 + chain.attempts / 50)); while (
-        chain.seconds < share * seconds && chain.attempts < 1e15
-      );
-      const acceptance = (chain.moves - moves) / (chain.attempts - attempts);
-      points.push({ sampler, seconds: chain.seconds, energy: chain.energy, acceptance });
-      if (point % 2 === 0 && share > 0.1) await show((turn + share) / samplers.length);
-    }
+    const rows = relax(system, { beta, sampler, seconds, seed }).slice(-RACE_POINTS);
+    points.push(...rows.map(({ step: _, ...row }) => ({ sampler, ...row })));
+    await show((turn + 1) / samplers.length);
   }
   return points;
 }

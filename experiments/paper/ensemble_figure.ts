@@ -1,11 +1,10 @@
 import * as Plot from "@observablehq/plot";
-import { round } from "../../lib/base/display.ts";
 import { curvePanel } from "../../lib/figures/curves.ts";
 import { type Figure, figure, type Panel } from "../../lib/figures/mod.ts";
 import type { Tables } from "../../lib/study/mod.ts";
-import { type Arrival, gainOf, levelOf, timeToLevel } from "./gain.ts";
+import { type Arrival, gainOf, gainText, levelOf, timeToLevel } from "./gain.ts";
 import { energyPanel, samplerCurves, samplerLegend, spreadNote, STYLES } from "./panels.ts";
-import { movesPerSecond, overTime } from "./traces.ts";
+import { lateAcceptance, movesPerSecond, overTime } from "./traces.ts";
 
 interface Layout {
   title: string;
@@ -23,14 +22,6 @@ const SYMBOLS = {
   "at start": { symbol: "triangle", rotate: -90 },
 } as const;
 
-function gainText(setting: Tables): string {
-  const { mean, bound } = gainOf(setting);
-  if (Number.isNaN(mean)) return "";
-  return `: RRR's gain over Metropolis is ${bound ? { lower: "≥ ", upper: "≤ " }[bound] : ""}${
-    mean < 10 ? mean.toFixed(1) : round(mean, 2)
-  }`;
-}
-
 /** Energy against time, with the level and where each sampler comes down to it. */
 function racePanel(setting: Tables, { title, label }: { title: string; label: string }): Panel {
   const level = levelOf(setting);
@@ -44,7 +35,9 @@ function racePanel(setting: Tables, { title, label }: { title: string; label: st
     times: arrivals.map(({ seconds, reached }) => reached === "yes" ? seconds / 4 : seconds),
     energy: level,
   };
-  const panel = energyPanel(setting, { title: title + gainText(setting), label, bins: 6, kept });
+  const gain = gainText(gainOf(setting));
+  const heading = gain ? `${title}: RRR's gain over Metropolis is ${gain}` : title;
+  const panel = energyPanel(setting, { title: heading, label, doublings: 6, kept });
   const marks = arrivals.map(({ seconds, reached, color }) =>
     Plot.dot([[seconds, level]], {
       ...SYMBOLS[reached],
@@ -79,7 +72,7 @@ export function ensembleFigure(tables: Tables, { title, energy, varied, plotted 
     ? [racePanel(tables, { title: "No slices", label: energy })]
     : [
       ...races,
-      curvePanel(samplerCurves(sliced, label, "acceptance"), {
+      curvePanel(samplerCurves(sliced, label, lateAcceptance), {
         title: hasBath ? "Acceptance; for the heat-bath, its flip rate" : "Acceptance",
         x,
         y: { label: "Spins flipped per attempt", log: true },

@@ -1,10 +1,12 @@
 // How much sooner one sampler is than another: the ratio of their times to come down to one level.
-import type { Row } from "../../lib/base/csv.ts";
 import { round } from "../../lib/base/display.ts";
 import type { Check } from "../../lib/study/mod.ts";
 import type { Tables } from "../../lib/study/tables.ts";
 import { jackknife } from "./paired.ts";
-import { overTime, relaxationRow } from "./traces.ts";
+import { lateEnergy, overTime } from "./traces.ts";
+
+export const GAIN_IN_WORDS =
+  "The ratio of Metropolis's time to RRR's, for the mean energy to come down to the level,";
 
 type Curve = readonly { time: number; mean: number }[];
 
@@ -73,6 +75,13 @@ export function gainOf(setting: Tables): Gain {
   return slow.length > 0 && fast.length > 0 ? gain(slow, fast, levelOf(setting)) : { mean: NaN };
 }
 
+/** A gain to two digits, or "" if nothing is known of it. */
+export function gainText({ mean, bound }: Gain): string {
+  if (Number.isNaN(mean)) return "";
+  const sign = bound ? { lower: "≥ ", upper: "≤ " }[bound] : "";
+  return sign + (mean < 10 ? mean.toFixed(1) : round(mean, 2));
+}
+
 /** A gain, with its error over instances. */
 export function estimateGain(
   runs: Tables,
@@ -89,7 +98,7 @@ export function equilibriumOf(setting: Tables): number {
   const sampler = setting.values<string>("sampler").includes("heat-bath")
     ? "heat-bath"
     : "continuous";
-  return setting.where({ sampler }).estimate("energy").mean;
+  return setting.where({ sampler }).estimate(lateEnergy).mean;
 }
 
 /** When a curve last enters the band around equilibrium, from either side. */
@@ -100,25 +109,4 @@ export function timeToEquilibrium(curve: Curve, equilibrium: number): Arrival {
   if (outside === curve.length - 1) return { seconds: curve[outside].time, reached: "no" };
   const edge = Math.sign(excess[outside].mean) * EQUILIBRIUM_TOLERANCE;
   return { seconds: crossing(excess.slice(outside), edge), reached: "yes" };
-}
-
-/** summary.csv of the quantum and robust studies. `varied` is the parameter that a setting fixes. */
-export function ensembleSummary(tables: Tables, varied: string): Row[] {
-  const level = levelOf(tables);
-  return tables.conditions().map(([labels, runs]) => {
-    const curve = overTime(runs),
-      equilibrium = equilibriumOf(tables.where({ [varied]: labels[varied] }));
-    const settled = timeToEquilibrium(curve, equilibrium),
-      { seconds, reached } = timeToLevel(curve, level);
-    return {
-      ...relaxationRow([labels, runs]),
-      ...!Number.isNaN(equilibrium) && {
-        secondsToEquilibrium: round(settled.seconds, 3),
-        equilibrium: settled.reached === "no" ? "lower bound" : "reached",
-      },
-      level,
-      secondsToLevel: round(seconds, 4),
-      levelReached: reached,
-    };
-  });
 }

@@ -4,12 +4,10 @@ import { driverOf } from "../../lib/solve/drivers.ts";
 import { Lowest } from "../../lib/solve/search.ts";
 import type { Method } from "../../lib/solve/types.ts";
 import type { Point } from "../../lib/study/tables.ts";
-import type { SamplerName } from "../../mod.ts";
-import { stored } from "./common.ts";
-import { instanceOf, type ModelSpec } from "./instances.ts";
+import type { Model, SamplerName } from "../../mod.ts";
+import { rounded } from "./common.ts";
 
 export interface Optimisation {
-  model: ModelSpec;
   method: Method;
   sampler?: SamplerName;
   /** Where the schedule ends, if not where the method would have it. Extremal search has none. */
@@ -19,12 +17,8 @@ export interface Optimisation {
 }
 
 /** `seed` names the reads' streams: a number, or a list of what tells the run from others. */
-export function optimise(
-  run: Optimisation,
-  { seed, instanceSeed }: { seed: number | unknown[]; instanceSeed: number },
-): Point[] {
+export function optimise(model: Model, run: Optimisation, seed: number | unknown[]): Point[] {
   const { method, sampler, beta } = run;
-  const model = instanceOf(run.model, instanceSeed);
   const [plan] = plansFor(model, { method, given: { sampler } });
   const { schedule } = plan;
   if (beta && schedule.betaRange) {
@@ -49,7 +43,7 @@ export function optimise(
     // Reads that share the lanes take the time of one, so the best of them counts.
     const energy = Math.min(...Array.from(step.value.states, (spins) => model.energy(spins))) /
       model.size;
-    return stored({ step: sweeps, energy, seconds: (performance.now() - started) / 1000 });
+    return rounded({ step: sweeps, energy, seconds: (performance.now() - started) / 1000 });
   }
   read(run.sweeps[run.sweeps.length >> 1], "warm-up");
   return run.sweeps.map((sweeps) => read(sweeps, "read"));

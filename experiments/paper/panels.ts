@@ -57,28 +57,29 @@ export function samplerCurves(runs: Tables, label: string, value: Value): Curve[
   );
 }
 
-/** The stretch of time that the last so many bins of the curves cover. */
-export function lateTimes(curves: Curve[], bins: number): [number, number] {
-  const timeAt = (back: number): number[] =>
-    curves.map(({ points }) => points[Math.max(0, points.length - 1 - back)].x);
-  return [Math.min(...timeAt(bins)), Math.max(...timeAt(0))];
+/** The stretch of time that the last so many doublings of the curves cover. */
+export function lateTimes(curves: Curve[], doublings: number): [number, number] {
+  const starts = curves.map(({ points }) =>
+    Math.max(points[0].x, points.at(-1)!.x / 2 ** doublings)
+  );
+  return [Math.min(...starts), Math.max(...curves.map(({ points }) => points.at(-1)!.x))];
 }
 
 /**
- * Energy against time. The first drop from random spins would fill the axis, so only the last `bins`
+ * Energy against time. The first drop from random spins would fill the axis, so only the last `doublings`
  * are shown. The axes also take in the times and energies that are to be `kept` in view.
  */
 export function energyPanel(
   runs: Tables,
-  { title, label = "Energy per spin", bins, kept }: {
+  { title, label = "Energy per spin", doublings, kept }: {
     title: string;
     label?: string;
-    bins: number;
+    doublings: number;
     kept?: { times: number[]; energy: number };
   },
 ): Panel {
   const curves = timeCurves(runs, energyOf);
-  const [start, end] = lateTimes(curves, bins), from = Math.min(start, ...kept?.times ?? []);
+  const [start, end] = lateTimes(curves, doublings), from = Math.min(start, ...kept?.times ?? []);
   const late = curves.flatMap(({ points }) => points.filter(({ x }) => x >= from));
   const ends = curves.map(({ points }) => points[points.length - 1]);
   const low = Math.min(...ends.map(({ y, spread }) => y - (spread || 0)), kept?.energy ?? Infinity);

@@ -2,8 +2,9 @@ import type { Check, Claim } from "../../lib/study/mod.ts";
 import { grid } from "../../lib/study/parameters.ts";
 import type { Point, Tables } from "../../lib/study/tables.ts";
 import { difference, leadInEqualTime, neighbors, rivals, speedRatio } from "./paired.ts";
-import { SPARSE_SAMPLERS } from "./sparse_speeds.ts";
+import { lateAcceptance } from "./traces.ts";
 
+const SPARSE_SAMPLERS = ["metropolis", "bkl", "wtm", "rrr"];
 const SETTINGS = grid({ couplings: ["binary", "gaussian"], beta: [2, 3, 4] });
 type Setting = typeof SETTINGS[number];
 
@@ -34,7 +35,7 @@ function acceptance(settings: Setting[], bounds: Pick<Check, "above" | "below">)
   return (tables) =>
     settings.map((setting) => ({
       label: `acceptance at ${nameOf(setting)}`,
-      value: tables.where({ part: "time", sampler: "rrr", ...setting }).estimate("acceptance"),
+      value: tables.where({ part: "time", sampler: "rrr", ...setting }).estimate(lateAcceptance),
       ...bounds,
     }));
 }
@@ -43,7 +44,7 @@ function risesWithSize(tables: Tables): Check[] {
   return SETTINGS.flatMap((setting) => {
     const runs = tables.where({ part: "size", ...setting });
     return neighbors(runs.values("size")).map((sizes) => {
-      const [smaller, larger] = sizes.map((size) => runs.where({ size }).each("acceptance"));
+      const [smaller, larger] = sizes.map((size) => runs.where({ size }).each(lateAcceptance));
       return {
         label: `${nameOf(setting)}, rise from N = ${sizes.join(" to ")}`,
         value: difference(larger, smaller),
@@ -112,7 +113,7 @@ const inFigure2 = { source: "paper", figure: "figure-2" } as const;
 export const SPARSE_CLAIMS: Claim[] = [
   {
     id: 1,
-    statement: "RRR's acceptance is above 0.99 at β = 2 and N = 10⁴, for both kinds of coupling",
+    statement: "RRR's acceptance is above 0.99 at β = 2 and N = 10⁴, for both couplings",
     rule: "Above 0.99 over the second half of a run",
     checks: acceptance(SETTINGS.filter(({ beta }) => beta === 2), { above: 0.99 }),
     ...inFigure2,
@@ -141,7 +142,7 @@ export const SPARSE_CLAIMS: Claim[] = [
   {
     id: 5,
     source: "ours",
-    statement: "Do RRR, BKL and WTM always reach lower energies than Metropolis in equal time",
+    statement: "Do RRR, BKL and WTM always get lower than Metropolis in equal time",
     rule:
       "Each has the lower energy per spin at the latest common time, at every β and for both couplings",
     figure: "figure-paired",
@@ -150,18 +151,17 @@ export const SPARSE_CLAIMS: Claim[] = [
   {
     id: 6,
     source: "paper",
-    statement:
-      "Moves per second with ±1 couplings: RRR leads BKL at β = 2, ties at 3 and trails at 4, with WTM behind BKL. With Gaussian ones all are close, and RRR leads BKL even at β = 4",
-    rule: "Those orders, where a tie is within 15% and close is within 50%",
+    statement: "In moves per second, RRR, BKL and WTM rank as the paper describes",
+    rule:
+      "With ±1 couplings RRR leads BKL at β = 2, ties at 3 and trails at 4, with WTM behind BKL. With Gaussian ones all are close, and RRR leads BKL even at β = 4. A tie is within 15% and close is within 50%",
     figure: "figure-3",
     ...onBothStructures(orderOfSpeeds),
   },
   {
     id: 16,
-    statement:
-      "Self- minus cross-overlap shows all runs far from equilibrium, and ranks the samplers as the energies do",
+    statement: "The overlaps show no equilibrium, and rank samplers as the energies do",
     rule:
-      "At β = 2 it ends above 0.1, and of two samplers whose energies differ in equal time, the lower has the smaller one",
+      "At β = 2, self- minus cross-overlap ends above 0.1, and of two samplers whose energies differ in equal time, the lower has the smaller one",
     ...onBothStructures(overlapsRankAlike),
     ...inFigure2,
   },

@@ -20,11 +20,14 @@ import {
   timeCurves,
 } from "./panels.ts";
 import { overlapGap } from "./sparse_claims.ts";
-import { atTime, commonTime, movesPerSecond } from "./traces.ts";
+import { atTime, commonTime, lateAcceptance, movesPerSecond } from "./traces.ts";
 
 /** The samplers differ by little, which shows only once the first drop is left out. */
-const SHOWN_BINS = 6;
-const NAMES: Record<string, string> = { binary: "±1 couplings", gaussian: "Gaussian couplings" };
+const SHOWN_DOUBLINGS = 6;
+export const COUPLING_NAMES: Record<string, string> = {
+  binary: "±1 couplings",
+  gaussian: "Gaussian couplings",
+};
 
 /** The panels of each kind of coupling in turn. */
 function byCouplings(
@@ -32,7 +35,7 @@ function byCouplings(
   panels: (runs: Tables, name: string) => Panel | Panel[],
 ): Panel[] {
   return tables.values<string>("couplings").flatMap((couplings) =>
-    panels(tables.where({ couplings }), NAMES[couplings])
+    panels(tables.where({ couplings }), COUPLING_NAMES[couplings])
   );
 }
 
@@ -63,7 +66,7 @@ function figure1(tables: Tables): Figure {
   const races = tables.where({ part: "time" });
   return bySetting(
     races,
-    (runs, title) => energyPanel(runs, { title, bins: SHOWN_BINS }),
+    (runs, title) => energyPanel(runs, { title, doublings: SHOWN_DOUBLINGS }),
     titleOf(races),
   );
 }
@@ -76,8 +79,8 @@ function pairedFigure(tables: Tables): Figure {
     races,
     (runs, title) => {
       const times = Array.from(
-        { length: SHOWN_BINS + 1 },
-        (_, k) => commonTime(runs) / 2 ** (SHOWN_BINS - k),
+        { length: SHOWN_DOUBLINGS + 1 },
+        (_, k) => commonTime(runs) / 2 ** (SHOWN_DOUBLINGS - k),
       );
       const curves = samplers.map((sampler) => ({
         style: SAMPLER_STYLES[sampler],
@@ -102,7 +105,7 @@ function pairedFigure(tables: Tables): Figure {
 }
 
 function lateCurves(runs: Tables, value: (point: Point) => number): Curve[] {
-  const curves = timeCurves(runs, value), [start] = lateTimes(curves, SHOWN_BINS);
+  const curves = timeCurves(runs, value), [start] = lateTimes(curves, SHOWN_DOUBLINGS);
   return curves.map(({ style, points }) => ({
     style,
     points: points.filter(({ x }) => x >= start),
@@ -125,7 +128,7 @@ function figure2(tables: Tables): Figure {
           ...lateCurves(runs, (point) => point.selfOverlap),
           ...lateCurves(runs, (point) => point.crossOverlap),
         ], {
-          title: `${name}, β = ${beta}: self (upper) and cross (lower)`,
+          title: `${name}, β = ${beta}: self above cross`,
           x: TIME_AXIS,
           y: { label: "Overlap ⟨q²⟩", log: true },
         }),
@@ -142,7 +145,11 @@ function figure2(tables: Tables): Figure {
     ...byCouplings(tables.where({ part: "size" }), (runs, title) =>
       curvePanel(
         betas.map((beta, k) =>
-          labelCurve(runs.where({ beta }), { label: "size", value: "acceptance", style: styles[k] })
+          labelCurve(runs.where({ beta }), {
+            label: "size",
+            value: lateAcceptance,
+            style: styles[k],
+          })
         ),
         { title, x: { label: "Spins N", log: true }, y: { label: "RRR acceptance" } },
       )),

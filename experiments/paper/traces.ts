@@ -4,10 +4,34 @@ import { round } from "../../lib/base/display.ts";
 import { mean, variance } from "../../lib/stats/autocorrelation.ts";
 import type { Point, Tables } from "../../lib/study/tables.ts";
 
-/** Over the last bin, which is the second half of the run. */
+/** Rows end on whole steps or on the clock, so the one that ends half way may be a little late. */
+const HALF = 0.52;
+
+/** The rows of a run's second half, after the one that ends its first. */
+function secondHalf(points: Point[]): Point[] {
+  if (points.length === 1) return [{ step: 0, seconds: 0 }, ...points];
+  const half = points.findLastIndex(({ step }) => step <= HALF * points.at(-1)!.step);
+  return points.slice(Math.max(0, half));
+}
+
+/** The mean of a value over the second half of a run. */
+export function late(name: string): (points: Point[]) => number {
+  return (points) => {
+    const rows = secondHalf(points);
+    const sum = rows.slice(1).reduce(
+      (sum, row, k) => sum + row[name] * (row.step - rows[k].step),
+      0,
+    );
+    return sum / (rows.at(-1)!.step - rows[0].step);
+  };
+}
+
+export const lateEnergy = late("energy"), lateAcceptance = late("acceptance");
+
+/** Over the second half of a run. */
 export function movesPerSecond(points: Point[]): number {
-  const [half, end] = points.slice(-2);
-  return end.acceptance * (end.step - half.step) / (end.seconds - half.seconds);
+  const rows = secondHalf(points), [half, end] = [rows[0], rows.at(-1)!];
+  return lateAcceptance(points) * (end.step - half.step) / (end.seconds - half.seconds);
 }
 
 export const energyOf = ({ energy }: Point): number => energy;
@@ -15,9 +39,9 @@ export const energyOf = ({ energy }: Point): number => energy;
 /** When a point of a run stands. */
 export type Clock = (points: Point[], index: number) => number;
 
-/** A bin stands on the time axis at its middle. */
-export const middleOfBin: Clock = (points, bin) =>
-  ((points[bin - 1]?.seconds ?? 0) + points[bin].seconds) / 2;
+/** A row's values are means since the row before, so it stands on the time axis half way from that one. */
+export const middleOfRow: Clock = (points, row) =>
+  ((points[row - 1]?.seconds ?? 0) + points[row].seconds) / 2;
 
 export interface Timed {
   time: number;
@@ -25,21 +49,21 @@ export interface Timed {
   deviation: number;
 }
 
-/** The mean and standard deviation over instances of a value, bin by bin. */
+/** The mean and standard deviation over instances of a value, row by row. */
 export function overTime(
   { traces }: Tables,
   value: (point: Point) => number = energyOf,
-  clock: Clock = middleOfBin,
+  clock: Clock = middleOfRow,
 ): Timed[] {
-  return (traces[0]?.points ?? []).map((_, bin) => {
-    const values = traces.map(({ points }) => value(points[bin]));
-    const time = mean(traces.map(({ points }) => clock(points, bin)));
+  return (traces[0]?.points ?? []).map((_, row) => {
+    const values = traces.map(({ points }) => value(points[row]));
+    const time = mean(traces.map(({ points }) => clock(points, row)));
     return { time, mean: mean(values), deviation: Math.sqrt(variance(values)) };
   });
 }
 
 /** The latest time that all of these runs reach. */
-export function commonTime(runs: Tables, clock: Clock = middleOfBin): number {
+export function commonTime(runs: Tables, clock: Clock = middleOfRow): number {
   return Math.min(...runs.each((points) => clock(points, points.length - 1)));
 }
 
@@ -52,7 +76,7 @@ export interface Reading {
 export function atTime(
   runs: Tables,
   time: number,
-  { value = energyOf, clock = middleOfBin }: Reading = {},
+  { value = energyOf, clock = middleOfRow }: Reading = {},
 ): number[] {
   return runs.each((points) => {
     const after = points.findIndex((_, k) => clock(points, k) >= time);
@@ -77,12 +101,25 @@ export function columnsOf(
   );
 }
 
-/** A row of summary.csv of a relaxation study. Its `seconds` are those that the runs took. */
+/** A row of summary.csv of a relaxation study. Its `seconds` are those that the runs took, and the rest is over their second halves. */
 export function relaxationRow([labels, runs]: [Row, Tables]): Row {
   return {
     ...labels,
     instances: runs.traces.length,
     seconds: round(runs.estimate("seconds").mean, 3),
-    ...columnsOf(runs, { energy: "energy", acceptance: "acceptance", movesPerSecond }),
+    ...columnsOf(runs, { energy: lateEnergy, acceptance: lateAcceptance, movesPerSecond }),
+  };
+}
+
+/** For the terminal: each sampler's accepted moves per microsecond in one setting, and RRR's acceptance. */
+export function speedsRow(setting: Tables): Row {
+  const speeds = setting.values<string>("sampler").map((sampler) => [
+    sampler,
+    round(setting.where({ sampler }).estimate(movesPerSecond).mean / 1e6, 2),
+  ]);
+  const { mean } = setting.where({ sampler: "rrr" }).estimate(lateAcceptance);
+  return {
+    ...Object.fromEntries(speeds),
+    ...!Number.isNaN(mean) && { "rrr accepts": round(mean, 3) },
   };
 }

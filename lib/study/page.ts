@@ -14,13 +14,13 @@ import {
   HOW_JUDGED,
   isUsersOwn,
   ON_TIMES,
+  RRR_PAPER,
   settingsOf,
   type Stored,
 } from "./stored.ts";
 import { warningsOf } from "./warnings.ts";
 
 export const PAGE_FILE = "index.html";
-export const RRR_PAPER = "Baldassi (2017)";
 
 const titleOf = ({ name, manifest }: Stored): string => manifest.title ?? name;
 

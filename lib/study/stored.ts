@@ -13,6 +13,9 @@ export interface Stored {
   bounds: Row[];
 }
 
+/** The paper whose method this program implements. */
+export const RRR_PAPER = "Baldassi (2017)";
+
 export const HOW_JUDGED =
   "A claim is a set of bounds on measured values. A bound holds or fails only by more than two standard errors " +
   "over instances, and a claim is reproduced only if all its bounds hold.";

@@ -1,7 +1,8 @@
-// The claims and the figure of the remarks study.
+// The claims, the figure and the tables of the remarks study.
 import { curvePanel } from "../../lib/figures/curves.ts";
 import { type Figure, figure, type LegendEntry } from "../../lib/figures/mod.ts";
 import type { Check, Claim, Tables } from "../../lib/study/mod.ts";
+import type { Report } from "./common.ts";
 import { leadInEqualTime, ratio, rivals, speedRatio } from "./paired.ts";
 import {
   energyPanel,
@@ -11,8 +12,11 @@ import {
   timeCurve,
   timeCurves,
 } from "./panels.ts";
+import { isTimed, type RunLength, secondsOf } from "./run_lengths.ts";
 import { onBothStructures } from "./sparse_claims.ts";
-import { energyOf } from "./traces.ts";
+import { remarksSpeed } from "./speeds.ts";
+import { storyOf } from "./story.ts";
+import { energyOf, lateAcceptance, relaxationRow, speedsRow } from "./traces.ts";
 
 export const FAMILIES = ["Edwards–Anderson", "3-spin"] as const;
 
@@ -35,7 +39,7 @@ function likeRegularGraphs(tables: Tables): Check[] {
       "bkl",
     );
     return [
-      { label: `${family}, RRR's acceptance`, value: rrr.estimate("acceptance"), above: 0.9 },
+      { label: `${family}, RRR's acceptance`, value: rrr.estimate(lateAcceptance), above: 0.9 },
       {
         label: `${family}, speed of rrr / bkl`,
         value: speedRatio(rrr, bkl),
@@ -63,7 +67,7 @@ function roundingGains(tables: Tables): Check[] {
 
 const common = { source: "paper", figure: "figure-remarks", timed: true } as const;
 
-export const REMARKS_CLAIMS: Claim[] = [
+const CLAIMS: Claim[] = [
   {
     id: 10,
     statement: "Quantum: BKL and WTM are orders of magnitude slower than Metropolis",
@@ -73,16 +77,14 @@ export const REMARKS_CLAIMS: Claim[] = [
   },
   {
     id: 14,
-    statement:
-      "Edwards–Anderson and p-spin models give qualitatively the results of the regular graph",
+    statement: "Edwards–Anderson and p-spin models behave like the regular graph",
     rule: "RRR accepts over 0.9, and moves within 50% as fast as BKL",
     ...onBothStructures(likeRegularGraphs, ({ part }) => String(part).endsWith("readable")),
     ...common,
   },
   {
     id: 15,
-    statement:
-      "Rounding continuous couplings to a few classes, with the rest as E_d, gains nothing",
+    statement: "Rounding couplings to a few classes, with the rest as E_d, gains nothing",
     rule:
       "It adds under 10% to the moves per second, and lowers the energy per spin in equal time by under 0.005",
     checks: roundingGains,
@@ -90,7 +92,7 @@ export const REMARKS_CLAIMS: Claim[] = [
   },
 ];
 
-export function remarksFigure(tables: Tables): Figure {
+function remarksFigure(tables: Tables): Figure {
   const rounded = tables.where({ part: "rounding" }), roundings = rounded.values("rounding");
   const styles = roundings.map((rounding, k): LegendEntry => ({
     label: `RRR, readable, ${rounding ? `rounded to ${rounding}` : "unrounded"}`,
@@ -105,7 +107,7 @@ export function remarksFigure(tables: Tables): Figure {
       y: { label: "Estimator of ⟨H⟩ per spin" },
     }),
     ...FAMILIES.map((part, k) =>
-      energyPanel(tables.where({ part }), { title: titles[k], bins: 6 })
+      energyPanel(tables.where({ part }), { title: titles[k], doublings: 6 })
     ),
     curvePanel(
       roundings.map((rounding, k) => timeCurve(rounded.where({ rounding }), energyOf, styles[k])),
@@ -122,3 +124,23 @@ export function remarksFigure(tables: Tables): Figure {
     legend: [...samplerLegend(tables), ...styles],
   });
 }
+
+export const REPORT: Report = {
+  cost: (run: RunLength & { part: string; sampler: string }) => secondsOf(run, remarksSpeed(run)),
+  timed: isTimed,
+  summary: (tables) => tables.conditions().map(relaxationRow),
+  overview: (tables) =>
+    tables.conditions("sampler", "steps").map(([{ part, rounding }, runs]) => ({
+      "accepted moves per µs in": part === "rounding"
+        ? `Gaussian graph, rounding ${rounding}`
+        : part,
+      ...speedsRow(runs),
+    })),
+  claims: CLAIMS,
+  figures: { "figure-remarks": remarksFigure },
+  story: storyOf("remarks"),
+  notes: [
+    "All sizes and models here are ours: a quantum SK model of 1024 sites with M = 16, a 21³ lattice, and as many spins in the 3-spin model and the graph.",
+    "Rounding is tested on the readable samplers, which have the paper's class lists and sum tree. The kernels draw real rates in O(1) without rounding.",
+  ],
+};

@@ -6,8 +6,10 @@ import { type Figure, figure, type LegendEntry, SAMPLER_STYLES } from "../../lib
 import { COLORS } from "../../lib/figures/palette.ts";
 import type { Claim } from "../../lib/study/mod.ts";
 import { Tables } from "../../lib/study/tables.ts";
+import type { Report } from "./common.ts";
 import { leadInEqualTime } from "./paired.ts";
 import { spreadNote } from "./panels.ts";
+import { storyOf } from "./story.ts";
 import { type Clock, energyOf, overTime } from "./traces.ts";
 
 export const GLASSES = ["Gaussian lattice", "±1 graph"] as const;
@@ -33,13 +35,15 @@ function residuals(all: Tables): Tables {
 }
 
 const STYLES: Record<string, LegendEntry> = {
-  ...Object.fromEntries(Object.entries(SAMPLER_STYLES).filter(([name]) => name !== "wtm")),
+  ...SAMPLER_STYLES,
   lanes: { label: "16 reads in lanes", color: "#000000" },
   tempering: { label: "Tempering", color: COLORS[5], dashed: true },
   extremal: { label: "Extremal", color: COLORS[4], dashed: true },
 };
 
-export function annealingFigure(tables: Tables): Figure {
+const styleOf = (optimiser: string): LegendEntry => STYLES[optimiser.split(" ").at(-1)!];
+
+function annealingFigure(tables: Tables): Figure {
   const all = residuals(tables);
   const kinds = {
     "annealing": /^(sa|temp|ext)/,
@@ -52,7 +56,7 @@ export function annealingFigure(tables: Tables): Figure {
     const curves = runs.values<string>("optimiser").map((
       optimiser,
     ): [string, Curve] => [optimiser, {
-      style: STYLES[optimiser.split(" ").at(-1)!],
+      style: styleOf(optimiser),
       points: overTime(runs.where({ optimiser }), energyOf, clock)
         .map(({ time, mean, deviation }) => ({
           x: time,
@@ -83,10 +87,11 @@ export function annealingFigure(tables: Tables): Figure {
     });
   });
   const title = `Optimisers, by the chain inside them: ${spreadNote(all, "standard error")}`;
-  return figure(panels, { title, columns: 3, legend: Object.values(STYLES) });
+  const legend = [...new Set(all.values<string>("optimiser").map(styleOf))];
+  return figure(panels, { title, columns: 3, legend });
 }
 
-export function annealingSummary(tables: Tables): Row[] {
+function annealingSummary(tables: Tables): Row[] {
   return residuals(tables).conditions().flatMap(([labels, runs]) =>
     overTime(runs, energyOf, clock).map(({ time, mean, deviation }, index) => ({
       ...labels,
@@ -97,6 +102,18 @@ export function annealingSummary(tables: Tables): Row[] {
       residualError: round(deviation / Math.sqrt(runs.traces.length), 2),
     }))
   );
+}
+
+/** The residual energy per spin after the longest read. */
+function annealingOverview(tables: Tables): Row[] {
+  const all = residuals(tables);
+  return all.values<string>("optimiser").map((optimiser) => ({
+    "residual energy of": optimiser,
+    ...Object.fromEntries(
+      all.where({ optimiser }).conditions()
+        .map(([{ family }, runs]) => [family, round(runs.estimate("energy").mean, 2)]),
+    ),
+  }));
 }
 
 function question(
@@ -124,7 +141,7 @@ function question(
   };
 }
 
-export const ANNEALING_QUESTIONS: Claim[] = [
+const QUESTIONS: Claim[] = [
   question("A", "Does RRR help simulated annealing", ["sa rrr", "sa metropolis"]),
   question("B", "Does RRR help simulated quantum annealing", ["sqa rrr", "sqa metropolis"]),
   question("C", "Does RRR help scoping", ["robust rrr", "robust metropolis"], [
@@ -138,3 +155,16 @@ export const ANNEALING_QUESTIONS: Claim[] = [
     "sa metropolis",
   ], ["perceptron"]),
 ];
+
+export const REPORT: Report = {
+  cost: ({ seconds }: { seconds: number }) => 1.6 * seconds,
+  summary: annealingSummary,
+  overview: annealingOverview,
+  claims: QUESTIONS,
+  figures: { "figure-annealing": annealingFigure },
+  story: storyOf("annealing"),
+  notes: [
+    "The paper leaves this to future work, so questions A to F, the models and the sizes are ours.",
+    "Every method runs on its default schedule, unless beta says where it ends. The perceptron stores 0.55 patterns per weight.",
+  ],
+};

@@ -1,5 +1,4 @@
-import type { Model } from "./model.ts";
-import { type Polynomial, polynomial } from "./polynomial.ts";
+import { type Model, type Polynomial, polynomial } from "@rrr/monte-carlo";
 
 /** The same energy, split into weights rounded to multiples of `unit` (E_s) and the rest (E_d). */
 export function roundCouplings(model: Polynomial, unit: number): Model {

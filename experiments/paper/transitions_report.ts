@@ -9,7 +9,9 @@ import { seriesStyle } from "../../lib/figures/palette.ts";
 import type { Estimate } from "../../lib/stats/estimate.ts";
 import { jackknife } from "../../lib/stats/jackknife.ts";
 import type { Claim } from "../../lib/study/claims.ts";
-import type { Tables } from "../../lib/study/tables.ts";
+import { estimateOver, type Tables } from "../../lib/study/tables.ts";
+import type { Report } from "./common.ts";
+import { storyOf } from "./story.ts";
 
 const MODELS = {
   ferromagnet: {
@@ -80,7 +82,7 @@ export function crossingOf(tables: Tables, model: ModelName, lengths: number[]):
   );
 }
 
-export function transitionsSummary(tables: Tables): Row[] {
+function transitionsSummary(tables: Tables): Row[] {
   return NAMES.flatMap((model) =>
     pairsOf(tables, model).map((lengths) => {
       const { mean, error } = crossingOf(tables, model, lengths),
@@ -95,6 +97,7 @@ export function transitionsSummary(tables: Tables): Row[] {
         crossingError: round(error, 2),
         published: round(published),
         inEquilibrium: round(points.filter(({ converged }) => converged).length / points.length, 3),
+        unconverged: runs.unconverged,
       };
     })
   );
@@ -111,22 +114,21 @@ function nearPublished(model: ModelName, share: number): Claim["checks"] {
     }));
 }
 
-export const TRANSITION_QUESTIONS: Claim[] = [{
+const QUESTIONS: Claim[] = [{
   id: "G",
-  statement: "Do the Binder ratios of the square ferromagnet cross at Onsager's β = 0.44069",
+  statement: "Do the square ferromagnet's Binder ratios cross at Onsager's β = 0.44069",
   rule: "The two largest sizes cross within 0.2% of it",
   figure: "figure-transitions",
   checks: nearPublished("ferromagnet", 0.002),
 }, {
   id: "H",
-  statement:
-    "Do the curves of ξ/L of such small ±1 glasses already cross at the published T = 1.102",
+  statement: "Does ξ/L of such small ±1 glasses already cross at the published T = 1.102",
   rule: "The two largest sizes cross within 2% of it",
   figure: "figure-transitions",
   checks: nearPublished("glass", 0.02),
 }, {
   id: "I",
-  statement: "Do they cross where the peapods study finds it for the same sizes",
+  statement: "Does it cross where the peapods study finds it for the same sizes",
   rule:
     "Within 0.05, three of its errors, of its 1.204(17) for L = 4 and 8, and its 1.146(18) for 6 and 12",
   figure: "figure-transitions",
@@ -142,7 +144,7 @@ export const TRANSITION_QUESTIONS: Claim[] = [{
       })),
 }];
 
-export function transitionsFigure(tables: Tables): Figure {
+function transitionsFigure(tables: Tables): Figure {
   const lengths = tables.values("length").sort((a, b) => a - b);
   const styleOf = (length: number): LegendEntry =>
     seriesStyle(`L = ${length}`, lengths.indexOf(length), lengths.length);
@@ -151,8 +153,10 @@ export function transitionsFigure(tables: Tables): Figure {
     const curves = lengthsOf(tables, model).map((length): Curve => {
       const runs = tables.where({ model, length });
       const points = runs.traces[0].points.map((point, k) => {
-        const { mean, error } = runs.estimate((points) => points[k][value]);
-        return { x: point[axis], y: mean, spread: error };
+        const rows = runs.traces.map(({ points }) => points[k]);
+        const { mean, error } = estimateOver(rows, value);
+        const unconverged = rows.some(({ converged }) => !converged);
+        return { x: point[axis], y: mean, spread: error, unconverged };
       });
       return { style: styleOf(length), points };
     });
@@ -173,6 +177,39 @@ export function transitionsFigure(tables: Tables): Figure {
       marks: [...panel.marks!, Plot.ruleX([published], { stroke: "#555", strokeDasharray: "1 3" })],
     };
   });
-  const title = "Where the two largest sizes cross. Dotted: the published transition";
+  const title = "Where the two largest sizes cross. Dotted: the published transition" +
+    (tables.unconverged > 0 ? ". Hollow: not converged" : "");
   return figure(panels, { title, legend: lengths.map(styleOf) });
 }
+
+interface Condition {
+  model: string;
+  length: number;
+  sweeps: number;
+  disorders: number;
+}
+
+export const REPORT: Report = {
+  cost: ({ model, length, sweeps, disorders }: Condition) =>
+    sweeps * (model === "glass" ? 1.7e-8 * disorders * length ** 3 : 5e-7 * length ** 2),
+  summary: transitionsSummary,
+  overview: (tables) =>
+    transitionsSummary(tables).map((row) => ({
+      model: row.model,
+      L: `${row.smaller} and ${row.larger}`,
+      "cross at": `${MODELS[row.model as ModelName].symbol} = ${
+        Number.isNaN(row.crossing)
+          ? "none"
+          : withError(Number(row.crossing), Number(row.crossingError))
+      }`,
+      published: row.published,
+      unconverged: row.unconverged,
+    })),
+  claims: QUESTIONS,
+  figures: { "figure-transitions": transitionsFigure },
+  story: storyOf("transitions"),
+  notes: [
+    "This study is not in Baldassi's paper. A run is one scan, of a square ferromagnet or of so many disorders of the cubic ±1 glass, and errors are over runs. Two sizes cross where a cubic fitted to their difference is zero.",
+    "Small lattices cross away from the transition, and no extrapolation is made. For the glass, Baity-Jesi et al. (2013) find T_c = 1.1019(29), and Katzgraber, Körner and Young (2006) 1.120(4) from smaller sizes.",
+  ],
+};
