@@ -59,9 +59,9 @@ export default study({
  */
 const STEPS = {
   8: { metropolis: 1e7, rrr: 5e6, "heat-bath": 3e6, continuous: 8e5 },
-  16: { metropolis: 2e7, rrr: 1.5e7, "heat-bath": 5e6, continuous: 8e5 },
-  32: { metropolis: 7e7, rrr: 4.5e7, "heat-bath": 8e6, continuous: 8e5 },
-  64: { metropolis: 4.2e8, rrr: 1.3e8, "heat-bath": 1.4e7, continuous: 8e5 },
+  16: { metropolis: 2e7, rrr: 1.2e7, "heat-bath": 5e6, continuous: 8e5 },
+  32: { metropolis: 7e7, rrr: 3.5e7, "heat-bath": 8e6, continuous: 8e5 },
+  64: { metropolis: 4.2e8, rrr: 1.1e8, "heat-bath": 1.4e7, continuous: 8e5 },
 };
 
 if (import.meta.main) runAsScript();

@@ -76,6 +76,17 @@ Deno.test("no import is part of a cycle, not even a dynamic one or a type's", ()
   assert.ok(cycleIn(imports).includes(join(ROOT, "experiments/studies.ts")));
 });
 
+Deno.test("the paper's three scripts import the public modules, and nothing from lib/", () => {
+  for (const name of ["sparse", "quantum", "robust"]) {
+    const text = Deno.readTextFileSync(join(ROOT, "experiments", `${name}.ts`));
+    const sources = [...text.matchAll(/from "([^"]+)"/g)].map(([, source]) => source);
+    assert.deepEqual(sources.filter((source) => !source.startsWith("./paper/")), [
+      "@rrr/monte-carlo",
+      "@rrr/monte-carlo/study",
+    ]);
+  }
+});
+
 Deno.test("sampling loads neither Plot nor a DOM", async () => {
   const { modules } = JSON.parse(
     await ok(run(Deno.execPath(), ["info", "--json", "mod.ts"], { cwd: ROOT })),
@@ -90,12 +101,12 @@ Deno.test("the public names are these, and stay", async () => {
   assert.equal(
     await names("../mod.ts"),
     "InputError checkModel createChain exact lattice pSpin parseModel perceptron polynomial potts quantum randomSat " +
-      "readModel regularGraph restoreChain robust sample scan sherringtonKirkpatrick solve writeModel",
+      "readModel regularGraph relax restoreChain robust sample scan sherringtonKirkpatrick solve writeModel",
   );
   assert.equal(
     await names("../lib/figures/mod.ts"),
     "SAMPLER_STYLES explore figure scanFigure traceFigure",
   );
-  assert.equal(await names("../lib/study/mod.ts"), "runStudy study");
+  assert.equal(await names("../lib/study/mod.ts"), "readResults runStudy study");
   assert.equal(VERSION, JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json"))).version);
 });

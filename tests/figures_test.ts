@@ -19,7 +19,7 @@ Deno.test("a figure is one standalone SVG, in which text stays text", async () =
   assert.doesNotMatch(drawn.svg, /<script/);
   assert.equal(shown(drawn)["image/svg+xml"], drawn.svg);
   await assertRefuses(
-    () => figure({ symbol: { legend: true }, marks: [Plot.dot([[1, 1]], { symbol: () => "a" })] }),
+    () => figure({ opacity: { legend: true }, marks: [Plot.dot([[1, 1]], { opacity: () => 1 })] }),
     /legend option/,
   );
 });
@@ -52,6 +52,28 @@ Deno.test("a lattice's spins can be drawn, and the picture reaches a notebook as
   assert.ok(down > 0.3);
   assertClose(down / up, 3, 0.1);
   assert.match(drawn.svg, /colour scale[\s\S]*&#60;b&#62;[\s\S]*>−1<[\s\S]*>1</);
+});
+
+Deno.test("a symbol legend has each symbol in its colour, and room for its label", () => {
+  const rows = ["<a>", "a label that is longer than most"].map((kind, x) => ({ x, kind }));
+  const { svg } = figure({
+    symbol: { legend: true },
+    color: { range: ["#0000ff", "#ff0000"] },
+    marks: [Plot.dot(rows, { x: "x", symbol: "kind", fill: "kind" })],
+  });
+  const key = svg.split('aria-label="symbols"')[1];
+  assert.match(key, /#0000ff.*&#60;a&#62;.*#ff0000.*longer than most/s);
+  assert.equal(new Set(key.match(/<path d="[^"]+"/g)).size, 2);
+  assert.ok(key.match(/<text x="([\d.]+)"/)[1] < 640 - 6 * rows[1].kind.length);
+});
+
+Deno.test("a notebook gets a wide figure shrunk to its window, and the file keeps its size", () => {
+  const wide = figure({ width: 1636, height: 348, marks: [] });
+  assert.match(wide.svg, /^<svg [^>]*width="1660" height="400"/);
+  assert.match(
+    shown(wide)["image/svg+xml"],
+    /^<svg [^>]*width="830" height="200" viewBox="0 0 1660 400"/,
+  );
 });
 
 Deno.test("an aspect ratio of 1 keeps a lattice square, beside a colour key too", () => {

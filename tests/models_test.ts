@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { stream } from "../lib/base/random.ts";
 import { clauseModel } from "../lib/models/clauses.ts";
-import { roundCouplings } from "../lib/models/rounding.ts";
+import { roundCouplings } from "../experiments/paper/rounding.ts";
 import { structureOf } from "../lib/models/structure.ts";
 import {
   checkModel,

@@ -177,6 +177,8 @@ Deno.test("the results page has every claim and figure, in under 3 MB, and loads
     textsOf(document, "p").filter((text) => text.startsWith("When a spin model is cold")).length,
     1,
   );
+  assert.match(textsOf(document, "header > h1 + #lead figcaption")[0], /^Quantum SK/);
+  assert.equal(textsOf(document, ".verdicts td:last-child").length, claims.length);
   for (const link of document.querySelectorAll("a[href^='#']")) {
     assert.ok(document.getElementById(link.getAttribute("href").slice(1)), link.outerHTML);
   }

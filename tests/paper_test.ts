@@ -2,8 +2,7 @@
 import { join } from "node:path";
 import { estimateGain, gain, timeToEquilibrium, timeToLevel } from "../experiments/paper/gain.ts";
 import { difference, leadInEqualTime, ratio } from "../experiments/paper/paired.ts";
-import quantum from "../experiments/quantum.ts";
-import sparse from "../experiments/sparse.ts";
+import { lateEnergy, movesPerSecond } from "../experiments/paper/traces.ts";
 import { stream } from "../lib/base/random.ts";
 import { evaluate, verdictOf } from "../lib/study/claims.ts";
 import { readResults } from "../lib/study/results.ts";
@@ -47,6 +46,13 @@ Deno.test("a curve that is past the level by its first row gives an upper bound"
     { mean: 100, bound: "lower" },
   ]);
   assert.deepEqual([gain(late, late, 0).mean, gain(early, early, 0).mean], [NaN, NaN]);
+});
+
+Deno.test("a run's second half is averaged by steps, and its speed counts accepted moves", () => {
+  const points = [[25, 9, 1], [50, 9, 1], [60, 1, 0.5], [100, 6, 0.25]]
+    .map(([step, energy, acceptance]) => ({ step, energy, acceptance, seconds: step / 10 }));
+  assert.deepEqual([lateEnergy(points), movesPerSecond(points)], [5, 3]);
+  assert.deepEqual([lateEnergy(points.slice(0, 1)), movesPerSecond(points.slice(0, 1))], [9, 10]);
 });
 
 /** Energies that fall by 1 per doubling of time, offset by instance and by noise. */
@@ -131,21 +137,23 @@ Deno.test("time to equilibrium counts the last entry into the band, or is a lowe
   }]);
 });
 
-Deno.test("in the committed figure 4, Metropolis and RRR reach the level at every M", () => {
-  const { summary, claims } = readResults(quantum, join(ROOT, "results"));
+Deno.test("in the committed figure 4, Metropolis reaches the level and RRR equilibrium at every M", () => {
+  const { summary, claims, tables } = readResults(join(ROOT, "results/quantum"));
   for (const replicas of [8, 16, 32, 64]) {
     const [slow, fast] = ["metropolis", "rrr"].map((sampler) =>
       summary.find((row) => row.replicas === replicas && row.sampler === sampler)
     );
     assert.deepEqual([slow.levelReached, fast.levelReached], ["yes", "yes"]);
-    assert.ok(slow.energy + 4 * slow.energyError < slow.level);
+    assert.equal(fast.equilibrium, "reached");
+    const end = tables.where({ replicas, sampler: "metropolis" }).estimate("energy");
+    assert.ok(end.mean + 4 * end.error < slow.level);
     const stated = Number(claims[0].measured.match(`M = ${replicas}: ([\\d.]+)`)[1]);
     assertClose(stated / (slow.secondsToLevel / fast.secondsToLevel), 1, 0.01);
   }
 });
 
 Deno.test("the letters of figure 1 run down, as the paper's do", () => {
-  const { svg } = readResults(sparse, join(ROOT, "results")).figure("figure-1");
+  const { svg } = readResults(join(ROOT, "results/sparse")).figure("figure-1");
   const panels = [
     ...svg.matchAll(
       /translate\((\d+),[\d.]+\)"><text[^>]*>(\w)<\/text><text[^>]*>(\S+) couplings, β = (\d)/g,
@@ -167,7 +175,7 @@ Deno.test("the letters of figure 1 run down, as the paper's do", () => {
 });
 
 Deno.test("the committed acceptances match those of the C baseline", () => {
-  const { summary } = readResults(quantum, join(ROOT, "results"));
+  const { summary } = readResults(join(ROOT, "results/quantum"));
   for (const [replicas, expected] of [[8, 0.76], [16, 0.88], [32, 0.94], [64, 0.97]]) {
     const acceptanceOf = (sampler) =>
       summary.find((row) => row.replicas === replicas && row.sampler === sampler).acceptance;

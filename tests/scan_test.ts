@@ -1,6 +1,6 @@
 // Scans against enumeration, their errors and their verdict.
 import fc from "fast-check";
-import { crossingOf, zeroOf } from "../experiments/paper/crossings.ts";
+import { crossingOf, zeroOf } from "../experiments/paper/transitions_report.ts";
 import { stream } from "../lib/base/random.ts";
 import { batchesOf } from "../lib/scan/batches.ts";
 import { OverlapBins } from "../lib/scan/histogram.ts";

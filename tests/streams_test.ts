@@ -25,6 +25,17 @@ const FINGERPRINTS = {
     magnet: "c98c4b5ab74d",
     scan: "afc4dae7821d",
   },
+  3: {
+    seeds: "270e4629cbfc",
+    generators: "3ecd147dcf10",
+    chains: "68f3bd696e89",
+    lines: "42f04f0779a7",
+    relax: "bec97dccf3c1",
+    sample: "9f9b8bcb0fa1",
+    solve: "01494bfbab70",
+    magnet: "c98c4b5ab74d",
+    scan: "afc4dae7821d",
+  },
 };
 
 const couplings = "gaussian", seed = 1;
@@ -79,6 +90,10 @@ Deno.test("what a seed gives changes only with STREAM_VERSION, which keys the ca
     chains: [...[...POLYNOMIALS, PERCEPTRON].flatMap(withEnsembles), POTTS].map(chainsOn),
     lines: [0, 1, 2, 6, 7].map((k) =>
       chainsOn(rrr.quantum(POLYNOMIALS[k], { transverseField: 2 }))
+    ),
+    relax: [{}, { overlaps: true }, { readable: true }].map((options) =>
+      rrr.relax(POLYNOMIALS[0], { beta: 1, sampler: "rrr", steps: 2000, seed, ...options })
+        .map(({ seconds: _, ...row }) => Object.values(row).map((value) => value.toPrecision(9)))
     ),
     sample: await inTurn(
       some.flatMap((model) => ["auto", "rrr", "tempering"].map((sampler) => [model, sampler])),

@@ -17,8 +17,8 @@ export function drawPanel(
   size: { width: number; height?: number },
 ): { svg: string; height: number; axes: string } {
   const full = { document: createDocument() as Panel["document"], ...panel, ...size };
-  const bare = plotOf(full);
-  if (bare.tagName.toLowerCase() !== "svg") {
+  const bare = panel.opacity?.legend ? undefined : plotOf(full);
+  if (bare?.tagName.toLowerCase() !== "svg") {
     throw new InputError(
       "Cannot draw a legend other than those of colour and symbol in a standalone SVG: use the legend option of figure",
     );

@@ -75,7 +75,7 @@ async function withLab(folder, visit) {
   let browser;
   try {
     browser = await launch();
-    const page = await browser.newPage({ viewport: { width: 1400, height: 1500 } });
+    const page = await browser.newPage({ viewport: { width: 1280, height: 1500 } });
     await page.goto(`${url}lab?token=${token}`);
     await visit(page, clone);
   } finally {
@@ -128,11 +128,21 @@ testInFolder(
       // A cell that has been run is trusted, and so shows the SVG.
       await open.locator(".jp-RenderedSVG img").first().waitFor();
       await shoot(page, "run");
+      await open.locator(".cm-content", { hasText: "movesPerSecond" }).click();
+      await page.keyboard.press("Control+Enter");
+      const twoPanels = open.locator(".jp-RenderedSVG").nth(1);
+      await twoPanels.locator("img").waitFor();
+      const [drawn, room] = await twoPanels.evaluate((
+        box,
+      ) => [box.firstChild.width, box.clientWidth]);
+      assert.ok(drawn > 800 && drawn <= room, `a figure of ${drawn} pixels has ${room}`);
       const scroll = (top) =>
         open.locator(".jp-WindowedPanel-outer").evaluate((view, top) => view.scrollTo(0, top), top);
       await scroll(1e5);
-      await open.locator(".cm-content", { hasText: "explore(system" }).click();
-      await page.keyboard.press("Control+Enter");
+      for (const text of ["const size = 512", "explore(system"]) {
+        await open.locator(".cm-content", { hasText: text }).click();
+        await page.keyboard.press("Control+Enter");
+      }
       const panel = open.frameLocator("iframe");
       const acceptanceAt = async (gamma) => {
         await slide(panel, "γ", gamma);
@@ -140,8 +150,12 @@ testInFolder(
       };
       assert.ok(await acceptanceAt("0") > 5 * await acceptanceAt("7"));
       await shoot(page, "live");
-      await scroll(900);
-      await open.getByRole("link", { name: "results/README.md" }).click();
+      const link = open.getByRole("link", { name: "results/README.md" });
+      await until(async () => {
+        await open.locator(".jp-WindowedPanel-outer").evaluate((view) => view.scrollBy(0, -300));
+        return await link.isVisible();
+      });
+      await link.click();
       await page.getByText(/Of \d+ claims in/).first().waitFor();
       await shoot(page, "link");
     }),

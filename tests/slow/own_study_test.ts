@@ -60,6 +60,7 @@ testInFolder(
       "instances",
       "energy",
       "energyError",
+      "unconverged",
     ]);
     for (const { beta, energy, energyError } of summary) {
       assertAgrees({ mean: energy, error: energyError }, -1.5 * Math.tanh(beta));
@@ -347,7 +348,8 @@ testInFolder(
     );
     const papers = read(out, "index.html"), { page } = await runStudy(mine, { out, jobs: 1 });
     assert.equal(read(out, "index.html"), papers);
-    assert.doesNotMatch(read(page), /Baldassi/);
+    assert.doesNotMatch(read(page), /Baldassi|id="(race|worker)"/);
+    assert.match(papers, /id="race"/);
     for (const path of ["index.html", "mine/index.html"]) write(out, path, "<p>Mine");
     assert.equal((await runStudy(mine, { out, jobs: 1 })).page, undefined);
     assert.deepEqual([read(out, "index.html"), read(page)], ["<p>Mine", "<p>Mine"]);

@@ -7,9 +7,9 @@ import { formatCsv, parseCsv } from "../../lib/base/csv.ts";
 import { exists } from "../../lib/base/files.ts";
 import { runStudy } from "../../lib/study/mod.ts";
 import { costOf, planStudy, shardOf } from "../../lib/study/plan.ts";
-import { readResults } from "../../lib/study/results.ts";
 import { runsOf } from "../../lib/study/runs.ts";
 import { storedTables } from "../../lib/study/tables.ts";
+import { redrawnResults } from "../../lib/study/views.ts";
 import { assert, assertRefuses } from "../support/assert.ts";
 import {
   cachedRuns,
@@ -50,10 +50,9 @@ const filesOf = (folder) =>
 testInFolder(
   "every study runs, draws its panels, and judges 15 claims apart from our 10 questions",
   async (folder) => {
-    assert.match(
-      await ok(rrr(folder, "exp", "all", "--profile", "smoke")),
-      /Claim 8\. [\s\S]*Figure: .*figure-4\.svg/,
-    );
+    const output = await ok(rrr(folder, "exp", "all", "--profile", "smoke"));
+    assert.match(output, /\n {2}64 .* ms .*\n[\s\S]*Claim 8\. [\s\S]*Figure: .*figure-4\.svg/);
+    assert.doesNotMatch(output, /.{101}|…/);
     const out = join(folder, "results", "smoke"), panels = {};
     assert.ok(!exists(join(folder, "results", "quantum")));
     const claims = STUDIES.flatMap((study) => {
@@ -62,7 +61,7 @@ testInFolder(
         assert.doesNotMatch(svg, /NaN|undefined|⚠/, name);
         panels[name] = svg.match(/<svg/g).length - 1;
       }
-      return readResults(study, out).claims;
+      return redrawnResults(study, out).claims;
     });
     assert.deepEqual([1, 2, 3, 4, 5].map((number) => panels[`figure-${number}`]), [6, 6, 2, 6, 6]);
     const idsOf = (source) =>
@@ -239,7 +238,7 @@ testInFolder(
     const commented = (text) => `${text}// edited\n`;
     assert.match(await statusAfter("lib/kernels/compiled.ts", commented), /39 of 39/);
     assert.match(
-      await statusAfter("experiments/paper/relaxation.ts", commented),
+      await statusAfter("experiments/paper/run_lengths.ts", commented),
       / 0 of 39.*\n.*files have changed/,
     );
     const raised = (text) => text.replace(/STREAM_VERSION = \d+/, "$&1");
@@ -263,7 +262,7 @@ testInFolder(
     assert.ok(
       !exists(join(folder, "results", "quantum")) && !exists(join(folder, "results", "smoke")),
     );
-    const { manifest, claims, summary, figure } = readResults(
+    const { manifest, claims, summary, figure } = redrawnResults(
       quantum,
       join(folder, "results", "custom"),
     );
@@ -371,7 +370,7 @@ testInFolder(
 testInFolder(
   "a version 1 results folder opens whole; a missing one names the task",
   async (folder) => {
-    const { manifest, tables, claims, figure } = readResults(
+    const { manifest, tables, claims, figure } = redrawnResults(
       quantum,
       join(ROOT, "tests/fixtures/v1/results"),
     );
@@ -381,7 +380,7 @@ testInFolder(
       tracesOf(join(ROOT, "tests/fixtures/v1/results")),
     );
     assert.match(figure("figure-4").svg, /Trotter slices/);
-    await assertRefuses(() => readResults(quantum, folder), /deno task exp:quantum/);
+    await assertRefuses(() => redrawnResults(quantum, folder), /deno task exp:quantum/);
   },
 );
 
@@ -389,12 +388,14 @@ testInFolder(
   "results of release 0.1.0 are verified, and can be run again in place",
   async (folder) => {
     cpSync(join(ROOT, "tests/fixtures/release-0.1.0"), folder, { recursive: true });
-    const verified = await ok(rrr(folder, "verify", "quantum", "spectral", "--out", "."));
-    assert.equal(verified.match(/: [1-9]\d* of \d+ runs recomputed: the same/g).length, 2);
-    // Tempering's streams have changed since, and no others of this study.
-    const { code, stdout } = await rrr(folder, "verify", "annealing", "--out", ".");
-    assert.match(`${code} ${stdout}`, /^1 .*DIFFERS\n.*random streams are version 1/);
-    assert.ok(stdout.match(/^ {2}run .*/gm).every((line) => line.includes("/tempering/")));
+    const verified = await ok(rrr(folder, "verify", "spectral", "--out", "."));
+    assert.match(verified, /: [1-9]\d* of \d+ runs recomputed: the same/);
+    // The rows of a relaxation have changed since, and of the optimisers' streams only tempering's.
+    for (const [name, runs] of [["quantum", /not in the study/], ["annealing", /\/tempering\//]]) {
+      const { code, stdout } = await rrr(folder, "verify", name, "--out", ".");
+      assert.match(`${code} ${stdout}`, /^1 .*DIFFERS\n.*random streams are version 1/);
+      for (const line of stdout.match(/^ {2}run .*/gm)) assert.match(line, runs);
+    }
     await ok(rrr(folder, ...SMOKE));
     assert.match(
       Deno.readTextFileSync(join(folder, "README.md")),
