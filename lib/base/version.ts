@@ -1,5 +1,5 @@
 /** The release. A test keeps it equal to the one in deno.json. */
-export const VERSION = "0.1.0";
+export const VERSION = "0.3.0";
 
 /**
  * The version of what a seed gives: instances, chains and searches. Cached runs are kept under it,

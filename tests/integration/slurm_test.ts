@@ -105,6 +105,19 @@ testInFolder(
   },
 );
 
+testInFolder(
+  "on the cluster a study may start a program, and is warned of convergence",
+  async (folder) => {
+    const text = Deno.readTextFileSync(join(ROOT, "experiments/cooling.ts"));
+    const starting = text.replace("const model", 'new Deno.Command("true").outputSync();\n$&');
+    Deno.writeTextFileSync(join(folder, "cooling.ts"), starting);
+    const cold = ["size=128", "beta=5", "instances=2"].flatMap((text) => ["--set", text]);
+    await ok(rrr(folder, "exp", "cooling.ts", ...cold, "--slurm", "2", "--out", "."));
+    await emptied();
+    assert.match(Deno.readTextFileSync(join(folder, "README.md")), /2 of 2 runs did not converge/);
+  },
+);
+
 testInFolder("a study of one's own, changed by --set, runs on the cluster too", async (folder) => {
   Deno.copyFileSync(join(ROOT, "experiments/cooling.ts"), join(folder, "cooling.ts"));
   const changed = ["exp", "cooling.ts", "--set", "size=16,32", "--set", "instances=2"];
