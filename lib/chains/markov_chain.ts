@@ -41,6 +41,17 @@ export interface ChainRecord extends StoredState {
 
 const LONGEST_LOG = 512;
 
+/** Beyond this, adding one attempt no longer changes a double. */
+const MOST_ATTEMPTS = Number.MAX_SAFE_INTEGER;
+
+/** Refuses what would take a chain to so many attempts in all. `action` follows "Cannot". */
+export function requireCountable(action: string, attempts: number): void {
+  if (attempts <= MOST_ATTEMPTS) return;
+  throw new InputError(
+    `Cannot ${action} as a chain can count at most 2^53 attempts: this needs ${attempts}`,
+  );
+}
+
 export function requireSampler({ name, samplers }: Kind, sampler: SamplerName): void {
   if (samplers.includes(sampler)) return;
   const others = `${samplers.slice(0, -1).join(", ")} or ${samplers.at(-1)}`;
@@ -124,11 +135,17 @@ export class MarkovChain {
   }
 
   advance(attempts: number): void {
+    requireCountable("advance", this.attempts + attempts);
     while (attempts > 0) attempts -= this.advanceSlice(attempts);
   }
 
   /** Makes at most `attempts`, and at most a few milliseconds' worth. Returns how many it made. */
   advanceSlice(attempts: number): number {
+    requireCountable("advance", this.attempts + Math.min(1, attempts));
+    return this.#slice(Math.min(attempts, MOST_ATTEMPTS - this.attempts));
+  }
+
+  #slice(attempts: number): number {
     const engine = this.#engine, started = performance.now();
     let made = attempts;
     if (engine.spins.length > 0) {
@@ -189,8 +206,8 @@ export class MarkovChain {
     this.#epoch = epoch.number - 1;
     this.#load(epoch);
     for (const entry of epoch.log) {
-      if (typeof entry === "number") this.advance(entry);
-      else this.tune(entry);
+      if (typeof entry !== "number") this.tune(entry);
+      else for (let left = entry; left > 0;) left -= this.#slice(left);
     }
     // A release with other random streams replays to another state. Go on from the recorded one.
     const { state, kinks } = this.#encode(this.spins, this.#engine.kinks?.());

@@ -1,11 +1,12 @@
 import { writeWhole } from "../base/files.ts";
 import { readSavedRun, requireSameRun } from "../base/saved_run.ts";
 import { seal } from "../base/sealed.ts";
+import { findOrigins } from "./origins.ts";
 import type { ChainProgress } from "./run_chain.ts";
-import type { SamplesRecord } from "./samples_file.ts";
+import type { SamplesRecord } from "./samples_origin.ts";
 import type { Settings } from "./settings.ts";
 
-const CHECKPOINT_FORMAT = { format: "rrr-checkpoint", version: 2 };
+const CHECKPOINT_FORMAT = { format: "rrr-checkpoint", version: 3 };
 
 /** A sampling run on disk. docs/formats.md describes it. */
 export interface Checkpoint {
@@ -20,7 +21,11 @@ export interface Checkpoint {
 /** Version 1 does not say how its chains began, so it goes on as it did, without the mirror image. */
 function upgraded(checkpoint: Checkpoint): Checkpoint {
   const older = { correlations: false, mirrored: false, keepsSign: false };
-  for (const chain of checkpoint.chains) if (chain) chain.measurements.lines ??= [];
+  for (const chain of checkpoint.chains) {
+    if (!chain) continue;
+    chain.measurements.lines ??= [];
+    chain.measurements.origins ??= findOrigins(chain.measurements.series);
+  }
   return { ...checkpoint, settings: { ...older, ...checkpoint.settings } };
 }
 

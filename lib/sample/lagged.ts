@@ -42,6 +42,11 @@ function packed({ values, base: { size } }: StateSpace, spins: Int8Array): numbe
   return words;
 }
 
+function unpacked({ values, base: { size } }: StateSpace, words: number[]): Int8Array {
+  if (values.count > 2) return Int8Array.from(words);
+  return new Int8Array(size).map((_, site) => 2 * (words[site / 30 | 0] >> site % 30 & 1) - 1);
+}
+
 function packedOverlap({ values, base: { size } }: StateSpace, [a, b]: number[][]): number {
   let equal = size;
   for (let k = 0; k < a.length; k++) {
@@ -66,6 +71,21 @@ export function feedLines(
       addSample(series, [q * q, q * q * q * q]);
     }
   }
+}
+
+/** The states that the lines of a chain hold after `count` samples, each with its sweep. */
+export function statesInLines(
+  lines: DelayLine[],
+  { space, count }: { space: StateSpace; count: number },
+): { sweep: number; spins: Int8Array }[] {
+  return lines.flatMap(({ states }, line) => {
+    const stride = strideOf(space, line), fed = Math.floor(count / stride);
+    const newest = fed - Math.max(0, fed % (2 * LINE_LENGTH) - LINE_LENGTH);
+    return states.map((words, k) => ({
+      sweep: stride * (newest - states.length + 1 + k),
+      spins: unpacked(space, words),
+    }));
+  });
 }
 
 /**

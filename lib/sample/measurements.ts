@@ -8,6 +8,8 @@ import type { Settings } from "./settings.ts";
 /** The columns of a sample. The caller's observables follow, each with its square. */
 export const COLUMN = { e: 0, e2: 1, m: 2, m2: 3, m4: 4, absM: 5, x: 6, x2: 7, own: 8 } as const;
 
+/** Sums of its squares must stay finite. */
+const LARGEST_OBSERVABLE = 1e150;
 const MOST_SNAPSHOTS = 128;
 export const ENOUGH_STIRS = 20;
 
@@ -15,6 +17,8 @@ export const ENOUGH_STIRS = 20;
 export interface Measurements {
   /** Energies are kept less this, the first one, so that their variance keeps its digits. */
   reference: number;
+  /** The same for each observable. */
+  origins: number[];
   series: Binned;
   /** Every `stride`th sample leaves a snapshot: its first replica, and its `mirrorAcceptance`. */
   stride: number;
@@ -26,7 +30,7 @@ export interface Measurements {
 }
 
 export function noMeasurements(): Measurements {
-  return { reference: 0, series: emptyBinned(), stride: 1, snapshots: [], lines: [] };
+  return { reference: 0, origins: [], series: emptyBinned(), stride: 1, snapshots: [], lines: [] };
 }
 
 function countStirs({ kind, spins }: MarkovChain, into: Measurements): void {
@@ -52,16 +56,21 @@ export function measure(
   if (count === 0) into.reference = energy;
   const e = energy - into.reference;
   const row = [e, e * e, m, m * m, m * m * m * m, Math.abs(m), x, x * x];
-  for (const [name, observe] of observables) {
+  for (const [k, [name, observe]] of observables.entries()) {
     const on = (state: Int8Array): number => {
       const value = observe(state);
-      if (Number.isFinite(value)) return value;
-      throw new InputError(`Cannot sample as observable ${quote(name)} gave ${quote(value)}`);
+      if (Number.isFinite(value) && Math.abs(value) <= LARGEST_OBSERVABLE) return value;
+      const limit = Number.isFinite(value) ? `, beyond ±${LARGEST_OBSERVABLE}` : "";
+      throw new InputError(
+        `Cannot sample as observable ${quote(name)} gave ${quote(value)}${limit}`,
+      );
     };
     const value = mirrored
       ? (on(spins.slice()) + on(spins.map((spin) => -spin))) / 2
       : on(spins.slice());
-    row.push(value, value * value);
+    if (count === 0) into.origins[k] = value;
+    const shifted = value - into.origins[k];
+    row.push(shifted, shifted * shifted);
   }
   addSample(into.series, row);
   feedLines(into.lines, { space: kind, spins, count: count + 1 });

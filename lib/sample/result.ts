@@ -50,7 +50,7 @@ function temperingOf(
 
 export function resultOf(
   system: System,
-  run: { settings: Settings; progress: ChainProgress[]; stopped: boolean },
+  run: { settings: Settings; progress: ChainProgress[]; stopped: boolean; warnings: string[] },
 ): SampleResult {
   const { settings, progress, stopped } = run, { beta, sampler, seed, mirrored, ladder } = settings;
   const kind = kindOf(system), chains = progress.map(({ measurements }) => measurements);
@@ -98,6 +98,7 @@ export function resultOf(
   const warnings = [
     ...kind.warnings({ beta, states: someStates(kind, chains), precision: energy.error }),
     ...settings.keepsSign ? [SIGN_KEPT] : [],
+    ...run.warnings,
   ];
   const trace = chains.flatMap(traceOf);
   return displayAs(

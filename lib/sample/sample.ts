@@ -3,6 +3,7 @@ import { onDisk } from "../base/host.ts";
 import * as is from "../base/options.ts";
 import { runPool } from "../base/pool.ts";
 import { watched } from "../base/watcher.ts";
+import { requireCountable } from "../chains/markov_chain.ts";
 import { GIVEN_STATE, toState } from "../models/state.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
 import { requireSystem, type System } from "../systems/system.ts";
@@ -12,7 +13,10 @@ import { coupledPairs } from "./correlations.ts";
 import { IN_STEP_TASK } from "./in_step.ts";
 import { resultOf } from "./result.ts";
 import { type ChainProgress, SAMPLE_TASK } from "./run_chain.ts";
-import { requireSamplesPath, SamplesFile } from "./samples_file.ts";
+import { SamplesFile } from "./samples_file.ts";
+import { requireSamplesPath } from "./samples_layout.ts";
+import { recognise } from "./samples_origin.ts";
+import { fitsChains } from "./samples_undigested.ts";
 import { settle } from "./settings.ts";
 import type { Sample, SampleOptions, SampleResult } from "./types.ts";
 
@@ -79,12 +83,7 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
   const sweeps = parsed.sweeps ?? (time < Infinity ? Infinity : DEFAULT_SWEEPS);
   // Zero sweeps ask for the starting state, so they come without a burn-in.
   const burnIn = parsed.burnIn ?? (sweeps === 0 && !path ? 0 : undefined);
-  const attempts = ((parsed.sweeps ?? 0) + (burnIn ?? 0)) * kind.spinCount;
-  if (attempts > Number.MAX_SAFE_INTEGER) {
-    throw new InputError(
-      `Cannot sample as a chain can count at most 2^53 attempts: this needs ${attempts}`,
-    );
-  }
+  requireCountable("sample", ((parsed.sweeps ?? 0) + (burnIn ?? 0)) * kind.spinCount);
 
   const sampler = parsed.sampler === "auto" ? undefined : parsed.sampler;
   const given = {
@@ -103,35 +102,39 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
     await settle(system, { given, hasInitial: !!initial, signal });
   const progress = stored?.chains ?? new Array<ChainProgress | null>(settings.chains).fill(null);
   const counts = progress.map((chain) => chain?.measurements.series.count ?? 0);
+  const { samples, every = 1 } = parsed, taken = Math.max(...counts);
+  // A row needs every chain, so with a file those that are behind catch up.
   const goals = stored?.unfinished?.sweeps === sweeps
     ? stored.unfinished.goals
-    : counts.map((count) => count + sweeps);
-  const file = parsed.samples === undefined ? undefined : new SamplesFile(parsed.samples, {
-    kind,
-    settings,
-    every: parsed.every ?? 1,
-    taken: Math.max(...counts),
-    stored: stored?.samples,
+    : counts.map((count) => (samples ? taken : count) + sweeps);
+  const last = sweeps < Infinity ? Math.max(...goals) : taken;
+  requireCountable("sample", (settings.burnIn + last) * kind.spinCount);
+  const run = { system: pack(system), settings, initial, resumed: progress.slice() };
+  const found = !samples || !stored ? undefined : await recognise(samples, {
+    ...{ kind, settings, every, record: stored.samples },
+    fitsChains: (read, record) => fitsChains(read, { path: samples, record, run, signal }),
   });
+  const file = samples
+    ? new SamplesFile(samples, { kind, settings, every, taken, found })
+    : undefined;
   const save = (unfinished: Checkpoint["unfinished"]): void => {
     if (!path) return;
     const samples = file?.record() ?? stored?.samples;
     writeCheckpoint(path, { model, settings, unfinished, chains: progress, samples });
   };
   const request = sweeps < Infinity ? { sweeps, goals } : null;
+  // If the run is killed before its next save, the checkpoint must already know the new file.
+  if (file && stored && !found) save(stored.unfinished);
 
   const fractions = progress.map(() => 0);
   await runPool(file ? IN_STEP_TASK : SAMPLE_TASK, {
     job: {
-      system: pack(system),
-      settings,
+      ...run,
       goals,
       time,
       // A checkpoint records the burn-in, so there it is never cut short.
       burnInTime: burnIn === undefined && !path ? time / 4 : Infinity,
-      initial,
       saves: path !== undefined,
-      resumed: progress.slice(),
       observables,
       onSample: !file ? onSample : (sample: Sample): void => {
         file.offer(sample);
@@ -146,9 +149,10 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
       parsed.onProgress?.(fractions.reduce((a, b) => a + b) / fractions.length);
       if (!report.progress) return;
       progress[chain] = report.progress;
-      save(request);
+      // Rows that are still to be checked may get the file refused, and then nothing must change.
+      if (!file?.isAhead) save(request);
     },
-  }).then(() => signal?.aborted || save(null)).finally(() => file?.close());
+  }).then(() => save(signal?.aborted ? request : null)).finally(() => file?.close());
   const isShort = (chain: ChainProgress | null, index: number): boolean =>
     (chain?.measurements.series.count ?? 0) < goals[index];
   const stopped = !!signal?.aborted || sweeps < Infinity && progress.some(isShort);
@@ -156,5 +160,6 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
     !!chain?.measurements.series.count
   );
   if (measured.length === 0) signal?.throwIfAborted();
-  return watched(resultOf(system, { settings, progress: measured, stopped }));
+  const warnings = file?.warnings ?? [];
+  return watched(resultOf(system, { settings, progress: measured, stopped, warnings }));
 }

@@ -1,9 +1,10 @@
 import { binMeans } from "../stats/binned.ts";
-import { Pooled } from "../stats/estimate.ts";
+import { type Average, Pooled } from "../stats/estimate.ts";
 import { isTooRare, spinGrain } from "../stats/grain.ts";
 import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
 import type { Kind } from "../systems/kind.ts";
 import { COLUMN, type Measurements } from "./measurements.ts";
+import { isRounding, shiftsOf } from "./origins.ts";
 import type { Overlaps } from "./overlaps.ts";
 import type { Settings } from "./settings.ts";
 import type { SampleResult, TracePoint } from "./types.ts";
@@ -28,16 +29,31 @@ export function averagesOf(
   run: { settings: Settings; chains: Measurements[]; overlaps: Overlaps },
 ): Averages {
   const { settings, chains, overlaps } = run, { e, e2, m, m2, m4, absM, x, x2, own } = COLUMN;
-  const { reference } = chains[0], { offset, responses } = kind;
-  // The running energies of two chains in one state can differ in the last digits. That is no spread.
-  const shifts = chains.map((chain) => chain.reference - reference)
-    .map((shift) => Math.abs(shift) > 1e-12 * Math.abs(reference - offset) ? shift : 0);
+  const { reference, origins } = chains[0], { offset, responses } = kind;
+  const shifts = [
+    { column: e, byChain: shiftsOf(chains, { column: e, origin: (c) => c.reference, offset }) },
+    ...origins.map((_, k) => {
+      const column = own + 2 * k;
+      return { column, byChain: shiftsOf(chains, { column, origin: (c) => c.origins[k] }) };
+    }),
+  ];
   const pooled = new Pooled(chains.map(({ series }) => series), (row, chain) => {
-    const shift = shifts[chain], shifted = row.slice();
-    shifted[e] = row[e] + shift;
-    shifted[e2] = row[e2] + 2 * shift * row[e] + shift ** 2;
+    const shifted = row.slice();
+    for (const { column, byChain: { [chain]: shift } } of shifts) {
+      shifted[column] = row[column] + shift;
+      shifted[column + 1] = row[column + 1] + 2 * shift * row[column] + shift ** 2;
+    }
     return shifted;
   });
+  const observable = (k: number): Average => {
+    const column = own + 2 * k, average = pooled.average(column, column + 1);
+    const isConstant = isRounding(pooled.means[column + 1], origins[k]) && average.error > 0;
+    return {
+      ...average,
+      mean: average.mean + origins[k],
+      ...isConstant && { error: 0, tau: 0.5, rHat: 1 },
+    };
+  };
   const { beta, mirrored, sampler } = settings, grain = kind.grain(beta);
   // A state that tempering brings down stays for some rounds, each of several sweeps.
   const dwell = sampler === "tempering" ? 8 : 1, spins = dwell * spinGrain(kind.base.size);
@@ -63,7 +79,7 @@ export function averagesOf(
     ...kind.transverseMagnetization &&
       { transverseMagnetization: pooled.average(x, x2, grain.transverseMagnetization) },
     observables: Object.fromEntries(
-      settings.observables.map((name, k) => [name, pooled.average(own + 2 * k, own + 2 * k + 1)]),
+      settings.observables.map((name, k) => [name, observable(k)]),
     ),
   };
 }
