@@ -11,6 +11,9 @@ export const OBSERVABLES: is.Rule<Observables> = is.rule(
     Object.values(value).every((f) => typeof f === "function"),
 );
 
+/** Sums of squares must stay finite. */
+const LARGEST_VALUE = 1e140;
+
 /** One observable in a state. `action` follows "Cannot". */
 export function observe(
   action: string,
@@ -18,6 +21,9 @@ export function observe(
   spins: Int8Array,
 ): number {
   const value = observable(spins);
-  if (Number.isFinite(value)) return value;
-  throw new InputError(`Cannot ${action} as observable ${quote(name)} gave ${quote(value)}`);
+  if (Number.isFinite(value) && Math.abs(value) <= LARGEST_VALUE) return value;
+  const limit = Number.isFinite(value) ? `, beyond ±${LARGEST_VALUE}` : "";
+  throw new InputError(
+    `Cannot ${action} as observable ${quote(name)} gave ${quote(value)}${limit}`,
+  );
 }

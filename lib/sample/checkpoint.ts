@@ -3,7 +3,7 @@ import { readSavedRun, requireSameRun } from "../base/saved_run.ts";
 import { seal } from "../base/sealed.ts";
 import { findOrigins } from "./origins.ts";
 import type { ChainProgress } from "./run_chain.ts";
-import type { SamplesRecord } from "./samples_origin.ts";
+import type { SamplesRecord } from "./samples_record.ts";
 import type { Settings } from "./settings.ts";
 
 const CHECKPOINT_FORMAT = { format: "rrr-checkpoint", version: 3 };

@@ -1,5 +1,5 @@
-import { InputError, quote } from "../base/errors.ts";
 import type { MarkovChain } from "../chains/markov_chain.ts";
+import { observe } from "../chains/observables.ts";
 import { addSample, type Binned, emptyBinned } from "../stats/binned.ts";
 import { addCorrelations } from "./correlations.ts";
 import { type DelayLine, feedLines } from "./lagged.ts";
@@ -8,8 +8,6 @@ import type { Settings } from "./settings.ts";
 /** The columns of a sample. The caller's observables follow, each with its square. */
 export const COLUMN = { e: 0, e2: 1, m: 2, m2: 3, m4: 4, absM: 5, x: 6, x2: 7, own: 8 } as const;
 
-/** Sums of its squares must stay finite. */
-const LARGEST_OBSERVABLE = 1e150;
 const MOST_SNAPSHOTS = 128;
 export const ENOUGH_STIRS = 20;
 
@@ -56,15 +54,8 @@ export function measure(
   if (count === 0) into.reference = energy;
   const e = energy - into.reference;
   const row = [e, e * e, m, m * m, m * m * m * m, Math.abs(m), x, x * x];
-  for (const [k, [name, observe]] of observables.entries()) {
-    const on = (state: Int8Array): number => {
-      const value = observe(state);
-      if (Number.isFinite(value) && Math.abs(value) <= LARGEST_OBSERVABLE) return value;
-      const limit = Number.isFinite(value) ? `, beyond ±${LARGEST_OBSERVABLE}` : "";
-      throw new InputError(
-        `Cannot sample as observable ${quote(name)} gave ${quote(value)}${limit}`,
-      );
-    };
+  for (const [k, named] of observables.entries()) {
+    const on = (state: Int8Array): number => observe("sample", named, state);
     const value = mirrored
       ? (on(spins.slice()) + on(spins.map((spin) => -spin))) / 2
       : on(spins.slice());

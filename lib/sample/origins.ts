@@ -4,7 +4,7 @@ import { COLUMN, type Measurements } from "./measurements.ts";
 
 /** Running sums of two chains in one state can differ by this share. */
 const DRIFT = 1e-12;
-/** A spread of this share of a value is only its last bits. */
+/** A spread below this share of a value is only rounding in its last bits. */
 const LAST_BITS = 4e-15;
 /** A variance below this share of the mean square has too few digits left. */
 const CANCELLED = 1e-11;

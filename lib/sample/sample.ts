@@ -4,6 +4,7 @@ import * as is from "../base/options.ts";
 import { runPool } from "../base/pool.ts";
 import { watched } from "../base/watcher.ts";
 import { requireCountable } from "../chains/markov_chain.ts";
+import { OBSERVABLES } from "../chains/observables.ts";
 import { GIVEN_STATE, toState } from "../models/state.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
 import { requireSystem, type System } from "../systems/system.ts";
@@ -15,8 +16,8 @@ import { resultOf } from "./result.ts";
 import { type ChainProgress, SAMPLE_TASK } from "./run_chain.ts";
 import { SamplesFile } from "./samples_file.ts";
 import { requireSamplesPath } from "./samples_layout.ts";
-import { recognise } from "./samples_origin.ts";
-import { fitsChains } from "./samples_undigested.ts";
+import { recognise } from "./samples_record.ts";
+import { fitsChains } from "./samples_migration.ts";
 import { settle } from "./settings.ts";
 import type { Sample, SampleOptions, SampleResult } from "./types.ts";
 
@@ -32,12 +33,7 @@ const RULES = {
   seed: is.optional(is.integer(0)),
   jobs: is.optional(is.integer(1, 1024)),
   initial: GIVEN_STATE,
-  observables: is.optional(is.rule<SampleOptions["observables"]>(
-    "an object of functions",
-    (value) =>
-      !!value && typeof value === "object" &&
-      Object.values(value).every((f) => typeof f === "function"),
-  )),
+  observables: is.optional(OBSERVABLES),
   correlations: is.optional(is.flag),
   samples: is.optional(is.text),
   every: is.optional(is.integer(1)),
@@ -110,8 +106,8 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
   const last = sweeps < Infinity ? Math.max(...goals) : taken;
   requireCountable("sample", (settings.burnIn + last) * kind.spinCount);
   const run = { system: pack(system), settings, initial, resumed: progress.slice() };
-  const found = !samples || !stored ? undefined : await recognise(samples, {
-    ...{ kind, settings, every, record: stored.samples },
+  const found = !samples || !path ? undefined : await recognise(samples, {
+    ...{ kind, settings, every, record: stored?.samples },
     fitsChains: (read, record) => fitsChains(read, { path: samples, record, run, signal }),
   });
   const file = samples
@@ -123,8 +119,6 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
     writeCheckpoint(path, { model, settings, unfinished, chains: progress, samples });
   };
   const request = sweeps < Infinity ? { sweeps, goals } : null;
-  // If the run is killed before its next save, the checkpoint must already know the new file.
-  if (file && stored && !found) save(stored.unfinished);
 
   const fractions = progress.map(() => 0);
   await runPool(file ? IN_STEP_TASK : SAMPLE_TASK, {
@@ -137,6 +131,8 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
       saves: path !== undefined,
       observables,
       onSample: !file ? onSample : (sample: Sample): void => {
+        // If the run is killed before its next save, the checkpoint must already know the new file.
+        if (!file.isOpen) save(request);
         file.offer(sample);
         onSample?.(sample);
       },
@@ -152,7 +148,10 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
       // Rows that are still to be checked may get the file refused, and then nothing must change.
       if (!file?.isAhead) save(request);
     },
-  }).then(() => save(signal?.aborted ? request : null)).finally(() => file?.close());
+  }).then(() => {
+    if (!signal?.aborted) file?.open();
+    save(signal?.aborted ? request : null);
+  }).finally(() => file?.close());
   const isShort = (chain: ChainProgress | null, index: number): boolean =>
     (chain?.measurements.series.count ?? 0) < goals[index];
   const stopped = !!signal?.aborted || sweeps < Infinity && progress.some(isShort);

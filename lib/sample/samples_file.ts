@@ -9,11 +9,12 @@ import { type Layout, layoutOf, type State, writtenValues } from "./samples_layo
 import {
   isSame,
   newDigest,
+  openFile,
   readerOf,
   type Recognised,
   refuseFile,
   type SamplesRecord,
-} from "./samples_origin.ts";
+} from "./samples_record.ts";
 import type { Settings } from "./settings.ts";
 import type { Sample } from "./types.ts";
 
@@ -33,7 +34,6 @@ interface Opening {
 export class SamplesFile {
   readonly #fs = onDisk("fs");
   readonly #name: string;
-  readonly #file: number;
   readonly #layout: Layout;
   readonly #record: Omit<SamplesRecord, "waiting">;
   readonly #digest: Hash;
@@ -43,6 +43,7 @@ export class SamplesFile {
   readonly #missed?: [number, number];
   readonly #valuesOf: (state: State) => Int8Array;
   readonly #isDue = every(FLUSH_SECONDS);
+  #file?: number;
   #waiting: (Uint8Array | null)[];
   #buffered: Uint8Array[] = [];
   #bufferedBytes = 0;
@@ -62,8 +63,20 @@ export class SamplesFile {
     this.#foundBytes = found?.size ?? 0;
     this.#valuesOf = writtenValues(kind, settings);
     this.#layout = layoutOf(path, kind, settings.chains);
-    this.#file = this.#trying(() => this.#fs.openSync(path, found ? "r+" : "w"));
-    if (!found) this.#append(this.#layout.header(0), 0);
+    if (found) this.#file = openFile(name, "r+");
+  }
+
+  get isOpen(): boolean {
+    return this.#file !== undefined;
+  }
+
+  /** A new file is begun only when it is needed, so that a run that is refused replaces nothing. */
+  open(): number {
+    if (this.#file === undefined) {
+      this.#file = openFile(this.#record.path, "w");
+      this.#append(this.#layout.header(0), 0);
+    }
+    return this.#file;
   }
 
   /** Whether the file has rows that this run has yet to make, and so to check. */
@@ -92,14 +105,15 @@ export class SamplesFile {
 
   #writeAt(position: number, bytes: Uint8Array): void {
     for (let done = 0; done < bytes.length;) {
-      done += this.#fs.writeSync(this.#file, bytes, done, bytes.length - done, position + done);
+      done += this.#fs.writeSync(this.open(), bytes, done, bytes.length - done, position + done);
     }
   }
 
   #append(bytes: Uint8Array, rows: number): void {
+    const file = this.open();
     const record = this.#record, { countedBytes } = this.#layout;
     const known = Math.max(0, Math.min(bytes.length, this.#foundBytes - record.bytes));
-    const there = this.#trying(() => readerOf(this.#file)(record.bytes, known));
+    const there = this.#trying(() => readerOf(file)(record.bytes, known));
     if (!isSame(there, bytes.subarray(0, known))) {
       refuseFile(this.#name, "it goes on with samples that are not this run's");
     }
@@ -108,7 +122,7 @@ export class SamplesFile {
         this.#writeAt(record.bytes + known, bytes.subarray(known));
       } catch (error) {
         // A full disk must not leave half a row.
-        this.#fs.ftruncateSync(this.#file, record.bytes + known);
+        this.#fs.ftruncateSync(file, record.bytes + known);
         throw error;
       }
       this.#digest.update(record.bytes === 0 ? bytes.subarray(countedBytes) : bytes);
@@ -127,6 +141,7 @@ export class SamplesFile {
 
   /** Chains must offer their samples in step. A resumed one may offer some again. */
   offer(sample: Sample): void {
+    this.open();
     if (sample.sweep !== this.#record.sweep) return;
     this.#waiting[sample.chain] = this.#layout.entry({ ...sample, spins: this.#valuesOf(sample) });
     if (this.#waiting.includes(null)) return;
@@ -140,7 +155,7 @@ export class SamplesFile {
   record(): SamplesRecord {
     this.#flush();
     // After a power cut, the checkpoint must not know of rows that never reached the disk.
-    this.#trying(() => this.#fs.fdatasyncSync(this.#file));
+    this.#trying(() => this.#fs.fdatasyncSync(this.open()));
     const waiting = this.#waiting.map((entry) => entry && toBase64(entry));
     return { ...this.#record, digest: this.#digest.copy().digest("hex"), waiting };
   }
@@ -149,7 +164,7 @@ export class SamplesFile {
     try {
       this.#flush();
     } finally {
-      this.#fs.closeSync(this.#file);
+      if (this.#file !== undefined) this.#fs.closeSync(this.#file);
     }
   }
 }

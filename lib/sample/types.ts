@@ -39,7 +39,10 @@ export interface SampleOptions {
   observables?: Record<string, (spins: Int8Array) => number>;
   /** Also measure `sites` and `pairs`. */
   correlations?: boolean;
-  /** A .csv or .npy file for the states, written as they come. The run then has one thread. */
+  /**
+   * A .csv or .npy file for the states, written as they come. The run then has one thread. With a
+   * checkpoint, an existing file is continued if it is this run's, and otherwise refused.
+   */
   samples?: string;
   /** Write the states of one in so many sweeps. Default 1. */
   every?: number;

@@ -1,4 +1,5 @@
-// A version 2 checkpoint has no digest of its samples. It knows them by the states that it kept.
+// A version 2 checkpoint has no digest of its samples file. The file is then compared with the states
+// that the checkpoint kept for overlaps or, where those are too few, with a repeat of the first rows.
 import { asText } from "../base/csv.ts";
 import { onDisk } from "../base/host.ts";
 import { finish } from "../base/pool.ts";
@@ -11,7 +12,7 @@ import { unpack } from "../systems/transfer.ts";
 import { statesInLines } from "./lagged.ts";
 import { runChain, type SampleJob } from "./run_chain.ts";
 import { csvHeader, layoutOf, type State, writtenValues } from "./samples_layout.ts";
-import { isSame, piecesOf, type Reader, type SamplesRecord } from "./samples_origin.ts";
+import { isSame, piecesOf, type Reader, type SamplesRecord } from "./samples_record.ts";
 
 /** Fewer rows than this could agree by chance. */
 const ENOUGH_ROWS = 8;

@@ -27,7 +27,7 @@ export interface SamplesRecord {
 export interface Recognised {
   record: SamplesRecord;
   size: number;
-  /** It has taken in the bytes of the record. */
+  /** The running hash of the bytes that the record covers. */
   digest: Hash;
 }
 
@@ -37,7 +37,15 @@ export function newDigest(): Hash {
   return builtIn("crypto")!.createHash("sha256");
 }
 
-/** It gives fewer bytes where the file ends. */
+export function openFile(path: string, mode: "r" | "r+" | "w"): number {
+  try {
+    return onDisk("fs").openSync(path, mode);
+  } catch (error) {
+    throw new InputError(`Cannot ${mode === "r" ? "read" : "write"} ${path}: ${causeOf(error)}`);
+  }
+}
+
+/** The reader gives fewer bytes where the file ends. */
 export function readerOf(file: number): Reader {
   const fs = onDisk("fs");
   return (position, length) => {
@@ -68,29 +76,22 @@ interface Run {
   settings: Settings;
   every: number;
   record?: SamplesRecord;
-  /** The test of a file whose record has no digest. */
+  /** Tests a file whose record has no digest. */
   fitsChains(read: Reader, record: SamplesRecord): Promise<boolean>;
 }
 
-/** The file of a continued run, or nothing if it is new. Any other is refused, and only read. */
+/** The file of a run with a checkpoint, or nothing if it is new. Any other is refused, and only read. */
 export async function recognise(path: string, run: Run): Promise<Recognised | undefined> {
-  if (!exists(path)) return;
-  const fs = onDisk("fs"), { basename } = onDisk("path"), { size } = fs.statSync(path);
+  const fs = onDisk("fs"), size = exists(path) ? fs.statSync(path).size : 0;
   const { kind, settings, every, record } = run;
-  if (size === 0 && basename(path) !== basename(record?.path ?? "")) return;
-  if (!record) refuseFile(path, "it exists, and the checkpoint has written no samples");
-  if (endingOf(path) !== endingOf(record.path)) {
-    refuseFile(path, `it exists, and the checkpoint's samples are ${endingOf(record.path)}`);
+  if (size === 0) return;
+  if (!record || endingOf(path) !== endingOf(record.path)) {
+    refuseFile(path, "it exists, and the checkpoint did not write it");
   }
   if (size < record.bytes) refuseFile(path, "it was cut short, or is another run's");
 
   const layout = layoutOf(path, kind, settings.chains), digest = newDigest();
-  let file: number;
-  try {
-    file = fs.openSync(path, "r");
-  } catch (error) {
-    throw new InputError(`Cannot read ${path}: ${causeOf(error)}`);
-  }
+  const file = openFile(path, "r");
   try {
     const read = readerOf(file), head = read(0, layout.countedBytes);
     const rows = Number(/\((\d+),/.exec(String.fromCharCode(...head))?.[1]);
