@@ -53,6 +53,7 @@ export { parseModel, readModel, type ReadOptions } from "./lib/formats/read.ts";
 export { writeModel } from "./lib/formats/write.ts";
 
 export { exact } from "./lib/systems/exact.ts";
+export type { TemperatureOptions } from "./lib/systems/temperature.ts";
 export type { ExactResult } from "./lib/exact/types.ts";
 export { sample } from "./lib/sample/sample.ts";
 export type { Sample, SampleOptions, SampleResult, TracePoint } from "./lib/sample/types.ts";

@@ -1,3 +1,21 @@
+/** Unicode keeps this character for a program's own use, so it is in no caller's text. */
+const MARK = "\uFDD0";
+const MARKED_OPTION = new RegExp(`${MARK}(\\w*)`, "g");
+const markedMessages = new WeakMap<Error, string>();
+
+/** An option's name in the message of an `InputError`, marked so that the command can show its flag. */
+export function option(name: string): string {
+  return MARK + name;
+}
+
+/** The message of an error, with each marked option under the name that the user knows. */
+export function messageWith(error: InputError, nameOf: (option: string) => string): string {
+  const marked = markedMessages.get(error) ?? "";
+  // A message that was changed since has lost its marks.
+  if (marked.replaceAll(MARK, "") !== error.message) return error.message;
+  return marked.replace(MARKED_OPTION, (_, name) => nameOf(name));
+}
+
 /**
  * A fault in what the caller supplied: an option, a model or a file. The message is one line that
  * names the cause. The command prints it without a stack trace and exits with status 2.
@@ -15,6 +33,11 @@
  */
 export class InputError extends Error {
   override name: string = "InputError";
+
+  constructor(message: string = "", options?: ErrorOptions) {
+    super(message.replaceAll(MARK, ""), options);
+    markedMessages.set(this, message);
+  }
 }
 
 /** The first line of whatever was thrown, without the code and the system call of a file's error. */

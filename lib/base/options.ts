@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { InputError, quote } from "./errors.ts";
+import { InputError, option, quote } from "./errors.ts";
 
 /** What one option must satisfy. Its message completes "`name` must be ...". */
 export type Rule<T> = v.GenericSchema<unknown, T>;
@@ -16,7 +16,7 @@ export function integer(min: number, max: number = Number.MAX_SAFE_INTEGER): Rul
     v.number(message),
     v.integer(message),
     v.minValue(min, message),
-    v.maxValue(max, message),
+    v.maxValue(max, `a whole number from ${min} to ${max}`),
   );
 }
 
@@ -27,6 +27,12 @@ function real(message: string, holds: (value: number) => boolean): Rule<number> 
 export const finite: Rule<number> = real("a finite number", () => true);
 export const nonNegative: Rule<number> = real("a finite number of at least 0", (x) => x >= 0);
 export const positive: Rule<number> = real("a finite number above 0", (x) => x > 0);
+
+/** Adds an upper limit to a rule. */
+export function atMost(max: number, inner: Rule<number>): Rule<number> {
+  return v.pipe(inner, v.maxValue(max, `at most ${max}`));
+}
+
 export const flag: Rule<boolean> = v.boolean("true or false");
 export const text: Rule<string> = rule("a non-empty string", (x) => typeof x === "string" && !!x);
 export const signal: Rule<AbortSignal> = v.instance(AbortSignal, "an AbortSignal");
@@ -65,16 +71,16 @@ export function parseOptions<Rules extends Record<string, Rule<unknown>>>(
   }
   const unknown = Object.keys(options).find((key) => !Object.hasOwn(rules, key));
   if (unknown !== undefined) {
-    const known = Object.keys(rules).join(", ");
-    throw new InputError(`Cannot ${action} as option ${quote(unknown)} is unknown: use ${known}`);
+    const name = quote(option(unknown)), known = Object.keys(rules).map(option).join(", ");
+    throw new InputError(`Cannot ${action} as option ${name} is unknown: use ${known}`);
   }
   const parsed = Object.entries(rules).map(([key, schema]) => {
     const value = (options as Record<string, unknown>)[key];
     const { success, output, issues } = v.safeParse(schema, value);
     if (success) return [key, output];
-    const given = value === undefined ? "missing" : quote(value);
+    const given = value === undefined ? "missing" : quote(value), name = option(key);
     throw new InputError(
-      `Cannot ${action} as ${key} must be ${issues[0].message}: ${key} is ${given}`,
+      `Cannot ${action} as ${name} must be ${issues[0].message}: ${name} is ${given}`,
     );
   });
   return Object.fromEntries(parsed);

@@ -1,5 +1,5 @@
 // What every checkpoint needs before it is continued.
-import { causeOf, InputError, quote } from "./errors.ts";
+import { causeOf, InputError, option, quote } from "./errors.ts";
 import { exists, requireWritable } from "./files.ts";
 import { canonicalJson } from "./hash.ts";
 import { onDisk } from "./host.ts";
@@ -37,7 +37,7 @@ export function requireSameRun(path: string, stored: Run, given: Run): void {
   for (const [name, value] of Object.entries(given.settings)) {
     const before = (stored.settings as Record<string, unknown>)[name];
     if (value !== undefined && canonicalJson(value) !== canonicalJson(before)) {
-      refuse(`it was run with ${name} ${quote(before)}, not ${quote(value)}`);
+      refuse(`it was run with ${option(name)} ${quote(before)}, not ${quote(value)}`);
     }
   }
 }

@@ -3,6 +3,7 @@ import { InputError } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { freshSeed } from "../base/random.ts";
 import { seal, unseal } from "../base/sealed.ts";
+import { COUPLING } from "../models/ensembles.ts";
 import { GIVEN_STATE, type GivenState, toState } from "../models/state.ts";
 import { type SamplerName, SAMPLERS } from "../samplers/engine.ts";
 import { requireSystem, type System } from "../systems/system.ts";
@@ -86,7 +87,7 @@ function publicChain(chain: MarkovChain, seed: number): Chain {
     tune(conditions: Partial<Conditions>): void {
       const present = Object.entries({ beta: chain.beta, ...chain.kind.coupling });
       const rules = present.map(([name, value]) =>
-        [name, is.optional(is.nonNegative, value)] as const
+        [name, is.optional(name === "beta" ? is.nonNegative : COUPLING, value)] as const
       );
       const { beta, ...coupling } = is.parseOptions("tune", conditions, Object.fromEntries(rules));
       chain.kind.retuned(coupling).require("tune", beta);

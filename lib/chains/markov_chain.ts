@@ -1,5 +1,5 @@
 import { fromBase64, toBase64 } from "../base/bytes.ts";
-import { InputError } from "../base/errors.ts";
+import { InputError, option } from "../base/errors.ts";
 import { stream, streamKey } from "../base/random.ts";
 import { randomState } from "../models/state.ts";
 import type { Engine, SamplerName } from "../samplers/engine.ts";
@@ -45,10 +45,11 @@ const LONGEST_LOG = 512;
 const MOST_ATTEMPTS = Number.MAX_SAFE_INTEGER;
 
 /** Refuses what would take a chain to so many attempts in all. `action` follows "Cannot". */
-export function requireCountable(action: string, attempts: number): void {
+export function requireCountable(action: string, attempts: number, causes?: string[]): void {
   if (attempts <= MOST_ATTEMPTS) return;
+  const remedy = causes ? `, so lower ${causes.map(option).join(" or ")}` : "";
   throw new InputError(
-    `Cannot ${action} as a chain can count at most 2^53 attempts: this needs ${attempts}`,
+    `Cannot ${action} as a chain can count at most 2^53 attempts: this needs ${attempts}${remedy}`,
   );
 }
 

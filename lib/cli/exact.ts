@@ -12,8 +12,8 @@ import {
 } from "./model_flags.ts";
 
 async function run(path: string, flags: SharedFlags & EnsembleFlags): Promise<void> {
-  const [model, { beta, json }] = await openModel(path, flags);
-  printResult(exact(systemOf(model, flags), { beta }), { path, model, json });
+  const [model, { beta, temperature, json }] = await openModel(path, flags);
+  printResult(exact(systemOf(model, flags), { beta, temperature }), { path, model, json });
 }
 
 export function exactCommand(): Command {
@@ -26,6 +26,7 @@ It uses neither --seed nor --jobs.
 
 Examples:
   rrr exact model.coo --beta 1
+  rrr exact model.coo --temperature 2.5
   rrr exact model.coo --beta 0.4 --gamma 2 --replicas 5 --json`,
     )
     .action(run);

@@ -15,7 +15,7 @@ import {
   withModelFile,
 } from "./model_flags.ts";
 
-type Flags = ReadOptions & Partial<EnsembleFlags> & { out?: string; seed?: number; json?: boolean };
+type Flags = ReadOptions & EnsembleFlags & { out?: string; seed?: number; json?: boolean };
 
 async function run(path: string, flags: Flags): Promise<void> {
   const { out = userPath("explore.html"), beta, seed, json } = flags;
@@ -31,7 +31,7 @@ async function run(path: string, flags: Flags): Promise<void> {
 }
 
 export function exploreCommand(): Command {
-  return withEnsemble(withModelFile(new Command("explore")), { needsBeta: false })
+  return withEnsemble(withModelFile(new Command("explore")), { hasTemperature: false })
     .description("write a page on which the samplers race on a model")
     .option("--out <path>", "the page (default: explore.html)", userPath)
     .addOption(seedOption("of the first race (default: 1)"))

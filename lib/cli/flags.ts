@@ -40,7 +40,8 @@ export function wholeNumber(least: number): (text: string) => number {
   return (text) => {
     const value = number(text);
     if (Number.isSafeInteger(value) && value >= least) return value;
-    throw new InvalidArgumentError(`It must be a whole number of at least ${least}.`);
+    const range = value > Number.MAX_SAFE_INTEGER ? "below 2^53" : `of at least ${least}`;
+    throw new InvalidArgumentError(`It must be a whole number ${range}.`);
   };
 }
 

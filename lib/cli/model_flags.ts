@@ -7,6 +7,7 @@ import { readModel, type ReadOptions } from "../formats/read.ts";
 import { quantum, robust } from "../models/ensembles.ts";
 import type { Polynomial } from "../models/polynomial.ts";
 import type { System } from "../systems/system.ts";
+import { betaOf, type TemperatureOptions } from "../systems/temperature.ts";
 import { requireDistinctFiles } from "./distinct_files.ts";
 import { jobsOption, modelPath, number, seedOption, wholeNumber } from "./flags.ts";
 
@@ -16,8 +17,7 @@ export interface SharedFlags extends ReadOptions {
   json?: boolean;
 }
 
-export interface EnsembleFlags {
-  beta: number;
+export interface EnsembleFlags extends TemperatureOptions {
   transverseField?: number;
   gamma?: number;
   replicas?: number;
@@ -62,14 +62,15 @@ export async function openModel<Flags extends ReadOptions>(
 
 export function withEnsemble(
   command: Command,
-  { needsBeta = true }: { needsBeta?: boolean } = {},
+  { hasTemperature = true }: { hasTemperature?: boolean } = {},
 ): Command {
+  command.option("--beta <b>", "the inverse temperature", number);
+  if (hasTemperature) {
+    command.option("--temperature <t>", "T = 1/β, in place of --beta", number)
+      // A missing temperature is refused before a large model is read.
+      .hook("preAction", () => void betaOf(`run ${command.name()}`, command.opts()));
+  }
   return command
-    .addOption(
-      new Option("--beta <b>", "the inverse temperature").argParser(number).makeOptionMandatory(
-        needsBeta,
-      ),
-    )
     .addOption(
       new Option("--transverse-field <g>", "Γ of a quantum model").argParser(number).conflicts(
         "gamma",
@@ -89,7 +90,7 @@ export function nameOf(path: string): string {
 
 export function systemOf(
   model: Polynomial,
-  { transverseField, gamma, replicas }: Partial<EnsembleFlags>,
+  { transverseField, gamma, replicas }: EnsembleFlags,
 ): System {
   if (transverseField !== undefined) return quantum(model, { transverseField, replicas });
   if (gamma === undefined && replicas === undefined) return model;

@@ -74,6 +74,7 @@ export function sampleCommand(): Command {
     `
 Examples:
   rrr sample model.coo --beta 1
+  rrr sample model.coo --temperature 2.5
   rrr sample model.coo --beta 3 --sampler tempering --time 10 --plot trace.svg
   rrr sample model.coo --beta 1 --correlations --samples states.npy --every 10
   rrr sample model.coo --beta 2 --transverse-field 0.3 --json`,

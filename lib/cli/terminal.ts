@@ -1,6 +1,6 @@
 // What every command shares: Ctrl-C, and how a failure ends.
 import { type Command, CommanderError } from "commander";
-import { InputError } from "../base/errors.ts";
+import { InputError, messageWith } from "../base/errors.ts";
 import { writeOutput } from "../base/standard_streams.ts";
 
 export const BAD_INPUT = 2;
@@ -30,12 +30,16 @@ export async function runProgram(program: Command, args: readonly string[]): Pro
       outputError: (message, write) => write(`${message.trim().replaceAll("\n", " ")}\n`),
     });
   }
+  let running = program;
+  program.hook("preAction", (_, command) => void (running = command));
+  const flagOf = (name: string): string =>
+    running.options.find((flag) => flag.attributeName() === name)?.long ?? name;
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError) Deno.exitCode = error.exitCode && BAD_INPUT;
     else if (error instanceof InputError) {
-      console.error(`error: ${error.message}`);
+      console.error(`error: ${messageWith(error, flagOf)}`);
       Deno.exitCode = BAD_INPUT;
     } else if (error !== interruption.signal.reason) throw error;
   }

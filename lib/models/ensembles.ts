@@ -2,9 +2,10 @@
 // samplers/landscape.ts has their readable couplings, and kernels/assembly/replicas the kernels that
 // run in their place on a polynomial.
 import { displayAs } from "../base/display.ts";
-import { InputError } from "../base/errors.ts";
+import { InputError, option } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { MAX_SPINS, type Model, requireModel } from "./model.ts";
+import { MAX_WEIGHT } from "./terms.ts";
 
 /** A model in a transverse field, as a ring of Suzuki–Trotter slices. */
 export interface QuantumEnsemble {
@@ -35,13 +36,16 @@ export type Ensemble = QuantumEnsemble | RobustEnsemble;
 /** The RRR kernel keeps a class per size of minority, in a table of fixed size. */
 const MAX_ROBUST_REPLICAS = 8192;
 
+/** Γ and γ have the limit of any other weight. */
+export const COUPLING: is.Rule<number> = is.atMost(MAX_WEIGHT, is.nonNegative);
+
 function finish<T extends Ensemble | ContinuousQuantum>(action: string, system: T): T {
   requireModel(action, system.base);
   const { kind, base, ...parameters } = system;
   if ("replicas" in system && Math.max(1, base.size) * system.replicas > MAX_SPINS) {
     throw new InputError(
-      `Cannot ${action} as size × replicas must be at most ${MAX_SPINS}: ` +
-        `size is ${base.size}, replicas is ${system.replicas}`,
+      `Cannot ${action} as size × ${option("replicas")} must be at most ${MAX_SPINS}: ` +
+        `size is ${base.size}, ${option("replicas")} is ${system.replicas}`,
     );
   }
   const name = "replicas" in system ? `${kind} ensemble` : "quantum model";
@@ -80,18 +84,22 @@ export function quantum(
 export function quantum(base: Model, options: unknown): QuantumEnsemble | ContinuousQuantum {
   const action = "build a quantum ensemble";
   const { transverseField, replicas } = is.parseOptions(action, options, {
-    transverseField: is.nonNegative,
+    transverseField: COUPLING,
     replicas: is.optional(is.integer(1)),
   });
   if (transverseField === 0) {
     throw new InputError(
-      `Cannot ${action} as transverseField is 0, which locks each spin in imaginary time: ` +
+      `Cannot ${action} as ${
+        option("transverseField")
+      } is 0, which locks each spin in imaginary time: ` +
         "use the classical model",
     );
   }
   if (replicas === undefined) return finish(action, { kind: "continuous", base, transverseField });
   if (replicas === 1) {
-    throw new InputError(`Cannot ${action} as a ring needs at least 2 slices: replicas is 1`);
+    throw new InputError(
+      `Cannot ${action} as a ring needs at least 2 slices: ${option("replicas")} is 1`,
+    );
   }
   return finish(action, { kind: "quantum", base, replicas, transverseField });
 }
@@ -111,7 +119,7 @@ export function quantum(base: Model, options: unknown): QuantumEnsemble | Contin
 export function robust(base: Model, options: { gamma: number; replicas: number }): RobustEnsemble {
   const action = "build a robust ensemble";
   const parameters = is.parseOptions(action, options, {
-    gamma: is.nonNegative,
+    gamma: COUPLING,
     replicas: is.integer(1, MAX_ROBUST_REPLICAS),
   });
   return finish(action, { kind: "robust", base, ...parameters });

@@ -1,4 +1,4 @@
-import { InputError } from "../base/errors.ts";
+import { InputError, option } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { type Random, stream } from "../base/random.ts";
 import { clauseModel } from "./clauses.ts";
@@ -101,11 +101,12 @@ export function lattice(
   const { length, dimension, couplings } = parsed;
   const size = Math.round(length ** dimension);
   if (size > MAX_SPINS) {
+    const sites = `${option("length")} ^ ${option("dimension")}`;
     throw new InputError(
-      `Cannot ${action} as length ^ dimension must be at most ${MAX_SPINS}: it is ${size}`,
+      `Cannot ${action} as ${sites} must be at most ${MAX_SPINS}: it is ${size}`,
     );
   }
-  requireTermCount(size * dimension);
+  requireTermCount(size * dimension, ["length", "dimension"]);
   const random = stream("lattice", parsed);
   const builder = new TermsBuilder("spin");
   for (let site = 0; site < size; site++) {
@@ -133,7 +134,7 @@ export function lattice(
 export function sherringtonKirkpatrick(options: { size: number } & DisorderOptions): Polynomial {
   const parsed = is.parseOptions("build an SK model", options, { size, ...disorder });
   const { size: n, couplings } = parsed;
-  requireTermCount(n * (n - 1) / 2);
+  requireTermCount(n * (n - 1) / 2, ["size"]);
   const random = stream("sk", parsed);
   const scale = 1 / (couplings === "ferromagnetic" ? n : Math.sqrt(n));
   const sites = new Int32Array(n * (n - 1));
@@ -171,9 +172,13 @@ export function randomSat(
   });
   const { size: n, clauses, order } = parsed;
   if (order > n) {
-    throw new InputError(`Cannot ${action} as order exceeds size: order is ${order}, size is ${n}`);
+    throw new InputError(
+      `Cannot ${action} as ${option("order")} exceeds ${
+        option("size")
+      }: they are ${order} and ${n}`,
+    );
   }
-  requireTermCount(clauses * order);
+  requireTermCount(clauses * order, ["clauses", "order"]);
   const random = stream("sat", parsed);
   const literals = new Int32Array(clauses * (order + 1));
   for (let clause = 0; clause < clauses; clause++) {

@@ -44,12 +44,29 @@ export function trackerOf(model: Model, spins: Int8Array): Tracker {
   };
 }
 
+/** By their `kind`, the systems that callers may mistake for a model of spins. */
+const OTHER_SYSTEMS = new Map<unknown, { name: string; method?: string }>([
+  ["robust", { name: "a robust ensemble", method: "robust" }],
+  ["quantum", { name: "a quantum model", method: "sqa" }],
+  ["continuous", { name: "a quantum model", method: "sqa" }],
+  ["potts", { name: "a Potts model" }],
+]);
+
+function describe(action: string, given: unknown): string {
+  if (given instanceof Promise) return "a promise (is an await missing?)";
+  const { name, method } = OTHER_SYSTEMS.get((given as { kind?: unknown })?.kind) ?? {};
+  if (!name) return quote(given);
+  if (!method) return name;
+  return `${name}, so pass its base model${action === "solve" ? ` with method: "${method}"` : ""}`;
+}
+
 export function requireModel(action: string, model: unknown): asserts model is Model {
   const { size, energy, flipCost } = (model ?? {}) as Partial<Model>;
   if (typeof energy !== "function" || typeof flipCost !== "function") {
-    const hint = model instanceof Promise ? "a promise (is an await missing?)" : quote(model);
     throw new InputError(
-      `Cannot ${action} as it needs a model of spins, with size, energy and flipCost: got ${hint}`,
+      `Cannot ${action} as it needs a model of spins, with size, energy and flipCost: got ${
+        describe(action, model)
+      }`,
     );
   }
   if (!Number.isInteger(size) || size! < 0 || size! > MAX_SPINS) {

@@ -1,4 +1,4 @@
-import { InputError } from "../base/errors.ts";
+import { InputError, option } from "../base/errors.ts";
 import type { Random } from "../base/random.ts";
 import { requireTermCount } from "./terms.ts";
 
@@ -13,6 +13,8 @@ interface Shape {
 
 /** Mending that is still unfinished after this many swaps per edge will not finish. */
 const SWAPS_PER_EDGE = 2000;
+/** Testing an edge compares order² pairs of sites. This many comparisons take seconds. */
+const MOST_COMPARISONS = 2 ** 32;
 
 /**
  * The edges of a random regular hypergraph, as consecutive sorted groups of sites. Stubs are dealt
@@ -21,17 +23,27 @@ const SWAPS_PER_EDGE = 2000;
  */
 export function regularHypergraph(action: string, shape: Shape): Int32Array {
   const { size, degree, order, random } = shape;
-  const values = `size is ${size}, degree is ${degree}`;
+  const values = `${option("size")} is ${size}, ${option("degree")} is ${degree}`;
+  const product = `${option("size")} × ${option("degree")}`;
   if (size * degree % order !== 0) {
-    const rule = order === 2 ? "even" : `a multiple of the order, ${order}`;
-    throw new InputError(`Cannot ${action} as size × degree must be ${rule}: ${values}`);
+    const rule = order === 2 ? "even" : `a multiple of ${option("order")}, ${order}`;
+    throw new InputError(`Cannot ${action} as ${product} must be ${rule}: ${values}`);
   }
-  let possible = 1;
-  for (let k = 1; k < order && possible > 0; k++) possible = possible * (size - k) / k;
+  // The other sites of an edge can be chosen in C(size − 1, order − 1) ways.
+  let possible = Number(order <= size);
+  for (let k = 1; k < Math.min(order, size - order + 1); k++) possible = possible * (size - k) / k;
   if (degree > possible) {
-    throw new InputError(`Cannot ${action} as degree can be at most ${possible}: ${values}`);
+    throw new InputError(
+      `Cannot ${action} as ${option("degree")} can be at most ${possible}: ${values}`,
+    );
   }
-  requireTermCount(size * degree / order);
+  requireTermCount(size * degree / order, ["size", "degree"]);
+  if (size * degree * order > MOST_COMPARISONS) {
+    throw new InputError(
+      `Cannot ${action} as ${product} × ${option("order")} must be at most 2^32: ` +
+        `it is ${size * degree * order}`,
+    );
+  }
   if (order === 2 && 2 * degree > size) {
     return complement(regularHypergraph(action, { ...shape, degree: size - 1 - degree }), size);
   }
@@ -77,7 +89,10 @@ function mend(stubs: Int32Array, { size, degree, order, random }: Shape): boolea
     [stubs[a], stubs[b]] = [stubs[b], stubs[a]];
   };
 
-  let budget = SWAPS_PER_EDGE * Math.min(stubs.length, 1e4) + 20 * stubs.length;
+  let budget = Math.min(
+    SWAPS_PER_EDGE * Math.min(stubs.length, 1e4) + 20 * stubs.length,
+    MOST_COMPARISONS / order ** 2,
+  );
   const suspects: number[] = [];
   for (let edge = 0; edge < stubs.length; edge += order) if (isFaulty(edge)) suspects.push(edge);
   while (suspects.length > 0 && budget-- > 0) {

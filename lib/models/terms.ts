@@ -1,5 +1,5 @@
 import { heedDeadline } from "../base/deadline.ts";
-import { InputError } from "../base/errors.ts";
+import { InputError, option } from "../base/errors.ts";
 
 /** The most terms in a polynomial: enough for an SK model of 11,585 spins. */
 export const MAX_TERMS: number = 2 ** 26;
@@ -159,10 +159,13 @@ function requireWeight(weight: number): void {
   }
 }
 
-export function requireTermCount(count: number): void {
-  if (count > MAX_TERMS) {
-    throw new InputError(`A model can have at most ${MAX_TERMS} terms: this one needs ${count}`);
-  }
+/** `causes` are the options that set the count, if any do. */
+export function requireTermCount(count: number, causes?: string[]): void {
+  if (count <= MAX_TERMS) return;
+  const remedy = causes ? `, so lower ${causes.map(option).join(" or ")}` : "";
+  throw new InputError(
+    `A model can have at most ${MAX_TERMS} terms: this one needs ${count}${remedy}`,
+  );
 }
 
 /** The sites of one term. */

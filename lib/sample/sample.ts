@@ -8,6 +8,7 @@ import { OBSERVABLES } from "../chains/observables.ts";
 import { GIVEN_STATE, toState } from "../models/state.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
 import { requireSystem, type System } from "../systems/system.ts";
+import { betaOf, TEMPERATURE_RULES } from "../systems/temperature.ts";
 import { pack } from "../systems/transfer.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";
 import { coupledPairs } from "./correlations.ts";
@@ -24,7 +25,7 @@ import type { Sample, SampleOptions, SampleResult } from "./types.ts";
 const DEFAULT_SWEEPS = 10_000;
 
 const RULES = {
-  beta: is.nonNegative,
+  ...TEMPERATURE_RULES,
   sampler: is.optional(is.oneOf(["auto", ...SAMPLERS, "tempering"]), "auto"),
   sweeps: is.optional(is.integer(0)),
   time: is.optional(is.positive),
@@ -70,16 +71,17 @@ function requireOutputs({ samples, every, checkpoint }: SampleOptions): void {
  */
 export async function sample(system: System, options: SampleOptions): Promise<SampleResult> {
   const parsed = is.parseOptions("sample", options, RULES);
-  const { beta, seed, chains, time = Infinity, observables, onSample, signal, checkpoint: path } =
-    parsed;
-  const kind = requireSystem("sample", system, beta);
+  const { seed, chains, time = Infinity, observables, onSample, signal, checkpoint: path } = parsed;
+  const beta = betaOf("sample", parsed), kind = requireSystem("sample", system, beta);
   requireOutputs(parsed);
   if (parsed.correlations) coupledPairs(kind);
   const initial = parsed.initial && toState(kind, parsed.initial);
   const sweeps = parsed.sweeps ?? (time < Infinity ? Infinity : DEFAULT_SWEEPS);
   // Zero sweeps ask for the starting state, so they come without a burn-in.
   const burnIn = parsed.burnIn ?? (sweeps === 0 && !path ? 0 : undefined);
-  requireCountable("sample", ((parsed.sweeps ?? 0) + (burnIn ?? 0)) * kind.spinCount);
+  const requireFewSweeps = (total: number): void =>
+    requireCountable("sample", total * kind.spinCount, ["sweeps", "burnIn"]);
+  requireFewSweeps((parsed.sweeps ?? 0) + (burnIn ?? 0));
 
   const sampler = parsed.sampler === "auto" ? undefined : parsed.sampler;
   const given = {
@@ -103,8 +105,7 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
   const goals = stored?.unfinished?.sweeps === sweeps
     ? stored.unfinished.goals
     : counts.map((count) => (samples ? taken : count) + sweeps);
-  const last = sweeps < Infinity ? Math.max(...goals) : taken;
-  requireCountable("sample", (settings.burnIn + last) * kind.spinCount);
+  requireFewSweeps(settings.burnIn + (sweeps < Infinity ? Math.max(...goals) : taken));
   const run = { system: pack(system), settings, initial, resumed: progress.slice() };
   const found = !samples || !path ? undefined : await recognise(samples, {
     ...{ kind, settings, every, record: stored?.samples },

@@ -3,6 +3,7 @@ import type { Label } from "../models/polynomial.ts";
 import type { GivenState } from "../models/state.ts";
 import type { SamplerName } from "../samplers/engine.ts";
 import type { Average, Estimate } from "../stats/estimate.ts";
+import type { TemperatureOptions } from "../systems/temperature.ts";
 
 /** One sample, as `onSample` receives it. */
 export interface Sample {
@@ -16,9 +17,7 @@ export interface Sample {
 }
 
 /** Options of `sample`. */
-export interface SampleOptions {
-  /** The inverse temperature. */
-  beta: number;
+export interface SampleOptions extends TemperatureOptions {
   /** Default `"auto"`. `"tempering"` is parallel tempering from β = 0, for rugged models. */
   sampler?: SamplerName | "tempering" | "auto";
   /** Sweeps per chain after the burn-in, with one sample each. Default 10,000, unless `time` is set. */

@@ -1,4 +1,4 @@
-import { InputError } from "../base/errors.ts";
+import { InputError, option } from "../base/errors.ts";
 import { writeWhole } from "../base/files.ts";
 import { readSavedRun } from "../base/saved_run.ts";
 import { seal } from "../base/sealed.ts";
@@ -43,7 +43,9 @@ export function lengthenBurnIn(
   const rounds = stored.records.reduce((most, record) => Math.max(most, record.rounds), 0);
   if (burnIn <= SWEEPS_PER_ROUND * (rounds - 1)) {
     throw new InputError(
-      `Cannot continue from ${path} with burnIn ${burnIn}: leave it out, or give at least the ${
+      `Cannot continue from ${path} with ${
+        option("burnIn")
+      } ${burnIn}: leave it out, or give at least the ${
         SWEEPS_PER_ROUND * rounds
       } sweeps made so far`,
     );

@@ -1,5 +1,5 @@
 // A caller's model and options, checked before any work is done.
-import { InputError, quote } from "../base/errors.ts";
+import { InputError, option, quote } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import type { Model } from "../models/model.ts";
 import { Classical } from "../systems/classical.ts";
@@ -34,7 +34,7 @@ export function refuse(cause: string): never {
 function betasOf(name: "betas" | "temperatures", list: Iterable<number>): number[] {
   const values = [...list];
   if (values.length === 0 || values.length > MOST_TEMPERATURES) {
-    refuse(`there must be 1 to ${MOST_TEMPERATURES} ${name}: there are ${values.length}`);
+    refuse(`there must be 1 to ${MOST_TEMPERATURES} ${option(name)}: there are ${values.length}`);
   }
   // Adding 0 turns −0 into 0.
   const betas = values.map((value) =>
@@ -43,10 +43,10 @@ function betasOf(name: "betas" | "temperatures", list: Iterable<number>): number
   const bad = betas.findIndex((beta, k) => !(beta >= 0 && beta < Infinity && values[k] < Infinity));
   if (bad >= 0) {
     const range = name === "betas" ? "of at least 0" : "above 0";
-    refuse(`${name} must be finite numbers ${range}: one is ${quote(values[bad])}`);
+    refuse(`${option(name)} must be finite numbers ${range}: one is ${quote(values[bad])}`);
   }
   const twice = betas.findIndex((beta, k) => betas.indexOf(beta) < k);
-  if (twice >= 0) refuse(`${name} must differ: ${values[twice]} is there twice`);
+  if (twice >= 0) refuse(`${option(name)} must differ: ${values[twice]} is there twice`);
   return betas;
 }
 
@@ -54,7 +54,9 @@ export type Request = ScanOptions & { betas: number[] };
 
 export function requestOf(options: ScanOptions): Request {
   const { betas, temperatures, chains, ...rest } = is.parseOptions("scan", options, RULES);
-  if (!betas === !temperatures) refuse("it needs either betas or temperatures");
+  if (!betas === !temperatures) {
+    refuse(`it needs either ${option("betas")} or ${option("temperatures")}`);
+  }
   return {
     ...rest,
     betas: betas ? betasOf("betas", betas) : betasOf("temperatures", temperatures!),

@@ -1,4 +1,4 @@
-import { InputError } from "../base/errors.ts";
+import { InputError, option } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { freshSeed } from "../base/random.ts";
 import { formulaOf } from "../models/clauses.ts";
@@ -60,9 +60,9 @@ export function parseRequest(
   };
   const method = firstMethod(request), stranger = strangerTo(method, request.given);
   const cause = parsed.maximize && hasHardClauses(formula)
-    ? "maximize would seek to violate the hard clauses"
+    ? `${option("maximize")} would seek to violate the hard clauses`
     : stranger
-    ? `${stranger} does not apply to the method ${method}`
+    ? `${option(stranger)} does not apply to the method ${method}`
     : method === "walk" && (!formula || parsed.maximize)
     ? "the method walk is only for satisfying clauses, as of a CNF or WCNF file"
     : undefined;

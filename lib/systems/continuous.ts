@@ -1,5 +1,5 @@
 import { round } from "../base/display.ts";
-import { InputError } from "../base/errors.ts";
+import { InputError, option } from "../base/errors.ts";
 import { hash } from "../base/hash.ts";
 import { diagonalise } from "../exact/diagonalise.ts";
 import type { ExactValues } from "../exact/types.ts";
@@ -90,7 +90,8 @@ export class Continuous extends SpinKind {
     if (kinks <= MOST_KINKS) return { scale: beta, strength };
     throw new InputError(
       `Cannot hold the world lines in memory, as βΓN, the most kinks that they may have, ` +
-        `must be at most ${MOST_KINKS}: it is ${round(kinks, 3)}`,
+        `must be at most ${MOST_KINKS}: it is ${round(kinks, 3)}, ` +
+        `so lower ${option("beta")} or ${option("transverseField")}`,
     );
   }
 

@@ -4,6 +4,7 @@ import { type ExactResult, SHOWN_DIGITS } from "../exact/types.ts";
 import { conditionsText } from "../models/conditions.ts";
 import { conditionsOf } from "./kind.ts";
 import { requireSystem, type System } from "./system.ts";
+import { betaOf, TEMPERATURE_RULES, type TemperatureOptions } from "./temperature.ts";
 
 /**
  * Exact thermal values of a small system, by summing over all its states: up to 30 spins, 22 sites
@@ -16,9 +17,9 @@ import { requireSystem, type System } from "./system.ts";
  * const { energy, groundEnergy } = exact(regularGraph({ size: 12, degree: 3 }), { beta: 1 });
  * ```
  */
-export function exact(system: System, options: { beta: number }): ExactResult {
+export function exact(system: System, options: TemperatureOptions): ExactResult {
   const action = "compute exact values";
-  const { beta } = is.parseOptions(action, options, { beta: is.nonNegative });
+  const beta = betaOf(action, is.parseOptions(action, options, TEMPERATURE_RULES));
   const kind = requireSystem(action, system, beta), conditions = conditionsOf(kind, beta);
   const { warnings, ...values } = kind.exact(beta);
   const nameOf = (key: string): string =>

@@ -1,4 +1,4 @@
-import { InputError } from "../base/errors.ts";
+import { InputError, option } from "../base/errors.ts";
 import { hash } from "../base/hash.ts";
 import type { Ensemble } from "../models/ensembles.ts";
 import type { SamplerName } from "../samplers/engine.ts";
@@ -18,7 +18,9 @@ export abstract class Replicated<Copies extends Ensemble> extends SpinKind {
   require(action: string, beta: number): void {
     if (beta > 0) return;
     throw new InputError(
-      `Cannot ${action} as the coupling between replicas needs beta above 0: beta is 0`,
+      `Cannot ${action} as the coupling between replicas needs ${option("beta")} above 0: ${
+        option("beta")
+      } is 0`,
     );
   }
 

@@ -1,5 +1,5 @@
 import { round } from "../base/display.ts";
-import { InputError } from "../base/errors.ts";
+import { InputError, option } from "../base/errors.ts";
 import { exactQuantum } from "../exact/replicated.ts";
 import { type ExactValues, SHOWN_DIGITS } from "../exact/types.ts";
 import { kinkWeight, type QuantumEnsemble, transverseEstimator } from "../models/ensembles.ts";
@@ -26,9 +26,9 @@ export class Sliced extends Replicated<QuantumEnsemble> {
     super.require(action, beta);
     const weight = kinkWeight(this.ensemble, beta);
     if (weight >= SMALLEST_KINK_WEIGHT) return;
+    const step = `${option("beta")} × ${option("transverseField")} / ${option("replicas")}`;
     throw new InputError(
-      `Cannot ${action} as beta × transverseField / replicas must be at least ` +
-        `${SMALLEST_KINK_WEIGHT}: it is ${weight}`,
+      `Cannot ${action} as ${step} must be at least ${SMALLEST_KINK_WEIGHT}: it is ${weight}`,
     );
   }
 
