@@ -265,3 +265,14 @@ Deno.test("bad options are refused by name", async () => {
     /"odd" gave NaN/,
   );
 });
+
+Deno.test("a temperature stands for its inverse", async () => {
+  const run = async (options) => ({
+    ...await sample(cubic, { sweeps: 50, seed: 1, ...options }),
+    seconds: 0,
+  });
+  assert.deepEqual(await run({ temperature: 2 }), await run({ beta: 0.5 }));
+  assert.deepEqual(exact(cubic, { temperature: 2 }), exact(cubic, { beta: 0.5 }));
+  await assertRefuses(() => run({ temperature: 2, beta: 0.5 }), /either beta or temperature/);
+  await assertRefuses(() => exact(cubic, { temperature: 0 }), /temperature must be .* above 0/);
+});

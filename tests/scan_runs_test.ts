@@ -153,3 +153,11 @@ testInFolder("rrr scan gives the library's numbers as JSON, CSV and a figure", a
     assert.match(stderr, pattern);
   }
 });
+
+Deno.test("instances that are all one model get a warning", async () => {
+  const warningsOf = async (make) =>
+    (await scan(make, { betas: [0.5], instances: 64, sweeps: 8, seed: 1, jobs: 1 })).warnings;
+  const shape = { length: 4, dimension: 2 };
+  assert.match((await warningsOf(() => lattice(shape)))[0], /All 64 instances are one model/);
+  assert.deepEqual(await warningsOf((seed) => lattice({ ...shape, seed })), []);
+});

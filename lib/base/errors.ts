@@ -64,7 +64,8 @@ function sketch(value: unknown, depth: number): string {
   if (typeof value !== "object" || value === null) return String(value);
   const isList = Array.isArray(value) || ArrayBuffer.isView(value) && "length" in value;
   const kind = value.constructor?.name ?? "Object";
-  if (depth === 0) return `[${kind}]`;
+  // The fields of a class, such as a model's, mean nothing to the caller.
+  if (depth === 0 || !isList && kind !== "Object") return `[${kind}]`;
   const items = isList
     ? Array.from(
       (value as unknown[]).slice(0, MOST_QUOTED_ITEMS + 1),

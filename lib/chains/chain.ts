@@ -1,9 +1,9 @@
 import { displayAs, round } from "../base/display.ts";
-import { InputError } from "../base/errors.ts";
+import { InputError, quote } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { freshSeed } from "../base/random.ts";
 import { seal, unseal } from "../base/sealed.ts";
-import { COUPLING } from "../models/ensembles.ts";
+import { COUPLING_RULES } from "../models/ensembles.ts";
 import { GIVEN_STATE, type GivenState, toState } from "../models/state.ts";
 import { type SamplerName, SAMPLERS } from "../samplers/engine.ts";
 import { requireSystem, type System } from "../systems/system.ts";
@@ -47,6 +47,8 @@ export interface Chain {
 
 const CHAIN_FORMAT = { format: "rrr-chain", version: 1 };
 
+const TUNING_RULES: Record<string, is.Rule<number>> = { beta: is.nonNegative, ...COUPLING_RULES };
+
 interface SavedChain {
   model: string;
   sampler: SamplerName;
@@ -79,7 +81,9 @@ function publicChain(chain: MarkovChain, seed: number): Chain {
     advance(attempts: number): void {
       if (!Number.isSafeInteger(attempts) || attempts < 0) {
         throw new InputError(
-          `Cannot advance as attempts must be a whole number of at least 0: attempts is ${attempts}`,
+          `Cannot advance as attempts must be a whole number of at least 0: attempts is ${
+            quote(attempts)
+          }`,
         );
       }
       chain.advance(attempts);
@@ -87,7 +91,7 @@ function publicChain(chain: MarkovChain, seed: number): Chain {
     tune(conditions: Partial<Conditions>): void {
       const present = Object.entries({ beta: chain.beta, ...chain.kind.coupling });
       const rules = present.map(([name, value]) =>
-        [name, is.optional(name === "beta" ? is.nonNegative : COUPLING, value)] as const
+        [name, is.optional(TUNING_RULES[name], value)] as const
       );
       const { beta, ...coupling } = is.parseOptions("tune", conditions, Object.fromEntries(rules));
       chain.kind.retuned(coupling).require("tune", beta);

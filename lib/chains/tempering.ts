@@ -8,6 +8,8 @@ import { type ChainRecord, MarkovChain } from "./markov_chain.ts";
 const SPACING = 1.2;
 const MOST_RUNGS = 96;
 const PILOT_SAMPLES = 48;
+/** A running energy drifts by this share. Steps fitted to that would never reach a huge β. */
+const ROUNDING = 1e-12;
 
 /**
  * Attempts between swaps: a sweep, but enough that a tiny model is not all bookkeeping.
@@ -40,7 +42,10 @@ export function* findLadder(
       energies.push(pilot.energy);
       yield;
     }
-    const step = SPACING / Math.sqrt(variance(energies.slice(PILOT_SAMPLES)));
+    const settled = energies.slice(PILOT_SAMPLES),
+      rounding = ROUNDING * Math.abs(settled[0] - pilot.kind.offset);
+    const isFrozen = Math.max(...settled) - Math.min(...settled) <= rounding;
+    const step = isFrozen ? Infinity : SPACING / Math.sqrt(variance(settled));
     // A frozen pilot shows no fluctuation, but other valleys may still matter: at most double β.
     beta = Math.min(cold, beta + Math.min(step, beta || Infinity));
   }

@@ -115,6 +115,9 @@ export function scanCommand(): Command {
   return withSharedFlags(command).addHelpText(
     "after",
     `
+Scans of --instances 64 with --seed 1 and --seed 2 share 63 instances. For independent scans,
+choose seeds that are at least as far apart as there are instances.
+
 Examples:
   rrr scan model.coo --betas 0.2:2:10 --free-energy --out scan.csv
   rrr scan --generate lattice --length 16 --dimension 2 --couplings ferromagnetic --temperatures 2:2.6:7

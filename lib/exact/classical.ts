@@ -2,42 +2,53 @@ import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts
 import type { Visitor } from "./enumerate.ts";
 import type { ExactValues } from "./types.ts";
 
+/** A weighted mean and variance by West's update, which loses no digits to a large mean. */
+class Moments {
+  mean = 0;
+  variance = 0;
+
+  /** `share` is the value's part of all the weight so far, and `rest` that of the earlier values. */
+  add(value: number, share: number, rest: number): void {
+    const deviation = value - this.mean;
+    this.mean = share < rest ? this.mean + share * deviation : value - rest * deviation;
+    this.variance = rest * (this.variance + share * deviation * deviation);
+  }
+}
+
 /** Thermal sums over the states that `eachState` visits. */
 export function exactClassical(
   eachState: (visit: Visitor) => void,
   scale: { beta: number; spins: number },
 ): ExactValues {
   const { beta } = scale;
-  // Weights are kept relative to the lowest energy so far, and the variance by Welford's update.
-  let ground = Infinity, total = 0, energy = 0, spread = 0, m1 = 0, abs = 0, m2 = 0, m4 = 0;
+  // Weights are kept relative to the lowest energy so far.
+  let ground = Infinity, total = 0, m2 = 0, m4 = 0;
+  const energy = new Moments(), signed = new Moments(), absolute = new Moments();
   const visit: Visitor = (value, m) => {
     if (value < ground) {
       const factor = total && Math.exp(-beta * (ground - value));
-      [total, spread, m1, abs, m2, m4] = [total, spread, m1, abs, m2, m4].map((sum) =>
-        sum * factor
-      );
+      [total, m2, m4] = [total, m2, m4].map((sum) => sum * factor);
       ground = value;
     }
     const weight = Math.exp(-beta * (value - ground));
-    const deviation = value - energy;
+    const share = weight / (total + weight), rest = total / (total + weight);
     total += weight;
-    energy += deviation * weight / total;
-    spread += weight * deviation * (value - energy);
-    m1 += weight * m;
-    abs += weight * Math.abs(m);
+    energy.add(value, share, rest);
+    signed.add(m, share, rest);
+    absolute.add(Math.abs(m), share, rest);
     m2 += weight * m * m;
     m4 += weight * m * m * m * m;
   };
   eachState(visit);
   return {
-    energy,
-    magnetization: m1 / total,
+    energy: energy.mean,
+    magnetization: signed.mean,
     logZ: Math.log(total) - beta * ground,
     groundEnergy: ground,
-    specificHeat: specificHeat(spread / total, scale),
-    susceptibility: susceptibility(m2 / total - (m1 / total) ** 2, scale),
+    specificHeat: specificHeat(energy.variance, scale),
+    susceptibility: susceptibility(signed.variance, scale),
     binder: binderRatio(m2 / total, m4 / total),
-    absoluteMagnetization: abs / total,
-    absoluteSusceptibility: susceptibility(m2 / total - (abs / total) ** 2, scale),
+    absoluteMagnetization: absolute.mean,
+    absoluteSusceptibility: susceptibility(absolute.variance, scale),
   };
 }

@@ -52,29 +52,34 @@ export function diagonalise(
   const { realEigenvalues: levels, eigenvectorMatrix } = decompose(hamiltonian);
   const vectors = levels.map((_, level) => Float64Array.from(eigenvectorMatrix.getColumn(level)));
   const weights = levels.map((level) => Math.exp(-beta * (level - levels[0])));
-  let total = 0, energy = 0, m = 0, m2 = 0, flips = 0;
-  for (let low = 0; weights[low] > NEGLIGIBLE; low++) {
-    const weight = weights[low], vector = vectors[low];
-    const turned = vector.map((amplitude, state) => amplitude * magnetizations[state]);
-    total += weight;
-    energy += weight * levels[low];
-    m += weight * dot(vector, turned);
-    flips += weight * dot(vector, flipped(vector));
-    // Kubo's sum over pairs of levels is the second moment of m averaged over imaginary time.
+  const occupied = weights.filter((weight) => weight > NEGLIGIBLE);
+  const total = occupied.reduce((sum, weight) => sum + weight);
+  const thermal = (value: (level: number) => number): number =>
+    occupied.reduce((sum, weight, level) => sum + weight * value(level), 0) / total;
+  const turned = (level: number, centre: number): Float64Array =>
+    vectors[level].map((amplitude, state) => amplitude * (magnetizations[state] - centre));
+  const m = thermal((level) => dot(vectors[level], turned(level, 0)));
+  // Kubo's sum over pairs of levels is the variance of m averaged over imaginary time. It is taken
+  // about the mean, since a difference of squares would lose its digits where m is nearly frozen.
+  const variance = thermal((low) => {
+    const deviation = turned(low, m);
+    let sum = 0;
     for (let high = low; high < levels.length; high++) {
       const gap = beta * (levels[high] - levels[low]);
       const share = (high === low ? 1 : 2) * (gap > 0 ? -Math.expm1(-gap) / gap : 1);
-      m2 += weight * share * dot(vectors[high], turned) ** 2;
+      sum += share * dot(vectors[high], deviation) ** 2;
     }
-  }
+    return sum;
+  });
+  const flips = thermal((level) => dot(vectors[level], flipped(vectors[level])));
   return {
-    energy: energy / total,
-    magnetization: m / total,
+    energy: thermal((level) => levels[level]),
+    magnetization: m,
     logZ: Math.log(total) - beta * levels[0],
     groundEnergy: ground,
     quantumGroundEnergy: levels[0],
-    susceptibility: susceptibility(m2 / total - (m / total) ** 2, { beta, spins: size }),
-    transverseMagnetization: size && flips / total / size,
+    susceptibility: susceptibility(variance, { beta, spins: size }),
+    transverseMagnetization: size && flips / size,
   };
 }
 

@@ -126,12 +126,14 @@ export function exactRobust({ base, replicas, gamma }: RobustEnsemble, beta: num
       means[down] += shareOf(b - a - gamma) * difference;
       means[up] -= shareOf(a - b - gamma) * difference;
     }
-    logs[down] = logSum(a + gamma / 2, b - gamma / 2);
-    logs[up] = logSum(b + gamma / 2, a - gamma / 2);
+    // The γ/2 that both terms share is added at the end, since it would swallow their digits.
+    logs[down] = logSum(a, b - gamma);
+    logs[up] = logSum(b, a - gamma);
   });
   const [logTotal, energy, magnetization] = average(logs.map((log) => replicas * log), [
     energies,
     magnetizations,
   ]);
-  return { energy, magnetization, logZ: logTotal - beta * replicas * ground, groundEnergy: ground };
+  const logZ = logTotal + replicas * (base.size * gamma / 2 - beta * ground);
+  return { energy, magnetization, logZ, groundEnergy: ground };
 }

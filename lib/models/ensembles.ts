@@ -36,8 +36,13 @@ export type Ensemble = QuantumEnsemble | RobustEnsemble;
 /** The RRR kernel keeps a class per size of minority, in a table of fixed size. */
 const MAX_ROBUST_REPLICAS = 8192;
 
-/** Γ and γ have the limit of any other weight. */
-export const COUPLING: is.Rule<number> = is.atMost(MAX_WEIGHT, is.nonNegative);
+/** Γ has the limit of any weight. A larger γ would swallow the digits of the βΔE that it is added to. */
+export const LARGEST_COUPLING = { transverseField: MAX_WEIGHT, gamma: 1e9 };
+
+export const COUPLING_RULES = {
+  transverseField: is.atMost(LARGEST_COUPLING.transverseField, is.nonNegative),
+  gamma: is.atMost(LARGEST_COUPLING.gamma, is.nonNegative),
+};
 
 function finish<T extends Ensemble | ContinuousQuantum>(action: string, system: T): T {
   requireModel(action, system.base);
@@ -84,7 +89,7 @@ export function quantum(
 export function quantum(base: Model, options: unknown): QuantumEnsemble | ContinuousQuantum {
   const action = "build a quantum ensemble";
   const { transverseField, replicas } = is.parseOptions(action, options, {
-    transverseField: COUPLING,
+    transverseField: COUPLING_RULES.transverseField,
     replicas: is.optional(is.integer(1)),
   });
   if (transverseField === 0) {
@@ -119,7 +124,7 @@ export function quantum(base: Model, options: unknown): QuantumEnsemble | Contin
 export function robust(base: Model, options: { gamma: number; replicas: number }): RobustEnsemble {
   const action = "build a robust ensemble";
   const parameters = is.parseOptions(action, options, {
-    gamma: COUPLING,
+    gamma: COUPLING_RULES.gamma,
     replicas: is.integer(1, MAX_ROBUST_REPLICAS),
   });
   return finish(action, { kind: "robust", base, ...parameters });

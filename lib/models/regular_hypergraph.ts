@@ -13,8 +13,8 @@ interface Shape {
 
 /** Mending that is still unfinished after this many swaps per edge will not finish. */
 const SWAPS_PER_EDGE = 2000;
-/** Testing an edge compares order² pairs of sites. This many comparisons take seconds. */
-const MOST_COMPARISONS = 2 ** 32;
+/** So many comparisons of sites take about a minute. */
+const MOST_COMPARISONS = 2 ** 34;
 
 /**
  * The edges of a random regular hypergraph, as consecutive sorted groups of sites. Stubs are dealt
@@ -38,11 +38,10 @@ export function regularHypergraph(action: string, shape: Shape): Int32Array {
     );
   }
   requireTermCount(size * degree / order, ["size", "degree"]);
-  if (size * degree * order > MOST_COMPARISONS) {
-    throw new InputError(
-      `Cannot ${action} as ${product} × ${option("order")} must be at most 2^32: ` +
-        `it is ${size * degree * order}`,
-    );
+  const comparisons = size * degree * (order + degree);
+  if (order > 2 && comparisons > MOST_COMPARISONS) {
+    const work = `${product} × (${option("order")} + ${option("degree")})`;
+    throw new InputError(`Cannot ${action} as ${work} must be at most 2^34: it is ${comparisons}`);
   }
   if (order === 2 && 2 * degree > size) {
     return complement(regularHypergraph(action, { ...shape, degree: size - 1 - degree }), size);
@@ -89,10 +88,9 @@ function mend(stubs: Int32Array, { size, degree, order, random }: Shape): boolea
     [stubs[a], stubs[b]] = [stubs[b], stubs[a]];
   };
 
-  let budget = Math.min(
-    SWAPS_PER_EDGE * Math.min(stubs.length, 1e4) + 20 * stubs.length,
-    MOST_COMPARISONS / order ** 2,
-  );
+  let budget = SWAPS_PER_EDGE * Math.min(stubs.length, 1e4) + 20 * stubs.length;
+  // A graph is always mended in the end. Large edges may never be, and each swap of theirs is slow.
+  if (order > 2) budget = Math.min(budget, MOST_COMPARISONS / 4 / (order * (order + degree)));
   const suspects: number[] = [];
   for (let edge = 0; edge < stubs.length; edge += order) if (isFaulty(edge)) suspects.push(edge);
   while (suspects.length > 0 && budget-- > 0) {

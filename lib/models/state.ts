@@ -79,7 +79,7 @@ export function toState({ base, spinCount, values }: StateSpace, given: GivenSta
     const written = list[index % list.length], value = values.read(written);
     if (value !== undefined) return value;
     throw new InputError(
-      `A state's values must be ${values.allowed}: value ${index} is ${written}`,
+      `A state's values must be ${values.allowed}: value ${index} is ${quote(written)}`,
     );
   });
 }

@@ -71,10 +71,16 @@ function merged(blocks: Block[], length: number): Pick<Block, "sums" | "rounds">
   return { sums, rounds: blocks.reduce((total, { rounds }) => total + rounds, 0) };
 }
 
+interface Scan {
+  settings: Settings;
+  /** Moments leave out this constant energy, which would swallow the digits of their errors. */
+  origin: number;
+}
+
 /** Gives the moments of an instance at each temperature, from the mean of each column of a row. */
 function momentsFormula(
   { offsets, references, isSymmetric }: PairProgress,
-  settings: Settings,
+  { settings, origin }: Scan,
 ): (instance: number, meanAt: (column: number) => number) => number[][] {
   const { ladder, betas, size, freeEnergy } = settings;
   const asked = rungsAsked(settings), stretch = stretchOf(settings);
@@ -87,7 +93,7 @@ function momentsFormula(
       logZ.push(logZ[rung - 1] + ratio - shift);
     }
     return asked.map((rung, place) => {
-      const at = instance * stretch + RAW_COLUMNS * place, offset = offsets[instance];
+      const at = instance * stretch + RAW_COLUMNS * place, offset = offsets[instance] - origin;
       const energy = meanAt(at + RAW.energy),
         absM = meanAt(at + RAW.absM),
         m2 = meanAt(at + RAW.m2);
@@ -121,7 +127,8 @@ function logarithmicBins(
 }
 
 /** Nothing, if not one round was made. */
-export function digestOf(progress: PairProgress, settings: Settings): Digest | undefined {
+export function digestOf(progress: PairProgress, scan: Scan): Digest | undefined {
+  const { settings } = scan;
   const { from, pair, isShared, isSymmetric, offsets, rounds: end, traffic } = progress;
   const isSettled = progress.measured.count > 0,
     series = progress[isSettled ? "measured" : "settling"];
@@ -129,7 +136,7 @@ export function digestOf(progress: PairProgress, settings: Settings): Digest | u
   const settling = blocksOf(progress.settling, end - progress.measured.count);
   const measured = isSettled ? blocksOf(series, end) : settling.splice(settling.length >> 1);
   const width = offsets.length, stretch = stretchOf(settings), length = width * stretch;
-  const { sums, rounds } = merged(measured, length), momentsOf = momentsFormula(progress, settings);
+  const { sums, rounds } = merged(measured, length), momentsOf = momentsFormula(progress, scan);
   const moments = offsets.map((_, instance) => momentsOf(instance, (k) => sums[k] / rounds));
 
   const isTimed = isShared || settings.instances <= MOST_TIMED_INSTANCES;

@@ -57,14 +57,23 @@ function rootOf({ mean, error }: Estimate): Estimate {
   return { mean: Math.sqrt(square), error: width / 2 };
 }
 
+function raisedBy(constant: number): Quantity["finish"] {
+  return ({ mean, error }) => ({ mean: mean + constant, error });
+}
+
 export function quantitiesAt(
   { size, lattice, freeEnergy }: Settings,
-  { beta, means, energyGrain }: { beta: number; means: number[]; energyGrain: number },
+  { beta, means, origin, energyGrain }: {
+    beta: number;
+    means: number[];
+    origin: number;
+    energyGrain: number;
+  },
 ): Partial<Record<QuantityName, Quantity>> {
   const { energy, energyVariance, absM, mVariance, absMVariance, m2, m4, q2, q4, wave } = MOMENT;
   const scale = { beta, spins: size }, spin = spinGrain(size);
   return {
-    energy: { formula: (x) => x[energy], grain: energyGrain },
+    energy: { formula: (x) => x[energy], grain: energyGrain, finish: raisedBy(origin) },
     specificHeat: {
       formula: (x) => specificHeat(x[energyVariance], scale),
       grain: specificHeat(energyGrain ** 2, scale),
@@ -89,6 +98,13 @@ export function quantitiesAt(
         finish: rootOf,
       },
     },
-    ...freeEnergy && { logZ: { formula: (x) => x[MOMENT.logZ], grain: Math.sign(beta) } },
+    ...freeEnergy &&
+      {
+        logZ: {
+          formula: (x) => x[MOMENT.logZ],
+          grain: Math.sign(beta),
+          finish: raisedBy(-beta * origin),
+        },
+      },
   };
 }

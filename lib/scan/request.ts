@@ -10,6 +10,8 @@ import type { ScanOptions } from "./types.ts";
 export const MOST_TEMPERATURES = 512;
 /** Each instance at each temperature takes some hundred bytes of the result. */
 const MOST_POINTS = 2 ** 22;
+/** Its products with energies must stay finite while a ladder is chosen. */
+const LARGEST_BETA = 1e100;
 
 const RULES = {
   betas: is.optional(is.list<number>()),
@@ -45,6 +47,8 @@ function betasOf(name: "betas" | "temperatures", list: Iterable<number>): number
     const range = name === "betas" ? "of at least 0" : "above 0";
     refuse(`${option(name)} must be finite numbers ${range}: one is ${quote(values[bad])}`);
   }
+  const cold = betas.findIndex((beta) => beta > LARGEST_BETA);
+  if (cold >= 0) refuse(`β must be at most ${LARGEST_BETA}: ${option(name)} has ${values[cold]}`);
   const twice = betas.findIndex((beta, k) => betas.indexOf(beta) < k);
   if (twice >= 0) refuse(`${option(name)} must differ: ${values[twice]} is there twice`);
   return betas;
@@ -65,24 +69,30 @@ export function requestOf(options: ScanOptions): Request {
   };
 }
 
-/** The latest instance is kept, since several steps ask for the first. */
+/**
+ * The latest instance is kept, since several steps ask for the first. `isOneModel` tells whether all
+ * that have been made are the same.
+ */
 export function instancesOf(
   source: Model | ((seed: number) => Model),
   { seed, instances }: { seed: number; instances: number },
-): ModelOf {
+): { modelOf: ModelOf; isOneModel(): boolean } {
   if (typeof source !== "function" && instances > 1) {
     refuse("several instances need a generator: a function from a seed to a model, or --generate");
   }
   let latest: { instance: number; model: Model } | undefined;
-  return (instance) => {
+  const fingerprints = new Set<string>();
+  const modelOf: ModelOf = (instance) => {
     if (latest?.instance === instance) return latest.model;
     const model = typeof source === "function" ? source(seed + instance) : source;
     const kind = kindOf(model, "scan");
     if (!(kind instanceof Classical)) refuse(`it takes classical spins, and this is ${kind.name}`);
     if (model.size === 0) refuse("the model has no variables");
+    if (instances > 1 && fingerprints.size < 2) fingerprints.add(kind.fingerprint());
     latest = { instance, model };
     return model;
   };
+  return { modelOf, isOneModel: () => fingerprints.size === 1 };
 }
 
 export function requireFewPoints(

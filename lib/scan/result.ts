@@ -20,6 +20,10 @@ interface Run {
   settings: Settings;
   /** That of the first instance. */
   kind: Kind;
+  /** The constant energy that the moments leave out. */
+  origin: number;
+  /** Whether the instances were all the same. */
+  isOneModel: boolean;
   /** If the caller gave these, and not β. */
   temperatures?: readonly number[];
   /** The sweeps that were asked for, in all. */
@@ -40,9 +44,14 @@ function usable(digests: Digest[], isInterrupted: boolean): Digest[][] {
   });
 }
 
+function sameModelWarning(instances: number): string {
+  return `All ${instances} instances are one model, so this is no average over disorder, and its errors are only thermal. ` +
+    "Either the model has no disorder, or its generator does not use the seed that it is given.";
+}
+
 export function resultOf(
   digests: Digest[],
-  { settings, kind, temperatures, goal, isInterrupted }: Run,
+  { settings, kind, origin, isOneModel, temperatures, goal, isInterrupted }: Run,
 ): Omit<ScanResult, "seconds" | "stopped"> {
   const { betas, ladder, source, seed, sampler, size } = settings,
     isOfOne = settings.instances === 1;
@@ -59,6 +68,7 @@ export function resultOf(
     const quantities = quantitiesAt(settings, {
       beta,
       means,
+      origin,
       energyGrain: kind.grain(beta).energy,
     });
     const floorOf = (name: QuantityName): number =>
@@ -110,6 +120,9 @@ export function resultOf(
     ...roundTrips !== undefined && { roundTrips },
     converged: advice.length === 0,
     advice,
-    warnings: kind.warnings({ beta: betas[0], states: [], precision: 0 }),
+    warnings: [
+      ...kind.warnings({ beta: betas[0], states: [], precision: 0 }),
+      ...isOneModel && instances > 1 ? [sameModelWarning(instances)] : [],
+    ],
   };
 }

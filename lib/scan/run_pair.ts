@@ -36,6 +36,8 @@ export interface Piece {
 
 export interface ScanJob {
   settings: Settings;
+  /** The offset of the first instance. */
+  origin: number;
   pieces: Piece[];
   /** In rounds. */
   burnIn: number;
@@ -117,7 +119,7 @@ export function* runPair(
     progress.rounds++;
     if (job.saves && shouldSave()) yield { fraction: fraction(), record: record() };
   }
-  yield { fraction: 1, record: record(), digest: digestOf(progress, settings) };
+  yield { fraction: 1, record: record(), digest: digestOf(progress, job) };
 }
 
 export const SCAN_TASK: Task<ScanJob, ScanReport> = { module: import.meta.url, work: runPair };

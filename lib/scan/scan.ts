@@ -6,6 +6,7 @@ import { watched } from "../base/watcher.ts";
 import type { Model } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { kindOf } from "../systems/system.ts";
+import { offsetOf } from "./batches.ts";
 import {
   CheckpointWriter,
   goalOf,
@@ -52,7 +53,8 @@ export async function scan(
     stored?.settings ?? request;
   const chosen = { betas, instances, seed, freeEnergy, chains };
   requireFewPoints(chosen);
-  const modelOf = instancesOf(model, chosen), first = modelOf(0), kind = kindOf(first);
+  const { modelOf, isOneModel } = instancesOf(model, chosen);
+  const first = modelOf(0), kind = kindOf(first);
   requireRoom(first.size, betas.length);
 
   const fingerprint = path ? kind.fingerprint() : "";
@@ -79,14 +81,15 @@ export async function scan(
   const writer = path
     ? new CheckpointWriter(path, { model: fingerprint, settings, records, ...counted })
     : undefined;
-  const digests = new Map<string, Digest>();
+  const digests = new Map<string, Digest>(), origin = offsetOf(first);
   const onDigest = (digest?: Digest): unknown =>
     digest && digests.set(`${digest.from} ${digest.pair}`, digest);
-  for (const record of records) onDigest(digestOf(fromRecord(record), settings));
+  for (const record of records) onDigest(digestOf(fromRecord(record), { settings, origin }));
   await runInWaves(modelOf, {
     ...request,
     ...{
       settings,
+      origin,
       writer,
       onDigest,
       goal: roundsOf(goal),
@@ -100,6 +103,7 @@ export async function scan(
   const all = [...digests.values()], isInterrupted = !!signal?.aborted, { temperatures } = request;
   const stopped = isInterrupted ||
     goal < Infinity && all.some(({ rounds }) => rounds < roundsOf(goal));
-  const result = watched(resultOf(all, { settings, kind, temperatures, goal, isInterrupted }));
+  const run = { settings, kind, origin, temperatures, goal, isInterrupted };
+  const result = watched(resultOf(all, { ...run, isOneModel: isOneModel() }));
   return displayAs({ ...result, stopped, seconds: (performance.now() - began) / 1000 }, scanTable);
 }

@@ -5,7 +5,10 @@ export interface ScanOptions {
   /** Inverse temperatures, in any order. */
   betas?: readonly number[];
   temperatures?: readonly number[];
-  /** How many models to make, from the seeds `seed`, `seed` + 1 and so on. Default 1. */
+  /**
+   * How many models to make, from the seeds `seed`, `seed` + 1 and so on. Default 1. Two scans share
+   * instances unless their seeds are at least this far apart.
+   */
   instances?: number;
   /** Per temperature and chain, after the burn-in. Default 10,000, unless `time` is set. */
   sweeps?: number;

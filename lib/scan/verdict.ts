@@ -50,7 +50,7 @@ function isTooShort(name: keyof typeof WATCHED, { evidence }: Context): boolean 
     absoluteMagnetization: means[absMVariance],
   }[name];
   const column = MOMENT[WATCHED[name]], error = evidence.errorInTime((x) => x[column]);
-  const isRounding = error <= 1e-9 * Math.abs(means[column]);
+  const isRounding = error <= 1e-12 * Math.abs(means[column]);
   return !isRounding && variance < FEWEST_INDEPENDENT_SAMPLES * error ** 2;
 }
 

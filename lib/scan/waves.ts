@@ -12,7 +12,7 @@ const WAVE_SECONDS = 0.25;
 
 interface Work
   extends
-    Pick<ScanJob, "settings" | "burnIn" | "goal">,
+    Pick<ScanJob, "settings" | "origin" | "burnIn" | "goal">,
     Pick<ScanOptions, "jobs" | "signal" | "onProgress"> {
   clock?: { deadline: number; cutsBurnIn: boolean };
   writer?: CheckpointWriter;
@@ -20,7 +20,7 @@ interface Work
 }
 
 export async function runInWaves(modelOf: ModelOf, work: Work): Promise<void> {
-  const { settings, burnIn, goal, clock, writer, signal, jobs = coreCount() } = work;
+  const { settings, origin, burnIn, goal, clock, writer, signal, jobs = coreCount() } = work;
   const pairs = settings.chains / 2, threads = mayStartWorkers() ? jobs : 1;
   let done = 0;
 
@@ -34,6 +34,7 @@ export async function runInWaves(modelOf: ModelOf, work: Work): Promise<void> {
     await runPool(SCAN_TASK, {
       job: {
         settings,
+        origin,
         pieces,
         burnIn,
         goal,

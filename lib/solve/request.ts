@@ -2,6 +2,7 @@ import { InputError, option } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { freshSeed } from "../base/random.ts";
 import { formulaOf } from "../models/clauses.ts";
+import { LARGEST_COUPLING } from "../models/ensembles.ts";
 import { hasHardClauses } from "../models/formula.ts";
 import type { Model } from "../models/model.ts";
 import { GIVEN_STATE } from "../models/state.ts";
@@ -39,8 +40,14 @@ const RULES = {
   signal: is.optional(is.signal),
   onProgress: is.optional(is.callback<SolveOptions["onProgress"]>()),
   betaRange: range("with 0 < hot ≤ cold", (hot, cold) => 0 < hot && hot <= cold),
-  fieldRange: range("with strong ≥ weak > 0", (strong, weak) => 0 < weak && weak <= strong),
-  gammaRange: range("with 0 ≤ loose ≤ tight", (loose, tight) => 0 <= loose && loose <= tight),
+  fieldRange: range(
+    `with ${LARGEST_COUPLING.transverseField} ≥ strong ≥ weak > 0`,
+    (strong, weak) => 0 < weak && weak <= strong && strong <= LARGEST_COUPLING.transverseField,
+  ),
+  gammaRange: range(
+    `with 0 ≤ loose ≤ tight ≤ ${LARGEST_COUPLING.gamma}`,
+    (loose, tight) => 0 <= loose && loose <= tight && tight <= LARGEST_COUPLING.gamma,
+  ),
   replicas: is.optional(is.integer(1)),
   tau: is.optional(is.positive),
   sampler: is.optional(is.oneOf(LOCAL_SAMPLERS)),

@@ -22,6 +22,10 @@ export function exact(system: System, options: TemperatureOptions): ExactResult 
   const beta = betaOf(action, is.parseOptions(action, options, TEMPERATURE_RULES));
   const kind = requireSystem(action, system, beta), conditions = conditionsOf(kind, beta);
   const { warnings, ...values } = kind.exact(beta);
+  const lost = Object.entries(values).filter(([, value]) => !Number.isFinite(value));
+  if (lost.length > 0) {
+    warnings.push(`β is too large to compute ${lost.map(([name]) => name).join(", ")}.`);
+  }
   const nameOf = (key: string): string =>
     key === "groundEnergy" && "quantumGroundEnergy" in values
       ? "lowest classical energy (groundEnergy)"

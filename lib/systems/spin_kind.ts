@@ -1,3 +1,4 @@
+import { round } from "../base/display.ts";
 import { hash } from "../base/hash.ts";
 import { memoize } from "../base/memoize.ts";
 import { stream } from "../base/random.ts";
@@ -24,6 +25,9 @@ import { spinLandscape } from "../samplers/landscape.ts";
 import { PlainEngine } from "../samplers/plain_engine.ts";
 import { energyGrain } from "../stats/grain.ts";
 import type { Coupling, Grain, Kind, Sampled, Use } from "./kind.ts";
+
+/** Energies that are rounded by this share of the largest local field still have their variance. */
+const COARSEST_ROUNDING = 0.01;
 
 /** The part of a model that changes sign when all spins do. */
 const oddPartOf = memoize((model: Model): (spins: Int8Array) => number => {
@@ -151,11 +155,22 @@ export abstract class SpinKind implements Kind {
   }
 
   warnings(_run: Sampled): string[] {
-    return hardClauseWarnings(formulaOf(this.base));
+    const warnings = hardClauseWarnings(formulaOf(this.base));
+    const rounding = Number.EPSILON * Math.abs(this.offset);
+    if (rounding <= COARSEST_ROUNDING * (this.#structure?.largestField || Infinity)) {
+      return warnings;
+    }
+    return [
+      ...warnings,
+      `The offset is so large that energies are rounded by up to ${
+        round(rounding, 2)
+      }, so their errors and the specific heat may be wrong. Leave the offset out of the model.`,
+    ];
   }
 
   exact(beta: number): ExactValues & { warnings: string[] } {
-    const { base, offset } = this;
+    // The tuning comes first, since it may refuse.
+    const { base, offset } = this, { scale } = this.tuning(beta);
     // A large offset would swallow the digits of every energy, so it is added at the end.
     const bare = base instanceof TermModel && offset !== 0
       ? new TermModel({ ...base.data, written: { ...base.data.written, offset: 0 } })
@@ -164,7 +179,7 @@ export abstract class SpinKind implements Kind {
     for (const key of ["energy", "groundEnergy", "quantumGroundEnergy"] as const) {
       if (values[key] !== undefined) values[key] += offset;
     }
-    values.logZ -= this.tuning(beta).scale * this.replicas * offset;
+    values.logZ -= scale * this.replicas * offset;
     return { ...values, warnings: [...hardClauseWarnings(formulaOf(base)), ...warnings] };
   }
 }

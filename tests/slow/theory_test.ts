@@ -179,3 +179,20 @@ Deno.test("at β = 0 the paper's samplers accept everything", () => {
     assert.equal(chain.moves, 10_000, sampler);
   }
 });
+
+Deno.test("three samplers share one dynamics, and the heat-bath's is that of sites in order", () => {
+  const model = lattice({ length: 2e5, dimension: 1, couplings: "ferromagnetic" });
+  const relaxed = (sampler) => {
+    const initial = new Int8Array(model.size).fill(1);
+    const chain = createChain(model, { beta: 0.5, sampler, initial, seed: 1 });
+    chain.advance(5 * model.size);
+    return chain.magnetization;
+  };
+  // A site gets tanh(2β)/2 of each neighbour's mean, and one of the two has been redrawn already.
+  const share = Math.tanh(1) / 2, error = Math.sqrt(Math.E / model.size);
+  assertAgrees({ mean: relaxed("heat-bath"), error }, (share / (1 - share)) ** 5);
+  const metropolis = relaxed("metropolis");
+  for (const sampler of ["bkl", "wtm"]) {
+    assertAgrees({ mean: relaxed(sampler), error: Math.SQRT2 * error }, metropolis, sampler);
+  }
+});
