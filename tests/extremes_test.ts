@@ -39,7 +39,9 @@ Deno.test("an offset changes neither the errors of a scan nor its verdict", asyn
     assert.deepEqual([shifted.advice, shifted.converged], [plain.advice, sweeps > 64]);
     for (const [name, shift] of [["energy", 1e13], ["logZ", -1e13]]) {
       const { mean, error } = plain.points[1][name];
-      assert.deepEqual(shifted.points[1][name], { mean: mean + shift, error });
+      // At 1e13 a double resolves 0.002, which also moves the rungs that the pilot adds.
+      assertClose(shifted.points[1][name].mean - shift, mean, 0.004, name);
+      assertClose(shifted.points[1][name].error / error, 1, 1e-3, name);
     }
   }
 });
