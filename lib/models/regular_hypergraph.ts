@@ -1,4 +1,4 @@
-import { InputError } from "../base/errors.ts";
+import { InputError, option } from "../base/errors.ts";
 import type { Random } from "../base/random.ts";
 import { requireTermCount } from "./terms.ts";
 
@@ -13,6 +13,8 @@ interface Shape {
 
 /** Mending that is still unfinished after this many swaps per edge will not finish. */
 const SWAPS_PER_EDGE = 2000;
+/** So many comparisons of sites take about a minute. */
+const MOST_COMPARISONS = 2 ** 34;
 
 /**
  * The edges of a random regular hypergraph, as consecutive sorted groups of sites. Stubs are dealt
@@ -21,17 +23,26 @@ const SWAPS_PER_EDGE = 2000;
  */
 export function regularHypergraph(action: string, shape: Shape): Int32Array {
   const { size, degree, order, random } = shape;
-  const values = `size is ${size}, degree is ${degree}`;
+  const values = `${option("size")} is ${size}, ${option("degree")} is ${degree}`;
+  const product = `${option("size")} × ${option("degree")}`;
   if (size * degree % order !== 0) {
-    const rule = order === 2 ? "even" : `a multiple of the order, ${order}`;
-    throw new InputError(`Cannot ${action} as size × degree must be ${rule}: ${values}`);
+    const rule = order === 2 ? "even" : `a multiple of ${option("order")}, ${order}`;
+    throw new InputError(`Cannot ${action} as ${product} must be ${rule}: ${values}`);
   }
-  let possible = 1;
-  for (let k = 1; k < order && possible > 0; k++) possible = possible * (size - k) / k;
+  // The other sites of an edge can be chosen in C(size − 1, order − 1) ways.
+  let possible = Number(order <= size);
+  for (let k = 1; k < Math.min(order, size - order + 1); k++) possible = possible * (size - k) / k;
   if (degree > possible) {
-    throw new InputError(`Cannot ${action} as degree can be at most ${possible}: ${values}`);
+    throw new InputError(
+      `Cannot ${action} as ${option("degree")} can be at most ${possible}: ${values}`,
+    );
   }
-  requireTermCount(size * degree / order);
+  requireTermCount(size * degree / order, ["size", "degree"]);
+  const comparisons = size * degree * (order + degree);
+  if (order > 2 && comparisons > MOST_COMPARISONS) {
+    const work = `${product} × (${option("order")} + ${option("degree")})`;
+    throw new InputError(`Cannot ${action} as ${work} must be at most 2^34: it is ${comparisons}`);
+  }
   if (order === 2 && 2 * degree > size) {
     return complement(regularHypergraph(action, { ...shape, degree: size - 1 - degree }), size);
   }
@@ -78,6 +89,8 @@ function mend(stubs: Int32Array, { size, degree, order, random }: Shape): boolea
   };
 
   let budget = SWAPS_PER_EDGE * Math.min(stubs.length, 1e4) + 20 * stubs.length;
+  // A graph is always mended in the end. Large edges may never be, and each swap of theirs is slow.
+  if (order > 2) budget = Math.min(budget, MOST_COMPARISONS / 4 / (order * (order + degree)));
   const suspects: number[] = [];
   for (let edge = 0; edge < stubs.length; edge += order) if (isFaulty(edge)) suspects.push(edge);
   while (suspects.length > 0 && budget-- > 0) {

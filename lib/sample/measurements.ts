@@ -1,5 +1,5 @@
-import { InputError, quote } from "../base/errors.ts";
 import type { MarkovChain } from "../chains/markov_chain.ts";
+import { observe } from "../chains/observables.ts";
 import { addSample, type Binned, emptyBinned } from "../stats/binned.ts";
 import { addCorrelations } from "./correlations.ts";
 import { type DelayLine, feedLines } from "./lagged.ts";
@@ -15,6 +15,8 @@ export const ENOUGH_STIRS = 20;
 export interface Measurements {
   /** Energies are kept less this, the first one, so that their variance keeps its digits. */
   reference: number;
+  /** The same for each observable. */
+  origins: number[];
   series: Binned;
   /** Every `stride`th sample leaves a snapshot: its first replica, and its `mirrorAcceptance`. */
   stride: number;
@@ -26,7 +28,7 @@ export interface Measurements {
 }
 
 export function noMeasurements(): Measurements {
-  return { reference: 0, series: emptyBinned(), stride: 1, snapshots: [], lines: [] };
+  return { reference: 0, origins: [], series: emptyBinned(), stride: 1, snapshots: [], lines: [] };
 }
 
 function countStirs({ kind, spins }: MarkovChain, into: Measurements): void {
@@ -52,16 +54,14 @@ export function measure(
   if (count === 0) into.reference = energy;
   const e = energy - into.reference;
   const row = [e, e * e, m, m * m, m * m * m * m, Math.abs(m), x, x * x];
-  for (const [name, observe] of observables) {
-    const on = (state: Int8Array): number => {
-      const value = observe(state);
-      if (Number.isFinite(value)) return value;
-      throw new InputError(`Cannot sample as observable ${quote(name)} gave ${quote(value)}`);
-    };
+  for (const [k, named] of observables.entries()) {
+    const on = (state: Int8Array): number => observe("sample", named, state);
     const value = mirrored
       ? (on(spins.slice()) + on(spins.map((spin) => -spin))) / 2
       : on(spins.slice());
-    row.push(value, value * value);
+    if (count === 0) into.origins[k] = value;
+    const shifted = value - into.origins[k];
+    row.push(shifted, shifted * shifted);
   }
   addSample(into.series, row);
   feedLines(into.lines, { space: kind, spins, count: count + 1 });

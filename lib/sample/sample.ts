@@ -3,23 +3,29 @@ import { onDisk } from "../base/host.ts";
 import * as is from "../base/options.ts";
 import { runPool } from "../base/pool.ts";
 import { watched } from "../base/watcher.ts";
+import { requireCountable } from "../chains/markov_chain.ts";
+import { OBSERVABLES } from "../chains/observables.ts";
 import { GIVEN_STATE, toState } from "../models/state.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
 import { requireSystem, type System } from "../systems/system.ts";
+import { betaOf, TEMPERATURE_RULES } from "../systems/temperature.ts";
 import { pack } from "../systems/transfer.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";
 import { coupledPairs } from "./correlations.ts";
 import { IN_STEP_TASK } from "./in_step.ts";
 import { resultOf } from "./result.ts";
 import { type ChainProgress, SAMPLE_TASK } from "./run_chain.ts";
-import { requireSamplesPath, SamplesFile } from "./samples_file.ts";
+import { SamplesFile } from "./samples_file.ts";
+import { requireSamplesPath } from "./samples_layout.ts";
+import { recognise } from "./samples_record.ts";
+import { fitsChains } from "./samples_migration.ts";
 import { settle } from "./settings.ts";
 import type { Sample, SampleOptions, SampleResult } from "./types.ts";
 
 const DEFAULT_SWEEPS = 10_000;
 
 const RULES = {
-  beta: is.nonNegative,
+  ...TEMPERATURE_RULES,
   sampler: is.optional(is.oneOf(["auto", ...SAMPLERS, "tempering"]), "auto"),
   sweeps: is.optional(is.integer(0)),
   time: is.optional(is.positive),
@@ -28,12 +34,7 @@ const RULES = {
   seed: is.optional(is.integer(0)),
   jobs: is.optional(is.integer(1, 1024)),
   initial: GIVEN_STATE,
-  observables: is.optional(is.rule<SampleOptions["observables"]>(
-    "an object of functions",
-    (value) =>
-      !!value && typeof value === "object" &&
-      Object.values(value).every((f) => typeof f === "function"),
-  )),
+  observables: is.optional(OBSERVABLES),
   correlations: is.optional(is.flag),
   samples: is.optional(is.text),
   every: is.optional(is.integer(1)),
@@ -70,21 +71,17 @@ function requireOutputs({ samples, every, checkpoint }: SampleOptions): void {
  */
 export async function sample(system: System, options: SampleOptions): Promise<SampleResult> {
   const parsed = is.parseOptions("sample", options, RULES);
-  const { beta, seed, chains, time = Infinity, observables, onSample, signal, checkpoint: path } =
-    parsed;
-  const kind = requireSystem("sample", system, beta);
+  const { seed, chains, time = Infinity, observables, onSample, signal, checkpoint: path } = parsed;
+  const beta = betaOf("sample", parsed), kind = requireSystem("sample", system, beta);
   requireOutputs(parsed);
   if (parsed.correlations) coupledPairs(kind);
   const initial = parsed.initial && toState(kind, parsed.initial);
   const sweeps = parsed.sweeps ?? (time < Infinity ? Infinity : DEFAULT_SWEEPS);
   // Zero sweeps ask for the starting state, so they come without a burn-in.
   const burnIn = parsed.burnIn ?? (sweeps === 0 && !path ? 0 : undefined);
-  const attempts = ((parsed.sweeps ?? 0) + (burnIn ?? 0)) * kind.spinCount;
-  if (attempts > Number.MAX_SAFE_INTEGER) {
-    throw new InputError(
-      `Cannot sample as a chain can count at most 2^53 attempts: this needs ${attempts}`,
-    );
-  }
+  const requireFewSweeps = (total: number): void =>
+    requireCountable("sample", total * kind.spinCount, ["sweeps", "burnIn"]);
+  requireFewSweeps((parsed.sweeps ?? 0) + (burnIn ?? 0));
 
   const sampler = parsed.sampler === "auto" ? undefined : parsed.sampler;
   const given = {
@@ -103,16 +100,20 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
     await settle(system, { given, hasInitial: !!initial, signal });
   const progress = stored?.chains ?? new Array<ChainProgress | null>(settings.chains).fill(null);
   const counts = progress.map((chain) => chain?.measurements.series.count ?? 0);
+  const { samples, every = 1 } = parsed, taken = Math.max(...counts);
+  // A row needs every chain, so with a file those that are behind catch up.
   const goals = stored?.unfinished?.sweeps === sweeps
     ? stored.unfinished.goals
-    : counts.map((count) => count + sweeps);
-  const file = parsed.samples === undefined ? undefined : new SamplesFile(parsed.samples, {
-    kind,
-    settings,
-    every: parsed.every ?? 1,
-    taken: Math.max(...counts),
-    stored: stored?.samples,
+    : counts.map((count) => (samples ? taken : count) + sweeps);
+  requireFewSweeps(settings.burnIn + (sweeps < Infinity ? Math.max(...goals) : taken));
+  const run = { system: pack(system), settings, initial, resumed: progress.slice() };
+  const found = !samples || !path ? undefined : await recognise(samples, {
+    ...{ kind, settings, every, record: stored?.samples },
+    fitsChains: (read, record) => fitsChains(read, { path: samples, record, run, signal }),
   });
+  const file = samples
+    ? new SamplesFile(samples, { kind, settings, every, taken, found })
+    : undefined;
   const save = (unfinished: Checkpoint["unfinished"]): void => {
     if (!path) return;
     const samples = file?.record() ?? stored?.samples;
@@ -123,17 +124,16 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
   const fractions = progress.map(() => 0);
   await runPool(file ? IN_STEP_TASK : SAMPLE_TASK, {
     job: {
-      system: pack(system),
-      settings,
+      ...run,
       goals,
       time,
       // A checkpoint records the burn-in, so there it is never cut short.
       burnInTime: burnIn === undefined && !path ? time / 4 : Infinity,
-      initial,
       saves: path !== undefined,
-      resumed: progress.slice(),
       observables,
       onSample: !file ? onSample : (sample: Sample): void => {
+        // If the run is killed before its next save, the checkpoint must already know the new file.
+        if (!file.isOpen) save(request);
         file.offer(sample);
         onSample?.(sample);
       },
@@ -146,9 +146,13 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
       parsed.onProgress?.(fractions.reduce((a, b) => a + b) / fractions.length);
       if (!report.progress) return;
       progress[chain] = report.progress;
-      save(request);
+      // Rows that are still to be checked may get the file refused, and then nothing must change.
+      if (!file?.isAhead) save(request);
     },
-  }).then(() => signal?.aborted || save(null)).finally(() => file?.close());
+  }).then(() => {
+    if (!signal?.aborted) file?.open();
+    save(signal?.aborted ? request : null);
+  }).finally(() => file?.close());
   const isShort = (chain: ChainProgress | null, index: number): boolean =>
     (chain?.measurements.series.count ?? 0) < goals[index];
   const stopped = !!signal?.aborted || sweeps < Infinity && progress.some(isShort);
@@ -156,5 +160,6 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
     !!chain?.measurements.series.count
   );
   if (measured.length === 0) signal?.throwIfAborted();
-  return watched(resultOf(system, { settings, progress: measured, stopped }));
+  const warnings = file?.warnings ?? [];
+  return watched(resultOf(system, { settings, progress: measured, stopped, warnings }));
 }
