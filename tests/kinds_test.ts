@@ -132,6 +132,22 @@ Deno.test("binary files, as NumPy, SciPy, dimod and xz wrote them, hold one mode
   }
 });
 
+Deno.test("no damaged byte of an xz file changes its model", () => {
+  const whole = Deno.readFileSync(fixture("binary/two-streams.txt.xz"));
+  const terms = [...parseModel(whole).terms()];
+  let refused = 0;
+  whole.forEach((byte, at) => {
+    try {
+      assert.deepEqual([...parseModel(whole.with(at, byte ^ 1 << at % 8)).terms()], terms);
+    } catch (error) {
+      if (error.name !== "InputError") throw error;
+      refused++;
+    }
+  });
+  // Only the index, which follows the content, may be damaged without harm.
+  assert.ok(refused > 0.8 * whole.length);
+});
+
 Deno.test("a tie names the flags that decide it, and a broken file is refused in its own terms", async () => {
   const faults = [
     ["m.csv", "-2,2,0 / 2,-3,1 / 0,1,-1", /--format matrix or --format csv/],

@@ -109,6 +109,26 @@ def read(file):
     return coupled(nx.from_numpy_array(matrix)) if "graph" in file.name else quadratic(matrix)
 
 
+def packed(folder):
+    """One text, packed by liblzma in ways that reach each part of the decoder."""
+    random = np.random.default_rng(1)
+    rows = "".join(f"{i} {j} {random.normal()}\n" for i, j in random.integers(99, size=(9000, 2)))
+    # Noise is stored as it is, and the zeros fill more than one chunk.
+    text = rows.encode() + random.bytes(150_000) + bytes(2_200_000) + rows.encode()
+    (folder / "text").write_bytes(text)
+    tuned = lambda **options: {"filters": [{"id": lzma.FILTER_LZMA2, "preset": 1, **options}]}
+    ways = {
+        "default.xz": {},
+        "crc32.xz": {"preset": 0, "check": lzma.CHECK_CRC32},
+        "unchecked.xz": {"preset": 1, "check": lzma.CHECK_NONE},
+        "small-window.xz": tuned(dict_size=4096, lc=0, lp=4, pb=0),
+        "long-context.xz": tuned(lc=4, pb=4),
+    }
+    for name, options in ways.items():
+        (folder / name).write_bytes(lzma.compress(text, **options))
+    return list(ways)
+
+
 def fixtures(folder):
     q = np.array([[-2, 2, 0, 0], [2, -3, 1, 0], [0, 1, -1, 1], [0, 0, 1, -2]], dtype=float)
     np.save(folder / "plain.npy", q)
@@ -123,4 +143,5 @@ def fixtures(folder):
     (folder / "two-streams.txt.xz").write_bytes((b"\0" * 4).join(halves))
 
 
-print(json.dumps({"write": write, "read": read, "fixtures": fixtures}[sys.argv[1]](Path(sys.argv[2]))))
+actions = {"write": write, "read": read, "packed": packed, "fixtures": fixtures}
+print(json.dumps(actions[sys.argv[1]](Path(sys.argv[2]))))

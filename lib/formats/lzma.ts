@@ -1,0 +1,213 @@
+// LZMA, the compression inside xz: bytes, and copies of earlier ones, under a range coder.
+import { cannotUnzip } from "./zip.ts";
+
+export function damaged(): never {
+  return cannotUnzip("it is damaged");
+}
+
+/** What has been unpacked, as far back as a copy may reach. */
+export class History {
+  bytes = new Uint8Array();
+  end = 0;
+  /** Where the first byte is. It is negative once that has been dropped. */
+  origin = 0;
+
+  constructor(readonly reach: number) {}
+
+  /** Memory follows the content, and not the reach that a header claims. */
+  makeRoom(count: number): void {
+    const { bytes, end } = this;
+    if (end + count <= bytes.length) return;
+    const kept = Math.min(end - this.origin, this.reach), wanted = count + Math.ceil(1.5 * kept);
+    if (wanted > bytes.length) this.bytes = new Uint8Array(wanted);
+    this.bytes.set(bytes.subarray(end - kept, end));
+    this.origin -= end - kept;
+    this.end = kept;
+  }
+}
+
+/** A model holds the chance of a 0, in 11 bits, for each context. */
+const evenOdds = (contexts: number): Uint16Array => new Uint16Array(contexts).fill(1 << 10);
+
+/** `range` and `code` are unsigned, but held as signed integers, which is faster. */
+class RangeDecoder {
+  #range = -1;
+  #code = 0;
+  #at = 5;
+
+  constructor(readonly input: Uint8Array) {
+    if (input[0] !== 0) damaged();
+    for (const byte of input.subarray(1, 5)) this.#code = this.#code << 8 | byte;
+  }
+
+  get isFinished(): boolean {
+    return this.#at === this.input.length && this.#code === 0;
+  }
+
+  #narrow(range: number): void {
+    if (range >>> 24 !== 0) this.#range = range;
+    else {
+      this.#range = range << 8;
+      this.#code = this.#code << 8 | this.input[this.#at++];
+    }
+  }
+
+  bit(model: Uint16Array, context: number): number {
+    const chance = model[context], bound = Math.imul(this.#range >>> 11, chance);
+    const isZero = this.#code >>> 0 < bound >>> 0;
+    model[context] = isZero ? chance + (2048 - chance >> 5) : chance - (chance >> 5);
+    if (!isZero) this.#code = this.#code - bound | 0;
+    this.#narrow(isZero ? bound : this.#range - bound | 0);
+    return isZero ? 0 : 1;
+  }
+
+  /** Bits from the highest down, each in the context of those before it. */
+  tree(model: Uint16Array, base: number, bits: number): number {
+    let node = 1;
+    for (let k = 0; k < bits; k++) node = node << 1 | this.bit(model, base + node);
+    return node - (1 << bits);
+  }
+
+  /** The same, from the lowest bit up. */
+  reversedTree(model: Uint16Array, base: number, bits: number): number {
+    const reversed = this.tree(model, base, bits);
+    let value = 0;
+    for (let k = 0; k < bits; k++) value = value << 1 | reversed >> k & 1;
+    return value;
+  }
+
+  /** Bits that have even odds. */
+  plain(bits: number): number {
+    let value = 0;
+    for (let k = 0; k < bits; k++) {
+      const half = this.#range >>> 1, isOne = this.#code >>> 0 >= half;
+      if (isOne) this.#code = this.#code - half | 0;
+      value = value << 1 | Number(isOne);
+      this.#narrow(half);
+    }
+    return value;
+  }
+}
+
+/** The most contexts that a byte's position gives. */
+const PHASES = 16;
+
+class Lengths {
+  readonly #choices = evenOdds(2);
+  readonly #short = evenOdds(8 * PHASES);
+  readonly #middle = evenOdds(8 * PHASES);
+  readonly #long = evenOdds(256);
+
+  next(coder: RangeDecoder, phase: number): number {
+    if (!coder.bit(this.#choices, 0)) return 2 + coder.tree(this.#short, 8 * phase, 3);
+    if (!coder.bit(this.#choices, 1)) return 10 + coder.tree(this.#middle, 8 * phase, 3);
+    return 18 + coder.tree(this.#long, 0, 8);
+  }
+}
+
+/** A state stands for the kinds of the last few steps. From this one on, the last was a copy. */
+const AFTER_COPY = 7;
+const AFTER_LITERAL = [0, 0, 0, 0, 1, 2, 3, 4, 5, 6, 4, 5];
+const STATES = AFTER_LITERAL.length;
+const LITERAL_CONTEXTS = 0x300;
+
+/** All that the decoder has learnt, which lasts from one chunk to the next. */
+export class Lzma {
+  #state = 0;
+  /** The last four distances, less one, with the latest first. */
+  readonly #recent = [0, 0, 0, 0];
+  readonly #isCopy = evenOdds(STATES * PHASES);
+  readonly #isRecent = evenOdds(STATES);
+  readonly #isOlder = evenOdds(3 * STATES);
+  readonly #isLong = evenOdds(STATES * PHASES);
+  readonly #slots = evenOdds(4 * 64);
+  readonly #nearBits = evenOdds(128);
+  readonly #farBits = evenOdds(16);
+  readonly #newLengths = new Lengths();
+  readonly #recentLengths = new Lengths();
+  readonly #literals: Uint16Array;
+  readonly #previousBits: number;
+  readonly #literalMask: number;
+  readonly #phaseMask: number;
+
+  /** `properties` packs how many bits of the previous byte, and of the position, are context. */
+  constructor(readonly properties: number) {
+    const previous = properties % 9, literal = Math.floor(properties / 9) % 5;
+    const phase = Math.floor(properties / 45);
+    if (previous + literal > 4 || phase > 4) damaged();
+    this.#literals = evenOdds(LITERAL_CONTEXTS << previous + literal);
+    this.#previousBits = previous;
+    this.#literalMask = (1 << literal) - 1;
+    this.#phaseMask = (1 << phase) - 1;
+  }
+
+  /** Adds `count` bytes to a history that has room for them. */
+  decode(packed: Uint8Array, history: History, count: number): void {
+    const coder = new RangeDecoder(packed), { bytes, origin, reach } = history;
+    const stop = history.end + count;
+    for (let at = history.end; at < stop; history.end = at) {
+      const phase = at - origin & this.#phaseMask;
+      if (!coder.bit(this.#isCopy, this.#state * PHASES + phase)) {
+        bytes[at++] = this.#literal(coder, history);
+        continue;
+      }
+      const end = at + this.#copy(coder, phase), back = this.#recent[0] + 1;
+      if (end > stop || back > at - origin || back > reach) damaged();
+      for (; at < end; at++) bytes[at] = bytes[at - back];
+    }
+    if (!coder.isFinished) damaged();
+  }
+
+  #literal(coder: RangeDecoder, { bytes, end, origin }: History): number {
+    const bits = this.#previousBits, previous = end > origin ? bytes[end - 1] : 0;
+    const base = LITERAL_CONTEXTS *
+      ((end - origin & this.#literalMask) << bits | previous >> 8 - bits);
+    let node = 1;
+    if (this.#state >= AFTER_COPY) {
+      // The byte that the copy would have gone on with is context, until a bit differs.
+      const expected = bytes[end - this.#recent[0] - 1];
+      for (let place = 7; place >= 0; place--) {
+        const guess = expected >> place & 1;
+        node = node << 1 | coder.bit(this.#literals, base + (1 + guess << 8) + node);
+        if ((node & 1) !== guess) break;
+      }
+    }
+    while (node < 256) node = node << 1 | coder.bit(this.#literals, base + node);
+    this.#state = AFTER_LITERAL[this.#state];
+    return node - 256;
+  }
+
+  /** Returns a copy's length, and puts its distance first among the recent ones. */
+  #copy(coder: RangeDecoder, phase: number): number {
+    const state = this.#state, followsCopy = state >= AFTER_COPY;
+    if (!coder.bit(this.#isRecent, state)) {
+      const length = this.#newLengths.next(coder, phase);
+      this.#putFirst(this.#distance(coder, length), 3);
+      this.#state = followsCopy ? 10 : 7;
+      return length;
+    }
+    let age = 0;
+    while (age < 3 && coder.bit(this.#isOlder, age * STATES + state)) age++;
+    if (age === 0 && !coder.bit(this.#isLong, state * PHASES + phase)) {
+      this.#state = followsCopy ? 11 : 9;
+      return 1;
+    }
+    this.#putFirst(this.#recent[age], age);
+    this.#state = followsCopy ? 11 : 8;
+    return this.#recentLengths.next(coder, phase);
+  }
+
+  #putFirst(distance: number, replaced: number): void {
+    for (let age = replaced; age > 0; age--) this.#recent[age] = this.#recent[age - 1];
+    this.#recent[0] = distance;
+  }
+
+  /** A slot gives the two highest bits, and how many follow. */
+  #distance(coder: RangeDecoder, length: number): number {
+    const slot = coder.tree(this.#slots, 64 * Math.min(length - 2, 3), 6);
+    if (slot < 4) return slot;
+    const bits = (slot >> 1) - 1, top = (2 | slot & 1) << bits >>> 0;
+    if (slot < 14) return top + coder.reversedTree(this.#nearBits, top - slot, bits);
+    return top + 16 * coder.plain(bits - 4) + coder.reversedTree(this.#farBits, 0, 4);
+  }
+}

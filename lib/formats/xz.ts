@@ -1,0 +1,185 @@
+// The streams, blocks and chunks of an xz file. docs/architecture.md says why no library reads it.
+import crc32 from "crc-32";
+import { viewOf } from "./binary.ts";
+import { bytesOf, lettersOf } from "./bytes.ts";
+import { damaged, History, Lzma } from "./lzma.ts";
+import { cannotUnzip } from "./zip.ts";
+
+export const XZ_SIGNATURE = "\xfd7zXZ\0";
+const LZMA2_FILTER = 0x21;
+/** What the first byte of a chunk says. From `packed` up, each value implies those before it. */
+const CHUNK = {
+  ...{ end: 0, storedFirst: 1, stored: 2 },
+  ...{ packed: 0x80, newState: 0xa0, newProperties: 0xc0, packedFirst: 0xe0 },
+};
+
+/** Bytes in the amounts that are asked for, whatever the chunks that they come in. */
+class Input {
+  position = 0;
+  #chunk: Uint8Array = new Uint8Array();
+
+  constructor(readonly chunks: Iterator<Uint8Array>) {}
+
+  /** The next byte, or undefined at the end. */
+  peek(): number | undefined {
+    while (this.#chunk.length === 0) {
+      const { done, value } = this.chunks.next();
+      if (done) return;
+      this.#chunk = value;
+    }
+    return this.#chunk[0];
+  }
+
+  take(count: number): Uint8Array {
+    const taken = new Uint8Array(count);
+    for (let filled = 0; filled < count;) {
+      if (this.peek() === undefined) cannotUnzip("it is cut short");
+      const part = this.#chunk.subarray(0, count - filled);
+      taken.set(part, filled);
+      filled += part.length;
+      this.#chunk = this.#chunk.subarray(part.length);
+    }
+    this.position += count;
+    return taken;
+  }
+
+  /** Big-endian. */
+  number(bytes: number): number {
+    return this.take(bytes).reduce((value, byte) => 256 * value + byte, 0);
+  }
+
+  /** Seven bits to a byte, the lowest first. */
+  varint(): number {
+    for (let value = 0, shift = 0; shift < 63; shift += 7) {
+      const byte = this.number(1);
+      value += (byte & 0x7f) * 2 ** shift;
+      if (byte < 0x80) return value;
+    }
+    return damaged();
+  }
+
+  skipZeros(): void {
+    while (this.peek() === 0) {
+      const found = this.#chunk.findIndex((byte) => byte !== 0);
+      this.take(found < 0 ? this.#chunk.length : found);
+    }
+  }
+
+  /** Each part of a file is padded to a multiple of four bytes. */
+  align(): void {
+    if (this.number(-this.position & 3) !== 0) damaged();
+  }
+}
+
+/** Adds bytes to a checksum, which is held as 32-bit words, the lowest first. */
+type Check = (sum: number[], bytes: Uint8Array) => number[];
+
+const CRC64_TABLE = Int32Array.from({ length: 512 }, (_, at) => {
+  let value = BigInt(at >> 1);
+  for (let bit = 0; bit < 8; bit++) value = value >> 1n ^ (value & 1n) * 0xc96c5795d7870f42n;
+  return Number(BigInt.asIntN(32, at & 1 ? value >> 32n : value));
+});
+
+function crc64(sum: number[], bytes: Uint8Array): number[] {
+  let low = ~sum[0], high = ~sum[1];
+  for (let at = 0; at < bytes.length; at++) {
+    const entry = 2 * ((low ^ bytes[at]) & 0xff);
+    low = CRC64_TABLE[entry] ^ (low >>> 8 | high << 24);
+    high = CRC64_TABLE[entry + 1] ^ high >>> 8;
+  }
+  return [~low, ~high];
+}
+
+/** By the number that a stream's header gives. */
+const CHECKS: Record<number, Check | undefined> = {
+  0: () => [],
+  1: ([sum], bytes) => [crc32.buf(bytes, sum)],
+  4: crc64,
+};
+
+function requireSum(input: Input, sum: number[]): void {
+  for (const word of sum) if (viewOf(input.take(4)).getInt32(0, true) !== word) damaged();
+}
+
+/** A header, without the checksum that follows it. */
+function headerOf(input: Input, length: number): Input {
+  const header = input.take(length);
+  requireSum(input, [crc32.buf(header)]);
+  return new Input([header].values());
+}
+
+function unsupported(what: string): never {
+  return cannotUnzip(`its ${what} is not supported: pack it again with xz's default options`);
+}
+
+/** How far back a block's copies may reach, from its header. */
+function reachOf(input: Input): number {
+  const header = headerOf(input, 4 * input.peek()!), [, flags] = header.take(2);
+  for (const statesSize of [flags & 0x40, flags & 0x80]) if (statesSize) header.varint();
+  if (flags & 0x3f || header.varint() !== LZMA2_FILTER) unsupported("filter");
+  const [length, reach] = header.take(2);
+  if (length !== 1 || reach > 40) damaged();
+  return (2 + reach % 2) * 2 ** ((reach >> 1) + 11);
+}
+
+/** A block's content. Each piece is valid until the next is asked for. */
+function* piecesOf(input: Input): Generator<Uint8Array> {
+  const reach = reachOf(input);
+  let history: History | undefined, lzma: Lzma | undefined;
+  for (let kind; (kind = input.number(1)) !== CHUNK.end;) {
+    if (kind === CHUNK.storedFirst || kind >= CHUNK.packedFirst) {
+      [history, lzma] = [new History(reach), undefined];
+    }
+    const isPacked = kind >= CHUNK.packed;
+    if (!history || !isPacked && kind > CHUNK.stored) damaged();
+    const count = (isPacked ? (kind & 0x1f) << 16 : 0) + input.number(2) + 1;
+    history.makeRoom(count);
+    if (isPacked) {
+      const length = input.number(2) + 1;
+      if (kind >= CHUNK.newProperties) lzma = new Lzma(input.number(1));
+      else if (!lzma) damaged();
+      else if (kind >= CHUNK.newState) lzma = new Lzma(lzma.properties);
+      lzma.decode(input.take(length), history, count);
+    } else {
+      history.bytes.set(input.take(count), history.end);
+      history.end += count;
+    }
+    yield history.bytes.subarray(history.end - count, history.end);
+  }
+}
+
+function* streamOf(input: Input): Generator<Uint8Array> {
+  if (lettersOf(input.take(XZ_SIGNATURE.length)) !== XZ_SIGNATURE) damaged();
+  const flags = headerOf(input, 2).number(2), check = CHECKS[flags] ?? unsupported("checksum");
+  let blocks = 0, size = 0;
+  for (; input.peek(); blocks++) {
+    let sum = check([0, 0], new Uint8Array());
+    for (const piece of piecesOf(input)) {
+      sum = check(sum, piece);
+      size += piece.length;
+      yield* bytesOf(piece.slice())();
+    }
+    input.align();
+    requireSum(input, sum);
+  }
+  // The index lists each block's packed and unpacked sizes, so a lost block is noticed.
+  if (input.number(1) !== 0 || input.varint() !== blocks) damaged();
+  for (; blocks > 0; blocks--) {
+    input.varint();
+    size -= input.varint();
+  }
+  input.align();
+  // Two checksums and the index's length guard only the index, which no content depends on.
+  input.take(12);
+  if (size !== 0 || input.number(2) !== flags || lettersOf(input.take(2)) !== "YZ") damaged();
+}
+
+/** Streams may follow one another, with zeros between them. */
+export function* unxz(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
+  const input = new Input(chunks[Symbol.iterator]());
+  while (input.peek() !== undefined) {
+    yield* streamOf(input);
+    input.skipZeros();
+    if (input.position % 4 !== 0) damaged();
+  }
+}
