@@ -107,16 +107,18 @@ Deno.test("ticks stay short or get room, and a constant has an axis around it", 
   assert.deepEqual([tick, wider > left], ["33,332.2", true]);
 });
 
-Deno.test("a curve that runs far out of its frame takes nothing else from a PNG", () => {
+Deno.test("a curve that runs far out of its frame takes nothing else from a PNG", async () => {
   const axes = { x: { label: "x" }, y: { label: "y", domain: [0, 1] } };
-  const redIn = (...curves) => {
+  const redIn = async (...curves) => {
     const one = figure(curvePanel(curves, axes));
-    const { data, palette } = decode(fromBase64(pngOf(stack([one, one]).svg)));
+    const { data, palette } = decode(fromBase64(await pngOf(stack([one, one]).svg)));
     return data.filter((index) => palette[index][0] > 240 && palette[index][1] < 60).length;
   };
-  const inside = curve("a", [0.9, 0.1, 0.5]), alone = redIn(inside);
+  const inside = curve("a", [0.9, 0.1, 0.5]), alone = await redIn(inside);
   assert.ok(alone > 1000);
-  for (const far of [20, -1e4]) assert.equal(redIn(inside, curve("b", [far, far, far])), alone);
+  for (const far of [20, -1e4]) {
+    assert.equal(await redIn(inside, curve("b", [far, far, far])), alone);
+  }
 });
 
 Deno.test("explore's page holds the model, and opens on its ensemble", () => {

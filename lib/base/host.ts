@@ -14,6 +14,7 @@ interface BuiltIns {
 interface Globals {
   Deno?: { permissions: { querySync(query: object): { state: string } } };
   process?: {
+    execPath?: string;
     versions?: { node?: string };
     permission?: { has(scope: string): boolean };
     getBuiltinModule?(name: string): unknown;
@@ -26,13 +27,20 @@ interface Globals {
 const { Deno, process, navigator, setImmediate, name } = globalThis as Globals;
 
 /** Built-in modules are asked for by name, so that a bundler for browsers never sees them. */
-async function requireOfOldNode(specifier: string): Promise<(name: string) => unknown> {
+let load = process?.getBuiltinModule;
+
+async function loadForOldNode(specifier: string): Promise<void> {
   const { createRequire } = await import(/* @vite-ignore */ /* webpackIgnore: true */ specifier);
-  return createRequire(import.meta.url);
+  load = createRequire(process!.execPath);
 }
 
-const load = process?.getBuiltinModule ??
-  (process?.versions?.node ? await requireOfOldNode("node:module") : undefined);
+/**
+ * Set on a Node that lacks `getBuiltinModule`, where the built-in modules load asynchronously.
+ * Callers await it, because `require` and bundlers refuse a top-level `await`.
+ */
+export const LOADING: Promise<void> | undefined = !load && process?.versions?.node
+  ? loadForOldNode("node:module").catch(() => {})
+  : undefined;
 
 /** One of Node's modules, which Deno has too. Undefined in a browser. */
 export function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] | undefined {
@@ -44,7 +52,9 @@ export function onDisk<Name extends "fs" | "path" | "zlib">(name: Name): BuiltIn
   const module = builtIn(name);
   if (module) return module;
   throw new InputError(
-    "Cannot use a path, as a browser has no files: parseModel reads their content",
+    LOADING
+      ? "Cannot use a path while this Node is still loading its modules: use Node 20.16, 22.3 or later"
+      : "Cannot use a path, as a browser has no files: parseModel reads their content",
   );
 }
 
@@ -70,7 +80,8 @@ export interface Port {
 
 const THREAD_NAME = "rrr-pool";
 /** Deno has the web's workers, and Node has its own. */
-const nodeThreads = Deno ? undefined : builtIn("worker_threads");
+const nodeThreads = (): BuiltIns["worker_threads"] | undefined =>
+  Deno ? undefined : builtIn("worker_threads");
 
 function webPort(end: Pick<Worker, "postMessage" | "onmessage">): Port {
   return {
@@ -89,11 +100,11 @@ function nodePort(
 }
 
 /** In a thread that {@linkcode startThread} began, the line to its parent. */
-export const PARENT: Port | undefined = nodeThreads?.workerData === THREAD_NAME
-  ? nodePort(nodeThreads.parentPort!)
-  : name === THREAD_NAME
-  ? webPort(globalThis as unknown as Worker)
-  : undefined;
+export function parentPort(): Port | undefined {
+  const threads = nodeThreads();
+  if (threads?.workerData === THREAD_NAME) return nodePort(threads.parentPort!);
+  return name === THREAD_NAME ? webPort(globalThis as unknown as Worker) : undefined;
+}
 
 /** A thread loads source files, which a program run without permissions may not read. */
 export function mayStartThread(module: string): boolean {
@@ -107,9 +118,10 @@ export function startThread(
   module: string,
   onCrash: (message: string) => void,
 ): Port & { end(): void } {
-  if (nodeThreads) {
+  const threads = nodeThreads();
+  if (threads) {
     // Some of the parent's flags, such as --input-type, would keep a thread from loading a file.
-    const thread = new nodeThreads.Worker(new URL(module), {
+    const thread = new threads.Worker(new URL(module), {
       workerData: THREAD_NAME,
       execArgv: [],
     });

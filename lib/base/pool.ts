@@ -1,7 +1,7 @@
 import { InputError } from "./errors.ts";
-import { coreCount, mayStartThread, nextTurn, startThread } from "./host.ts";
+import { coreCount, mayStartThread, nextTurn, parentPort, startThread } from "./host.ts";
 import { Board, claimAndWork, every, type Task } from "./task.ts";
-import { type Assignment, IS_WORKER, WORKER_URL, type WorkerMessage } from "./worker.ts";
+import { type Assignment, WORKER_URL, type WorkerMessage } from "./worker.ts";
 
 /** How often the calling thread lets signals, timers and messages through. */
 const BREATH_SECONDS = 0.01;
@@ -31,7 +31,7 @@ export interface PoolOptions<Job, Report> {
  * library bundled into it, since each worker would run that whole program again.
  */
 export function mayStartWorkers(): boolean {
-  return !IS_WORKER && /\/base\/worker\.[jt]s$/.test(WORKER_URL) && mayStartThread(WORKER_URL);
+  return !parentPort() && /\/base\/worker\.[jt]s$/.test(WORKER_URL) && mayStartThread(WORKER_URL);
 }
 
 function sleep(): Promise<void> {

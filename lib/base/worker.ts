@@ -1,5 +1,5 @@
 import { InputError } from "./errors.ts";
-import { PARENT, type Port } from "./host.ts";
+import { LOADING, parentPort, type Port } from "./host.ts";
 import { Board, claimAndWork, type Work } from "./task.ts";
 
 /** The pool imports this, so that packing keeps the file and its new name is known. */
@@ -19,7 +19,7 @@ export type WorkerMessage =
   | { kind: "failed"; message: string; isInputError: boolean };
 
 /** Whether this thread is one of a pool's. */
-export const IS_WORKER: boolean = PARENT !== undefined;
+export const IS_WORKER: boolean = parentPort() !== undefined;
 
 async function serve(
   { module, name, job, count, buffer }: Assignment,
@@ -40,4 +40,11 @@ async function serve(
   }
 }
 
-PARENT?.listen((assignment: Assignment) => serve(assignment, PARENT!));
+function listen(): void {
+  const parent = parentPort();
+  parent?.listen((assignment: Assignment) => serve(assignment, parent));
+}
+
+// Node keeps a message until there is a listener, but a web worker must listen at once.
+if (LOADING) LOADING.then(listen);
+else listen();

@@ -127,7 +127,7 @@ export function explore(system: System, options: ExploreOptions = {}): Explorati
   const display = async (): Promise<object> => {
     const conditions = conditionsText(conditionsOf(kind, scene.values.beta));
     const { svg } = pictureOf(new Race(base, { ...scene, seed }), `${title} at ${conditions}`);
-    const png = (await import("./png.ts")).pngOf(svg);
+    const png = await (await import("./png.ts")).pngOf(svg);
     return { "text/html": inNotebook(html, png), "image/png": png };
   };
   const exploration = { html, save: (path: string): void => writeWhole(path, html) };

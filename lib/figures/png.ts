@@ -17,8 +17,13 @@ const ALIKE = 64;
 const read = (specifier: string): Uint8Array =>
   onDisk("fs").readFileSync(new URL(import.meta.resolve(specifier)));
 
-await initWasm(read("@resvg/resvg-wasm/index_bg.wasm"));
-const fontBuffers = FONT_FILES.map((file) => read(`dejavu-fonts-ttf/ttf/${file}`));
+/** Starts the renderer, and gives its fonts. */
+async function start(): Promise<Uint8Array[]> {
+  await initWasm(read("@resvg/resvg-wasm/index_bg.wasm"));
+  return FONT_FILES.map((file) => read(`dejavu-fonts-ttf/ttf/${file}`));
+}
+
+let started: Promise<Uint8Array[]> | undefined;
 
 /** Opaque pixels in their 256 most frequent colours, which makes the file a third of the size. */
 function indexed(pixels: Uint8Array): { data: Uint8Array; palette: number[][] } {
@@ -41,7 +46,8 @@ function indexed(pixels: Uint8Array): { data: Uint8Array; palette: number[][] } 
 }
 
 /** An SVG as a PNG, in base64. */
-export function pngOf(svg: string): string {
+export async function pngOf(svg: string): Promise<string> {
+  const fontBuffers = await (started ??= start());
   // resvg knows only SVG 1.1's word for this, and would blur a lattice's spins.
   const crisp = svg.replaceAll('image-rendering="pixelated"', 'image-rendering="optimizeSpeed"');
   // It crashes on a clipped group that lies wholly far from the picture, so each gets an unseen dot.

@@ -1,4 +1,5 @@
 import { InputError, quote } from "../base/errors.ts";
+import { LOADING } from "../base/host.ts";
 import * as is from "../base/options.ts";
 import { STANDARD_STREAM } from "../base/standard_streams.ts";
 import { watcher } from "../base/watcher.ts";
@@ -123,10 +124,10 @@ export function parseModel(
  * await Deno.remove(path);
  * ```
  */
-// deno-lint-ignore require-await -- Its errors arrive as a rejected promise.
 export async function readModel(path: string, options: ReadOptions = {}): Promise<Polynomial> {
   const parsed = is.parseOptions("read a model", options, RULES);
   const name = path === STANDARD_STREAM ? "standard input" : String(path);
   watcher()?.onRead(path);
+  if (LOADING) await LOADING;
   return reading(name, () => withBytesOf(path, (bytes) => modelOf(bytes, { ...parsed, name })));
 }

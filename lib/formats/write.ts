@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import { writeWhole } from "../base/files.ts";
-import { onDisk } from "../base/host.ts";
+import { LOADING, onDisk } from "../base/host.ts";
 import { mapped } from "../base/iterables.ts";
 import * as is from "../base/options.ts";
 import { STANDARD_STREAM, writeOutput } from "../base/standard_streams.ts";
@@ -72,7 +72,6 @@ function gzipped(chunks: Iterable<string>): Iterable<Uint8Array> {
  * await Deno.remove(path);
  * ```
  */
-// deno-lint-ignore require-await -- It is async like readModel, so its errors arrive the same way.
 export async function writeModel(
   path: string,
   model: Polynomial,
@@ -96,6 +95,7 @@ export async function writeModel(
   if (/\.xz$/i.test(path)) throw new InputError(`Cannot write ${path} as xz is only read: use .gz`);
   const notes: string[] = [];
   const chunks = modelChunks(model, { format, notes, extension: extensionOf(path) });
+  if (LOADING) await LOADING;
   if (path === STANDARD_STREAM) writeOutput(chunks);
   else writeWhole(path, /\.gz$/i.test(path) ? gzipped(chunks) : chunks);
   return notes;
