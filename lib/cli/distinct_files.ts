@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { STANDARD_STREAM } from "../base/standard_streams.ts";
@@ -14,8 +15,9 @@ function attempt<T>(action: () => T): T | undefined {
 
 /** The same for every name of one file, even one yet to be made. Pipes and devices have none. */
 function identityOf(path: string, links: number = 0): string | undefined {
-  const info = attempt(() => Deno.statSync(path));
-  if (info?.isFile === false) return;
+  // Windows gives ids above 2⁵³, where two files' ids can round to one double.
+  const info = attempt(() => statSync(path, { bigint: true }));
+  if (info && !info.isFile()) return;
   if (info?.ino) return `${info.dev} ${info.ino}`;
   const folder = attempt(() => Deno.realPathSync(dirname(path))) ?? resolve(dirname(path));
   const target = links < MOST_LINKS && attempt(() => Deno.readLinkSync(path));
