@@ -8,8 +8,17 @@ export interface Table {
 
 export const JUPYTER_DISPLAY: symbol = Symbol.for("Jupyter.display");
 
+/** XML has no way to write these, not even as an entity. */
+// deno-lint-ignore no-control-regex
+const NOT_XML = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff\p{Surrogate}]/gu;
+
+/** With U+FFFD for each character that would keep an SVG from opening. */
+export function printable(text: string): string {
+  return text.replace(NOT_XML, "\ufffd");
+}
+
 export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"'$]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return printable(text).replace(/[&<>"'$]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 /** A number to so many significant digits, without trailing zeros. */

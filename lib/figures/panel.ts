@@ -1,3 +1,4 @@
+import { printable } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import { hash } from "../base/hash.ts";
 import { createDocument } from "./document.ts";
@@ -27,7 +28,7 @@ export function drawPanel(
   const marginRight = Math.max(layout.marginRight, keys.reduce((sum, key) => sum + key.width, 0));
   const drawn = keys.length > 0 ? plotOf({ ...full, marginRight }) : bare;
   // Three digits are finer than any print.
-  const svg = drawn.outerHTML.replaceAll(" xlink:href=", " href=").replace(
+  const svg = printable(drawn.outerHTML).replaceAll(" xlink:href=", " href=").replace(
     / (d|transform|c?[xy][12]?)="[^"]*"/g,
     (attribute: string) => attribute.replace(/(\.\d\d)\d+/g, "$1"),
   );
