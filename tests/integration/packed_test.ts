@@ -1,8 +1,8 @@
-// The library as npm installs it: under Deno, under Node, and bundled for a browser.
+// The library as npm installs it: under Deno, under Node, and through the usual build tools.
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { WRITTEN_FORMATS } from "../../lib/formats/detect.ts";
-import { lattice, randomSat } from "../../mod.ts";
+import { lattice, randomSat, readModel, sample } from "../../mod.ts";
 import { assert, assertClose } from "../support/assert.ts";
 import { withPage } from "../support/browser.ts";
 import { cloneInto, ok, run, testInFolder } from "../support/command.ts";
@@ -81,6 +81,82 @@ function assertAlike(actual, expected, path) {
   for (const key in expected) assertAlike(actual[key], expected[key], `${path}.${key}`);
 }
 
+/** Opens a folder's index.html from a server, since modules do not load from a disk. */
+async function foundInBrowser(folder) {
+  const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+    const { pathname } = new URL(url), type = pathname.endsWith(".js") ? "javascript" : "html";
+    if (pathname === "/favicon.ico") return new Response();
+    return new Response(Deno.readFileSync(join(folder, pathname)), {
+      headers: { "content-type": `text/${type}; charset=utf-8` },
+    });
+  });
+  let found;
+  try {
+    await withPage(`http://127.0.0.1:${server.addr.port}/index.html`, async (page) => {
+      found = await (await page.waitForFunction("globalThis.found")).jsonValue();
+    }, { offline: false });
+  } finally {
+    await server.shutdown();
+  }
+  return found;
+}
+
+/** Builds and runs one program in a CommonJS project, with each tool's default settings. */
+async function assertToolsWork(cwd, bin) {
+  const write = (name, text) => Deno.writeTextFileSync(join(cwd, name), text);
+  const tool = (name, ...args) => ok(run(join(bin, name), args, { cwd }));
+  const node = (file) => ok(run("node", [file], { cwd }));
+  const bundled = async (output, ...flags) => {
+    await tool("esbuild", "main.ts", "--bundle", `--outfile=${output}`, ...flags);
+    return output;
+  };
+  const path = fixture("binary/two-streams.txt.xz");
+  const call = `report(rrr, figures, [${Deno.readFileSync(path)}]);`;
+  Deno.mkdirSync(cwd);
+  Deno.copyFileSync(join(import.meta.dirname, "toolchain_program.js"), join(cwd, "report.mjs"));
+  write("package.json", "{}");
+  write(
+    "main.ts",
+    `import * as rrr from "@rrr/monte-carlo"; import * as figures from "@rrr/monte-carlo/figures";
+    import { report } from "./report.mjs"; ${call}`,
+  );
+  write(
+    "main.js",
+    `const rrr = require("@rrr/monte-carlo"), figures = require("@rrr/monte-carlo/figures");
+    const { report } = require("./report.mjs"); ${call}`,
+  );
+  write("index.html", '<script type="module" src="/main.ts"></script>');
+
+  const { energy } = await sample(await readModel(path), { beta: 1, sweeps: 200, seed: 1 });
+  const inBrowser = { energy: energy.mean, svg: "<svg" };
+  const inNode = (threads) => ({ ...inBrowser, size: 4, threads });
+  const checks = {
+    require: [inNode(true), () => node("main.js").then(JSON.parse)],
+    tsx: [inNode(true), () => tool("tsx", "main.ts").then(JSON.parse)],
+    "esbuild for Node": [
+      inNode(false),
+      () => bundled("out.js", "--platform=node").then(node).then(JSON.parse),
+    ],
+    "esbuild for Node, as ESM": [
+      inNode(false),
+      () => bundled("out.mjs", "--platform=node", "--format=esm").then(node).then(JSON.parse),
+    ],
+    "esbuild for a browser": [inBrowser, async () => {
+      await bundled("web/out.js");
+      write("web/index.html", '<script src="out.js"></script>');
+      return foundInBrowser(join(cwd, "web"));
+    }],
+    vite: [inBrowser, () => tool("vite", "build").then(() => foundInBrowser(join(cwd, "dist")))],
+  };
+  // They run side by side to save time, and all end before the folder is removed.
+  const results = await Promise.allSettled(
+    Object.entries(checks).map(async ([name, [expected, find]]) =>
+      assertAlike(await find(), expected, name)
+    ),
+  );
+  for (const { reason } of results) if (reason) throw reason;
+}
+
 testInFolder("the packed library works in an empty folder", async (folder, { step }) => {
   const clone = await cloneInto(folder), cwd = join(folder, "empty");
   const write = (name, text) => Deno.writeTextFileSync(join(cwd, name), text);
@@ -98,6 +174,8 @@ testInFolder("the packed library works in an empty folder", async (folder, { ste
       "typescript@5.9",
       "@types/d3@7",
       "esbuild@0.28",
+      "vite@8",
+      "tsx@4",
     ], { cwd }),
   );
 
@@ -157,6 +235,11 @@ testInFolder("the packed library works in an empty folder", async (folder, { ste
       "node",
     );
   });
+
+  await step(
+    "require, tsx, esbuild and Vite take it with their default settings",
+    () => assertToolsWork(join(cwd, "commonjs"), join(cwd, "node_modules/.bin")),
+  );
 
   await step("it has types, and says what needs Deno", async () => {
     write("typed.ts", TYPED);

@@ -13,7 +13,7 @@ export async function shoot(view, name) {
   if (folder) await view.screenshot({ path: join(folder, `${name}.png`) });
 }
 
-/** Opens a file offline. It must log nothing, throw nothing, and ask for nothing but itself. */
+/** Opens a page, offline by default. It must log nothing, throw nothing, and stay at its origin. */
 export async function withPage(url, visit, options = {}) {
   const browser = await launch(), faults = [];
   try {
@@ -25,10 +25,9 @@ export async function withPage(url, visit, options = {}) {
     page.on("console", (message) => faults.push(message.text()));
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("dialog", (dialog) => (faults.push(dialog.message()), dialog.dismiss()));
-    page.on(
-      "request",
-      (request) => /^(file|blob|data):/.test(request.url()) || faults.push(request.url()),
-    );
+    const isOwn = (address) =>
+      /^(file|blob|data):/.test(address) || address.startsWith(`${new URL(url).origin}/`);
+    page.on("request", (request) => isOwn(request.url()) || faults.push(request.url()));
     await page.goto(String(url));
     await visit(page).catch((error) => {
       throw new Error([error.stack, ...faults].join("\n"));
