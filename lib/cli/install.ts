@@ -12,6 +12,8 @@ import { runProgram } from "./terminal.ts";
 
 const PROGRAM = ["deno.json", "deno.lock", "LICENSE", "mod.ts", "lib", "experiments"];
 const MARK = "Made by the rrr installer.";
+/** The folder beside the launcher that holds the program. */
+const HOME = ".rrr-program";
 const isWindows = Deno.build.os === "windows";
 const DENO = isWindows ? "deno.exe" : "deno";
 
@@ -32,32 +34,40 @@ function copyProgram(target: string): void {
   }
 }
 
+function commandOf(deno: string, pathOf: (...names: string[]) => string): string[] {
+  const config = pathOf("deno.json"), main = pathOf("lib", "cli", "main.ts");
+  return [pathOf(deno), "run", "-q", "--config", config, "-P=rrr", main];
+}
+
+function shellLauncher(home: string): string {
+  const words = commandOf("deno", (...names) => join(home, ...names));
+  return `#!/bin/sh\n# ${MARK}\nunset RRR_CWD\nexec ${words.map(shellQuote).join(" ")} "$@"\n`;
+}
+
+/** cmd.exe would misread a path in UTF-8, so the script uses its own folder, which is `%~dp0`. */
+export function windowsLauncher(): string {
+  const words = commandOf("deno.exe", (...names) => `%~dp0${[HOME, ...names].join("\\")}`);
+  return `@rem ${MARK}\r\n@${words.map((word) => `"${word}"`).join(" ")} %*\r\n`;
+}
+
 async function install(): Promise<void> {
   const root = resolve(userPath(Deno.env.get("DENO_INSTALL_ROOT") || join(homedir(), ".deno")));
   // As `deno install` does, take a root that ends in bin as the folder of commands itself.
   const bin = /[\\/]bin$/.test(root) ? root : join(root, "bin");
-  const home = join(bin, ".rrr-program");
+  const home = join(bin, HOME);
   const launcher = join(bin, isWindows ? "rrr.cmd" : "rrr");
   if (exists(launcher) && !Deno.readTextFileSync(launcher).includes(MARK)) {
     throw new InputError(`Cannot install as ${launcher} is another program`);
   }
   makeFolder(bin);
   copyProgram(home);
-  const config = ["--config", join(home, "deno.json")];
-  const main = join(home, "lib", "cli", "main.ts");
   // Fetch the dependencies now, so that the command never needs the network.
   const { success } = await new Deno.Command(join(home, DENO), {
-    args: ["install", "-q", ...config],
+    args: ["install", "-q", "--config", join(home, "deno.json")],
   }).spawn().status;
   if (!success) throw new InputError("Cannot install as the dependencies could not be fetched");
 
-  const words = [join(home, DENO), "run", "-q", ...config, "-P=rrr", main];
-  writeWhole(
-    launcher,
-    isWindows
-      ? `@rem ${MARK}\r\n@${words.map((word) => `"${word}"`).join(" ")} %*\r\n`
-      : `#!/bin/sh\n# ${MARK}\nunset RRR_CWD\nexec ${words.map(shellQuote).join(" ")} "$@"\n`,
-  );
+  writeWhole(launcher, isWindows ? windowsLauncher() : shellLauncher(home));
   if (!isWindows) Deno.chmodSync(launcher, 0o755);
   console.log(`Installed ${launcher}. To uninstall, delete it and ${home}.`);
   if (!Deno.env.get("PATH")?.split(delimiter).includes(bin)) {

@@ -1,4 +1,6 @@
 import { join } from "node:path";
+import { windowsLauncher } from "../../lib/cli/install.ts";
+import { assert } from "../support/assert.ts";
 import { cloneInto, ok, run, testInFolder } from "../support/command.ts";
 import { assertRunsOwnStudy, assertSmokeResults, SMOKE } from "../support/installed.ts";
 
@@ -20,3 +22,13 @@ testInFolder(
     );
   },
 );
+
+Deno.test("the launcher for Windows is ASCII, and finds the program beside itself", () => {
+  const launcher = windowsLauncher();
+  assert.match(launcher, /^[ -~\r\n]+$/);
+  assert.deepEqual(launcher.match(/[^"]*\\[^"]*/g), [
+    "%~dp0.rrr-program\\deno.exe",
+    "%~dp0.rrr-program\\deno.json",
+    "%~dp0.rrr-program\\lib\\cli\\main.ts",
+  ]);
+});
