@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { STANDARD_STREAM } from "../base/standard_streams.ts";
@@ -13,12 +12,20 @@ function attempt<T>(action: () => T): T | undefined {
   }
 }
 
+/**
+ * Windows gives ids above 2⁵³, and Deno rounds them to doubles even when asked for a bigint. Two
+ * files can then share one, so they are also told apart by what all names of a file have in common.
+ */
+export function fileId({ dev, ino, size, birthtime, mtime }: Deno.FileInfo): string {
+  const others = Number.isSafeInteger(ino) ? [] : [size, birthtime?.getTime(), mtime?.getTime()];
+  return [dev, ino, ...others].join(" ");
+}
+
 /** The same for every name of one file, even one yet to be made. Pipes and devices have none. */
 function identityOf(path: string, links: number = 0): string | undefined {
-  // Windows gives ids above 2⁵³, where two files' ids can round to one double.
-  const info = attempt(() => statSync(path, { bigint: true }));
-  if (info && !info.isFile()) return;
-  if (info?.ino) return `${info.dev} ${info.ino}`;
+  const info = attempt(() => Deno.statSync(path));
+  if (info?.isFile === false) return;
+  if (info?.ino) return fileId(info);
   const folder = attempt(() => Deno.realPathSync(dirname(path))) ?? resolve(dirname(path));
   const target = links < MOST_LINKS && attempt(() => Deno.readLinkSync(path));
   return target ? identityOf(resolve(folder, target), links + 1) : join(folder, basename(path));

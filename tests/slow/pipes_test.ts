@@ -1,6 +1,7 @@
 // Models through pipes and links, and input beyond the limits.
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
+import { fileId } from "../../lib/cli/distinct_files.ts";
 import { gzipSync } from "node:zlib";
 import { shellQuote } from "../../lib/study/slurm.ts";
 import { parseModel, polynomial, readModel, regularGraph, writeModel } from "../../mod.ts";
@@ -156,4 +157,12 @@ Deno.test("a long line of any one kind comes to an end", () => {
       }
     }
   }
+});
+
+Deno.test("two files whose ids round to one double are still two", () => {
+  const info = (ino, born) => ({ dev: 1, ino: Number(ino), size: 9, birthtime: new Date(born) });
+  const large = 2n ** 60n;
+  assert.notEqual(fileId(info(large, 1000)), fileId(info(large + 1n, 2000)));
+  assert.equal(fileId(info(large, 1000)), fileId(info(large, 1000)));
+  assert.equal(fileId(info(7n, 1000)), fileId(info(7n, 2000)));
 });
