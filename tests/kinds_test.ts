@@ -1,5 +1,5 @@
 // What each kind of file means, what tells the kinds apart, and how each is refused.
-import { parseModel } from "../mod.ts";
+import { exact, parseModel } from "../mod.ts";
 import { assert, assertClose, assertRefuses } from "./support/assert.ts";
 import { fixture } from "./support/exact_cases.ts";
 import { lines, optimumOf, textOf } from "./support/files.ts";
@@ -111,6 +111,17 @@ const MEANINGS = [
   ["a", `${MARKET} coordinate real symmetric / 2 2 2 / 1 1 1 / 2 1 -2`, "mtx", 2, -3],
   ["a", `${MARKET} coordinate real general / 2 2 2 / 1 1 1 / 2 1 -2`, "mtx", 2, -1],
   ["a", `${MARKET} array real symmetric / 2 2 / 1 / -2 / 0.5`, "mtx", 2, -2.5],
+  ["a", "2 / 0 0 1 / 0 1 -1", "qubist", 2, -2, { vartype: "spin" }],
+  ["a", "# vartype=SPIN / 2 / 2 / 0 0 1 / 0 1 -1", "qubist", 2, -2],
+  ["a", "2 / 0 0 1 / 0 1 1", "rudy", 2, 1, { maxCut: true }],
+  ["a", "2 / 1 1 0 / 1 2 1", "rudy", 2, 1],
+  ["a", "2 / 1 1 -1 / 2 2 -1 / 2 1 3", "coo", 2, -1, { vartype: "binary" }],
+  ["a", "2 / 0 0 1 / 0 1 -3", "coo", 2, -2, { vartype: "binary" }],
+  ["a.mc", "2 2 / 1 1 1 / 1 2 -1", "qubist", 2, -2, { vartype: "spin" }],
+  ["a.mc", "2 2 / 1 1 1 / 1 2 1", "rudy", 2, 1],
+  ["a", "0 0 {'weight': 1} / 0 1 {'weight': -1}", "coo", 2, -2, { vartype: "spin" }],
+  ["a", "0 0 {'weight': 1} / 0 1 {'weight': -3}", "coo", 2, -2, { vartype: "binary" }],
+  ["a", "0 0 {'weight': 5} / 0 1 {'weight': 1}", "coo", 2, 1],
 ];
 
 Deno.test("each kind of file has its makers' meaning", () => {
@@ -122,6 +133,11 @@ Deno.test("each kind of file has its makers' meaning", () => {
       text,
     );
   }
+});
+
+Deno.test("a field under a lone count keeps its thermal energy", () => {
+  const model = read("a", "2 / 0 0 1 / 0 1 -1", { vartype: "spin" });
+  assertClose(exact(model, { beta: 1 }).energy, -2 * Math.tanh(1), 1e-12);
 });
 
 Deno.test("binary files, as NumPy, SciPy, dimod and xz wrote them, hold one model", () => {
@@ -205,6 +221,11 @@ Deno.test("a tie names the flags that decide it, and a broken file is refused in
     ],
     ["a", BQPJSON.slice(0, -9), /not valid JSON: it is cut short/],
     ["a.rrr", '{"format": "rrr-model", "version": 3}', /may need a newer one/],
+    ["a", "2 / 0 0 1 / 0 1 -1", /--vartype spin .*--vartype binary .*--max-cut/],
+    ["a", "2 / 1 1 -1 / 2 2 -1 / 2 1 3", /--vartype spin .*--vartype binary .*--max-cut/],
+    ["a", "2 2 / 1 1 1 / 1 2 -1", /drop the weighted loops/, { format: "rudy", vartype: "spin" }],
+    ["a", "p edge 2 2 / e 1 1 5 / e 1 2 1", /drop the weighted loops/, { vartype: "spin" }],
+    ["a", "0 0 {'weight': 1} / 0 1 {}", /drop the weighted loops/, { vartype: "spin" }],
     ["a.npy", "0 1 1", /no NumPy array/],
   ];
   for (const [name, text, pattern, options] of faults) {

@@ -35,8 +35,21 @@ export function asEnergy(
   return { size, vartype, written: builder.finish(), labels };
 }
 
+export function hasWeightedLoop(entries: Entries): boolean {
+  let found = false;
+  entries.each((i, j, weight) => found ||= i === j && Math.abs(weight) > 0);
+  return found;
+}
+
 /** Weighted edges add. An edge without a weight counts once, however often it is listed. */
-export function asGraph({ entries, size, labels }: Listed, notes: string[]): PolynomialData {
+export function asGraph({ entries, size, labels }: Listed, source: Source): PolynomialData {
+  const { request, vartype, notes } = source;
+  if (vartype && !request.maxCut && hasWeightedLoop(entries)) {
+    throw new InputError(
+      "it is a graph, which would drop the weighted loops that a vartype makes linear terms: " +
+        "pass --max-cut for the graph, or list the terms in a .coo file",
+    );
+  }
   const builder = new TermsBuilder("spin", entries.length);
   let loops = 0, repeats = 0;
   entries.each((i, j, weight) => {

@@ -1,10 +1,11 @@
 // The layouts that count first, as "n m", and then list "i j w". They look alike, so they are read
 // as one, and the whole file settles which it is.
+import { InputError } from "../../base/errors.ts";
 import { numberedFromOne } from "../../models/formula.ts";
 import { isNumeric, plainNumber } from "../cells.ts";
 import { type Format, type Reading, SURE } from "../format.ts";
 import { LineError } from "../lines.ts";
-import { asEnergy, asGraph } from "../meanings.ts";
+import { asEnergy, asGraph, hasWeightedLoop } from "../meanings.ts";
 import { MOST_TITLE_ROWS, OPENING_ROWS, requireCells, type Row, wordsOf } from "../rows.ts";
 import type { Source } from "../source.ts";
 import {
@@ -49,10 +50,28 @@ function claims(source: Source): number {
   return isDoubtful && !fits ? SURE.not : SURE.byShape;
 }
 
-/** The layout that the whole file suggests, and what the user is told of that. */
-function guess({ zero, sides, bare }: Problem, source: Source): [Layout, note?: string] {
+/** A layout, or `coo` for a QUBO whose lines count once, and what the user is told of that. */
+type Guess = [Layout | "coo", note?: string];
+
+/** Graphs and energies alike begin with n alone, so only a vartype can tell them apart. */
+function guessUnderSize({ entries }: Problem, { vartype }: Source): Guess {
+  if (vartype === "binary") {
+    return ["coo", "each line counts once (--format biqmac if those off the diagonal count twice)"];
+  }
+  if (!hasWeightedLoop(entries)) return ["rudy"];
+  if (vartype === "spin") return ["qubist"];
+  throw new InputError(
+    "it has weighted lines with i = j, which a cut has no use for: pass --vartype spin if they " +
+      "are fields, --vartype binary for a QUBO, or --max-cut for a graph",
+  );
+}
+
+/** The layout that the whole file suggests. */
+function guess(problem: Problem, source: Source): Guess {
+  const { zero, sides, bare } = problem;
   if (source.settings.isQoblib) return ["qs"];
-  if (bare || openingOf(source)[0].cells.length === 1) return ["rudy"];
+  if (bare) return ["rudy"];
+  if (openingOf(source)[0].cells.length === 1) return guessUnderSize(problem, source);
   if (zero) {
     return [
       "qubist",
@@ -79,8 +98,11 @@ export function readCounted(source: Source): Reading {
       'a .qubo file needs a line "p qubo": for "n m" and 0/1 variables, pass --format biqmac',
     );
   }
-  const stated = isLibrary ? "orlib" : named;
-  const [format, note]: [Layout, string?] = request.maxCut
+  // A vartype says more about the loops than a graph's extension does.
+  const hasFields = named === "rudy" && !request.format && source.vartype === "spin" &&
+    hasWeightedLoop(entries);
+  const stated = isLibrary ? "orlib" : hasFields ? undefined : named;
+  const [format, note]: Guess = request.maxCut
     ? ["rudy"]
     : stated
     ? [stated]
@@ -88,9 +110,9 @@ export function readCounted(source: Source): Reading {
   if (note) notes.push(note);
   if (bare && format !== "rudy") requireCells(bare, 3, "i j weight");
 
-  // A graph or an Ising model that no name pins down may count from either end.
+  // A graph or an energy that no name pins down may count from either end.
   const usual = format === "qubist" ? 0 : 1;
-  const isFree = request.maxCut || !stated && (format === "rudy" || format === "qubist");
+  const isFree = request.maxCut || !stated && ["rudy", "qubist", "coo"].includes(format);
   const base = isFree && zero && !(top && top.line <= zero.line) ? 0 : isFree && top ? 1 : usual;
   const stray = base === 0 ? top : zero;
   if (stray) problem.refuseIndex(stray, base);
@@ -101,9 +123,10 @@ export function readCounted(source: Source): Reading {
   if (problems > 1 && !request.problem) {
     notes.push(`the first of ${problems} problems (--problem picks another)`);
   }
-  if (format === "rudy") return { ...asGraph(listed, notes), format, problems };
+  if (format === "rudy") return { ...asGraph(listed, source), format, problems };
   const offset = source.declared("offset");
   if (format === "qubist") return { ...asEnergy(listed, { vartype: "spin", offset }), format };
+  if (format === "coo") return { ...asEnergy(listed, { vartype: "binary", offset }), format };
   if (sides.has(1) && sides.has(-1)) {
     notes.push("it has lines on both sides of the diagonal, and each counts twice");
   }

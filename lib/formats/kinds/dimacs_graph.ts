@@ -33,7 +33,7 @@ export const dimacsGraph: Format = {
         );}
     }
     if (hasVertexWeights) notes.push("the weights of vertices are ignored");
-    const graph = asGraph({ entries, size, labels: numberedFromOne(size) }, notes);
+    const graph = asGraph({ entries, size, labels: numberedFromOne(size) }, source);
     // Files that list both directions count either the lines or the edges.
     const isCountOfEdges = 2 * promised === entries.length &&
       promised === graph.written.weights.length;

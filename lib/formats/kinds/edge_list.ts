@@ -9,7 +9,7 @@ import { type Format, type Reading, SURE } from "../format.ts";
 import { labelOf, Labels, PADDED } from "../labels.ts";
 import { LineError } from "../lines.ts";
 import { Entries, UNWEIGHTED } from "../lists.ts";
-import { asEnergy, asGraph } from "../meanings.ts";
+import { asEnergy, asGraph, hasWeightedLoop } from "../meanings.ts";
 import { weightAmong } from "../python.ts";
 import type { Row } from "../rows.ts";
 import type { Source } from "../source.ts";
@@ -128,6 +128,14 @@ function beginsWithCounts({ request }: Source, { entries, labels, first }: Edges
   );
 }
 
+/** With a vartype, the loops of networkx's weighted graph are linear terms, as in any edge list. */
+function hasLinearTerms({ vartype }: Source, entries: Entries): boolean {
+  if (!vartype || !hasWeightedLoop(entries)) return false;
+  let areWeighted = true;
+  entries.each((_i, _j, weight) => areWeighted &&= !Number.isNaN(weight));
+  return areWeighted;
+}
+
 function readEdgeList(source: Source): Reading {
   const { rows, notes, request, settings } = source, { opening } = rows;
   const isEnergy = settings.vartype && !request.maxCut;
@@ -154,7 +162,9 @@ function readEdgeList(source: Source): Reading {
   notes.push(...labels.notes());
   const listed = { entries, size: labels.list.length, labels: labels.ordered(entries) };
   const format = (request.format ?? request.hint) === "csv" ? "csv" : "coo";
-  if (isGraph || request.maxCut) return { ...asGraph(listed, notes), format };
+  if (request.maxCut || isGraph && !hasLinearTerms(source, entries)) {
+    return { ...asGraph(listed, source), format };
+  }
   const offset = source.declared("offset");
   return { ...asEnergy(listed, { vartype: vartype ?? "spin", offset }), format };
 }
