@@ -7,6 +7,7 @@ import { lines, optimumOf, textOf } from "./support/files.ts";
 const read = (name, text, options) => parseModel(lines(text), { name, ...options });
 
 const SQUARE = "-2,2,0,0 / 2,-3,1,0 / 0,1,-1,1 / 0,0,1,-2";
+const TRIANGLE = "0 1 1 / 1 0 1 / 1 1 0";
 const QUBO = "p qubo 0 2 2 1 / 0 0 -1 / 1 1 -2 / 0 1 5";
 const MARKET = "%%MatrixMarket matrix";
 const RING = Array.from({ length: 12 }, (_, k) => `${k + 1} ${(k + 1) % 12 + 1}`).join(" / ");
@@ -122,6 +123,16 @@ const MEANINGS = [
   ["a", "0 0 {'weight': 1} / 0 1 {'weight': -1}", "coo", 2, -2, { vartype: "spin" }],
   ["a", "0 0 {'weight': 1} / 0 1 {'weight': -3}", "coo", 2, -2, { vartype: "binary" }],
   ["a", "0 0 {'weight': 5} / 0 1 {'weight': 1}", "coo", 2, 1],
+  ["m.csv", ",0,1,2 / 0,0.0,1.0,1.0 / 1,1.0,0.0,1.0 / 2,1.0,1.0,0.0", "matrix", 3, 2, {
+    maxCut: true,
+  }],
+  ["m.csv", ",1,2,3 / 1,4,1,1 / 2,1,0,1 / 3,2,1,-1", "matrix", 3, -1],
+  ["m.csv", ",0,1 / 0,0.0,2.0 / 1,2.0,0.0", "matrix", 2, 2, { maxCut: true }],
+  ["a", `3 / ${TRIANGLE}`, "matrix", 3, 2, { format: "matrix", maxCut: true }],
+  ["a", "1 2 3 / 2 3 1 / 3 1 2", "coo", 3, -4],
+  ["a", "3 3 / 1 2 3 / 2 3 1 / 3 1 2", "rudy", 3, 5],
+  ["m.csv", `Q,,,, / ,${SQUARE.replaceAll(" / ", " / ,")}`, "matrix", 4, -5],
+  ["a", `${MARKET} coordinate unsigned-integer symmetric / 3 3 2 / 2 1 4 / 3 2 1`, "mtx", 3, 5],
 ];
 
 Deno.test("each kind of file has its makers' meaning", () => {
@@ -226,6 +237,19 @@ Deno.test("a tie names the flags that decide it, and a broken file is refused in
     ["a", "2 2 / 1 1 1 / 1 2 -1", /drop the weighted loops/, { format: "rudy", vartype: "spin" }],
     ["a", "p edge 2 2 / e 1 1 5 / e 1 2 1", /drop the weighted loops/, { vartype: "spin" }],
     ["a", "0 0 {'weight': 1} / 0 1 {}", /drop the weighted loops/, { vartype: "spin" }],
+    ["a", TRIANGLE, /--format matrix or --format coo/, { maxCut: true }],
+    ["a", "0 1 1 / 0 0 1 / 0 0 0", /--format matrix or --format coo/],
+    ["a", "0 5 / 5 0", /--format matrix or --format coo/],
+    ["a", `3 / ${TRIANGLE}`, /--format matrix or --format rudy/],
+    ["a", `3 3 / ${TRIANGLE}`, /--format matrix or --format rudy/, { maxCut: true }],
+    ["m.csv", ",0,1,2 / 0,1,2,0 / 1,2,3,1 / 2,0,1,1", /--format matrix or --format csv/],
+    ["m.csv", SQUARE.slice(2), /line 1: column 1 of the matrix is empty/],
+    [
+      "m.csv",
+      ",2.5,1,0 / 0,-3,1.5,0 / 0,0,-1,1 / 0,0,0,-2",
+      /line 1: column 1 of the matrix is empty/,
+    ],
+    ["m.csv", SQUARE.replace("-3", ""), /line 2: column 2 of the matrix is empty/],
     ["a.npy", "0 1 1", /no NumPy array/],
   ];
   for (const [name, text, pattern, options] of faults) {

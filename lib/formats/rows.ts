@@ -53,6 +53,14 @@ function sampleOf(text: Text): string[] {
   return sample;
 }
 
+/** A title may stand in the first column, above a table that leaves that column empty. */
+function indentOf(sample: string[][]): number {
+  const titles = sample.slice(0, MOST_TITLE_ROWS + 1).findIndex((cells) => cells.length > 1);
+  const indents = sample.slice(Math.max(0, titles))
+    .map((cells) => cells.findIndex((cell) => cell !== ""));
+  return Math.max(0, Math.min(...indents, 16));
+}
+
 /** A text as rows of cells. It can be read more than once. */
 export class Rows {
   /** The first comment so far that looks like a row of data. */
@@ -74,10 +82,7 @@ export class Rows {
     const sample = sampleOf(text);
     const { delimiter } = this.#dialect = dialectOf(sample);
     this.#cleanRow = new RegExp(`^(\\d+)[${delimiter}](\\d+)[${delimiter}]([-+.\\deE]+)$`);
-    const indents = sample.map((content) =>
-      cellsOf(content, this.#dialect).findIndex((cell) => cell !== "")
-    );
-    this.#indent = Math.max(0, Math.min(...indents, 16));
+    this.#indent = indentOf(sample.map((content) => cellsOf(content, this.#dialect)));
   }
 
   /** The first rows, from which a format can tell how sure it is. */

@@ -36,6 +36,17 @@ const looksLikeCells = (cells: string[]): boolean =>
   areNumbers(cells) || cells.length > SMALL && cells.filter(isNumeric).length === cells.length - 1;
 const countsFromZero = (cells: string[]): boolean => cells.every((cell, k) => cell === String(k));
 
+/** Whether a row is a matrix's first with its first cell empty, since labels would be whole and distinct. */
+function lacksFirstCell([first, ...others]: string[]): boolean {
+  if (first !== "" || !areNumbers(others)) return false;
+  return !others.map(valueOf).every(Number.isInteger) || new Set(others).size < others.length;
+}
+
+/** Whether a row is `n` or `n n` above rows of that width. */
+function statesSize({ cells }: Row, width: number): boolean {
+  return cells.length <= 2 && width >= SMALL && cells.every((cell) => Number(cell) === width);
+}
+
 /** The layout whose header is `row`, if it is one. */
 function layoutUnder(row: Row, next: Row): Omit<Layout, "skipped"> | undefined {
   const { line, cells } = row, size = next.cells.length - 1;
@@ -59,11 +70,10 @@ function layoutOf({ rows }: Source): Layout | undefined {
   const opening = rows.opening.slice(0, MOST_TITLE_ROWS + 2).map(uncommented);
   for (const [skipped, row] of opening.slice(0, MOST_TITLE_ROWS + 1).entries()) {
     const { cells } = row, next = opening[skipped + 1], width = next?.cells.length;
+    if (lacksFirstCell(cells)) return { size: cells.length, skipped, hasIndex: false };
     const labelled = next && layoutUnder(row, next);
     if (labelled) return { ...labelled, skipped: skipped + 1 };
-    const statesSize = cells.length <= 2 && width > SMALL &&
-      cells.every((cell) => Number(cell) === width);
-    if (statesSize) continue;
+    if (statesSize(row, width)) continue;
     if (areNumbers(cells)) {
       // pandas's default header is a row of numbers, so only the count of rows can tell.
       const isHeader = countsFromZero(cells) &&
@@ -79,18 +89,38 @@ function layoutOf({ rows }: Source): Layout | undefined {
   }
 }
 
-/** A small square is more likely edges, unless its labels would be odd and its shape is a QUBO's. */
-function surenessOfSmall(square: number[][], { settings }: Source): number {
+/** Whether a square is symmetric or triangular. */
+function isShaped(square: number[][]): boolean {
+  const holds = (test: (above: number, below: number) => boolean): boolean =>
+    square.every((row, i) => row.every((above, j) => j <= i || test(above, square[j][i])));
+  return holds((above, below) => above === below) || holds((above) => above === 0) ||
+    holds((_, below) => below === 0);
+}
+
+/** Read as a list, such a matrix would repeat an edge or give one a weight of 0. */
+function isAdjacency(square: number[][]): boolean {
+  // Two rows of 0 and 1 are the same graph either way.
+  const isTelling = (weight: number): boolean =>
+    weight !== 0 && (weight !== 1 || square.length > 2);
+  return isShaped(square) && square.every((row, i) => row[i] === 0) &&
+    square.flat().some(isTelling);
+}
+
+/** A small square is more likely edges, unless they would be odd ones and its shape is a matrix's. */
+function surenessOfSmall(
+  square: number[][],
+  { hasIndex, hasSize }: { hasIndex: boolean; hasSize: boolean },
+  { settings }: Source,
+): number {
   const labels = square.flatMap((row) => row.slice(0, 2));
   const isFractional = !labels.every(Number.isInteger),
     isOdd = isFractional || labels.some((label) => label < 0);
-  if (square.length < SMALL) return square.length === 2 && isOdd ? SURE.byShape : SURE.not;
-  const holds = (test: (above: number, below: number) => boolean): boolean =>
-    [[0, 1], [0, 2], [1, 2]].every(([i, j]) => test(square[i][j], square[j][i]));
-  const isShaped = holds((above, below) => above === below) || holds((above) => above === 0) ||
-    holds((_, below) => below === 0);
-  if (!isOdd || !isShaped) return SURE.not;
-  return isFractional ? SURE.byShape : settings.vartype ? SURE.not : SURE.possibly;
+  // A tie is refused. It is with the counted layouts under a size, and otherwise with edge lists.
+  const tie = hasSize ? SURE.byShape : settings.vartype && !hasIndex ? SURE.not : SURE.possibly;
+  if (square.length === 2 && isOdd) return SURE.byShape;
+  if (isAdjacency(square)) return hasIndex || isFractional ? SURE.byShape : tie;
+  if (square.length < SMALL || !isShaped(square)) return SURE.not;
+  return isFractional ? SURE.byShape : isOdd || hasIndex ? tie : SURE.not;
 }
 
 function claims(source: Source): number {
@@ -112,15 +142,17 @@ function claims(source: Source): number {
     const fits = body.every(isWhole) && (mayGoOn ? body.length <= size : body.length === size);
     return fits ? SURE.byShape : SURE.roughly;
   }
-  const mayBeEdges = titles.some((row) =>
+  const hasSize = titles.length > 0 && statesSize(titles.at(-1)!, size);
+  const mayBeEdges = !hasSize && titles.some((row) =>
     row.cells.length === 2 ||
     isNumeric(row.cells[2]) && !countsFromZero(row.cells)
   );
   if (body.length !== size || !body.every(isWhole) || mayBeEdges) return SURE.not;
   if (hasIndex && !isSelfIndexed) return SURE.not;
-  if (hasIndex && !(header && areNumbers(header.cells))) return SURE.byShape;
-  if (hasIndex && size < SMALL) return SURE.not;
-  return surenessOfSmall(body.map((cells) => cells.slice(Number(hasIndex)).map(valueOf)), source);
+  // pandas numbers the rows and columns of a table of edges too, but only from 0.
+  if (hasIndex && !(header && countsFromZero(header.cells))) return SURE.byShape;
+  const square = body.map((cells) => cells.slice(Number(hasIndex)).map(valueOf));
+  return surenessOfSmall(square, { hasIndex, hasSize }, source);
 }
 
 export const matrix: Format = {
@@ -155,6 +187,12 @@ export const matrix: Format = {
       requireCells(row, size + first, "a row of the matrix");
       if (hasIndex && !(isNumberedAnew && row.cells[0] === String(i))) requireSite(row, 0, i);
       for (let j = 0; j < size; j++) {
+        if (row.cells[first + j] === "") {
+          throw new LineError(
+            row.line,
+            `column ${first + j + 1} of the matrix is empty: write 0 where there is no term`,
+          );
+        }
         const weight = row.cells[first + j] === "0" ? 0 : rows.weight(row, first + j);
         if (weight !== 0) entries.push(i, j, weight);
       }

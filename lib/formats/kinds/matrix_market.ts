@@ -12,7 +12,8 @@ import { requireCells, requireCount, type Row, type Rows, wordsOf } from "../row
 import { entriesOf, requireNoOffset, requireNumbered } from "../writing.ts";
 
 const BANNER = /^[\s"]*%%?MatrixMarket(.*)/im;
-const KIND = /^matrix (coordinate|array) (real|double|integer|pattern) (general|symmetric)$/;
+const KIND =
+  /^matrix (coordinate|array) (real|double|integer|unsigned-integer|pattern) (general|symmetric)$/;
 
 interface Kind {
   isDense: boolean;
