@@ -133,6 +133,10 @@ const MEANINGS = [
   ["a", "3 3 / 1 2 3 / 2 3 1 / 3 1 2", "rudy", 3, 5],
   ["m.csv", `Q,,,, / ,${SQUARE.replaceAll(" / ", " / ,")}`, "matrix", 4, -5],
   ["a", `${MARKET} coordinate unsigned-integer symmetric / 3 3 2 / 2 1 4 / 3 2 1`, "mtx", 3, 5],
+  ["a", "(0, 0) (1, 0) {} / (0, 0) (0, 1) {}", "coo", 3, 2],
+  ["a", "(0, 0) (1, 0) / (0, 0) (0, 1)", "coo", 3, 2],
+  ["a", "(0, 0) (1, 0) 2.5 / (0, 0) (0, 1) 1", "coo", 3, -3.5],
+  ["a.csv", "((0, 0), 'a'),(1, 0),{'weight': 4} / (1, 0),(0, 1),{'weight': 1}", "csv", 3, 5],
 ];
 
 Deno.test("each kind of file has its makers' meaning", () => {
@@ -250,6 +254,8 @@ Deno.test("a tie names the flags that decide it, and a broken file is refused in
       /line 1: column 1 of the matrix is empty/,
     ],
     ["m.csv", SQUARE.replace("-3", ""), /line 2: column 2 of the matrix is empty/],
+    ["a", "(0, 1) 5 / (1, 2) -1", /line 1: a tuple is read as a label only if/],
+    ["a", "(0, 0) (1, 0) {} / a (0, 1) {}", /line 2: a tuple is read as a label only if/],
     ["a.npy", "0 1 1", /no NumPy array/],
   ];
   for (const [name, text, pattern, options] of faults) {

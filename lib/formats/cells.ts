@@ -5,6 +5,13 @@ export const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const DELIMITERS = [";", "\t", ",", "|", " "];
 /** networkx ends a line with a dict of the edge's attributes. */
 const ATTRIBUTES = /[\s,;|]\{\s?['"}]/;
+/** A Python tuple, nested up to four deep. */
+const TUPLE = [1, 2, 3].reduce(
+  (inner) => `\\((?:[^()]|${inner}){0,200}\\)`,
+  "\\([^()]{0,200}\\)",
+);
+/** networkx writes the vertices of a grid as tuples, with no quotes around their commas and spaces. */
+const TUPLE_ENDS = new RegExp(`^\\s*(${TUPLE})[\\s,;|]+(${TUPLE})(?:[\\s,;|]+|$)`);
 
 export function plainNumber(cell: string): string {
   return cell.replaceAll("−", "-").replace(/d/i, "e").replace(/,(?=\d)/, ".");
@@ -72,7 +79,14 @@ function unquoted(content: string, delimiter: string): string[] {
   return cells;
 }
 
-export function cellsOf(content: string, { delimiter, fewest }: Dialect): string[] {
+export function cellsOf(content: string, dialect: Dialect): string[] {
+  const ends = TUPLE_ENDS.exec(content);
+  if (!ends) return plainCellsOf(content, dialect);
+  const rest = content.slice(ends[0].length);
+  return [ends[1], ends[2], ...plainCellsOf(rest, { ...dialect, fewest: dialect.fewest - 2 })];
+}
+
+function plainCellsOf(content: string, { delimiter, fewest }: Dialect): string[] {
   if (delimiter === " " || !content.includes(delimiter)) {
     if (/^[^\s,"]+( [^\s,"]+){1,9}$/.test(content)) return cut(content, " ");
     // A lone cell has no delimiter to show that its quotes are CSV's.
@@ -85,7 +99,7 @@ export function cellsOf(content: string, { delimiter, fewest }: Dialect): string
   while (cells.at(-1) === "") cells.pop();
   // Tabs that only line columns up, or are mixed with spaces, mean no more than spaces do.
   const isLayout = delimiter === "\t" && !quoted && (cells.length < fewest || cells.includes(""));
-  return isLayout ? cellsOf(content, { delimiter: " ", fewest }) : cells;
+  return isLayout ? plainCellsOf(content, { delimiter: " ", fewest }) : cells;
 }
 
 /** The delimiter that cuts most of these lines into three cells or, failing that, into two. */
