@@ -137,6 +137,9 @@ const MEANINGS = [
   ["a", "(0, 0) (1, 0) / (0, 0) (0, 1)", "coo", 3, 2],
   ["a", "(0, 0) (1, 0) 2.5 / (0, 0) (0, 1) 1", "coo", 3, -3.5],
   ["a.csv", "((0, 0), 'a'),(1, 0),{'weight': 4} / (1, 0),(0, 1),{'weight': 1}", "csv", 3, 5],
+  ["a", "{(0, 1, 2): -3, (0,): 1, (1,): 1, (): 2}", "dict", 3, 1],
+  ["a", "{(0, 1, 2): -3, (0,): 1, (1,): 1, (): 2}", "dict", 3, -3, { vartype: "spin" }],
+  ["a", "({(9,): 5, (7, 7): -1, (9, 8, 7): -3, (8, 7): -2}, 10)", "dict", 3, 7],
 ];
 
 Deno.test("each kind of file has its makers' meaning", () => {
@@ -256,6 +259,10 @@ Deno.test("a tie names the flags that decide it, and a broken file is refused in
     ["m.csv", SQUARE.replace("-3", ""), /line 2: column 2 of the matrix is empty/],
     ["a", "(0, 1) 5 / (1, 2) -1", /line 1: a tuple is read as a label only if/],
     ["a", "(0, 0) (1, 0) {} / a (0, 1) {}", /line 2: a tuple is read as a label only if/],
+    ["a", "{(0, 1, 2): 1, (0, 1, 2): 2}", /the key \[ ?0, ?1, ?2 ?\] comes twice/],
+    ["a", "{(0, 1, 2): 1, (0, 0): 2}", /repeats a spin/, { vartype: "spin" }],
+    ["a", "{(0, 1): 1, (0,): 2}", /must be a pair .*--max-cut/, { maxCut: true }],
+    ["a", "{0: 1.5}", /line 1: .*each key must be a tuple/],
     ["a.npy", "0 1 1", /no NumPy array/],
   ];
   for (const [name, text, pattern, options] of faults) {

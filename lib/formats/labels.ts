@@ -107,7 +107,7 @@ export class Labels {
   }
 
   /** Numbered variables keep their order; named ones come as they first appear. */
-  ordered(entries: Entries): Label[] {
+  ordered(entries: Pick<Entries, "renumber">): Label[] {
     if (!this.areNumbers) return this.list;
     const sorted = Array.from(Float64Array.from(this.list as number[]).sort());
     const places = new Int32Array(sorted.length);

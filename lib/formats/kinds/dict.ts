@@ -1,13 +1,13 @@
-// A QUBO as Python prints it: {(u, v): q, …}.
+// A QUBO as Python prints it, {(u, v): q, …}, or a polynomial, whose keys have any length.
 import { InputError, quote } from "../../base/errors.ts";
-import { MAX_SPINS } from "../../models/model.ts";
-import { type Label, requireDistinct } from "../../models/polynomial.ts";
+import { type Label, type PolynomialData, requireDistinct } from "../../models/polynomial.ts";
 import { type Format, SURE } from "../format.ts";
 import { Labels } from "../labels.ts";
 import { LineError } from "../lines.ts";
-import { Entries } from "../lists.ts";
 import { asMatrix } from "../meanings.ts";
 import { PythonTokens } from "../python.ts";
+import type { Source } from "../source.ts";
+import { DictTerms } from "./dict_terms.ts";
 
 /** What may stand before the brace: `Q = `, and the bracket of a defaultdict or of a tuple. */
 const OPENING = /^(\w+=)?(defaultdict\([^,]*,|\()?\{[('\d]/;
@@ -17,24 +17,26 @@ const MOST_OPENING_TOKENS = 12;
 const USUAL_ITEM =
   /\((?:(\d{1,15}), (\d{1,15})|'([^'\\\n]{1,99})', '([^'\\\n]{1,99})')\): (-?\d{1,20}(?:\.\d{1,20})?(?:e[-+]\d\d)?),/y;
 
-function nextItem(tokens: PythonTokens): [Label, Label, number] {
+function nextItem(tokens: PythonTokens): [key: readonly Label[], weight: number] {
   const { line } = tokens, usual = tokens.match(USUAL_ITEM);
-  if (usual) return [usual[3] ?? Number(usual[1]), usual[4] ?? Number(usual[2]), Number(usual[5])];
+  if (usual) {
+    return [[usual[3] ?? Number(usual[1]), usual[4] ?? Number(usual[2])], Number(usual[5])];
+  }
   const key = tokens.literal();
-  if (typeof key !== "object" || key.length !== 2) {
+  if (typeof key !== "object") {
     throw new LineError(
       line,
-      `in a Python dict, each key must be a pair (u, v): got ${quote(key)}`,
+      `in a Python dict, each key must be a tuple, such as (u, v) or (u,): got ${quote(key)}`,
     );
   }
   tokens.expect(":");
   const weight = tokens.weight();
   if (tokens.next !== "}") tokens.expect(",");
-  return [key[0], key[1], weight];
+  return [key, weight];
 }
 
-function readItems(tokens: PythonTokens, labels: Labels): Entries {
-  const entries = new Entries();
+function readItems(tokens: PythonTokens, labels: Labels): DictTerms {
+  const terms = new DictTerms();
   const siteOf = (label: Label, line: number): number => {
     if (typeof label === "number" && Math.abs(label) > Number.MAX_SAFE_INTEGER) {
       throw new LineError(line, `a label above 2⁵³ would lose digits: got ${label}`);
@@ -42,20 +44,23 @@ function readItems(tokens: PythonTokens, labels: Labels): Entries {
     return labels.siteOf(label);
   };
   while (!tokens.accept("}")) {
-    const { line } = tokens, [u, v, weight] = nextItem(tokens);
-    entries.push(siteOf(u, line), siteOf(v, line), weight);
+    const { line } = tokens, [key, weight] = nextItem(tokens);
+    terms.push(key.map((label) => siteOf(label, line)), weight);
   }
-  return entries;
+  return terms;
 }
 
-function requireDistinctKeys(entries: Entries, labels: readonly Label[]): void {
-  const keys = new Float64Array(entries.length);
-  let count = 0;
-  entries.each((i, j) => keys[count++] = i * MAX_SPINS + j);
-  const twice = keys.sort().find((key, at) => key === keys[at + 1]);
-  if (twice === undefined) return;
-  const key = [labels[Math.floor(twice / MAX_SPINS)], labels[twice % MAX_SPINS]];
-  throw new InputError(`the key ${quote(key)} comes twice, and Python would drop the first`);
+function asPolynomial(
+  { terms, labels, offset }: { terms: DictTerms; labels: Label[]; offset: number },
+  source: Source,
+): PolynomialData {
+  if (source.request.maxCut) {
+    throw new InputError("as a graph, each of its keys must be a pair (u, v): drop --max-cut");
+  }
+  if (!source.vartype) source.notes.push("taken as a polynomial over 0/1 (--vartype spin for ±1)");
+  const vartype = source.vartype ?? "binary";
+  const written = terms.polynomial(vartype, offset + (source.declared("offset") ?? 0), labels);
+  return { size: labels.length, vartype, written, labels };
 }
 
 export const dict: Format = {
@@ -75,14 +80,16 @@ export const dict: Format = {
         opening.push(tokens.take());
       }
       tokens.expect("{");
-      const entries = readItems(tokens, labels);
+      const terms = readItems(tokens, labels);
       // PyQUBO and dimod return the dict and its offset as a tuple.
       const offset = opening.at(-1) === "(" && tokens.accept(",") ? tokens.weight() : 0;
       if (opening.includes("(")) tokens.expect(")");
       if (tokens.next !== "") tokens.refuse("the end");
       requireDistinct(labels.list);
-      requireDistinctKeys(entries, labels.list);
-      const listed = { entries, size: labels.list.length, labels: labels.ordered(entries) };
+      terms.requireDistinctKeys(labels.list);
+      const ordered = labels.ordered(terms);
+      if (!terms.arePairs) return asPolynomial({ terms, labels: ordered, offset }, source);
+      const listed = { entries: terms.pairs, size: ordered.length, labels: ordered };
       return asMatrix(listed, source, offset);
     } finally {
       tokens.close();
