@@ -140,6 +140,7 @@ const MEANINGS = [
   ["a", "{(0, 1, 2): -3, (0,): 1, (1,): 1, (): 2}", "dict", 3, 1],
   ["a", "{(0, 1, 2): -3, (0,): 1, (1,): 1, (): 2}", "dict", 3, -3, { vartype: "spin" }],
   ["a", "({(9,): 5, (7, 7): -1, (9, 8, 7): -3, (8, 7): -2}, 10)", "dict", 3, 7],
+  ["a", "Minimize / 0 1 1 / 1 2 1", "coo", 3, -2],
 ];
 
 Deno.test("each kind of file has its makers' meaning", () => {
@@ -263,6 +264,15 @@ Deno.test("a tie names the flags that decide it, and a broken file is refused in
     ["a", "{(0, 1, 2): 1, (0, 0): 2}", /repeats a spin/, { vartype: "spin" }],
     ["a", "{(0, 1): 1, (0,): 2}", /must be a pair .*--max-cut/, { maxCut: true }],
     ["a", "{0: 1.5}", /line 1: .*each key must be a tuple/],
+    [
+      "a",
+      "Minimize / obj: - x - y + [ 6 x * y ]/2 / Binary / x y / End",
+      /an LP file.*dimod.lp.load/,
+    ],
+    ["a.lp", "\\ Model / Maximize /   x + 2 y / Subject To /  c: x + y <= 1 / End", /an LP file/],
+    ["a", "NAME m / ROWS /  N obj / COLUMNS /  x obj 1 / ENDATA", /an MPS file/],
+    ["a", "graph [ / node [ / id 0 / ] / ]", /GML.*read_gml/],
+    ["a", '<?xml version="1.0"?> / <graphml> / <graph/> / </graphml>', /GraphML.*read_graphml/],
     ["a.npy", "0 1 1", /no NumPy array/],
   ];
   for (const [name, text, pattern, options] of faults) {

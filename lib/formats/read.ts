@@ -8,7 +8,8 @@ import { type Polynomial, TermModel } from "../models/polynomial.ts";
 import { MAX_WEIGHT, type Vartype } from "../models/terms.ts";
 import { type Bytes, bytesOf, withBytesOf } from "./bytes.ts";
 import { detectFormat, FORMAT_NAMES, formatByName, FORMATS } from "./detect.ts";
-import type { FormatName } from "./format.ts";
+import { foreignCause } from "./foreign.ts";
+import type { FormatName, Reading } from "./format.ts";
 import { LineError } from "./lines.ts";
 import { Source } from "./source.ts";
 
@@ -56,11 +57,21 @@ function requireAsAsked(model: BuiltIn, source: Source, format: FormatName): voi
   }
 }
 
+/** Foreign formats are sought only after a failure, so that a title cannot be mistaken for one. */
+function readingOf(source: Source, named?: FormatName): Reading & { format: FormatName } {
+  try {
+    const family = named ?? detectFormat(source), reading = FORMATS[family].read(source);
+    return { ...reading, format: reading.format ?? family };
+  } catch (error) {
+    const cause = error instanceof LineError && foreignCause(source.text.head);
+    throw cause ? new InputError(cause) : error;
+  }
+}
+
 function modelOf(content: string | Bytes, options: ReadOptions & { name: string }): Polynomial {
   const { name, maxCut = false, problem = 1 } = options;
   const source = new Source(content, { ...options, maxCut, hint: formatByName(name) });
-  const family = options.format ?? detectFormat(source);
-  const { format = family, problems = 1, ...data } = FORMATS[family].read(source);
+  const { format, problems = 1, ...data } = readingOf(source, options.format);
   source.finish();
   if (problem > problems) {
     throw new InputError(`there is no problem ${problem}, as it holds ${problems}`);

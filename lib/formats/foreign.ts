@@ -1,0 +1,32 @@
+// Formats that are not read, and how to turn each into one that is.
+
+const fromNetworkx = (reader: string): string =>
+  `in Python, networkx.write_edgelist(networkx.${reader}(path), "graph.csv", delimiter=",")`;
+
+const FROM_LP = "in Python, bqm, _ = dimod.cqm_to_bqm(dimod.lp.load(path)) turns its constraints " +
+  "into penalties; save bqm.to_serializable() as JSON";
+
+/** Each is known by all of its patterns, which are sought in the start of the text. */
+const FOREIGN: { name: string; patterns: RegExp[]; advice: string }[] = [
+  {
+    name: "an LP file",
+    patterns: [
+      /^[ \t]*(min|max)(imi[sz]e|imum)?\b/im,
+      /^[ \t]*(\w*obj\w* ?:|subject to\b|such that\b|(s\.?t\.?|bounds|binary|binaries|end)\s*$)/im,
+    ],
+    advice: FROM_LP,
+  },
+  {
+    name: "an MPS file",
+    patterns: [/^NAME\b/m, /^ROWS\s*$/m],
+    advice: `have your solver write it as LP; then, ${FROM_LP}`,
+  },
+  { name: "GraphML", patterns: [/<graphml\b/], advice: fromNetworkx("read_graphml") },
+  { name: "GML", patterns: [/^[ \t]*graph\s{0,9}\[/m], advice: fromNetworkx("read_gml") },
+];
+
+/** Why a text that could not be read is in a format that is not ours, if it is. */
+export function foreignCause(head: string): string | undefined {
+  const found = FOREIGN.find(({ patterns }) => patterns.every((pattern) => pattern.test(head)));
+  return found && `it is ${found.name}, which is not read. To convert it, ${found.advice}`;
+}
