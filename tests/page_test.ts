@@ -107,6 +107,17 @@ Deno.test("ticks stay short or get room, and a constant has an axis around it", 
   assert.deepEqual([tick, wider > left], ["33,332.2", true]);
 });
 
+Deno.test("a figure holds no character that XML forbids", () => {
+  const name = "a\x01b\x1b\uffff\ud800😀";
+  const panel = curvePanel([curve(name, [1, 2, 3])], { x: { label: name }, y: { label: name } });
+  const { svg } = figure({ ...panel, title: name }, {
+    title: name,
+    legend: [{ label: name, color: "red" }],
+  });
+  assert.ok(svg.includes("a\ufffdb\ufffd\ufffd\ufffd😀"));
+  assert.doesNotMatch(svg, /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u);
+});
+
 Deno.test("a curve that runs far out of its frame takes nothing else from a PNG", async () => {
   const axes = { x: { label: "x" }, y: { label: "y", domain: [0, 1] } };
   const redIn = async (...curves) => {
