@@ -92,6 +92,13 @@ def write(folder):
     nx.write_edgelist(graph, path("weighted.csv", coupled(graph)), delimiter=",")
     scipy.io.mmwrite(path("graph.mtx", coupled(graph)), nx.to_scipy_sparse_array(graph))
 
+    counts = nx.to_scipy_sparse_array(nx.wheel_graph(6), dtype="uint32")
+    scipy.io.mmwrite(path("unsigned.mtx", coupled(nx.wheel_graph(6))), counts)
+    grid = nx.grid_2d_graph(2, 3)
+    # Variables are numbered as the file first names them.
+    numbers = {node: k for k, node in enumerate(dict.fromkeys(itertools.chain(*grid.edges)))}
+    nx.write_edgelist(grid, path("grid.edgelist", coupled(nx.relabel_nodes(grid, numbers))))
+
     formula = WCNF()
     for clause, weight in [([1, -2], None), ([2, 3, -4], None), ([-1], 3), ([4], 70), ([-3, 2], 1)]:
         formula.append(clause, weight=weight)

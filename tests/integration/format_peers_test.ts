@@ -21,7 +21,7 @@ const energiesOf = (model) => allStates(model.size).map((spins) => model.energy(
 
 testInFolder("we read what NumPy, SciPy, dimod, networkx and PySAT write", async (folder) => {
   const written = Object.entries(await peers("write", folder));
-  assert.equal(written.length, 46);
+  assert.equal(written.length, 48);
   for (const [name, energies] of written) {
     assert.deepEqual(
       energiesOf(await readModel(join(folder, name))),

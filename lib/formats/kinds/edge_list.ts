@@ -38,8 +38,9 @@ interface Edges extends Layout {
 
 /** Cut at its comma, `(0, 1) 5` would pass for a term between "(0" and "1)". */
 function requireWholeTuple({ line, cells }: Row): void {
-  const opens = (cell: string): boolean => cell[0] === "(" && !cell.includes(")");
-  if (!opens(cells[0]) && !(cells.length > 2 && opens(cells[1]))) return;
+  const opens = (cell: string = ""): boolean => cell.includes("(") && !cell.includes(")");
+  const closes = (cell: string): boolean => cell.includes(")") && !cell.includes("(");
+  if (!(opens(cells[0]) || opens(cells[1])) || !cells.some(closes)) return;
   throw new LineError(
     line,
     "a tuple is read as a label only if both labels are tuples: otherwise save the file as CSV, " +
@@ -71,7 +72,7 @@ function readEdges({ rows, notes }: Source, { headings, columns }: Layout): Edge
   };
   for (const row of after(rows, headings.length)) {
     first ??= row;
-    if (headings.length === 0) requireWholeTuple(row);
+    if (!row.isClean && headings.length === 0) requireWholeTuple(row);
     fitToColumns(row, columns);
     const weight = weightOf(row);
     entries.push(siteOf(row, columns.ends[0]), siteOf(row, columns.ends[1]), weight);

@@ -36,10 +36,20 @@ const looksLikeCells = (cells: string[]): boolean =>
   areNumbers(cells) || cells.length > SMALL && cells.filter(isNumeric).length === cells.length - 1;
 const countsFromZero = (cells: string[]): boolean => cells.every((cell, k) => cell === String(k));
 
-/** Whether a row is a matrix's first with its first cell empty, since labels would be whole and distinct. */
-function lacksFirstCell([first, ...others]: string[]): boolean {
-  if (first !== "" || !areNumbers(others)) return false;
-  return !others.map(valueOf).every(Number.isInteger) || new Set(others).size < others.length;
+/** Whether these are numbers that cannot be labels, which are whole and distinct. */
+function areWeights(cells: string[]): boolean {
+  return areNumbers(cells) &&
+    (!cells.map(valueOf).every(Number.isInteger) || new Set(cells).size < cells.length);
+}
+
+/** The size of a matrix whose first cell is empty, which makes its first row look like a header. */
+function sizeWithoutFirstCell([{ cells }, ...below]: Row[]): number | undefined {
+  if (cells[0] === "") return areWeights(cells.slice(1)) ? cells.length : undefined;
+  // Between tabs or spaces, the empty cell leaves no trace but a shorter row.
+  const size = cells.length + 1;
+  const isShort = size > SMALL && below.length > 1 &&
+    below.every((row) => row.cells.length === size && areNumbers(row.cells));
+  return isShort && areWeights(cells) ? size : undefined;
 }
 
 /** Whether a row is `n` or `n n` above rows of that width. */
@@ -70,7 +80,8 @@ function layoutOf({ rows }: Source): Layout | undefined {
   const opening = rows.opening.slice(0, MOST_TITLE_ROWS + 2).map(uncommented);
   for (const [skipped, row] of opening.slice(0, MOST_TITLE_ROWS + 1).entries()) {
     const { cells } = row, next = opening[skipped + 1], width = next?.cells.length;
-    if (lacksFirstCell(cells)) return { size: cells.length, skipped, hasIndex: false };
+    const damagedSize = sizeWithoutFirstCell(opening.slice(skipped));
+    if (damagedSize) return { size: damagedSize, skipped, hasIndex: false };
     const labelled = next && layoutUnder(row, next);
     if (labelled) return { ...labelled, skipped: skipped + 1 };
     if (statesSize(row, width)) continue;
