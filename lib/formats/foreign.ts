@@ -1,10 +1,10 @@
 // Formats that are not read, and how to turn each into one that is.
 
 const fromNetworkx = (reader: string): string =>
-  `in Python, networkx.write_edgelist(networkx.${reader}(path), "graph.csv", delimiter=",")`;
+  `run networkx.write_edgelist(networkx.${reader}(path), "graph.csv", delimiter=",") in Python`;
 
-const FROM_LP = "in Python, bqm, _ = dimod.cqm_to_bqm(dimod.lp.load(path)) turns its constraints " +
-  "into penalties; save bqm.to_serializable() as JSON";
+const FROM_LP = "run bqm, _ = dimod.cqm_to_bqm(dimod.lp.load(path)) in Python, " +
+  "which turns its constraints into penalties, and save bqm.to_serializable() as JSON";
 
 /** Each is known by all of its patterns, which are sought in the start of the text. */
 const FOREIGN: { name: string; patterns: RegExp[]; advice: string }[] = [
@@ -19,7 +19,7 @@ const FOREIGN: { name: string; patterns: RegExp[]; advice: string }[] = [
   {
     name: "an MPS file",
     patterns: [/^NAME\b/m, /^ROWS\s*$/m],
-    advice: `have your solver write it as LP; then, ${FROM_LP}`,
+    advice: `have your solver write it as LP. Then ${FROM_LP}`,
   },
   { name: "GraphML", patterns: [/<graphml\b/], advice: fromNetworkx("read_graphml") },
   { name: "GML", patterns: [/^[ \t]*graph\s{0,9}\[/m], advice: fromNetworkx("read_gml") },
