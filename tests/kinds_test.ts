@@ -1,5 +1,5 @@
 // What each kind of file means, what tells the kinds apart, and how each is refused.
-import { parseModel } from "../mod.ts";
+import { exact, parseModel } from "../mod.ts";
 import { assert, assertClose, assertRefuses } from "./support/assert.ts";
 import { fixture } from "./support/exact_cases.ts";
 import { lines, optimumOf, textOf } from "./support/files.ts";
@@ -7,6 +7,7 @@ import { lines, optimumOf, textOf } from "./support/files.ts";
 const read = (name, text, options) => parseModel(lines(text), { name, ...options });
 
 const SQUARE = "-2,2,0,0 / 2,-3,1,0 / 0,1,-1,1 / 0,0,1,-2";
+const TRIANGLE = "0 1 1 / 1 0 1 / 1 1 0";
 const QUBO = "p qubo 0 2 2 1 / 0 0 -1 / 1 1 -2 / 0 1 5";
 const MARKET = "%%MatrixMarket matrix";
 const RING = Array.from({ length: 12 }, (_, k) => `${k + 1} ${(k + 1) % 12 + 1}`).join(" / ");
@@ -111,6 +112,35 @@ const MEANINGS = [
   ["a", `${MARKET} coordinate real symmetric / 2 2 2 / 1 1 1 / 2 1 -2`, "mtx", 2, -3],
   ["a", `${MARKET} coordinate real general / 2 2 2 / 1 1 1 / 2 1 -2`, "mtx", 2, -1],
   ["a", `${MARKET} array real symmetric / 2 2 / 1 / -2 / 0.5`, "mtx", 2, -2.5],
+  ["a", "2 / 0 0 1 / 0 1 -1", "qubist", 2, -2, { vartype: "spin" }],
+  ["a", "# vartype=SPIN / 2 / 2 / 0 0 1 / 0 1 -1", "qubist", 2, -2],
+  ["a", "2 / 0 0 1 / 0 1 1", "rudy", 2, 1, { maxCut: true }],
+  ["a", "2 / 1 1 0 / 1 2 1", "rudy", 2, 1],
+  ["a", "2 / 1 1 -1 / 2 2 -1 / 2 1 3", "coo", 2, -1, { vartype: "binary" }],
+  ["a", "2 / 0 0 1 / 0 1 -3", "coo", 2, -2, { vartype: "binary" }],
+  ["a.mc", "2 2 / 1 1 1 / 1 2 -1", "qubist", 2, -2, { vartype: "spin" }],
+  ["a.mc", "2 2 / 1 1 1 / 1 2 1", "rudy", 2, 1],
+  ["a", "0 0 {'weight': 1} / 0 1 {'weight': -1}", "coo", 2, -2, { vartype: "spin" }],
+  ["a", "0 0 {'weight': 1} / 0 1 {'weight': -3}", "coo", 2, -2, { vartype: "binary" }],
+  ["a", "0 0 {'weight': 5} / 0 1 {'weight': 1}", "coo", 2, 1],
+  ["m.csv", ",0,1,2 / 0,0.0,1.0,1.0 / 1,1.0,0.0,1.0 / 2,1.0,1.0,0.0", "matrix", 3, 2, {
+    maxCut: true,
+  }],
+  ["m.csv", ",1,2,3 / 1,4,1,1 / 2,1,0,1 / 3,2,1,-1", "matrix", 3, -1],
+  ["m.csv", ",0,1 / 0,0.0,2.0 / 1,2.0,0.0", "matrix", 2, 2, { maxCut: true }],
+  ["a", `3 / ${TRIANGLE}`, "matrix", 3, 2, { format: "matrix", maxCut: true }],
+  ["a", "1 2 3 / 2 3 1 / 3 1 2", "coo", 3, -4],
+  ["a", "3 3 / 1 2 3 / 2 3 1 / 3 1 2", "rudy", 3, 5],
+  ["m.csv", `Q,,,, / ,${SQUARE.replaceAll(" / ", " / ,")}`, "matrix", 4, -5],
+  ["a", `${MARKET} coordinate unsigned-integer symmetric / 3 3 2 / 2 1 4 / 3 2 1`, "mtx", 3, 5],
+  ["a", "(0, 0) (1, 0) {} / (0, 0) (0, 1) {}", "coo", 3, 2],
+  ["a", "(0, 0) (1, 0) / (0, 0) (0, 1)", "coo", 3, 2],
+  ["a", "(0, 0) (1, 0) 2.5 / (0, 0) (0, 1) 1", "coo", 3, -3.5],
+  ["a.csv", "((0, 0), 'a'),(1, 0),{'weight': 4} / (1, 0),(0, 1),{'weight': 1}", "csv", 3, 5],
+  ["a", "{(0, 1, 2): -3, (0,): 1, (1,): 1, (): 2}", "dict", 3, 1],
+  ["a", "{(0, 1, 2): -3, (0,): 1, (1,): 1, (): 2}", "dict", 3, -3, { vartype: "spin" }],
+  ["a", "({(9,): 5, (7, 7): -1, (9, 8, 7): -3, (8, 7): -2}, 10)", "dict", 3, 7],
+  ["a", "Minimize / 0 1 1 / 1 2 1", "coo", 3, -2],
 ];
 
 Deno.test("each kind of file has its makers' meaning", () => {
@@ -124,12 +154,33 @@ Deno.test("each kind of file has its makers' meaning", () => {
   }
 });
 
+Deno.test("a field under a lone count keeps its thermal energy", () => {
+  const model = read("a", "2 / 0 0 1 / 0 1 -1", { vartype: "spin" });
+  assertClose(exact(model, { beta: 1 }).energy, -2 * Math.tanh(1), 1e-12);
+});
+
 Deno.test("binary files, as NumPy, SciPy, dimod and xz wrote them, hold one model", () => {
   for (const { name } of Deno.readDirSync(fixture("binary"))) {
     const model = parseModel(Deno.readFileSync(fixture(`binary/${name}`)));
     assert.deepEqual([model.size, model.vartype], [4, "binary"], name);
     assertClose(optimumOf(model), name.endsWith(".bqm") ? 5 : -5, 0, name);
   }
+});
+
+Deno.test("no damaged byte of an xz file changes its model", () => {
+  const whole = Deno.readFileSync(fixture("binary/two-streams.txt.xz"));
+  const terms = [...parseModel(whole).terms()];
+  let refused = 0;
+  whole.forEach((byte, at) => {
+    try {
+      assert.deepEqual([...parseModel(whole.with(at, byte ^ 1 << at % 8)).terms()], terms);
+    } catch (error) {
+      if (error.name !== "InputError") throw error;
+      refused++;
+    }
+  });
+  // Only the index, which follows the content, may be damaged without harm.
+  assert.ok(refused > 0.8 * whole.length);
 });
 
 Deno.test("a tie names the flags that decide it, and a broken file is refused in its own terms", async () => {
@@ -176,7 +227,6 @@ Deno.test("a tie names the flags that decide it, and a broken file is refused in
     ["a", `${MARKET} coordinate real general / 2 2 2 / 1 1 1`, /promises 2 entries/],
     ["a", "{(0, 1): 1, / (0, 1): 2}", /the key \[ 0, 1 \] comes twice/],
     ["a", "{(0, 1): __import__('os')}", /Python dict, expected a finite number/],
-    ["a", "{(0, 1, 2): 1}", /each key must be a pair/],
     ["a", "{(0, 1): 1", /expected ",", and found the end/],
     ["a", "{(0, 1): 1}, 5", /expected the end/],
     ["a", "{(1, '1'): 1}", /Two variables have the label/],
@@ -189,6 +239,44 @@ Deno.test("a tie names the flags that decide it, and a broken file is refused in
     ],
     ["a", BQPJSON.slice(0, -9), /not valid JSON: it is cut short/],
     ["a.rrr", '{"format": "rrr-model", "version": 3}', /may need a newer one/],
+    ["a", "2 / 0 0 1 / 0 1 -1", /--vartype spin .*--vartype binary .*--max-cut/],
+    ["a", "2 / 1 1 -1 / 2 2 -1 / 2 1 3", /--vartype spin .*--vartype binary .*--max-cut/],
+    ["a", "2 2 / 1 1 1 / 1 2 -1", /drop the weighted loops/, { format: "rudy", vartype: "spin" }],
+    ["a", "p edge 2 2 / e 1 1 5 / e 1 2 1", /drop the weighted loops/, { vartype: "spin" }],
+    ["a", "0 0 {'weight': 1} / 0 1 {}", /drop the weighted loops/, { vartype: "spin" }],
+    ["a", TRIANGLE, /--format matrix or --format coo/, { maxCut: true }],
+    ["a", "0 1 1 / 0 0 1 / 0 0 0", /--format matrix or --format coo/],
+    ["a", "0 5 / 5 0", /--format matrix or --format coo/],
+    ["a", `3 / ${TRIANGLE}`, /--format matrix or --format rudy/],
+    ["a", `3 3 / ${TRIANGLE}`, /--format matrix or --format rudy/, { maxCut: true }],
+    ["m.csv", ",0,1,2 / 0,1,2,0 / 1,2,3,1 / 2,0,1,1", /--format matrix or --format csv/],
+    ["m.csv", SQUARE.slice(2), /line 1: column 1 of the matrix is empty/],
+    [
+      "m.csv",
+      ",2.5,1,0 / 0,-3,1.5,0 / 0,0,-1,1 / 0,0,0,-2",
+      /line 1: column 1 of the matrix is empty/,
+    ],
+    [
+      "m.tsv",
+      SQUARE.slice(2).replaceAll(",", "\t"),
+      /line 1: expected 4 values \(a row of the matrix/,
+    ],
+    ["m.csv", SQUARE.replace("-3", ""), /line 2: column 2 of the matrix is empty/],
+    ["a", "(0, 1) 5 / (1, 2) -1", /line 1: a tuple is read as a label only if/],
+    ["a", "(0, 0) (1, 0) {} / a (0, 1) {}", /line 2: a tuple is read as a label only if/],
+    ["a", "{(0, 1, 2): 1, (0, 1, 2): 2}", /the key \[ ?0, ?1, ?2 ?\] comes twice/],
+    ["a", "{(0, 1, 2): 1, (0, 0): 2}", /repeats a spin/, { vartype: "spin" }],
+    ["a", "{(0, 1): 1, (0,): 2}", /must be a pair .*--max-cut/, { maxCut: true }],
+    ["a", "{0: 1.5}", /line 1: .*each key must be a tuple/],
+    [
+      "a",
+      "Minimize / obj: - x - y + [ 6 x * y ]/2 / Binary / x y / End",
+      /an LP file.*dimod.lp.load/,
+    ],
+    ["a.lp", "\\ Model / Maximize /   x + 2 y / Subject To /  c: x + y <= 1 / End", /an LP file/],
+    ["a", "NAME m / ROWS /  N obj / COLUMNS /  x obj 1 / ENDATA", /an MPS file/],
+    ["a", "graph [ / node [ / id 0 / ] / ]", /GML.*read_gml/],
+    ["a", '<?xml version="1.0"?> / <graphml> / <graph/> / </graphml>', /GraphML.*read_graphml/],
     ["a.npy", "0 1 1", /no NumPy array/],
   ];
   for (const [name, text, pattern, options] of faults) {

@@ -1,4 +1,5 @@
 import { InputError, quote } from "../base/errors.ts";
+import { LOADING } from "../base/host.ts";
 import * as is from "../base/options.ts";
 import { STANDARD_STREAM } from "../base/standard_streams.ts";
 import { watcher } from "../base/watcher.ts";
@@ -7,7 +8,8 @@ import { type Polynomial, TermModel } from "../models/polynomial.ts";
 import { MAX_WEIGHT, type Vartype } from "../models/terms.ts";
 import { type Bytes, bytesOf, withBytesOf } from "./bytes.ts";
 import { detectFormat, FORMAT_NAMES, formatByName, FORMATS } from "./detect.ts";
-import type { FormatName } from "./format.ts";
+import { foreignCause } from "./foreign.ts";
+import type { FormatName, Reading } from "./format.ts";
 import { LineError } from "./lines.ts";
 import { Source } from "./source.ts";
 
@@ -55,11 +57,21 @@ function requireAsAsked(model: BuiltIn, source: Source, format: FormatName): voi
   }
 }
 
+/** Foreign formats are sought only after a failure, so that a title cannot be mistaken for one. */
+function readingOf(source: Source, named?: FormatName): Reading & { format: FormatName } {
+  try {
+    const family = named ?? detectFormat(source), reading = FORMATS[family].read(source);
+    return { ...reading, format: reading.format ?? family };
+  } catch (error) {
+    const cause = error instanceof LineError && foreignCause(source.text.head);
+    throw cause ? new InputError(cause) : error;
+  }
+}
+
 function modelOf(content: string | Bytes, options: ReadOptions & { name: string }): Polynomial {
   const { name, maxCut = false, problem = 1 } = options;
   const source = new Source(content, { ...options, maxCut, hint: formatByName(name) });
-  const family = options.format ?? detectFormat(source);
-  const { format = family, problems = 1, ...data } = FORMATS[family].read(source);
+  const { format, problems = 1, ...data } = readingOf(source, options.format);
   source.finish();
   if (problem > problems) {
     throw new InputError(`there is no problem ${problem}, as it holds ${problems}`);
@@ -123,10 +135,10 @@ export function parseModel(
  * await Deno.remove(path);
  * ```
  */
-// deno-lint-ignore require-await -- Its errors arrive as a rejected promise.
 export async function readModel(path: string, options: ReadOptions = {}): Promise<Polynomial> {
   const parsed = is.parseOptions("read a model", options, RULES);
   const name = path === STANDARD_STREAM ? "standard input" : String(path);
   watcher()?.onRead(path);
+  if (LOADING) await LOADING;
   return reading(name, () => withBytesOf(path, (bytes) => modelOf(bytes, { ...parsed, name })));
 }

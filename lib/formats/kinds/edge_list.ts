@@ -9,7 +9,7 @@ import { type Format, type Reading, SURE } from "../format.ts";
 import { labelOf, Labels, PADDED } from "../labels.ts";
 import { LineError } from "../lines.ts";
 import { Entries, UNWEIGHTED } from "../lists.ts";
-import { asEnergy, asGraph } from "../meanings.ts";
+import { asEnergy, asGraph, hasWeightedLoop } from "../meanings.ts";
 import { weightAmong } from "../python.ts";
 import type { Row } from "../rows.ts";
 import type { Source } from "../source.ts";
@@ -36,6 +36,18 @@ interface Edges extends Layout {
   first?: Row;
 }
 
+/** Cut at its comma, `(0, 1) 5` would pass for a term between "(0" and "1)". */
+function requireWholeTuple({ line, cells }: Row): void {
+  const opens = (cell: string = ""): boolean => cell.includes("(") && !cell.includes(")");
+  const closes = (cell: string): boolean => cell.includes(")") && !cell.includes("(");
+  if (!(opens(cells[0]) || opens(cells[1])) || !cells.some(closes)) return;
+  throw new LineError(
+    line,
+    "a tuple is read as a label only if both labels are tuples: otherwise save the file as CSV, " +
+      "with the tuples in quotes",
+  );
+}
+
 function readEdges({ rows, notes }: Source, { headings, columns }: Layout): Edges {
   const entries = new Entries(), labels = new Labels();
   let first: Row | undefined, unweighted: Row | undefined;
@@ -60,6 +72,7 @@ function readEdges({ rows, notes }: Source, { headings, columns }: Layout): Edge
   };
   for (const row of after(rows, headings.length)) {
     first ??= row;
+    if (!row.isClean && headings.length === 0) requireWholeTuple(row);
     fitToColumns(row, columns);
     const weight = weightOf(row);
     entries.push(siteOf(row, columns.ends[0]), siteOf(row, columns.ends[1]), weight);
@@ -128,6 +141,14 @@ function beginsWithCounts({ request }: Source, { entries, labels, first }: Edges
   );
 }
 
+/** With a vartype, the loops of networkx's weighted graph are linear terms, as in any edge list. */
+function hasLinearTerms({ vartype }: Source, entries: Entries): boolean {
+  if (!vartype || !hasWeightedLoop(entries)) return false;
+  let areWeighted = true;
+  entries.each((_i, _j, weight) => areWeighted &&= !Number.isNaN(weight));
+  return areWeighted;
+}
+
 function readEdgeList(source: Source): Reading {
   const { rows, notes, request, settings } = source, { opening } = rows;
   const isEnergy = settings.vartype && !request.maxCut;
@@ -154,7 +175,9 @@ function readEdgeList(source: Source): Reading {
   notes.push(...labels.notes());
   const listed = { entries, size: labels.list.length, labels: labels.ordered(entries) };
   const format = (request.format ?? request.hint) === "csv" ? "csv" : "coo";
-  if (isGraph || request.maxCut) return { ...asGraph(listed, notes), format };
+  if (request.maxCut || isGraph && !hasLinearTerms(source, entries)) {
+    return { ...asGraph(listed, source), format };
+  }
   const offset = source.declared("offset");
   return { ...asEnergy(listed, { vartype: vartype ?? "spin", offset }), format };
 }
