@@ -89,6 +89,15 @@ Deno.test("a gain's error bar holds the true gain about 95% of the time", () => 
   );
 });
 
+Deno.test("a pause in one run changes neither a gain nor its error", () => {
+  const runs = race({ slowdown: 6, noise: 0.2, random: stream("pause") }),
+    before = estimateGain(runs);
+  for (const point of runs.where({ sampler: "rrr", instance: 3 }).traces[0].points) {
+    point.seconds += 1e4;
+  }
+  assert.deepEqual(estimateGain(runs), before);
+});
+
 Deno.test("paired comparisons cancel what instances share, and favour neither side", () => {
   const runs = race({ slowdown: 4, noise: 0, random: stream("paired") });
   const lead = leadInEqualTime(

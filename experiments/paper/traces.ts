@@ -49,6 +49,15 @@ export interface Timed {
   deviation: number;
 }
 
+/**
+ * The mean without the lowest and the highest fifth. One pause of the machine can be longer than all
+ * that a run has done so far, and would move a plain mean of times.
+ */
+function trimmedMean(values: number[]): number {
+  const cut = Math.floor(values.length / 5);
+  return mean(values.toSorted((a, b) => a - b).slice(cut, values.length - cut));
+}
+
 /** The mean and standard deviation over instances of a value, row by row. */
 export function overTime(
   { traces }: Tables,
@@ -57,7 +66,7 @@ export function overTime(
 ): Timed[] {
   return (traces[0]?.points ?? []).map((_, row) => {
     const values = traces.map(({ points }) => value(points[row]));
-    const time = mean(traces.map(({ points }) => clock(points, row)));
+    const time = trimmedMean(traces.map(({ points }) => clock(points, row)));
     return { time, mean: mean(values), deviation: Math.sqrt(variance(values)) };
   });
 }
