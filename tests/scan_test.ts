@@ -2,10 +2,10 @@
 import fc from "fast-check";
 import { crossingOf, zeroOf } from "../experiments/paper/transitions_report.ts";
 import { stream } from "../lib/base/random.ts";
-import { batchesOf } from "../lib/scan/batches.ts";
-import { OverlapBins } from "../lib/scan/histogram.ts";
-import { BOTH } from "../lib/scan/rungs.ts";
-import { BitRungs } from "../lib/scan/vector_rungs.ts";
+import { batchesOf } from "../lib/equilibrium/scan/batches.ts";
+import { OverlapBins } from "../lib/equilibrium/scan/histogram.ts";
+import { BOTH } from "../lib/equilibrium/tempering/replicas.ts";
+import { BitRungs } from "../lib/equilibrium/tempering/vector_replicas.ts";
 import { mean, variance } from "../lib/stats/autocorrelation.ts";
 import { estimate } from "../lib/stats/estimate.ts";
 import { jackknife } from "../lib/stats/jackknife.ts";

@@ -3,8 +3,8 @@ import { formatCsv } from "../base/csv.ts";
 import { requireWritable, writeWhole } from "../base/files.ts";
 import { withProgress } from "../base/progress.ts";
 import { conditionsText } from "../models/conditions.ts";
-import { sample } from "../sample/sample.ts";
-import type { SampleOptions } from "../sample/types.ts";
+import { sample } from "../equilibrium/sample.ts";
+import type { SampleOptions } from "../equilibrium/sample/types.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
 import { number, requireSvgPath, userPath, wholeNumber } from "./flags.ts";
 import {

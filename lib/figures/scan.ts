@@ -1,6 +1,6 @@
 import { round } from "../base/display.ts";
-import { LABELS, namesIn } from "../scan/quantities.ts";
-import type { ScanPoint, ScanResult } from "../scan/types.ts";
+import { LABELS, namesIn } from "../equilibrium/observables.ts";
+import type { ScanPoint, ScanResult } from "../equilibrium/scan/types.ts";
 import { type Curve, curvePanel } from "./curves.ts";
 import { type Figure, figure, type LegendEntry } from "./figure.ts";
 import { COLORS } from "./palette.ts";

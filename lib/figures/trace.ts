@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { InputError } from "../base/errors.ts";
-import type { SampleResult } from "../sample/types.ts";
+import type { SampleResult } from "../equilibrium/sample/types.ts";
 import type { SolveResult } from "../solve/types.ts";
 import { type Figure, figure, type Panel } from "./figure.ts";
 import { COLORS } from "./palette.ts";

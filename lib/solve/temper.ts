@@ -1,5 +1,5 @@
 import { stream } from "../base/random.ts";
-import { findLadder, Tempering } from "../chains/tempering.ts";
+import { findLadder, Tempering } from "../equilibrium/tempering/tempered_chain.ts";
 import { randomSpins } from "../models/state.ts";
 import { finish, type Found, type Search } from "./search.ts";
 

@@ -7,7 +7,7 @@ import { colours, type Values } from "../models/values.ts";
 import type { Engine, LocalSampler, SamplerName, Tuning } from "../samplers/engine.ts";
 import { PlainEngine } from "../samplers/plain_engine.ts";
 import { pottsLandscape } from "../samplers/potts_landscape.ts";
-import { energyGrain } from "../stats/grain.ts";
+import { energyGrain } from "../stats/error_floor.ts";
 import type { Coupling, Grain, Kind } from "./kind.ts";
 import { metropolisOrBkl } from "./pilot.ts";
 

@@ -23,7 +23,7 @@ import {
 } from "../samplers/engine.ts";
 import { spinLandscape } from "../samplers/landscape.ts";
 import { PlainEngine } from "../samplers/plain_engine.ts";
-import { energyGrain } from "../stats/grain.ts";
+import { energyGrain } from "../stats/error_floor.ts";
 import type { Coupling, Grain, Kind, Sampled, Use } from "./kind.ts";
 
 /** Energies that are rounded by this share of the largest local field still have their variance. */

@@ -2,7 +2,7 @@
 import type { ReadOptions } from "../../../formats/read.ts";
 import type { Scene } from "../../../live/scenes.ts";
 import type { Answer, Opened } from "../../../live/types.ts";
-import type { SampleOptions } from "../../../sample/types.ts";
+import type { SampleOptions } from "../../../equilibrium/sample/types.ts";
 import type { Action, Ask } from "./connection.ts";
 import { valuesText } from "./controls.ts";
 import { byId, messageOf } from "./dom.ts";

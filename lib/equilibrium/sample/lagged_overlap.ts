@@ -1,0 +1,115 @@
+// The overlap of a chain with its own past. Chains run on threads of their own, so they can be
+// compared only in a few snapshots; but a state that is long forgotten is as good as another chain's.
+import type { StateSpace } from "../../models/state.ts";
+import { addSample, type Binned, emptyBinned } from "../../stats/binned.ts";
+import { type Estimate, Pooled } from "../../stats/estimate.ts";
+import { overlapGrain } from "../../stats/error_floor.ts";
+import { bitCount, overlapOf } from "../../stats/overlap.ts";
+
+/** Each line holds this many states, so its lag is this many strides. */
+const LINE_LENGTH = 64;
+/** From one line's stride to the next one's. */
+const STRIDE_RATIO = 4;
+const FEWEST_SAMPLES = 16;
+/** A lag must be this many autocorrelation times. */
+const FORGETTING = 20;
+
+/**
+ * A delay line: recent states, oldest first, and q² and q⁴ of a new state with the oldest. It fills
+ * and drains by turns. A state used twice would correlate samples too far apart for the error to see.
+ */
+export interface DelayLine {
+  /** Packed into words: 30 spins to each, or one value of more than two. */
+  states: number[][];
+  series: Binned;
+}
+
+/** A large model is looked at less often, where that would slow its sweeps. */
+function strideOf(space: StateSpace, line: number): number {
+  return line > 0 ? STRIDE_RATIO * strideOf(space, line - 1) : space.base.size > 256 ? 16 : 4;
+}
+
+function packed({ values, base: { size } }: StateSpace, spins: Int8Array): number[] {
+  if (values.count > 2) return Array.from(spins);
+  const words: number[] = [];
+  for (let from = 0; from < size; from += 30) {
+    let word = 0;
+    for (let site = Math.min(size, from + 30) - 1; site >= from; site--) {
+      word = word << 1 | spins[site] + 1 >> 1;
+    }
+    words.push(word);
+  }
+  return words;
+}
+
+function unpacked({ values, base: { size } }: StateSpace, words: number[]): Int8Array {
+  if (values.count > 2) return Int8Array.from(words);
+  return new Int8Array(size).map((_, site) => 2 * (words[site / 30 | 0] >> site % 30 & 1) - 1);
+}
+
+function packedOverlap({ values, base: { size } }: StateSpace, [a, b]: number[][]): number {
+  let equal = size;
+  for (let k = 0; k < a.length; k++) {
+    equal -= values.count > 2 ? Number(a[k] !== b[k]) : bitCount(a[k] ^ b[k]);
+  }
+  return overlapOf(equal, { size, states: values.count });
+}
+
+/** Takes in a chain's `count`th sample. Lines are added as it grows, so memory is logarithmic. */
+export function feedLines(
+  lines: DelayLine[],
+  { space, spins, count }: { space: StateSpace; spins: Int8Array; count: number },
+): void {
+  let state: number[] | undefined;
+  for (let line = 0, stride = strideOf(space, 0); count % stride === 0; line++) {
+    stride *= STRIDE_RATIO;
+    const { states, series } = lines[line] ??= { states: [], series: emptyBinned() };
+    state ??= packed(space, spins);
+    if (states.length + series.count % LINE_LENGTH < LINE_LENGTH) states.push(state);
+    else {
+      const q = packedOverlap(space, [states.shift()!, state]);
+      addSample(series, [q * q, q * q * q * q]);
+    }
+  }
+}
+
+/** The states that the lines of a chain hold after `count` samples, each with its sweep. */
+export function statesInLines(
+  lines: DelayLine[],
+  { space, count }: { space: StateSpace; count: number },
+): { sweep: number; spins: Int8Array }[] {
+  return lines.flatMap(({ states }, line) => {
+    const stride = strideOf(space, line), fed = Math.floor(count / stride);
+    const newest = fed - Math.max(0, fed % (2 * LINE_LENGTH) - LINE_LENGTH);
+    return states.map((words, k) => ({
+      sweep: stride * (newest - states.length + 1 + k),
+      spins: unpacked(space, words),
+    }));
+  });
+}
+
+/**
+ * ⟨q²⟩ at the shortest lag that has forgotten: it is far beyond τ, and no longer lag, nor another
+ * chain, gives less. If there is none, the overlap `between` chains.
+ */
+export function laggedOverlap(
+  chains: DelayLine[][],
+  { space, tau, between }: { space: StateSpace; tau: number; between: Estimate },
+): Estimate {
+  const lags: (Estimate & { isLong: boolean })[] = [];
+  for (let line = 0; chains.every((lines) => lines[line]?.series.count >= FEWEST_SAMPLES); line++) {
+    const pooled = new Pooled(chains.map((lines) => lines[line].series), (row) => row);
+    const { mean, error, tau: strides } = pooled.average(
+      0,
+      1,
+      overlapGrain(pooled.means[0], space.base.size),
+    );
+    const slowest = Math.max(strides, tau / strideOf(space, line));
+    lags.push({ mean, error, isLong: LINE_LENGTH >= FORGETTING * slowest });
+  }
+  const { mean, error } = lags.find(({ mean, isLong }, line) =>
+    isLong &&
+    [...lags.slice(line + 1), between].every((later) => mean - later.mean <= 4 * later.error)
+  ) ?? between;
+  return { mean, error };
+}

@@ -1,0 +1,69 @@
+// Chains that all fell into one valley agree, and look converged. Scouts look for another.
+import { stream } from "../../base/random.ts";
+import { MarkovChain } from "../../chains/markov_chain.ts";
+import { randomState } from "../../models/state.ts";
+import type { SamplerName } from "../../samplers/engine.ts";
+import { overlap } from "../../stats/overlap.ts";
+import { kindOf, type System } from "../../systems/system.ts";
+
+const SCOUTS = 32;
+/** A scout settles for as long as it then watches, and looks at its state this often. */
+const LOOKS = 16;
+/** Together they take a twenty-fifth of the sweeps of four chains, within these bounds. */
+const SWEEPS_PER_LOOK = { share: 1 / 6400, fewest: 1 };
+const MOST_ATTEMPTS = 2 ** 24;
+/** A valley whose βE lies this far above the chains' has too little weight to matter. */
+const NEGLIGIBLE_ACTION = 9;
+
+interface Search {
+  sampler: SamplerName;
+  beta: number;
+  seed: number;
+  /** Whether a state and its mirror image count as one. */
+  mirrored: boolean;
+  sweeps: number;
+  /** The chains' mean energy, and their snapshots. */
+  energy: number;
+  snapshots: string[];
+}
+
+/** Whether a short run from a random state comes to rest where the chains never were, and as low. */
+export function findsAnotherValley(system: System, search: Search): boolean {
+  const { sampler, beta, seed, mirrored, sweeps, snapshots } = search;
+  const name = [seed, "scouts"], { share, fewest } = SWEEPS_PER_LOOK;
+  const { spinCount } = kindOf(system);
+  const gap = Math.min(
+    Math.ceil(Math.max(fewest, share * sweeps) * spinCount),
+    MOST_ATTEMPTS / SCOUTS / LOOKS / 2,
+  );
+  if (gap < spinCount) return false;
+  const scout = new MarkovChain(system, { sampler, beta, name }), { kind } = scout;
+  const { values, base: { size } } = kind;
+  const reference = values.decode(snapshots[0], size);
+  /** Calls `visit` with a number for each site and its value. */
+  const eachValue = (state: Int8Array, visit: (slot: number) => void): void => {
+    const sign = mirrored && overlap(reference, state) < 0 ? -1 : 1;
+    for (let site = 0; site < size; site++) {
+      visit(site * values.count + Math.max(0, sign * state[site]));
+    }
+  };
+  const seen = new Uint8Array(size * values.count);
+  for (const state of snapshots) eachValue(values.decode(state, size), (slot) => seen[slot] = 1);
+  if (!seen.includes(0)) return false;
+
+  const random = stream(name);
+  for (let turn = 0; turn < SCOUTS; turn++) {
+    scout.setState(randomState(kind, random));
+    scout.advance(LOOKS * gap);
+    const strange = new Uint8Array(seen.length);
+    let energy = 0;
+    for (let look = 0; look < LOOKS; look++) {
+      scout.advance(gap);
+      energy += scout.energy / LOOKS;
+      eachValue(scout.spins, (slot) => strange[slot] += 1 - seen[slot]);
+    }
+    const isLow = beta * (energy - search.energy) < NEGLIGIBLE_ACTION;
+    if (isLow && strange.some((looks) => looks >= 0.75 * LOOKS)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,108 @@
+import { displayAs } from "../../base/display.ts";
+import { conditionsOf, type Kind } from "../../systems/kind.ts";
+import { kindOf, type System } from "../../systems/system.ts";
+import { adviceOn } from "../convergence.ts";
+import { correlationsOf } from "./correlations.ts";
+import { laggedOverlap } from "./lagged_overlap.ts";
+import type { Measurements } from "./measurements.ts";
+import { overlapsOf } from "./overlaps.ts";
+import type { ChainProgress } from "./run_chain.ts";
+import { findsAnotherValley } from "./random_restarts.ts";
+import type { Settings } from "./settings.ts";
+import { averagesOf, traceOf } from "./averages.ts";
+import { sampleTable } from "./table.ts";
+import type { SampleResult } from "./types.ts";
+
+const SIGN_KEPT =
+  "The run began in a given state and keeps its sign: its values are not averaged over flipping all spins.";
+
+/** Snapshots from the ends of the chains: several of a small model, one each of a large one. */
+function someStates({ base: { size }, values }: Kind, chains: Measurements[]): Int8Array[] {
+  const count = Math.ceil(2048 / (size + 1) / chains.length);
+  return chains.flatMap(({ snapshots }) => snapshots.slice(-count))
+    .map(({ state }) => values.decode(state, size));
+}
+
+/** What a counter has gained since the burn-in, summed over chains. */
+function gained(
+  progress: ChainProgress[],
+  counter: (counters: ChainProgress["now"]) => number | undefined,
+): number {
+  return progress.reduce(
+    (sum, { now, start }) => sum + (counter(now) ?? 0) - (counter(start!) ?? 0),
+    0,
+  );
+}
+
+function temperingOf(
+  ladder: number[],
+  progress: ChainProgress[],
+): Pick<SampleResult, "ladder" | "swapRates" | "roundTrips"> {
+  return {
+    ladder,
+    swapRates: ladder.slice(1).map((_, rung) =>
+      gained(progress, ({ traffic }) => traffic?.swaps[rung]) /
+      gained(progress, ({ traffic }) => traffic?.tries[rung])
+    ),
+    roundTrips: gained(progress, ({ traffic }) => traffic?.roundTrips),
+  };
+}
+
+export function resultOf(
+  system: System,
+  run: { settings: Settings; progress: ChainProgress[]; stopped: boolean; warnings: string[] },
+): SampleResult {
+  const { settings, progress, stopped } = run, { beta, sampler, seed, mirrored, ladder } = settings;
+  const kind = kindOf(system), chains = progress.map(({ measurements }) => measurements);
+  const [attempts, moves, seconds] = (["attempts", "moves", "seconds"] as const)
+    .map((key) => gained(progress, (counters) => counters[key]));
+  const samples = chains.reduce((sum, { series }) => sum + series.count, 0);
+  const overlaps = overlapsOf(kind, chains);
+  const measured = {
+    conditions: conditionsOf(kind, beta),
+    ...averagesOf(kind, { settings, chains, overlaps }),
+    ...settings.correlations &&
+      correlationsOf(kind, { chains: chains.map(({ correlations }) => correlations!), mirrored }),
+    ...ladder && temperingOf(ladder, progress),
+    acceptance: moves / attempts || 0,
+    attempts,
+    moves,
+    seconds,
+    sweeps: attempts === 0 && kind.spinCount > 0 ? 0 : Math.round(samples / chains.length),
+    burnIn: Math.floor(
+      Math.min(...progress.map(({ start }) => start!.attempts)) / (kind.spinCount || 1),
+    ),
+    chains: chains.length,
+    sampler,
+    seed,
+  };
+  const { energy, absoluteMagnetization } = measured;
+  const sweeps = Math.min(measured.sweeps, ...chains.map(({ series }) => series.count));
+  const advice = kind.spinCount === 0 ? [] : adviceOn({ ...measured, sweeps }, {
+    kind,
+    chains,
+    overlaps,
+    mirrored,
+    findsAnotherValley: () =>
+      sampler !== "tempering" && findsAnotherValley(system, {
+        ...{ sampler, beta, seed, mirrored, sweeps, energy: energy.mean },
+        snapshots: chains.flatMap(({ snapshots }) => snapshots.map(({ state }) => state)),
+      }),
+  });
+  const converged = advice.length === 0;
+  const overlap = !converged ? overlaps.cross : laggedOverlap(chains.map(({ lines }) => lines), {
+    space: kind,
+    tau: Math.max(energy.tau, absoluteMagnetization.tau),
+    between: overlaps.cross,
+  });
+  const warnings = [
+    ...kind.warnings({ beta, states: someStates(kind, chains), precision: energy.error }),
+    ...settings.keepsSign ? [SIGN_KEPT] : [],
+    ...run.warnings,
+  ];
+  const trace = chains.flatMap(traceOf);
+  return displayAs(
+    { ...measured, overlap, converged, advice, warnings, stopped, trace },
+    sampleTable,
+  );
+}

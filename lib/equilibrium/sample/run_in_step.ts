@@ -1,0 +1,38 @@
+import type { Board, Task } from "../../base/task.ts";
+import { runChain, type SampleJob, type SampleReport } from "./run_chain.ts";
+import type { Sample } from "./types.ts";
+
+/** Runs all chains on this thread, always the one with the fewest samples, so that they keep in step. */
+function* runInStep(
+  job: SampleJob,
+  { board }: { board: Board },
+): Generator<SampleReport | undefined, void> {
+  const counts = job.resumed.map((chain) => chain?.measurements.series.count ?? 0);
+  const goals = job.goals.slice(), allowed = job.time * counts.length;
+  const onSample = (sample: Sample): void => {
+    counts[sample.chain] = sample.sweep;
+    job.onSample?.(sample);
+  };
+  // One clock serves them all, so that they end at the same sweep.
+  const shared = { ...job, goals, onSample, time: Infinity };
+  const running = new Map(counts.map((_, index) => [index, runChain(shared, { index, board })]));
+  let began: number | undefined;
+  while (running.size > 0) {
+    let behind = -1;
+    for (const index of running.keys()) {
+      if (behind < 0 || counts[index] < counts[behind]) behind = index;
+    }
+    if (counts[behind] > 0) began ??= performance.now();
+    const used = began && allowed < Infinity ? (performance.now() - began) / 1000 / allowed : 0;
+    if (used >= 1) goals.forEach((goal, k) => goals[k] = Math.min(goal, Math.max(...counts)));
+    const { done, value } = running.get(behind)!.next();
+    if (done) running.delete(behind);
+    else yield value && { ...value, fraction: Math.min(1, Math.max(used, value.fraction)) };
+  }
+}
+
+/** One piece of work, which never leaves the calling thread. */
+export const IN_STEP_TASK: Task<SampleJob, SampleReport> = {
+  module: import.meta.url,
+  work: runInStep,
+};

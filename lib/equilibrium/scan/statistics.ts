@@ -1,0 +1,85 @@
+import { errorOfMean, variance } from "../../stats/autocorrelation.ts";
+import type { Estimate } from "../../stats/estimate.ts";
+import { columnMeans, type Formula, influences, jackknife } from "../../stats/jackknife.ts";
+import type { Digest, TemperatureDigest } from "./block_moments.ts";
+
+/** For each pair of chains, what each of its blocks of time does to a formula. */
+function influencesInTime(series: number[][][], formula: Formula): number[][] {
+  if (series.some((blocks) => blocks.length < 4)) return [[]];
+  const all = influences(series.flat(), formula);
+  return series.map(({ length }) => all.splice(0, length));
+}
+
+function varianceOfMean(series: number[][]): number {
+  const all = series.flat();
+  return all.length > 0 ? variance(all) / all.length : NaN;
+}
+
+/** All that a scan knows of one temperature. */
+export class Evidence {
+  /** For each instance, as means over its pairs of chains. */
+  readonly moments: number[][];
+  readonly drifts: number[][];
+  readonly arrivals: number[];
+  readonly means: number[];
+  readonly histogram: number[];
+  /** The states behind the means. */
+  readonly samples: number;
+  readonly #batches: { pairs: TemperatureDigest[]; isShared: boolean; share: number }[];
+
+  /** `batches` has the pairs of each, and `place` is the temperature's. */
+  constructor(batches: Digest[][], place: number) {
+    const pairsOf = batches.map((pairs) => pairs.map(({ temperatures }) => temperatures[place]));
+    const overPairs = (rows: (pair: TemperatureDigest) => number[][]): number[][] =>
+      pairsOf.flatMap((pairs) => {
+        const all = pairs.map(rows);
+        return all[0].map((row, k) =>
+          all.length > 1 ? columnMeans(all.map((each) => each[k])) : row
+        );
+      });
+    this.moments = overPairs(({ moments }) => moments);
+    this.drifts = overPairs(({ drifts }) => drifts);
+    this.arrivals = overPairs(({ arrivals }) => [arrivals]).flat();
+    this.histogram = columnMeans(overPairs(({ histogram }) => [histogram]));
+    this.means = columnMeans(this.moments);
+    this.samples = batches.flat().reduce(
+      (sum, { rounds, temperatures }) => sum + 2 * rounds * temperatures[place].moments.length,
+      0,
+    );
+    this.#batches = pairsOf.map((pairs, batch) => ({
+      pairs,
+      isShared: batches[batch][0].isShared,
+      share: pairs[0].moments.length / this.moments.length,
+    }));
+  }
+
+  /** The error that comes of the run's finite length. NaN where no blocks were kept. */
+  errorInTime(formula: Formula): number {
+    let total = 0;
+    for (const { pairs, share } of this.#batches) {
+      const series = influencesInTime(pairs.map(({ blocks }) => blocks), formula);
+      // Blocks may be correlated. With so few, an anticorrelation would be luck.
+      total += share ** 2 * Math.max(errorOfMean(series) ** 2, varianceOfMean(series));
+    }
+    return Math.sqrt(total);
+  }
+
+  /** The error from the noise that instances share, which their scatter does not show. */
+  sharedError(formula: Formula): number {
+    let total = 0;
+    for (const { pairs, share } of this.#batches.filter(({ isShared }) => isShared)) {
+      const [whole, apart] = (["blocks", "contrasts"] as const).map((key) =>
+        varianceOfMean(influencesInTime(pairs.map((pair) => pair[key]), formula))
+      );
+      total += share ** 2 * (whole - apart) || 0;
+    }
+    return Math.sqrt(Math.max(0, total));
+  }
+
+  /** With its error over instances, or over time if the scan is of one model. */
+  estimate(formula: Formula, isOfOne: boolean): Estimate {
+    if (isOfOne) return { mean: formula(this.means), error: this.errorInTime(formula) };
+    const { mean, error } = jackknife(this.moments, formula);
+    return { mean, error: Math.hypot(error, this.sharedError(formula)) };
+  }
+}

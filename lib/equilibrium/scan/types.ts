@@ -1,0 +1,86 @@
+import type { Estimate } from "../../stats/estimate.ts";
+
+/** Options of `scan`. Give `betas` or `temperatures`. */
+export interface ScanOptions {
+  /** Inverse temperatures, in any order. */
+  betas?: readonly number[];
+  temperatures?: readonly number[];
+  /**
+   * How many models to make, from the seeds `seed`, `seed` + 1 and so on. Default 1. Two scans share
+   * instances unless their seeds are at least this far apart.
+   */
+  instances?: number;
+  /** Per temperature and chain, after the burn-in. Default 10,000, unless `time` is set. */
+  sweeps?: number;
+  /** Seconds for the whole scan. With `sweeps` too, whichever ends first. */
+  time?: number;
+  /** Sweeps that are thrown away. Default: as many as `sweeps`, or half of the `time`. */
+  burnIn?: number;
+  /** Per instance, rounded up to pairs. Default 4, or 2 with several instances. */
+  chains?: number;
+  /** Also give `logZ`. The ladder then starts at β = 0. */
+  freeEnergy?: boolean;
+  /** Default: a fresh one, which the result reports. */
+  seed?: number;
+  /** Threads. Default: one per core. */
+  jobs?: number;
+  /** A file that is kept up to date, and continued from if it exists. */
+  checkpoint?: string;
+  /** Stops the scan. The result then covers the instances and samples so far. */
+  signal?: AbortSignal;
+  /** Called now and then with the share of the work that is done. */
+  onProgress?: (fraction: number) => void;
+}
+
+/** One temperature of a scan, averaged over instances. docs/scans.md defines each quantity. */
+export interface ScanPoint {
+  beta: number;
+  temperature: number;
+  converged: boolean;
+  /** The total. */
+  energy: Estimate;
+  specificHeat: Estimate;
+  absoluteMagnetization: Estimate;
+  susceptibility: Estimate;
+  absoluteSusceptibility: Estimate;
+  binder: Estimate;
+  /** ⟨q²⟩. */
+  overlap: Estimate;
+  /** ½(3 − ⟨q⁴⟩ / ⟨q²⟩²). */
+  overlapBinder: Estimate;
+  /** In lattice spacings. Generated lattices only. */
+  correlationLength?: Estimate;
+  /** With `freeEnergy`. */
+  logZ?: Estimate;
+  /** P(q), in bins of equal width. */
+  overlapHistogram: { overlap: number; density: number }[];
+}
+
+/** What `scan` returns. */
+export interface ScanResult {
+  /** In the order given. */
+  points: ScanPoint[];
+  /** Those that were measured: fewer than were asked for, if the scan was stopped. */
+  instances: number;
+  chains: number;
+  /** Per temperature and chain, on average. */
+  sweeps: number;
+  /** The sweeps that every chain threw away first, at the least. */
+  burnIn: number;
+  /** Wall time, from the loaded model to the result. */
+  seconds: number;
+  seed: number;
+  sampler: "metropolis" | "cluster";
+  /** The β of each rung, from hot to cold, with those that were added. */
+  ladder: number[];
+  /** The share of swaps that passed, between each rung and the next. */
+  swapRates: number[];
+  /** Per instance: the states that came down to the coldest rung. Absent if it mixes by itself. */
+  roundTrips?: number;
+  /** Whether every point is. If not, `advice` says why, and what to change. */
+  converged: boolean;
+  advice: string[];
+  warnings: string[];
+  /** Whether the signal, or the time limit, cut the scan short of its sweeps. */
+  stopped: boolean;
+}
