@@ -56,7 +56,12 @@ export { exact } from "./lib/systems/exact.ts";
 export type { TemperatureOptions } from "./lib/systems/temperature.ts";
 export type { ExactResult } from "./lib/exact/types.ts";
 export { sample } from "./lib/equilibrium/sample.ts";
-export type { Sample, SampleOptions, SampleResult, TracePoint } from "./lib/equilibrium/sample/types.ts";
+export type {
+  Sample,
+  SampleOptions,
+  SampleResult,
+  TracePoint,
+} from "./lib/equilibrium/sample/types.ts";
 export type { Average, Estimate } from "./lib/stats/estimate.ts";
 export { scan } from "./lib/equilibrium/scan.ts";
 export type { ScanOptions, ScanPoint, ScanResult } from "./lib/equilibrium/scan/types.ts";

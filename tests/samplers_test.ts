@@ -1,5 +1,6 @@
 import { stream } from "../lib/base/random.ts";
 import { MarkovChain } from "../lib/chains/markov_chain.ts";
+import { kindOf } from "../lib/systems/system.ts";
 import { LOCAL_SAMPLERS } from "../lib/samplers/engine.ts";
 import { spinLandscape } from "../lib/samplers/landscape.ts";
 import { ratesOf } from "../lib/samplers/rates.ts";
@@ -40,6 +41,10 @@ Deno.test("a wrong sampler fails the table: RRR that accepts every proposal", ()
 
 Deno.test("a wrong sampler fails the table: the right distribution by another chain", () => {
   const [row] = EXACT_CASES;
-  const chain = new MarkovChain(row.system, { sampler: "metropolis", beta: row.beta, name: 0 });
+  const chain = new MarkovChain(kindOf(row.system), {
+    sampler: "metropolis",
+    beta: row.beta,
+    name: 0,
+  });
   assert.throws(() => check(chain, row, { sampler: "rrr" }), /acceptance of/);
 });

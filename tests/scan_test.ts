@@ -4,8 +4,8 @@ import { crossingOf, zeroOf } from "../experiments/paper/transitions_report.ts";
 import { stream } from "../lib/base/random.ts";
 import { batchesOf } from "../lib/equilibrium/scan/batches.ts";
 import { OverlapBins } from "../lib/equilibrium/scan/histogram.ts";
-import { BOTH } from "../lib/equilibrium/tempering/replicas.ts";
-import { BitRungs } from "../lib/equilibrium/tempering/vector_replicas.ts";
+import { PRODUCT } from "../lib/equilibrium/tempering/replicas.ts";
+import { MultiSpinReplicas } from "../lib/equilibrium/tempering/vector_replicas.ts";
 import { mean, variance } from "../lib/stats/autocorrelation.ts";
 import { estimate } from "../lib/stats/estimate.ts";
 import { jackknife } from "../lib/stats/jackknife.ts";
@@ -106,15 +106,16 @@ Deno.test("every bit is a right chain of its own instance, whatever the degrees"
     const make of [wheel, seeded(lattice, square), seeded(sherringtonKirkpatrick, { size: 8 })]
   ) {
     const { size } = make(0), settings = { size, instances: 128, ladder: [0.6] };
-    const rungs = new BitRungs(batchOf(make, settings)[0].graph, settings), random = stream(1);
-    rungs.start(random);
-    rungs.reseed(random);
+    const replicas = new MultiSpinReplicas(batchOf(make, settings)[0].graph, settings),
+      random = stream(1);
+    replicas.start(random);
+    replicas.reseed(random);
     const [energies, overlaps] = [0, 1].map(() =>
       Array.from({ length: 128 }, () => new Array(40).fill(0))
     );
     for (let round = -20; round < 4000; round++) {
-      const found = rungs.sweep(0),
-        differing = rungs.count(0, BOTH, 0),
+      const found = replicas.sweep(0),
+        differing = replicas.countDown(0, PRODUCT, 0),
         block = Math.floor(round / 100);
       for (let k = 0; round >= 0 && k < 128; k++) {
         energies[k][block] += (found[k] + found[128 + k]) / 200;

@@ -63,7 +63,7 @@ function chainsOn(system) {
     sampler,
   ) =>
     [false, true].map((plain) => {
-      const chain = new MarkovChain(system, { sampler, plain, beta: 0.7, name: seed });
+      const chain = new MarkovChain(kindOf(system), { sampler, plain, beta: 0.7, name: seed });
       chain.advance(500);
       // This begins an epoch, as a long run does.
       chain.setState(chain.spins.slice());

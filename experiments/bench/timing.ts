@@ -2,6 +2,7 @@
 import { median } from "d3-array";
 import { round } from "../../lib/base/display.ts";
 import { MarkovChain } from "../../lib/chains/markov_chain.ts";
+import { kindOf } from "../../lib/systems/system.ts";
 import type { System } from "../../lib/systems/system.ts";
 import type { SamplerName } from "../../lib/samplers/engine.ts";
 
@@ -39,7 +40,7 @@ export function nanosecondsPerStep(
     seed: number;
   },
 ): number {
-  const chain = new MarkovChain(system, { sampler, beta, name: seed });
+  const chain = new MarkovChain(kindOf(system), { sampler, beta, name: seed });
   const made = (): number => sampler === "bkl" || sampler === "wtm" ? chain.moves : chain.attempts;
   while (made() < steps) chain.advanceSlice(2 ** 40);
   const before = made(), { seconds } = chain;

@@ -6,6 +6,7 @@ import { seal, unseal } from "../base/sealed.ts";
 import { COUPLING_RULES } from "../models/ensembles.ts";
 import { GIVEN_STATE, type GivenState, toState } from "../models/state.ts";
 import { type SamplerName, SAMPLERS } from "../samplers/engine.ts";
+import type { Kind } from "../systems/kind.ts";
 import { requireSystem, type System } from "../systems/system.ts";
 import { type ChainRecord, type ChainSetup, type Conditions, MarkovChain } from "./markov_chain.ts";
 
@@ -122,13 +123,11 @@ export const CHAIN_RULES = {
   initial: GIVEN_STATE,
 };
 
-/** Fills in what the caller left open. `action` follows "Cannot". */
+/** Fills in what the caller left open. */
 export function setupOf(
-  action: string,
-  system: System,
+  kind: Kind,
   { beta, sampler = "auto", seed = freshSeed(), initial }: ChainOptions,
 ): ChainSetup & { seed: number } {
-  const kind = requireSystem(action, system, beta);
   return {
     sampler: sampler === "auto"
       ? kind.chooseSampler(beta, { keepsSign: !!initial, isDriven: true })
@@ -159,8 +158,8 @@ export function setupOf(
  */
 export function createChain(system: System, options: ChainOptions): Chain {
   const action = "create a chain", given = is.parseOptions(action, options, CHAIN_RULES);
-  const setup = setupOf(action, system, given);
-  return publicChain(new MarkovChain(system, setup), setup.seed);
+  const kind = requireSystem(action, system, given.beta), setup = setupOf(kind, given);
+  return publicChain(new MarkovChain(kind, setup), setup.seed);
 }
 
 /**
@@ -186,7 +185,7 @@ export function restoreChain(system: System, saved: string): Chain {
   if (model !== kind.fingerprint()) {
     throw new InputError(`Cannot ${action} as it belongs to another model`);
   }
-  const chain = new MarkovChain(system, { sampler, beta, name: [seed, "chain"] });
+  const chain = new MarkovChain(kind, { sampler, beta, name: [seed, "chain"] });
   chain.restore(record);
   return publicChain(chain, seed);
 }

@@ -4,7 +4,6 @@ import { stream, streamKey } from "../base/random.ts";
 import { randomState } from "../models/state.ts";
 import type { Engine, SamplerName } from "../samplers/engine.ts";
 import type { Kind } from "../systems/kind.ts";
-import { kindOf, type System } from "../systems/system.ts";
 
 /** β, with the ensemble's Γ or γ if there is one. */
 export interface Conditions {
@@ -83,8 +82,8 @@ export class MarkovChain {
   #epochKinks?: Float64Array;
   #log: (number | Conditions)[] = [];
 
-  constructor(system: System, { sampler, beta, name, initial, plain = false }: ChainSetup) {
-    const kind = this.#kind = kindOf(system);
+  constructor(kind: Kind, { sampler, beta, name, initial, plain = false }: ChainSetup) {
+    this.#kind = kind;
     requireSampler(kind, sampler);
     this.sampler = sampler;
     this.#name = name;

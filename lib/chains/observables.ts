@@ -4,7 +4,7 @@ import * as is from "../base/options.ts";
 /** The caller's own quantities, by name. */
 export type Observables = Record<string, (spins: Int8Array) => number>;
 
-export const OBSERVABLES: is.Rule<Observables> = is.rule(
+export const OWN_OBSERVABLES: is.Rule<Observables> = is.rule(
   "an object of functions",
   (value) =>
     !!value && typeof value === "object" &&

@@ -5,10 +5,10 @@ import * as is from "../base/options.ts";
 import { type Random, stream } from "../base/random.ts";
 import { mean } from "../stats/autocorrelation.ts";
 import { overlap } from "../stats/overlap.ts";
-import type { System } from "../systems/system.ts";
+import { requireSystem, type System } from "../systems/system.ts";
 import { CHAIN_RULES, type ChainOptions, setupOf } from "./chain.ts";
 import { MarkovChain } from "./markov_chain.ts";
-import { OBSERVABLES, type Observables, observe } from "./observables.ts";
+import { type Observables, observe, OWN_OBSERVABLES } from "./observables.ts";
 import { warmUp } from "./warm_up.ts";
 
 /** Options of {@linkcode relax}. Give either `steps` or `seconds`. */
@@ -156,7 +156,7 @@ export function relax(system: System, options: RelaxOptions): RelaxRow[] {
       ...CHAIN_RULES,
       steps: is.optional(is.integer(1, MOST_ATTEMPTS)),
       seconds: is.optional(is.positive),
-      observables: is.optional(OBSERVABLES, {}),
+      observables: is.optional(OWN_OBSERVABLES, {}),
       readable: is.optional(is.flag),
       overlaps: is.optional(is.flag),
     },
@@ -170,10 +170,11 @@ export function relax(system: System, options: RelaxOptions): RelaxRow[] {
     throw new InputError(`Cannot relax as the observable ${quote(taken)} has the name of a column`);
   }
   const unit = steps === undefined ? "seconds" : "attempts", length = steps ?? seconds!;
-  const setup = { ...setupOf("relax", system, given), plain: readable };
-  warmUp(system, setup, (spare) => spare[unit] >= length);
+  const kind = requireSystem("relax", system, given.beta);
+  const setup = { ...setupOf(kind, given), plain: readable };
+  warmUp(kind, setup, (spare) => spare[unit] >= length);
   const recorders = (overlaps ? [setup.name, [setup.name, "second"]] : [setup.name]).map((name) =>
-    new Recorder(new MarkovChain(system, { ...setup, name }), {
+    new Recorder(new MarkovChain(kind, { ...setup, name }), {
       random: stream(name, "readings"),
       ...{ unit, observables, overlaps },
     })

@@ -1,6 +1,6 @@
 import { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
-import { kindOf, type System } from "../systems/system.ts";
+import type { Kind } from "../systems/kind.ts";
 import { type ChainSetup, MarkovChain } from "./markov_chain.ts";
 
 const ENOUGH_SECONDS = 0.15;
@@ -11,8 +11,8 @@ const LEAST_SECONDS = 0.02;
 const warmed = new Map<string, number>();
 
 /** What decides which code a chain runs. */
-function codeOf(system: System, { sampler, plain = false }: ChainSetup): string {
-  const { model, constructor } = kindOf(system);
+function codeOf(kind: Kind, { sampler, plain = false }: ChainSetup): string {
+  const { model, constructor } = kind;
   const { order = 0, dense, unit = 0, signsOnly } = model instanceof TermModel
     ? structureOf(model)
     : {};
@@ -24,13 +24,13 @@ function codeOf(system: System, { sampler, plain = false }: ChainSetup): string 
  * spare chain, which stops early once it is as long as the run that it is for.
  */
 export function warmUp(
-  system: System,
+  kind: Kind,
   setup: ChainSetup,
   isAsLong: (spare: MarkovChain) => boolean,
 ): void {
-  const code = codeOf(system, setup), before = warmed.get(code) ?? 0;
+  const code = codeOf(kind, setup), before = warmed.get(code) ?? 0;
   if (before >= ENOUGH_SECONDS) return;
-  const spare = new MarkovChain(system, { ...setup, name: "warm-up" });
+  const spare = new MarkovChain(kind, { ...setup, name: "warm-up" });
   const limit = (): number => isAsLong(spare) ? LEAST_SECONDS : ENOUGH_SECONDS;
   while (before + spare.seconds < limit()) spare.advanceSlice(10_000);
   warmed.set(code, before + spare.seconds);

@@ -1,43 +1,75 @@
-// What every checkpoint needs before it is continued.
+// The file from which `sample` or `scan` continues. docs/formats.md describes both formats.
 import { causeOf, InputError, option, quote } from "../base/errors.ts";
-import { exists, requireWritable } from "../base/files.ts";
+import { exists, requireWritable, writeWhole } from "../base/files.ts";
 import { canonicalJson } from "../base/hash.ts";
 import { onDisk } from "../base/host.ts";
-import { type StoredFormat, unseal } from "../base/sealed.ts";
+import { seal, type StoredFormat, unseal } from "../base/sealed.ts";
+import type { Budget } from "./budget.ts";
 
-interface Run {
-  /** A fingerprint. */
+/** How often a thread sends its state to be saved. */
+export const CHECKPOINT_SECONDS = 5;
+
+/** What every checkpoint holds. */
+export interface SavedRun<Settings extends object = object> {
+  /** The model's fingerprint. */
   model: string;
-  settings: object;
+  /** What must stay the same when the run is continued. */
+  settings: Settings;
+  unfinished: Budget | null;
 }
 
-/** The run that is saved at `path`, if there is one. */
-export function readSavedRun<Saved extends Run>(
-  path: string,
-  format: StoredFormat,
-): Saved | undefined {
-  requireWritable(path);
-  if (!exists(path)) return;
-  const action = `continue from ${path}`;
-  let text: string;
-  try {
-    text = onDisk("fs").readFileSync(path, "utf8");
-  } catch (error) {
-    throw new InputError(`Cannot ${action}: ${causeOf(error)}`);
-  }
-  return unseal(format, { text, action });
+export interface CheckpointFormat<Saved> extends StoredFormat {
+  /** Brings the content of any earlier version up to this one. */
+  upgrade(content: Saved): Saved;
 }
 
-/** Refuses another model, or a setting that is given and contradicts the stored one. */
-export function requireSameRun(path: string, stored: Run, given: Run): void {
-  const refuse = (cause: string): never => {
-    throw new InputError(`Cannot continue from ${path} as ${cause}`);
-  };
-  if (stored.model !== given.model) refuse("it belongs to another model");
-  for (const [name, value] of Object.entries(given.settings)) {
-    const before = (stored.settings as Record<string, unknown>)[name];
-    if (value !== undefined && canonicalJson(value) !== canonicalJson(before)) {
-      refuse(`it was run with ${option(name)} ${quote(before)}, not ${quote(value)}`);
+export class Checkpoint<Saved extends SavedRun> {
+  /** The run to continue, if the file exists. */
+  readonly stored?: Saved;
+  readonly #path: string;
+  readonly #format: CheckpointFormat<Saved>;
+  #due = performance.now() + 1000 * CHECKPOINT_SECONDS;
+
+  constructor(path: string, format: CheckpointFormat<Saved>) {
+    this.#path = path;
+    this.#format = format;
+    requireWritable(path);
+    if (!exists(path)) return;
+    const action = `continue from ${path}`;
+    let text: string;
+    try {
+      text = onDisk("fs").readFileSync(path, "utf8");
+    } catch (error) {
+      throw new InputError(`Cannot ${action}: ${causeOf(error)}`);
     }
+    this.stored = format.upgrade(unseal(format, { text, action }));
+  }
+
+  refuse(cause: string): never {
+    throw new InputError(`Cannot continue from ${this.#path} as ${cause}`);
+  }
+
+  /** Refuses another model, or a setting that is given and contradicts the stored one. */
+  requireSameRun(model: string, given: object): void {
+    if (!this.stored) return;
+    if (this.stored.model !== model) this.refuse("it belongs to another model");
+    for (const [name, value] of Object.entries(given)) {
+      const before = (this.stored.settings as Record<string, unknown>)[name];
+      if (value !== undefined && canonicalJson(value) !== canonicalJson(before)) {
+        this.refuse(`it was run with ${option(name)} ${quote(before)}, not ${quote(value)}`);
+      }
+    }
+  }
+
+  /** For a run whose states arrive all the time. A large file waits longer, so that writing takes under a tenth of the time. */
+  get isDue(): boolean {
+    return performance.now() >= this.#due;
+  }
+
+  save(run: Saved): void {
+    const started = performance.now();
+    writeWhole(this.#path, seal(this.#format, run));
+    const now = performance.now();
+    this.#due = now + Math.max(1000 * CHECKPOINT_SECONDS, 10 * (now - started));
   }
 }

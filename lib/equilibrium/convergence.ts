@@ -1,94 +1,149 @@
+// The checks behind `converged`. Each takes the few facts that it needs, and says what it finds wrong.
+// `sample` and `scan` each list those that they apply. docs/convergence.md explains them.
 import { round } from "../base/display.ts";
 import type { Estimate } from "../stats/estimate.ts";
-import type { Kind } from "../systems/kind.ts";
-import { ENOUGH_STIRS, type Measurements } from "./sample/measurements.ts";
-import type { Overlaps } from "./sample/overlaps.ts";
-import type { SampleResult } from "./sample/types.ts";
+
+export interface Finding {
+  /** Words that can follow "At β = 2". */
+  problem: string;
+  /** A sentence, where the check knows what would help. */
+  remedy?: string;
+}
+
+export type Check<Facts> = (facts: Facts) => Finding[];
+
+/** The findings of the first stage of checks that has any. A later stage is meaningless or wasted then. */
+export function diagnose<Facts>(facts: Facts, stages: Check<Facts>[][]): Finding[] {
+  for (const checks of stages) {
+    const findings = checks.flatMap((check) => check(facts));
+    if (findings.length > 0) return findings;
+  }
+  return [];
+}
+
+const found = (isWrong: boolean, problem: string, remedy?: string): Finding[] =>
+  isWrong ? [{ problem, remedy }] : [];
+
+export const FEWEST_SWEEPS = 64;
+
+export const enoughSweeps: Check<{ sweeps: number }> = ({ sweeps }) =>
+  found(sweeps < FEWEST_SWEEPS, "the sweeps are too few for an error bar", "Run more sweeps.");
+
+export const burnInEnded: Check<{ isBurntIn: boolean }> = ({ isBurntIn }) =>
+  found(!isBurntIn, "the scan was stopped in its burn-in");
+
+const FEWEST_ROUND_TRIPS = 10;
+/** The share of the instances that may have fewer. */
+const SPARED_INSTANCES = 0.05;
+
+/** `roundTrips` are per chain, for each instance. A run that does not rely on swaps has none. */
+export const enoughRoundTrips: Check<{ roundTrips: number[] }> = ({ roundTrips }) => {
+  const short = roundTrips.filter((count) => count < FEWEST_ROUND_TRIPS);
+  const where = roundTrips.length > 1 ? ", in some instances" : "";
+  return found(
+    short.length > SPARED_INSTANCES * roundTrips.length,
+    `too few round trips bring fresh states${where}`,
+  );
+};
+
+/** How well the chains have explored one quantity. */
+export interface Mixing {
+  name: string;
+  /** The independent samples of it, as a share of those that are needed. */
+  adequacy: number;
+  /** Without it, chains that disagree show only as fewer independent samples. */
+  rHat?: number;
+}
 
 const LARGEST_R_HAT = 1.05;
-/** The error of τ itself is too large in a chain that holds fewer independent samples than this. */
-const FEWEST_INDEPENDENT_SAMPLES = 50;
-const FEWEST_MOVES = 50;
-const FEWEST_ROUND_TRIPS = 10;
 
-/** A state too rare to have been seen also gives a mean above its error, but a tiny one. */
-function isNotable({ mean, error }: Estimate): boolean {
+export const chainsMix: Check<{ mixing: Mixing[]; sweeps: number }> = ({ mixing, sweeps }) =>
+  mixing.flatMap(({ name, adequacy, rHat }) => {
+    const isShort = !(adequacy >= 1);
+    if (rHat === undefined) {
+      return found(isShort, `the chains disagree on the ${name}, or are too short for it`);
+    }
+    if (rHat > LARGEST_R_HAT) {
+      const problem = `the chains, or their halves, disagree on the ${name}`;
+      return [{ problem: `${problem} (R-hat ${round(rHat, 3)})` }];
+    }
+    // A short run underestimates its autocorrelation time, so twice the estimate is advised.
+    const advised = round(Math.ceil(2 * sweeps / adequacy), 2);
+    return found(
+      isShort,
+      `the chains are too short for the ${name}`,
+      `Run at least ${advised} sweeps.`,
+    );
+  });
+
+/** How a quantity in an earlier part of the run differs from that in the last half. */
+export interface Drift {
+  name: string;
+  differences: Estimate[];
+  /** The error bar that is reported for the quantity. */
+  reportedError: number;
+}
+
+/** A scan makes dozens of comparisons, so a difference counts only beyond this many of its errors. */
+const DRIFT_SIGMAS = 4;
+
+/** Paired differences can resolve a drift that is too small to matter beside the error bar. That one passes. */
+export const noDrift: Check<{ drifts: Drift[] }> = ({ drifts }) =>
+  drifts.flatMap(({ name, differences, reportedError }) =>
+    found(
+      differences.some(({ mean, error }) =>
+        Math.abs(mean) > Math.max(DRIFT_SIGMAS * error, reportedError || 0)
+      ),
+      `the last logarithmic bins in time disagree on the ${name}`,
+    )
+  );
+
+const FEWEST_MOVES = 50;
+
+interface Movement {
+  roundTrips: number[];
+  chains: number;
+  moves: number;
+  /** Whether, in some chain, hardly any spins have moved but those that feel no energy. */
+  onlyFreeSpinsMove: boolean;
+}
+
+/** Under tempering, the coldest chain may rest while swaps bring it fresh states. */
+export const chainsMove: Check<Movement> = ({ roundTrips, chains, moves, onlyFreeSpinsMove }) => {
+  if (roundTrips.length > 0) return [];
+  const isStill = moves < FEWEST_MOVES * chains;
+  const sign = isStill
+    ? `they made ${moves} moves in all`
+    : "hardly any spins move but those that feel no energy";
+  return found(isStill || onlyFreeSpinsMove, `the chains are stuck or frozen: ${sign}`);
+};
+
+/** A state that is too rare to have been seen also leaves a mean above its error, but only a tiny one. */
+function isClearlyPositive({ mean, error }: Estimate): boolean {
   return mean > Math.max(5 * error, 0.1);
 }
 
-type Evidence = Pick<
-  SampleResult,
-  | "energy"
-  | "magnetization"
-  | "absoluteMagnetization"
-  | "observables"
-  | "sweeps"
-  | "moves"
-  | "sampler"
-  | "swapRates"
-  | "roundTrips"
->;
+/** In equilibrium, ⟨q²⟩ is the same within a chain and between two. */
+export const sameValley: Check<{ overlaps: { self: Estimate; cross: Estimate } }> = (
+  { overlaps: { self, cross } },
+) =>
+  found(
+    isClearlyPositive({ mean: self.mean - cross.mean, error: Math.hypot(self.error, cross.error) }),
+    "the chains are stuck in different valleys: each overlaps more with itself than with another",
+  );
 
-interface Context {
-  kind: Kind;
-  chains: Measurements[];
-  overlaps: Overlaps;
-  mirrored: boolean;
-  findsAnotherValley(): boolean;
-}
+/** `mirror` is 0 for a chain that visits a state's mirror image as often as it should. */
+export const bothSigns: Check<{ overlaps: { mirror: Estimate }; signMatters: boolean }> = (
+  { overlaps: { mirror }, signMatters },
+) =>
+  found(
+    signMatters && isClearlyPositive(mirror),
+    "the chains never turn all spins over, though the mirror image is likely too",
+  );
 
-/** Why the chains' moves are no evidence that they mix, if they are not. */
-function stillness(result: Evidence, { chains }: Context): string | undefined {
-  const { moves, swapRates, roundTrips } = result;
-  if (swapRates?.length) {
-    if (roundTrips! >= FEWEST_ROUND_TRIPS * chains.length) return;
-    return `States made only ${roundTrips} round trips of the ladder.`;
-  }
-  if (moves < FEWEST_MOVES * chains.length) {
-    return `The chains are stuck or frozen: they made ${moves} moves in all.`;
-  }
-  if (chains.some(({ stirs }) => stirs && stirs.count < ENOUGH_STIRS)) {
-    return "The chains are stuck or frozen: hardly any spins move but those that feel no energy.";
-  }
-}
-
-/** Why a result should not be trusted, and what to do. Empty if the chains look converged. */
-export function adviceOn(result: Evidence, context: Context): string[] {
-  const { energy, magnetization, absoluteMagnetization, observables, sweeps, sampler } = result;
-  const { kind, chains, overlaps: { self, cross, mirror }, mirrored } = context;
-  const remedy = sampler === kind.remedy
-    ? "Run more sweeps."
-    : `Run more sweeps, or use the ${kind.remedy} sampler.`;
-  if (sweeps < FEWEST_INDEPENDENT_SAMPLES) {
-    return [`${sweeps} sweeps are too few for an error bar. Run more sweeps.`];
-  }
-  const advice: string[] = [];
-  const advise = (finding?: string): unknown => finding && advice.push(`${finding} ${remedy}`);
-  advise(stillness(result, context));
-  const averages = { energy, ...!mirrored && { magnetization }, absoluteMagnetization };
-  for (const [name, { tau, rHat }] of [averages, observables].flatMap(Object.entries)) {
-    const needed = 2 * tau * FEWEST_INDEPENDENT_SAMPLES;
-    if (rHat > LARGEST_R_HAT) {
-      advise(`The chains, or their halves, disagree on the ${name} (R-hat ${round(rHat, 3)}).`);
-    } else if (!(sweeps >= needed)) {
-      advice.push(
-        `The chains are too short for the ${name}, whose τ is ${round(tau, 2)} sweeps or more. ` +
-          `Run at least ${round(Math.ceil(2 * needed), 2)} sweeps.`,
-      );
-    }
-  }
-  if (isNotable({ mean: self.mean - cross.mean, error: Math.hypot(self.error, cross.error) })) {
-    advise(
-      "The chains are stuck in different valleys: each overlaps more with itself than with another.",
-    );
-  }
-  // To keep one sign is harmless where it is averaged over. But in a glass it shows barriers, and a
-  // single chain has no other to show what lies behind them.
-  if (isNotable(mirror) && (!mirrored || chains.length === 1 && !kind.isMagnet)) {
-    advise("The chains never turn all spins over, though the mirror image is likely too.");
-  }
-  if (advice.length === 0 && context.findsAnotherValley()) {
-    advise("The chains are stuck in one valley: a fresh start found another that is about as low.");
-  }
-  return advice;
-}
+/** Chains that all fell into one valley agree, and pass every other check. */
+export const noOtherValley: Check<{ findsAnotherValley(): boolean }> = ({ findsAnotherValley }) =>
+  found(
+    findsAnotherValley(),
+    "the chains are stuck in one valley: a fresh start found another that is about as low",
+  );

@@ -1,110 +1,160 @@
+// The quantities that `sample` and `scan` report. Each is a formula of a few thermal moments.
+import type { LatticeShape } from "../models/polynomial.ts";
+import { isTooRare, overlapFloor, spinFloor } from "../stats/error_floor.ts";
 import type { Estimate } from "../stats/estimate.ts";
-import { overlapGrain, spinGrain } from "../stats/error_floor.ts";
 import type { Formula } from "../stats/jackknife.ts";
 import { binderRatio, specificHeat, susceptibility } from "../stats/responses.ts";
-import { MOMENT } from "./scan/block_moments.ts";
-import type { Settings } from "./scan/settings.ts";
-import type { ScanPoint } from "./scan/types.ts";
+import type { Kind } from "../systems/kind.ts";
 
-export type QuantityName = Exclude<
-  keyof ScanPoint,
-  "beta" | "temperature" | "converged" | "overlapHistogram"
->;
-
-export interface Quantity {
-  /** Of the moments, once they are averaged over instances. */
-  formula: Formula;
-  /** By how much a state that is too rare to be seen would move it. See stats/grain.ts. */
-  grain: number;
-  /** The moment that it is divided by. Where that was hardly seen, it has no error bar. */
-  divisor?: number;
-  /** What is reported, where that is not the formula itself. */
-  finish?(estimate: Estimate): Estimate;
-}
-
-/** Of each quantity: its heading in a table, and its name in a figure. */
-export const LABELS: Record<QuantityName, [short: string, long: string]> = {
-  energy: ["energy", "Energy"],
-  specificHeat: ["C", "Specific heat"],
-  absoluteMagnetization: ["|m|", "⟨|m|⟩"],
-  susceptibility: ["χ", "Susceptibility"],
-  absoluteSusceptibility: ["χ of |m|", "Susceptibility of |m|"],
-  binder: ["Binder", "Binder ratio of m"],
-  overlap: ["q²", "Overlap ⟨q²⟩"],
-  overlapBinder: ["Binder of q", "Binder ratio of q"],
-  correlationLength: ["ξ", "Correlation length"],
-  logZ: ["log Z", "log Z"],
+/**
+ * The place of each moment in an array of them. `sample` measures those of the energy and of m, and
+ * `scan` all. The structure factor is that of m or q at a lattice's smallest wave vector, on the
+ * scale on which it is m² or q² at the wave vector 0.
+ */
+export const MOMENT = {
+  energy: 0,
+  energyVariance: 1,
+  absM: 2,
+  mVariance: 3,
+  absMVariance: 4,
+  m2: 5,
+  m4: 6,
+  q2: 7,
+  q4: 8,
+  structureFactor: 9,
+  logZ: 10,
 };
 
-/** The names of the quantities that a point has. */
-export function namesIn(point: ScanPoint): QuantityName[] {
-  return (Object.keys(LABELS) as QuantityName[]).filter((name) => point[name]);
+/** What a run has averaged over. */
+export interface Averaged {
+  kind: Kind;
+  beta: number;
+  lattice?: LatticeShape;
+  /** The constant that the moments leave out of the energy, since it would swallow their digits. */
+  origin: number;
+  /** The mean of each moment, and the number of states behind them. */
+  moments: readonly number[];
+  samples: number;
+  /** For how many samples a rare state stays, once it has come. */
+  dwell: number;
 }
 
-/** Below this, a wave is rounding: the lattice is frozen, and its correlation length infinite. */
-const FAINTEST_WAVE = 1e-24;
-
-/** From the power of the constant and of the longest wave. */
-function squaredLength(constant: number, wave: number, length: number): number {
-  if (wave < FAINTEST_WAVE) return Infinity;
-  return (constant / wave - 1) / (2 * Math.sin(Math.PI / length)) ** 2;
+export interface Observable {
+  /** Its heading in a table, and its name in a figure. */
+  labels: [short: string, long: string];
+  formula(moments: readonly number[], run: Averaged): number;
+  /** See stats/error_floor.ts. */
+  errorFloor(run: Averaged): number;
+  /** The moment that it is divided by. Where that was hardly ever above 0, it has no error bar. */
+  divisor?: number;
+  /** What is reported, where that is not the formula itself. */
+  finish?(estimate: Estimate, run: Averaged): Estimate;
 }
 
-/** Noise can make a square negative, and a root is not smooth at 0, so the error bar's ends are mapped. */
+const scaleOf = ({ beta, kind }: Averaged): { beta: number; spins: number } => ({
+  beta,
+  spins: kind.responses.spins,
+});
+const floorOfEnergy = ({ kind, beta }: Averaged): number => kind.errorFloors(beta).energy;
+const floorPerSpin = ({ kind }: Averaged): number => spinFloor(kind.base.size);
+const floorOfSusceptibility = (run: Averaged): number =>
+  susceptibility(floorPerSpin(run) ** 2, scaleOf(run));
+
+/** A smaller structure factor is only rounding: the lattice is frozen, and ξ is infinite. */
+const SMALLEST_STRUCTURE_FACTOR = 1e-24;
+
+/** ξ², by the second-moment estimator: from m in a ferromagnet, and otherwise from q. */
+function squaredCorrelationLength(x: readonly number[], { lattice }: Averaged): number {
+  const atZero = x[lattice!.isFerromagnet ? MOMENT.m2 : MOMENT.q2];
+  if (x[MOMENT.structureFactor] < SMALLEST_STRUCTURE_FACTOR) return Infinity;
+  return (atZero / x[MOMENT.structureFactor] - 1) / (2 * Math.sin(Math.PI / lattice!.length)) ** 2;
+}
+
+/** Noise can make a square negative, and the root is not smooth at 0, so the ends of the error bar are mapped. */
 function rootOf({ mean, error }: Estimate): Estimate {
   const square = Math.max(0, mean);
   const width = Math.sqrt(square + error) - Math.sqrt(Math.max(0, square - error));
   return { mean: Math.sqrt(square), error: width / 2 };
 }
 
-function raisedBy(constant: number): Quantity["finish"] {
-  return ({ mean, error }) => ({ mean: mean + constant, error });
+const TABLE = {
+  energy: {
+    labels: ["energy", "Energy"],
+    formula: (x) => x[MOMENT.energy],
+    errorFloor: floorOfEnergy,
+    finish: ({ mean, error }, { origin }) => ({ mean: mean + origin, error }),
+  },
+  specificHeat: {
+    labels: ["C", "Specific heat"],
+    formula: (x, run) => specificHeat(x[MOMENT.energyVariance], scaleOf(run)),
+    errorFloor: (run) => specificHeat(floorOfEnergy(run) ** 2, scaleOf(run)),
+  },
+  absoluteMagnetization: {
+    labels: ["|m|", "⟨|m|⟩"],
+    formula: (x) => x[MOMENT.absM],
+    errorFloor: floorPerSpin,
+  },
+  susceptibility: {
+    labels: ["χ", "Susceptibility"],
+    formula: (x, run) => susceptibility(x[MOMENT.mVariance], scaleOf(run)),
+    errorFloor: floorOfSusceptibility,
+  },
+  absoluteSusceptibility: {
+    labels: ["χ of |m|", "Susceptibility of |m|"],
+    formula: (x, run) => susceptibility(x[MOMENT.absMVariance], scaleOf(run)),
+    errorFloor: floorOfSusceptibility,
+  },
+  binder: {
+    labels: ["Binder", "Binder ratio of m"],
+    formula: (x) => binderRatio(x[MOMENT.m2], x[MOMENT.m4]),
+    errorFloor: floorPerSpin,
+    divisor: MOMENT.m2,
+  },
+  overlap: {
+    labels: ["q²", "Overlap ⟨q²⟩"],
+    formula: (x) => x[MOMENT.q2],
+    errorFloor: ({ moments, kind }) => overlapFloor(moments[MOMENT.q2], kind.base.size),
+  },
+  overlapBinder: {
+    labels: ["Binder of q", "Binder ratio of q"],
+    formula: (x) => 1.5 * binderRatio(x[MOMENT.q2], x[MOMENT.q4]),
+    errorFloor: floorPerSpin,
+  },
+  correlationLength: {
+    labels: ["ξ", "Correlation length"],
+    formula: squaredCorrelationLength,
+    errorFloor: () => 0,
+    divisor: MOMENT.structureFactor,
+    finish: rootOf,
+  },
+  logZ: {
+    labels: ["log Z", "log Z"],
+    formula: (x) => x[MOMENT.logZ],
+    // It is exact at β = 0.
+    errorFloor: ({ beta }) => Math.sign(beta),
+    finish: ({ mean, error }, { beta, origin }) => ({ mean: mean - beta * origin, error }),
+  },
+} satisfies Record<string, Observable>;
+
+export type ObservableName = keyof typeof TABLE;
+export const OBSERVABLES: Record<ObservableName, Observable> = TABLE;
+export const OBSERVABLE_NAMES = Object.keys(TABLE) as ObservableName[];
+
+/** The least error that a run may claim for a quantity. */
+export function leastError(name: ObservableName, run: Averaged): number {
+  return run.dwell * OBSERVABLES[name].errorFloor(run) / run.samples;
 }
 
-export function quantitiesAt(
-  { size, lattice, freeEnergy }: Settings,
-  { beta, means, origin, energyGrain }: {
-    beta: number;
-    means: number[];
-    origin: number;
-    energyGrain: number;
-  },
-): Partial<Record<QuantityName, Quantity>> {
-  const { energy, energyVariance, absM, mVariance, absMVariance, m2, m4, q2, q4, wave } = MOMENT;
-  const scale = { beta, spins: size }, spin = spinGrain(size);
-  return {
-    energy: { formula: (x) => x[energy], grain: energyGrain, finish: raisedBy(origin) },
-    specificHeat: {
-      formula: (x) => specificHeat(x[energyVariance], scale),
-      grain: specificHeat(energyGrain ** 2, scale),
-    },
-    absoluteMagnetization: { formula: (x) => x[absM], grain: spin },
-    susceptibility: {
-      formula: (x) => susceptibility(x[mVariance], scale),
-      grain: susceptibility(spin ** 2, scale),
-    },
-    absoluteSusceptibility: {
-      formula: (x) => susceptibility(x[absMVariance], scale),
-      grain: susceptibility(spin ** 2, scale),
-    },
-    binder: { formula: (x) => binderRatio(x[m2], x[m4]), grain: spin, divisor: m2 },
-    overlap: { formula: (x) => x[q2], grain: overlapGrain(means[q2], size) },
-    overlapBinder: { formula: (x) => 1.5 * binderRatio(x[q2], x[q4]), grain: spin },
-    ...lattice && {
-      correlationLength: {
-        formula: (x) => squaredLength(x[lattice.isFerromagnet ? m2 : q2], x[wave], lattice.length),
-        grain: 0,
-        divisor: wave,
-        finish: rootOf,
-      },
-    },
-    ...freeEnergy &&
-      {
-        logZ: {
-          formula: (x) => x[MOMENT.logZ],
-          grain: Math.sign(beta),
-          finish: raisedBy(-beta * origin),
-        },
-      },
-  };
+/** A quantity as it is reported. `estimator` gives any formula of the moments with its statistical error. */
+export function estimateOf(
+  name: ObservableName,
+  run: Averaged,
+  estimator: (formula: Formula) => Estimate,
+): Estimate {
+  const { formula, divisor, finish } = OBSERVABLES[name], { kind, moments, samples } = run;
+  const { mean, error } = estimator((x) => formula(x, run));
+  const isUnknown = divisor !== undefined &&
+    isTooRare(moments[divisor], { size: kind.spinCount, samples });
+  const floored = { mean, error: isUnknown ? NaN : Math.hypot(error, leastError(name, run)) };
+  return finish?.(floored, run) ?? floored;
 }

@@ -1,30 +1,23 @@
+// `scan`: parallel tempering over many temperatures and instances. Its own parts are in scan/.
 import { displayAs } from "../base/display.ts";
 import { finish } from "../base/pool.ts";
 import { freshSeed } from "../base/random.ts";
-import { requireSameRun } from "./checkpoint.ts";
 import { watched } from "../base/watcher.ts";
 import type { Model } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { kindOf } from "../systems/system.ts";
+import { budgetOf, sweepsOf, unfinishedOf } from "./budget.ts";
+import { Checkpoint } from "./checkpoint.ts";
 import { offsetOf } from "./scan/batches.ts";
-import {
-  CheckpointWriter,
-  goalOf,
-  lengthenBurnIn,
-  readCheckpoint,
-  requireSavable,
-} from "./scan/checkpoint.ts";
-import { type Digest, digestOf } from "./scan/block_moments.ts";
-import { chooseLadder } from "./tempering/ladder.ts";
-import { fromRecord } from "./scan/progress.ts";
+import { type BlockMoments, blockMomentsOf } from "./scan/block_moments.ts";
+import { fromRecord, keyOf, type PairRecord } from "./scan/progress.ts";
 import { instancesOf, requestOf, requireFewPoints, requireRoom } from "./scan/request.ts";
 import { resultOf } from "./scan/result.ts";
-import { roundsOf, type Settings } from "./scan/settings.ts";
+import { runBatches } from "./scan/run_batches.ts";
+import { lengthenBurnIn, requireSavable, SCAN_FORMAT, sweepsDone } from "./scan/saved.ts";
+import { chooseTempering, roundsOf, type Settings } from "./scan/settings.ts";
 import { scanTable } from "./scan/table.ts";
 import type { ScanOptions, ScanResult } from "./scan/types.ts";
-import { runInWaves } from "./scan/run_batches.ts";
-
-const DEFAULT_SWEEPS = 10_000;
 
 /**
  * Thermal averages at many temperatures from one tempering run, for a model or averaged over the
@@ -45,65 +38,71 @@ export async function scan(
   options: ScanOptions,
 ): Promise<ScanResult> {
   const began = performance.now(), request = requestOf(options);
-  const { betas, time, checkpoint: path, signal } = request;
+  const { betas, temperatures, time, signal } = request, sweeps = sweepsOf(request);
   const deadline = time && Date.now() + 1000 * time;
-  const sweeps = request.sweeps ?? (time ? Infinity : DEFAULT_SWEEPS);
-  const stored = path ? readCheckpoint(path) : undefined;
+
+  // The settings come from the checkpoint if there is one, and are otherwise chosen now.
+  const checkpoint = request.checkpoint ? new Checkpoint(request.checkpoint, SCAN_FORMAT) : null;
+  const stored = checkpoint?.stored;
   const { instances = 1, seed = freshSeed(), freeEnergy = false, chains = instances > 1 ? 2 : 4 } =
     stored?.settings ?? request;
   const chosen = { betas, instances, seed, freeEnergy, chains };
   requireFewPoints(chosen);
   const { modelOf, isOneModel } = instancesOf(model, chosen);
-  const first = modelOf(0), kind = kindOf(first);
+  const first = modelOf(0), kind = kindOf(first), origin = offsetOf(first);
   requireRoom(first.size, betas.length);
-
-  const fingerprint = path ? kind.fingerprint() : "";
-  if (stored) {
-    const given = Object.keys(chosen).map((name) => [name, request[name as keyof typeof chosen]]);
-    requireSameRun(path!, stored, { model: fingerprint, settings: Object.fromEntries(given) });
-    const { burnIn = stored.settings.burnIn } = request;
-    if (burnIn !== stored.settings.burnIn) lengthenBurnIn(stored, { burnIn: burnIn!, path: path! });
-  }
+  const fingerprint = checkpoint ? kind.fingerprint() : "";
+  const given = Object.keys(chosen).map((name) => [name, request[name as keyof typeof chosen]]);
+  checkpoint?.requireSameRun(fingerprint, Object.fromEntries(given));
+  if (stored && request.burnIn !== undefined) lengthenBurnIn(checkpoint, request.burnIn);
   const settings: Settings = stored?.settings ?? {
     ...chosen,
-    ...await finish(chooseLadder(modelOf, chosen), signal),
+    ...await finish(chooseTempering(modelOf, chosen), signal),
     burnIn: request.burnIn ?? (time ? null : sweeps),
     size: first.size,
     lattice: first instanceof TermModel ? first.data.lattice : undefined,
   };
   requireRoom(first.size, settings.ladder.length);
-  if (path) requireSavable(settings);
+  if (checkpoint) requireSavable(settings);
 
-  const goal = goalOf(stored, sweeps), records = stored?.records ?? [];
-  const counted = sweeps < Infinity
-    ? { goal, unfinished: sweeps }
-    : { goal: null, unfinished: null };
-  const writer = path
-    ? new CheckpointWriter(path, { model: fingerprint, settings, records, ...counted })
-    : undefined;
-  const digests = new Map<string, Digest>(), origin = offsetOf(first);
-  const onDigest = (digest?: Digest): unknown =>
-    digest && digests.set(`${digest.from} ${digest.pair}`, digest);
-  for (const record of records) onDigest(digestOf(fromRecord(record), { settings, origin }));
-  await runInWaves(modelOf, {
+  const budget = budgetOf(sweeps, { done: [sweepsDone(stored)], unfinished: stored?.unfinished });
+  const [goal] = budget.goals;
+  const records = new Map<string, PairRecord>(), moments = new Map<string, BlockMoments>();
+  for (const record of stored?.records ?? []) {
+    records.set(keyOf(record), record);
+    const measured = blockMomentsOf(fromRecord(record), { settings, origin });
+    if (measured) moments.set(keyOf(record), measured);
+  }
+  const save = (unfinished = unfinishedOf(budget)): void =>
+    checkpoint?.save({
+      ...{ model: fingerprint, settings, unfinished, records: [...records.values()] },
+      goal: goal < Infinity ? goal : null,
+    });
+
+  await runBatches(modelOf, {
     ...request,
-    ...{
-      settings,
-      origin,
-      writer,
-      onDigest,
-      goal: roundsOf(goal),
-      burnIn: roundsOf(settings.burnIn ?? sweeps),
-    },
+    ...{ settings, origin, saves: !!checkpoint },
+    goal: roundsOf(goal),
+    burnIn: roundsOf(settings.burnIn ?? sweeps),
     clock: deadline ? { deadline, cutsBurnIn: settings.burnIn === null } : undefined,
+    resume({ from, fingerprint }, pair): PairRecord | undefined {
+      const record = records.get(keyOf({ from, pair }));
+      const isOther = record && record.fingerprint !== fingerprint;
+      return isOther ? checkpoint!.refuse("it belongs to another model") : record;
+    },
+    onReport({ record, measured }): void {
+      if (measured) moments.set(keyOf(measured), measured);
+      if (record) records.set(keyOf(record), record);
+      if (record && checkpoint!.isDue) save();
+    },
   });
-  writer?.write({ isFinished: !signal?.aborted });
-  if (digests.size === 0) signal?.throwIfAborted();
+  const isInterrupted = !!signal?.aborted, pairs = [...moments.values()];
+  save(isInterrupted ? unfinishedOf(budget) : null);
 
-  const all = [...digests.values()], isInterrupted = !!signal?.aborted, { temperatures } = request;
+  if (pairs.length === 0) signal?.throwIfAborted();
   const stopped = isInterrupted ||
-    goal < Infinity && all.some(({ rounds }) => rounds < roundsOf(goal));
+    goal < Infinity && pairs.some(({ rounds }) => rounds < roundsOf(goal));
   const run = { settings, kind, origin, temperatures, goal, isInterrupted };
-  const result = watched(resultOf(all, { ...run, isOneModel: isOneModel() }));
+  const result = watched(resultOf(pairs, { ...run, isOneModel: isOneModel() }));
   return displayAs({ ...result, stopped, seconds: (performance.now() - began) / 1000 }, scanTable);
 }

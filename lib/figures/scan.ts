@@ -1,5 +1,6 @@
 import { round } from "../base/display.ts";
-import { LABELS, namesIn } from "../equilibrium/observables.ts";
+import { OBSERVABLES } from "../equilibrium/observables.ts";
+import { namesIn } from "../equilibrium/scan/table.ts";
 import type { ScanPoint, ScanResult } from "../equilibrium/scan/types.ts";
 import { type Curve, curvePanel } from "./curves.ts";
 import { type Figure, figure, type LegendEntry } from "./figure.ts";
@@ -45,7 +46,7 @@ export function scanFigure(
     );
     return curvePanel([curve(SETTLED, points), ...marked], {
       x,
-      y: { label: LABELS[name][1] },
+      y: { label: OBSERVABLES[name].labels[1] },
       bars: true,
     });
   });

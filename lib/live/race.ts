@@ -36,13 +36,13 @@ export class Race {
 
   constructor(base: Polynomial, setup: Setup & { seed: number }) {
     const { seed, ensemble, values: { beta } } = setup;
-    const system = systemOf(base, setup), kind = requireSystem("race", system, beta);
+    const kind = requireSystem("race", systemOf(base, setup), beta);
     const initial = randomState(kind, stream(seed, "race"));
     // Continuous time has samplers of its own.
     const isOffered = setup.samplers.every((sampler) => kind.samplers.includes(sampler));
     this.#runners = (isOffered ? setup.samplers : kind.samplers).map((sampler) =>
       new Runner(
-        warmedUp(new MarkovChain(system, { sampler, beta, initial, name: [seed, sampler] })),
+        warmedUp(new MarkovChain(kind, { sampler, beta, initial, name: [seed, sampler] })),
       )
     );
     this.#view = viewOf(kind);

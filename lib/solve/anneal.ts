@@ -39,7 +39,7 @@ export function* anneal(
   const { size } = model;
   const kind = kindOf(system), { replicas } = kind;
   const { sampler = "metropolis", betaRange } = schedule;
-  const chain = new MarkovChain(system, {
+  const chain = new MarkovChain(kind, {
     sampler,
     beta: betaRange![0],
     name,

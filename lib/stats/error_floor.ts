@@ -1,21 +1,22 @@
-// A state too rare for a run to see still shifts a mean, by about one sample's worth. What such a
-// state differs by is the grain, and it sets a floor under the error.
+// A state that is too rare for a run to see still shifts a mean, by about as much as one sample of it
+// would. So no error may be less than a floor, divided by the number of samples. The floor is how much
+// such a state differs from the usual ones.
 
-/** Such a state has βE about 10 above the rest, unless flips cost far less. */
-export function energyGrain(beta: number, largestFlip: number): number {
+/** Such a state has βE about 10 above the rest, unless flips cost far less than that. */
+export function energyFloor(beta: number, largestFlip: number): number {
   return Math.min(10 / beta, 2 * largestFlip);
 }
 
-/** It differs in a handful of spins. */
-export function spinGrain(size: number): number {
+/** For a value per spin. Such a state differs in a handful of spins. */
+export function spinFloor(size: number): number {
   return size && Math.min(1, 16 / size);
 }
 
-export function overlapGrain(meanSquare: number, size: number): number {
-  return Math.min(Math.abs(meanSquare), spinGrain(size));
+export function overlapFloor(meanSquare: number, size: number): number {
+  return Math.min(Math.abs(meanSquare), spinFloor(size));
 }
 
-/** Whether a mean square of m is that of a few flips in all the samples, and so no use as a divisor. */
+/** Whether a mean square of m comes from only a few flips in all the samples, and so is no use as a divisor. */
 export function isTooRare(
   meanSquare: number,
   { size, samples }: { size: number; samples: number },

@@ -71,16 +71,16 @@ export class Pooled {
     return { mean: value, error: errorOfMean(linear) };
   }
 
-  /** The mean of one column. Its error is at least one sample's share of the `grain`. */
-  plain(column: number, grain: number): Estimate {
+  /** The mean of one column. Its error is at least one sample's share of the `errorFloor`. */
+  plain(column: number, errorFloor: number): Estimate {
     const error = errorOfMean(this.#column((row) => row[column]));
-    return { mean: this.means[column], error: Math.hypot(error, grain / this.#total) };
+    return { mean: this.means[column], error: Math.hypot(error, errorFloor / this.#total) };
   }
 
   /** As `plain`, given the column that holds the square too. */
-  average(column: number, squares: number, grain: number = 0): Average {
+  average(column: number, squares: number, errorFloor: number = 0): Average {
     const average = this.#average(column, squares);
-    const floor = grain * Math.max(1, 2 * average.tau) / this.#total;
+    const floor = errorFloor * Math.max(1, 2 * average.tau) / this.#total;
     return { ...average, error: Math.hypot(average.error, floor) };
   }
 

@@ -13,7 +13,7 @@ import type { SamplerName, Tuning } from "../samplers/engine.ts";
 import { LineEngine } from "../samplers/line_engine.ts";
 import { PlainLines } from "../samplers/plain_lines.ts";
 import { clusterSweeps } from "../samplers/sweep_engine.ts";
-import type { Coupling, Grain, Kind, Use } from "./kind.ts";
+import type { Coupling, ErrorFloors, Kind, Use } from "./kind.ts";
 import { SpinKind } from "./spin_kind.ts";
 
 /** Of βΓN, which the mean number of kinks never exceeds. A chain then needs about 1 GB. */
@@ -104,9 +104,9 @@ export class Continuous extends SpinKind {
   }
 
   /** Kinks come in pairs. */
-  override grain(beta: number): Grain {
+  override errorFloors(beta: number): ErrorFloors {
     const pair = this.spinCount && 2 / beta, field = this.coupling.transverseField * this.spinCount;
-    const energy = Math.max(pair, super.grain(beta).energy);
+    const energy = Math.max(pair, super.errorFloors(beta).energy);
     return { energy, transverseMagnetization: pair && pair / field };
   }
 

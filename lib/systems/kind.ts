@@ -19,7 +19,7 @@ export interface Use {
   isDriven?: boolean;
 }
 
-export interface Grain {
+export interface ErrorFloors {
   energy: number;
   transverseMagnetization?: number;
 }
@@ -69,8 +69,8 @@ export interface Kind extends StateSpace {
   magnetization(state: Engine): number;
   /** The estimator of ⟨σˣ⟩ per spin, in a quantum model. */
   transverseMagnetization?(state: Engine, beta: number): number;
-  /** By how much a state that is too rare for a run to see would move the estimators. */
-  grain(beta: number): Grain;
+  /** How much a state that is too rare to be seen differs from the usual ones. See stats/error_floor.ts. */
+  errorFloors(beta: number): ErrorFloors;
   /** Whether flipping all spins is known to change nothing. */
   readonly isSymmetric: boolean;
   /** Whether one state satisfies all its couplings, so that it has no valleys but its signs. */

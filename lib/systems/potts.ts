@@ -7,8 +7,8 @@ import { colours, type Values } from "../models/values.ts";
 import type { Engine, LocalSampler, SamplerName, Tuning } from "../samplers/engine.ts";
 import { PlainEngine } from "../samplers/plain_engine.ts";
 import { pottsLandscape } from "../samplers/potts_landscape.ts";
-import { energyGrain } from "../stats/error_floor.ts";
-import type { Coupling, Grain, Kind } from "./kind.ts";
+import { energyFloor } from "../stats/error_floor.ts";
+import type { Coupling, ErrorFloors, Kind } from "./kind.ts";
 import { metropolisOrBkl } from "./pilot.ts";
 
 /** Variables of q states. */
@@ -74,10 +74,10 @@ export class Potts implements Kind {
     return pottsOrder(this.base, spins);
   }
 
-  grain(beta: number): Grain {
+  errorFloors(beta: number): ErrorFloors {
     const terms = [...this.base.couplings, ...this.base.fields];
     const largest = terms.reduce((most, [, , weight]) => Math.max(most, Math.abs(weight)), 0);
-    return { energy: energyGrain(beta, 2 * largest) };
+    return { energy: energyFloor(beta, 2 * largest) };
   }
 
   mirrorAcceptance(): number {

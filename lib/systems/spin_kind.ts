@@ -23,8 +23,8 @@ import {
 } from "../samplers/engine.ts";
 import { spinLandscape } from "../samplers/landscape.ts";
 import { PlainEngine } from "../samplers/plain_engine.ts";
-import { energyGrain } from "../stats/error_floor.ts";
-import type { Coupling, Grain, Kind, Sampled, Use } from "./kind.ts";
+import { energyFloor } from "../stats/error_floor.ts";
+import type { Coupling, ErrorFloors, Kind, Sampled, Use } from "./kind.ts";
 
 /** Energies that are rounded by this share of the largest local field still have their variance. */
 const COARSEST_ROUNDING = 0.01;
@@ -97,8 +97,8 @@ export abstract class SpinKind implements Kind {
     return this.#structure?.freeSites ?? [];
   }
 
-  grain(beta: number): Grain {
-    return { energy: energyGrain(beta, 2 * (this.#structure?.largestField ?? 0)) };
+  errorFloors(beta: number): ErrorFloors {
+    return { energy: energyFloor(beta, 2 * (this.#structure?.largestField ?? 0)) };
   }
 
   get offset(): number {

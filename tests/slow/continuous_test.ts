@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { MarkovChain } from "../../lib/chains/markov_chain.ts";
+import { kindOf } from "../../lib/systems/system.ts";
 import { trotterErrorOfSpin } from "../../lib/models/trotter.ts";
 import {
   createChain,
@@ -32,7 +33,10 @@ for (const sampler of MOVES) {
 Deno.test("a wrong sampler fails the table: slices in place of continuous time", () => {
   const row = LINE_CASES.find(({ title }) => title.startsWith("a pair, β = 8"));
   const setup = { sampler: "heat-bath", beta: 8, name: 0 };
-  assert.throws(() => check(new MarkovChain(inField(pair, 1, 32), setup), row, setup), /energy of/);
+  assert.throws(
+    () => check(new MarkovChain(kindOf(inField(pair, 1, 32)), setup), row, setup),
+    /energy of/,
+  );
 });
 
 Deno.test("diagonalisation gives the reference values", () => {
@@ -106,7 +110,7 @@ Deno.test("both moves give the free fermions' energy on a ring of 256", () => {
   ]];
   for (const [sampler, field, beta] of cases) {
     for (const plain of [false, true]) {
-      const chain = new MarkovChain(inField(magnet(256, 1), field), {
+      const chain = new MarkovChain(kindOf(inField(magnet(256, 1), field)), {
         sampler,
         plain,
         beta,

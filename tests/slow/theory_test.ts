@@ -1,5 +1,6 @@
 // Full-size models against closed forms, and the edges of the parameter range.
 import { MarkovChain } from "../../lib/chains/markov_chain.ts";
+import { kindOf } from "../../lib/systems/system.ts";
 import { LOCAL_SAMPLERS } from "../../lib/samplers/engine.ts";
 import {
   createChain,
@@ -115,7 +116,13 @@ for (const plain of [false, true]) {
     const initial = new Int8Array(16).fill(1);
     for (const system of [ferromagnet, real]) {
       for (const sampler of LOCAL_SAMPLERS) {
-        const chain = new MarkovChain(system, { sampler, beta: 1000, name: 0, plain, initial });
+        const chain = new MarkovChain(kindOf(system), {
+          sampler,
+          beta: 1000,
+          name: 0,
+          plain,
+          initial,
+        });
         const attempts = sampler === "bkl" || sampler === "wtm" ? 1e15 : 1e5;
         chain.advance(attempts);
         assert.deepEqual(
@@ -130,7 +137,7 @@ for (const plain of [false, true]) {
   Deno.test(`${engine}: at β = 1000 the rejection-free and Metropolis chains stop in a local minimum`, () => {
     const model = regularGraph({ size: 200, degree: 3 });
     for (const sampler of ["metropolis", "bkl", "wtm", "heat-bath"]) {
-      const chain = new MarkovChain(model, { sampler, beta: 1000, name: 0, plain });
+      const chain = new MarkovChain(kindOf(model), { sampler, beta: 1000, name: 0, plain });
       chain.advance(1e5);
       assert.ok(model.labels.every((site) => model.flipCost(chain.spins, site) > 0), sampler);
     }
@@ -140,7 +147,7 @@ for (const plain of [false, true]) {
     for (const weight of [1, 1 + 1e-7]) {
       const model = polynomial([[[0], -1], [[1], -weight]]), attempts = 5e13;
       for (const sampler of ["bkl", "wtm"]) {
-        const chain = new MarkovChain(model, { sampler, beta: 12, name: 0, plain });
+        const chain = new MarkovChain(kindOf(model), { sampler, beta: 12, name: 0, plain });
         chain.advance(attempts);
         const expected = attempts * Math.exp(-24);
         assertAgrees({ mean: chain.moves / 2, error: Math.sqrt(expected) }, expected, sampler);
@@ -160,7 +167,7 @@ for (const plain of [false, true]) {
       [robust(strong, { gamma: 900, replicas: 3 }), 1],
     ];
     for (const [system, beta] of cases) {
-      const chain = new MarkovChain(system, { sampler: "heat-bath", beta, name: 0, plain });
+      const chain = new MarkovChain(kindOf(system), { sampler: "heat-bath", beta, name: 0, plain });
       const gap = system.replicas * system.base.size;
       const measured = measureInBatches(chain, { samples: Math.ceil(1e5 / (gap + 200)), gap });
       assertAgrees(

@@ -172,7 +172,7 @@ export function testAgainst(cases, { sampler, plain }) {
   Deno.test(`${sampler}, ${plain ? "plain" : "kernel"}, agrees with ${cases.length} exact cases`, () => {
     for (const row of cases) {
       const setup = { sampler, plain, beta: row.beta, name: row.title };
-      check(new MarkovChain(row.system, setup), row, setup);
+      check(new MarkovChain(kindOf(row.system), setup), row, setup);
     }
   });
 }

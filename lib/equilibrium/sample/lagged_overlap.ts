@@ -3,10 +3,10 @@
 import type { StateSpace } from "../../models/state.ts";
 import { addSample, type Binned, emptyBinned } from "../../stats/binned.ts";
 import { type Estimate, Pooled } from "../../stats/estimate.ts";
-import { overlapGrain } from "../../stats/error_floor.ts";
+import { overlapFloor } from "../../stats/error_floor.ts";
 import { bitCount, overlapOf } from "../../stats/overlap.ts";
 
-/** Each line holds this many states, so its lag is this many strides. */
+/** Each delay line holds this many states, so its lag is this many strides. */
 const LINE_LENGTH = 64;
 /** From one line's stride to the next one's. */
 const STRIDE_RATIO = 4;
@@ -24,7 +24,7 @@ export interface DelayLine {
   series: Binned;
 }
 
-/** A large model is looked at less often, where that would slow its sweeps. */
+/** A large model is recorded less often, so that its sweeps are not slowed. */
 function strideOf(space: StateSpace, line: number): number {
   return line > 0 ? STRIDE_RATIO * strideOf(space, line - 1) : space.base.size > 256 ? 16 : 4;
 }
@@ -56,7 +56,7 @@ function packedOverlap({ values, base: { size } }: StateSpace, [a, b]: number[][
 }
 
 /** Takes in a chain's `count`th sample. Lines are added as it grows, so memory is logarithmic. */
-export function feedLines(
+export function feedDelayLines(
   lines: DelayLine[],
   { space, spins, count }: { space: StateSpace; spins: Int8Array; count: number },
 ): void {
@@ -74,7 +74,7 @@ export function feedLines(
 }
 
 /** The states that the lines of a chain hold after `count` samples, each with its sweep. */
-export function statesInLines(
+export function statesInDelayLines(
   lines: DelayLine[],
   { space, count }: { space: StateSpace; count: number },
 ): { sweep: number; spins: Int8Array }[] {
@@ -102,7 +102,7 @@ export function laggedOverlap(
     const { mean, error, tau: strides } = pooled.average(
       0,
       1,
-      overlapGrain(pooled.means[0], space.base.size),
+      overlapFloor(pooled.means[0], space.base.size),
     );
     const slowest = Math.max(strides, tau / strideOf(space, line));
     lags.push({ mean, error, isLong: LINE_LENGTH >= FORGETTING * slowest });

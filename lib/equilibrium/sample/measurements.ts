@@ -1,15 +1,16 @@
+// What one chain of `sample` measures.
 import type { MarkovChain } from "../../chains/markov_chain.ts";
 import { observe } from "../../chains/observables.ts";
 import { addSample, type Binned, emptyBinned } from "../../stats/binned.ts";
 import { addCorrelations } from "./correlations.ts";
-import { type DelayLine, feedLines } from "./lagged_overlap.ts";
+import { type DelayLine, feedDelayLines } from "./lagged_overlap.ts";
 import type { Settings } from "./settings.ts";
 
-/** The columns of a sample. The caller's observables follow, each with its square. */
+/** The columns of a sample: the energy, m, and the transverse magnetization x. The caller's observables follow, each with its square. */
 export const COLUMN = { e: 0, e2: 1, m: 2, m2: 3, m4: 4, absM: 5, x: 6, x2: 7, own: 8 } as const;
 
 const MOST_SNAPSHOTS = 128;
-export const ENOUGH_STIRS = 20;
+export const ENOUGH_STATE_CHANGES = 20;
 
 /** What one chain has measured, as JSON. */
 export interface Measurements {
@@ -21,24 +22,36 @@ export interface Measurements {
   /** Every `stride`th sample leaves a snapshot: its first replica, and its `mirrorAcceptance`. */
   stride: number;
   snapshots: { state: string; mirror: number }[];
-  lines: DelayLine[];
-  /** Beside free spins: in how many samples the others have changed, until enough, and their state. */
-  stirs?: { count: number; state: string };
+  /** For the overlap of the chain with its own past. */
+  delayLines: DelayLine[];
+  /**
+   * Counts the samples in which a coupled spin changed, up to ENOUGH_STATE_CHANGES, in a model that
+   * also has free spins. Those flip all the time, and prove nothing.
+   */
+  stateChanges?: { count: number; state: string };
   correlations?: Binned;
 }
 
 export function noMeasurements(): Measurements {
-  return { reference: 0, origins: [], series: emptyBinned(), stride: 1, snapshots: [], lines: [] };
+  return {
+    reference: 0,
+    origins: [],
+    series: emptyBinned(),
+    stride: 1,
+    snapshots: [],
+    delayLines: [],
+  };
 }
 
-function countStirs({ kind, spins }: MarkovChain, into: Measurements): void {
+function countStateChanges({ kind, spins }: MarkovChain, into: Measurements): void {
   const { freeSites, base: { size }, values } = kind;
   if (freeSites.length === 0 || freeSites.length === size) return;
-  if (into.stirs && into.stirs.count >= ENOUGH_STIRS) return;
-  const bound = spins.slice(0, size);
-  for (const site of freeSites) bound[site] = 1;
-  const state = values.encode(bound), { count, state: last } = into.stirs ?? { count: 0, state };
-  into.stirs = { count: count + Number(state !== last), state };
+  if (into.stateChanges && into.stateChanges.count >= ENOUGH_STATE_CHANGES) return;
+  const coupled = spins.slice(0, size);
+  for (const site of freeSites) coupled[site] = 1;
+  const state = values.encode(coupled),
+    { count, state: last } = into.stateChanges ?? { count: 0, state };
+  into.stateChanges = { count: count + Number(state !== last), state };
 }
 
 export function measure(
@@ -64,8 +77,8 @@ export function measure(
     row.push(shifted, shifted * shifted);
   }
   addSample(into.series, row);
-  feedLines(into.lines, { space: kind, spins, count: count + 1 });
-  if (count === 0 || into.stirs) countStirs(chain, into);
+  feedDelayLines(into.delayLines, { space: kind, spins, count: count + 1 });
+  if (count === 0 || into.stateChanges) countStateChanges(chain, into);
   if (correlations) addCorrelations(into.correlations ??= emptyBinned(), { kind, spins, mirrored });
 
   if (count % into.stride !== 0) return;

@@ -1,6 +1,6 @@
 import { errorOfMean, mean } from "../../stats/autocorrelation.ts";
 import type { Estimate } from "../../stats/estimate.ts";
-import { overlapGrain } from "../../stats/error_floor.ts";
+import { overlapFloor } from "../../stats/error_floor.ts";
 import { overlap } from "../../stats/overlap.ts";
 import type { Kind } from "../../systems/kind.ts";
 import type { Measurements } from "./measurements.ts";
@@ -23,7 +23,7 @@ const FEWEST_SNAPSHOTS = 8;
 export function overlapsOf({ base, values }: Kind, chains: Measurements[]): Overlaps {
   const estimateOf = (series: number[][]): Estimate => {
     const all = series.flat(), centre = mean(all);
-    const floor = overlapGrain(centre, base.size) / all.length;
+    const floor = overlapFloor(centre, base.size) / all.length;
     return { mean: centre, error: Math.hypot(errorOfMean(series), floor) };
   };
   const long = chains.filter(({ snapshots }) => snapshots.length >= FEWEST_SNAPSHOTS);

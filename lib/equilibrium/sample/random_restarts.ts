@@ -1,16 +1,16 @@
-// Chains that all fell into one valley agree, and look converged. Scouts look for another.
+// Chains that all fell into one valley agree, and look converged. Short runs from random states search for another.
 import { stream } from "../../base/random.ts";
 import { MarkovChain } from "../../chains/markov_chain.ts";
 import { randomState } from "../../models/state.ts";
 import type { SamplerName } from "../../samplers/engine.ts";
 import { overlap } from "../../stats/overlap.ts";
-import { kindOf, type System } from "../../systems/system.ts";
+import type { Kind } from "../../systems/kind.ts";
 
-const SCOUTS = 32;
-/** A scout settles for as long as it then watches, and looks at its state this often. */
-const LOOKS = 16;
-/** Together they take a twenty-fifth of the sweeps of four chains, within these bounds. */
-const SWEEPS_PER_LOOK = { share: 1 / 6400, fewest: 1 };
+const RESTARTS = 32;
+/** After a burn-in of the same length, a restart is read this many times. */
+const READINGS = 16;
+/** Together the restarts take a twenty-fifth of the sweeps of four chains, within these bounds. */
+const SWEEPS_PER_READING = { share: 1 / 6400, fewest: 1 };
 const MOST_ATTEMPTS = 2 ** 24;
 /** A valley whose βE lies this far above the chains' has too little weight to matter. */
 const NEGLIGIBLE_ACTION = 9;
@@ -28,19 +28,19 @@ interface Search {
 }
 
 /** Whether a short run from a random state comes to rest where the chains never were, and as low. */
-export function findsAnotherValley(system: System, search: Search): boolean {
+export function findsAnotherValley(kind: Kind, search: Search): boolean {
   const { sampler, beta, seed, mirrored, sweeps, snapshots } = search;
-  const name = [seed, "scouts"], { share, fewest } = SWEEPS_PER_LOOK;
-  const { spinCount } = kindOf(system);
+  const name = [seed, "scouts"], { share, fewest } = SWEEPS_PER_READING;
+  const { spinCount } = kind;
   const gap = Math.min(
     Math.ceil(Math.max(fewest, share * sweeps) * spinCount),
-    MOST_ATTEMPTS / SCOUTS / LOOKS / 2,
+    MOST_ATTEMPTS / RESTARTS / READINGS / 2,
   );
   if (gap < spinCount) return false;
-  const scout = new MarkovChain(system, { sampler, beta, name }), { kind } = scout;
+  const chain = new MarkovChain(kind, { sampler, beta, name });
   const { values, base: { size } } = kind;
   const reference = values.decode(snapshots[0], size);
-  /** Calls `visit` with a number for each site and its value. */
+  /** Calls `visit` with a number for each pair of a site and the value that it has. */
   const eachValue = (state: Int8Array, visit: (slot: number) => void): void => {
     const sign = mirrored && overlap(reference, state) < 0 ? -1 : 1;
     for (let site = 0; site < size; site++) {
@@ -52,18 +52,18 @@ export function findsAnotherValley(system: System, search: Search): boolean {
   if (!seen.includes(0)) return false;
 
   const random = stream(name);
-  for (let turn = 0; turn < SCOUTS; turn++) {
-    scout.setState(randomState(kind, random));
-    scout.advance(LOOKS * gap);
-    const strange = new Uint8Array(seen.length);
+  for (let turn = 0; turn < RESTARTS; turn++) {
+    chain.setState(randomState(kind, random));
+    chain.advance(READINGS * gap);
+    const unseen = new Uint8Array(seen.length);
     let energy = 0;
-    for (let look = 0; look < LOOKS; look++) {
-      scout.advance(gap);
-      energy += scout.energy / LOOKS;
-      eachValue(scout.spins, (slot) => strange[slot] += 1 - seen[slot]);
+    for (let reading = 0; reading < READINGS; reading++) {
+      chain.advance(gap);
+      energy += chain.energy / READINGS;
+      eachValue(chain.spins, (slot) => unseen[slot] += 1 - seen[slot]);
     }
     const isLow = beta * (energy - search.energy) < NEGLIGIBLE_ACTION;
-    if (isLow && strange.some((looks) => looks >= 0.75 * LOOKS)) return true;
+    if (isLow && unseen.some((readings) => readings >= 0.75 * READINGS)) return true;
   }
   return false;
 }

@@ -1,13 +1,11 @@
 import { displayAs } from "../../base/display.ts";
 import { conditionsOf, type Kind } from "../../systems/kind.ts";
-import { kindOf, type System } from "../../systems/system.ts";
-import { adviceOn } from "../convergence.ts";
+import { adviceOn } from "./advice.ts";
 import { correlationsOf } from "./correlations.ts";
 import { laggedOverlap } from "./lagged_overlap.ts";
 import type { Measurements } from "./measurements.ts";
 import { overlapsOf } from "./overlaps.ts";
 import type { ChainProgress } from "./run_chain.ts";
-import { findsAnotherValley } from "./random_restarts.ts";
 import type { Settings } from "./settings.ts";
 import { averagesOf, traceOf } from "./averages.ts";
 import { sampleTable } from "./table.ts";
@@ -40,27 +38,27 @@ function temperingOf(
 ): Pick<SampleResult, "ladder" | "swapRates" | "roundTrips"> {
   return {
     ladder,
-    swapRates: ladder.slice(1).map((_, rung) =>
-      gained(progress, ({ traffic }) => traffic?.swaps[rung]) /
-      gained(progress, ({ traffic }) => traffic?.tries[rung])
+    swapRates: ladder.slice(1).map((_, t) =>
+      gained(progress, ({ traffic }) => traffic?.swaps[t]) /
+      gained(progress, ({ traffic }) => traffic?.tries[t])
     ),
     roundTrips: gained(progress, ({ traffic }) => traffic?.roundTrips),
   };
 }
 
 export function resultOf(
-  system: System,
+  kind: Kind,
   run: { settings: Settings; progress: ChainProgress[]; stopped: boolean; warnings: string[] },
 ): SampleResult {
   const { settings, progress, stopped } = run, { beta, sampler, seed, mirrored, ladder } = settings;
-  const kind = kindOf(system), chains = progress.map(({ measurements }) => measurements);
+  const chains = progress.map(({ measurements }) => measurements);
   const [attempts, moves, seconds] = (["attempts", "moves", "seconds"] as const)
     .map((key) => gained(progress, (counters) => counters[key]));
   const samples = chains.reduce((sum, { series }) => sum + series.count, 0);
   const overlaps = overlapsOf(kind, chains);
   const measured = {
     conditions: conditionsOf(kind, beta),
-    ...averagesOf(kind, { settings, chains, overlaps }),
+    ...averagesOf(kind, { settings, chains, overlap: overlaps.cross }),
     ...settings.correlations &&
       correlationsOf(kind, { chains: chains.map(({ correlations }) => correlations!), mirrored }),
     ...ladder && temperingOf(ladder, progress),
@@ -77,20 +75,10 @@ export function resultOf(
     seed,
   };
   const { energy, absoluteMagnetization } = measured;
-  const sweeps = Math.min(measured.sweeps, ...chains.map(({ series }) => series.count));
-  const advice = kind.spinCount === 0 ? [] : adviceOn({ ...measured, sweeps }, {
-    kind,
-    chains,
-    overlaps,
-    mirrored,
-    findsAnotherValley: () =>
-      sampler !== "tempering" && findsAnotherValley(system, {
-        ...{ sampler, beta, seed, mirrored, sweeps, energy: energy.mean },
-        snapshots: chains.flatMap(({ snapshots }) => snapshots.map(({ state }) => state)),
-      }),
-  });
+  const advice = adviceOn(measured, { kind, settings, chains, overlaps });
   const converged = advice.length === 0;
-  const overlap = !converged ? overlaps.cross : laggedOverlap(chains.map(({ lines }) => lines), {
+  // A chain's own past gives a more precise overlap, but only once the chain forgets it.
+  const overlap = !converged ? overlaps.cross : laggedOverlap(chains.map((c) => c.delayLines), {
     space: kind,
     tau: Math.max(energy.tau, absoluteMagnetization.tau),
     between: overlaps.cross,

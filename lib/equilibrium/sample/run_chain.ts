@@ -1,16 +1,19 @@
+// A piece of `sample`'s work: one chain, from its burn-in to its last sample.
 import { streamKey, uniformAt } from "../../base/random.ts";
 import { type Board, every, type Task } from "../../base/task.ts";
 import { type ChainRecord, MarkovChain } from "../../chains/markov_chain.ts";
-import { Tempering, type TemperingRecord, type Traffic } from "../tempering/tempered_chain.ts";
+import { TemperedChain, type TemperedRecord } from "../tempering/tempered_chain.ts";
 import { kindOf } from "../../systems/system.ts";
 import { type Packed, unpack } from "../../systems/transfer.ts";
+import { REPORT_SECONDS } from "../budget.ts";
+import { CHECKPOINT_SECONDS } from "../checkpoint.ts";
+import type { Traffic } from "../tempering/swaps.ts";
 import { measure, type Measurements, noMeasurements } from "./measurements.ts";
 import type { Settings } from "./settings.ts";
 import type { SampleOptions } from "./types.ts";
 
-const CHECKPOINT_SECONDS = 5;
-/** A sweep of a tiny model is quicker than a look at the clock. */
-const ATTEMPTS_PER_LOOK = 1024;
+/** A sweep of a tiny model is quicker than reading the clock. */
+const ATTEMPTS_PER_CLOCK_READING = 1024;
 
 interface Counters {
   attempts: number;
@@ -22,11 +25,15 @@ interface Counters {
 /** All of one chain's progress, as JSON. */
 export interface ChainProgress {
   /** Left out when there is no checkpoint to write. */
-  walker?: ChainRecord | TemperingRecord;
+  record?: ChainRecord | TemperedRecord;
   /** The counters when the burn-in ended, and now. */
   start?: Counters;
   now: Counters;
   measurements: Measurements;
+}
+
+export function samplesIn(progress: ChainProgress | null): number {
+  return progress?.measurements.series.count ?? 0;
 }
 
 export interface SampleJob extends Pick<SampleOptions, "observables" | "onSample"> {
@@ -34,6 +41,7 @@ export interface SampleJob extends Pick<SampleOptions, "observables" | "onSample
   settings: Settings;
   /** The samples that each chain should have in the end. */
   goals: number[];
+  /** The seconds that each chain may spend on its samples, and on its burn-in. */
   time: number;
   burnInTime: number;
   initial?: Int8Array;
@@ -48,42 +56,41 @@ export function* runChain(
   { index, board }: { index: number; board: Board },
 ): Generator<SampleReport | undefined, void> {
   const { settings: { beta, sampler, ladder, seed, burnIn }, initial, onSample } = job;
-  const system = unpack(job.system);
-  const sweep = kindOf(system).spinCount;
+  const kind = kindOf(unpack(job.system)), sweep = kind.spinCount;
   const name = [seed, "sample", index];
-  const walker = sampler === "tempering"
-    ? new Tempering(system, { betas: ladder!, sampler: "metropolis", name, initial })
-    : new MarkovChain(system, { sampler, beta, name, initial });
+  const chain = sampler === "tempering"
+    ? new TemperedChain(kind, { ladder: ladder!, sampler: "metropolis", name, initial })
+    : new MarkovChain(kind, { sampler, beta, name, initial });
   const resumed = structuredClone(job.resumed[index]);
-  if (resumed) walker.restore(resumed.walker as ChainRecord & TemperingRecord);
+  if (resumed) chain.restore(resumed.record as ChainRecord & TemperedRecord);
   const measurements = resumed?.measurements ?? noMeasurements();
   const { series } = measurements;
   const counters = (): Counters => {
-    const { attempts, moves, seconds } = walker;
+    const { attempts, moves, seconds } = chain;
     return {
       attempts,
       moves,
       seconds,
-      ...walker instanceof Tempering && { traffic: walker.traffic },
+      ...chain instanceof TemperedChain && { traffic: chain.traffic },
     };
   };
   let start = resumed?.start;
   const progress = (): ChainProgress => ({
-    walker: job.saves ? walker.record() : undefined,
+    record: job.saves ? chain.record() : undefined,
     start,
     now: counters(),
     measurements,
   });
 
-  const shouldReport = every(0.1);
+  const shouldReport = every(REPORT_SECONDS);
   const shouldSave = every(CHECKPOINT_SECONDS);
-  const firstAttempt = walker.attempts;
+  const firstAttempt = chain.attempts;
   const lastAttempt = (burnIn + job.goals[index]) * sweep;
   let began = performance.now();
   const elapsed = (): number => (performance.now() - began) / 1000;
   const report = (): SampleReport | undefined => {
     if (!shouldReport()) return;
-    const byWork = (walker.attempts - firstAttempt) / (lastAttempt - firstAttempt) || 0;
+    const byWork = (chain.attempts - firstAttempt) / (lastAttempt - firstAttempt) || 0;
     const fraction = Math.min(1, Math.max(byWork, start ? elapsed() / job.time : 0));
     // A copy, since the measurements go on growing.
     return {
@@ -94,8 +101,8 @@ export function* runChain(
   };
 
   while (!start && !board.stopped) {
-    const left = burnIn * sweep - walker.attempts;
-    if (left > 0 && elapsed() < job.burnInTime) walker.advanceSlice(left);
+    const left = burnIn * sweep - chain.attempts;
+    if (left > 0 && elapsed() < job.burnInTime) chain.advanceSlice(left);
     else [start, began] = [counters(), performance.now()];
     yield report();
   }
@@ -108,35 +115,37 @@ export function* runChain(
     settings: job.settings,
     observables: Object.entries(job.observables ?? {}),
   };
-  const sweepsPerLook = onSample || target.observables.length
+  const sweepsPerClockReading = onSample || target.observables.length
     ? 1
-    : Math.ceil(ATTEMPTS_PER_LOOK / (sweep + 64));
-  const current = (): MarkovChain => walker instanceof Tempering ? walker.coldest : walker;
+    : Math.ceil(ATTEMPTS_PER_CLOCK_READING / (sweep + 64));
+  const current = (): MarkovChain => chain instanceof TemperedChain ? chain.coldest : chain;
   let ended = Infinity;
   const goal = (): number => Math.min(ended, job.goals[index]);
   while (start && !board.stopped) {
     const { count } = series, isOver = count >= goal();
+    // After the last sample, the chain runs on to the end of its sweep.
     const due = start.attempts + count * sweep +
       (isOver ? 0 : Math.floor(uniformAt(jitter, count) * sweep) + Math.sign(sweep));
-    if (walker.attempts < due) walker.advanceSlice(due - walker.attempts);
-    if (walker.attempts < due) {
+    if (chain.attempts < due) chain.advanceSlice(due - chain.attempts);
+    if (chain.attempts < due) {
       yield report();
       continue;
     }
     if (isOver) break;
-    const chain = current();
-    measure(chain, target);
+    const sampled = current();
+    measure(sampled, target);
     onSample?.({
       chain: index,
       sweep: series.count,
-      spins: chain.spins.slice(),
-      energy: chain.energy,
-      magnetization: chain.magnetization,
+      spins: sampled.spins.slice(),
+      energy: sampled.energy,
+      magnetization: sampled.magnetization,
     });
-    if (series.count % sweepsPerLook !== 0) continue;
+    if (series.count % sweepsPerClockReading !== 0) continue;
     if (elapsed() >= job.time) ended = series.count;
     yield report();
   }
+  // Zero sweeps give the values of the starting state.
   if (start && goal() === 0) measure(current(), target);
   yield { chain: index, fraction: 1, progress: progress() };
 }

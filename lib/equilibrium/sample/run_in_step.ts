@@ -1,13 +1,13 @@
 import type { Board, Task } from "../../base/task.ts";
-import { runChain, type SampleJob, type SampleReport } from "./run_chain.ts";
+import { runChain, type SampleJob, type SampleReport, samplesIn } from "./run_chain.ts";
 import type { Sample } from "./types.ts";
 
-/** Runs all chains on this thread, always the one with the fewest samples, so that they keep in step. */
+/** A row of a samples file needs a sample of every chain. So this runs them all, always the one that is furthest behind. */
 function* runInStep(
   job: SampleJob,
   { board }: { board: Board },
 ): Generator<SampleReport | undefined, void> {
-  const counts = job.resumed.map((chain) => chain?.measurements.series.count ?? 0);
+  const counts = job.resumed.map(samplesIn);
   const goals = job.goals.slice(), allowed = job.time * counts.length;
   const onSample = (sample: Sample): void => {
     counts[sample.chain] = sample.sweep;

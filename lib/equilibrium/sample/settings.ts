@@ -1,9 +1,9 @@
 import { InputError } from "../../base/errors.ts";
 import { finish } from "../../base/pool.ts";
 import { freshSeed } from "../../base/random.ts";
-import { findLadder } from "../tempering/tempered_chain.ts";
+import { ladderBetween } from "../tempering/tempered_chain.ts";
 import type { SamplerName } from "../../samplers/engine.ts";
-import { kindOf, type System } from "../../systems/system.ts";
+import type { Kind } from "../../systems/kind.ts";
 
 /** It does not depend on the sweeps, so that a continued run equals one made in one go. */
 const DEFAULT_BURN_IN = 1000;
@@ -15,22 +15,22 @@ export interface Settings {
   transverseField?: number;
   gamma?: number;
   sampler: SamplerName | "tempering";
-  /** The rungs, for tempering. */
+  /** For tempering: β, from hot to cold. */
   ladder?: number[];
   seed: number;
   chains: number;
   burnIn: number;
   observables: string[];
   correlations: boolean;
-  /** Whether values are averaged over flipping all spins. */
+  /** Whether each sample counts for its mirror image too, in which all spins are flipped. */
   mirrored: boolean;
-  /** Whether they would be, but for a given starting state. */
+  /** Whether it would, but for a starting state that the caller gave. */
   keepsSign: boolean;
 }
 
 /** Fills in what the caller left open. */
-export async function settle(
-  system: System,
+export async function chooseSettings(
+  kind: Kind,
   { given, hasInitial, signal }: {
     given: Partial<Settings> & Pick<Settings, "beta" | "observables">;
     hasInitial: boolean;
@@ -38,8 +38,7 @@ export async function settle(
   },
 ): Promise<Settings> {
   const { beta, seed = freshSeed(), chains = DEFAULT_CHAINS, burnIn = DEFAULT_BURN_IN } = given;
-  const kind = kindOf(system),
-    sampler = given.sampler ?? kind.chooseSampler(beta, { keepsSign: hasInitial });
+  const sampler = given.sampler ?? kind.chooseSampler(beta, { keepsSign: hasInitial });
   const settings = {
     ...given,
     seed,
@@ -55,6 +54,6 @@ export async function settle(
     throw new InputError(`Cannot sample ${kind.name} by tempering: use ${kind.remedy}`);
   }
 
-  const search = findLadder(system, { hot: 0, cold: beta, name: seed });
+  const search = ladderBetween(kind, { hot: 0, cold: beta, name: seed });
   return { ...settings, ladder: await finish(search, signal) };
 }

@@ -4,6 +4,7 @@ import type { GivenState } from "../../models/state.ts";
 import type { SamplerName } from "../../samplers/engine.ts";
 import type { Average, Estimate } from "../../stats/estimate.ts";
 import type { TemperatureOptions } from "../../systems/temperature.ts";
+import type { EquilibriumOptions } from "../budget.ts";
 
 /** One sample, as `onSample` receives it. */
 export interface Sample {
@@ -17,7 +18,7 @@ export interface Sample {
 }
 
 /** Options of `sample`. */
-export interface SampleOptions extends TemperatureOptions {
+export interface SampleOptions extends TemperatureOptions, EquilibriumOptions {
   /** Default `"auto"`. `"tempering"` is parallel tempering from β = 0, for rugged models. */
   sampler?: SamplerName | "tempering" | "auto";
   /** Sweeps per chain after the burn-in, with one sample each. Default 10,000, unless `time` is set. */
@@ -28,10 +29,6 @@ export interface SampleOptions extends TemperatureOptions {
   burnIn?: number;
   /** Independent chains. Default 4. */
   chains?: number;
-  /** Default: a fresh one, which the result reports. */
-  seed?: number;
-  /** Threads. Default: one per core, or 1 if any function of yours must be called. */
-  jobs?: number;
   /** The starting state of every chain, for one replica or for all. The run then keeps its sign. */
   initial?: GivenState;
   /** More quantities to average, by name. A binary variable is −1 here where it is 0. */
@@ -45,14 +42,8 @@ export interface SampleOptions extends TemperatureOptions {
   samples?: string;
   /** Write the states of one in so many sweeps. Default 1. */
   every?: number;
-  /** A file that is kept up to date, and continued from if it exists. */
-  checkpoint?: string;
-  /** Stops the run. The result then covers the samples so far. */
-  signal?: AbortSignal;
   /** Called with every sample. */
   onSample?: (sample: Sample) => void;
-  /** Called now and then with the share of the work that is done. */
-  onProgress?: (fraction: number) => void;
 }
 
 /** A point of a chain's history. Long runs are averaged down to at most 2048 points per chain. */
@@ -64,7 +55,7 @@ export interface TracePoint {
   magnetization: number;
 }
 
-/** What `sample` returns. docs/method.md defines each quantity. */
+/** What `sample` returns. docs/sampling.md defines each quantity. */
 export interface SampleResult {
   conditions: ResultConditions;
   /** The total: the energy, the quantum estimator, or the mean over replicas. */
@@ -91,11 +82,11 @@ export interface SampleResult {
   sites?: Record<string, Estimate>;
   /** With `correlations`: the mean product of each two variables that share a term. */
   pairs?: (Estimate & { labels: [Label, Label] })[];
-  /** With tempering: the β of each rung, from hot to cold. */
+  /** With tempering: the ladder of β, from hot to cold. */
   ladder?: number[];
-  /** With tempering: the share of swaps that passed, between each rung and the next. */
+  /** With tempering: the share of swaps that passed, between each temperature and the next. */
   swapRates?: number[];
-  /** With tempering: how often a state went from the hottest rung to the coldest and back. */
+  /** With tempering: how often a state went from the hottest temperature to the coldest and back. */
   roundTrips?: number;
   /** Moves per attempt. */
   acceptance: number;

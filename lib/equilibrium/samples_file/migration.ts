@@ -7,9 +7,7 @@ import { Board } from "../../base/task.ts";
 import { labelText } from "../../models/polynomial.ts";
 import { labelsOf } from "../../models/state.ts";
 import type { Kind } from "../../systems/kind.ts";
-import { kindOf } from "../../systems/system.ts";
-import { unpack } from "../../systems/transfer.ts";
-import { statesInLines } from "../sample/lagged_overlap.ts";
+import { statesInDelayLines } from "../sample/lagged_overlap.ts";
 import { runChain, type SampleJob } from "../sample/run_chain.ts";
 import { csvHeader, layoutOf, type State, writtenValues } from "./layout.ts";
 import { isSame, piecesOf, type Reader, type SamplesRecord } from "./record.ts";
@@ -23,13 +21,13 @@ type Run = Pick<SampleJob, "system" | "settings" | "initial" | "resumed">;
 function keptStates(kind: Kind, { resumed }: Run): State[] {
   return resumed.flatMap((progress, chain) => {
     if (!progress) return [];
-    const { snapshots, stride, lines, series: { count } } = progress.measurements;
+    const { snapshots, stride, delayLines, series: { count } } = progress.measurements;
     return [
       ...snapshots.map(({ state }, k) => ({
         sweep: 1 + k * stride,
         spins: kind.values.decode(state, kind.base.size),
       })),
-      ...statesInLines(lines, { space: kind, count }),
+      ...statesInDelayLines(delayLines, { space: kind, count }),
     ].map((state) => ({ chain, ...state }));
   });
 }
@@ -103,15 +101,16 @@ function holdsStates(
 /** Whether the file at `path` has the states that these chains passed through. */
 export async function fitsChains(
   read: Reader,
-  { path, record, run, signal }: {
+  { path, record, kind, run, signal }: {
     path: string;
     record: SamplesRecord;
+    kind: Kind;
     run: Run;
     signal?: AbortSignal;
   },
 ): Promise<boolean> {
   const { rows, every } = record, first = record.sweep - rows * every;
-  const kind = kindOf(unpack(run.system)), enough = ENOUGH_ROWS * run.settings.chains;
+  const enough = ENOUGH_ROWS * run.settings.chains;
   let states = keptStates(kind, run).filter(({ sweep }) =>
     sweep % every === 0 && sweep >= first && sweep < record.sweep
   );

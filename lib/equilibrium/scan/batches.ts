@@ -6,23 +6,13 @@ import { isPairwise, pairLists } from "../../models/pair_lists.ts";
 import { TermModel } from "../../models/polynomial.ts";
 import { kindOf } from "../../systems/system.ts";
 import { pack, type Packed } from "../../systems/transfer.ts";
+import { BITS_PER_VECTOR, MOST_BYTES, type SharedGraph } from "../tempering/vector_replicas.ts";
 import type { Settings } from "./settings.ts";
 
-export const BITS_PER_VECTOR = 128;
-/** Fewer instances run faster in lanes. */
-const FEWEST_IN_BITS = 8;
-/** What the spins and couplings of one pair of chains may take. */
-export const MOST_BYTES: number = 2 ** 31;
+/** Fewer instances run faster one at a time. */
+const FEWEST_FOR_MULTI_SPIN = 8;
 
-/** Instances of ±`unit` couplings on one graph. */
-export interface SharedGraph {
-  unit: number;
-  first: Int32Array;
-  entries: Int32Array;
-  /** Four words per entry. Bit b of word w is set where instance 4b + w has a positive weight. */
-  signs: Uint32Array;
-}
-
+/** One instance, or up to 128 that share a graph and run by multi-spin coding. */
 export type Batch =
   & {
     /** The number of its first instance. */
@@ -38,6 +28,7 @@ export type Batch =
 /** Makes each instance anew when it is asked for, so that they need not all fit in memory. */
 export type ModelOf = (instance: number) => Model;
 
+/** The constant term, with the model written in ±1 spins. */
 export function offsetOf(model: Model): number {
   return model instanceof TermModel ? model.spinTerms.offset : 0;
 }
@@ -57,14 +48,19 @@ function isSignedCopy(model: Model, pattern: TermModel): model is TermModel {
 }
 
 /** As many instances as share a graph, up to `most`. It yields after each. */
-function* inBits(
+function* multiSpinBatch(
   modelOf: ModelOf,
-  { from, most, rungs, saves }: { from: number; most: number; rungs: number; saves: boolean },
+  { from, most, temperatures, saves }: {
+    from: number;
+    most: number;
+    temperatures: number;
+    saves: boolean;
+  },
 ): Generator<undefined, Batch | undefined> {
   const pattern = modelOf(from);
   if (!isPairwise(pattern) || !isSignedCopy(pattern, pattern)) return;
   const terms = pattern.spinTerms.weights.length;
-  if (32 * (rungs * pattern.size + terms) > MOST_BYTES) return;
+  if (32 * (temperatures * pattern.size + terms) > MOST_BYTES) return;
   const byTerm = new Uint32Array(4 * terms), offsets: number[] = [];
   for (let lane = 0; lane < most; lane++, yield) {
     const model = lane === 0 ? pattern : modelOf(from + lane);
@@ -75,8 +71,9 @@ function* inBits(
     }
     offsets.push(offset);
   }
-  if (offsets.length < FEWEST_IN_BITS) return;
+  if (offsets.length < FEWEST_FOR_MULTI_SPIN) return;
   const { size, spinTerms } = pattern;
+  // With each term's number in place of its weight, the neighbour lists tell which term an entry is.
   const numbered = {
     size,
     spinTerms: { ...spinTerms, weights: spinTerms.weights.map((_, term) => term) },
@@ -90,7 +87,7 @@ function* inBits(
   return { from, offsets, isSymmetric: true, fingerprint, graph };
 }
 
-/** All batches in order, with nothing yielded now and then between them. */
+/** All batches in order. In between it yields undefined, so that it can be stopped. */
 export function* batchesOf(
   anyModelOf: ModelOf,
   { settings, saves }: { settings: Settings; saves: boolean },
@@ -105,13 +102,19 @@ export function* batchesOf(
   };
   for (let from = 0, nextTry = 0; from < instances;) {
     const most = Math.min(BITS_PER_VECTOR, instances - from);
-    if (sampler === "metropolis" && most >= FEWEST_IN_BITS && from >= nextTry) {
-      const batch = yield* inBits(modelOf, { from, most, rungs: ladder.length, saves });
+    if (sampler === "metropolis" && most >= FEWEST_FOR_MULTI_SPIN && from >= nextTry) {
+      const batch = yield* multiSpinBatch(modelOf, {
+        from,
+        most,
+        temperatures: ladder.length,
+        saves,
+      });
       if (batch) {
         yield batch;
         from += batch.offsets.length;
         continue;
       }
+      // These instances share no graph, so the next ones are not tried either.
       nextTry = from + BITS_PER_VECTOR;
     }
     const model = modelOf(from), kind = kindOf(model), { isSymmetric } = kind;

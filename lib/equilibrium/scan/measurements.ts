@@ -1,14 +1,14 @@
-// What is measured in each round: a row of numbers, with a stretch for each instance.
+// What a pair of chains measures in each round: one row of numbers, with columns for each instance.
+import { PRODUCT, type Replicas } from "../tempering/replicas.ts";
 import { OverlapBins } from "./histogram.ts";
-import { BOTH, type Rungs } from "../tempering/replicas.ts";
-import { rungsAsked, type Settings } from "./settings.ts";
+import { askedTemperatures, type Settings } from "./settings.ts";
 
 /**
- * The columns of a temperature, as means over the two copies. `shifted2` is the square of the energy
- * less its reference, and `wave` the power of the lattice's longest waves, where m² or q² is that of
- * the constant. Each `Gap` is half the first copy's value less half the second's.
+ * The columns of one instance at one temperature, as means over the two copies. `shifted2` is the
+ * square of the energy less its reference. Each `Gap` is half of the first copy's value less half of
+ * the second's, from which the product of the two copies' means follows.
  */
-export const RAW = {
+export const COLUMN = {
   energy: 0,
   shifted2: 1,
   m: 2,
@@ -17,158 +17,172 @@ export const RAW = {
   m4: 5,
   q2: 6,
   q4: 7,
-  wave: 8,
+  structureFactor: 8,
   energyGap: 9,
   mGap: 10,
   absMGap: 11,
 };
-export const RAW_COLUMNS: number = Object.keys(RAW).length;
+export const COLUMNS: number = Object.keys(COLUMN).length;
 /** Keeps a weight finite in a chain that is far from equilibrium. */
 const LARGEST_EXPONENT = 300;
 
 /**
- * An instance's stretch has the columns of each temperature. For the free energy two more follow for
- * each rung: the weights that take its states half way to the hotter rung, and to the colder.
+ * An instance has the columns of each temperature that was asked for. For the free energy, two more
+ * follow for each temperature of the ladder: the Boltzmann weights that take its states half way to
+ * the next hotter one, and half way to the next colder.
  */
-export function stretchOf({ betas, ladder, freeEnergy }: Settings): number {
-  return RAW_COLUMNS * betas.length + (freeEnergy ? 2 * ladder.length : 0);
+export function columnsPerInstance({ betas, ladder, freeEnergy }: Settings): number {
+  return COLUMNS * betas.length + (freeEnergy ? 2 * ladder.length : 0);
 }
 
-export class Observer {
+/** Sweeps replicas, and fills in the row of a round. */
+export class RoundMeasurer {
   readonly row: number[];
-  /** By rung, instance and copy. */
+  /** By temperature, instance and copy. */
   readonly energies: Float64Array;
-  readonly #rungs: Rungs;
+  readonly #replicas: Replicas;
   readonly #settings: Settings;
-  readonly #width: number;
+  readonly #instances: number;
   readonly #bins: OverlapBins;
-  /** For each rung, its place among the temperatures that were asked for, or −1. */
+  /** For each temperature of the ladder, its place among those that were asked for, or −1. */
   readonly #places: number[];
-  /** For each slot of the present row, where its columns begin, or −1. */
+  /** For each lane of the present vector, where its columns begin, or −1 if it is not measured. */
   readonly #columns: Int32Array;
-  readonly #wave: [cosine: Float64Array, sine: Float64Array];
+  /** For each lane, a Fourier sum over the layers of the lattice. */
+  readonly #fourier: [real: Float64Array, imaginary: Float64Array];
   readonly #phases: [cosine: number, sine: number][];
 
-  constructor(rungs: Rungs, { settings, width }: { settings: Settings; width: number }) {
-    const { ladder, size, lattice } = settings, asked = rungsAsked(settings);
-    this.row = new Array(width * stretchOf(settings)).fill(0);
-    this.energies = new Float64Array(2 * ladder.length * width);
-    this.#rungs = rungs;
+  constructor(
+    replicas: Replicas,
+    { settings, instances }: { settings: Settings; instances: number },
+  ) {
+    const { ladder, size, lattice } = settings, asked = askedTemperatures(settings);
+    const lanes = replicas.lanesPerVector;
+    this.row = new Array(instances * columnsPerInstance(settings)).fill(0);
+    this.energies = new Float64Array(2 * ladder.length * instances);
+    this.#replicas = replicas;
     this.#settings = settings;
-    this.#width = width;
+    this.#instances = instances;
     this.#bins = new OverlapBins(size);
-    this.#places = ladder.map((_, rung) => asked.indexOf(rung));
-    this.#columns = new Int32Array(rungs.slotsPerRow);
-    this.#wave = [new Float64Array(rungs.slotsPerRow), new Float64Array(rungs.slotsPerRow)];
+    this.#places = ladder.map((_, t) => asked.indexOf(t));
+    this.#columns = new Int32Array(lanes);
+    this.#fourier = [new Float64Array(lanes), new Float64Array(lanes)];
     this.#phases = Array.from({ length: lattice?.length ?? 0 }, (_, layer) => {
       const angle = 2 * Math.PI * layer / lattice!.length;
       return [Math.cos(angle), Math.sin(angle)];
     });
   }
 
-  /** Sweeps a row, and measures all in it that needs no reference. */
-  sweep(row: number, histogram: number[]): void {
-    const { stride, slotsPerRow } = this.#rungs, width = this.#width, columns = this.#columns;
-    const energies = this.#rungs.sweep(row), stretch = stretchOf(this.#settings);
+  /** Sweeps one vector, and measures all but its energies while its spins are still in the cache. */
+  sweep(vector: number, histogram: number[]): void {
+    const { lanesPerTemperature, lanesPerVector } = this.#replicas;
+    const instances = this.#instances, columns = this.#columns;
+    const energies = this.#replicas.sweep(vector), width = columnsPerInstance(this.#settings);
     let isAsked = false;
-    for (let k = 0; k < slotsPerRow; k++) {
-      const slot = row * slotsPerRow + k,
-        rung = Math.floor(slot / stride),
-        instance = slot % stride;
+    for (let k = 0; k < lanesPerVector; k++) {
+      const lane = vector * lanesPerVector + k;
+      const t = Math.floor(lane / lanesPerTemperature), instance = lane % lanesPerTemperature;
       columns[k] = -1;
-      if (instance >= width || rung >= this.#places.length) continue;
-      this.energies[2 * (rung * width + instance)] = energies[k];
-      this.energies[2 * (rung * width + instance) + 1] = energies[slotsPerRow + k];
-      if (this.#places[rung] < 0) continue;
-      const at = columns[k] = instance * stretch + RAW_COLUMNS * this.#places[rung];
-      for (let column = 0; column < RAW_COLUMNS; column++) this.row[at + column] = 0;
+      if (instance >= instances || t >= this.#places.length) continue;
+      this.energies[2 * (t * instances + instance)] = energies[k];
+      this.energies[2 * (t * instances + instance) + 1] = energies[lanesPerVector + k];
+      if (this.#places[t] < 0) continue;
+      const at = columns[k] = instance * width + COLUMNS * this.#places[t];
+      for (let column = 0; column < COLUMNS; column++) this.row[at + column] = 0;
       isAsked = true;
     }
     if (!isAsked) return;
-    this.#addMagnetization(row, 0);
-    this.#addMagnetization(row, 1);
-    this.#addOverlap(row, histogram);
+    this.#addMagnetization(vector, 0);
+    this.#addMagnetization(vector, 1);
+    this.#addOverlap(vector, histogram);
     const { lattice } = this.#settings;
     if (!lattice) return;
-    const copies = lattice.isFerromagnet ? [0, 1] : [BOTH];
-    for (const copy of copies) this.#addWaves(row, copy, 1 / copies.length);
+    const copies = lattice.isFerromagnet ? [0, 1] : [PRODUCT];
+    for (const copy of copies) this.#addStructureFactor(vector, copy, 1 / copies.length);
   }
 
-  #addMagnetization(row: number, copy: number): void {
-    const down = this.#rungs.count(row, copy, 0), { size } = this.#settings, values = this.row;
+  #addMagnetization(vector: number, copy: number): void {
+    const down = this.#replicas.countDown(vector, copy, 0),
+      { size } = this.#settings,
+      { row } = this;
     for (let k = 0; k < down.length; k++) {
       const at = this.#columns[k], m = 1 - 2 * down[k] / size;
       if (at < 0) continue;
-      values[at + RAW.m] += m / 2;
-      values[at + RAW.absM] += Math.abs(m) / 2;
-      values[at + RAW.mGap] += (0.5 - copy) * m;
-      values[at + RAW.absMGap] += (0.5 - copy) * Math.abs(m);
-      values[at + RAW.m2] += m * m / 2;
-      values[at + RAW.m4] += m * m * m * m / 2;
+      row[at + COLUMN.m] += m / 2;
+      row[at + COLUMN.absM] += Math.abs(m) / 2;
+      row[at + COLUMN.mGap] += (0.5 - copy) * m;
+      row[at + COLUMN.absMGap] += (0.5 - copy) * Math.abs(m);
+      row[at + COLUMN.m2] += m * m / 2;
+      row[at + COLUMN.m4] += m * m * m * m / 2;
     }
   }
 
-  #addOverlap(row: number, histogram: number[]): void {
-    const differing = this.#rungs.count(row, BOTH, 0), { size } = this.#settings, bins = this.#bins;
-    const stretch = stretchOf(this.#settings);
+  #addOverlap(vector: number, histogram: number[]): void {
+    const differing = this.#replicas.countDown(vector, PRODUCT, 0), bins = this.#bins;
+    const { size } = this.#settings, width = columnsPerInstance(this.#settings);
     for (let k = 0; k < differing.length; k++) {
       const at = this.#columns[k], q = 1 - 2 * differing[k] / size;
       if (at < 0) continue;
-      this.row[at + RAW.q2] = q * q;
-      this.row[at + RAW.q4] = q * q * q * q;
-      histogram[(at % stretch / RAW_COLUMNS | 0) * bins.count + bins.of(differing[k])]++;
+      this.row[at + COLUMN.q2] = q * q;
+      this.row[at + COLUMN.q4] = q * q * q * q;
+      const place = at % width / COLUMNS | 0;
+      histogram[place * bins.count + bins.of(differing[k])]++;
     }
   }
 
-  #addWaves(row: number, copy: number, share: number): void {
+  /**
+   * |Σ σ exp(2πi x / L)|² / N², averaged over the axes. A layer's sum is a constant less twice its
+   * count of down spins, and the constant cancels over the layers.
+   */
+  #addStructureFactor(vector: number, copy: number, share: number): void {
     const { size, lattice } = this.#settings, { length, dimension } = lattice!;
-    const [real, imaginary] = this.#wave, weight = share * (2 / size) ** 2 / dimension;
+    const [real, imaginary] = this.#fourier, weight = share * (2 / size) ** 2 / dimension;
     for (let axis = 0; axis < dimension; axis++) {
       for (let layer = 0; layer < length; layer++) {
-        const counts = this.#rungs.count(row, copy, 1 + axis * length + layer);
+        const down = this.#replicas.countDown(vector, copy, 1 + axis * length + layer);
         const phase = this.#phases[layer], cosine = phase[0], sine = phase[1];
-        for (let k = 0; k < counts.length; k++) {
-          real[k] += cosine * counts[k];
-          imaginary[k] += sine * counts[k];
+        for (let k = 0; k < down.length; k++) {
+          real[k] += cosine * down[k];
+          imaginary[k] += sine * down[k];
         }
       }
       for (let k = 0; k < real.length; k++) {
         const at = this.#columns[k], power = real[k] * real[k] + imaginary[k] * imaginary[k];
-        if (at >= 0) this.row[at + RAW.wave] += weight * power;
+        if (at >= 0) this.row[at + COLUMN.structureFactor] += weight * power;
         real[k] = imaginary[k] = 0;
       }
     }
   }
 
-  /** The present energies, by rung and instance. Squares and weights about them keep their digits. */
+  /** The present energies, by temperature and instance. Squares and weights that are taken about them keep their digits. */
   references(): number[] {
     const { energies } = this;
-    return Array.from({ length: energies.length / 2 }, (_, slot) => energies[2 * slot]);
+    return Array.from({ length: energies.length / 2 }, (_, pair) => energies[2 * pair]);
   }
 
-  /** Completes the row, once all rows are swept. */
+  /** Completes the row, once all vectors are swept. */
   addEnergies(references: number[]): void {
     const { ladder, betas, freeEnergy } = this.#settings, { energies, row } = this;
-    const width = this.#width, stretch = stretchOf(this.#settings);
-    const weight = (exponent: number): number =>
+    const instances = this.#instances, width = columnsPerInstance(this.#settings);
+    const halfWeight = (exponent: number): number =>
       Math.exp(Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, exponent))) / 2;
-    for (let rung = 0; rung < ladder.length; rung++) {
-      const place = this.#places[rung], beta = ladder[rung];
-      const hotter = (beta - ladder[Math.max(0, rung - 1)]) / 2;
-      const colder = (beta - ladder[Math.min(ladder.length - 1, rung + 1)]) / 2;
-      for (let instance = 0; instance < width; instance++) {
-        const slot = rung * width + instance, reference = references[slot];
-        const a = energies[2 * slot] - reference, b = energies[2 * slot + 1] - reference;
+    for (let t = 0; t < ladder.length; t++) {
+      const place = this.#places[t], beta = ladder[t];
+      const toHotter = (beta - ladder[Math.max(0, t - 1)]) / 2;
+      const toColder = (beta - ladder[Math.min(ladder.length - 1, t + 1)]) / 2;
+      for (let instance = 0; instance < instances; instance++) {
+        const pair = t * instances + instance, reference = references[pair];
+        const a = energies[2 * pair] - reference, b = energies[2 * pair + 1] - reference;
         if (place >= 0) {
-          const at = instance * stretch + RAW_COLUMNS * place;
-          row[at + RAW.energy] = (energies[2 * slot] + energies[2 * slot + 1]) / 2;
-          row[at + RAW.energyGap] = (a - b) / 2;
-          row[at + RAW.shifted2] = (a * a + b * b) / 2;
+          const at = instance * width + COLUMNS * place;
+          row[at + COLUMN.energy] = (energies[2 * pair] + energies[2 * pair + 1]) / 2;
+          row[at + COLUMN.energyGap] = (a - b) / 2;
+          row[at + COLUMN.shifted2] = (a * a + b * b) / 2;
         }
         if (!freeEnergy) continue;
-        const at = instance * stretch + RAW_COLUMNS * betas.length + 2 * rung;
-        row[at] = weight(hotter * a) + weight(hotter * b);
-        row[at + 1] = weight(colder * a) + weight(colder * b);
+        const at = instance * width + COLUMNS * betas.length + 2 * t;
+        row[at] = halfWeight(toHotter * a) + halfWeight(toHotter * b);
+        row[at + 1] = halfWeight(toColder * a) + halfWeight(toColder * b);
       }
     }
   }

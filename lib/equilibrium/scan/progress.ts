@@ -14,10 +14,10 @@ export interface PairProgress<Series = Binned>
   /** All rounds so far, and those of the burn-in once it has ended. */
   rounds: number;
   burnIn: number | null;
-  /** The observer's rows, during the burn-in and after it. */
+  /** The rows of measurements.ts, summed in blocks: those of the burn-in, and those after it. */
   settling: Series;
   measured: Series;
-  /** These three begin anew with each of the two. The histogram is by temperature and bin. */
+  /** These three begin anew when the burn-in ends. The histogram of q is by temperature and bin. */
   references: number[];
   histogram: number[];
   traffic: Traffic;
@@ -28,7 +28,12 @@ type StoredSeries = Omit<Binned, "bins"> & { bins: string[] };
 /** As it is saved: with the states, and with sums as base64 of doubles. */
 export type PairRecord = PairProgress<StoredSeries> & { states: string };
 
-/** The most blocks of time. Instances have fewer, since their errors come from their scatter. */
+/** Tells a pair of chains from all others of a scan. */
+export function keyOf({ from, pair }: Pick<PairProgress, "from" | "pair">): string {
+  return `${from} ${pair}`;
+}
+
+/** The most blocks of time. A scan of several instances keeps fewer, since their errors come from their scatter. */
 export function blockLimits(
   { instances }: Pick<Settings, "instances">,
 ): Record<"settling" | "measured", number> {
@@ -50,12 +55,13 @@ export function noProgress(
       references: [],
     },
     histogram: new Array(settings.betas.length * new OverlapBins(settings.size).count).fill(0),
-    traffic: noTraffic(settings, offsets.length),
+    traffic: noTraffic(settings, { instances: offsets.length, copies: 2 }),
   };
 }
 
 function clearCounts({ histogram, traffic }: PairProgress<unknown>): void {
-  for (const counts of [histogram, traffic.arrivals, traffic.swaps]) counts.fill(0);
+  for (const counts of [histogram, traffic.arrivals, traffic.tries, traffic.swaps]) counts.fill(0);
+  traffic.roundTrips = 0;
 }
 
 export function beginMeasuring(progress: PairProgress): void {

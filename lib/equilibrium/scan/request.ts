@@ -4,7 +4,9 @@ import * as is from "../../base/options.ts";
 import type { Model } from "../../models/model.ts";
 import { Classical } from "../../systems/classical.ts";
 import { kindOf } from "../../systems/system.ts";
-import { type ModelOf, MOST_BYTES } from "./batches.ts";
+import { EQUILIBRIUM_RULES } from "../budget.ts";
+import { MOST_BYTES } from "../tempering/vector_replicas.ts";
+import type { ModelOf } from "./batches.ts";
 import type { ScanOptions } from "./types.ts";
 
 export const MOST_TEMPERATURES = 512;
@@ -18,15 +20,11 @@ const RULES = {
   temperatures: is.optional(is.list<number>()),
   instances: is.optional(is.integer(1)),
   sweeps: is.optional(is.integer(1, 2 ** 48)),
-  time: is.optional(is.positive),
   burnIn: is.optional(is.integer(0, 2 ** 48)),
-  chains: is.optional(is.integer(1, 1024)),
   freeEnergy: is.optional(is.flag),
+  ...EQUILIBRIUM_RULES,
+  // The instances' seeds count on from this one.
   seed: is.optional(is.integer(0, Number.MAX_SAFE_INTEGER - MOST_POINTS)),
-  jobs: is.optional(is.integer(1, 1024)),
-  checkpoint: is.optional(is.text),
-  signal: is.optional(is.signal),
-  onProgress: is.optional(is.callback<ScanOptions["onProgress"]>()),
 };
 
 export function refuse(cause: string): never {
@@ -105,9 +103,11 @@ export function requireFewPoints(
   );
 }
 
-export function requireRoom(size: number, rungs: number): void {
-  if (2 * size * rungs <= MOST_BYTES) return;
+export function requireRoom(size: number, temperatures: number): void {
+  if (2 * size * temperatures <= MOST_BYTES) return;
   refuse(
-    `spins × rungs must be at most ${MOST_BYTES / 2}: there are ${size} spins on ${rungs} rungs`,
+    `spins × temperatures must be at most ${
+      MOST_BYTES / 2
+    }: there are ${size} spins on ${temperatures} temperatures`,
   );
 }

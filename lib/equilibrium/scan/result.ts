@@ -1,17 +1,17 @@
 // @ts-types="@types/d3-array"
 import { group } from "d3-array";
 import { mean } from "../../stats/autocorrelation.ts";
-import type { Estimate } from "../../stats/estimate.ts";
-import { isTooRare } from "../../stats/error_floor.ts";
 import { columnMeans } from "../../stats/jackknife.ts";
 import type { Kind } from "../../systems/kind.ts";
-import type { Digest } from "./block_moments.ts";
-import { Evidence } from "./statistics.ts";
+import { FEWEST_SWEEPS } from "../convergence.ts";
+import { type Averaged, estimateOf, OBSERVABLE_NAMES } from "../observables.ts";
+import { SWEEPS_PER_ROUND } from "../tempering/replicas.ts";
+import { adviceOn, problemsAt } from "./advice.ts";
+import type { BlockMoments } from "./block_moments.ts";
 import { OverlapBins } from "./histogram.ts";
-import { quantitiesAt, type QuantityName } from "../observables.ts";
-import { rungsAsked, type Settings, SWEEPS_PER_ROUND } from "./settings.ts";
+import { askedTemperatures, roundsOf, type Settings } from "./settings.ts";
+import { TemperatureStatistics } from "./statistics.ts";
 import type { ScanPoint, ScanResult } from "./types.ts";
-import { adviceOn, FEWEST_ROUNDS, findingsAt } from "../../scan/verdict.ts";
 
 /** A rare state that comes down the ladder stays for about this many rounds. */
 const DWELL = 4;
@@ -31,12 +31,15 @@ interface Run {
   isInterrupted: boolean;
 }
 
-/** The pairs of each batch, in order. One that was stopped early is left out where others were not. */
-function usable(digests: Digest[], isInterrupted: boolean): Digest[][] {
-  const preferring = (pairs: Digest[], isGood: (pair: Digest) => boolean): Digest[] =>
+/** The pairs of chains of each batch, in order. One that was stopped early is left out, unless all were. */
+function usableBatches(all: BlockMoments[], isInterrupted: boolean): BlockMoments[][] {
+  const preferring = (pairs: BlockMoments[], isGood: (pair: BlockMoments) => boolean) =>
     pairs.some(isGood) ? pairs.filter(isGood) : pairs;
-  const settled = preferring(digests, ({ isSettled }) => isSettled);
-  const sorted = preferring(settled, ({ rounds }) => !isInterrupted || rounds >= FEWEST_ROUNDS)
+  const burntIn = preferring(all, ({ isBurntIn }) => isBurntIn);
+  const sorted = preferring(
+    burntIn,
+    ({ rounds }) => !isInterrupted || rounds >= roundsOf(FEWEST_SWEEPS),
+  )
     .toSorted((a, b) => a.from - b.from || a.pair - b.pair);
   return [...group(sorted, ({ from }) => from).values()].map((pairs) => {
     const longest = Math.max(...pairs.map(({ rounds }) => rounds));
@@ -50,67 +53,54 @@ function sameModelWarning(instances: number): string {
 }
 
 export function resultOf(
-  digests: Digest[],
+  all: BlockMoments[],
   { settings, kind, origin, isOneModel, temperatures, goal, isInterrupted }: Run,
 ): Omit<ScanResult, "seconds" | "stopped"> {
-  const { betas, ladder, source, seed, sampler, size } = settings,
-    isOfOne = settings.instances === 1;
-  const batches = usable(digests, isInterrupted),
-    pairs = batches.flat(),
-    bins = new OverlapBins(size);
-  const rounds = mean(pairs.map((pair) => pair.rounds));
-  const binRounds = columnMeans(pairs.map((pair) => pair.binRounds));
-  const findings: string[][] = [];
+  const { betas, ladder, mixesUpTo, seed, sampler, size, lattice, freeEnergy } = settings;
+  const batches = usableBatches(all, isInterrupted), pairs = batches.flat();
+  const names = OBSERVABLE_NAMES.filter((name) =>
+    (name !== "correlationLength" || lattice) && (name !== "logZ" || freeEnergy)
+  );
+  const whole = {
+    isBurntIn: pairs[0].isBurntIn,
+    rounds: mean(pairs.map((pair) => pair.rounds)),
+    binRounds: columnMeans(pairs.map((pair) => pair.binRounds)),
+    isOneInstance: settings.instances === 1,
+  };
+  const problems: string[][] = [], bins = new OverlapBins(size);
   let instances = 0, roundTrips: number | undefined;
 
-  const points = rungsAsked(settings).map((rung, place): ScanPoint => {
-    const beta = betas[place], evidence = new Evidence(batches, place), { means } = evidence;
-    const quantities = quantitiesAt(settings, {
-      beta,
-      means,
-      origin,
-      energyGrain: kind.grain(beta).energy,
-    });
-    const floorOf = (name: QuantityName): number =>
-      DWELL * quantities[name]!.grain / evidence.samples;
-    const estimates = Object.entries(quantities).map(([name, quantity]): [string, Estimate] => {
-      const { formula, divisor, finish } = quantity,
-        { mean, error } = evidence.estimate(formula, isOfOne);
-      const isBlind = divisor !== undefined &&
-        isTooRare(means[divisor], { size, samples: evidence.samples });
-      const floored = {
-        mean,
-        error: isBlind ? NaN : Math.hypot(error, floorOf(name as QuantityName)),
-      };
-      return [name, finish?.(floored) ?? floored];
-    });
+  const points = askedTemperatures(settings).map((t, place): ScanPoint => {
+    const beta = betas[place], statistics = new TemperatureStatistics(batches, place);
+    const { means: moments, samples } = statistics, reliesOnSwaps = t > mixesUpTo;
+    const run: Averaged = { kind, beta, lattice, origin, moments, samples, dwell: DWELL };
+    const estimates = names.map((name) => [
+      name,
+      estimateOf(name, run, (formula) => statistics.estimate(formula, whole.isOneInstance)),
+    ]);
     const point = {
       beta,
       temperature: temperatures?.[place] ?? 1 / beta,
       converged: false,
       ...Object.fromEntries(estimates),
-      overlapHistogram: bins.densities(evidence.histogram),
+      overlapHistogram: bins.densities(statistics.histogram),
     } as ScanPoint;
-    const reliesOnSwaps = rung > source;
-    findings.push(
-      pairs[0].isSettled
-        ? findingsAt({ point, evidence, rounds, binRounds, isOfOne, reliesOnSwaps, floorOf })
-        : ["the scan was stopped in its burn-in"],
-    );
-    instances = evidence.moments.length;
-    if (reliesOnSwaps && rung === ladder.length - 1) {
-      roundTrips = mean(evidence.arrivals) * pairs.length / batches.length;
+    problems.push(problemsAt({ ...whole, point, run, statistics, reliesOnSwaps }));
+    instances = statistics.moments.length;
+    if (reliesOnSwaps && t === ladder.length - 1) {
+      roundTrips = mean(statistics.arrivals) * pairs.length / batches.length;
     }
-    return { ...point, converged: findings[place].length === 0 };
+    return { ...point, converged: problems[place].length === 0 };
   });
 
-  const sweeps = Math.min(goal, Math.round(SWEEPS_PER_ROUND * rounds));
-  const fewest = pairs.reduce((least, { burnIn }) => Math.min(least, burnIn), Infinity);
-  const burnIn = Math.min(settings.burnIn ?? Infinity, SWEEPS_PER_ROUND * fewest);
-  const scale = temperatures
-    ? { names: [...temperatures], symbol: "T" }
-    : { names: betas, symbol: "β" };
-  const advice = adviceOn(findings, { ...scale, burnIn, sweeps });
+  const sweeps = Math.min(goal, Math.round(SWEEPS_PER_ROUND * whole.rounds));
+  const shortestBurnIn = pairs.reduce((least, { burnIn }) => Math.min(least, burnIn), Infinity);
+  const burnIn = Math.min(settings.burnIn ?? Infinity, SWEEPS_PER_ROUND * shortestBurnIn);
+  const advice = adviceOn(problems, {
+    values: temperatures ?? betas,
+    symbol: temperatures ? "T" : "β",
+    sweepsMade: burnIn + sweeps,
+  });
   return {
     points,
     instances,

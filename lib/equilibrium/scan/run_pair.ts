@@ -4,11 +4,17 @@ import { type Board, every, type Task } from "../../base/task.ts";
 import type { Model } from "../../models/model.ts";
 import { isPairwise } from "../../models/pair_lists.ts";
 import { addSample } from "../../stats/binned.ts";
+import { kindOf } from "../../systems/system.ts";
 import { unpack } from "../../systems/transfer.ts";
 import type { Batch } from "./batches.ts";
-import { type Digest, digestOf } from "./block_moments.ts";
-import { EngineRungs } from "../tempering/engine_replicas.ts";
-import { Observer } from "./measurements.ts";
+import { REPORT_SECONDS } from "../budget.ts";
+import { CHECKPOINT_SECONDS } from "../checkpoint.ts";
+import { EngineReplicas } from "../tempering/engine_replicas.ts";
+import type { Replicas } from "../tempering/replicas.ts";
+import { swapNeighbors } from "../tempering/swaps.ts";
+import { MultiSpinReplicas, SimdReplicas } from "../tempering/vector_replicas.ts";
+import { type BlockMoments, blockMomentsOf } from "./block_moments.ts";
+import { RoundMeasurer } from "./measurements.ts";
 import {
   beginMeasuring,
   blockLimits,
@@ -17,16 +23,13 @@ import {
   type PairRecord,
   toRecord,
 } from "./progress.ts";
-import type { Rungs } from "../tempering/replicas.ts";
 import type { Settings } from "./settings.ts";
-import { swapAll } from "../tempering/swaps.ts";
-import { BitRungs, LaneRungs } from "../tempering/vector_replicas.ts";
 
-const CHECKPOINT_SECONDS = 5;
 /** After a stop, a round is finished if it takes no longer, so that a resumed run is the same. */
 const PATIENCE_MS = 500;
-/** A round of a tiny model is quicker than a look at the clock. */
-const SITES_PER_LOOK = 4096;
+/** A round of a tiny model is quicker than reading the clock. */
+const SITES_PER_CLOCK_READING = 4096;
+const SWAP_TURNS = [0, 1].flatMap((parity) => [0, 1].map((copy) => ({ parity, copy })));
 
 export interface Piece {
   batch: Batch;
@@ -50,19 +53,21 @@ export interface ScanJob {
 export interface ScanReport {
   fraction: number;
   record?: PairRecord;
-  digest?: Digest;
+  measured?: BlockMoments;
 }
 
-function rungsOf(batch: Batch, settings: Settings): Rungs {
-  if ("graph" in batch) return new BitRungs(batch.graph, settings);
+/** The fastest way to hold a batch. */
+function replicasOf(batch: Batch, settings: Settings): Replicas {
+  if ("graph" in batch) return new MultiSpinReplicas(batch.graph, settings);
   const model = unpack(batch.model) as Model;
-  return settings.sampler === "metropolis" && isPairwise(model) && LaneRungs.suits(model, settings)
-    ? new LaneRungs(model, settings)
-    : new EngineRungs(model, settings);
+  return settings.sampler === "metropolis" && isPairwise(model) &&
+      SimdReplicas.suits(model, settings)
+    ? new SimdReplicas(model, settings)
+    : new EngineReplicas(kindOf(model), { ...settings, offset: batch.offsets[0] });
 }
 
 /** A piece's share of the milliseconds that are left. */
-function allowanceOf({ clock }: ScanJob, index: number): number {
+function timeShareOf({ clock }: ScanJob, index: number): number {
   if (!clock) return Infinity;
   const turns = Math.ceil(Math.max(1, clock.pieces - index) / clock.threads);
   return Math.max(0, clock.deadline - Date.now()) / turns;
@@ -72,21 +77,26 @@ export function* runPair(
   job: ScanJob,
   { index, board }: { index: number; board: Board },
 ): Generator<ScanReport | undefined, void> {
-  const began = performance.now(), allowance = allowanceOf(job, index);
+  const began = performance.now(), timeShare = timeShareOf(job, index);
   const { settings, goal } = job, { batch, pair, resumed } = job.pieces[index];
-  const name = [settings.seed, "scan", batch.from, pair], width = batch.offsets.length;
-  const rungs = rungsOf(batch, settings), observer = new Observer(rungs, { settings, width });
+  const name = [settings.seed, "scan", batch.from, pair], instances = batch.offsets.length;
+  const replicas = replicasOf(batch, settings),
+    measurer = new RoundMeasurer(replicas, { settings, instances });
   const progress = resumed ? fromRecord(resumed) : noProgress(batch, { pair, settings });
-  if (resumed) rungs.load(resumed.states);
-  else rungs.start(stream(name, "start"));
+  if (resumed) replicas.load(resumed.states);
+  else replicas.start(stream(name, "start"));
 
-  const rows = Math.ceil(settings.ladder.length * rungs.stride / rungs.slotsPerRow);
-  const rowsPerLook = Math.ceil(SITES_PER_LOOK / (settings.size + width + 32));
+  const vectors = Math.ceil(
+    settings.ladder.length * replicas.lanesPerTemperature / replicas.lanesPerVector,
+  );
+  const vectorsPerClockReading = Math.ceil(
+    SITES_PER_CLOCK_READING / (settings.size + instances + 32),
+  );
   const limits = blockLimits(settings), firstRound = progress.rounds;
-  const shouldReport = every(0.1), shouldSave = every(CHECKPOINT_SECONDS);
+  const shouldReport = every(REPORT_SECONDS), shouldSave = every(CHECKPOINT_SECONDS);
   const record = (): PairRecord | undefined =>
-    job.saves ? toRecord(progress, rungs.save()) : undefined;
-  let timeUsed = allowance === 0 ? 1 : 0, rowsSwept = 0, roundBegan = began;
+    job.saves ? toRecord(progress, replicas.save()) : undefined;
+  let timeUsed = timeShare === 0 ? 1 : 0, swept = 0, roundBegan = began;
   const fraction = (): number => {
     const last = (progress.burnIn ?? job.burnIn) + goal;
     return Math.min(
@@ -98,28 +108,37 @@ export function* runPair(
   rounds: while (progress.measured.count < goal) {
     if (board.stopped && progress.rounds > 0) break;
     if (timeUsed >= 1 && progress.measured.count > 0) break;
-    const isSettled = progress.rounds >= job.burnIn || job.clock?.cutsBurnIn && timeUsed >= 0.5;
-    if (progress.burnIn === null && isSettled) beginMeasuring(progress);
+    const isBurntIn = progress.rounds >= job.burnIn || job.clock?.cutsBurnIn && timeUsed >= 0.5;
+    if (progress.burnIn === null && isBurntIn) beginMeasuring(progress);
     const random = stream(name, progress.rounds);
-    rungs.reseed(random);
-    for (let row = 0; row < rows; row++) {
-      observer.sweep(row, progress.histogram);
-      if (++rowsSwept % rowsPerLook !== 0) continue;
+    replicas.reseed(random);
+    for (let vector = 0; vector < vectors; vector++) {
+      measurer.sweep(vector, progress.histogram);
+      if (++swept % vectorsPerClockReading !== 0) continue;
       const now = performance.now();
-      if (row < rowsPerLook) roundBegan = now;
+      if (vector < vectorsPerClockReading) roundBegan = now;
       if (board.stopped && now - roundBegan > PATIENCE_MS) break rounds;
-      timeUsed = (now - began) / allowance;
+      timeUsed = (now - began) / timeShare;
       yield shouldReport() ? { fraction: fraction() } : undefined;
     }
     const phase = progress.burnIn === null ? "settling" : "measured";
-    if (progress[phase].count === 0) progress.references = observer.references();
-    observer.addEnergies(progress.references);
-    addSample(progress[phase], observer.row, limits[phase]);
-    swapAll(rungs, { settings, energies: observer.energies, traffic: progress.traffic, random });
+    if (progress[phase].count === 0) progress.references = measurer.references();
+    measurer.addEnergies(progress.references);
+    addSample(progress[phase], measurer.row, limits[phase]);
+    const pass = {
+      ladder: settings.ladder,
+      mixesUpTo: settings.mixesUpTo,
+      instances,
+      copies: 2,
+      energies: measurer.energies,
+      traffic: progress.traffic,
+      uniform: () => random.uniform(),
+    };
+    for (const turn of SWAP_TURNS) swapNeighbors(replicas, pass, turn);
     progress.rounds++;
     if (job.saves && shouldSave()) yield { fraction: fraction(), record: record() };
   }
-  yield { fraction: 1, record: record(), digest: digestOf(progress, job) };
+  yield { fraction: 1, record: record(), measured: blockMomentsOf(progress, job) };
 }
 
 export const SCAN_TASK: Task<ScanJob, ScanReport> = { module: import.meta.url, work: runPair };

@@ -1,9 +1,9 @@
 import { errorOfMean, variance } from "../../stats/autocorrelation.ts";
 import type { Estimate } from "../../stats/estimate.ts";
 import { columnMeans, type Formula, influences, jackknife } from "../../stats/jackknife.ts";
-import type { Digest, TemperatureDigest } from "./block_moments.ts";
+import type { BlockMoments, MomentsAtTemperature } from "./block_moments.ts";
 
-/** For each pair of chains, what each of its blocks of time does to a formula. */
+/** For each pair of chains, the influence of each of its blocks of time on a formula. */
 function influencesInTime(series: number[][][], formula: Formula): number[][] {
   if (series.some((blocks) => blocks.length < 4)) return [[]];
   const all = influences(series.flat(), formula);
@@ -15,8 +15,8 @@ function varianceOfMean(series: number[][]): number {
   return all.length > 0 ? variance(all) / all.length : NaN;
 }
 
-/** All that a scan knows of one temperature. */
-export class Evidence {
+/** The moments of all instances and chains at one temperature, and the errors that follow from them. */
+export class TemperatureStatistics {
   /** For each instance, as means over its pairs of chains. */
   readonly moments: number[][];
   readonly drifts: number[][];
@@ -25,12 +25,12 @@ export class Evidence {
   readonly histogram: number[];
   /** The states behind the means. */
   readonly samples: number;
-  readonly #batches: { pairs: TemperatureDigest[]; isShared: boolean; share: number }[];
+  readonly #batches: { pairs: MomentsAtTemperature[]; isShared: boolean; share: number }[];
 
-  /** `batches` has the pairs of each, and `place` is the temperature's. */
-  constructor(batches: Digest[][], place: number) {
+  /** `batches` has each batch's pairs of chains, and `place` counts the temperatures that were asked for. */
+  constructor(batches: BlockMoments[][], place: number) {
     const pairsOf = batches.map((pairs) => pairs.map(({ temperatures }) => temperatures[place]));
-    const overPairs = (rows: (pair: TemperatureDigest) => number[][]): number[][] =>
+    const overPairs = (rows: (pair: MomentsAtTemperature) => number[][]): number[][] =>
       pairsOf.flatMap((pairs) => {
         const all = pairs.map(rows);
         return all[0].map((row, k) =>
@@ -64,7 +64,7 @@ export class Evidence {
     return Math.sqrt(total);
   }
 
-  /** The error from the noise that instances share, which their scatter does not show. */
+  /** The error from the noise that instances share, which their scatter does not show. Multi-spin coding gives them the same random numbers. */
   sharedError(formula: Formula): number {
     let total = 0;
     for (const { pairs, share } of this.#batches.filter(({ isShared }) => isShared)) {
@@ -77,8 +77,8 @@ export class Evidence {
   }
 
   /** With its error over instances, or over time if the scan is of one model. */
-  estimate(formula: Formula, isOfOne: boolean): Estimate {
-    if (isOfOne) return { mean: formula(this.means), error: this.errorInTime(formula) };
+  estimate(formula: Formula, isOneInstance: boolean): Estimate {
+    if (isOneInstance) return { mean: formula(this.means), error: this.errorInTime(formula) };
     const { mean, error } = jackknife(this.moments, formula);
     return { mean, error: Math.hypot(error, this.sharedError(formula)) };
   }

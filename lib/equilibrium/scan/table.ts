@@ -1,11 +1,16 @@
 import type { Row } from "../../base/csv.ts";
 import { round, type Table, withError } from "../../base/display.ts";
-import { LABELS, namesIn, type QuantityName } from "../observables.ts";
-import type { ScanResult } from "./types.ts";
+import { OBSERVABLE_NAMES, type ObservableName, OBSERVABLES } from "../observables.ts";
+import type { ScanPoint, ScanResult } from "./types.ts";
 
 /** All ten would not fit a terminal, so a table has those of m or those of q. */
-const OF_MAGNETS: QuantityName[] = ["absoluteMagnetization", "absoluteSusceptibility", "binder"];
-const OF_GLASSES: QuantityName[] = ["overlap", "overlapBinder"];
+const OF_MAGNETS: ObservableName[] = ["absoluteMagnetization", "absoluteSusceptibility", "binder"];
+const OF_GLASSES: ObservableName[] = ["overlap", "overlapBinder"];
+
+/** The names of the quantities that a point has. */
+export function namesIn(point: ScanPoint): ObservableName[] {
+  return OBSERVABLE_NAMES.filter((name) => point[name]);
+}
 
 /** Whether m tells more than q: a magnet's |m| exceeds its overlap, and a glass's is the smaller. */
 function isMagnetic({ points }: ScanResult): boolean {
@@ -19,7 +24,7 @@ export function scanTable(result: ScanResult): Table {
   const names = namesIn(points[0]).filter((name) => !hidden.includes(name));
   const added = ladder.length - points.length;
   const facts = [
-    ...added > 0 ? [`${added} ${added > 1 ? "rungs" : "rung"} added`] : [],
+    ...added > 0 ? [`${added} ${added > 1 ? "temperatures" : "temperature"} added`] : [],
     ...roundTrips === undefined ? [] : [
       `lowest swap rate ${round(Math.min(...swapRates), 2)}`,
       `${round(roundTrips, 3)} round trips${instances > 1 ? " per instance" : ""}`,
@@ -32,7 +37,7 @@ export function scanTable(result: ScanResult): Table {
     }: ${chains} × ${sweeps} sweeps after ${burnIn}, seed ${seed}${
       result.stopped ? ", stopped early" : ""
     }`,
-    header: ["β", "T", ...names.map((name) => LABELS[name][0]), ""],
+    header: ["β", "T", ...names.map((name) => OBSERVABLES[name].labels[0]), ""],
     rows: points.map((point) => [
       ...[point.beta, point.temperature].map((value) =>
         String(round(value, 4)).replace("Infinity", "∞")

@@ -1,7 +1,8 @@
 import type { Estimate } from "../../stats/estimate.ts";
+import type { EquilibriumOptions } from "../budget.ts";
 
 /** Options of `scan`. Give `betas` or `temperatures`. */
-export interface ScanOptions {
+export interface ScanOptions extends EquilibriumOptions {
   /** Inverse temperatures, in any order. */
   betas?: readonly number[];
   temperatures?: readonly number[];
@@ -20,16 +21,6 @@ export interface ScanOptions {
   chains?: number;
   /** Also give `logZ`. The ladder then starts at β = 0. */
   freeEnergy?: boolean;
-  /** Default: a fresh one, which the result reports. */
-  seed?: number;
-  /** Threads. Default: one per core. */
-  jobs?: number;
-  /** A file that is kept up to date, and continued from if it exists. */
-  checkpoint?: string;
-  /** Stops the scan. The result then covers the instances and samples so far. */
-  signal?: AbortSignal;
-  /** Called now and then with the share of the work that is done. */
-  onProgress?: (fraction: number) => void;
 }
 
 /** One temperature of a scan, averaged over instances. docs/scans.md defines each quantity. */
@@ -71,11 +62,11 @@ export interface ScanResult {
   seconds: number;
   seed: number;
   sampler: "metropolis" | "cluster";
-  /** The β of each rung, from hot to cold, with those that were added. */
+  /** Every β, from hot to cold, with those that were added. */
   ladder: number[];
-  /** The share of swaps that passed, between each rung and the next. */
+  /** The share of swaps that passed, between each temperature and the next. */
   swapRates: number[];
-  /** Per instance: the states that came down to the coldest rung. Absent if it mixes by itself. */
+  /** Per instance: the states that came down to the coldest temperature. Absent if it mixes by itself. */
   roundTrips?: number;
   /** Whether every point is. If not, `advice` says why, and what to change. */
   converged: boolean;

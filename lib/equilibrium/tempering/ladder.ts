@@ -1,142 +1,76 @@
-// Pilot runs on the first instance choose the moves, and the rungs to add to those asked for.
-import { type Random, stream } from "../../base/random.ts";
-import { MarkovChain } from "../../chains/markov_chain.ts";
-import type { Model } from "../../models/model.ts";
-import { isPairwise, isUnfrustrated } from "../../models/pair_lists.ts";
-import { mean, variance } from "../../stats/autocorrelation.ts";
-import { overlap } from "../../stats/overlap.ts";
-import { kindOf } from "../../systems/system.ts";
-import type { Ladder } from "../scan/settings.ts";
+// Chooses the temperatures of parallel tempering, so that swaps between neighbours are accepted.
+// Distances along the ladder are thermodynamic lengths: ∫ σ(E) dβ, in units of SPACING.
+import type { Pilot, Stoppable } from "./pilot.ts";
 
-/** Added rungs lie this many standard deviations of βE apart, so that a third of the swaps pass. */
-const GAP = 1.4;
-/** Temperatures that were asked for may lie this many gaps apart: one swap in seven passes. */
+/** Added temperatures lie this many standard deviations of βE apart. About a third of the swaps then pass. */
+const SPACING = 1.4;
+/** Temperatures that were asked for may lie this much further apart, where one swap in seven passes. */
 const WIDEST = 1.5;
-const MOST_ADDED_RUNGS = 256;
-const LOOKS = 48;
-/** A rung forgets if states this many looks apart, of 4 sweeps each, overlap by less than so much. */
-const MEMORY = { lag: 8, overlap: 0.2 };
-const MOST_STUCK = 0.01;
-/** One ±1 ring in two is unfrustrated, so a few instances must agree. */
-const WITNESSES = 16;
 
-/** It yields now and then, so that it can be stopped. */
-type Search<T> = Generator<undefined, T>;
-
-class Pilot {
-  readonly #chain: MarkovChain;
-  readonly #random: Random;
-
-  constructor(model: Model, { sampler, seed }: { sampler: Ladder["sampler"]; seed: number }) {
-    this.#chain = new MarkovChain(model, { sampler, beta: 0, name: [seed, "scan pilot"] });
-    this.#random = stream(seed, "scan pilot");
-  }
-
-  /** Settles at `beta`, and then takes a look every few sweeps. */
-  *#looks<T>(beta: number, sweeps: number, look: (chain: MarkovChain) => T): Search<T[]> {
-    const chain = this.#chain, size = chain.spins.length, seen: T[] = [];
-    chain.tune({ beta });
-    for (let turn = -LOOKS / 3; turn < LOOKS; turn++) {
-      // A hot chain accepts every flip, and would keep its parity.
-      chain.advance(sweeps * size + this.#random.below(2 + size));
-      if (turn >= 0) seen.push(look(chain));
-      yield;
-    }
-    return seen;
-  }
-
-  *energySpread(beta: number): Search<number> {
-    return Math.sqrt(variance(yield* this.#looks(beta, 1, ({ energy }) => energy)));
-  }
-
-  /** Whether nearly every spin turns, and the state as a whole is soon unlike itself. */
-  *forgets(beta: number): Search<boolean> {
-    const states = yield* this.#looks(beta, 4, ({ spins }) => spins.slice());
-    const memory = mean(states.slice(MEMORY.lag).map((state, k) => overlap(state, states[k])));
-    const stuck = states[0].filter((spin, site) => states.every((state) => state[site] === spin));
-    return memory < MEMORY.overlap && stuck.length <= MOST_STUCK * states[0].length;
-  }
-}
-
-/** The coldest β up to which chains need no swaps: one of `betas`, or else a hotter one. */
-function* findSource(pilot: Pilot, betas: number[]): Search<number> {
+/** The coldest β up to which a chain mixes without swaps: one of the rising `betas`, or else a hotter one. */
+export function* coldestMixing(pilot: Pilot, betas: number[]): Stoppable<number> {
   let mixing = -1;
   for (let failing = betas.length; failing - mixing > 1;) {
-    // The hottest is tried first, since a glass ends the search there.
+    // This is a bisection. The hottest is tried first, since a glass ends the search there.
     const middle = mixing < 0 ? 0 : mixing + failing >> 1;
-    if (betas[middle] === 0 || (yield* pilot.forgets(betas[middle]))) mixing = middle;
+    if (betas[middle] === 0 || (yield* pilot.mixes(betas[middle]))) mixing = middle;
     else failing = middle;
   }
   if (mixing >= 0) return betas[mixing];
   let beta = betas[0];
   for (let step = 0; step < 64; step++) {
-    if (yield* pilot.forgets(beta *= step < 8 ? 0.8 : 0.25)) return beta;
+    if (yield* pilot.mixes(beta *= step < 8 ? 0.8 : 0.25)) return beta;
   }
   return 0;
 }
 
-/** Some β from `hot` to `cold`, each with its distance from `hot`, in gaps. */
-function* survey(pilot: Pilot, hot: number, cold: number): Search<[number, number][]> {
-  const marks: [number, number][] = [[hot, 0]];
-  for (let beta = hot, distance = 0; beta < cold; marks.push([beta, distance])) {
+interface Place {
+  beta: number;
+  /** From the hot end. */
+  distance: number;
+}
+
+/** Cools the pilot from `hot` to `cold`, and returns the places that it visited. */
+function* measureDistances(pilot: Pilot, hot: number, cold: number): Stoppable<Place[]> {
+  const places = [{ beta: hot, distance: 0 }];
+  for (let beta = hot, distance = 0; beta < cold; places.push({ beta, distance })) {
     const spread = yield* pilot.energySpread(beta);
-    // The spread is smooth, so a large model is not visited at every rung.
-    const step = Math.min(Math.max(GAP / spread, beta / 8), beta || Infinity);
+    // The spread is smooth in β, so a large model need not be visited at every temperature.
+    const step = Math.min(Math.max(SPACING / spread, beta / 8), beta || Infinity);
     const next = Math.min(cold, beta + step);
-    // A frozen pilot shows no spread, but other valleys may still matter: at most double β.
-    distance += Math.max((next - beta) * spread / GAP, beta && Math.log2(next / beta));
+    // A frozen pilot shows no spread, but other valleys may still matter. So a doubling of β counts as 1 at least.
+    distance += Math.max((next - beta) * spread / SPACING, beta && Math.log2(next / beta));
     beta = next;
   }
-  return marks;
+  return places;
 }
 
-/** Reads one column of the marks at a value of the other. */
-function interpolate(marks: [number, number][], from: 0 | 1, value: number): number {
-  const above = marks.findIndex((mark, k) => k > 0 && mark[from] >= value);
-  const [low, high] = [marks[above - 1], marks[above]], to = 1 - from;
-  return low[to] + (high[to] - low[to]) * (value - low[from]) / (high[from] - low[from]);
+/** The place at which β, or the distance, has a given value. */
+function interpolate(places: Place[], key: keyof Place, value: number): Place {
+  const above = places.findIndex((place, k) => k > 0 && place[key] >= value);
+  const low = places[above - 1], high = places[above];
+  const between = (name: keyof Place): number =>
+    low[name] + (high[name] - low[name]) * (value - low[key]) / (high[key] - low[key]);
+  return { beta: between("beta"), distance: between("distance") };
 }
 
-/** `betas`, with rungs between those that lie too far apart. */
-function* filled(pilot: Pilot, betas: number[]): Search<number[]> {
+/**
+ * The rising `betas`, with temperatures added between those that lie too far apart. If that would take
+ * more than `mostAdded`, they are spaced more widely.
+ */
+export function* fillLadder(pilot: Pilot, betas: number[], mostAdded: number): Stoppable<number[]> {
   if (betas.length < 2) return betas;
-  const marks = yield* survey(pilot, betas[0], betas.at(-1)!);
-  const gap = Math.max(1, marks.at(-1)![1] / MOST_ADDED_RUNGS);
-  const places = betas.map((beta) => interpolate(marks, 0, beta));
+  const places = yield* measureDistances(pilot, betas[0], betas.at(-1)!);
+  const gap = Math.max(1, places.at(-1)!.distance / mostAdded);
+  const distances = betas.map((beta) => interpolate(places, "beta", beta).distance);
   return betas.flatMap((beta, k) => {
-    const span = k > 0 ? places[k] - places[k - 1] : 0;
+    const span = k > 0 ? distances[k] - distances[k - 1] : 0;
     const steps = span > WIDEST * gap ? Math.ceil(span / gap) : 1;
     const added = Array.from(
       { length: steps - 1 },
-      (_, step) => interpolate(marks, 1, places[k - 1] + span * (step + 1) / steps),
+      (_, step) =>
+        interpolate(places, "distance", distances[k - 1] + span * (step + 1) / steps).beta,
     );
     return [...added, beta];
   });
-}
-
-export function* chooseLadder(
-  modelOf: (instance: number) => Model,
-  given: { betas: number[]; instances: number; freeEnergy: boolean; seed: number },
-): Search<Ladder> {
-  const { instances, freeEnergy, seed } = given, betas = given.betas.toSorted((a, b) => a - b);
-  const model = modelOf(0);
-  let isMagnet = true, clustersPay = true;
-  for (let k = 0; clustersPay && k < Math.min(instances, WITNESSES); k++, yield) {
-    const witness = modelOf(k);
-    if (isPairwise(witness) && isUnfrustrated(witness)) continue;
-    isMagnet = false;
-    clustersPay = isPairwise(witness) && kindOf(witness).isMagnet &&
-      kindOf(witness).chooseSampler(betas.at(-1)!) === "cluster";
-  }
-  const sampler = clustersPay ? "cluster" : "metropolis";
-  const pilot = new Pilot(model, { sampler, seed });
-  const source = isMagnet ? betas.at(-1)! : yield* findSource(pilot, betas);
-  // Rungs must overlap where states have to travel, and for the free energy all the way from β = 0.
-  const hot = freeEnergy ? 0 : source;
-  const needed = [...new Set([hot, source, ...betas])].sort((a, b) => a - b);
-  const ladder = [
-    ...needed.filter((beta) => beta < hot),
-    ...yield* filled(pilot, needed.filter((beta) => beta >= hot)),
-  ];
-  return { sampler, ladder, source: ladder.indexOf(source) };
 }

@@ -1,59 +1,92 @@
-import type { Random } from "../../base/random.ts";
-import type { Rungs } from "./replicas.ts";
-import type { Settings } from "../scan/settings.ts";
+// The swap rule of parallel tempering, and the count of how states travel along the ladder.
 
-/** How the states of some instances have travelled. */
-export interface Traffic {
-  /** By rung, instance and copy: the coldest rung that the state has seen since the source. */
-  deepest: number[];
-  /** By rung and instance: the states that reached it for the first time since the source. */
-  arrivals: number[];
-  /** By rung: the swaps with the next that passed. */
-  swaps: number[];
+/** A ladder of inverse temperatures. A temperature is known by its index in it. */
+export interface Ladder {
+  /** β, from hot to cold. */
+  ladder: readonly number[];
+  /** The coldest temperature at which a chain forgets its state by itself. Colder ones rely on swaps. */
+  mixesUpTo: number;
 }
 
-export function noTraffic({ ladder, source }: Settings, width: number): Traffic {
+/** Each temperature holds so many instances, each in so many copies. Arrays run over them in that order. */
+export interface Population {
+  instances: number;
+  copies: number;
+}
+
+/** How the states have travelled. A state is fresh once it has been at `mixesUpTo` or hotter. */
+export interface Traffic {
+  /** For each state: the coldest temperature that it has seen since then. Beyond the ladder if it was never fresh. */
+  coldestReached: number[];
+  /** By temperature and instance: the fresh states that have come down to it. */
+  arrivals: number[];
+  /** By temperature: the swaps with the next that were tried, and that were accepted. */
+  tries: number[];
+  swaps: number[];
+  /** How often a fresh state went to the coldest temperature and back. */
+  roundTrips: number;
+}
+
+export function noTraffic(
+  { ladder, mixesUpTo }: Ladder,
+  { instances, copies }: Population,
+): Traffic {
   return {
-    deepest: ladder.flatMap((_, rung) =>
-      new Array(2 * width).fill(rung <= source ? source : ladder.length)
+    coldestReached: ladder.flatMap((_, t) =>
+      new Array(instances * copies).fill(t <= mixesUpTo ? mixesUpTo : ladder.length)
     ),
-    arrivals: new Array(ladder.length * width).fill(0),
+    arrivals: new Array(ladder.length * instances).fill(0),
+    tries: ladder.slice(1).map(() => 0),
     swaps: ladder.slice(1).map(() => 0),
+    roundTrips: 0,
   };
 }
 
-interface Round {
-  settings: Settings;
-  /** By rung, instance and copy. They are swapped with the states. */
-  energies: Float64Array;
-  traffic: Traffic;
-  random: Random;
+/** Whatever holds the states. */
+export interface Exchangeable {
+  /** Swaps one copy's states between temperatures t and t + 1, in the instances where `accepted` is 1. */
+  exchange(t: number, copy: number, accepted: Int32Array): void;
 }
 
-/** Tries the even pairs of rungs and then the odd, so a state that starts to travel keeps going. */
-export function swapAll(rungs: Rungs, { settings, energies, traffic, random }: Round): void {
-  const { ladder, source } = settings, { deepest, arrivals, swaps } = traffic;
-  const width = arrivals.length / ladder.length, marks = new Int32Array(rungs.stride);
-  for (let turn = 0; turn < 4; turn++) {
-    const copy = turn % 2;
-    for (let rung = turn >> 1; rung + 1 < ladder.length; rung += 2) {
-      const step = ladder[rung + 1] - ladder[rung];
-      let passed = 0;
-      for (let instance = 0; instance < width; instance++) {
-        const hot = 2 * (rung * width + instance) + copy, cold = hot + 2 * width;
-        const energy = energies[hot], action = step * (energy - energies[cold]);
-        marks[instance] = Number(action <= 0 || random.uniform() < Math.exp(-action));
-        if (marks[instance] === 0) continue;
-        passed++;
-        energies[hot] = energies[cold];
-        energies[cold] = energy;
-        const reached = deepest[hot];
-        deepest[hot] = rung <= source ? source : deepest[cold];
-        deepest[cold] = Math.max(reached, rung + 1);
-        if (reached <= rung) arrivals[cold >> 1]++;
-      }
-      swaps[rung] += passed;
-      if (passed > 0) rungs.exchange(rung, copy, marks);
+export interface SwapPass extends Ladder, Population {
+  /** For each state. They are swapped with the states. */
+  energies: Float64Array;
+  traffic: Traffic;
+  /** A random number for a swap between temperatures t and t + 1. */
+  uniform(t: number): number;
+}
+
+/**
+ * Tries to swap one copy's states between temperatures t and t + 1, for every even t or every odd one.
+ * Callers alternate the two, so that a state which starts to travel keeps its direction. A swap is
+ * accepted with probability min(1, exp(−Δβ ΔE)).
+ */
+export function swapNeighbors(
+  states: Exchangeable,
+  pass: SwapPass,
+  { parity, copy }: { parity: number; copy: number },
+): void {
+  const { ladder, mixesUpTo, instances, copies, energies, traffic, uniform } = pass;
+  const { coldestReached, arrivals, tries, swaps } = traffic, accepted = new Int32Array(instances);
+  for (let t = parity; t + 1 < ladder.length; t += 2) {
+    const betaStep = ladder[t + 1] - ladder[t];
+    let count = 0;
+    for (let instance = 0; instance < instances; instance++) {
+      const hot = copies * (t * instances + instance) + copy, cold = hot + copies * instances;
+      const hotEnergy = energies[hot], action = betaStep * (hotEnergy - energies[cold]);
+      accepted[instance] = Number(action <= 0 || uniform(t) < Math.exp(-action));
+      if (accepted[instance] === 0) continue;
+      count++;
+      energies[hot] = energies[cold];
+      energies[cold] = hotEnergy;
+      const cooling = coldestReached[hot], warming = coldestReached[cold];
+      coldestReached[hot] = t <= mixesUpTo ? mixesUpTo : warming;
+      coldestReached[cold] = Math.max(cooling, t + 1);
+      if (cooling <= t) arrivals[(t + 1) * instances + instance]++;
+      if (t === mixesUpTo && warming === ladder.length - 1) traffic.roundTrips++;
     }
+    tries[t] += instances;
+    swaps[t] += count;
+    if (count > 0) states.exchange(t, copy, accepted);
   }
 }

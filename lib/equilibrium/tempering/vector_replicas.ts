@@ -1,3 +1,4 @@
+// Replicas that a WebAssembly kernel sweeps many at a time, with one SIMD vector for each site.
 import { fromBase64, toBase64 } from "../../base/bytes.ts";
 import type { Random } from "../../base/random.ts";
 import { instantiate, type KernelExports } from "../../kernels/instance.ts";
@@ -6,89 +7,105 @@ import { realPairs } from "../../models/pair_lists.ts";
 import type { TermModel } from "../../models/polynomial.ts";
 import { structureOf } from "../../models/structure.ts";
 import { SPINS } from "../../models/values.ts";
-import { BITS_PER_VECTOR, MOST_BYTES, type SharedGraph } from "../scan/batches.ts";
-import { drawKey, groupsOf, type Rungs } from "./replicas.ts";
-import { type Settings, SWEEPS_PER_ROUND } from "../scan/settings.ts";
+import {
+  fillWithRandomBits,
+  type Replicas,
+  type ReplicaSetup,
+  siteGroupsOf,
+  SWEEPS_PER_ROUND,
+} from "./replicas.ts";
 
-const LANES = 4;
+export const BITS_PER_VECTOR = 128;
+const FLOATS_PER_VECTOR = 4;
+/** What the spins and couplings of one set of replicas may take. */
+export const MOST_BYTES: number = 2 ** 31;
 /** Up to this β × field, single precision gets βΔE right to about 10⁻⁴. */
 const LARGEST_ACTION = 1000;
 
-/** Rungs in a kernel of assembly/rungs, with a vector for each site of a row. */
-abstract class VectorRungs implements Rungs {
+/** Up to 128 instances that have couplings of ±`unit` on the same graph. */
+export interface SharedGraph {
+  unit: number;
+  /** The neighbours of site i are the `entries` from `first[i]` up to `first[i + 1]`. */
+  first: Int32Array;
+  entries: Int32Array;
+  /** Four words per entry. Bit b of word w is set where instance 4b + w has a positive weight. */
+  signs: Uint32Array;
+}
+
+abstract class VectorReplicas implements Replicas {
   abstract start(random: Random): void;
   abstract save(): string;
   abstract load(text: string): void;
 
-  readonly stride: number;
-  readonly slotsPerRow: number;
+  readonly lanesPerTemperature: number;
+  readonly lanesPerVector: number;
   protected readonly states: Int8Array;
   readonly #kernel: KernelExports;
   readonly #seed: Uint32Array;
   readonly #energies: Float64Array;
+  /** A number for each lane of a vector, on its way into the kernel or out of it. */
   readonly #counts: Int32Array;
 
-  constructor(arrays: Arrays, { settings, inBits }: { settings: Settings; inBits: boolean }) {
-    const { size, ladder } = settings, { start, sites } = groupsOf(settings);
-    this.stride = inBits ? BITS_PER_VECTOR : 1;
-    const slots = this.slotsPerRow = inBits ? BITS_PER_VECTOR : LANES;
-    const bytes = 16 * size * (inBits ? 2 * ladder.length : Math.ceil(ladder.length / LANES));
-    let addresses: number[] = [];
+  constructor(arrays: Arrays, setup: ReplicaSetup, isMultiSpin: boolean) {
+    const { size, ladder } = setup, { start, sites } = siteGroupsOf(setup);
+    this.lanesPerTemperature = isMultiSpin ? BITS_PER_VECTOR : 1;
+    const lanes = this.lanesPerVector = isMultiSpin ? BITS_PER_VECTOR : FLOATS_PER_VECTOR;
+    // Multi-spin coding needs a vector for each copy, and otherwise one holds both.
+    const vectorsPerSite = isMultiSpin ? 2 * ladder.length : Math.ceil(ladder.length / lanes);
+    const stateBytes = 16 * size * vectorsPerSite, at = { scales: 0, energies: 0, counts: 0 };
+    // The kernel's arrays for terms are free here, so they carry the groups of sites.
     const model = { size, replicas: 0, arrays: { ...arrays, termStart: start, termSites: sites } };
     const { exports, seed, spins } = instantiate(model, {
-      spins: bytes,
+      spins: stateBytes,
       create(kernel): number {
-        const [states, scales, energies, counts] = addresses = [
-          bytes,
-          8 * (ladder.length + LANES),
-          16 * slots,
-          4 * slots,
-        ].map((length) => kernel.allocate(length) >>> 0);
-        kernel.setRungArrays(states, scales, energies, counts, arrays.unit);
-        kernel.createRungs(inBits);
+        const allocate = (bytes: number): number => kernel.allocate(bytes) >>> 0;
+        const states = allocate(stateBytes);
+        at.scales = allocate(8 * (ladder.length + FLOATS_PER_VECTOR));
+        at.energies = allocate(16 * lanes);
+        at.counts = allocate(4 * lanes);
+        kernel.setRungArrays(states, at.scales, at.energies, at.counts, arrays.unit);
+        kernel.createRungs(isMultiSpin);
         return states;
       },
     });
-    const { buffer } = exports.memory, [, scales, energies, counts] = addresses;
-    new Float64Array(buffer, scales, ladder.length).set(
-      ladder.map((beta) => 2 * beta * arrays.unit),
-    );
+    const { buffer } = exports.memory;
+    new Float64Array(buffer, at.scales).set(ladder.map((beta) => 2 * beta * arrays.unit));
     this.states = spins;
     this.#kernel = exports;
     this.#seed = seed;
-    this.#energies = new Float64Array(buffer, energies, 2 * slots);
-    this.#counts = new Int32Array(buffer, counts, slots);
+    this.#energies = new Float64Array(buffer, at.energies, 2 * lanes);
+    this.#counts = new Int32Array(buffer, at.counts, lanes);
   }
 
   reseed(random: Random): void {
-    drawKey(random, this.#seed);
+    fillWithRandomBits(this.#seed, random);
   }
 
-  sweep(row: number): Float64Array {
-    this.#kernel.sweepRow(row, SWEEPS_PER_ROUND);
+  sweep(vector: number): Float64Array {
+    this.#kernel.sweepRow(vector, SWEEPS_PER_ROUND);
     return this.#energies;
   }
 
-  count(row: number, copy: number, group: number): Int32Array {
-    this.#kernel.countRow(row, copy, group);
+  countDown(vector: number, copy: number, group: number): Int32Array {
+    this.#kernel.countRow(vector, copy, group);
     return this.#counts;
   }
 
-  exchange(rung: number, copy: number, marks: Int32Array): void {
-    this.#counts.set(marks);
-    this.#kernel.exchangeRungs(rung, copy);
+  exchange(t: number, copy: number, accepted: Int32Array): void {
+    this.#counts.fill(0, accepted.length).set(accepted);
+    this.#kernel.exchangeRungs(t, copy);
   }
 }
 
-/** 128 instances in the bits of a vector. */
-export class BitRungs extends VectorRungs {
-  constructor({ signs, ...graph }: SharedGraph, settings: Settings) {
-    super({ ...graph, weights: new Uint8Array(signs.buffer) }, { settings, inBits: true });
+/** Multi-spin coding: each of the 128 bits of a vector is a spin of another instance. */
+export class MultiSpinReplicas extends VectorReplicas {
+  constructor({ signs, ...graph }: SharedGraph, setup: ReplicaSetup) {
+    super({ ...graph, weights: new Uint8Array(signs.buffer) }, setup, true);
   }
 
   start(random: Random): void {
     const { buffer, byteOffset, length } = this.states;
-    drawKey(random, new Uint32Array(buffer, byteOffset, length / 4));
+    fillWithRandomBits(new Uint32Array(buffer, byteOffset, length / 4), random);
   }
 
   save(): string {
@@ -100,19 +117,20 @@ export class BitRungs extends VectorRungs {
   }
 }
 
-/** One instance, with four rungs in the lanes of a vector. */
-export class LaneRungs extends VectorRungs {
+/** One instance with any fields and couplings, at four temperatures in the four floats of a vector. */
+export class SimdReplicas extends VectorReplicas {
   /** Only the top bit of each is used, and is set where the spin is down. */
   readonly #spins: Int16Array;
 
-  static suits(model: TermModel, { ladder }: Settings): boolean {
+  /** Whether single precision is enough for the model, and it fits in the kernel's memory. */
+  static suits(model: TermModel, { ladder }: ReplicaSetup): boolean {
     return ladder.at(-1)! * structureOf(model).largestField <= LARGEST_ACTION &&
       4 * (ladder.length + 16) * model.size + 40 * model.spinTerms.weights.length <= MOST_BYTES;
   }
 
-  constructor(model: TermModel, settings: Settings) {
+  constructor(model: TermModel, setup: ReplicaSetup) {
     const unit = structureOf(model).largestField || 1;
-    super({ unit, ...realPairs(model) }, { settings, inBits: false });
+    super({ unit, ...realPairs(model) }, setup, false);
     const { buffer, byteOffset, length } = this.states;
     this.#spins = new Int16Array(buffer, byteOffset, length / 2);
   }
