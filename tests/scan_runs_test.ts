@@ -109,7 +109,7 @@ Deno.test("bad temperatures, models and sizes are refused", async () => {
     [
       polynomial([], { size: 2 ** 24 }),
       { betas: Array.from({ length: 100 }, (_, k) => k) },
-      /spins × rungs/,
+      /spins × temperatures/,
     ],
     [polynomial([]), { betas }, /no variables/],
     [quantum(model, { transverseField: 1 }), { betas }, /classical spins/],

@@ -31,9 +31,9 @@ const FINGERPRINTS = {
     chains: "68f3bd696e89",
     lines: "42f04f0779a7",
     relax: "bec97dccf3c1",
-    sample: "9f9b8bcb0fa1",
-    solve: "01494bfbab70",
-    magnet: "c98c4b5ab74d",
+    sample: "375f10bce06f",
+    solve: "00603ae82217",
+    magnet: "93a0c4ff2195",
     scan: "afc4dae7821d",
   },
 };
