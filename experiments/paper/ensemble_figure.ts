@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { curvePanel } from "../../lib/figures/curves.ts";
-import { type Figure, figure, type Panel } from "../../lib/figures/mod.ts";
+import { type Figure, figure, type LegendEntry, type Panel } from "../../lib/figures/mod.ts";
 import type { Tables } from "../../lib/study/mod.ts";
 import { type Arrival, gainOf, gainText, levelOf, timeToLevel } from "./gain.ts";
 import { energyPanel, samplerCurves, samplerLegend, spreadNote, STYLES } from "./panels.ts";
@@ -22,15 +22,26 @@ const SYMBOLS = {
   "at start": { symbol: "triangle", rotate: -90 },
 } as const;
 
-/** Energy against time, with the level and where each sampler comes down to it. */
-function racePanel(setting: Tables, { title, label }: { title: string; label: string }): Panel {
-  const level = levelOf(setting);
-  const arrivals = setting.values<string>("sampler").map((
-    sampler,
-  ): Arrival & { color: string } => ({
-    ...timeToLevel(overTime(setting.where({ sampler })), level),
+function arrivalsIn(setting: Tables): (Arrival & { color: string })[] {
+  return setting.values<string>("sampler").map((sampler) => ({
+    ...timeToLevel(overTime(setting.where({ sampler })), levelOf(setting)),
     color: STYLES[sampler].color,
   }));
+}
+
+/** The legend's line for the level, with the symbols that the panels have on it. */
+function levelLegend(settings: Tables[]): LegendEntry {
+  const shown = new Set(settings.flatMap(arrivalsIn).map(({ reached }) => reached));
+  const keys = { yes: "○ reached", no: "▷ later", "at start": "◁ earlier" };
+  const symbols = Object.entries(keys).filter(([reached]) => shown.has(reached as "yes"));
+  const level = String(levelOf(settings[0])).replace("-", "−");
+  const label = `Level ${level}: ${symbols.map(([, key]) => key).join(", ")}`;
+  return { label, color: LEVEL_COLOR, dashed: true };
+}
+
+/** Energy against time, with the level and where each sampler comes down to it. */
+function racePanel(setting: Tables, { title, label }: { title: string; label: string }): Panel {
+  const level = levelOf(setting), arrivals = arrivalsIn(setting);
   const kept = {
     times: arrivals.map(({ seconds, reached }) => reached === "yes" ? seconds / 4 : seconds),
     energy: level,
@@ -56,17 +67,10 @@ export function ensembleFigure(tables: Tables, { title, energy, varied, plotted 
   const { label, symbol, axis, log } = varied;
   const x = { label: `${axis} ${symbol}`, log, ticks: tables.values(label) };
   const hasBath = tables.values<string>("sampler").includes("heat-bath");
-  const level = {
-    label: `Level ${String(levelOf(tables)).replace("-", "−")}: ○ reached, ▷ later, ◁ earlier`,
-    color: LEVEL_COLOR,
-    dashed: true,
-  };
   const sliced = tables.where(({ sampler }) => sampler !== "continuous");
-  const races = plotted.map((value) =>
-    racePanel(tables.where((run) => (run[label] ?? value) === value), {
-      title: `${symbol} = ${value}`,
-      label: energy,
-    })
+  const settings = plotted.map((value) => tables.where((run) => (run[label] ?? value) === value));
+  const races = settings.map((setting, k) =>
+    racePanel(setting, { title: `${symbol} = ${plotted[k]}`, label: energy })
   );
   const panels = sliced.traces.length === 0
     ? [racePanel(tables, { title: "No slices", label: energy })]
@@ -85,6 +89,6 @@ export function ensembleFigure(tables: Tables, { title, energy, varied, plotted 
     ];
   return figure(panels, {
     title: `${title}: ${spreadNote(tables)}`,
-    legend: [...samplerLegend(tables), level],
+    legend: [...samplerLegend(tables), levelLegend(settings.length ? settings : [tables])],
   });
 }

@@ -80,7 +80,9 @@ export function energyPanel(
 ): Panel {
   const curves = timeCurves(runs, energyOf);
   const [start, end] = lateTimes(curves, doublings), from = Math.min(start, ...kept?.times ?? []);
-  const late = curves.flatMap(({ points }) => points.filter(({ x }) => x >= from));
+  // Continuous time starts far above the others, and would squeeze their overshoot.
+  const framed = curves.filter(({ style }) => style !== STYLES.continuous || curves.length === 1);
+  const late = framed.flatMap(({ points }) => points.filter(({ x }) => x >= from));
   const ends = curves.map(({ points }) => points[points.length - 1]);
   const low = Math.min(...ends.map(({ y, spread }) => y - (spread || 0)), kept?.energy ?? Infinity);
   const high = Math.max(...late.map(({ y }) => y), kept?.energy ?? -Infinity);
