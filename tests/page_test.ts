@@ -183,7 +183,7 @@ Deno.test("the results page has every claim and figure, in under 3 MB, and loads
     claims.filter(({ source }) => source === "paper").map(({ verdict }) => verdict),
   );
   assert.equal(
-    textsOf(document, "figure").length,
+    textsOf(document, "figure .panel:first-child").length,
     studies.flatMap(({ manifest }) => manifest.figures).length,
   );
   assert.equal(

@@ -354,7 +354,7 @@ testInFolder(
     };
     assert.match(
       await verify("traces.csv", (rows) => rows.at(-1).energy += 1e-6),
-      /^1 [\s\S]*run 64\/heat-bath\/\S+\/2 step \d+, column energy/,
+      /^1 [\s\S]*run heat-bath\/64\/\S+\/2 step \d+, column energy/,
     );
     assert.match(
       await verify("claims.csv", (rows) => rows[0].verdict = "proved"),
@@ -390,8 +390,13 @@ testInFolder(
     cpSync(join(ROOT, "tests/fixtures/release-0.1.0"), folder, { recursive: true });
     const verified = await ok(rrr(folder, "verify", "spectral", "--out", "."));
     assert.match(verified, /: [1-9]\d* of \d+ runs recomputed: the same/);
-    // The rows of a relaxation have changed since, and of the optimisers' streams only tempering's.
-    for (const [name, runs] of [["quantum", /not in the study/], ["annealing", /\/tempering\//]]) {
+    // The rows of a relaxation have changed since, and so have tempering and the readable RRR.
+    for (
+      const [name, runs] of [["quantum", /not in the study/], [
+        "annealing",
+        /\/tempering\/|perceptron\/robust rrr/,
+      ]]
+    ) {
       const { code, stdout } = await rrr(folder, "verify", name, "--out", ".");
       assert.match(`${code} ${stdout}`, /^1 .*DIFFERS\n.*random streams are version 1/);
       for (const line of stdout.match(/^ {2}run .*/gm)) assert.match(line, runs);
