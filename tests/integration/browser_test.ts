@@ -91,7 +91,7 @@ Deno.test("every panel has tooltips, by pointer and by keyboard, with the tables
       await panel.press("ArrowRight");
       assert.match(await tooltip.textContent(), /^.+\n.+: .+\n.+: /);
     }
-    const acceptance = page.locator("#study-quantum .panel", { hasText: "Acceptance" });
+    const acceptance = page.locator("#lead .panel", { hasText: "Acceptance" });
     await acceptance.locator("circle[data-tip^='Metropolis']").last().hover({ force: true });
     const [, place, value] = (await tooltip.textContent()).split("\n").map(numbersIn);
     const row = parseCsv(Deno.readTextFileSync(join(ROOT, "results/quantum/summary.csv")))
