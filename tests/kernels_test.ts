@@ -15,9 +15,12 @@ import {
 const ALL_CASES = [...CASES, ...REPLICATED_CASES];
 
 for (const sampler of LOCAL_SAMPLERS) {
-  testAgainst(ENSEMBLE_SAMPLERS.includes(sampler) ? ALL_CASES : CASES, { sampler, plain: false });
+  testAgainst(ENSEMBLE_SAMPLERS.includes(sampler) ? ALL_CASES : CASES, {
+    sampler,
+    readable: false,
+  });
 }
-testAgainst(PAIR_CASES, { sampler: "cluster", plain: false });
+testAgainst(PAIR_CASES, { sampler: "cluster", readable: false });
 
 Deno.test("the table reaches every representation, alone and in an ensemble", () => {
   const reached = new Set(ALL_CASES.flatMap(({ system }) =>
@@ -27,7 +30,7 @@ Deno.test("the table reaches every representation, alone and in an ensemble", ()
     })
   ));
   const layouts = Object.keys(LayoutId).filter((key) => Number.isNaN(Number(key)));
-  const replicated = layouts.filter((name) => /Real|Matrix|Signs/.test(name)).map((name) =>
+  const replicated = layouts.filter((name) => /Real|Matrix/.test(name)).map((name) =>
     `${name} replicated`
   );
   assert.deepEqual([...reached].sort(), [...layouts, ...replicated].sort());

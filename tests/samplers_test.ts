@@ -1,7 +1,7 @@
 import { stream } from "../lib/base/random.ts";
 import { MarkovChain } from "../lib/chains/markov_chain.ts";
 import { kindOf } from "../lib/systems/system.ts";
-import { LOCAL_SAMPLERS } from "../lib/samplers/engine.ts";
+import { LOCAL_SAMPLERS, tuningAt } from "../lib/samplers/engine.ts";
 import { spinLandscape } from "../lib/samplers/landscape.ts";
 import { ratesOf } from "../lib/samplers/rates.ts";
 import { assert } from "./support/assert.ts";
@@ -17,15 +17,15 @@ import {
 
 for (const sampler of LOCAL_SAMPLERS) {
   const potts = sampler === "heat-bath" ? [] : POTTS_CASES;
-  testAgainst([...CASES, ...OWN_CASES, ...potts], { sampler, plain: true });
+  testAgainst([...CASES, ...OWN_CASES, ...potts], { sampler, readable: true });
 }
 
-testAgainst(PAIR_CASES, { sampler: "cluster", plain: true });
+testAgainst(PAIR_CASES, { sampler: "cluster", readable: true });
 
 Deno.test("a wrong sampler fails the table: RRR that accepts every proposal", () => {
   const row = EXACT_CASES.find(({ file, beta }) => file === "cubic-binary.coo" && beta === 1);
   const spins = new Int8Array(10).fill(1), random = stream("wrong");
-  const landscape = spinLandscape(row.system, { spins, tuning: { scale: 1, strength: 0 } });
+  const landscape = spinLandscape(row.system, { spins, tuning: tuningAt(1) });
   const rates = ratesOf(landscape, landscape.sparse);
   const wrong = {
     magnetization: 0,
@@ -36,7 +36,7 @@ Deno.test("a wrong sampler fails the table: RRR that accepts every proposal", ()
       while (attempts--) rates.apply(rates.pick(random));
     },
   };
-  assert.throws(() => check(wrong, row, { sampler: "rrr", plain: true }), /energy of/);
+  assert.throws(() => check(wrong, row, { sampler: "rrr", readable: true }), /energy of/);
 });
 
 Deno.test("a wrong sampler fails the table: the right distribution by another chain", () => {

@@ -62,8 +62,8 @@ function chainsOn(system) {
   return kindOf(system).samplers.flatMap((
     sampler,
   ) =>
-    [false, true].map((plain) => {
-      const chain = new MarkovChain(kindOf(system), { sampler, plain, beta: 0.7, name: seed });
+    [false, true].map((readable) => {
+      const chain = new MarkovChain(kindOf(system), { sampler, readable, beta: 0.7, name: seed });
       chain.advance(500);
       // This begins an epoch, as a long run does.
       chain.setState(chain.spins.slice());

@@ -30,9 +30,9 @@ export interface Chain {
   readonly spins: Int8Array;
   /** The total: the energy, the quantum estimator, or the mean over replicas. */
   readonly energy: number;
-  /** Per spin. */
+  /** The magnetisation per spin. */
   readonly magnetization: number;
-  /** So far. For BKL and WTM, the Metropolis attempts simulated. */
+  /** The attempts so far. For BKL and WTM, the Metropolis attempts that they have simulated. */
   readonly attempts: number;
   /** Accepted moves so far. */
   readonly moves: number;
@@ -123,7 +123,7 @@ export const CHAIN_RULES = {
   initial: GIVEN_STATE,
 };
 
-/** Fills in what the caller left open. */
+/** Applies the defaults for the sampler and the seed, and converts the initial state. */
 export function setupOf(
   kind: Kind,
   { beta, sampler = "auto", seed = freshSeed(), initial }: ChainOptions,

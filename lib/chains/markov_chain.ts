@@ -20,7 +20,7 @@ export interface ChainSetup {
   /** Default: a random state. */
   initial?: Int8Array;
   /** Use the readable sampler even where there is a kernel. */
-  plain?: boolean;
+  readable?: boolean;
 }
 
 /** A state as base64. In continuous time, `kinks` has the times as doubles. */
@@ -29,7 +29,7 @@ interface StoredState {
   kinks?: string;
 }
 
-/** Where a chain stands, as JSON. docs/formats.md describes it. */
+/** A saved chain, as JSON. docs/formats.md describes it. */
 export interface ChainRecord extends StoredState {
   attempts: number;
   moves: number;
@@ -38,12 +38,15 @@ export interface ChainRecord extends StoredState {
   epoch: StoredState & { number: number; conditions: Conditions; log: (number | Conditions)[] };
 }
 
+/**
+ * A call of `tune` that makes the log longer than this begins a new epoch, to keep records small.
+ */
 const LONGEST_LOG = 512;
 
 /** Beyond this, adding one attempt no longer changes a double. */
 const MOST_ATTEMPTS = Number.MAX_SAFE_INTEGER;
 
-/** Refuses what would take a chain to so many attempts in all. `action` follows "Cannot". */
+/** Throws if a chain could not count this many attempts in all. `action` follows "Cannot". */
 export function requireCountable(action: string, attempts: number, causes?: string[]): void {
   if (attempts <= MOST_ATTEMPTS) return;
   const remedy = causes ? `, so lower ${causes.map(option).join(" or ")}` : "";
@@ -61,10 +64,10 @@ export function requireSampler({ name, samplers }: Kind, sampler: SamplerName): 
 /**
  * A sampler running on a system.
  *
- * Its life is cut into epochs of a fixed amount of work. Each begins by deriving every cached sum
- * and list from the spins, on a random stream of its own. So rounding cannot build up, and the
- * state at the start of the epoch, with a log of the calls since, is enough to restore the chain
- * exactly, without storing any sampler's inner structures.
+ * The run is divided into epochs of a fixed amount of work. Each epoch begins by recomputing every
+ * cache from the spins, and has a random stream of its own. So rounding cannot build up. And a
+ * chain can be restored exactly, without storing any sampler's data structures, by replaying a log
+ * of the calls since the start of the epoch.
  */
 export class MarkovChain {
   readonly sampler: SamplerName;
@@ -82,13 +85,13 @@ export class MarkovChain {
   #epochKinks?: Float64Array;
   #log: (number | Conditions)[] = [];
 
-  constructor(kind: Kind, { sampler, beta, name, initial, plain = false }: ChainSetup) {
+  constructor(kind: Kind, { sampler, beta, name, initial, readable = false }: ChainSetup) {
     this.#kind = kind;
     requireSampler(kind, sampler);
     this.sampler = sampler;
     this.#name = name;
     this.#conditions = this.#epochConditions = { beta, ...kind.coupling };
-    this.#engine = kind.createEngine(sampler, plain);
+    this.#engine = kind.createEngine(sampler, readable);
     this.#epochState = new Int8Array(this.spins.length);
     const random = stream(name, "start");
     this.setState(initial ?? kind.start?.(sampler, random) ?? randomState(kind, random));
@@ -163,14 +166,14 @@ export class MarkovChain {
 
   tune(change: Partial<Conditions>): void {
     const { beta, ...coupling } = { ...this.#conditions, ...change };
-    // First, since it may refuse.
+    // This comes first, so that the chain is unchanged if it throws.
     const tuning = this.#kind.retuned(coupling).tuning(beta);
     this.#adopt({ beta, ...coupling });
     if (this.#log.push(this.#conditions) > LONGEST_LOG) this.#beginEpoch();
     else this.#engine.tune(tuning);
   }
 
-  /** Without kinks, world lines are straight. */
+  /** Sets the state and begins a new epoch. Without `kinks`, world lines are constant in time. */
   setState(state: Int8Array, kinks?: Float64Array): void {
     this.spins.set(state);
     this.#restart(kinks);
@@ -199,7 +202,7 @@ export class MarkovChain {
     this.setState(spins, bytes && new Float64Array(bytes.buffer));
   }
 
-  /** Returns to a record of a chain with the same system, sampler and name. */
+  /** Restores a record by replaying its epoch. The system, sampler and name must be the same. */
   restore(record: ChainRecord): void {
     const { epoch } = record;
     this.#adopt(epoch.conditions);
@@ -209,7 +212,8 @@ export class MarkovChain {
       if (typeof entry !== "number") this.tune(entry);
       else for (let left = entry; left > 0;) left -= this.#slice(left);
     }
-    // A release with other random streams replays to another state. Go on from the recorded one.
+    // A version with other random streams replays to another state. In that case, continue from the
+    // recorded state.
     const { state, kinks } = this.#encode(this.spins, this.#engine.kinks?.());
     if (state !== record.state || kinks !== record.kinks) this.#load(record);
     this.attempts = record.attempts;

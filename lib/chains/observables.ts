@@ -11,10 +11,10 @@ export const OWN_OBSERVABLES: is.Rule<Observables> = is.rule(
     Object.values(value).every((f) => typeof f === "function"),
 );
 
-/** Sums of squares must stay finite. */
+/** The limit on an observable's value, so that sums of its squares stay finite. */
 const LARGEST_VALUE = 1e140;
 
-/** One observable in a state. `action` follows "Cannot". */
+/** Evaluates an observable and checks its value. `action` follows "Cannot". */
 export function observe(
   action: string,
   [name, observable]: [string, Observables[string]],

@@ -1,4 +1,5 @@
-// The paper's one experiment (section 5): start from random spins at fixed β, and record against time.
+// The paper's experiment (section 5): start from random spins at fixed β, and record the relaxation
+// against time.
 import { displayAs, rowsTable } from "../base/display.ts";
 import { InputError, quote } from "../base/errors.ts";
 import * as is from "../base/options.ts";
@@ -22,8 +23,9 @@ export interface RelaxOptions extends ChainOptions {
   /** Runs the readable sampler, which has the paper's data structures, in place of the kernel. */
   readable?: boolean;
   /**
-   * Runs two chains, of which a row holds the mean, and adds ⟨q²⟩ within a chain as `selfOverlap` and
-   * between the two as `crossOverlap`. As in the paper, these cover the last doubling of the run.
+   * Runs two chains, of which a row holds the mean, and adds ⟨q²⟩ within a chain as `selfOverlap`
+   * and between the two as `crossOverlap`. As in the paper, these cover the last doubling of the
+   * run.
    */
   overlaps?: boolean;
 }
@@ -45,13 +47,22 @@ export interface RelaxRow {
 type Unit = "attempts" | "seconds";
 
 const ROWS_PER_DOUBLING = 4;
-/** A run starts with a row of about one sweep, or sooner if it has fewer doublings than this. */
+/**
+ * The first row ends after about one sweep, or sooner if the run would otherwise span fewer
+ * doublings than this.
+ */
 const FEWEST_DOUBLINGS = 6;
-/** In a shorter row, whole steps could not be evenly spaced, and the clock would read itself. */
+/**
+ * In a shorter row, integer steps could not be evenly spaced, and the time measured would be mostly
+ * the timer's own overhead.
+ */
 const SHORTEST_ROW = { attempts: 16, seconds: 1e-5 };
 const TYPICAL_SWEEP_SECONDS = 1e-4;
 const FEWEST_READINGS = 4, MOST_READINGS = 1024;
-/** A frozen chain's simulated clock runs away at no cost. It stops well short of losing its digits. */
+/**
+ * BKL and WTM simulate any number of attempts at no cost once a chain is frozen. The run stops
+ * here, while a double still counts them exactly.
+ */
 const MOST_ATTEMPTS = 2 ** 52;
 const COLUMNS = ["step", "seconds", "energy", "acceptance", "selfOverlap", "crossOverlap"];
 
@@ -68,7 +79,7 @@ function rowEnds(length: number, { unit, spins }: { unit: Unit; spins: number })
 
 function advanceTo(chain: MarkovChain, mark: number, unit: Unit): void {
   if (unit === "attempts") return chain.advance(Math.ceil(mark) - chain.attempts);
-  // Aim at the mark with the speed so far, but never more than double the run in one go.
+  // Estimate the attempts left from the speed so far, but at most double the run in one call.
   while (chain.seconds < mark && chain.attempts < MOST_ATTEMPTS) {
     const share = Math.min(1, (mark - chain.seconds) / chain.seconds);
     const attempts = Math.ceil(share * Math.max(16, chain.attempts));
@@ -91,17 +102,20 @@ class Recorder {
     const { chain, states } = this, { unit, random, observables, overlaps } = this.options;
     const { attempts, moves, [unit]: start } = chain, count = this.#readings;
     const own = Object.entries(observables);
-    // A pause may have carried the clock past the end, and a row must not be empty.
+    // A pause of the process may have taken the time past the row's end, and a row must not be
+    // empty.
     chain.advance(1);
     const readings = Array.from({ length: count }, (_, reading) => {
-      // Even intervals would see half of the states of a chain that accepts every flip.
+      // The times are jittered. A chain that accepts every flip alternates in parity, so even
+      // intervals would see only half of its states.
       advanceTo(chain, start + (end - start) * (reading + random.uniform()) / count, unit);
       if (overlaps && reading === count >> 1) states.push(chain.spins.slice());
       return [chain.energy, ...own.map((named) => observe("relax", named, chain.spins.slice()))];
     });
     advanceTo(chain, end, unit);
     if (states.length > ROWS_PER_DOUBLING) states.shift();
-    // A reading costs about as much as a sweep, so it is worth one only when most spins have moved.
+    // A reading costs about as much as a sweep, so the next row takes one per four flips of each
+    // spin.
     const worthwhile = Math.floor((chain.moves - moves) / (4 * chain.spins.length + 32));
     this.#readings = Math.min(MOST_READINGS, Math.max(FEWEST_READINGS, worthwhile));
     const meanOf = (column: number): number => mean(readings.map((values) => values[column]));
@@ -115,7 +129,7 @@ class Recorder {
   }
 }
 
-/** The row of two chains together. */
+/** The mean row of two chains, with the overlaps within and between them. */
 function pairedRow(pair: Recorder[], end: number): RelaxRow {
   const [one, other] = pair.map((recorder) => recorder.rowUntil(end));
   const means = Object.keys(one).map((name) => [name, (one[name] + other[name]) / 2]);
@@ -135,8 +149,9 @@ function pairedRow(pair: Recorder[], end: number): RelaxRow {
 }
 
 /**
- * Runs a chain from random spins, or from `initial`, and records how it relaxes. There are four rows
- * to each doubling of the run. The sampler is warmed up first, and measuring is off the clock.
+ * Runs a chain from random spins, or from `initial`, and records how it relaxes. There are four
+ * rows to each doubling of the run. The sampler is warmed up first, and the time spent on
+ * measurements is not counted.
  *
  * @example
  * ```ts
@@ -171,7 +186,7 @@ export function relax(system: System, options: RelaxOptions): RelaxRow[] {
   }
   const unit = steps === undefined ? "seconds" : "attempts", length = steps ?? seconds!;
   const kind = requireSystem("relax", system, given.beta);
-  const setup = { ...setupOf(kind, given), plain: readable };
+  const setup = { ...setupOf(kind, given), readable };
   warmUp(kind, setup, (spare) => spare[unit] >= length);
   const recorders = (overlaps ? [setup.name, [setup.name, "second"]] : [setup.name]).map((name) =>
     new Recorder(new MarkovChain(kind, { ...setup, name }), {

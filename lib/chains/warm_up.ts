@@ -4,24 +4,33 @@ import type { Kind } from "../systems/kind.ts";
 import { type ChainSetup, MarkovChain } from "./markov_chain.ts";
 
 const ENOUGH_SECONDS = 0.15;
-/** Even a run that is over in a blink gets this much. */
+/** Even a very short run is warmed up for this long. */
 const LEAST_SECONDS = 0.02;
 
 /** The seconds for which this thread has warmed up each piece of code. */
 const warmed = new Map<string, number>();
 
-/** What decides which code a chain runs. */
-function codeOf(kind: Kind, { sampler, plain = false }: ChainSetup): string {
+/** A key for the code that a chain runs: chains with the same key share their warm-up. */
+function codeOf(kind: Kind, { sampler, readable = false }: ChainSetup): string {
   const { model, constructor } = kind;
   const { order = 0, dense, unit = 0, signsOnly } = model instanceof TermModel
     ? structureOf(model)
     : {};
-  return String([constructor.name, sampler, plain, Math.min(order, 3), dense, unit > 0, signsOnly]);
+  return String([
+    constructor.name,
+    sampler,
+    readable,
+    Math.min(order, 3),
+    dense,
+    unit > 0,
+    signsOnly,
+  ]);
 }
 
 /**
- * A JavaScript engine optimises code only after it has run for a while. This lets that happen on a
- * spare chain, which stops early once it is as long as the run that it is for.
+ * The JIT compiler optimises code only after it has run for a while. This runs a spare chain first,
+ * so that timings measure optimised code. It stops early once `isAsLong` says that the spare chain
+ * is as long as the real run.
  */
 export function warmUp(
   kind: Kind,

@@ -7,7 +7,10 @@ class Moments {
   mean = 0;
   variance = 0;
 
-  /** `share` is the value's part of all the weight so far, and `rest` that of the earlier values. */
+  /**
+   * `share` is this value's fraction of the total weight so far, and `rest` is 1 − `share`,
+   * computed by the caller without cancellation.
+   */
   add(value: number, share: number, rest: number): void {
     const deviation = value - this.mean;
     this.mean = share < rest ? this.mean + share * deviation : value - rest * deviation;
@@ -18,9 +21,9 @@ class Moments {
 /** Thermal sums over the states that `eachState` visits. */
 export function exactClassical(
   eachState: (visit: Visitor) => void,
-  scale: { beta: number; spins: number },
+  conditions: { beta: number; spins: number },
 ): ExactValues {
-  const { beta } = scale;
+  const { beta } = conditions;
   // Weights are kept relative to the lowest energy so far.
   let ground = Infinity, total = 0, m2 = 0, m4 = 0;
   const energy = new Moments(), signed = new Moments(), absolute = new Moments();
@@ -45,10 +48,10 @@ export function exactClassical(
     magnetization: signed.mean,
     logZ: Math.log(total) - beta * ground,
     groundEnergy: ground,
-    specificHeat: specificHeat(energy.variance, scale),
-    susceptibility: susceptibility(signed.variance, scale),
+    specificHeat: specificHeat(energy.variance, conditions),
+    susceptibility: susceptibility(signed.variance, conditions),
     binder: binderRatio(m2 / total, m4 / total),
     absoluteMagnetization: absolute.mean,
-    absoluteSusceptibility: susceptibility(absolute.variance, scale),
+    absoluteSusceptibility: susceptibility(absolute.variance, conditions),
   };
 }

@@ -1,4 +1,4 @@
-// H = E(σᶻ) − Γ Σ σˣ, in the basis of classical states.
+// Exact diagonalisation of H = E(σᶻ) − Γ Σ σˣ, in the basis of classical states.
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { InputError } from "../base/errors.ts";
 import type { Model } from "../models/model.ts";
@@ -8,7 +8,7 @@ import type { ExactValues } from "./types.ts";
 
 /** Ten spins take seconds, and each one more takes eight times as long. */
 export const MOST_DIAGONALISED = 11;
-/** Levels with less than this share of the ground state's weight add nothing that a double holds. */
+/** Levels whose Boltzmann weight is below this fraction of the ground state's are left out. */
 const NEGLIGIBLE = 1e-20;
 const MOST_LANCZOS_STEPS = 300;
 
@@ -19,7 +19,7 @@ function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
 }
 
 /** Σ σˣ, applied to a vector. */
-function flipped(vector: Float64Array): Float64Array {
+function applySigmaX(vector: Float64Array): Float64Array {
   return vector.map((_, state) => {
     let sum = 0;
     for (let bit = 1; bit < vector.length; bit *= 2) sum += vector[state ^ bit];
@@ -31,6 +31,7 @@ function decompose(matrix: Matrix): EigenvalueDecomposition {
   return new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
 }
 
+/** Thermal values of a quantum model, from all eigenvalues and eigenvectors of H. */
 export function diagonalise(
   model: Model,
   { beta, transverseField }: { beta: number; transverseField: number },
@@ -38,7 +39,8 @@ export function diagonalise(
   const { size } = model;
   if (size > MOST_DIAGONALISED) {
     throw new InputError(
-      `Cannot diagonalise more than ${MOST_DIAGONALISED} spins: the model has ${size}, so sample it instead`,
+      `Cannot diagonalise more than ${MOST_DIAGONALISED} spins: ` +
+        `the model has ${size}, so sample it instead`,
     );
   }
   const { energies, magnetizations, ground } = spectrumOf(model);
@@ -56,13 +58,14 @@ export function diagonalise(
   const total = occupied.reduce((sum, weight) => sum + weight);
   const thermal = (value: (level: number) => number): number =>
     occupied.reduce((sum, weight, level) => sum + weight * value(level), 0) / total;
-  const turned = (level: number, centre: number): Float64Array =>
+  /** The operator m − `centre`, applied to an eigenvector. */
+  const applyMagnetization = (level: number, centre: number): Float64Array =>
     vectors[level].map((amplitude, state) => amplitude * (magnetizations[state] - centre));
-  const m = thermal((level) => dot(vectors[level], turned(level, 0)));
+  const m = thermal((level) => dot(vectors[level], applyMagnetization(level, 0)));
   // Kubo's sum over pairs of levels is the variance of m averaged over imaginary time. It is taken
   // about the mean, since a difference of squares would lose its digits where m is nearly frozen.
   const variance = thermal((low) => {
-    const deviation = turned(low, m);
+    const deviation = applyMagnetization(low, m);
     let sum = 0;
     for (let high = low; high < levels.length; high++) {
       const gap = beta * (levels[high] - levels[low]);
@@ -71,7 +74,7 @@ export function diagonalise(
     }
     return sum;
   });
-  const flips = thermal((level) => dot(vectors[level], flipped(vectors[level])));
+  const sigmaX = thermal((level) => dot(vectors[level], applySigmaX(vectors[level])));
   return {
     energy: thermal((level) => levels[level]),
     magnetization: m,
@@ -79,29 +82,33 @@ export function diagonalise(
     groundEnergy: ground,
     quantumGroundEnergy: levels[0],
     susceptibility: susceptibility(variance, { beta, spins: size }),
-    transverseMagnetization: size && flips / size,
+    transverseMagnetization: size && sigmaX / size,
   };
 }
 
 /**
- * The lowest level alone, by Lanczos's method, given every classical energy. The ground state is
- * positive, so the start has a share of it. Rounding only adds copies of levels that are found.
+ * The ground-state energy of H by the Lanczos method, given every classical energy. The ground
+ * state has positive amplitudes, so it overlaps the uniform starting vector. There is no
+ * reorthogonalisation, since rounding only adds copies of eigenvalues that were already found.
  */
 export function quantumGroundEnergy(energies: Float64Array, transverseField: number): number {
   const steps = Math.min(MOST_LANCZOS_STEPS, 4 * energies.length);
-  const reduced = Matrix.zeros(steps, steps);
-  let vector = energies.map(() => energies.length ** -0.5), previous = vector, link = 0, step = 0;
+  const tridiagonal = Matrix.zeros(steps, steps);
+  let vector = energies.map(() => energies.length ** -0.5),
+    previous = vector,
+    offDiagonal = 0,
+    step = 0;
   while (true) {
-    const next = flipped(vector).map((sum, state) =>
-      energies[state] * vector[state] - transverseField * sum - link * previous[state]
+    const next = applySigmaX(vector).map((sum, state) =>
+      energies[state] * vector[state] - transverseField * sum - offDiagonal * previous[state]
     );
     const level = dot(vector, next);
     next.forEach((_, state) => next[state] -= level * vector[state]);
-    reduced.set(step, step, level);
-    link = Math.sqrt(dot(next, next));
-    if (++step === steps || link <= 1e-14 * Math.abs(level)) break;
-    reduced.set(step, step - 1, link).set(step - 1, step, link);
-    [previous, vector] = [vector, next.map((amplitude) => amplitude / link)];
+    tridiagonal.set(step, step, level);
+    offDiagonal = Math.sqrt(dot(next, next));
+    if (++step === steps || offDiagonal <= 1e-14 * Math.abs(level)) break;
+    tridiagonal.set(step, step - 1, offDiagonal).set(step - 1, step, offDiagonal);
+    [previous, vector] = [vector, next.map((amplitude) => amplitude / offDiagonal)];
   }
-  return decompose(reduced.subMatrix(0, step - 1, 0, step - 1)).realEigenvalues[0];
+  return decompose(tridiagonal.subMatrix(0, step - 1, 0, step - 1)).realEigenvalues[0];
 }

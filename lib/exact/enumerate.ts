@@ -4,7 +4,7 @@ import { pottsEnergy, type PottsModel, pottsOrder } from "../models/potts.ts";
 
 const MOST_SPINS = 30;
 const MOST_POTTS_STATES = 2 ** 24;
-/** The energy is recounted this often, so that rounding cannot build up. */
+/** The energy is recomputed every 2¹² states, so that rounding cannot build up. */
 const RECOUNT_MASK = 2 ** 12 - 1;
 
 /** Receives each state's energy and magnetisation, and its number: bit i is set if spin i is up. */
@@ -35,6 +35,7 @@ export function eachSpinState(model: Model, visit: Visitor): void {
   }
 }
 
+/** Visits all states by counting in base q. */
 export function eachPottsState(model: PottsModel, visit: Visitor): void {
   const { size, states } = model;
   const values = new Int8Array(size);

@@ -17,7 +17,10 @@ import type { ExactValues } from "./types.ts";
 const MOST_TRANSFER_WORK = 2 ** 33;
 const MOST_ROBUST_SITES = 22;
 
-/** Calls `mix` on every two states that differ in one spin, one spin after another. */
+/**
+ * Calls `mix` on every pair of states that differ in one spin, one spin after another, as in a fast
+ * Walsh–Hadamard transform. This applies a tensor product of 2×2 matrices in O(N 2ᴺ).
+ */
 function butterflies(count: number, mix: (down: number, up: number) => void): void {
   for (let bit = 1; bit < count; bit *= 2) {
     for (let block = 0; block < count; block += 2 * bit) {
@@ -26,7 +29,7 @@ function butterflies(count: number, mix: (down: number, up: number) => void): vo
   }
 }
 
-/** Averages of `columns` under weights given as logarithms, and the logarithm of their sum. */
+/** Returns the log of the total weight, followed by the weighted mean of each column. */
 function average(logWeights: Float64Array, columns: Float64Array[]): [number, ...number[]] {
   const peak = logWeights.reduce((a, b) => Math.max(a, b));
   const weights = logWeights.map((logWeight) => Math.exp(logWeight - peak));
@@ -37,7 +40,10 @@ function average(logWeights: Float64Array, columns: Float64Array[]): [number, ..
   return [peak + Math.log(total), ...columns.map(mean)];
 }
 
-/** Carries each state of the first slice round the ring with the transfer matrix. */
+/**
+ * Takes the trace of the M-th power of the transfer matrix, by propagating each state of the first
+ * Trotter slice through the others and back to itself.
+ */
 export function exactQuantum(
   ensemble: QuantumEnsemble,
   beta: number,
@@ -107,11 +113,15 @@ export function exactQuantum(
   };
 }
 
-/** Z = Σ_τ (Σ_σ exp(−βE + (γ/2) τ·σ))^M over hidden spins τ; the inner sums are one transform. */
+/**
+ * Z = Σ_τ (Σ_σ exp(−βE + (γ/2) τ·σ))^M, over hidden spins τ. One pass of `butterflies` gives the
+ * inner sums for all τ.
+ */
 export function exactRobust({ base, replicas, gamma }: RobustEnsemble, beta: number): ExactValues {
   if (base.size > MOST_ROBUST_SITES) {
     throw new InputError(
-      `Cannot sum a robust ensemble of more than ${MOST_ROBUST_SITES} sites exactly: it has ${base.size}`,
+      `Cannot sum a robust ensemble of more than ${MOST_ROBUST_SITES} sites exactly: ` +
+        `it has ${base.size}`,
     );
   }
   const { energies, magnetizations, ground } = spectrumOf(base);
@@ -126,7 +136,7 @@ export function exactRobust({ base, replicas, gamma }: RobustEnsemble, beta: num
       means[down] += shareOf(b - a - gamma) * difference;
       means[up] -= shareOf(a - b - gamma) * difference;
     }
-    // The γ/2 that both terms share is added at the end, since it would swallow their digits.
+    // Both terms share γ/2. It is added at the end, since a large γ would round away the rest.
     logs[down] = logSum(a, b - gamma);
     logs[up] = logSum(b, a - gamma);
   });

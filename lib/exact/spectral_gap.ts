@@ -2,7 +2,10 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { Model } from "../models/model.ts";
 import { spectrumOf } from "./enumerate.ts";
 
-/** 1 − λ₂ of one attempt's transition matrix. It takes time 8^size, so keep to 10 spins. */
+/**
+ * The spectral gap 1 − λ₂ of the transition matrix of one attempt. The time grows as 8^size, so it
+ * suits up to 10 spins.
+ */
 export function spectralGap(
   model: Model,
   { beta, sampler }: { beta: number; sampler: "metropolis" | "rrr" },

@@ -3,14 +3,16 @@ import type { ResultConditions } from "../models/conditions.ts";
 /** Exact thermal values, defined as those of `sample` are. */
 export interface ExactResult {
   conditions: ResultConditions;
-  /** The total: ⟨E⟩, ⟨H⟩, the quantum estimator at this number of slices, or the mean over replicas. */
+  /**
+   * The total: ⟨E⟩, ⟨H⟩, the quantum estimator at this number of slices, or the mean over replicas.
+   */
   energy: number;
   /** Per spin. */
   magnetization: number;
   logZ: number;
   /** The lowest energy of the model, without replicas or transverse field. */
   groundEnergy: number;
-  /** The lowest level of H, whatever the slices. Quantum models of up to 14 spins only. */
+  /** The ground-state energy of H, free of Trotter error. Quantum models of up to 14 spins only. */
   quantumGroundEnergy?: number;
   /** Classical models only. */
   specificHeat?: number;
@@ -30,5 +32,5 @@ export interface ExactResult {
 
 export type ExactValues = Omit<ExactResult, "warnings" | "conditions">;
 
-/** The significant digits that a table shows of them. */
+/** The number of significant digits with which a table shows exact values. */
 export const SHOWN_DIGITS = 10;

@@ -14,12 +14,16 @@ const FLAGS = [
 /** `deno fmt` deletes @inline from top-level functions, so Binaryen is told to inline them. */
 const ALWAYS_INLINE_SIZE = 400;
 
-/** Rare paths would crowd the hot loops' registers, and V8 optimises each kernel's loop by itself. */
+/**
+ * These functions are never inlined. Rare paths would crowd the hot loops' registers, and V8
+ * optimises each kernel's loop best as a function of its own. The patterns match names, so renaming
+ * such a function, or naming a method `fill…`, changes the compiled code.
+ */
 const NEVER_INLINE = [
   "~lib/math/*",
   "*exponentialAtEdge",
   "*enlarge",
-  "*fillAllowances",
+  "*fillLogThresholds",
   ...["sumAfresh", "open", "attemptByPreview", "flipAndTotal", "scan", "addRow", "take"].map((
     name,
   ) => `*#${name}`),

@@ -13,7 +13,7 @@ export interface KernelExports {
   seedAddress(): number;
   createKernel(sampler: number, coupling: number, layout: number, largestCost: number): void;
   rebuild(): void;
-  tune(scale: number, strength: number): void;
+  tune(scaledBeta: number, coupling: number): void;
   advance(attempts: number, work: number): number;
   moveCount(): number;
   stepCount(): number;
@@ -30,7 +30,7 @@ export interface KernelExports {
   flipWolff(): number;
   redrawSpins(from: number, to: number): number;
   wolffEnergy(): number;
-  setParameters(scale: number, strength: number): void;
+  setParameters(scaledBeta: number, coupling: number): void;
   createLines(layout: number, hasClusters: boolean): number;
   kinksAddress(count: number): number;
   loadKinks(): void;
@@ -39,20 +39,20 @@ export interface KernelExports {
   flipLineClusters(): number;
   kinkCount(): number;
   lineEnergy(): number;
-  setRungArrays(
+  setReplicaArrays(
     states: number,
-    scales: number,
+    scaledBetas: number,
     energies: number,
     counts: number,
     unit: number,
   ): void;
-  createRungs(inBits: boolean): void;
-  sweepRow(row: number, sweeps: number): void;
-  countRow(row: number, copy: number, group: number): void;
-  exchangeRungs(rung: number, copy: number): void;
+  createReplicas(isMultiSpin: boolean): void;
+  sweepVector(vector: number, sweeps: number): void;
+  countDown(vector: number, copy: number, group: number): void;
+  exchangeReplicas(t: number, copy: number): void;
 }
 
-/** Roughly, in a model too large for the caches. */
+/** Rough set-up times per entry, in a model too large for the caches. */
 const SECONDS_PER_TERM = 1e-7, SECONDS_PER_PAIR = 2e-8;
 
 let module: WebAssembly.Module | undefined;
@@ -66,8 +66,9 @@ export interface Instance {
 }
 
 /**
- * Copies a model into a fresh instance and lets `create` build on it, returning the address of its
- * `spins` spins. The views stay valid as long as the kernel allocates no more.
+ * Copies a model into a fresh instance of the module. `content.create` then sets up a kernel and
+ * returns the address of its spins, of which there are `content.spins`. The views that are returned
+ * stay valid as long as the kernel allocates no more.
  */
 export function instantiate(
   model: { size: number; replicas: number; arrays: Arrays },

@@ -4,7 +4,7 @@ import { LayoutId } from "./assembly/choices.ts";
 import { type Instance, instantiate, type KernelExports } from "./instance.ts";
 import { LAYOUTS } from "./layout.ts";
 
-/** Wolff's move in WebAssembly. */
+/** Runs the kernel of Wolff's move, assembly/samplers/wolff.ts. */
 export class KernelClusters implements Clusters {
   readonly spins: Int8Array;
   readonly #kernel: KernelExports;
@@ -29,7 +29,7 @@ export class KernelClusters implements Clusters {
   }
 
   tune(beta: number): void {
-    // The cap keeps 0 × β at 0.
+    // β is capped so that it stays finite in products: 0 × ∞ would be NaN.
     this.#kernel.tuneWolff(Math.min(beta, 1e190));
   }
 

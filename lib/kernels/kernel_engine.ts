@@ -4,7 +4,7 @@ import { type Structure, structureOf } from "../models/structure.ts";
 import type { Engine, LocalSampler, Tuning } from "../samplers/engine.ts";
 import { CouplingId, LayoutId, SamplerId } from "./assembly/choices.ts";
 import { type Instance, instantiate, type KernelExports } from "./instance.ts";
-import { LAYOUTS, levelUnit } from "./layout.ts";
+import { LAYOUTS, sameParityUnit } from "./layout.ts";
 
 const SAMPLER_IDS: Record<LocalSampler, SamplerId> = {
   metropolis: SamplerId.Metropolis,
@@ -14,14 +14,14 @@ const SAMPLER_IDS: Record<LocalSampler, SamplerId> = {
   "heat-bath": SamplerId.HeatBath,
 };
 
-const COUPLING_IDS = { quantum: CouplingId.Ring, robust: CouplingId.Star };
+const COUPLING_IDS = { quantum: CouplingId.Trotter, robust: CouplingId.Robust };
 
 const LARGEST_I8 = 127;
 const LARGEST_I16 = 32767;
-/** With more cost levels than this, summing the classes costs more than an exponential. */
-const MOST_LEVELS = 31;
+/** With more ΔE classes than this, summing over them takes longer than an exponential. */
+const MOST_CLASSES = 31;
 
-/** The fastest representation that this sampler can use on a model of this structure. */
+/** The fastest layout that this sampler can use on a model of this structure. */
 export function chooseLayout(
   structure: Structure,
   sampler: LocalSampler,
@@ -29,21 +29,21 @@ export function chooseLayout(
 ): LayoutId {
   const { order, dense, unit, largestCoupling, largestField, signsOnly } = structure;
   const fits = (value: number, limit: number): boolean => Math.round(value / unit) <= limit;
-  // These samplers must hear of every cost that changes, which only the sparse layouts tell.
-  const listens = sampler === "bkl" || sampler === "wtm" || sampler === "rrr" && !replicated;
-  if (dense && !listens) {
-    if (signsOnly && sampler !== "metropolis") return LayoutId.Signs;
-    const whole = fits(largestCoupling, LARGEST_I8) && fits(largestField, LARGEST_I16);
-    return whole ? LayoutId.WholeMatrix : LayoutId.RealMatrix;
+  // These samplers need every change of a cost reported to them, which only sparse layouts do.
+  const tracksCosts = sampler === "bkl" || sampler === "wtm" || sampler === "rrr" && !replicated;
+  if (dense && !tracksCosts) {
+    if (signsOnly && sampler !== "metropolis") return LayoutId.SignMatrix;
+    const isInteger = fits(largestCoupling, LARGEST_I8) && fits(largestField, LARGEST_I16);
+    return isInteger ? LayoutId.IntegerMatrix : LayoutId.RealMatrix;
   }
   const hasClasses = sampler === "bkl" || sampler === "rrr";
-  const limit = hasClasses ? 2 * MOST_LEVELS : LARGEST_I8;
-  const whole = !replicated && sampler !== "heat-bath" &&
-    Math.round(largestField / levelUnit(structure)) <= limit;
-  if (order > 2) return whole ? LayoutId.WholeTerms : LayoutId.RealTerms;
-  const oneRung = Math.round(largestCoupling / levelUnit(structure)) === 1;
-  if (whole && hasClasses && oneRung) return LayoutId.Ladder;
-  return whole ? LayoutId.WholePairs : LayoutId.RealPairs;
+  const limit = hasClasses ? 2 * MOST_CLASSES : LARGEST_I8;
+  const isInteger = !replicated && sampler !== "heat-bath" &&
+    Math.round(largestField / sameParityUnit(structure)) <= limit;
+  if (order > 2) return isInteger ? LayoutId.IntegerTerms : LayoutId.RealTerms;
+  const hasUnitCouplings = Math.round(largestCoupling / sameParityUnit(structure)) === 1;
+  if (isInteger && hasClasses && hasUnitCouplings) return LayoutId.SortedSites;
+  return isInteger ? LayoutId.IntegerPairs : LayoutId.RealPairs;
 }
 
 /** Runs a sampler's WebAssembly kernel, on a polynomial or an ensemble of one. */
@@ -53,6 +53,7 @@ export class KernelEngine implements Engine {
   readonly stepsPerEpoch: number;
   readonly #kernel: KernelExports;
   readonly #seed: Instance["seed"];
+  readonly #coupling: CouplingId;
   readonly #unit: number;
   readonly #offset: number;
 
@@ -77,10 +78,12 @@ export class KernelEngine implements Engine {
     this.spins = instance.spins;
     this.#kernel = instance.exports;
     this.#seed = instance.seed;
+    this.#coupling = coupling;
     this.#unit = arrays.unit;
     this.#offset = model.spinTerms.offset;
     this.stepsPerSlice = Math.ceil(2 ** 21 / (16 + structure.degree));
-    // A restart visits every term, and Metropolis's steps are by far the cheapest.
+    // A restart visits every term. Metropolis's steps are by far the cheapest, so it needs longer
+    // epochs to hide that cost.
     const sweeps = sampler === "metropolis" ? 1024 + 2 * Math.ceil(structure.degree) : 128;
     this.stepsPerEpoch = Math.max(2 ** 20, sweeps * spins);
   }
@@ -99,9 +102,10 @@ export class KernelEngine implements Engine {
     this.tune(tuning);
   }
 
-  tune({ scale, strength }: Tuning): void {
-    // The kernels' costs are half energies, in units. The cap keeps 0 × scale at 0.
-    this.#kernel.tune(Math.min(2 * this.#unit * scale, 1e190), strength);
+  tune({ beta, kinkWeight, gamma }: Tuning): void {
+    // The kernels' costs are ΔE / 2, in the layout's unit. The cap avoids 0 × ∞.
+    const scaledBeta = Math.min(2 * this.#unit * beta, 1e190);
+    this.#kernel.tune(scaledBeta, this.#coupling === CouplingId.Trotter ? kinkWeight : gamma);
   }
 
   advance(attempts: number, work: number): number {

@@ -7,7 +7,10 @@ import { instantiate, type KernelExports, withinMemory } from "./instance.ts";
 import { chooseLayout } from "./kernel_engine.ts";
 import { LAYOUTS } from "./layout.ts";
 
-/** World lines in WebAssembly. Its memory grows with the kinks, which ends any view of it. */
+/**
+ * Runs the kernels in assembly/world_lines. Their memory grows with the number of kinks, which
+ * detaches any typed array over it, so those are made anew when needed.
+ */
 export class KernelLines implements Lines {
   readonly #kernel: KernelExports;
   readonly #model: SpinPolynomial;
@@ -73,9 +76,9 @@ export class KernelLines implements Lines {
     });
   }
 
-  tune({ scale, strength }: Tuning): void {
-    // The cap keeps 0 × scale at 0.
-    this.#kernel.setParameters(Math.min(this.#unit * scale, 1e190), strength);
+  tune({ beta, kinkRate }: Tuning): void {
+    // The cap avoids 0 × ∞.
+    this.#kernel.setParameters(Math.min(this.#unit * beta, 1e190), kinkRate);
   }
 
   redraw(from: number, to: number): number {

@@ -5,46 +5,51 @@ import { eachPair, pairLists, realPairs } from "../models/pair_lists.ts";
 import { type Structure, structureOf } from "../models/structure.ts";
 import { LayoutId } from "./assembly/choices.ts";
 
+/** A model as it is copied into a kernel. Each layout uses only some of the arrays. */
 export interface Arrays {
   /** Every weight below is the model's, divided by this. */
   readonly unit: number;
-  /** The weight of each site's own term. */
+  /** The field on each site: the weight of its one-spin term. */
   readonly linear?: Float64Array;
-  /** Site i has the entries from `first[i]` to `first[i + 1]`: partners, or terms. */
+  /**
+   * Site i has the `entries` from `first[i]` up to `first[i + 1]`: its neighbours, or its terms.
+   */
   readonly first?: Int32Array;
   readonly entries?: Int32Array;
-  /** Per entry, per term, or a matrix by rows. */
+  /** One weight for each entry or for each term, or a matrix by rows. */
   readonly weights?: Float64Array | Float32Array | Int16Array | Int8Array | Uint8Array;
+  /** Term t has the `termSites` from `termStart[t]` up to `termStart[t + 1]`. */
   readonly termStart?: Int32Array;
   readonly termSites?: Int32Array;
 }
 
-/** Row lengths are multiples of these, as in assembly/fields/matrix.ts and signs.ts. */
+/** Row lengths are multiples of these, as in assembly/fields/matrix.ts and sign_matrix.ts. */
 const MATRIX_BLOCK = 32;
 const SIGNS_BLOCK = 256;
 
-/** Whole layouts count in the model's unit; real ones keep its weights as they are. */
-function scaling(whole: boolean, unit: number): [number, (weight: number) => number] {
-  return whole ? [unit, (weight) => Math.round(weight / unit)] : [1, (weight) => weight];
+/** The unit, and the conversion to it. Integer layouts divide by the unit; real ones use 1. */
+function scaling(isInteger: boolean, unit: number): [number, (weight: number) => number] {
+  return isInteger ? [unit, (weight) => Math.round(weight / unit)] : [1, (weight) => weight];
 }
 
-/** A unit in which every cost of the model has the same parity, as tables/levels.ts needs. */
-export function levelUnit({ unit, parity }: Structure): number {
+/** A unit in which every cost of the model has the same parity, as the ΔE classes need. */
+export function sameParityUnit({ unit, parity }: Structure): number {
   return parity === undefined ? unit / 2 : unit;
 }
 
-function wholePairs(model: SpinPolynomial): Arrays {
-  const [unit, convert] = scaling(true, levelUnit(structureOf(model)));
+function integerPairs(model: SpinPolynomial): Arrays {
+  const [unit, convert] = scaling(true, sameParityUnit(structureOf(model)));
   const { linear, first, entries, weights } = pairLists(model, convert, Int8Array);
-  entries.forEach((partner, entry) => entries[entry] = partner << 8 | weights[entry] & 0xff);
+  // Packs each weight into the low byte of its entry: see WEIGHT_BITS in assembly/fields/shared.ts.
+  entries.forEach((neighbor, entry) => entries[entry] = neighbor << 8 | weights[entry] & 0xff);
   return { unit, linear, first, entries };
 }
 
-function terms(model: SpinPolynomial, whole: boolean): Arrays {
-  const [unit, convert] = scaling(whole, levelUnit(structureOf(model)));
+function terms(model: SpinPolynomial, isInteger: boolean): Arrays {
+  const [unit, convert] = scaling(isInteger, sameParityUnit(structureOf(model)));
   const { start, sites, weights } = model.spinTerms;
   const { first, terms } = incidenceOf(model);
-  const stored = whole ? Int8Array.from(weights, convert) : weights;
+  const stored = isInteger ? Int8Array.from(weights, convert) : weights;
   return { unit, first, entries: terms, weights: stored, termStart: start, termSites: sites };
 }
 
@@ -60,12 +65,12 @@ export function matrixOf(
   return { linear, weights };
 }
 
-function matrix(model: SpinPolynomial, whole: boolean): Arrays {
-  const [unit, convert] = scaling(whole, structureOf(model).unit);
-  return { unit, ...matrixOf(model, convert, whole ? Int8Array : Float64Array) };
+function matrix(model: SpinPolynomial, isInteger: boolean): Arrays {
+  const [unit, convert] = scaling(isInteger, structureOf(model).unit);
+  return { unit, ...matrixOf(model, convert, isInteger ? Int8Array : Float64Array) };
 }
 
-function signs(model: SpinPolynomial): Arrays {
+function signMatrix(model: SpinPolynomial): Arrays {
   const unit = structureOf(model).largestCoupling;
   const rowBytes = SIGNS_BLOCK / 8 * Math.ceil(model.size / SIGNS_BLOCK);
   const weights = new Uint8Array(model.size * rowBytes);
@@ -77,12 +82,12 @@ function signs(model: SpinPolynomial): Arrays {
 
 /** Each layout is built once per model, however many chains use it. */
 export const LAYOUTS: Record<LayoutId, (model: SpinPolynomial) => Arrays> = {
-  [LayoutId.Ladder]: (model) => LAYOUTS[LayoutId.WholePairs](model),
-  [LayoutId.WholePairs]: memoize(wholePairs),
+  [LayoutId.SortedSites]: (model) => LAYOUTS[LayoutId.IntegerPairs](model),
+  [LayoutId.IntegerPairs]: memoize(integerPairs),
   [LayoutId.RealPairs]: (model) => ({ unit: 1, ...realPairs(model) }),
-  [LayoutId.WholeTerms]: memoize((model) => terms(model, true)),
+  [LayoutId.IntegerTerms]: memoize((model) => terms(model, true)),
   [LayoutId.RealTerms]: memoize((model) => terms(model, false)),
-  [LayoutId.WholeMatrix]: memoize((model) => matrix(model, true)),
+  [LayoutId.IntegerMatrix]: memoize((model) => matrix(model, true)),
   [LayoutId.RealMatrix]: memoize((model) => matrix(model, false)),
-  [LayoutId.Signs]: memoize(signs),
+  [LayoutId.SignMatrix]: memoize(signMatrix),
 };

@@ -4,7 +4,7 @@ import { type Random, stream } from "../base/random.ts";
 import { type Model, requireModel, trackerOf } from "./model.ts";
 import { randomSpins } from "./state.ts";
 
-/** Sites whose cost is compared before and after each flip, to test `neighbors`. */
+/** The number of sites whose cost is compared before and after each flip, to test `neighbors`. */
 const WATCHED = 64;
 
 /**
@@ -41,7 +41,7 @@ function walk(model: Model, plan: { flips: number; random: Random; path: string 
     !(Math.abs(a - b) <= 1e-9 * (Math.abs(energy) + Math.abs(a) + Math.abs(b)) + 1e-12);
 
   for (let flip = 0; flip < flips && size > 0; flip++) {
-    // Every site in turn first, so that a fault at a single one cannot be missed.
+    // The walk first flips every site in turn, so that a fault at a single one cannot be missed.
     const site = flip < size ? flip : random.below(size);
     const before = spins.slice();
     const claims = { flipCost: model.flipCost(spins, site), track: tracker.flipCost(site) };

@@ -7,7 +7,9 @@ import type { Tracker } from "./model.ts";
 import { type Objective, type Polynomial, polynomialTable, TermModel } from "./polynomial.ts";
 import { MAX_TERMS, requireTermCount, TermsBuilder } from "./terms.ts";
 
-/** A clause of k literals multiplies out into 2ᵏ terms. Beyond this, counting literals is faster. */
+/**
+ * A clause of k literals multiplies out into 2ᵏ terms. Beyond this, counting literals is faster.
+ */
 const LONGEST_EXPANDED = 5;
 /** Multiplying out divides weights by up to 2⁵, and their sums must still be exact. */
 const HEAVIEST_EXPANDED = 2 ** (53 - LONGEST_EXPANDED);
@@ -60,7 +62,9 @@ export class ClauseModel implements Polynomial {
     return soft + hard * this.#penalty;
   }
 
-  /** Hard and soft clauses are summed apart, so that penalties which cancel cost no digits. */
+  /**
+   * Hard and soft clauses are summed separately, so large penalties that cancel lose no precision.
+   */
   flipCost(spins: Int8Array, site: number): number {
     const { first, occurrences, weights } = this.#clauses;
     let soft = 0, hard = 0;
@@ -88,13 +92,14 @@ export class ClauseModel implements Polynomial {
     const { literals, start, weights, first, occurrences } = this.#clauses;
     const soft = new Float64Array(this.size), hard = new Float64Array(this.size);
     const counts = new Int32Array(weights.length);
-    /** The XOR of the sites that satisfy a clause: where there is one, that site. */
-    const holders = new Int32Array(weights.length);
-    const charge = (clause: number, sign: number): void => {
+    /** The XOR of the sites that satisfy each clause. If only one does, this is that site. */
+    const satisfiers = new Int32Array(weights.length);
+    /** Adds a clause's contribution to the flip costs, or removes it if `sign` is −1. */
+    const contribute = (clause: number, sign: number): void => {
       if (counts[clause] > 1) return;
       const isHard = weights[clause] === HARD;
       const costs = isHard ? hard : soft, weight = isHard ? sign : sign * weights[clause];
-      if (counts[clause] === 1) return void (costs[holders[clause]] += weight);
+      if (counts[clause] === 1) return void (costs[satisfiers[clause]] += weight);
       for (let k = start[clause]; k < start[clause + 1]; k++) {
         costs[Math.abs(literals[k]) - 1] -= weight;
       }
@@ -104,19 +109,19 @@ export class ClauseModel implements Polynomial {
         const site = Math.abs(literals[k]) - 1;
         if (literals[k] * spins[site] < 0) continue;
         counts[clause]++;
-        holders[clause] ^= site;
+        satisfiers[clause] ^= site;
       }
-      charge(clause, 1);
+      contribute(clause, 1);
     }
     return {
       flipCost: (site) => soft[site] + hard[site] * this.#penalty,
       flipped: (site) => {
         for (let k = first[site]; k < first[site + 1]; k++) {
           const signed = occurrences[k], clause = Math.abs(signed) - 1;
-          charge(clause, -1);
+          contribute(clause, -1);
           counts[clause] += Math.sign(signed) * spins[site];
-          holders[clause] ^= site;
-          charge(clause, 1);
+          satisfiers[clause] ^= site;
+          contribute(clause, 1);
         }
       },
     };
@@ -133,6 +138,7 @@ function termCountOf({ clauses }: Formula): number {
   return sum(clausesOf(clauses), ({ length }) => 2 ** length - 1);
 }
 
+/** Multiplies a formula out into a polynomial in spins. */
 export function expand(formula: Formula, source?: Polynomial["source"]): TermModel {
   const { size, clauses, weights } = formula;
   requireTermCount(termCountOf(formula));

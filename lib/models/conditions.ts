@@ -1,4 +1,4 @@
-/** What a result is a result of. */
+/** The physical parameters at which a result was computed. */
 export interface ResultConditions {
   beta: number;
   transverseField?: number;

@@ -1,13 +1,13 @@
 // The paper's two ensembles. Sections and equations are those of Baldassi (2017), arXiv:1608.05899.
-// samplers/landscape.ts has their readable couplings, and kernels/assembly/replicas the kernels that
-// run in their place on a polynomial.
+// samplers/landscape.ts has their readable couplings, and kernels/assembly/ensembles the kernels
+// that run in their place on a polynomial.
 import { displayAs } from "../base/display.ts";
 import { InputError, option } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { MAX_SPINS, type Model, requireModel } from "./model.ts";
 import { MAX_WEIGHT } from "./terms.ts";
 
-/** A model in a transverse field, as a ring of Suzuki–Trotter slices. */
+/** A model in a transverse field, as Suzuki–Trotter slices that are periodic in imaginary time. */
 export interface QuantumEnsemble {
   readonly kind: "quantum";
   readonly base: Model;
@@ -33,10 +33,10 @@ export interface RobustEnsemble {
 /** Coupled copies of a model. Spin `replica × size + site` belongs to that replica. */
 export type Ensemble = QuantumEnsemble | RobustEnsemble;
 
-/** The RRR kernel keeps a class per size of minority, in a table of fixed size. */
+/** The RRR kernel has a table of fixed size, with a class for each count of minority replicas. */
 const MAX_ROBUST_REPLICAS = 8192;
 
-/** Γ has the limit of any weight. A larger γ would swallow the digits of the βΔE that it is added to. */
+/** Γ has the same limit as any weight. A larger γ would round away the βΔE that is added to it. */
 export const LARGEST_COUPLING = { transverseField: MAX_WEIGHT, gamma: 1e9 };
 
 export const COUPLING_RULES = {
@@ -62,9 +62,9 @@ function finish<T extends Ensemble | ContinuousQuantum>(action: string, system: 
 
 /**
  * The quantum model H = E(σᶻ) − Γ Σ σˣ (section 5.2 of the paper, eq. 23). In continuous imaginary
- * time it has no error, and can be sampled if E is made of fields and pairs. Cut into M = `replicas`
- * slices it takes any E, with an error that falls as 1 / M². The slices then have the energy
- * (1/M) Σₖ E(σᵏ) − γ Σᵢₖ σᵢᵏ σᵢᵏ⁺¹, with γ = log coth(βΓ/M) / 2β (eq. 24).
+ * time it has no error, and can be sampled if E is made of fields and pairs. Cut into M =
+ * `replicas` slices it takes any E, with an error that falls as 1 / M². The slices then have the
+ * energy (1/M) Σₖ E(σᵏ) − γ Σᵢₖ σᵢᵏ σᵢᵏ⁺¹, with γ = log coth(βΓ/M) / 2β (eq. 24).
  *
  * @example
  * ```ts
@@ -136,8 +136,8 @@ export function kinkWeight({ transverseField, replicas }: QuantumEnsemble, beta:
 }
 
 /**
- * The estimator of ⟨σˣ⟩ per spin from the share of ring bonds that are kinks. It equals the paper's
- * cosh 2βγ − a sinh 2βγ (eq. 25), without the cancellation between those two large terms.
+ * The estimator of ⟨σˣ⟩ per spin from the fraction of Trotter bonds that are kinks. It equals the
+ * paper's cosh 2βγ − a sinh 2βγ (eq. 25), without the cancellation between those two large terms.
  */
 export function transverseEstimator(weightOfKink: number, shareOfKinks: number): number {
   return (1 - shareOfKinks) * weightOfKink + shareOfKinks / weightOfKink;

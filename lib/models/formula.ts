@@ -1,4 +1,4 @@
-// Clauses, as data.
+// A weighted CNF formula (MaxSAT), and the weight that a state violates.
 import { memoize } from "../base/memoize.ts";
 
 /** The weight of a clause that must hold. */

@@ -27,7 +27,7 @@ function drawWeight(couplings: Couplings, random: Random): number {
   return couplings === "binary" ? random.sign() : couplings === "gaussian" ? random.normal() : -1;
 }
 
-/** Distinct terms of one order, whose sites are already sorted, need no builder. */
+/** A model of distinct terms of one order, with sorted sites. Such terms need no `TermsBuilder`. */
 function uniformModel(size: number, sites: Int32Array, weights: Float64Array): Polynomial {
   const order = sites.length / Math.max(1, weights.length);
   const start = new Int32Array(weights.length + 1).map((_, term) => term * order);

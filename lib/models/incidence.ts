@@ -2,13 +2,13 @@ import { heedDeadline } from "../base/deadline.ts";
 import { memoize } from "../base/memoize.ts";
 import { sitesOf, type Terms } from "./terms.ts";
 
-/** A polynomial in spins, as far as its derived tables need to know it. */
+/** The part of a polynomial in spins from which its tables are derived. */
 export interface SpinPolynomial {
   readonly size: number;
   readonly spinTerms: Terms;
 }
 
-/** The terms that hold each site: those of site i are `terms[first[i]]` to `terms[first[i + 1]]`. */
+/** The terms that hold each site. Site i has the `terms` from `first[i]` up to `first[i + 1]`. */
 export interface Incidence {
   readonly first: Int32Array;
   readonly terms: Int32Array;

@@ -17,7 +17,7 @@ export interface Model {
   flipCost(spins: Int8Array, site: number): number;
   /** The other sites whose flip cost can change when `site` flips. Default: all of them. */
   neighbors?(site: number): Iterable<number>;
-  /** Follows one state as it changes, for a model whose costs are quicker from cached sums. */
+  /** Caches sums over one state as it changes, for a model whose costs are faster that way. */
   track?(spins: Int8Array): Tracker;
   /** Two models that add up to this one. RRR proposes from `sparse` and accepts on `dense`. */
   readonly split?: { readonly sparse: Model; readonly dense: Model };

@@ -1,4 +1,4 @@
-// Models of fields and pairs, as graphs.
+// Neighbour lists of pairwise models, whose terms are fields and couplings of two spins.
 import { heedDeadline } from "../base/deadline.ts";
 import { memoize } from "../base/memoize.ts";
 import type { SpinPolynomial } from "./incidence.ts";
@@ -6,9 +6,12 @@ import { TermModel } from "./polynomial.ts";
 import { structureOf } from "./structure.ts";
 
 export interface PairLists<Weights = Float64Array> {
-  /** The weight of each site's own term. */
+  /** The field on each site: the weight of its one-spin term. */
   readonly linear: Float64Array;
-  /** Site i has the partners and weights from `first[i]` to `first[i + 1]`. */
+  /**
+   * Site i has the neighbours in `entries`, and the `weights`, from `first[i]` up to `first[i +
+   * 1]`.
+   */
   readonly first: Int32Array;
   readonly entries: Int32Array;
   readonly weights: Weights;
@@ -22,7 +25,7 @@ export function isPairwise(model: unknown): model is TermModel {
 export function eachPair(
   { size, spinTerms: { start, sites, weights } }: SpinPolynomial,
   convert: (weight: number) => number,
-  visit: (site: number, partner: number, weight: number) => void,
+  visit: (site: number, neighbor: number, weight: number) => void,
 ): Float64Array {
   const linear = new Float64Array(size);
   for (let term = 0; term < weights.length; term++) {
@@ -51,8 +54,8 @@ export function pairLists<Weights extends Record<number, number>>(
   const entries = new Int32Array(first[model.size]);
   const weights = new Weights(entries.length);
   const next = first.slice();
-  const linear = eachPair(model, convert, (site, partner, weight) => {
-    entries[next[site]] = partner;
+  const linear = eachPair(model, convert, (site, neighbor, weight) => {
+    entries[next[site]] = neighbor;
     weights[next[site]++] = weight;
   });
   return { linear, first, entries, weights };
@@ -62,7 +65,7 @@ export const realPairs: (model: SpinPolynomial) => PairLists = memoize((model) =
   pairLists(model, (weight) => weight, Float64Array)
 );
 
-/** A state that satisfies every coupling, if there is one: the model is then a magnet. */
+/** A state that satisfies every coupling, if the couplings are unfrustrated. It ignores fields. */
 export const satisfyingState: (model: SpinPolynomial) => Int8Array | undefined = memoize(
   (model) => {
     const { first, entries, weights } = realPairs(model);
@@ -73,10 +76,10 @@ export const satisfyingState: (model: SpinPolynomial) => Int8Array | undefined =
       for (const open = [origin]; open.length > 0;) {
         const site = open.pop()!;
         for (let entry = first[site]; entry < first[site + 1]; entry++) {
-          const partner = entries[entry], wanted = -Math.sign(weights[entry]) * spins[site];
-          if (spins[partner] === 0) open.push(partner);
-          else if (spins[partner] !== wanted) return undefined;
-          spins[partner] = wanted;
+          const neighbor = entries[entry], wanted = -Math.sign(weights[entry]) * spins[site];
+          if (spins[neighbor] === 0) open.push(neighbor);
+          else if (spins[neighbor] !== wanted) return undefined;
+          spins[neighbor] = wanted;
         }
       }
     }
@@ -84,7 +87,7 @@ export const satisfyingState: (model: SpinPolynomial) => Int8Array | undefined =
   },
 );
 
-/** Whether the model is a ferromagnet without fields, once some spins are renamed their opposites. */
+/** Whether the model is a ferromagnet without fields, up to a gauge transformation. */
 export const isUnfrustrated: (model: SpinPolynomial) => boolean = memoize((model) =>
   !!satisfyingState(model) && realPairs(model).linear.every((field) => field === 0)
 );

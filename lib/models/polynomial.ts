@@ -47,14 +47,14 @@ export interface PolynomialData {
   readonly lattice?: LatticeShape;
 }
 
-/** Of a generated lattice. Site i has the coordinates that are its digits in base `length`. */
+/** The shape of a generated lattice. The coordinates of site i are its digits in base `length`. */
 export interface LatticeShape {
   readonly length: number;
   readonly dimension: number;
   readonly isFerromagnet: boolean;
 }
 
-/** A {@linkcode Polynomial} held as its terms. What it adds is internal. */
+/** A {@linkcode Polynomial} stored as its terms. Members beyond that interface are internal. */
 export class TermModel implements Polynomial {
   readonly data: PolynomialData;
   readonly size: number;
@@ -178,7 +178,7 @@ export function isLabel(label: unknown): label is Label {
 
 /** Refuses labels that would share a key in a result. */
 export function requireDistinct(labels: readonly Label[]): void {
-  // Rising numbers, as most labels are, need no set.
+  // Most labels are increasing numbers, which are distinct without the cost of a set.
   if (
     labels.every((label, site) =>
       typeof label === "number" && (site === 0 || label > (labels[site - 1] as number))

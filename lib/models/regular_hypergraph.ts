@@ -11,15 +11,16 @@ interface Shape {
   random: Random;
 }
 
-/** Mending that is still unfinished after this many swaps per edge will not finish. */
+/** A repair that is unfinished after this many swaps per edge is given up. */
 const SWAPS_PER_EDGE = 2000;
 /** So many comparisons of sites take about a minute. */
 const MOST_COMPARISONS = 2 ** 34;
 
 /**
- * The edges of a random regular hypergraph, as consecutive sorted groups of sites. Stubs are dealt
- * at random, and then loops and repeated edges are mended by random swaps: starting again instead
- * would take time exponential in degree². The result is uniform in the limit of large size.
+ * The edges of a random regular hypergraph, as consecutive sorted groups of sites. Stubs are
+ * matched at random (the configuration model), and then loops and repeated edges are repaired by
+ * random swaps. Starting again instead would take time exponential in degree². The result is
+ * uniform in the limit of large size.
  */
 export function regularHypergraph(action: string, shape: Shape): Int32Array {
   const { size, degree, order, random } = shape;
@@ -53,15 +54,16 @@ export function regularHypergraph(action: string, shape: Shape): Int32Array {
     stubs[other] = stubs[last];
     stubs[last] = site;
   }
-  if (!mend(stubs, shape)) {
+  if (!repair(stubs, shape)) {
     throw new InputError(`Cannot ${action} as no instance this dense was found: ${values}`);
   }
   for (let from = 0; from < stubs.length; from += order) stubs.subarray(from, from + order).sort();
   return stubs;
 }
 
-function mend(stubs: Int32Array, { size, degree, order, random }: Shape): boolean {
-  // Where the stubs of each site lie, so that a twin of an edge is found among `degree` others.
+/** Swaps stubs until no edge is a loop or a duplicate. Returns whether it succeeded. */
+function repair(stubs: Int32Array, { size, degree, order, random }: Shape): boolean {
+  // The places of each site's stubs, so that a duplicate edge is sought among only `degree` others.
   const places = new Int32Array(stubs.length);
   const filled = new Int32Array(size);
   stubs.forEach((site, place) => places[site * degree + filled[site]++] = place);
@@ -89,7 +91,7 @@ function mend(stubs: Int32Array, { size, degree, order, random }: Shape): boolea
   };
 
   let budget = SWAPS_PER_EDGE * Math.min(stubs.length, 1e4) + 20 * stubs.length;
-  // A graph is always mended in the end. Large edges may never be, and each swap of theirs is slow.
+  // A graph is always repaired in the end. A hypergraph may never be, and its swaps are slow.
   if (order > 2) budget = Math.min(budget, MOST_COMPARISONS / 4 / (order * (order + degree)));
   const suspects: number[] = [];
   for (let edge = 0; edge < stubs.length; edge += order) if (isFaulty(edge)) suspects.push(edge);
@@ -109,6 +111,7 @@ function mend(stubs: Int32Array, { size, degree, order, random }: Shape): boolea
   return suspects.length === 0;
 }
 
+/** The edges of the complementary graph. A dense graph is drawn as that of a sparse one. */
 function complement(pairs: Int32Array, size: number): Int32Array {
   const absent = new Uint8Array(size * size);
   for (let k = 0; k < pairs.length; k += 2) absent[pairs[k] * size + pairs[k + 1]] = 1;

@@ -48,7 +48,7 @@ function stateKeys(model: StateSpace["base"]): string[] {
 export function labelledState(model: Model, spins: Int8Array): Record<string, number> {
   const values = spaceOf(model).values === BITS ? spins.map((spin) => Math.max(0, spin)) : spins;
   const labels = labelsOf(model), state: Record<string, number> = {};
-  // Numbers need not go by way of text, which is slow.
+  // Integer labels are used as keys directly, since converting them to text is slow.
   if (!labels.every(Number.isInteger)) {
     return Object.fromEntries(stateKeys(model).map((key, site) => [key, values[site]]));
   }
@@ -69,7 +69,9 @@ function listOf(model: StateSpace["base"], given: GivenState): ArrayLike<number>
   );
 }
 
-/** A caller's state as spins. It may cover one replica or all; a binary model's may hold 0 and 1. */
+/**
+ * A caller's state as spins. It may cover one replica or all; a binary model's may hold 0 and 1.
+ */
 export function toState({ base, spinCount, values }: StateSpace, given: GivenState): Int8Array {
   const list = listOf(base, given);
   if (list.length !== spinCount && list.length !== base.size) {

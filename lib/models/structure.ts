@@ -2,21 +2,23 @@ import { heedDeadline } from "../base/deadline.ts";
 import { memoize } from "../base/memoize.ts";
 import type { SpinPolynomial } from "./incidence.ts";
 
-/** What decides how a polynomial is best held and sampled, wherever it came from. */
+/** The properties of a polynomial from which its layout and its sampler are chosen. */
 export interface Structure {
   /** The most spins in one term. */
   readonly order: number;
-  /** The mean number of partners of a site, counted once per term. */
+  /** The mean number of neighbours of a site, counted once per term. */
   readonly degree: number;
   /** Whether pairs fill so much of the matrix that whole rows beat neighbour lists. */
   readonly dense: boolean;
-  /** A number of which every weight is a whole multiple, or 0 if there is none of use. */
+  /**
+   * The greatest common divisor of the weights, or 0 if there is none large enough to be of use.
+   */
   readonly unit: number;
   /** The largest weight of a term with two or more spins. */
   readonly largestCoupling: number;
   /** The largest sum of absolute weights at one site: half the largest cost of a flip. */
   readonly largestField: number;
-  /** 0 or 1 if that sum, in units, has this parity at every site; then so has every half cost. */
+  /** The parity of that sum in units, if it is the same at every site. Every ΔE / 2 then has it. */
   readonly parity?: number;
   /** Whether every pair is coupled with the same magnitude, as in the ±J SK model. */
   readonly signsOnly: boolean;
@@ -28,7 +30,7 @@ export interface Structure {
 
 /** Beyond this many units in one weight, tables by integer cost stop paying. */
 const MAX_UNITS = 2 ** 14;
-/** Forgives the last digits of a weight that was printed, or divided by √N. */
+/** The relative tolerance for weights that were rounded, as by printing or by division by √N. */
 const ROUNDING = 1e-13;
 
 function commonUnit(weights: Float64Array): number {
@@ -59,13 +61,13 @@ function commonUnit(weights: Float64Array): number {
 export const structureOf: (model: SpinPolynomial) => Structure = memoize(({ size, spinTerms }) => {
   const { start, sites, weights } = spinTerms;
   const fields = new Float64Array(size);
-  let order = 0, partners = 0, largestCoupling = 0, smallestCoupling = Infinity, largestOdd = 0;
+  let order = 0, neighbors = 0, largestCoupling = 0, smallestCoupling = Infinity, largestOdd = 0;
   for (let term = 0; term < weights.length; term++) {
     heedDeadline(term);
     const length = start[term + 1] - start[term];
     const magnitude = Math.abs(weights[term]);
     order = Math.max(order, length);
-    partners += length * (length - 1);
+    neighbors += length * (length - 1);
     for (let k = start[term]; k < start[term + 1]; k++) fields[sites[k]] += magnitude;
     if (length % 2 === 1) largestOdd = Math.max(largestOdd, magnitude);
     if (length === 1) continue;
@@ -77,7 +79,7 @@ export const structureOf: (model: SpinPolynomial) => Structure = memoize(({ size
   const unit = commonUnit(weights);
   const parityAt = (field: number): number => Math.round(field / unit) % 2;
   const parity = parityAt(fields[0] ?? 0);
-  const degree = partners / Math.max(1, size);
+  const degree = neighbors / Math.max(1, size);
   return {
     order,
     degree,

@@ -20,6 +20,7 @@ export interface Terms {
   readonly weights: Float64Array;
 }
 
+/** The array itself if it holds `length` items, and otherwise a copy with twice that capacity. */
 export function grown<T extends Int32Array | Float64Array>(array: T, length: number): T {
   if (length <= array.length) return array;
   const larger = new (array.constructor as new (length: number) => T)(2 * length);
@@ -35,10 +36,13 @@ export class TermsBuilder {
   #start: Int32Array;
   #sites: Int32Array;
   #weights: Float64Array;
-  /** Open addressing over term numbers plus one: a Map cannot hold 10⁷ keys in little memory. */
+  /**
+   * A hash table with open addressing, of term numbers plus 1 (0 is an empty slot). A Map would
+   * need too much memory for 10⁷ terms.
+   */
   #table: Int32Array;
 
-  /** With room for `pairs` terms of two sites, it need not grow on the way. */
+  /** Reserves memory for `pairs` terms of two sites. */
   constructor(vartype: Vartype, pairs: number = 0) {
     this.#vartype = vartype;
     this.#start = new Int32Array(pairs + 16);
@@ -90,7 +94,7 @@ export class TermsBuilder {
     expand(0, weight);
   }
 
-  /** The terms so far, less those that cancelled. The builder is spent afterwards. */
+  /** The terms so far, less those that cancelled. The builder cannot be used afterwards. */
   finish(): Terms {
     const start = this.#start, sites = this.#sites, weights = this.#weights;
     let kept = 0;
@@ -113,7 +117,10 @@ export class TermsBuilder {
     };
   }
 
-  /** Writes the sites in order after the last term, using σ² = 1 or x² = x. Returns their end. */
+  /**
+   * Writes the sites, sorted, after the last term, and reduces repeated ones by σ² = 1 or x² = x.
+   * Returns the index of their end.
+   */
   #stage(sites: ArrayLike<number>, from: number): number {
     const staged = this.#sites = grown(this.#sites, from + sites.length);
     let to = from;
@@ -129,6 +136,7 @@ export class TermsBuilder {
     return to;
   }
 
+  /** The slot of the term with the sites from `from` up to `to`, or the empty slot for it. */
   #slotOf(from: number, to: number): number {
     const start = this.#start, sites = this.#sites, table = this.#table;
     let code = 0;
@@ -173,7 +181,7 @@ export function sitesOf({ start, sites }: Terms, term: number): Int32Array {
   return sites.subarray(start[term], start[term + 1]);
 }
 
-/** Fields and pairs keep their sites as spins, so no term needs to be looked up. */
+/** `binaryToSpin` for a pairwise model. Each pair stays one pair, so no hash table is needed. */
 function binaryPairsToSpin(terms: Terms, size: number): Terms {
   const { start: firsts, sites: ends, weights: written } = terms, linear = new Float64Array(size);
   const start = new Int32Array(written.length + size + 1);
@@ -220,7 +228,7 @@ export function binaryToSpin(terms: Terms, size: number): Terms {
   const builder = new TermsBuilder("spin");
   const ones = new Int8Array(32).fill(1);
   builder.offset = terms.offset;
-  // Gathering the linear parts of pairs first spares three look-ups for each.
+  // Summing the pairs' linear parts in an array saves three hash look-ups for each pair.
   const linear = new Float64Array(size);
   const pair = [0, 0];
   weights.forEach((weight, term) => {

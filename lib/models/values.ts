@@ -1,20 +1,20 @@
 import { fromBase64, toBase64 } from "../base/bytes.ts";
 import type { Random } from "../base/random.ts";
 
-/** What a variable can be. */
+/** The values that a variable can take, and how states of them are drawn, read and stored. */
 export interface Values {
   readonly count: number;
   /** Completes "must be ...". */
   readonly allowed: string;
   draw(random: Random): number;
-  /** What a caller's value stands for, if anything. */
+  /** Converts a caller's value to the internal one. Returns undefined if it is not allowed. */
   read(given: number): number | undefined;
   /** A state as base64. */
   encode(state: Int8Array): string;
   decode(text: string, length: number): Int8Array;
 }
 
-/** Stored as a bit each, set where up. */
+/** Spins of ±1. Each is stored as a bit, which is set if it is up. */
 export const SPINS: Values = {
   count: 2,
   allowed: "-1 or 1",
@@ -32,15 +32,15 @@ export const SPINS: Values = {
   },
 };
 
-/** Spins, of which a caller may write −1 as 0. */
+/** Binary variables. They are spins internally, and a caller may write −1 as 0. */
 export const BITS: Values = {
   ...SPINS,
   allowed: "0 or 1",
   read: (given) => given === 0 ? -1 : SPINS.read(given),
 };
 
-/** 0 to `count` − 1, stored as a byte each. */
-export function colours(count: number): Values {
+/** Potts variables, from 0 to `count` − 1. Each is stored as a byte. */
+export function pottsValues(count: number): Values {
   return {
     count,
     allowed: `0 to ${count - 1}`,

@@ -4,8 +4,9 @@ import { FROZEN, ratesOf } from "./rates.ts";
 import { type Advance, type Context, onTheClock } from "./sampler.ts";
 
 /**
- * Bortz, Kalos and Lebowitz (section 2 of the paper): skip the attempts that Metropolis would reject,
- * each with probability 1 − z / N, then make a move with probability p / z (eqs. 13 and 14).
+ * Bortz, Kalos and Lebowitz (section 2 of the paper): skip the attempts that Metropolis would
+ * reject, each with probability 1 − z / N, then make a move with probability p / z (eqs. 13 and
+ * 14).
  */
 export function bkl(landscape: Landscape, { random, counters }: Context): Advance {
   const rates = ratesOf(landscape, wholeOf(landscape));

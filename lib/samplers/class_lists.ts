@@ -19,7 +19,7 @@ export class ClassLists {
     this.#places = new Int32Array(moves);
   }
 
-  /** Summed from whole counts, so it cannot drift. */
+  /** The total rate. It is recomputed from the classes' sizes, so rounding cannot build up. */
   get total(): number {
     let total = 0;
     for (const { rate, members } of this.#byRate.values()) total += rate * members.length;
@@ -34,9 +34,10 @@ export class ClassLists {
     const old = this.#classOf[move];
     if (old?.rate === rate) return;
     if (old) {
+      // The class's last member fills the gap that this move leaves.
       const last = old.members.pop()!;
       if (last !== move) old.members[this.#places[last] = this.#places[move]] = last;
-      // Rounding in cached costs can make near twins of a class; they must not pile up.
+      // Rounding in cached costs creates classes of almost equal rates, so empty ones are deleted.
       if (old.members.length === 0) this.#byRate.delete(old.rate);
     }
     let joined = this.#byRate.get(rate);

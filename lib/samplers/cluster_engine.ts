@@ -1,36 +1,42 @@
 import type { Tuning } from "./engine.ts";
 import { type Sweep, SweepEngine } from "./sweep_engine.ts";
 
-/** Classical spins under Wolff's move and the heat-bath, as plain TypeScript or as a kernel. */
+/** Classical spins under Wolff's move and the heat-bath, as readable TypeScript or as a kernel. */
 export interface Clusters {
   /** The live state. After writing to it, call `restart`. */
   readonly spins: Int8Array;
   restart(key: Uint32Array): void;
   tune(beta: number): void;
-  /** Tries to flip one cluster. Returns its size, negative if the fields refuse. */
+  /** Tries to flip one cluster. Returns its size, negated if the fields make it a rejected move. */
   flipCluster(): number;
-  /** Redraws the sites from `from` up to `to`, and returns how many flipped. */
+  /** Runs the heat-bath on the sites from `from` up to `to`. Returns how many spins flipped. */
   redraw(from: number, to: number): number;
   energy(): number;
   spinSum(): number;
 }
 
-interface Plan {
+interface SweepPlan {
   sweeps: readonly Sweep[];
   degree: number;
-  /** It must not depend on the state: to stop once N spins have flipped would favour order. */
+  /**
+   * How many clusters make up a sweep. This must not depend on the state: ending a sweep once N
+   * spins have flipped would bias the measurements towards ordered states.
+   */
   clustersPerSweep(beta: number): number;
 }
 
-/** Runs Wolff's move. Each cluster stands for its share of a sweep's attempts, and of its moves. */
+/**
+ * Runs Wolff's move. If a sweep has n clusters, each counts as N / n attempts, and as that many
+ * moves if it is flipped.
+ */
 export class ClusterEngine extends SweepEngine {
   readonly spins: Int8Array;
   readonly stepsPerSlice: number;
   readonly #clusters: Clusters;
-  readonly #plan: Plan;
+  readonly #plan: SweepPlan;
   #count = 1;
 
-  constructor(clusters: Clusters, plan: Plan) {
+  constructor(clusters: Clusters, plan: SweepPlan) {
     super(clusters.spins.length, { sweeps: plan.sweeps, epoch: 2 ** 21 });
     this.spins = clusters.spins;
     this.stepsPerSlice = Math.ceil(2 ** 20 / (4 + plan.degree));
@@ -44,9 +50,9 @@ export class ClusterEngine extends SweepEngine {
     this.tune(tuning);
   }
 
-  tune({ scale }: Tuning): void {
-    this.#clusters.tune(scale);
-    this.#count = this.#plan.clustersPerSweep(scale);
+  tune({ beta }: Tuning): void {
+    this.#clusters.tune(beta);
+    this.#count = this.#plan.clustersPerSweep(beta);
   }
 
   protected run(sweep: Sweep, from: number, to: number): number {

@@ -1,4 +1,4 @@
-/** Things numbered from 0, each alone in a set until it is joined to another. */
+/** A union-find structure over the numbers from 0 to `count` − 1, each at first in its own set. */
 export class DisjointSets {
   readonly #parents: number[] = [];
 
@@ -6,7 +6,7 @@ export class DisjointSets {
     for (let member = 0; member < count; member++) this.#parents.push(member);
   }
 
-  /** The member that stands for this one's set. */
+  /** The representative of this member's set, found with path halving. */
   root(member: number): number {
     const parents = this.#parents;
     while (parents[member] !== member) member = parents[member] = parents[parents[member]];

@@ -1,4 +1,4 @@
-/** A binary heap of a key per item, the smallest first, in which any item's key can be changed. */
+/** A binary min-heap with a key for each item, in which any item's key can be changed. */
 export class IndexedHeap {
   readonly #keys: Float64Array;
   readonly #heap: Int32Array;
@@ -10,7 +10,9 @@ export class IndexedHeap {
     this.#places = this.#heap.slice();
   }
 
-  /** The item at a place in the heap. Place 0 has the smallest key, and later ones tend to larger. */
+  /**
+   * The item at a place in the heap. Place 0 has the smallest key; the rest are only partly sorted.
+   */
   itemAt(place: number): number {
     return this.#heap[place];
   }

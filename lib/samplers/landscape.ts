@@ -7,7 +7,7 @@ import type { Tuning } from "./engine.ts";
 
 export type Visit = (move: number) => void;
 
-/** One share of the energy, seen from the current state. An action is β ΔE. */
+/** One part of the energy, seen from the current state. The "action" of a move is its β ΔE. */
 export interface Part {
   /** Whether actions take few distinct values, so that class lists can hold them. */
   readonly discrete: boolean;
@@ -44,7 +44,7 @@ export function wholeOf({ sparse, dense }: Landscape): Part {
   };
 }
 
-/** The most levels of cost for which class lists beat a tree. */
+/** Class lists are faster than a sum tree for up to this many distinct costs. */
 const FEW_LEVELS = 32;
 
 function hasFewLevels(model: Model): boolean {
@@ -63,7 +63,7 @@ function modelPart(model: Model, spins: Int8Array, tuning: Tuning): Part {
   const everySite = model.neighbors ? [] : Array.from({ length: size }, (_, site) => site);
   return {
     discrete: hasFewLevels(model),
-    action: (spin) => tuning.scale * trackers[Math.floor(spin / size)].flipCost(spin % size),
+    action: (spin) => tuning.beta * trackers[Math.floor(spin / size)].flipCost(spin % size),
     moved: (spin) => trackers[Math.floor(spin / size)].flipped(spin % size),
     forAffected(spin: number, visit: Visit): void {
       const site = spin % size;
@@ -72,20 +72,20 @@ function modelPart(model: Model, spins: Int8Array, tuning: Tuning): Part {
   };
 }
 
-/** What follows from the coupling's strength, computed again only when that has changed. */
-function derivedFrom<T>(tuning: Tuning, compute: (strength: number) => T): () => T {
-  let strength: number, value: T;
-  return () => strength === tuning.strength ? value : value = compute(strength = tuning.strength);
+/** Caches a function of one coupling, and recomputes it only when that coupling has changed. */
+function derivedFrom<T>(read: () => number, compute: (coupling: number) => T): () => T {
+  let coupling: number, value: T;
+  return () => coupling === read() ? value : value = compute(coupling = read());
 }
 
 /**
  * E_s of the quantum ensemble: the bonds −γ σ σ′ between neighbouring slices (section 5.2, eq. 24).
- * Its kernels are kernels/assembly/replicas/ring*.ts.
+ * Its kernels are kernels/assembly/ensembles/trotter*.ts.
  */
-function ringPart(size: number, spins: Int8Array, tuning: Tuning): Part {
+function trotterPart(size: number, spins: Int8Array, tuning: Tuning): Part {
   const before = (spin: number): number => (spin + spins.length - size) % spins.length;
   const after = (spin: number): number => (spin + size) % spins.length;
-  const bond = derivedFrom(tuning, (kinkWeight) => -Math.log(kinkWeight));
+  const bond = derivedFrom(() => tuning.kinkWeight, (kinkWeight) => -Math.log(kinkWeight));
   return {
     discrete: true,
     action: (spin) => bond() * spins[spin] * (spins[before(spin)] + spins[after(spin)]),
@@ -99,13 +99,13 @@ function ringPart(size: number, spins: Int8Array, tuning: Tuning): Part {
 
 /**
  * E_s of the robust ensemble: −(1/β) log 2cosh((γ/2) Σₐ σᵃ) at each site (section 5.3, eq. 26). Its
- * kernels are kernels/assembly/replicas/star*.ts.
+ * kernels are kernels/assembly/ensembles/robust*.ts.
  */
-function starPart(size: number, spins: Int8Array, tuning: Tuning): Part {
+function robustPart(size: number, spins: Int8Array, tuning: Tuning): Part {
   const sums = new Int32Array(size);
   spins.forEach((value, spin) => sums[spin % size] += value);
   const logWeights = derivedFrom(
-    tuning,
+    () => tuning.gamma,
     (gamma) =>
       Float64Array.from(
         { length: spins.length / size + 1 },
@@ -130,7 +130,7 @@ export function spinLandscape(
 ): Landscape {
   const { spins, tuning, coupling } = state;
   const part = (share: Model): Part => modelPart(share, spins, tuning);
-  const couplingPart = coupling === "quantum" ? ringPart : starPart;
+  const couplingPart = coupling === "quantum" ? trotterPart : robustPart;
   const parts = coupling
     ? { sparse: couplingPart(model.size, spins, tuning), dense: part(model) }
     : model.split

@@ -1,7 +1,7 @@
 import type { Tuning } from "./engine.ts";
 import { type Sweep, SweepEngine } from "./sweep_engine.ts";
 
-/** World lines with their two moves, as plain TypeScript or as a kernel. */
+/** World lines with their two moves, as readable TypeScript or as a kernel. */
 export interface Lines {
   /** The live spins at time 0. After writing to them, call `restart`. */
   readonly spins: Int8Array;
@@ -19,7 +19,7 @@ export interface Lines {
   flipClusters(): number;
 }
 
-/** Runs sweeps of world lines. One of clusters flips them all, once. */
+/** Runs sweeps over world lines. A sweep of clusters is a single update of all clusters. */
 export class LineEngine extends SweepEngine {
   readonly lines: Lines;
   stepsPerSlice = 1;
@@ -47,12 +47,13 @@ export class LineEngine extends SweepEngine {
 
   tune(tuning: Tuning): void {
     this.lines.tune(tuning);
-    this.stepsPerSlice = Math.ceil(2 ** 19 / ((4 + this.#degree) * (1 + tuning.strength)));
+    this.stepsPerSlice = Math.ceil(2 ** 19 / ((4 + this.#degree) * (1 + tuning.kinkRate)));
   }
 
   protected run(sweep: Sweep, from: number, to: number): number {
     if (sweep === "sites") return this.lines.redraw(from, to);
-    // At the sweep's first attempt, so that a sample anywhere in the sweep sees a new state.
+    // The update happens at the sweep's first attempt, so any sample in the sweep sees the new
+    // state.
     return from === 0 ? this.lines.flipClusters() : 0;
   }
 

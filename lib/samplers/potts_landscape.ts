@@ -1,3 +1,4 @@
+// Potts models have no kernel, so they always run on the readable samplers.
 import type { PottsModel } from "../models/potts.ts";
 import type { Tuning } from "./engine.ts";
 import type { Landscape, Visit } from "./landscape.ts";
@@ -32,7 +33,7 @@ export function pottsLandscape(model: PottsModel, values: Int8Array, tuning: Tun
       discrete: magnitudes.size <= 1,
       action(move: number): number {
         const site = siteOf(move);
-        return tuning.scale * (localEnergy(site, target(move)) - localEnergy(site, values[site]));
+        return tuning.beta * (localEnergy(site, target(move)) - localEnergy(site, values[site]));
       },
       moved(): void {},
       forAffected(move: number, visit: Visit): void {

@@ -5,7 +5,9 @@ import { SumTree } from "./sum_tree.ts";
 
 /** Below this, a total rate has underflowed: nothing will move in any time that can be counted. */
 export const FROZEN = 1e-290;
-/** A sum of changes that leaves less than this share of z has lost too many digits. */
+/**
+ * If z′ is below this fraction of z, cancellation has cost too many digits, and it is summed anew.
+ */
 const CANCELLED = 1e-6;
 
 /** p = min(1, exp(−β ΔE)) (eq. 13). */
@@ -21,14 +23,14 @@ export interface Rates {
   pick(random: Random): number;
   /** Makes a move and updates the rates. Returns the move that undoes it. */
   apply(move: number): number;
-  /** Makes a move on trial, and returns z′. The lists or the tree stay as they are until `commit`. */
+  /** Makes a tentative move and returns z′. The table of rates is not changed until `commit`. */
   stage(move: number): number;
   commit(): void;
   /** Takes the staged move back. */
   discard(): void;
 }
 
-/** In class lists if there are few distinct rates, and otherwise in a sum tree (section 4). */
+/** Keeps the rates in class lists if few are distinct, and otherwise in a sum tree (section 4). */
 export function ratesOf(landscape: Landscape, part: Part): Rates {
   const table = new (part.discrete ? ClassLists : SumTree)(landscape.moveCount);
   const update = (move: number): void => table.set(move, rateOf(part.action(move)));

@@ -11,10 +11,11 @@ const MEMORY = 64;
 
 /**
  * The reduced-rejection-rate method (section 3): propose a move with probability p / z, taken from
- * E_s alone (eq. 19), and accept it with probability min(1, (z / z′) exp(−β ΔE_d)) (eqs. 20 and 21).
+ * E_s alone (eq. 19), and accept it with probability min(1, (z / z′) exp(−β ΔE_d)) (eqs. 20 and
+ * 21).
  *
- * z′ is the total rate after the move, and there are two ways to learn it (section 4). They give the
- * same chain, so the running acceptance picks the one that wastes less work.
+ * z′ is the total rate after the move, and there are two ways to learn it (section 4). They give
+ * the same chain, so the running acceptance picks the one that wastes less work.
  */
 export function rrr(landscape: Landscape, { random, counters }: Context): Advance {
   const { sparse, dense } = landscape;
@@ -28,7 +29,7 @@ export function rrr(landscape: Landscape, { random, counters }: Context): Advanc
     return isAccepted;
   }
 
-  /** Works out the new rates on the side, and files them only if z′ is below the limit. */
+  /** Computes the new rates separately, and stores them only if z′ is below the limit. */
   function inStagedMode(move: number, limit: number): boolean {
     const isAccepted = rates.stage(move) < limit;
     if (isAccepted) rates.commit();

@@ -3,7 +3,7 @@ import type { Random } from "../base/random.ts";
 export interface Counters {
   /** Accepted moves. */
   moves: number;
-  /** Turns of the sampler's loop. */
+  /** Iterations of the sampler's loop. */
   steps: number;
 }
 
@@ -33,7 +33,10 @@ export interface Events {
   occur(): void;
 }
 
-/** The loop of a sampler in which each move is one step. It stops on the clock, never on a move. */
+/**
+ * The loop of a rejection-free sampler, in which each move is one step. It always stops at a whole
+ * time on the simulated clock. Stopping right after a move would bias the states that are measured.
+ */
 export function onTheClock(counters: Counters, events: Events): Advance {
   let now = 0;
   return (attempts, work) => {

@@ -3,12 +3,15 @@ import type { Engine, Tuning } from "./engine.ts";
 /** A sweep redraws every site in turn, or flips clusters. Either counts as N attempts. */
 export type Sweep = "sites" | "clusters";
 
-/** Where a cluster may hold everything, as under frustration or fields, sites must move too. */
+/**
+ * Under frustration or fields, one cluster may span the model and never change it, so sweeps of
+ * clusters then alternate with sweeps of single sites.
+ */
 export function clusterSweeps(isUnfrustrated: boolean): Sweep[] {
   return isUnfrustrated ? ["clusters"] : ["clusters", "sites"];
 }
 
-/** An engine that runs sweeps of the given sorts by turns. */
+/** An engine that cycles through the given kinds of sweep. */
 export abstract class SweepEngine implements Engine {
   abstract readonly spins: Int8Array;
   abstract readonly stepsPerSlice: number;

@@ -1,3 +1,4 @@
+// The kernel in kernels/assembly/samplers/wolff.ts runs in its place.
 import { Random } from "../base/random.ts";
 import { realPairs } from "../models/pair_lists.ts";
 import type { TermModel } from "../models/polynomial.ts";
@@ -7,9 +8,10 @@ import { rateOf } from "./rates.ts";
 
 /**
  * Wolff's move. A cluster grows from a random site along satisfied couplings, each with probability
- * 1 − exp(−2β|J|). That pays for its border, so only the sites' own fields can refuse to flip it.
+ * 1 − exp(−2β|J|). That balances the change in energy at its boundary, so only the sites' own
+ * fields enter the acceptance.
  */
-export class PlainClusters implements Clusters {
+export class ReadableClusters implements Clusters {
   readonly spins: Int8Array;
   readonly #model: TermModel;
   #random!: Random;
@@ -36,9 +38,9 @@ export class PlainClusters implements Clusters {
     for (const site of cluster) {
       cost -= 2 * linear[site] * spins[site];
       for (let entry = first[site]; entry < first[site + 1]; entry++) {
-        const partner = entries[entry];
-        const breaking = -2 * weights[entry] * spins[site] * spins[partner];
-        if (random.uniform() >= rateOf(beta * breaking)) cluster.add(partner);
+        const neighbor = entries[entry];
+        const breaking = -2 * weights[entry] * spins[site] * spins[neighbor];
+        if (random.uniform() >= rateOf(beta * breaking)) cluster.add(neighbor);
       }
     }
     if (random.uniform() >= rateOf(beta * cost)) return -cluster.size;

@@ -1,5 +1,6 @@
-// Spins in continuous imaginary time, which runs from 0 to 1 in units of β. A history has the weight
-// (βΓ)^kinks × exp(−β × its mean energy).
+// World lines: spins in continuous imaginary time, which runs from 0 to 1 in units of β. A kink is
+// a time at which a spin flips. A configuration has the weight (βΓ)^kinks × exp(−β × its energy
+// averaged over time). The kernels are in kernels/assembly/world_lines.
 import type { Random } from "../base/random.ts";
 import type { PairLists } from "../models/pair_lists.ts";
 import type { Tuning } from "./engine.ts";
@@ -11,9 +12,10 @@ export interface Segment {
   spin: number;
 }
 
-/** One spin's history. Time is a ring, so the last segment goes on in the first. */
+/** One spin's world line. Time is periodic, so the last segment continues in the first. */
 export type Line = Segment[];
 
+/** All that a move on the world lines reads and writes. */
 export interface World {
   readonly pairs: PairLists;
   readonly lines: Line[];
@@ -22,15 +24,15 @@ export interface World {
 }
 
 /**
- * Cuts a line at random times, at the rate βΓ. Given the cuts and the kinks together, any of them
- * may be a kink at no cost, so the segments between them are classical spins.
+ * Cuts a line at the times of a Poisson process of rate βΓ. Cuts and kinks then have the same
+ * weight, so each may become the other, and the segments between them behave as classical spins.
  */
-export function cut(line: Line, { tuning, random }: World): Line {
+export function cutLine(line: Line, { tuning, random }: World): Line {
   const segments: Line = [];
   for (const { start, end, spin } of line) {
     let from = start;
     do {
-      const to = Math.min(end, from + random.exponential() / tuning.strength);
+      const to = Math.min(end, from + random.exponential() / tuning.kinkRate);
       segments.push({ start: from, end: to, spin });
       from = to;
     } while (from < end);
@@ -38,8 +40,8 @@ export function cut(line: Line, { tuning, random }: World): Line {
   return segments;
 }
 
-/** Gives segments their new spins, and forgets the cuts that are then no kinks. */
-export function mend(segments: Line, spins: number[]): Line {
+/** Gives the segments their new spins, and merges adjacent ones that are equal. */
+export function mergeSegments(segments: Line, spins: number[]): Line {
   const line: Line = [];
   for (let k = 0, start = 0; k < segments.length; k++) {
     if (spins[k] === spins[k + 1]) continue;
@@ -49,7 +51,7 @@ export function mend(segments: Line, spins: number[]): Line {
   return line;
 }
 
-/** Visits each two segments, by their places in two lines, that share some time. */
+/** Visits each pair of segments of two lines that overlap in time, with the overlap's length. */
 export function eachOverlap(
   [a, b]: [Line, Line],
   visit: (i: number, j: number, length: number) => void,
@@ -59,17 +61,19 @@ export function eachOverlap(
   }
 }
 
-/** The field on a site, from its own term and its partners, integrated over each of its segments. */
-export function pullsOn(site: number, segments: Line, { pairs, lines }: World): number[] {
+/**
+ * The field on a site, from its own term and its neighbours, integrated over each of its segments.
+ */
+export function fieldIntegralsOn(site: number, segments: Line, { pairs, lines }: World): number[] {
   const { linear, first, entries, weights } = pairs;
-  const pulls = segments.map(({ start, end }) => linear[site] * (end - start));
+  const fieldIntegrals = segments.map(({ start, end }) => linear[site] * (end - start));
   for (let entry = first[site]; entry < first[site + 1]; entry++) {
-    const partner = lines[entries[entry]];
-    eachOverlap([segments, partner], (own, other, length) => {
-      pulls[own] += weights[entry] * partner[other].spin * length;
+    const neighbor = lines[entries[entry]];
+    eachOverlap([segments, neighbor], (own, other, length) => {
+      fieldIntegrals[own] += weights[entry] * neighbor[other].spin * length;
     });
   }
-  return pulls;
+  return fieldIntegrals;
 }
 
 export function meanSpin(line: Line): number {

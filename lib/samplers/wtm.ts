@@ -5,9 +5,9 @@ import { rateOf } from "./rates.ts";
 import { type Advance, type Context, onTheClock } from "./sampler.ts";
 
 /**
- * Dall and Sibani's waiting-time method, the paper's second rival (sections 1 and 4): every move waits
- * an exponential time of rate p per sweep (eq. 13). Make the earliest, which a heap finds, then draw
- * new times for the moves that it affects.
+ * Dall and Sibani's waiting-time method, the paper's second rival (sections 1 and 4): every move
+ * waits an exponential time of rate p per sweep (eq. 13). Make the earliest, which a heap finds,
+ * then draw new times for the moves that it affects.
  */
 export function wtm(landscape: Landscape, { random, counters }: Context): Advance {
   const energy = wholeOf(landscape), { moveCount } = landscape;

@@ -32,13 +32,14 @@ export function errorOfMean(chains: readonly number[][]): number {
     }));
   const between = variance(centres);
   const atZero = covariance(0) + between;
-  // Centring each part lowers its covariances by the variance of its mean; `between` restores that.
+  // Subtracting each half chain's own mean lowers its covariances by the variance of that mean.
+  // Adding `between` corrects for it.
   let sum = -atZero;
   for (let lag = 0, previous = Infinity; lag + 1 < length; lag += 2) {
     const pair = Math.min(previous, covariance(lag) + covariance(lag + 1) + 2 * between);
     if (pair <= 0) break;
     sum += 2 * (previous = pair);
   }
-  // Anticorrelation is real, but an estimate of nearly zero would be luck.
+  // Anticorrelation can reduce the error, but a sum near zero would be noise, so it has a limit.
   return Math.sqrt(Math.max(sum, atZero / 4) / (parts.length * length));
 }

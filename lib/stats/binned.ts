@@ -7,7 +7,7 @@ export interface Binned {
   bins: number[][];
 }
 
-/** With this many bins, neighbours are merged, so memory does not grow with the length of a run. */
+/** At this many bins, adjacent ones are merged, so memory does not grow with the run. */
 const MOST_BINS = 2048;
 
 export function emptyBinned(): Binned {

@@ -21,17 +21,20 @@ export interface Average extends Estimate {
   rHat: number;
 }
 
-/** Several chains' series, brought to bins of one width. */
+/** The binned series of several chains, pooled at a common bin width for error analysis. */
 export class Pooled {
   /** The mean of each column over all samples. */
   readonly means: number[];
   /** Per chain, the mean row of each full bin. */
   readonly #chains: number[][][];
-  /** The samples in the bins that the errors are taken from. */
+  /** The number of samples in the bins from which the errors are computed. */
   readonly #used: number;
   readonly #total: number;
 
-  /** `adjust` maps a chain's mean rows, linearly, onto columns that all chains share. */
+  /**
+   * `adjust` maps a chain's row of means onto columns that all chains share. It must be linear, so
+   * that it commutes with averaging.
+   */
   constructor(series: Binned[], adjust: (row: number[], chain: number) => number[]) {
     const total = this.#total = series.reduce((sum, { count }) => sum + count, 0);
     const overall = series.map(({ bins, count }, chain) =>
@@ -44,7 +47,7 @@ export class Pooled {
       overall.reduce((sum, row, chain) => sum + row[column] * (series[chain].count / total), 0)
     );
     const width = Math.max(...series.map((each) => each.width));
-    // A chain that was stopped just after it began must not cut the others down to its length.
+    // All chains are truncated to the shortest, so very short ones are left out of the errors.
     const longest = Math.max(...series.map(({ count }) => count));
     const usable = series.map((each, chain) => ({ each, chain }))
       .filter(({ each }) => each.count >= longest / 8);
@@ -62,7 +65,9 @@ export class Pooled {
     return this.#chains.map((rows) => rows.map(value));
   }
 
-  /** A smooth function of the columns' means. Its error is that of its linear part. */
+  /**
+   * A smooth function of the columns' means, with its error by linearisation (the delta method).
+   */
   derived(formula: (means: number[]) => number): Estimate {
     const { means } = this, value = formula(means), step = 1e-4;
     const linear = this.#column((row) =>
@@ -71,13 +76,15 @@ export class Pooled {
     return { mean: value, error: errorOfMean(linear) };
   }
 
-  /** The mean of one column. Its error is at least one sample's share of the `errorFloor`. */
-  plain(column: number, errorFloor: number): Estimate {
+  /** The mean of one column. Its error is at least `errorFloor` over the number of samples. */
+  columnMean(column: number, errorFloor: number): Estimate {
     const error = errorOfMean(this.#column((row) => row[column]));
     return { mean: this.means[column], error: Math.hypot(error, errorFloor / this.#total) };
   }
 
-  /** As `plain`, given the column that holds the square too. */
+  /**
+   * As `columnMean`, with τ and R-hat too. `squares` is the column that holds the value's square.
+   */
   average(column: number, squares: number, errorFloor: number = 0): Average {
     const average = this.#average(column, squares);
     const floor = errorFloor * Math.max(1, 2 * average.tau) / this.#total;

@@ -11,8 +11,8 @@ export function columnMeans(rows: readonly (readonly number[])[]): number[] {
 }
 
 /**
- * What each row does to a formula, found by leaving it out. These are Tukey's pseudo-values, less
- * the formula's value, so they scatter as single measurements of it would.
+ * The influence of each row on a formula, found by leaving that row out. These are Tukey's
+ * pseudo-values minus the formula's value, so they scatter as single measurements of it would.
  */
 export function influences(rows: readonly (readonly number[])[], formula: Formula): number[] {
   const means = columnMeans(rows), whole = formula(means), others = rows.length - 1;

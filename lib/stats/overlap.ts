@@ -1,4 +1,6 @@
-/** The overlap of two states that are equal at so many sites: 0 if unrelated, and 1 if the same. */
+/**
+ * The overlap of two states that agree at `equal` sites: 0 if they are unrelated, and 1 if equal.
+ */
 export function overlapOf(
   equal: number,
   { size, states }: { size: number; states: number },
@@ -13,7 +15,7 @@ export function overlap(a: Int8Array, b: Int8Array, states: number = 2): number 
   return overlapOf(equal, { size: a.length, states });
 }
 
-/** The ones in a word of 31 bits. */
+/** The population count of a word of up to 31 bits. */
 export function bitCount(word: number): number {
   word -= word >> 1 & 0x55555555;
   word = (word & 0x33333333) + (word >> 2 & 0x33333333);

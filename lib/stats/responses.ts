@@ -1,17 +1,20 @@
-// The definitions that sampled and exact values share.
+// The response functions and the Binder ratio, defined once for sampled and for exact values.
 
-interface Scale {
+interface Normalisation {
   beta: number;
   spins: number;
 }
 
 /** β² Var(E) / N. */
-export function specificHeat(energyVariance: number, { beta, spins }: Scale): number {
+export function specificHeat(energyVariance: number, { beta, spins }: Normalisation): number {
   return spins && beta * (beta * energyVariance) / spins;
 }
 
 /** β N Var(m): the response of m to a uniform field. */
-export function susceptibility(magnetizationVariance: number, { beta, spins }: Scale): number {
+export function susceptibility(
+  magnetizationVariance: number,
+  { beta, spins }: Normalisation,
+): number {
   return beta * spins * magnetizationVariance;
 }
 

@@ -14,28 +14,32 @@ import {
   type SamplerName,
   SAMPLERS,
   type Tuning,
+  tuningAt,
 } from "../samplers/engine.ts";
 import { clusterSweeps } from "../samplers/sweep_engine.ts";
-import { PlainClusters } from "../samplers/wolff.ts";
+import { ReadableClusters } from "../samplers/wolff.ts";
 import { clusteringOf, clusterStart } from "./cluster_pilot.ts";
 import type { Coupling, Kind, Use } from "./kind.ts";
 import { metropolisOrBkl } from "./pilot.ts";
 import { SpinKind } from "./spin_kind.ts";
 
-/** Clusters pay from this mean size on. Where rows are added at once, single flips are far cheaper. */
+/**
+ * Clusters are worthwhile from this mean size on. A dense model's single flips use SIMD, so they
+ * are harder to beat.
+ */
 const LEAST_CLUSTER = { sparse: 4, dense: 32 };
-/** Fields that let fewer of the clusters' spins flip make them a waste. */
+/** Clusters are not worthwhile if the fields let less than this fraction of their spins flip. */
 const LEAST_FLIPPED = 0.1;
 
-function clustersPay(model: Model, beta: number): boolean {
-  // In a glass, clusters hold everything long before the spins are correlated.
+function areClustersWorthwhile(model: Model, beta: number): boolean {
+  // In a frustrated model, clusters percolate long before the spins are correlated.
   if (!isPairwise(model) || structureOf(model).order < 2 || !satisfyingState(model)) return false;
   const { meanSize, flipped } = clusteringOf(model, beta);
   const least = LEAST_CLUSTER[structureOf(model).dense ? "dense" : "sparse"];
   return meanSize >= Math.min(least, 0.75 * model.size) && flipped >= LEAST_FLIPPED;
 }
 
-/** A model of spins, by itself. */
+/** A classical model of spins, without replicas. */
 export class Classical extends SpinKind {
   readonly name: string = isPairwise(this.base)
     ? "a classical model"
@@ -56,8 +60,8 @@ export class Classical extends SpinKind {
   chooseSampler(beta: number, { keepsSign, isDriven }: Use = {}): SamplerName {
     const { base } = this;
     if (base.size === 0) return "metropolis";
-    // A driven chain would need a new pilot at every temperature.
-    if (!keepsSign && !isDriven && clustersPay(base, beta)) return "cluster";
+    // A chain that the caller drives would need a new pilot run at every temperature.
+    if (!keepsSign && !isDriven && areClustersWorthwhile(base, beta)) return "cluster";
     if (!base.neighbors) return base.split ? "rrr" : "metropolis";
     const degree = base instanceof TermModel
       ? structureOf(base).degree
@@ -69,10 +73,10 @@ export class Classical extends SpinKind {
     return sampler === "cluster" ? clusterStart(this.base as TermModel, random) : undefined;
   }
 
-  override createEngine(sampler: SamplerName, plain: boolean): Engine {
-    if (sampler !== "cluster") return super.createEngine(sampler, plain);
+  override createEngine(sampler: SamplerName, readable: boolean): Engine {
+    if (sampler !== "cluster") return super.createEngine(sampler, readable);
     const model = this.base as TermModel;
-    return new ClusterEngine(new (plain ? PlainClusters : KernelClusters)(model), {
+    return new ClusterEngine(new (readable ? ReadableClusters : KernelClusters)(model), {
       sweeps: clusterSweeps(isUnfrustrated(model)),
       degree: structureOf(model).degree,
       clustersPerSweep: (beta) => Math.round(model.size / clusteringOf(model, beta).meanSize),
@@ -80,7 +84,7 @@ export class Classical extends SpinKind {
   }
 
   tuning(beta: number): Tuning {
-    return { scale: beta, strength: 0 };
+    return tuningAt(beta);
   }
 
   protected exactOn(base: Model, beta: number): ExactValues {

@@ -1,3 +1,4 @@
+// A short pilot run measures Wolff's clusters, to choose the sampler and the clusters per sweep.
 import { memoize } from "../base/memoize.ts";
 import { Random, streamKey } from "../base/random.ts";
 import { KernelClusters } from "../kernels/kernel_clusters.ts";
@@ -11,13 +12,14 @@ const MOST_REMEMBERED = 1024;
 /** What Wolff's clusters are like at one temperature. */
 interface Clustering {
   meanSize: number;
-  /** The share of the clusters' spins that the fields let flip. */
+  /** The fraction of the clusters' spins that were flipped. Fields reject the rest. */
   flipped: number;
 }
 
 /**
- * From random spins clusters are tiny, and a sweep of the usual number would get nowhere. So they
- * start from order where they can, which they melt quickly. Otherwise the heat-bath's sweeps help.
+ * The first state of a cluster chain. Among random spins, clusters are so small that a sweep would
+ * barely change the state. So the chain starts from an ordered state if there is one, which
+ * clusters quickly disorder. Otherwise it starts at random, and relies on its heat-bath sweeps.
  */
 export function clusterStart(model: TermModel, random: Random): Int8Array {
   const sign = random.sign();
@@ -42,13 +44,13 @@ function pilot(model: TermModel, beta: number): Clustering {
   return { meanSize: visited / count, flipped: flipped / visited };
 }
 
-const knownOf = memoize((_: TermModel) => new Map<number, Clustering>());
+const cacheOf = memoize((_: TermModel) => new Map<number, Clustering>());
 
-/** By a short run of its own, so it is the same for every chain and on every machine. */
+/** The pilot has a fixed random stream, so its result is the same for every chain and machine. */
 export function clusteringOf(model: TermModel, beta: number): Clustering {
   if (model.size === 0) return { meanSize: 1, flipped: 1 };
-  const known = knownOf(model);
-  if (known.size > MOST_REMEMBERED) known.clear();
-  if (!known.has(beta)) known.set(beta, pilot(model, beta));
-  return known.get(beta)!;
+  const cache = cacheOf(model);
+  if (cache.size > MOST_REMEMBERED) cache.clear();
+  if (!cache.has(beta)) cache.set(beta, pilot(model, beta));
+  return cache.get(beta)!;
 }

@@ -9,18 +9,23 @@ import type { Model } from "../models/model.ts";
 import { isPairwise, isUnfrustrated, realPairs } from "../models/pair_lists.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
-import type { SamplerName, Tuning } from "../samplers/engine.ts";
+import { type SamplerName, type Tuning, tuningAt } from "../samplers/engine.ts";
 import { LineEngine } from "../samplers/line_engine.ts";
-import { PlainLines } from "../samplers/plain_lines.ts";
+import { ReadableLines } from "../samplers/readable_lines.ts";
 import { clusterSweeps } from "../samplers/sweep_engine.ts";
 import type { Coupling, ErrorFloors, Kind, Use } from "./kind.ts";
 import { SpinKind } from "./spin_kind.ts";
 
-/** Of βΓN, which the mean number of kinks never exceeds. A chain then needs about 1 GB. */
+/**
+ * The limit on βΓN, which bounds the mean number of kinks. At the limit a chain needs about 1 GB.
+ */
 const MOST_KINKS = 2 ** 24;
-/** A model in which most pairs are coupled is still sparse with this few partners to a site. */
+/** Up to this degree a model counts as sparse, even if most of its pairs are coupled. */
 const FEW_PARTNERS = 8;
-/** Mean-field theory orders where its ratio is 1. Below this, lines are nearly independent. */
+/**
+ * In mean-field theory, order sets in where Σ|J| times a free spin's susceptibility is 1. Below
+ * this value the lines are nearly independent, and clusters gain nothing.
+ */
 const WEAK_COUPLING = 0.5;
 
 /** A quantum model in continuous imaginary time. Its spins are the world lines at time 0. */
@@ -61,7 +66,8 @@ export class Continuous extends SpinKind {
     const { transverseField } = this.coupling;
     if (beta * transverseField > 0) return;
     throw new InputError(
-      `Cannot ${action} as imaginary time needs β and Γ above 0: β is ${beta}, Γ is ${transverseField}`,
+      `Cannot ${action} as imaginary time needs β and Γ above 0: ` +
+        `β is ${beta}, Γ is ${transverseField}`,
     );
   }
 
@@ -78,16 +84,16 @@ export class Continuous extends SpinKind {
     return coupling * response >= WEAK_COUPLING ? "cluster" : "heat-bath";
   }
 
-  override createEngine(sampler: SamplerName, plain: boolean): LineEngine {
+  override createEngine(sampler: SamplerName, readable: boolean): LineEngine {
     const model = this.#pairwise, hasClusters = sampler === "cluster";
     const sweeps = hasClusters ? clusterSweeps(isUnfrustrated(model)) : ["sites"] as const;
-    const lines = plain ? new PlainLines(model) : new KernelLines(model, { hasClusters });
+    const lines = readable ? new ReadableLines(model) : new KernelLines(model, { hasClusters });
     return new LineEngine(lines, { sweeps, degree: structureOf(model).degree });
   }
 
   tuning(beta: number): Tuning {
-    const strength = beta * this.coupling.transverseField, kinks = strength * this.spinCount;
-    if (kinks <= MOST_KINKS) return { scale: beta, strength };
+    const kinkRate = beta * this.coupling.transverseField, kinks = kinkRate * this.spinCount;
+    if (kinks <= MOST_KINKS) return tuningAt(beta, { kinkRate });
     throw new InputError(
       `Cannot hold the world lines in memory, as βΓN, the most kinks that they may have, ` +
         `must be at most ${MOST_KINKS}: it is ${round(kinks, 3)}, ` +
@@ -103,7 +109,7 @@ export class Continuous extends SpinKind {
     return lines.kinkCount / (beta * this.coupling.transverseField * this.spinCount) || 0;
   }
 
-  /** Kinks come in pairs. */
+  /** Kinks come in pairs, so the estimator of the energy moves in steps of 2 / β. */
   override errorFloors(beta: number): ErrorFloors {
     const pair = this.spinCount && 2 / beta, field = this.coupling.transverseField * this.spinCount;
     const energy = Math.max(pair, super.errorFloors(beta).energy);

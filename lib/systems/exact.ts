@@ -8,7 +8,8 @@ import { betaOf, TEMPERATURE_RULES, type TemperatureOptions } from "./temperatur
 
 /**
  * Exact thermal values of a small system, by summing over all its states: up to 30 spins, 22 sites
- * in a robust ensemble, or about 12 in a quantum model. One without slices is diagonalised.
+ * in a robust ensemble, or about 12 in a quantum model. A quantum model in continuous time is
+ * diagonalised.
  *
  * @example
  * ```ts
@@ -22,9 +23,9 @@ export function exact(system: System, options: TemperatureOptions): ExactResult 
   const beta = betaOf(action, is.parseOptions(action, options, TEMPERATURE_RULES));
   const kind = requireSystem(action, system, beta), conditions = conditionsOf(kind, beta);
   const { warnings, ...values } = kind.exact(beta);
-  const lost = Object.entries(values).filter(([, value]) => !Number.isFinite(value));
-  if (lost.length > 0) {
-    warnings.push(`β is too large to compute ${lost.map(([name]) => name).join(", ")}.`);
+  const overflowed = Object.entries(values).filter(([, value]) => !Number.isFinite(value));
+  if (overflowed.length > 0) {
+    warnings.push(`β is too large to compute ${overflowed.map(([name]) => name).join(", ")}.`);
   }
   const nameOf = (key: string): string =>
     key === "groundEnergy" && "quantumGroundEnergy" in values

@@ -11,20 +11,21 @@ export interface Coupling {
   gamma?: number;
 }
 
-/** What a chain is for, as far as the choice of a sampler goes. */
+/** How a chain will be used, as far as that affects the choice of a sampler. */
 export interface Use {
-  /** It starts from the caller's state, whose sign a cluster would lose at once. */
+  /** The chain must keep the overall sign of the caller's state, which a cluster would flip. */
   keepsSign?: boolean;
-  /** The caller drives it, and may tune it at every step. */
+  /** The caller drives the chain, and may change its temperature at every step. */
   isDriven?: boolean;
 }
 
+/** The error floor of each quantity that depends on the kind. See stats/error_floor.ts. */
 export interface ErrorFloors {
   energy: number;
   transverseMagnetization?: number;
 }
 
-/** What a run has seen. */
+/** What a run has measured, from which a kind derives its warnings. */
 export interface Sampled {
   beta: number;
   /** Some typical states, of one replica. */
@@ -33,11 +34,14 @@ export interface Sampled {
   precision: number;
 }
 
-/** All that chains, `sample` and `exact` need to know of a system. Each kind has a file that says it. */
+/**
+ * All that chains, `sample` and `exact` need to know of a system. Each kind of system implements it
+ * in a file of its own.
+ */
 export interface Kind extends StateSpace {
   /** For messages: "a Potts model". */
   readonly name: string;
-  /** The base, if it is made of spins. */
+  /** The base model, if its variables are spins. */
   readonly model?: Model;
   readonly replicas: number;
   readonly coupling: Coupling;
@@ -45,20 +49,25 @@ export interface Kind extends StateSpace {
   retuned(coupling: Coupling): Kind;
   /** Refuses a temperature at which the system is not defined. `action` follows "Cannot". */
   require(action: string, beta: number): void;
-  /** Tells systems apart, for checkpoints. It leaves out what can be tuned. */
+  /**
+   * A hash that identifies the system in checkpoints. It leaves out Γ and γ, which can be tuned.
+   */
   fingerprint(): string;
   /** Whether it can be sent to a thread: it holds none of the caller's functions. */
   readonly isPortable: boolean;
 
   readonly samplers: readonly SamplerName[];
-  /** The remedy for chains that do not mix. Tempering is offered only where it is this. */
+  /** What to advise when chains do not mix. Tempering is allowed only where it is the remedy. */
   readonly remedy: SamplerName | "tempering";
-  /** What `auto` means. It never depends on a clock, so it is the same on every machine. */
+  /**
+   * The sampler for `auto`. The choice never depends on timing, so it is the same on every machine.
+   */
   chooseSampler(beta: number, use?: Use): SamplerName;
-  /** The first state of a chain that is given none, where that is not a random one. */
+  /** The default first state of a chain, if this sampler needs one that is not random. */
   start?(sampler: SamplerName, random: Random): Int8Array | undefined;
-  /** The kernel where there is one, unless `plain` asks for the readable sampler. */
-  createEngine(sampler: SamplerName, plain: boolean): Engine;
+  /** The kernel where there is one, unless `readable` asks for the readable sampler. */
+  createEngine(sampler: SamplerName, readable: boolean): Engine;
+  /** β and the coupling as the engine takes them. It throws if the engine cannot run at them. */
   tuning(beta: number): Tuning;
 
   /** The constant part of the energy. */
@@ -69,17 +78,20 @@ export interface Kind extends StateSpace {
   magnetization(state: Engine): number;
   /** The estimator of ⟨σˣ⟩ per spin, in a quantum model. */
   transverseMagnetization?(state: Engine, beta: number): number;
-  /** How much a state that is too rare to be seen differs from the usual ones. See stats/error_floor.ts. */
+  /** By how much a state that is too rare to be sampled could differ from the usual ones. */
   errorFloors(beta: number): ErrorFloors;
   /** Whether flipping all spins is known to change nothing. */
   readonly isSymmetric: boolean;
-  /** Whether one state satisfies all its couplings, so that it has no valleys but its signs. */
+  /**
+   * Whether it is unfrustrated, apart from any fields: one state satisfies all its couplings, so
+   * its only valleys are that state and its reverse.
+   */
   readonly isMagnet: boolean;
-  /** The sites that feel no energy. */
+  /** The sites that appear in no term of the energy. */
   readonly freeSites: readonly number[];
-  /** The chance that Metropolis would accept turning every spin over at once. */
+  /** The probability that Metropolis would accept a global flip of all spins. */
   mirrorAcceptance(state: Engine, beta: number): number;
-  /** What `sample` must say of how it treats the system. */
+  /** Warnings about systematic errors in a run, such as the Trotter error. */
   warnings(run: Sampled): string[];
 
   exact(beta: number): ExactValues & { warnings: string[] };

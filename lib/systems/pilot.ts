@@ -3,13 +3,14 @@ import { randomState } from "../models/state.ts";
 import type { SamplerName } from "../samplers/engine.ts";
 import type { Kind } from "./kind.ts";
 
-/** The time of a BKL move, in Metropolis attempts, per spin that the move touches. */
+/** The time that a BKL move takes for each rate that it updates, in Metropolis attempts. */
 const BKL_COST = 6;
 const PILOT_SWEEPS = 48;
 
 /**
- * BKL and Metropolis are the same chain, so a short pilot run finds whether Metropolis rejects
- * enough to be the slower one. A move changes the rates of `touched` moves.
+ * BKL and Metropolis simulate the same chain, so the choice is one of speed. A short pilot run
+ * measures whether Metropolis rejects enough to be slower. `touched` is the number of rates that
+ * one move changes.
  */
 export function metropolisOrBkl(
   kind: Kind,

@@ -3,15 +3,21 @@ import { exactClassical } from "../exact/classical.ts";
 import { eachPottsState } from "../exact/enumerate.ts";
 import type { ExactValues } from "../exact/types.ts";
 import { pottsEnergy, type PottsModel, pottsOrder } from "../models/potts.ts";
-import { colours, type Values } from "../models/values.ts";
-import type { Engine, LocalSampler, SamplerName, Tuning } from "../samplers/engine.ts";
-import { PlainEngine } from "../samplers/plain_engine.ts";
+import { pottsValues, type Values } from "../models/values.ts";
+import {
+  type Engine,
+  type LocalSampler,
+  type SamplerName,
+  type Tuning,
+  tuningAt,
+} from "../samplers/engine.ts";
+import { ReadableEngine } from "../samplers/readable_engine.ts";
 import { pottsLandscape } from "../samplers/potts_landscape.ts";
 import { energyFloor } from "../stats/error_floor.ts";
 import type { Coupling, ErrorFloors, Kind } from "./kind.ts";
 import { metropolisOrBkl } from "./pilot.ts";
 
-/** Variables of q states. */
+/** A Potts model, whose variables have q states. It runs on the readable samplers. */
 export class Potts implements Kind {
   readonly name = "a Potts model";
   readonly replicas = 1;
@@ -31,7 +37,7 @@ export class Potts implements Kind {
   constructor(base: PottsModel) {
     this.base = base;
     this.spinCount = base.size;
-    this.values = colours(base.states);
+    this.values = pottsValues(base.states);
     this.responses = { spins: base.size, hasSpecificHeat: true };
   }
 
@@ -54,7 +60,7 @@ export class Potts implements Kind {
 
   createEngine(sampler: LocalSampler): Engine {
     const { base } = this;
-    return new PlainEngine(sampler, {
+    return new ReadableEngine(sampler, {
       size: base.size,
       replicas: 1,
       landscape: (values, tuning) => pottsLandscape(base, values, tuning),
@@ -63,7 +69,7 @@ export class Potts implements Kind {
   }
 
   tuning(beta: number): Tuning {
-    return { scale: beta, strength: 0 };
+    return tuningAt(beta);
   }
 
   energy(state: Engine): number {

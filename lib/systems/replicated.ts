@@ -4,7 +4,7 @@ import type { Ensemble } from "../models/ensembles.ts";
 import type { SamplerName } from "../samplers/engine.ts";
 import { SpinKind } from "./spin_kind.ts";
 
-/** What the kinds have in common that are coupled copies of a model. */
+/** The base class of the two ensembles of coupled replicas: Trotter slices and robust replicas. */
 export abstract class Replicated<Copies extends Ensemble> extends SpinKind {
   readonly name = "an ensemble";
   readonly remedy = "heat-bath";

@@ -22,11 +22,14 @@ import {
   type Tuning,
 } from "../samplers/engine.ts";
 import { spinLandscape } from "../samplers/landscape.ts";
-import { PlainEngine } from "../samplers/plain_engine.ts";
+import { ReadableEngine } from "../samplers/readable_engine.ts";
 import { energyFloor } from "../stats/error_floor.ts";
 import type { Coupling, ErrorFloors, Kind, Sampled, Use } from "./kind.ts";
 
-/** Energies that are rounded by this share of the largest local field still have their variance. */
+/**
+ * The variance of the energy is reliable while rounding stays below this fraction of the largest
+ * local field.
+ */
 const COARSEST_ROUNDING = 0.01;
 
 /** The part of a model that changes sign when all spins do. */
@@ -44,7 +47,7 @@ const oddPartOf = memoize((model: Model): (spins: Int8Array) => number => {
   return (spins) => odd.energy(spins);
 });
 
-/** What the kinds have in common that are made of a model of spins. */
+/** The base class of the kinds that are built on a model of ±1 spins. */
 export abstract class SpinKind implements Kind {
   abstract readonly name: string;
   abstract readonly coupling: Coupling;
@@ -62,15 +65,15 @@ export abstract class SpinKind implements Kind {
   readonly spinCount: number;
   readonly values: Values;
   readonly samplers: readonly SamplerName[] = LOCAL_SAMPLERS;
-  /** How the replicas are joined. */
-  readonly #joint?: Ensemble["kind"];
+  /** Which ensemble couples the replicas, if any. */
+  readonly #ensembleKind?: Ensemble["kind"];
 
   constructor(base: Model, ensemble?: Ensemble) {
     this.base = base;
     this.replicas = ensemble?.replicas ?? 1;
     this.spinCount = base.size * this.replicas;
     this.values = spaceOf(base).values;
-    this.#joint = ensemble?.kind;
+    this.#ensembleKind = ensemble?.kind;
   }
 
   get isPortable(): boolean {
@@ -105,7 +108,7 @@ export abstract class SpinKind implements Kind {
     return this.base instanceof TermModel ? this.base.offset : 0;
   }
 
-  /** A model of one's own is known by some of its energies. */
+  /** A user's model has no data to hash, so its energies in 32 fixed random states stand for it. */
   fingerprint(): string {
     const { base } = this;
     if (base instanceof TermModel) {
@@ -121,12 +124,12 @@ export abstract class SpinKind implements Kind {
     return hash(base.size, energies);
   }
 
-  createEngine(sampler: LocalSampler, plain: boolean): Engine {
-    const { base, replicas } = this, coupling = this.#joint;
-    if (!plain && base instanceof TermModel) {
+  createEngine(sampler: LocalSampler, readable: boolean): Engine {
+    const { base, replicas } = this, coupling = this.#ensembleKind;
+    if (!readable && base instanceof TermModel) {
       return new KernelEngine(base, { sampler, replicas, coupling });
     }
-    return new PlainEngine(sampler, {
+    return new ReadableEngine(sampler, {
       size: base.size,
       replicas,
       coupling,
@@ -151,7 +154,7 @@ export abstract class SpinKind implements Kind {
     for (let from = 0; from < spins.length; from += base.size) {
       odd += oddPartOf(base)(spins.subarray(from, from + base.size));
     }
-    return Math.min(1, Math.exp(2 * this.tuning(beta).scale * odd));
+    return Math.min(1, Math.exp(2 * this.tuning(beta).beta * odd));
   }
 
   warnings(_run: Sampled): string[] {
@@ -169,17 +172,17 @@ export abstract class SpinKind implements Kind {
   }
 
   exact(beta: number): ExactValues & { warnings: string[] } {
-    // The tuning comes first, since it may refuse.
-    const { base, offset } = this, { scale } = this.tuning(beta);
+    // `tuning` may throw, so it is called before the long sum.
+    const { base, offset } = this, { beta: replicaBeta } = this.tuning(beta);
     // A large offset would swallow the digits of every energy, so it is added at the end.
-    const bare = base instanceof TermModel && offset !== 0
+    const withoutOffset = base instanceof TermModel && offset !== 0
       ? new TermModel({ ...base.data, written: { ...base.data.written, offset: 0 } })
       : base;
-    const { warnings = [], ...values } = this.exactOn(bare, beta);
+    const { warnings = [], ...values } = this.exactOn(withoutOffset, beta);
     for (const key of ["energy", "groundEnergy", "quantumGroundEnergy"] as const) {
       if (values[key] !== undefined) values[key] += offset;
     }
-    values.logZ -= scale * this.replicas * offset;
+    values.logZ -= replicaBeta * this.replicas * offset;
     return { ...values, warnings: [...hardClauseWarnings(formulaOf(base)), ...warnings] };
   }
 }

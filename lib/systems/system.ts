@@ -6,16 +6,16 @@ import { Continuous } from "./continuous.ts";
 import type { Kind } from "./kind.ts";
 import { Potts } from "./potts.ts";
 import { Robust } from "./robust.ts";
-import { Sliced } from "./sliced.ts";
+import { Trotter } from "./trotter.ts";
 
 /** Anything that can be sampled. */
 export type System = Model | Ensemble | ContinuousQuantum | PottsModel;
 
 /** The one place that tells kinds apart. It refuses what is not a system. */
 export function kindOf(system: System, action: string = "use the system"): Kind {
-  // A model of one's own may have a `kind` for its own ends.
+  // A user's model, which has `flipCost`, may have an unrelated property called `kind`.
   if (typeof system === "object" && system !== null && !("flipCost" in system)) {
-    if (system.kind === "quantum") return new Sliced(system);
+    if (system.kind === "quantum") return new Trotter(system);
     if (system.kind === "continuous") return new Continuous(system);
     if (system.kind === "robust") return new Robust(system);
     if (system.kind === "potts") return new Potts(system);

@@ -1,4 +1,4 @@
-// A system as it travels to a worker.
+// Serialises a system for a worker thread, and rebuilds it there.
 import { type BuiltIn, ClauseModel, isBuiltIn } from "../models/clauses.ts";
 import type { Formula } from "../models/formula.ts";
 import { type PolynomialData, TermModel } from "../models/polynomial.ts";
@@ -10,13 +10,13 @@ export type Packed =
   | { around: object; base: Packed }
   | { itself: System };
 
-/** Each polynomial is revived once, so that the tables derived from it are shared. */
-const revived = new WeakMap<object, BuiltIn>();
+/** Each polynomial is rebuilt only once, so that the tables derived from it are shared. */
+const rebuilt = new WeakMap<object, BuiltIn>();
 
 export function pack(system: System): Packed {
   if (isBuiltIn(system)) {
     const polynomial = system instanceof TermModel ? system.data : system.formula;
-    revived.set(polynomial, system);
+    rebuilt.set(polynomial, system);
     return { polynomial };
   }
   const base = kindOf(system).base as System;
@@ -28,11 +28,11 @@ export function unpack(packed: Packed): System {
   if ("itself" in packed) return packed.itself;
   if ("around" in packed) return { ...packed.around, base: unpack(packed.base) } as System;
   const { polynomial } = packed;
-  if (!revived.has(polynomial)) {
-    revived.set(
+  if (!rebuilt.has(polynomial)) {
+    rebuilt.set(
       polynomial,
       "written" in polynomial ? new TermModel(polynomial) : new ClauseModel(polynomial),
     );
   }
-  return revived.get(polynomial)!;
+  return rebuilt.get(polynomial)!;
 }

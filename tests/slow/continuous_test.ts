@@ -27,7 +27,7 @@ const magnet = (length, dimension) => lattice({ length, dimension, couplings: "f
 const inField = (model, transverseField, replicas) => quantum(model, { transverseField, replicas });
 
 for (const sampler of MOVES) {
-  for (const plain of [true, false]) testAgainst(LINE_CASES, { sampler, plain });
+  for (const readable of [true, false]) testAgainst(LINE_CASES, { sampler, readable });
 }
 
 Deno.test("a wrong sampler fails the table: slices in place of continuous time", () => {
@@ -109,15 +109,15 @@ Deno.test("both moves give the free fermions' energy on a ring of 256", () => {
     8,
   ]];
   for (const [sampler, field, beta] of cases) {
-    for (const plain of [false, true]) {
+    for (const readable of [false, true]) {
       const chain = new MarkovChain(kindOf(inField(magnet(256, 1), field)), {
         sampler,
-        plain,
+        readable,
         beta,
         name: 1,
       });
       chain.advance(50 * 256);
-      const { energy } = measureInBatches(chain, { samples: plain ? 5 : 40, gap: 256 });
+      const { energy } = measureInBatches(chain, { samples: readable ? 5 : 40, gap: 256 });
       assertAgrees(energy, ringEnergy(256, field, beta), `${sampler} at Γ = ${field}`);
     }
   }

@@ -3,8 +3,8 @@ import { LOCAL_SAMPLERS } from "../../lib/samplers/engine.ts";
 import { ENSEMBLE_SAMPLERS, REPLICATED_CASES, testAgainst } from "../support/sampler_table.ts";
 
 for (const sampler of LOCAL_SAMPLERS) {
-  testAgainst(REPLICATED_CASES, { sampler, plain: true });
+  testAgainst(REPLICATED_CASES, { sampler, readable: true });
   if (!ENSEMBLE_SAMPLERS.includes(sampler)) {
-    testAgainst(REPLICATED_CASES, { sampler, plain: false });
+    testAgainst(REPLICATED_CASES, { sampler, readable: false });
   }
 }

@@ -107,8 +107,8 @@ Deno.test("dense kernels with many words, and a ragged last one, agree with one 
   }
 });
 
-for (const plain of [false, true]) {
-  const engine = plain ? "plain" : "kernel";
+for (const readable of [false, true]) {
+  const engine = readable ? "readable" : "kernel";
 
   Deno.test(`${engine}: where z underflows, the run ends with the state unchanged`, () => {
     const ferromagnet = lattice({ length: 4, dimension: 2, couplings: "ferromagnetic" });
@@ -120,7 +120,7 @@ for (const plain of [false, true]) {
           sampler,
           beta: 1000,
           name: 0,
-          plain,
+          readable,
           initial,
         });
         const attempts = sampler === "bkl" || sampler === "wtm" ? 1e15 : 1e5;
@@ -137,7 +137,7 @@ for (const plain of [false, true]) {
   Deno.test(`${engine}: at β = 1000 the rejection-free and Metropolis chains stop in a local minimum`, () => {
     const model = regularGraph({ size: 200, degree: 3 });
     for (const sampler of ["metropolis", "bkl", "wtm", "heat-bath"]) {
-      const chain = new MarkovChain(kindOf(model), { sampler, beta: 1000, name: 0, plain });
+      const chain = new MarkovChain(kindOf(model), { sampler, beta: 1000, name: 0, readable });
       chain.advance(1e5);
       assert.ok(model.labels.every((site) => model.flipCost(chain.spins, site) > 0), sampler);
     }
@@ -147,7 +147,7 @@ for (const plain of [false, true]) {
     for (const weight of [1, 1 + 1e-7]) {
       const model = polynomial([[[0], -1], [[1], -weight]]), attempts = 5e13;
       for (const sampler of ["bkl", "wtm"]) {
-        const chain = new MarkovChain(kindOf(model), { sampler, beta: 12, name: 0, plain });
+        const chain = new MarkovChain(kindOf(model), { sampler, beta: 12, name: 0, readable });
         chain.advance(attempts);
         const expected = attempts * Math.exp(-24);
         assertAgrees({ mean: chain.moves / 2, error: Math.sqrt(expected) }, expected, sampler);
@@ -167,7 +167,12 @@ for (const plain of [false, true]) {
       [robust(strong, { gamma: 900, replicas: 3 }), 1],
     ];
     for (const [system, beta] of cases) {
-      const chain = new MarkovChain(kindOf(system), { sampler: "heat-bath", beta, name: 0, plain });
+      const chain = new MarkovChain(kindOf(system), {
+        sampler: "heat-bath",
+        beta,
+        name: 0,
+        readable,
+      });
       const gap = system.replicas * system.base.size;
       const measured = measureInBatches(chain, { samples: Math.ceil(1e5 / (gap + 200)), gap });
       assertAgrees(

@@ -1,4 +1,4 @@
-// One table of statistical tests, which every sampler must pass, plain and as a kernel.
+// One table of statistical tests, which every sampler must pass, readable and as a kernel.
 import { MarkovChain } from "../../lib/chains/markov_chain.ts";
 import { exact } from "../../lib/systems/exact.ts";
 import {
@@ -155,10 +155,10 @@ export const LINE_CASES = [
 export function check(
   chain,
   { system, energy, magnetization, acceptance, title, share = 1 },
-  { sampler, plain },
+  { sampler, readable },
 ) {
-  const gap = kindOf(system).spinCount * (plain ? 1 : 6);
-  const measured = measureInBatches(chain, { samples: share * (plain ? 400 : 600), gap });
+  const gap = kindOf(system).spinCount * (readable ? 1 : 6);
+  const measured = measureInBatches(chain, { samples: share * (readable ? 400 : 600), gap });
   assertAgrees(measured.energy, energy, `energy of ${title}`);
   assertAgrees(measured.magnetization, magnetization, `magnetization of ${title}`);
   // On their clocks, BKL and WTM move exactly as often as Metropolis.
@@ -168,10 +168,10 @@ export function check(
   }
 }
 
-export function testAgainst(cases, { sampler, plain }) {
-  Deno.test(`${sampler}, ${plain ? "plain" : "kernel"}, agrees with ${cases.length} exact cases`, () => {
+export function testAgainst(cases, { sampler, readable }) {
+  Deno.test(`${sampler}, ${readable ? "readable" : "kernel"}, agrees with ${cases.length} exact cases`, () => {
     for (const row of cases) {
-      const setup = { sampler, plain, beta: row.beta, name: row.title };
+      const setup = { sampler, readable, beta: row.beta, name: row.title };
       check(new MarkovChain(kindOf(row.system), setup), row, setup);
     }
   });

@@ -66,7 +66,7 @@ export function correlationsOf(
   const pooled = new Pooled(chains, (row) => row), labels = labelsOf(kind.base);
   const pairs = coupledPairs(kind);
   const entry = (column: number): Estimate =>
-    pooled.plain(column, mirrored && column < labels.length ? 0 : 1);
+    pooled.columnMean(column, mirrored && column < labels.length ? 0 : 1);
   return {
     sites: Object.fromEntries(labels.map((label, site) => [labelText(label), entry(site)])),
     pairs: Array.from({ length: pairs.length / 2 }, (_, pair) => ({

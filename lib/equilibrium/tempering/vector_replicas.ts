@@ -63,8 +63,8 @@ abstract class VectorReplicas implements Replicas {
         at.scales = allocate(8 * (ladder.length + FLOATS_PER_VECTOR));
         at.energies = allocate(16 * lanes);
         at.counts = allocate(4 * lanes);
-        kernel.setRungArrays(states, at.scales, at.energies, at.counts, arrays.unit);
-        kernel.createRungs(isMultiSpin);
+        kernel.setReplicaArrays(states, at.scales, at.energies, at.counts, arrays.unit);
+        kernel.createReplicas(isMultiSpin);
         return states;
       },
     });
@@ -82,18 +82,18 @@ abstract class VectorReplicas implements Replicas {
   }
 
   sweep(vector: number): Float64Array {
-    this.#kernel.sweepRow(vector, SWEEPS_PER_ROUND);
+    this.#kernel.sweepVector(vector, SWEEPS_PER_ROUND);
     return this.#energies;
   }
 
   countDown(vector: number, copy: number, group: number): Int32Array {
-    this.#kernel.countRow(vector, copy, group);
+    this.#kernel.countDown(vector, copy, group);
     return this.#counts;
   }
 
   exchange(t: number, copy: number, accepted: Int32Array): void {
     this.#counts.fill(0, accepted.length).set(accepted);
-    this.#kernel.exchangeRungs(t, copy);
+    this.#kernel.exchangeReplicas(t, copy);
   }
 }
 

@@ -1,4 +1,4 @@
-// Shared with the TypeScript side, which says in these terms which kernel it wants.
+// The TypeScript side imports these enums too, and uses them to say which kernel it wants.
 
 export enum SamplerId {
   Metropolis,
@@ -8,21 +8,23 @@ export enum SamplerId {
   HeatBath,
 }
 
+/** What couples the replicas of a site, in an ensemble. */
 export enum CouplingId {
   None,
-  Ring,
-  Star,
+  Trotter,
+  Robust,
 }
 
+/** How the model is stored. Each layout has a class in fields/, or tables/sorted_sites.ts. */
 export enum LayoutId {
-  Ladder,
-  WholePairs,
+  SortedSites,
+  IntegerPairs,
   RealPairs,
-  WholeTerms,
+  IntegerTerms,
   RealTerms,
-  WholeMatrix,
+  IntegerMatrix,
   RealMatrix,
-  Signs,
+  SignMatrix,
 }
 
 export enum AnnealerId {

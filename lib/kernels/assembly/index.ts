@@ -1,17 +1,17 @@
-// The module's exports, and the one place that pairs samplers with representations.
+// The module's exports. This is the one place that pairs each sampler with a layout of the model.
 import { CouplingId, LayoutId, SamplerId } from "./choices";
 import { Matrix } from "./fields/matrix";
 import { Pairs } from "./fields/pairs";
-import { Signs } from "./fields/signs";
-import { Stripes } from "./fields/stripes";
+import { SignMatrix } from "./fields/sign_matrix";
+import { PairEnergy } from "./fields/pair_energy";
 import { Terms } from "./fields/terms";
-import { Ring } from "./replicas/ring";
-import { RingBath } from "./replicas/ring_bath";
-import { RingProposals } from "./replicas/ring_proposals";
-import { Star } from "./replicas/star";
-import { StarBath } from "./replicas/star_bath";
-import { StarProposals } from "./replicas/star_proposals";
-import { Coupled, Single } from "./replicas/views";
+import { TrotterCoupling } from "./ensembles/trotter";
+import { TrotterHeatBath } from "./ensembles/trotter_heat_bath";
+import { TrotterProposals } from "./ensembles/trotter_proposals";
+import { RobustCoupling } from "./ensembles/robust";
+import { RobustHeatBath } from "./ensembles/robust_heat_bath";
+import { RobustProposals } from "./ensembles/robust_proposals";
+import { EnsembleView, SingleView } from "./ensembles/views";
 import { Bkl } from "./samplers/bkl";
 import { HeatBath } from "./samplers/heat_bath";
 import { Kernel } from "./samplers/kernel";
@@ -30,94 +30,104 @@ import {
   spins,
   steps,
 } from "./state";
-import { Ladder } from "./tables/ladder";
-import { Levels } from "./tables/levels";
-import { Octaves } from "./tables/octaves";
+import { SortedSites } from "./tables/sorted_sites";
+import { IntegerRates } from "./tables/integer_rates";
+import { CompositionRejection } from "./tables/composition_rejection";
 
 export * from "./annealer/exports";
-export * from "./lines/exports";
+export * from "./world_lines/exports";
 export { seedAddress } from "./random";
-export * from "./rungs/exports";
+export * from "./tempering/exports";
 export { setArrays, setParameters, setSize, spinSum } from "./state";
 export { allocate } from "./vector";
 
 let kernel: Kernel | null;
 
-/** The samplers that follow every change of a cost, on a model without replicas. */
-function tabled<Fields, T, Table>(sampler: SamplerId, table: Table): Kernel {
+/** BKL or RRR on a model without replicas. Both keep the rate of every spin in a table. */
+function withRateTable<Fields, T, Table>(sampler: SamplerId, table: Table): Kernel {
   install(table);
-  if (sampler == SamplerId.Bkl) return new Bkl<Single<Fields, T>, Table>();
+  if (sampler == SamplerId.Bkl) return new Bkl<SingleView<Fields, T>, Table>();
   return new Rrr<Fields, T, Table>();
 }
 
-function whole<Fields>(sampler: SamplerId, largestCost: i32): Kernel {
+/** The kernels for a sparse model with small integer weights and no replicas. */
+function sparseInteger<Fields>(sampler: SamplerId, largestCost: i32): Kernel {
   create<Fields>();
   if (sampler == SamplerId.Metropolis) return new SparseMetropolis<Fields, i32>();
-  if (sampler == SamplerId.Wtm) return new Wtm<Single<Fields, i32>, i32>();
-  return tabled<Fields, i32, Levels>(sampler, new Levels(largestCost));
+  if (sampler == SamplerId.Wtm) return new Wtm<SingleView<Fields, i32>, i32>();
+  return withRateTable<Fields, i32, IntegerRates>(sampler, new IntegerRates(largestCost));
 }
 
+/** BKL or WTM with real costs. */
 function rejectionFree<View>(sampler: SamplerId): Kernel {
   create<View>();
   if (sampler == SamplerId.Wtm) return new Wtm<View, f64>();
-  install(new Octaves(size * replicas));
-  return new Bkl<View, Octaves>();
+  install(new CompositionRejection(size * replicas));
+  return new Bkl<View, CompositionRejection>();
 }
 
-function real<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
+/** The kernels for a sparse model with real weights, or for an ensemble of a sparse model. */
+function sparseReal<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
   create<Fields>();
   if (sampler == SamplerId.Bkl || sampler == SamplerId.Wtm) {
-    if (coupling == CouplingId.Ring) return rejectionFree<Coupled<Fields, Ring>>(sampler);
-    if (coupling == CouplingId.Star) return rejectionFree<Coupled<Fields, Star>>(sampler);
-    return rejectionFree<Single<Fields, f64>>(sampler);
+    if (coupling == CouplingId.Trotter) {
+      return rejectionFree<EnsembleView<Fields, TrotterCoupling>>(sampler);
+    }
+    if (coupling == CouplingId.Robust) {
+      return rejectionFree<EnsembleView<Fields, RobustCoupling>>(sampler);
+    }
+    return rejectionFree<SingleView<Fields, f64>>(sampler);
   }
   if (sampler == SamplerId.Rrr && coupling == CouplingId.None) {
-    return tabled<Fields, f64, Octaves>(sampler, new Octaves(size));
+    return withRateTable<Fields, f64, CompositionRejection>(
+      sampler,
+      new CompositionRejection(size),
+    );
   }
   if (sampler == SamplerId.Metropolis && coupling == CouplingId.None) {
     return new SparseMetropolis<Fields, f64>();
   }
-  return untabled<Fields>(sampler, coupling);
+  return withoutRateTable<Fields>(sampler, coupling);
 }
 
-/** The samplers that only ask the base model for costs. */
-function untabled<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
-  const isRing = coupling == CouplingId.Ring;
+/** The samplers that ask the base model for one cost at a time, and keep no table of its rates. */
+function withoutRateTable<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
+  const isTrotter = coupling == CouplingId.Trotter;
   if (sampler == SamplerId.HeatBath) {
-    if (isRing) return new HeatBath<Fields, RingBath>();
-    return new HeatBath<Fields, StarBath>();
+    if (isTrotter) return new HeatBath<Fields, TrotterHeatBath>();
+    return new HeatBath<Fields, RobustHeatBath>();
   }
   if (sampler == SamplerId.Rrr) {
-    if (isRing) return new ReplicaRrr<Fields, RingProposals>();
-    return new ReplicaRrr<Fields, StarProposals>();
+    if (isTrotter) return new ReplicaRrr<Fields, TrotterProposals>();
+    return new ReplicaRrr<Fields, RobustProposals>();
   }
   if (coupling == CouplingId.None) return new Metropolis<Fields, Uncoupled>();
-  if (isRing) return new Metropolis<Fields, Ring>();
-  return new Metropolis<Fields, Star>();
+  if (isTrotter) return new Metropolis<Fields, TrotterCoupling>();
+  return new Metropolis<Fields, RobustCoupling>();
 }
 
-function dense<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
+function denseKernel<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
   create<Fields>();
-  return untabled<Fields>(sampler, coupling);
+  return withoutRateTable<Fields>(sampler, coupling);
 }
 
-/** `largestCost` matters only to the whole sparse layouts. */
+/** Creates this instance's kernel. Only the sparse integer layouts use `largestCost`. */
 export function createKernel(
   sampler: SamplerId,
   coupling: CouplingId,
   layout: LayoutId,
   largestCost: i32,
 ): void {
-  if (layout == LayoutId.Ladder) {
-    kernel = tabled<Ladder, i32, Ladder>(sampler, new Ladder(largestCost));
+  if (layout == LayoutId.SortedSites) {
+    kernel = withRateTable<SortedSites, i32, SortedSites>(sampler, new SortedSites(largestCost));
   }
-  if (layout == LayoutId.WholePairs) kernel = whole<Pairs<i32>>(sampler, largestCost);
-  if (layout == LayoutId.WholeTerms) kernel = whole<Terms<i32>>(sampler, largestCost);
-  if (layout == LayoutId.RealPairs) kernel = real<Pairs<f64>>(sampler, coupling);
-  if (layout == LayoutId.RealTerms) kernel = real<Terms<f64>>(sampler, coupling);
-  if (layout == LayoutId.WholeMatrix) kernel = dense<Matrix<i8, i16>>(sampler, coupling);
-  if (layout == LayoutId.RealMatrix) kernel = dense<Matrix<f64, f64>>(sampler, coupling);
-  if (layout == LayoutId.Signs) kernel = dense<Signs>(sampler, coupling);
+  if (layout == LayoutId.IntegerPairs) kernel = sparseInteger<Pairs<i32>>(sampler, largestCost);
+  if (layout == LayoutId.IntegerTerms) kernel = sparseInteger<Terms<i32>>(sampler, largestCost);
+  if (layout == LayoutId.RealPairs) kernel = sparseReal<Pairs<f64>>(sampler, coupling);
+  if (layout == LayoutId.RealTerms) kernel = sparseReal<Terms<f64>>(sampler, coupling);
+  if (layout == LayoutId.IntegerMatrix) kernel = denseKernel<Matrix<i8, i16>>(sampler, coupling);
+  if (layout == LayoutId.RealMatrix) kernel = denseKernel<Matrix<f64, f64>>(sampler, coupling);
+  if (layout == LayoutId.SignMatrix) kernel = denseKernel<SignMatrix>(sampler, coupling);
 }
 
 export function rebuild(): void {
@@ -125,8 +135,8 @@ export function rebuild(): void {
   kernel!.rebuild();
 }
 
-export function tune(scale: f64, strength: f64): void {
-  setParameters(scale, strength);
+export function tune(scaledBeta: f64, couplingValue: f64): void {
+  setParameters(scaledBeta, couplingValue);
   kernel!.tune();
 }
 
@@ -150,10 +160,10 @@ export function energyOf(replica: i32): f64 {
   return energies[replica];
 }
 
-/** Returns the address of the spins. */
+/** Creates the kernel of Wolff's cluster move, and returns the address of the spins. */
 export function createWolff(): usize {
   create<Wolff>();
-  create<Stripes>();
+  create<PairEnergy>();
   return spins.address(0);
 }
 
@@ -175,5 +185,5 @@ export function redrawSpins(from: i32, to: i32): i32 {
 }
 
 export function wolffEnergy(): f64 {
-  return the<Stripes>().energy();
+  return the<PairEnergy>().energy();
 }

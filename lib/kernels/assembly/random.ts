@@ -1,4 +1,5 @@
-import { decay } from "./math";
+// The kernels' random numbers: one stream for each instance of the module.
+import { expMinus } from "./math";
 import { Vector } from "./vector";
 
 export const STATE = changetype<Vector<u64>>(memory.data(32, 16));
@@ -18,10 +19,13 @@ export function bits(): u64 {
   return rotl(s0 + s3, 23) + s0;
 }
 
-/** The second of the latest `twoWords`, as a fraction in [0, 1). */
+/** The second draw of the latest call of `twoWords`, as a fraction in [0, 1). */
 export let secondFraction: f64;
 
-/** Two draws for one load and store of the state. A proposal needs both. */
+/**
+ * Makes the two draws that a proposal needs, with one load and store of the generator's state.
+ * Returns the first, and leaves the second in `secondFraction`.
+ */
 export function twoWords(): u64 {
   const s0 = STATE[0], s1 = STATE[1], s2 = STATE[2] ^ s0, s3 = STATE[3], mixed = s3 ^ s1;
   const t0 = s0 ^ mixed, t1 = s1 ^ s2, t2 = s2 ^ s1 << 17 ^ t0, t3 = rotl(mixed, 45);
@@ -47,11 +51,12 @@ export function indexOf(word: u64, bound: i32): i32 {
   return <i32> ((word >> 24) * <u64> <u32> bound >> 40);
 }
 
-/** What `indexOf` left unused of those bits, from which a second index can be taken. */
+/** The fractional part that `indexOf` discards, as a word from which to take a second index. */
 export function remainderOf(word: u64, bound: i32): u64 {
   return (word >> 24) * <u64> <u32> bound << 24;
 }
 
+/** A uniform integer from 0 to `bound` − 1. */
 export function below(bound: i32): i32 {
   return indexOf(bits(), bound);
 }
@@ -63,8 +68,8 @@ const WIDTH = changetype<Vector<f64>>(memory.data(8 * (LAYERS + 1), 8));
 WIDTH[0] = TAIL_START + 1;
 WIDTH[1] = TAIL_START;
 for (let layer = 1; layer < LAYERS - 1; layer++) {
-  const area = WIDTH[0] * decay(TAIL_START);
-  WIDTH[layer + 1] = -Math.log(decay(WIDTH[layer]) + area / WIDTH[layer]);
+  const area = WIDTH[0] * expMinus(TAIL_START);
+  WIDTH[layer + 1] = -Math.log(expMinus(WIDTH[layer]) + area / WIDTH[layer]);
 }
 
 /** A draw from the exponential distribution of mean 1. */
@@ -74,8 +79,9 @@ export function exponential(): f64 {
   return x < WIDTH[layer + 1] ? x : exponentialAtEdge(layer, x);
 }
 
+/** The ziggurat's rare cases: the tail, and the wedge of a layer that the curve cuts. */
 function exponentialAtEdge(layer: i32, x: f64): f64 {
   if (layer == 0) return TAIL_START - Math.log(1 - uniform());
-  const bottom = decay(WIDTH[layer]), top = decay(WIDTH[layer + 1]);
-  return bottom + uniform() * (top - bottom) < decay(x) ? x : -Math.log(1 - uniform());
+  const bottom = expMinus(WIDTH[layer]), top = expMinus(WIDTH[layer + 1]);
+  return bottom + uniform() * (top - bottom) < expMinus(x) ? x : -Math.log(1 - uniform());
 }

@@ -1,12 +1,13 @@
 // Deno checks the bounds of every WebAssembly load and store whose address is not a constant. A
-// chain has one object of each class, so each is kept at a constant address and its fields are free.
+// chain has one object of each class, so each is kept at a constant address, where its fields need
+// no such check.
 
-/** The object of this class. */
+/** The single object of class T. The compiler reserves its memory once for each T. */
 export function the<T>(): T {
   return changetype<T>(memory.data(offsetof<T>() + 16, 16));
 }
 
-/** Makes a new object the one of its class. */
+/** Copies an object to the address at which `the<T>()` finds it. */
 export function install<T>(object: T): void {
   memory.copy(changetype<usize>(the<T>()), changetype<usize>(object), offsetof<T>());
 }

@@ -1,25 +1,33 @@
-// An instance of the module holds one chain, so the model and the state are globals.
-// Energies are in the model's unit. A spin's `cost` is half the energy change of flipping it.
+// An instance of the module holds one chain, so the model and the state are globals. Energies are
+// in the model's unit (see ../layout.ts). In all kernels, a spin's `cost` is ΔE / 2 for flipping
+// it, and a move's `action` is β ΔE.
 import { Vector, vector, vectorAt } from "./vector";
 
 export let size: i32;
 export let replicas: i32;
-/** Spin `replica * size + site`. */
+/** The spins, ±1, at the index `replica * size + site`. */
 export let spins: Vector<i8> = changetype<Vector<i8>>(0);
-/** The energy of each replica, without the offset, kept up by `tally`. */
+/** The energy of each replica, without the offset. `recordFlip` keeps it up to date. */
 export let energies: Vector<f64> = changetype<Vector<f64>>(0);
 
-/** A cost times this is β ΔE, the move's action. */
-export let scale: f64;
-/** The weight of a kink on a ring or a world line, or γ in a star. */
-export let strength: f64;
+/**
+ * β in the kernel's units: a cost times this is β ΔE. In Wolff's kernel and for world lines, it
+ * multiplies whole energies, not costs.
+ */
+export let scaledBeta: f64;
+/**
+ * A chain has at most one of the couplings of `Tuning` (../../samplers/engine.ts), so they share a
+ * variable. Each kernel imports it under the name of its own coupling.
+ */
+let couplingValue: f64;
+export { couplingValue as gamma, couplingValue as kinkRate, couplingValue as kinkWeight };
 
 /** Accepted flips since the last restart. */
 export let moves: i64;
-/** Turns of the sampler's loop since the last restart: the work done. */
+/** Iterations of the sampler's loop since the last restart, which measure the work done. */
 export let steps: i64;
 
-// The model's arrays, which the caller fills. layout.ts says what each layout keeps in them.
+// The model's arrays, which the caller fills. `Arrays` in ../layout.ts describes each of them.
 export let linear: Vector<f64> = changetype<Vector<f64>>(0);
 export let first: Vector<i32> = changetype<Vector<i32>>(0);
 export let entries: Vector<i32> = changetype<Vector<i32>>(0);
@@ -50,9 +58,9 @@ export function setArrays(
   termSites = vectorAt<i32>(termSitesAt);
 }
 
-export function setParameters(costScale: f64, couplingStrength: f64): void {
-  scale = costScale;
-  strength = couplingStrength;
+export function setParameters(beta: f64, coupling: f64): void {
+  scaledBeta = beta;
+  couplingValue = coupling;
 }
 
 export function resetCounters(): void {
@@ -64,7 +72,7 @@ export function countSteps(count: i32): void {
 }
 
 /** Records an accepted flip. */
-export function tally(replica: i32, cost: f64): void {
+export function recordFlip(replica: i32, cost: f64): void {
   moves++;
   energies[replica] += 2 * cost;
 }

@@ -4,7 +4,7 @@ const PAGE: u64 = 65536;
 // The first pages hold constants and the few objects; arrays lie after them and are never freed.
 let allocated = <u64> memory.size() * PAGE;
 
-/** Zeroed memory. Pages that are never written cost address space only. */
+/** Allocates zeroed memory, aligned to a cache line. Unwritten pages cost only address space. */
 export function allocate(bytes: f64): usize {
   const address = allocated;
   allocated = address + <u64> bytes + CACHE_LINE & ~(CACHE_LINE - 1);
@@ -13,7 +13,9 @@ export function allocate(bytes: f64): usize {
   return <usize> address;
 }
 
-/** An array that is nothing but its address: no header, no bounds check. */
+/**
+ * An array that is only an address, with no header and no bounds check. SIMD vectors are `v128`.
+ */
 @unmanaged
 @final
 export class Vector<T> {

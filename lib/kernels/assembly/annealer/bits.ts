@@ -1,5 +1,5 @@
 import { bits } from "../random";
-import { majority, reaches } from "../rungs/counter";
+import { majority, reaches } from "../tempering/bit_counter";
 import { create, the } from "../singleton";
 import { entries, first, size, weights } from "../state";
 import { vectorAt } from "../vector";

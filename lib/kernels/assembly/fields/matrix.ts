@@ -2,12 +2,12 @@ import { linear, replicas, size, spins, weights } from "../state";
 import { Vector, vector, vectorAt } from "../vector";
 import { sumPairEnergies } from "./shared";
 
-/** Rows are padded to a multiple of this many entries. layout.ts agrees. */
+/** Rows are padded to a multiple of this many entries, as MATRIX_BLOCK in ../../layout.ts. */
 const ROW_BLOCK = 32;
 
 /**
- * Dense pairs, with every local field cached: a cost is one load, and a flip adds a row. Either
- * weights are i8 and fields i16, or both are f64.
+ * A dense coupling matrix with every local field cached, so a cost is one load and a flip adds a
+ * row to the fields. Either the weights are i8 and the fields i16, or both are f64.
  */
 @final
 export class Matrix<Weight, Field> {
@@ -22,8 +22,8 @@ export class Matrix<Weight, Field> {
   }
 
   @inline
-  weight(site: i32, partner: i32): f64 {
-    return <f64> vectorAt<Weight>(weights)[site * this.stride + partner];
+  weight(site: i32, neighbor: i32): f64 {
+    return <f64> vectorAt<Weight>(weights)[site * this.stride + neighbor];
   }
 
   /** Adds the `part`th vector of weights at `row`, times `factor`, to the fields at `target`. */
@@ -34,6 +34,7 @@ export class Matrix<Weight, Field> {
     v128.store(address, v128.add<Field>(fields, v128.mul<Field>(added, factor)));
   }
 
+  /** Adds `times` the site's row to a replica's fields, four SIMD vectors (64 bytes) at a time. */
   private addRow(site: i32, replica: i32, times: i32): void {
     const factor = v128.splat<Field>(<Field> times), stride = this.stride;
     let row = vectorAt<Weight>(weights).address(site * stride);

@@ -1,17 +1,17 @@
 import { the } from "../singleton";
 import { entries, first, linear, replicas, size, spins, weights } from "../state";
 import { vectorAt } from "../vector";
-import { allocateCosts, Costs, sumPairEnergies } from "./shared";
+import { allocateCosts, Costs, sumPairEnergies, WEIGHT_BITS } from "./shared";
 
-/** The number of partners, if every site has the same. Otherwise 0. */
+/** The degree of the graph if it is regular, and otherwise 0. */
 function commonDegree(): i32 {
   for (let site = 1; site <= size; site++) if (first[site] != site * first[1]) return 0;
   return first[1];
 }
 
 /**
- * Sparse pairs, with every cost cached. T is f64, or i32 for small whole weights; then an entry
- * holds the partner above its weight's byte, and one load fetches both.
+ * Neighbour lists with every cost cached. T is f64, or i32 for small integer weights. An integer
+ * entry is `neighbor << WEIGHT_BITS | weight`, so one load fetches both.
  */
 @final
 export class Pairs<T> {
@@ -31,18 +31,18 @@ export class Pairs<T> {
   }
 
   @inline
-  private partner(entry: i32): i32 {
-    return isInteger<T>() ? entries[entry] >>> 8 : entries[entry];
+  private neighbor(entry: i32): i32 {
+    return isInteger<T>() ? entries[entry] >>> WEIGHT_BITS : entries[entry];
   }
 
-  /** An entry's weight, times a small whole number. */
+  /** An entry's weight, times a small integer. */
   @inline
   private weight(entry: i32, factor: i32): T {
     if (isInteger<T>()) return <T> (factor * <i32> <i8> entries[entry]);
     return <T> factor * vectorAt<T>(weights)[entry];
   }
 
-  /** Tells the listener what a flip does to the costs, and makes it so if `commit` is set. */
+  /** Reports each cost that a flip changes to the listener. Only `commit` makes the flip. */
   @inline
   private visit<Listener>(site: i32, replica: i32, commit: bool): T {
     const costs = this.costs, values = spins, origin = replica * size, spin = origin + site;
@@ -58,7 +58,7 @@ export class Pairs<T> {
     }
     the<Listener>().changed<T>(spin, own, -own);
     for (; entry < end; entry++) {
-      const other = origin + this.partner(entry), before = costs[other];
+      const other = origin + this.neighbor(entry), before = costs[other];
       const after = before + this.weight(entry, twice) * <T> <i32> values[other];
       if (commit) costs[other] = after;
       the<Listener>().changed<T>(other, before, after);
@@ -81,7 +81,7 @@ export class Pairs<T> {
       for (let site = 0; site < size; site++) {
         let field = <T> linear[site];
         for (let entry = first[site]; entry < first[site + 1]; entry++) {
-          field += this.weight(entry, spins[origin + this.partner(entry)]);
+          field += this.weight(entry, spins[origin + this.neighbor(entry)]);
         }
         this.costs[origin + site] = -field * <T> spins[origin + site];
       }

@@ -1,17 +1,23 @@
-// A "fields" class answers what a flip costs under the base model, in any replica:
-//   cost(site, replica), flip<Listener>(site, replica), and rebuild(), which also sets energies.
-// Sparse ones tell the listener of every cost that a flip changes, and return what the flip cost.
+// A "fields" class gives the cost of a flip under the base model, in any replica. It has:
+// - cost(site, replica);
+// - flip<Listener>(site, replica), which flips the spin and updates what is cached;
+// - rebuild(), which recomputes the cache and the energies from the spins.
+// A sparse class also calls the listener's changed(spin, before, after) for every cost that a flip
+// changes, and returns the cost of the flip.
 import { energies, linear, replicas, size, spins } from "../state";
 import { allocate, Vector } from "../vector";
 
+/** In the integer layouts of pairs, an entry's low byte is the weight and the rest is the site. */
+export const WEIGHT_BITS = 8;
+
 /** The listener of a sampler that keeps no table of rates. */
 @final
-export class Nobody {
+export class NoListener {
   @inline
   changed<T>(_spin: i32, _before: T, _after: T): void {}
 }
 
-/** Sets the energies of a model of pairs, whose costs count each pair twice and each field once. */
+/** Sets the energies of a pairwise model. The costs count each pair twice and each field once. */
 export function sumPairEnergies<Fields>(fields: Fields): void {
   for (let replica = 0; replica < replicas; replica++) {
     let twice: f64 = 0;
@@ -22,7 +28,7 @@ export function sumPairEnergies<Fields>(fields: Fields): void {
   }
 }
 
-/** A cost per spin: f64, or i32 stored in a byte. */
+/** The cached cost of each spin: an f64, or an i32 that is stored in one byte. */
 @unmanaged
 @final
 export class Costs<T> {

@@ -12,7 +12,7 @@ import {
 } from "../state";
 import { allocateCosts, Costs } from "./shared";
 
-/** Terms of any order, with every cost cached. T is f64, or i32 for small whole weights. */
+/** Terms of any order, with every cost cached. T is f64, or i32 for small integer weights. */
 @final
 export class Terms<T> {
   private costs: Costs<T> = allocateCosts<T>();
@@ -28,6 +28,7 @@ export class Terms<T> {
     return this.costs[replica * size + site];
   }
 
+  /** The energy of a term in the replica whose spins begin at `origin`. */
   @inline
   private value(term: i32, origin: i32): T {
     let product = 1;

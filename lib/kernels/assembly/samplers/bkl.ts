@@ -1,4 +1,4 @@
-import { meanGap } from "../math";
+import { geometricScale } from "../math";
 import { exponential, twoWords } from "../random";
 import { create, the } from "../singleton";
 import { countSteps, replicas, size } from "../state";
@@ -6,10 +6,10 @@ import { FROZEN, Kernel } from "./kernel";
 
 /** The move that is due next. */
 @final
-export class Pending<Table> {
-  /** −1 if the proposal came to nothing. */
+export class NextMove<Table> {
+  /** The spin to flip, or −1 if the table rejected its own proposal. */
   spin: i32;
-  /** The Metropolis attempts until then, that one included. */
+  /** The number of Metropolis attempts up to and including that move. */
   wait: f64;
   private perSpin: f64 = 1 / <f64> (size * replicas);
 
@@ -21,19 +21,20 @@ export class Pending<Table> {
       return;
     }
     this.spin = table.propose(bound, twoWords());
-    this.wait = 1 + floor(exponential() * meanGap(bound * this.perSpin));
+    this.wait = 1 + floor(exponential() * geometricScale(bound * this.perSpin));
   }
 }
 
 /**
- * BKL. Where the table's bound exceeds its total, a proposal can come to nothing; that thins the
- * events to exactly the rate z / N, so the chain on the simulated clock is the same.
+ * The kernel of samplers/bkl.ts. Events are drawn at the rate of the table's upper bound on z, and
+ * the table rejects the excess. This thinning leaves exactly the rate z / N, so the chain on the
+ * simulated clock is the same.
  */
 @final
 export class Bkl<View, Table> extends Kernel {
   constructor() {
     super();
-    create<Pending<Table>>();
+    create<NextMove<Table>>();
   }
 
   rebuild(): void {
@@ -43,11 +44,11 @@ export class Bkl<View, Table> extends Kernel {
   tune(): void {
     the<View>().tune();
     the<Table>().fill<View>();
-    the<Pending<Table>>().draw();
+    the<NextMove<Table>>().draw();
   }
 
   advance(attempts: f64, work: i32): f64 {
-    const view = the<View>(), pending = the<Pending<Table>>();
+    const view = the<View>(), pending = the<NextMove<Table>>();
     let left = attempts;
     for (let steps = 0; steps < work; steps++) {
       if (pending.wait > left) {

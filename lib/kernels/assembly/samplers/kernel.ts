@@ -1,10 +1,10 @@
 import { countSteps } from "../state";
 
-/** One sampler over one representation. The compiler makes a specialised copy of each pairing. */
+/** One sampler on one layout. The compiler makes a specialised copy of each pairing. */
 export abstract class Kernel {
   /** Derives everything that depends on the spins alone. */
   abstract rebuild(): void;
-  /** Derives everything that depends on the temperature. Follows every `rebuild`. */
+  /** Derives everything that depends on the temperature. It is called after every `rebuild`. */
   abstract tune(): void;
   /** Simulates `attempts`, or fewer if `work` steps run out. Returns how many it simulated. */
   abstract advance(attempts: f64, work: i32): f64;

@@ -1,35 +1,42 @@
-import { Nobody } from "../fields/shared";
+// The kernels of samplers/rrr.ts. z is the total rate before a flip, and z′ that after it.
+import { NoListener } from "../fields/shared";
 import { boltzmann } from "../math";
 import { twoWords, uniform } from "../random";
-import { Single } from "../replicas/views";
+import { SingleView } from "../ensembles/views";
 import { create, the } from "../singleton";
-import { scale, tally } from "../state";
+import { recordFlip, scaledBeta } from "../state";
 import { AttemptKernel, FROZEN } from "./kernel";
 
 /**
- * A flip moves z by about 1, so about 1 / z of the attempts fail. Below this z, looking before
- * flipping beats flipping and undoing.
+ * A flip changes z by about 1, so about 1 / z of the attempts are rejected. Below this z, computing
+ * z′ without flipping is faster than flipping and undoing.
  */
 const PREVIEW_BELOW: f64 = 4;
 
-/** The bits of a random word that a proposal leaves unused. */
+/** The number of values of the 24 low bits of a random word, which a proposal leaves unused. */
 const SPARE = 1 << 24;
 
-/** True with probability min(1, a / b). The spare bits of `word` nearly always settle it. */
+/**
+ * True with probability min(1, a / b). The spare bits of `word` are the leading digits of the
+ * uniform number, and more are drawn only in the rare case that those do not decide.
+ */
 function accepts(word: u64, a: f64, b: f64): bool {
   const margin = a * SPARE - b * (<i32> word & SPARE - 1);
   if (margin >= b) return true;
   return margin > 0 && b * uniform() < margin;
 }
 
-/** The same for (a / b) exp(−action). Since exp(−x) ≥ (1 − x/2) |1 − x/2|, most need no exponential. */
+/**
+ * The same for (a / b) exp(−action). The lower bound exp(−x) ≥ (1 − x/2) |1 − x/2| accepts most
+ * moves without computing the exponential.
+ */
 function acceptsResidual(word: u64, a: f64, b: f64, action: f64): bool {
   const root = 1 - 0.5 * action, enough = b * ((<i32> word & SPARE - 1) + 1);
   if (a * SPARE * (root * abs(root)) >= enough) return true;
   return accepts(word, a * boltzmann(action), b);
 }
 
-/** Adds up what a flip would do to a table's total. */
+/** A listener that computes z′ without changing the table. */
 @final
 export class Preview<Table> {
   total: f64;
@@ -48,13 +55,14 @@ export class Rrr<Fields, T, Table> extends AttemptKernel {
   }
 
   tune(): void {
-    the<Table>().fill<Single<Fields, T>>();
+    the<Table>().fill<SingleView<Fields, T>>();
   }
 
   private attemptByPreview(total: f64): f64 {
     const fields = the<Fields>(), table = the<Table>(), preview = the<Preview<Table>>();
     const u = uniform();
-    // With z < 1 every move is uphill, so its reverse makes z′ ≥ 1: u ≥ z fails whatever is drawn.
+    // If z < 1, every move is uphill, so its reverse has rate 1 and z′ ≥ 1. Then u ≥ z rejects
+    // whichever move is drawn, and none needs to be drawn.
     if (u >= total || total < FROZEN) return total;
     let site: i32;
     do site = table.propose(total, twoWords()); while (site < 0);
@@ -65,7 +73,7 @@ export class Rrr<Fields, T, Table> extends AttemptKernel {
     }
     const cost = <f64> fields.cost(site, 0), after = this.flipAndTotal(site);
     if (!fields.canPreview && u * after >= total) return this.flipAndTotal(site);
-    tally(0, cost);
+    recordFlip(0, cost);
     return after;
   }
 
@@ -88,14 +96,14 @@ export class Rrr<Fields, T, Table> extends AttemptKernel {
       const cost = <f64> fields.flip<Table>(site, 0);
       const after = table.total();
       if (accepts(word, total, after)) {
-        tally(0, cost);
+        recordFlip(0, cost);
         total = after;
       } else total = this.flipAndTotal(site);
     }
   }
 }
 
-/** RRR on an ensemble: the replica coupling proposes, and the base model is the residual. */
+/** RRR on an ensemble. The replica coupling is E_s and proposes; the base model is E_d. */
 @final
 export class ReplicaRrr<Fields, Proposals> extends AttemptKernel {
   constructor() {
@@ -121,11 +129,11 @@ export class ReplicaRrr<Fields, Proposals> extends AttemptKernel {
       proposals.pick(total, word);
       const site = proposals.site, replica = proposals.replica;
       const after = proposals.totalAfter(total), cost = <f64> fields.cost(site, replica);
-      if (!acceptsResidual(word, total, after, scale * cost)) continue;
+      if (!acceptsResidual(word, total, after, scaledBeta * cost)) continue;
       proposals.commit();
       total = proposals.total();
-      fields.flip<Nobody>(site, replica);
-      tally(replica, cost);
+      fields.flip<NoListener>(site, replica);
+      recordFlip(replica, cost);
     }
   }
 }

@@ -1,16 +1,20 @@
 import { boltzmann, rateOf } from "../math";
 import { below, bits, uniform } from "../random";
-import { entries, first, linear, scale, size, spins, weights } from "../state";
+import { entries, first, linear, scaledBeta, size, spins, weights } from "../state";
 import { Vector, vector, vectorAt } from "../vector";
 
-/** Four streams of xoshiro128+, a word of each to a vector. */
+/** Four streams of xoshiro128+. Vector k holds word k of each stream's state. */
 const STREAMS = changetype<Vector<v128>>(memory.data(64, 16));
+/** The number of values of a 32-bit word. */
 const WORDS = 4294967296.0;
+/** A site's two bytes of `available`, as one little-endian u16. */
+const ONLY_UP = 0x0001, ONLY_DOWN = 0x0100;
 
 /**
- * Wolff's clusters, as samplers/wolff.ts has them. A site's bonds lie in groups of four, which are
- * tried at once and without a branch. Each step waits for the last, so a site goes by a `code` that
- * leads straight to its bonds: twice the number of its first group, plus 1 if its spin is down.
+ * The kernel of samplers/wolff.ts. A site's bonds lie in groups of four, which are tried at once
+ * and without a branch. Every bond gets a random number, and those that go unused change nothing.
+ * Growth is bound by the latency of loads, so a site is known by a `code` that leads straight to
+ * its bonds: twice the number of its first group, plus 1 if its spin is down.
  */
 @final
 export class Wolff {
@@ -18,14 +22,16 @@ export class Wolff {
   private groups: Vector<i32> = vector<i32>(size + 1);
   /** The site of each group. */
   private owners: Vector<i32> = vectorAt<i32>(0);
-  /** Per bond, the partner's code that satisfies it when the site is up. */
-  private wanted: Vector<i32> = vectorAt<i32>(0);
-  /** Per bond, the signed random word below which it holds. */
-  private limits: Vector<i32> = vectorAt<i32>(0);
+  /**
+   * For each bond, the code that the neighbour has if the bond is satisfied and this site is up.
+   */
+  private satisfyingCodes: Vector<i32> = vectorAt<i32>(0);
+  /** For each bond, the signed random word below which it is activated. */
+  private thresholds: Vector<i32> = vectorAt<i32>(0);
   /** By code: 1 if the site has that spin and is outside the cluster. */
-  private free: Vector<u8> = vectorAt<u8>(0);
-  /** A code that is never free. */
-  private nobody: i32;
+  private available: Vector<u8> = vectorAt<u8>(0);
+  /** A code that is never available. It stands for padding and for bonds that are not activated. */
+  private nullCode: i32;
   private members: Vector<i32> = vector<i32>(size + 1);
   private hasFields: bool;
 
@@ -37,10 +43,10 @@ export class Wolff {
     }
     const count = groups[size];
     this.owners = vector<i32>(count + 1);
-    this.wanted = vector<i32>(4 * count);
-    this.limits = vector<i32>(4 * count);
-    this.free = vector<u8>(2 * count + 2);
-    this.nobody = 2 * count;
+    this.satisfyingCodes = vector<i32>(4 * count);
+    this.thresholds = vector<i32>(4 * count);
+    this.available = vector<u8>(2 * count + 2);
+    this.nullCode = 2 * count;
     for (let site = 0; site < size; site++) {
       for (let group = groups[site]; group < groups[site + 1]; group++) this.owners[group] = site;
     }
@@ -48,46 +54,51 @@ export class Wolff {
   }
 
   rebuild(): void {
-    for (let site = 0; site < size; site++) this.put(site, spins[site]);
+    for (let site = 0; site < size; site++) this.setSpin(site, spins[site]);
     for (let word = 0; word < 8; word++) changetype<Vector<u64>>(STREAMS)[word] = bits();
   }
 
-  /** A bond fails at least once in 2³², so that no cluster is frozen for ever. */
+  /** Each bond stays inactive with probability at least 2⁻³², so no cluster is frozen for ever. */
   tune(): void {
     const groups = this.groups;
-    let strength: f64 = -1, failures: f64 = 0;
+    let magnitude: f64 = -1, failures: f64 = 0;
     for (let site = 0; site < size; site++) {
       let entry = first[site];
       for (let bond = 4 * groups[site]; bond < 4 * groups[site + 1]; bond++, entry++) {
         const isReal = entry < first[site + 1], weight = isReal ? vectorAt<f64>(weights)[entry] : 0;
-        if (isReal && abs(weight) != strength) {
-          strength = abs(weight);
-          failures = max(1, nearest(WORDS * rateOf(2 * scale * strength)));
+        if (isReal && abs(weight) != magnitude) {
+          magnitude = abs(weight);
+          failures = max(1, nearest(WORDS * rateOf(2 * scaledBeta * magnitude)));
         }
-        this.wanted[bond] = isReal ? 2 * groups[entries[entry]] + <i32> (weight > 0) : this.nobody;
-        this.limits[bond] = <i32> (WORDS / 2 - failures);
+        this.satisfyingCodes[bond] = isReal
+          ? 2 * groups[entries[entry]] + <i32> (weight > 0)
+          : this.nullCode;
+        this.thresholds[bond] = <i32> (WORDS / 2 - failures);
       }
     }
   }
 
   @inline
-  private put(site: i32, spin: i32): void {
+  private setSpin(site: i32, spin: i32): void {
     spins[site] = <i8> spin;
-    store<u16>(this.free.address(2 * this.groups[site]), spin > 0 ? 1 : 256);
+    store<u16>(this.available.address(2 * this.groups[site]), spin > 0 ? ONLY_UP : ONLY_DOWN);
   }
 
   /** Grows a cluster from a random site, and returns its size. */
   private fillMembers(): i32 {
-    const free = this.free, members = this.members, owners = this.owners;
-    const origin = below(size), nobody = i32x4.splat(this.nobody);
+    const available = this.available, members = this.members, owners = this.owners;
+    const origin = below(size), nullCode = i32x4.splat(this.nullCode);
     let s0 = STREAMS[0], s1 = STREAMS[1], s2 = STREAMS[2], s3 = STREAMS[3], count = 1;
     members[0] = 2 * this.groups[origin] + <i32> (spins[origin] < 0);
-    free[members[0]] = 0;
+    available[members[0]] = 0;
     for (let next = 0; next < count; next++) {
       const code = members[next], down = i32x4.splat(code & 1);
       let group = code >> 1;
       do {
-        const holds = i32x4.lt_s(i32x4.add(s0, s3), v128.load(this.limits.address(4 * group)));
+        const activated = i32x4.lt_s(
+          i32x4.add(s0, s3),
+          v128.load(this.thresholds.address(4 * group)),
+        );
         const shifted = i32x4.shl(s1, 9);
         s2 = v128.xor(s2, s0);
         s3 = v128.xor(s3, s1);
@@ -95,17 +106,20 @@ export class Wolff {
         s0 = v128.xor(s0, s3);
         s2 = v128.xor(s2, shifted);
         s3 = v128.or(i32x4.shl(s3, 11), i32x4.shr_u(s3, 21));
-        const wanted = v128.xor(v128.load(this.wanted.address(4 * group)), down);
-        const codes = v128.bitselect(wanted, nobody, holds);
+        const satisfyingCodes = v128.xor(v128.load(this.satisfyingCodes.address(4 * group)), down);
+        const codes = v128.bitselect(satisfyingCodes, nullCode, activated);
         const a = i32x4.extract_lane(codes, 0), b = i32x4.extract_lane(codes, 1);
         const c = i32x4.extract_lane(codes, 2), d = i32x4.extract_lane(codes, 3);
-        // The partners differ, so all can be read before any is written.
-        const afterA = count + free[a], afterB = afterA + free[b], afterC = afterB + free[c];
-        const afterD = afterC + free[d];
-        free[a] = 0;
-        free[b] = 0;
-        free[c] = 0;
-        free[d] = 0;
+        // The four neighbours are distinct, so all can be read before any is written. Each is
+        // written to the list, but the count passes it only if it was available.
+        const afterA = count + available[a],
+          afterB = afterA + available[b],
+          afterC = afterB + available[c];
+        const afterD = afterC + available[d];
+        available[a] = 0;
+        available[b] = 0;
+        available[c] = 0;
+        available[d] = 0;
         members[count] = a;
         members[afterA] = b;
         members[afterB] = c;
@@ -120,25 +134,27 @@ export class Wolff {
     return count;
   }
 
-  /** Tries to flip one cluster. Returns its size, negative if the fields refuse. */
+  /**
+   * Tries to flip one cluster. Returns its size, negated if the fields make Metropolis reject it.
+   */
   attempt(): i32 {
     const count = this.fillMembers();
-    const members = this.members, owners = this.owners, free = this.free, values = spins;
-    let turn = 1;
+    const members = this.members, owners = this.owners, available = this.available, values = spins;
+    let flips = 1;
     if (this.hasFields) {
       let energy: f64 = 0;
       for (let k = 0; k < count; k++) {
         const site = owners[members[k] >> 1];
         energy += linear[site] * values[site];
       }
-      turn = <i32> (uniform() < rateOf(-2 * scale * energy));
+      flips = <i32> (uniform() < rateOf(-2 * scaledBeta * energy));
     }
     for (let k = 0; k < count; k++) {
-      const code = members[k] ^ turn;
-      free[code] = 1;
+      const code = members[k] ^ flips;
+      available[code] = 1;
       values[owners[code >> 1]] = <i8> (1 - 2 * (code & 1));
     }
-    return turn ? count : -count;
+    return flips ? count : -count;
   }
 
   /** The heat-bath on the sites from `from` up to `to`. Returns how many spins flipped. */
@@ -149,9 +165,9 @@ export class Wolff {
       for (let entry = first[site], end = first[site + 1]; entry < end; entry++) {
         field += vectorAt<f64>(weights)[entry] * spins[entries[entry]];
       }
-      const spin = 2 * <i32> (uniform() * (1 + boltzmann(-2 * scale * field)) < 1) - 1;
+      const spin = 2 * <i32> (uniform() * (1 + boltzmann(-2 * scaledBeta * field)) < 1) - 1;
       flipped += <i32> (spin != spins[site]);
-      this.put(site, spin);
+      this.setSpin(site, spin);
     }
     return flipped;
   }

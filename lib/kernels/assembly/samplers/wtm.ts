@@ -1,47 +1,50 @@
-import { decay, positivePart } from "../math";
+import { expMinus, positivePart } from "../math";
 import { exponential } from "../random";
 import { install, the } from "../singleton";
-import { countSteps, replicas, scale, size } from "../state";
-import { Calendar } from "../tables/calendar";
+import { countSteps, replicas, scaledBeta, size } from "../state";
+import { CalendarQueue } from "../tables/calendar_queue";
 import { Vector } from "../vector";
 import { Kernel } from "./kernel";
 
-/** Past this action a spin waits, for all purposes, for ever. */
+/** β ΔE is capped here, where the wait is for ever in practice but still finite. */
 const NEVER: f64 = 600;
-const LEVELS = 256;
+const BYTES = 256;
 
-/** The mean wait by the low byte of a whole cost. */
-const WHOLE_WAITS = changetype<Vector<f64>>(memory.data(8 * LEVELS, 8));
+/** The mean waiting time for each integer cost, indexed by its low byte. */
+const INTEGER_WAITS = changetype<Vector<f64>>(memory.data(8 * BYTES, 8));
 
 function meanWait(cost: f64): f64 {
-  const action = positivePart(scale * cost);
-  return size * replicas * decay(action > NEVER ? -NEVER : -action);
+  const action = positivePart(scaledBeta * cost);
+  return size * replicas * expMinus(action > NEVER ? -NEVER : -action);
 }
 
 function drawWait<T>(cost: T): f64 {
-  const mean = isInteger<T>() ? WHOLE_WAITS[<i32> cost & LEVELS - 1] : meanWait(<f64> cost);
+  const mean = isInteger<T>() ? INTEGER_WAITS[<i32> cost & BYTES - 1] : meanWait(<f64> cost);
   return exponential() * mean;
 }
 
-/** Gives a new time to every spin whose cost changes. */
+/**
+ * The simulated time. As a listener, it draws a new flip time for each spin whose cost changes,
+ * which is exact because exponential waits have no memory.
+ */
 @final
 export class Clock {
   now: f64;
 
   @inline
   changed<T>(spin: i32, _before: T, after: T): void {
-    the<Calendar>().set(spin, this.now + drawWait<T>(after));
+    the<CalendarQueue>().set(spin, this.now + drawWait<T>(after));
   }
 }
 
-/** The waiting-time method, on a clock that counts Metropolis attempts. */
+/** The kernel of samplers/wtm.ts. Its clock counts Metropolis attempts. */
 @final
 export class Wtm<View, T> extends Kernel {
   private next: i32;
 
   constructor() {
     super();
-    install(new Calendar(size * replicas));
+    install(new CalendarQueue(size * replicas));
   }
 
   rebuild(): void {
@@ -49,10 +52,10 @@ export class Wtm<View, T> extends Kernel {
   }
 
   tune(): void {
-    const view = the<View>(), calendar = the<Calendar>();
+    const view = the<View>(), calendar = the<CalendarQueue>();
     view.tune();
     if (isInteger<T>()) {
-      for (let byte = 0; byte < LEVELS; byte++) WHOLE_WAITS[byte] = meanWait(<i8> byte);
+      for (let byte = 0; byte < BYTES; byte++) INTEGER_WAITS[byte] = meanWait(<i8> byte);
     }
     for (let spin = 0; spin < size * replicas; spin++) {
       calendar.times[spin] = drawWait<T>(view.cost(spin));
@@ -63,7 +66,10 @@ export class Wtm<View, T> extends Kernel {
   }
 
   advance(attempts: f64, work: i32): f64 {
-    const view = the<View>(), calendar = the<Calendar>(), clock = the<Clock>(), start = clock.now;
+    const view = the<View>(),
+      calendar = the<CalendarQueue>(),
+      clock = the<Clock>(),
+      start = clock.now;
     let end = start + attempts, spin = this.next, steps = 0;
     while (calendar.times[spin] <= end) {
       clock.now = calendar.times[spin];

@@ -15,41 +15,48 @@ export class ClassLists {
   /** The address of each item's entry. */
   private places: Vector<usize>;
 
-  /** Items are numbered below `items`. Each class has room for `room` of them. */
-  constructor(public classes: i32, room: i32, items: i32) {
+  /** Items are numbered below `items`, and each class can hold `capacity` of them. */
+  constructor(public classes: i32, capacity: i32, items: i32) {
     this.places = vector<usize>(items);
-    for (let kind = 0; kind < classes; kind++) BEGINS[kind] = allocate(<f64> room * <f64> ENTRY);
+    for (let classIndex = 0; classIndex < classes; classIndex++) {
+      BEGINS[classIndex] = allocate(<f64> capacity * <f64> ENTRY);
+    }
   }
 
   clear(): void {
-    for (let kind = 0; kind < this.classes; kind++) ENDS[kind] = BEGINS[kind];
+    for (let classIndex = 0; classIndex < this.classes; classIndex++) {
+      ENDS[classIndex] = BEGINS[classIndex];
+    }
   }
 
   @inline
-  count(kind: i32): i32 {
-    return <i32> ((ENDS[kind] - BEGINS[kind]) / ENTRY);
+  count(classIndex: i32): i32 {
+    return <i32> ((ENDS[classIndex] - BEGINS[classIndex]) / ENTRY);
   }
 
   @inline
-  member(kind: i32, index: i32): i32 {
-    return load<i32>(BEGINS[kind] + <usize> index * ENTRY);
+  member(classIndex: i32, index: i32): i32 {
+    return load<i32>(BEGINS[classIndex] + <usize> index * ENTRY);
   }
 
   /** A member chosen by the top bits of a random word. */
   @inline
-  anyMember(kind: i32, word: u64): i32 {
-    return this.member(kind, indexOf(word, this.count(kind)));
+  anyMember(classIndex: i32, word: u64): i32 {
+    return this.member(classIndex, indexOf(word, this.count(classIndex)));
   }
 
   @inline
-  add(item: i32, kind: i32): void {
-    const place = ENDS[kind];
+  add(item: i32, classIndex: i32): void {
+    const place = ENDS[classIndex];
     store<i32>(place, item);
     this.places[item] = place;
-    ENDS[kind] = place + ENTRY;
+    ENDS[classIndex] = place + ENTRY;
   }
 
-  /** Also right when `from` equals `to`, which saves callers a branch. */
+  /**
+   * Moves an item to another class, and fills its gap with the old class's last item. It is also
+   * right when `from` equals `to`, which saves callers a branch.
+   */
   @inline
   move(item: i32, from: i32, to: i32): void {
     const places = this.places, gap = places[item], last = ENDS[from] - ENTRY;
