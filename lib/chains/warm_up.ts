@@ -16,15 +16,8 @@ function codeOf(kind: Kind, { sampler, readable = false }: ChainSetup): string {
   const { order = 0, dense, unit = 0, signsOnly } = model instanceof TermModel
     ? structureOf(model)
     : {};
-  return String([
-    constructor.name,
-    sampler,
-    readable,
-    Math.min(order, 3),
-    dense,
-    unit > 0,
-    signsOnly,
-  ]);
+  const layout = [Math.min(order, 3), dense, unit > 0, signsOnly];
+  return String([constructor.name, sampler, readable, ...layout]);
 }
 
 /**

@@ -94,10 +94,10 @@ export function diagonalise(
 export function quantumGroundEnergy(energies: Float64Array, transverseField: number): number {
   const steps = Math.min(MOST_LANCZOS_STEPS, 4 * energies.length);
   const tridiagonal = Matrix.zeros(steps, steps);
-  let vector = energies.map(() => energies.length ** -0.5),
-    previous = vector,
-    offDiagonal = 0,
-    step = 0;
+  let vector = energies.map(() => energies.length ** -0.5);
+  let previous = vector;
+  let offDiagonal = 0;
+  let step = 0;
   while (true) {
     const next = applySigmaX(vector).map((sum, state) =>
       energies[state] * vector[state] - transverseField * sum - offDiagonal * previous[state]

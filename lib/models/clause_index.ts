@@ -48,8 +48,8 @@ export interface IndexedClauses extends Simplified {
 }
 
 export const indexedClauses: (formula: Formula) => IndexedClauses = memoize((formula) => {
-  const { literals, start, weights } = simplified(formula),
-    first = new Int32Array(formula.size + 1);
+  const { literals, start, weights } = simplified(formula);
+  const first = new Int32Array(formula.size + 1);
   for (const literal of literals) first[Math.abs(literal)]++;
   for (let site = 0; site < formula.size; site++) first[site + 1] += first[site];
   const occurrences = new Int32Array(literals.length), next = first.slice();

@@ -8,8 +8,8 @@ import { cutLine, fieldIntegralsOn, mergeSegments, type World } from "./world_li
  */
 export function redrawLine(site: number, world: World): boolean {
   const { lines, tuning, random } = world;
-  const segments = cutLine(lines[site], world),
-    fieldIntegrals = fieldIntegralsOn(site, segments, world);
+  const segments = cutLine(lines[site], world);
+  const fieldIntegrals = fieldIntegralsOn(site, segments, world);
   // Time is periodic, so the last segment and the first are one spin.
   const wraps = segments.length > 1;
   if (wraps) fieldIntegrals[0] += fieldIntegrals.pop()!;

@@ -16,7 +16,7 @@ export let energies: Vector<f64> = changetype<Vector<f64>>(0);
  */
 export let scaledBeta: f64;
 /**
- * A chain has at most one of the couplings of `Tuning` (../../samplers/engine.ts), so they share a
+ * A chain has at most one of the couplings of `Tuning` (lib/samplers/engine.ts), so they share a
  * variable. Each kernel imports it under the name of its own coupling.
  */
 let couplingValue: f64;

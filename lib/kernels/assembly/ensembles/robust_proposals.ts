@@ -40,8 +40,8 @@ export class RobustProposals {
 
   @inline
   pick(total: f64, word: u64): void {
-    const site = the<ClassLists>().anyMember(pickClass(total), word),
-      ups = the<RobustCoupling>().ups[site];
+    const site = the<ClassLists>().anyMember(pickClass(total), word);
+    const ups = the<RobustCoupling>().ups[site];
     const isUp = uniform() < this.upShares[ups];
     const place = site * replicas + select(0, ups, isUp) + below(select(ups, replicas - ups, isUp));
     this.site = site;

@@ -28,9 +28,9 @@ export class TrotterHeatBath {
     let up = f64x2(1, 0), down = f64x2(0, 1);
     for (let slice = replicas - 1; slice >= 0; slice--) {
       // The likelier sign has weight 1, so that no field, however strong, overflows.
-      const ownLogOdds = baseLogOdds[slice],
-        weaker = f64x2.splat(rateOf(abs(ownLogOdds))),
-        one = f64x2.splat(1);
+      const ownLogOdds = baseLogOdds[slice];
+      const weaker = f64x2.splat(rateOf(abs(ownLogOdds)));
+      const one = f64x2.splat(1);
       const prefersUp = f64x2.gt(f64x2.splat(ownLogOdds), f64x2.splat(0));
       const intoUp = f64x2.add(up, f64x2.mul(kinks, down));
       const intoDown = f64x2.add(down, f64x2.mul(kinks, up));

@@ -6,7 +6,7 @@ const LANES = 16;
 /**
  * Computes the energy of a pairwise model from scratch. Bonds of equal weight along a diagonal of
  * the coupling matrix, (i, j), (i + 1, j + 1), …, form a run of up to 16, whose spins are compared
- * in one SIMD operation. On a lattice, nearly all bonds lie in long runs.
+ * in one SIMD operation. On a uniform lattice, nearly all bonds lie in long runs.
  */
 @final
 export class PairEnergy {

@@ -26,9 +26,9 @@ export class NextMove<Table> {
 }
 
 /**
- * The kernel of samplers/bkl.ts. Events are drawn at the rate of the table's upper bound on z, and
- * the table rejects the excess. This thinning leaves exactly the rate z / N, so the chain on the
- * simulated clock is the same.
+ * The kernel of lib/samplers/bkl.ts. Events are drawn at the rate of the table's upper bound on z,
+ * and the table rejects the excess. This thinning leaves exactly the rate z / N, so the chain on
+ * the simulated clock is the same.
  */
 @final
 export class Bkl<View, Table> extends Kernel {

@@ -6,8 +6,8 @@ import { Vector, vector } from "../vector";
 import { AttemptKernel } from "./kernel";
 
 /**
- * The kernel of samplers/heat_bath.ts. It visits the sites in turn and redraws all M replicas of
- * each, which counts as M attempts.
+ * The kernel of lib/samplers/heat_bath.ts. It visits the sites in turn and redraws all M replicas
+ * of each, which counts as M attempts.
  */
 @final
 export class HeatBath<Fields, Bath> extends AttemptKernel {
@@ -32,10 +32,10 @@ export class HeatBath<Fields, Bath> extends AttemptKernel {
   tune(): void {}
 
   attempt(count: i32): void {
-    const fields = the<Fields>(),
-      costs = this.costs,
-      baseLogOdds = this.baseLogOdds,
-      drawn = this.drawn;
+    const fields = the<Fields>();
+    const costs = this.costs;
+    const baseLogOdds = this.baseLogOdds;
+    const drawn = this.drawn;
     let site = this.site;
     for (count += this.leftover; count >= replicas; count -= replicas) {
       for (let replica = 0; replica < replicas; replica++) {

@@ -1,5 +1,5 @@
-// The kernels of samplers/metropolis.ts. The uniform number u of an attempt is drawn lazily. Its
-// first byte decides nearly every rejection, and only the other attempts draw 53 more bits and
+// The kernels of lib/samplers/metropolis.ts. The uniform number u of an attempt is drawn lazily.
+// Its first byte decides nearly every rejection, and only the other attempts draw 53 more bits and
 // compute the exponential. The test is still u < exp(−β ΔE), so the chain is exact.
 import { NoListener } from "../fields/shared";
 import { rateOf } from "../math";

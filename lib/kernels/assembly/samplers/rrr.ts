@@ -1,4 +1,4 @@
-// The kernels of samplers/rrr.ts. z is the total rate before a flip, and z′ that after it.
+// The kernels of lib/samplers/rrr.ts. z is the total rate before a flip, and z′ that after it.
 import { NoListener } from "../fields/shared";
 import { boltzmann } from "../math";
 import { twoWords, uniform } from "../random";

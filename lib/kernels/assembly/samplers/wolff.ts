@@ -11,10 +11,10 @@ const WORDS = 4294967296.0;
 const ONLY_UP = 0x0001, ONLY_DOWN = 0x0100;
 
 /**
- * The kernel of samplers/wolff.ts. A site's bonds lie in groups of four, which are tried at once
- * and without a branch. Every bond gets a random number, and those that go unused change nothing.
- * Growth is bound by the latency of loads, so a site is known by a `code` that leads straight to
- * its bonds: twice the number of its first group, plus 1 if its spin is down.
+ * The kernel of lib/samplers/wolff.ts. A site's bonds lie in groups of four, which are tried at
+ * once and without a branch. Every bond gets a random number, and those that go unused change
+ * nothing. Growth is bound by the latency of loads, so a site is known by a `code` that leads
+ * straight to its bonds: twice the number of its first group, plus 1 if its spin is down.
  */
 @final
 export class Wolff {
@@ -112,9 +112,9 @@ export class Wolff {
         const c = i32x4.extract_lane(codes, 2), d = i32x4.extract_lane(codes, 3);
         // The four neighbours are distinct, so all can be read before any is written. Each is
         // written to the list, but the count passes it only if it was available.
-        const afterA = count + available[a],
-          afterB = afterA + available[b],
-          afterC = afterB + available[c];
+        const afterA = count + available[a];
+        const afterB = afterA + available[b];
+        const afterC = afterB + available[c];
         const afterD = afterC + available[d];
         available[a] = 0;
         available[b] = 0;

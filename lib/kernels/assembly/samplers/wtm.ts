@@ -37,7 +37,7 @@ export class Clock {
   }
 }
 
-/** The kernel of samplers/wtm.ts. Its clock counts Metropolis attempts. */
+/** The kernel of lib/samplers/wtm.ts. Its clock counts Metropolis attempts. */
 @final
 export class Wtm<View, T> extends Kernel {
   private next: i32;
@@ -66,10 +66,10 @@ export class Wtm<View, T> extends Kernel {
   }
 
   advance(attempts: f64, work: i32): f64 {
-    const view = the<View>(),
-      calendar = the<CalendarQueue>(),
-      clock = the<Clock>(),
-      start = clock.now;
+    const view = the<View>();
+    const calendar = the<CalendarQueue>();
+    const clock = the<Clock>();
+    const start = clock.now;
     let end = start + attempts, spin = this.next, steps = 0;
     while (calendar.times[spin] <= end) {
       clock.now = calendar.times[spin];

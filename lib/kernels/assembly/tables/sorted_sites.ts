@@ -29,8 +29,8 @@ const HIGHEST_CLASS = 32;
 const CLASS_ZERO = memory.data(<i32> CLASS_BYTES * (2 * HIGHEST_CLASS + 2), 64) +
   CLASS_BYTES * HIGHEST_CLASS;
 
-function classAt(costClass: i32): usize {
-  return CLASS_ZERO + CLASS_BYTES * costClass;
+function classAt(index: i32): usize {
+  return CLASS_ZERO + CLASS_BYTES * index;
 }
 
 /**
@@ -168,23 +168,19 @@ export class SortedSites {
         field += <i32> <i8> entries[entry] * spins[entries[entry] >>> WEIGHT_BITS];
       }
       twiceEnergy += <f64> spins[site] * (linear[site] + field);
-      const costClass = classAt(1 - field * spins[site] >> 1);
-      store<usize>(costClass, load<usize>(costClass) + SLOT);
-      store<usize>(this.records[site], costClass | (spins[site] < 0 ? NEGATIVE : 0), CLASS_OFFSET);
+      const start = classAt(1 - field * spins[site] >> 1);
+      store<usize>(start, load<usize>(start) + SLOT);
+      store<usize>(this.records[site], start | (spins[site] < 0 ? NEGATIVE : 0), CLASS_OFFSET);
     }
     energies[0] = twiceEnergy / 2;
-    for (
-      let costClass = -HIGHEST_CLASS, end = this.list;
-      costClass <= HIGHEST_CLASS + 1;
-      costClass++
-    ) {
-      end += load<usize>(classAt(costClass));
-      store<usize>(classAt(costClass), end);
+    for (let index = -HIGHEST_CLASS, end = this.list; index <= HIGHEST_CLASS + 1; index++) {
+      end += load<usize>(classAt(index));
+      store<usize>(classAt(index), end);
     }
     for (let site = 0; site < size; site++) {
-      const record = this.records[site], costClass = load<usize>(record, CLASS_OFFSET) & ~NEGATIVE;
-      const slot = load<usize>(costClass) - SLOT;
-      store<usize>(costClass, slot);
+      const record = this.records[site], start = load<usize>(record, CLASS_OFFSET) & ~NEGATIVE;
+      const slot = load<usize>(start) - SLOT;
+      store<usize>(start, slot);
       store<usize>(slot, record);
       store<usize>(record, slot);
     }
@@ -220,17 +216,15 @@ export class SortedSites {
 
   @inline
   propose(total: f64, word: u64): i32 {
-    // Fetching from both usual classes before one is chosen takes the fetch off the critical path.
-    const downhill = this.member(0, word),
-      uphill = this.member(1, word),
-      classIndex = pickClass(total);
+    // Classes 0 and 1 are the usual ones. Loading a member of both before the class is chosen takes
+    // the load off the critical path.
+    const downhill = this.member(0, word);
+    const uphill = this.member(1, word);
+    const classIndex = pickClass(total);
     return classIndex < 2 ? select(uphill, downhill, classIndex) : this.member(classIndex, word);
   }
 
-  /**
-   * A random member of a rate class. For an empty class it reads a harmless word, which is not
-   * used.
-   */
+  /** A random member of a rate class. If the class is empty, the result is arbitrary and unused. */
   @inline
   private member(classIndex: i32, word: u64): i32 {
     return load<i32>(

@@ -17,7 +17,9 @@ import {
 } from "./replicas";
 
 const INSTANCES = 128;
-/** The bit planes of a site's count of violated bonds, above the three that stay in registers. */
+/** The lowest bit planes of a site's count of violated bonds stay in registers. */
+const LOW_PLANES = 3;
+/** The other planes, which only a site of degree 8 or more needs. */
 const HIGH_PLANES = changetype<Vector<v128>>(memory.data(16 * 32, 16));
 
 /**
@@ -33,7 +35,7 @@ export class MultiSpinReplicas extends VectorReplicas {
   constructor() {
     super();
     for (let site = 0; site < size; site++) {
-      this.highPlanes = max(this.highPlanes, 29 - clz(first[site + 1] - first[site]));
+      this.highPlanes = max(this.highPlanes, 32 - LOW_PLANES - clz(first[site + 1] - first[site]));
     }
   }
 
@@ -60,8 +62,8 @@ export class MultiSpinReplicas extends VectorReplicas {
       const end = starts[site + 1], degree = end - entry, spin = spins[site];
       // A flip costs degree − 2 × violated. It is accepted if that is at most the threshold, that
       // is if at least `least` bonds are violated.
-      const threshold = draw * costPerAction,
-        largestCost = threshold < 1e9 ? <i32> threshold : degree;
+      const threshold = draw * costPerAction;
+      const largestCost = threshold < 1e9 ? <i32> threshold : degree;
       const least = max(0, degree - largestCost + 1 >> 1);
       // Counts the violated bonds of all instances at once, in binary, by carry-save adders.
       let ones = none, twos = none, fours = none;
@@ -87,7 +89,7 @@ export class MultiSpinReplicas extends VectorReplicas {
       let flips = v128.or(ones, i32x4.splat((least & 1) - 1));
       flips = reaches(fours, least >> 2, reaches(twos, least >> 1, flips));
       for (let plane = 0; plane < highPlanes; plane++) {
-        flips = reaches(HIGH_PLANES[plane], least >> 3 + plane, flips);
+        flips = reaches(HIGH_PLANES[plane], least >> LOW_PLANES + plane, flips);
       }
       spins[site] = v128.xor(spin, flips);
     }

@@ -1,8 +1,8 @@
+// The kernels of lib/equilibrium/tempering/vector_replicas.ts, which owns their arrays.
+// replicas.ts in that folder defines copies, lanes, vectors and groups of sites.
 import { size, termSites, termStart } from "../state";
 import { Vector, vectorAt } from "../vector";
 
-// The kernels of lib/equilibrium/tempering/vector_replicas.ts, which owns the arrays below.
-// replicas.ts in that folder defines copies, lanes, vectors and groups of sites.
 /** 2β at each temperature, in the model's unit. */
 export let scaledBetas: Vector<f64> = changetype<Vector<f64>>(0);
 /** The energies in the vector swept last: the first copy's in each lane, then the second's. */

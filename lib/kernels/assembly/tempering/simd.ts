@@ -99,8 +99,8 @@ export class SimdReplicas extends VectorReplicas {
         const bonds = v128.load(bondPair), offsets = i64x2.extract_lane(bonds, 0);
         const one = v128.load(base + <usize> offsets);
         const other = v128.load(base + <usize> (offsets >>> 32));
-        const u = f32x4.shuffle(bonds, bonds, 2, 2, 2, 2),
-          v = f32x4.shuffle(bonds, bonds, 3, 3, 3, 3);
+        const u = f32x4.shuffle(bonds, bonds, 2, 2, 2, 2);
+        const v = f32x4.shuffle(bonds, bonds, 3, 3, 3, 3);
         a = f32x4.add(a, f32x4.add(signed(u, one, sign), signed(v, other, sign)));
         b = f32x4.add(
           b,

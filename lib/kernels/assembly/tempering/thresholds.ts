@@ -1,8 +1,10 @@
-// Acceptance thresholds for simd.ts. Metropolis accepts if u < exp(−β ΔE), that is if β ΔE < −log
-// u, so the logarithms can be computed in advance, four at a time.
+// Acceptance thresholds for simd.ts. The Metropolis test u < exp(−β ΔE) is the same as
+// β ΔE < −log u, so the logarithms can be computed in advance, four at a time.
 import { bits } from "../random";
 import { Vector } from "../vector";
 import { LAZINESS } from "./replicas";
+
+const MANTISSA_BITS = 23;
 
 export const MOST_THRESHOLDS = 128;
 /** The largest β ΔE that each lane accepts: −log u − LAZINESS, where u has 31 random bits. */
@@ -31,14 +33,15 @@ export function seedThresholds(): void {
 }
 
 /**
- * Draws `count` vectors of thresholds. With x = 2³¹ u = 2ᵉ m and m between √½ and √2, log x = e log
- * 2 + 2 artanh(s), where s = (m − 1) / (m + 1) is small enough for four terms of the series.
+ * Draws `count` vectors of thresholds. Write x = 2³¹ u as 2ᵉ m, with m between √½ and √2. Then
+ * log x = e log 2 + 2 artanh(s), where s = (m − 1) / (m + 1) is small enough for four terms of the
+ * series.
  */
 export function fillLogThresholds(count: i32): void {
-  const half = CONSTANTS[HALF],
-    one = CONSTANTS[ONE],
-    rootHalf = CONSTANTS[ROOT_HALF],
-    mantissaBits = CONSTANTS[MANTISSA_MASK];
+  const half = CONSTANTS[HALF];
+  const one = CONSTANTS[ONE];
+  const rootHalf = CONSTANTS[ROOT_HALF];
+  const mantissaMask = CONSTANTS[MANTISSA_MASK];
   let s0 = STREAMS[0], s1 = STREAMS[1], s2 = STREAMS[2], s3 = STREAMS[3];
   for (let k = 0; k < count; k++) {
     const x = f32x4.add(f32x4.convert_i32x4_s(i32x4.shr_u(i32x4.add(s0, s3), 1)), half);
@@ -50,14 +53,18 @@ export function fillLogThresholds(count: i32): void {
     s2 = v128.xor(s2, shifted);
     s3 = v128.or(i32x4.shl(s3, 11), i32x4.shr_u(s3, 21));
 
-    const moved = i32x4.sub(x, rootHalf),
-      mantissa = i32x4.add(v128.and(moved, mantissaBits), rootHalf);
-    const s = f32x4.div(f32x4.sub(mantissa, one), f32x4.add(mantissa, one)),
-      square = f32x4.mul(s, s);
+    // Subtracting the bits of √½ leaves e in the exponent's place, and the rest gives m.
+    const moved = i32x4.sub(x, rootHalf);
+    const mantissa = i32x4.add(v128.and(moved, mantissaMask), rootHalf);
+    const s = f32x4.div(f32x4.sub(mantissa, one), f32x4.add(mantissa, one));
+    const square = f32x4.mul(s, s);
     const low = f32x4.add(f32x4.mul(square, CONSTANTS[SERIES + 1]), CONSTANTS[SERIES]);
     const high = f32x4.add(f32x4.mul(square, CONSTANTS[SERIES + 3]), CONSTANTS[SERIES + 2]);
     const sum = f32x4.add(low, f32x4.mul(f32x4.mul(square, square), high));
-    const exponentLog = f32x4.mul(f32x4.convert_i32x4_s(i32x4.shr_s(moved, 23)), CONSTANTS[LN2]);
+    const exponentLog = f32x4.mul(
+      f32x4.convert_i32x4_s(i32x4.shr_s(moved, MANTISSA_BITS)),
+      CONSTANTS[LN2],
+    );
     THRESHOLDS[k] = f32x4.sub(f32x4.sub(CONSTANTS[LOG_RANGE], exponentLog), f32x4.mul(s, sum));
   }
   STREAMS[0] = s0;

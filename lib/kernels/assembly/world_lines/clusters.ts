@@ -37,7 +37,7 @@ function rootOf(parents: Vector<i32>, segment: i32): i32 {
 const BATCH = 256;
 const BONDS = changetype<Vector<i32>>(memory.data(8 * BATCH, 8));
 
-/** The kernel of samplers/line_clusters.ts. It needs the RealPairs layout. */
+/** The kernel of lib/samplers/line_clusters.ts. It needs the RealPairs layout. */
 @final
 export class LineClusters {
   /** Site i has the segments from `origins[i]` to `origins[i + 1]`. */

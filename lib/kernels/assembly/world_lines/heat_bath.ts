@@ -32,7 +32,7 @@ export abstract class LineUpdater {
   abstract sweep(from: i32, to: i32): i32;
 }
 
-/** The kernel of samplers/line_heat_bath.ts, which redraws a whole world line at once. */
+/** The kernel of lib/samplers/line_heat_bath.ts, which redraws a whole world line at once. */
 @final
 export class LineHeatBath<LineFields> extends LineUpdater {
   constructor() {
