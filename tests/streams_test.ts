@@ -342,8 +342,8 @@ pin("sampler", async (record) => {
       record(`auto${where}`, [0.2, 0.45, 3].map((beta) => kind.chooseSampler(beta)));
       for (const sampler of kind.samplers) {
         seen.add(sampler);
-        for (const [form, plain] of Object.entries(forms)) {
-          const chain = new MarkovChain(kind, { sampler, plain, beta: 0.7, name: seed });
+        for (const [form, readable] of Object.entries(forms)) {
+          const chain = new MarkovChain(kind, { sampler, readable, beta: 0.7, name: seed });
           chain.advance(500);
           // This begins an epoch, as a long run does.
           chain.setState(chain.spins.slice());
