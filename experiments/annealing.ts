@@ -6,7 +6,10 @@ import { checkAnnealing } from "./paper/checks.ts";
 import { PAPER, runAsScript } from "./paper/common.ts";
 import { optimise } from "./paper/optimisation.ts";
 
-/** Each optimiser, with about the nanoseconds that a sweep takes per site on a lattice. */
+/**
+ * Each optimiser, with the approximate nanoseconds per site of a sweep on a lattice. "sa lanes" is
+ * the default annealer, which runs many reads at once as SIMD replicas.
+ */
 const OPTIMISERS = {
   "sa lanes": { method: "sa", nanoseconds: 20 },
   "sa metropolis": { method: "sa", sampler: "metropolis", nanoseconds: 30 },
@@ -70,7 +73,7 @@ export default study({
         ? [{ ...run, size: weights, seconds: Number((3 * run.seconds).toPrecision(6)) }]
         : [];
     }
-    // These two differ least, so they get more instances.
+    // These two optimisers differ least, so they get more instances.
     const isClose = ["sa rrr", "sa metropolis"].includes(run.optimiser) && run.instances > 3;
     return [{ ...run, instances: (isClose ? 6 : 1) * run.instances }];
   },

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { keepCurrent } from "../lib/base/generated.ts";
 
 await import("../lib/figures/page/build.ts");
-// These load the bundle, so they must wait for it.
+// These modules import the bundle, so they are loaded after it is built.
 const { PAGE_FILE, pageOf } = await import("../lib/study/page.ts");
 const { reportOf } = await import("../lib/study/report.ts");
 const { reportedIn } = await import("../lib/study/stored.ts");

@@ -16,7 +16,8 @@ export default study({
     beta: 2,
     transverseField: 0.3,
     replicas: [8, 16, 32, 64],
-    // The last two are ours: the heat-bath redraws all slices of a site, or its line in continuous time.
+    // The last two are ours: the heat-bath redraws all slices of a site, or its world line in
+    // continuous time.
     sampler: ["metropolis", "rrr", "heat-bath", "continuous"] as const,
     // The samplers are compared by the time that they take to come down to this energy per spin.
     level: -0.6,
@@ -54,8 +55,8 @@ export default study({
 });
 
 /**
- * The length of a run, by M. Metropolis gets just past the level, and RRR all the way to equilibrium.
- * Other `seconds` than 6 scale the table.
+ * The steps of a run, by M: enough for Metropolis to pass the level, and for RRR to equilibrate.
+ * They are for `seconds` = 6, and scale with it.
  */
 const STEPS = {
   8: { metropolis: 1e7, rrr: 5e6, "heat-bath": 3e6, continuous: 8e5 },

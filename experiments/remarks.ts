@@ -56,7 +56,8 @@ export default study({
       ...run,
       ...stepsLasting(1, remarksSpeed(run), run),
     });
-    // The other three samplers are one chain, so they get the same attempts and their times are compared.
+    // Metropolis, BKL and WTM simulate the same chain, so they get the same number of attempts and
+    // their times are compared.
     const steps = Math.ceil(1e9 / sites * run.seconds * (run.until === "steps" ? 5 : 1));
     const readable = sampler === "rrr" || sampler === "bkl" ? FAMILIES : [];
     return [

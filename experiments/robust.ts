@@ -48,8 +48,8 @@ export default study({
 });
 
 /**
- * The length of a run, by γ. Tighter replicas relax more slowly, except under the heat-bath. Other
- * `seconds` than 6 scale the table.
+ * The steps of a run, by γ. Strongly coupled replicas relax more slowly, except under the
+ * heat-bath. The steps are for `seconds` = 6, and scale with it.
  */
 const STEPS = {
   4: { metropolis: 2.25e7, rrr: 1.5e6, "heat-bath": 4.5e6 },

@@ -19,7 +19,8 @@ export default study({
     sampler: ["metropolis", "bkl", "wtm", "rrr"] as const,
     // The sizes at which RRR's acceptance is measured.
     sizes: [100, 316, 1000, 3162, 10_000, 31_622, 100_000],
-    // Runs end after steps that take about these seconds, or with "clock" on time, as the paper's do.
+    // Runs end after a number of steps that takes about these seconds, or with "clock" after
+    // exactly these seconds, as the paper's do.
     until: "steps",
     seconds: 0.35,
     instances: 20,
@@ -34,9 +35,9 @@ export default study({
     // The samplers differ least at β = 2, where the paper has 100 runs for figure 1a: 50 pairs.
     const graphs = run.beta === 2 && run.instances > 3 ? 2.5 * run.instances : run.instances;
     return [
-      // The race, on the kernels.
+      // The samplers' relaxation against time, on the kernels.
       { part: "time", ...run, instances: Math.ceil(graphs) },
-      // The same race on the readable samplers, which have the paper's data structures.
+      // The same on the readable samplers, which have the paper's data structures.
       { part: "readable", ...run },
       // RRR's acceptance against N.
       { part: "size", ...run, size: sizes, sampler: "rrr" as const },
@@ -53,7 +54,7 @@ export default study({
       readable: part === "readable",
       overlaps: true,
     });
-    // The acceptance is taken over the second half of a run, which its last five rows mark out.
+    // The acceptance is taken over the second half of a run, for which the last five rows suffice.
     const kept = part === "size" ? rows.slice(-5) : rows;
     return kept.map((row) => rounded({ ...row, energy: row.energy / size }));
   },

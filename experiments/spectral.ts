@@ -1,4 +1,5 @@
-// How fast each chain forgets, exactly: spectral gaps on systems small enough to diagonalise.
+// Exact spectral gaps, which set each chain's relaxation rate, on systems small enough to
+// diagonalise.
 import { createChain, regularGraph, sherringtonKirkpatrick } from "@rrr/monte-carlo";
 import { study } from "@rrr/monte-carlo/study";
 import { spectralGap } from "../lib/exact/spectral_gap.ts";

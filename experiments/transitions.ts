@@ -17,7 +17,7 @@ export default study({
     magnetLength: [8, 16, 32],
     glassLength: [4, 6, 8],
     sweeps: 500,
-    // The glasses that one run averages over, at L = 8.
+    // The number of disorder realisations that one run averages over, at L = 8.
     disorders: 256,
     instances: 20,
   },
@@ -35,7 +35,8 @@ export default study({
   conditions(given) {
     checkTransitions(given);
     const { magnetLength, glassLength, sweeps, disorders } = given;
-    // A larger glass needs far longer to settle. The smaller ones are cheap, and get more disorder.
+    // A larger glass needs far longer to equilibrate. Smaller ones are cheap, and get more
+    // realisations.
     const glass = {
       sweeps: Math.ceil(sweeps * (glassLength / 4) ** 3),
       disorders: Math.ceil((8 / glassLength) ** 2) * disorders,

@@ -1,4 +1,4 @@
-// The cost of an error bar at a critical point, beside the tool that a physicist would pick.
+// Benchmarks error² × time at a critical point, against the tool that a physicist would pick.
 import { fileURLToPath } from "node:url";
 import { type Table, withError } from "../../lib/base/display.ts";
 import { mean } from "../../lib/stats/autocorrelation.ts";
@@ -14,7 +14,7 @@ type Outcome = Estimate & { seconds: number };
 
 interface Race {
   name: string;
-  /** A turn of this race takes as long as so many of the shortest. */
+  /** The relative duration of one repeat. A longer race gets fewer repeats. */
   length: number;
   peer: string;
   /** What critical.py needs, besides the seed. */

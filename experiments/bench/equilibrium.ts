@@ -1,3 +1,4 @@
+// Benchmarks the time that RRR and the heat-bath take to equilibrate the quantum and robust models.
 import type { Table } from "../../lib/base/display.ts";
 import { execute } from "../../lib/study/execute.ts";
 import { study } from "../../lib/study/mod.ts";

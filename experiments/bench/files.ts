@@ -1,4 +1,5 @@
-// Each file is read in a process of its own, which runs this file, so that its memory is its own.
+// Benchmarks reading and writing model files. Each is read in a subprocess that runs this script,
+// so that its peak memory is measured alone.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Table } from "../../lib/base/display.ts";

@@ -1,4 +1,4 @@
-// Scans of the cubic glass, beside peapods and against their own size.
+// Benchmarks `scan` on the cubic spin glass: against peapods, and as the workload grows.
 import { fileURLToPath } from "node:url";
 import { type Table, withError } from "../../lib/base/display.ts";
 import { type Couplings, lattice, scan, type ScanResult } from "../../mod.ts";
@@ -21,7 +21,7 @@ function ours({ couplings, instances, sweeps }: Load, seed: number): Promise<Sca
   });
 }
 
-/** Only the temperatures that were asked for count as work. */
+/** The time per spin update. Temperatures that the scan adds by itself do not count as work. */
 function nanoseconds({ instances, sweeps }: Load, seconds: number): number {
   return 1e9 * seconds / (instances * sweeps * BETAS.length * CHAINS * SIZE);
 }
@@ -66,7 +66,7 @@ export async function glassTable(
   };
 }
 
-/** Each load has a process of its own, so that its peak memory is its own. */
+/** Each workload runs in a subprocess, so that its peak memory is measured alone. */
 export async function growthTable(): Promise<Table> {
   const rows: string[][] = [];
   for (const [instances, sweeps] of [[256, 2000], [256, 20_000], [2560, 2000]]) {

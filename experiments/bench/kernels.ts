@@ -1,3 +1,4 @@
+// Benchmarks the samplers' kernels against the C code in baseline.c.
 import type { Table } from "../../lib/base/display.ts";
 import { modelChunks } from "../../lib/formats/write.ts";
 import type { TermModel } from "../../lib/models/polynomial.ts";
@@ -106,7 +107,7 @@ async function race(
       const steps = sampler === "metropolis" ? 2e7 : 1.5e6;
       const ours: number[] = [];
       const theirs: number[] = [];
-      // Turn about, since a core's speed drifts. The first round only lets V8 optimise.
+      // Alternate between ours and C, since a core's speed drifts. The first round warms V8 up.
       for (let seed = 0; seed <= repeats; seed++) {
         const time = nanosecondsPerStep(system, { sampler, beta, steps, seed });
         if (seed === 0) continue;

@@ -1,3 +1,4 @@
+// Benchmarks the solver against the annealers of dwave-samplers and OpenJij, which peers.py runs.
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseCsv } from "../../lib/base/csv.ts";
@@ -69,7 +70,9 @@ async function ours({ model }: Instance, options: Parameters<typeof solve>[1]): 
   return { seconds, energies: objectives };
 }
 
-/** Our defaults, with as many reads as a trial says will fill the time. The peers do the same. */
+/**
+ * Runs our defaults, with enough reads to fill the time according to a trial run, as the peers do.
+ */
 async function oursByDefault(instance: Instance): Promise<Outcome> {
   const trial = await ours(instance, { reads: TRIAL_READS, seed: 0 });
   return ours(instance, {

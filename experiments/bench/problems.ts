@@ -4,7 +4,7 @@ import { outputOf } from "./timing.ts";
 
 type Term = [number[], number];
 
-/** Whole numbers below a bound, from Python's generator, with which the targets were set. */
+/** Random integers below a bound. They come from Python, which generated the targets' instances. */
 async function draws(
   python: string,
   { bound, count }: { bound: number; count: number },
@@ -40,7 +40,10 @@ function palubeckis(
   return polynomial(terms(), { vartype: "binary" });
 }
 
-/** A salesman's QUBO, with a bit for each city at each stop. A valid state's energy is its length. */
+/**
+ * A travelling salesman QUBO, with a bit for each city at each stop. A valid state's energy is the
+ * length of its tour.
+ */
 export function tour(places: number[][]): Polynomial {
   const { length } = places;
   const distances = places.map(([x, y]) =>
@@ -63,7 +66,9 @@ export function tour(places: number[][]): Polynomial {
   return polynomial(terms, { vartype: "binary", offset: 2 * length * penalty });
 }
 
-/** Each by its name, made only when its turn comes. Those that need Python are undefined without it. */
+/**
+ * A function that builds each problem, by name. Those that need Python give undefined without it.
+ */
 export function generatedProblems(
   python: string,
 ): Record<string, () => Polynomial | Promise<Polynomial | undefined>> {

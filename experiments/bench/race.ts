@@ -22,7 +22,7 @@ async function raceRow(
     sign = isCut(model) || model.objective === "profit" ? -1 : 1;
   const ours: number[] = [], times: number[] = [], others: number[][] = tools.map(() => []);
   for (let seed = 1; seed <= Math.ceil(repeats / 3); seed++) {
-    // A copy, so that every turn pays for its set-up.
+    // A fresh copy has nothing cached, so every repeat pays for its set-up.
     const fresh = model instanceof TermModel ? new TermModel({ ...model.data }) : model;
     const result = await solve(fresh, { time: seconds, seed, jobs: 1 });
     ours.push(instance ? model.energy(result.spins) : sign * result.objective);

@@ -1,4 +1,5 @@
-// Each size is measured in a process of its own, which runs this file, so that its memory is its own.
+// Benchmarks scaling with size and cores. Each size runs in a subprocess that runs this script, so
+// that its peak memory is measured alone.
 
 import { fileURLToPath } from "node:url";
 import type { Table } from "../../lib/base/display.ts";
@@ -93,7 +94,7 @@ async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - started) / 1000;
 }
 
-/** Two equal chains one after the other, over the same two at once. */
+/** The speed-up on two cores: the time of two chains in sequence over their time in parallel. */
 export async function coreTable(
   { baseline, repeats }: { baseline?: Baseline; repeats: number },
 ): Promise<Table> {

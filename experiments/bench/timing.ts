@@ -30,7 +30,9 @@ export async function outputOf(command: string, args: string[]): Promise<string 
   }
 }
 
-/** Times `steps` after as many to warm up. A step is an attempt, or for BKL and WTM a move. */
+/**
+ * Times `steps` steps, after as many to warm up. A step is an attempt, or for BKL and WTM a move.
+ */
 export function nanosecondsPerStep(
   system: System,
   { sampler, beta, steps, seed }: {

@@ -24,8 +24,8 @@ async function succeeds(
 }
 
 /**
- * Offers this Deno as a kernel to the Jupyter that we start, and to no other. Installing it would
- * overwrite the user's own.
+ * Registers this Deno as a kernel only for the Jupyter that we start. Installing it globally would
+ * overwrite the user's own kernel.
  */
 function offerKernel(): void {
   const data = resolve(".cache", "jupyter"), folder = join(data, "kernels", "deno");
@@ -39,11 +39,13 @@ function offerKernel(): void {
     "JUPYTER_PATH",
     [data, Deno.env.get("JUPYTER_PATH")].filter(Boolean).join(delimiter),
   );
-  // With this, the kernel would move to where the task was started, away from its notebook.
+  // With INIT_CWD set, the kernel would run where the task was started, not beside its notebook.
   Deno.env.delete("INIT_CWD");
 }
 
-/** A Jupyter that has JupyterLab and the Deno kernel. If there is none, it sets one up. */
+/**
+ * Returns the command of a Jupyter with JupyterLab and the Deno kernel, and installs one if needed.
+ */
 async function prepareJupyter(): Promise<string> {
   const own = join(VENV_BIN, "jupyter");
   const hasLab = (jupyter: string): Promise<boolean> =>
@@ -69,7 +71,7 @@ async function openLab(options: string[]): Promise<void> {
   const asRoot = Deno.uid() === 0 ? ["--allow-root"] : [];
   // JupyterLab handles Ctrl-C itself, and asks before it stops.
   Deno.addSignalListener("SIGINT", () => {});
-  // The root is the project's, so that links to ../results lead somewhere.
+  // The server's root is the project's, so that the notebooks' links to ../results work.
   const places = ["--ServerApp.root_dir=.", `--FileContentsManager.preferred_dir=${FOLDER}`];
   if (!await succeeds(jupyter, ["lab", ...places, ...asRoot, ...options])) {
     Deno.exitCode = 1;

@@ -1,4 +1,4 @@
-// What a notebook may hold when it is committed.
+// Checks an executed notebook and strips its bulky outputs, before it is committed.
 const MOST_BYTES = 1e6;
 
 interface Output {
@@ -38,7 +38,7 @@ export function slimmed(notebook: string): string {
   return `${JSON.stringify(parsed, null, 1)}\n`;
 }
 
-/** What keeps an executed notebook from being committed. */
+/** The problems that keep an executed notebook from being committed. */
 export function faultsOf(notebook: string): string[] {
   const cells: Cell[] = JSON.parse(notebook).cells;
   const silent = cells.flatMap((cell, index) =>
@@ -47,7 +47,7 @@ export function faultsOf(notebook: string): string[] {
   const faults = cells.flatMap(({ outputs = [] }, cell) =>
     outputs.flatMap((output) => {
       const text = JSON.stringify(output, (key, value) =>
-        // A live panel holds Plot itself, and so its warnings.
+        // Skip a live panel's HTML, which contains Plot's source and so its warning sign.
         key === "text/html" && output.data?.["image/png"] ? "" : value);
       if (output.output_type === "error") return [`cell ${cell} failed: ${output.evalue}`];
       if (output.data?.["image/svg+xml"] && !output.data["image/png"]) {

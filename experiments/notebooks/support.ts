@@ -70,8 +70,8 @@ export interface RacePoint {
 const RACE_POINTS = 40;
 
 /**
- * `relax` for each sampler in turn, with a progress bar: the last 40 rows, which span three decades of
- * time. Users' notebooks call it.
+ * Runs `relax` for each sampler in turn, with a progress bar. It keeps the last 40 rows of each,
+ * which span three decades of time. Users' notebooks call it.
  */
 export async function race(
   system: System,

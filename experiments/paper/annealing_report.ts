@@ -16,9 +16,12 @@ export const GLASSES = ["Gaussian lattice", "±1 graph"] as const;
 
 const clock: Clock = (points, index) => points[index].seconds;
 
-/** Energies above the lowest that any run found on the instance; for the perceptron, above 0. */
+/**
+ * Residual energies: relative to the lowest that any run found on the instance, or to 0 for the
+ * perceptron.
+ */
 function residuals(all: Tables): Tables {
-  // Instances that only some optimisers ran on would have a poorer lowest energy.
+  // Use only the instances that all optimisers ran on. The others have a worse lowest energy.
   const shared = Math.min(...all.conditions().map(([, { traces }]) => traces.length));
   const tables = all.where(({ instance }) => Number(instance) < shared);
   return new Tables(tables.traces.map((trace) => {

@@ -1,8 +1,11 @@
-// Acceptances of the author's own code, RRRMC.jl 2.2.0, which tests/slow/author_test.ts holds ours to.
-// Each is from one instance and random spins, over the second half of the attempts below.
+// Acceptance rates of the author's own code, RRRMC.jl 2.2.0. tests/slow/author_test.ts compares
+// ours with them. Each is from one instance, started from random spins, over the second half of the
+// attempts below.
 
 export const AUTHOR_ATTEMPTS = { rrr: 1e6, metropolis: 1e7 };
-/** What one instance leaves open: an absolute difference for RRR, and a relative one for Metropolis. */
+/**
+ * Allows for the scatter between instances. It is absolute for RRR, and relative for Metropolis.
+ */
 export const AUTHOR_TOLERANCE = { rrr: 0.015, metropolis: 0.1 };
 
 interface Series {
@@ -12,7 +15,7 @@ interface Series {
   metropolis?: number[];
 }
 
-/** The studies' default models. γ is the paper's, which is twice that code's. */
+/** Measured on the studies' default models. γ is the paper's, which is twice that of RRRMC.jl. */
 export const AUTHOR_ACCEPTANCES: Record<"binary" | "gaussian" | "quantum" | "robust", Series> = {
   binary: { symbol: "β", values: [2, 3, 4], rrr: [0.9936, 0.9528, 0.679] },
   gaussian: { symbol: "β", values: [2, 3, 4], rrr: [0.9993, 0.9989, 0.9986] },

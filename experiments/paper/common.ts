@@ -11,7 +11,9 @@ export type Report = Pick<
   "cost" | "timed" | "summary" | "overview" | "claims" | "figures" | "story" | "notes"
 >;
 
-/** Enough for any plot or error bar, and few enough that a last-bit difference rarely shows. */
+/**
+ * Enough digits for any plot or error bar, and few enough that a last-bit difference rarely shows.
+ */
 const DIGITS = 7;
 
 /** A row with seven digits, which also halves the size of the stored tables. */

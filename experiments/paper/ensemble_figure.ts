@@ -11,7 +11,7 @@ interface Layout {
   energy: string;
   /** The parameter that is varied: its label in the runs, its symbol, and its axis. */
   varied: { label: string; symbol: string; axis: string; log?: boolean };
-  /** Its values that get a panel of energy against time. */
+  /** The values of that parameter that get a panel of energy against time. */
   plotted: number[];
 }
 
@@ -22,7 +22,7 @@ const SYMBOLS = {
   "at start": { symbol: "triangle", rotate: -90 },
 } as const;
 
-/** Energy against time, with the level and where each sampler comes down to it. */
+/** Plots energy against time, and marks where each sampler reaches the reference energy `level`. */
 function racePanel(setting: Tables, { title, label }: { title: string; label: string }): Panel {
   const level = levelOf(setting);
   const arrivals = setting.values<string>("sampler").map((

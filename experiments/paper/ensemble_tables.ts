@@ -16,7 +16,7 @@ export const HEAT_BATH_NOTE =
   "The site heat-bath is our addition. It never rejects: its flip rate is the share of redrawn spins that change. " +
   "Where its runs end is taken as equilibrium.";
 
-/** summary.csv of the quantum and robust studies. `varied` is the parameter that a setting fixes. */
+/** summary.csv of the quantum and robust studies. `varied` names the swept parameter, M or γ. */
 export function ensembleSummary(tables: Tables, varied: string): Row[] {
   const level = levelOf(tables);
   return tables.conditions().map(([labels, runs]) => {
@@ -47,7 +47,9 @@ function acceptanceOf(runs: Tables): number | null {
   return runs.traces.length > 0 ? round(runs.estimate(lateAcceptance).mean, 2) : null;
 }
 
-/** For the terminal: a row per setting. Continuous time stands as the heat-bath at M = ∞. */
+/**
+ * The terminal's table, with a row per M or γ. Continuous time is listed as the heat-bath at M = ∞.
+ */
 export function ensembleOverview(
   tables: Tables,
   { label, symbol }: { label: string; symbol: string },

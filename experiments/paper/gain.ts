@@ -1,4 +1,5 @@
-// How much sooner one sampler is than another: the ratio of their times to come down to one level.
+// The gain (speed-up) of one sampler over another: the ratio of the times that their mean energies
+// take to fall to a reference energy, the level.
 import { round } from "../../lib/base/display.ts";
 import type { Check } from "../../lib/study/mod.ts";
 import type { Tables } from "../../lib/study/tables.ts";
@@ -16,15 +17,16 @@ export interface Arrival {
   reached: "yes" | "no" | "at start";
 }
 
-/** Between two rows, interpolated in the logarithm of time. */
+/** The time at which the curve crosses the level between two rows, interpolated in log time. */
 function crossing([before, after]: Curve, level: number): number {
   return before.time *
     (after.time / before.time) ** ((before.mean - level) / (before.mean - after.mean));
 }
 
 /**
- * When a curve last comes down through a level. The quantum estimator starts far below equilibrium,
- * overshoots, and only then falls: so to be below the level while still rising is not to have arrived.
+ * The time at which a curve last falls through the level. The quantum estimator starts far below
+ * equilibrium, overshoots, and only then falls, so being below the level while still rising does
+ * not count.
  */
 export function timeToLevel(curve: Curve, level: number): Arrival {
   const last = curve[curve.length - 1];
@@ -35,16 +37,17 @@ export function timeToLevel(curve: Curve, level: number): Arrival {
   const peak = curve.reduce((highest, row) => row.mean > highest.mean ? row : highest);
   return above >= 0 || peak === last && curve.length > 1
     ? { seconds: last.time, reached: "no" }
-    // It is past the level from the first row of its falling branch.
+    // The curve's peak is already below the level.
     : { seconds: peak.time, reached: "at start" };
 }
 
 export interface Gain {
-  /** NaN if the two bounds say nothing together. */
+  /** NaN if the two times are bounds that do not bound their ratio. */
   mean: number;
   bound?: "lower" | "upper";
 }
 
+/** Divides two values, either of which may be only a lower or an upper bound. */
 export function quotient(top: Gain, bottom: Gain): Gain {
   const isLower = top.bound === "lower" || bottom.bound === "upper";
   const isUpper = top.bound === "upper" || bottom.bound === "lower";
@@ -93,7 +96,10 @@ export function estimateGain(
 /** Equilibrium is reached within this much energy per spin of where the heat-bath ends. */
 const EQUILIBRIUM_TOLERANCE = 0.01;
 
-/** NaN without heat-bath runs, with slices or in continuous time. */
+/**
+ * The equilibrium energy: the late energy of the heat-bath, with slices or else in continuous time.
+ * NaN if there are no such runs.
+ */
 export function equilibriumOf(setting: Tables): number {
   const sampler = setting.values<string>("sampler").includes("heat-bath")
     ? "heat-bath"

@@ -1,4 +1,4 @@
-// An optimiser's experiment: ever longer reads on one instance, each from a fresh start.
+// One run of the annealing study: ever longer reads on one instance, each from a fresh start.
 import { plansFor } from "../../lib/solve/plans.ts";
 import { driverOf } from "../../lib/solve/drivers.ts";
 import { Lowest } from "../../lib/solve/search.ts";
@@ -10,13 +10,13 @@ import { rounded } from "./common.ts";
 export interface Optimisation {
   method: Method;
   sampler?: SamplerName;
-  /** Where the schedule ends, if not where the method would have it. Extremal search has none. */
+  /** Overrides the final β of the method's schedule. Extremal optimisation has no β. */
   beta?: number | null;
-  /** The lengths of the reads. */
+  /** The number of sweeps of each read. */
   sweeps: number[];
 }
 
-/** `seed` names the reads' streams: a number, or a list of what tells the run from others. */
+/** `seed` names the reads' random streams. It is a number, or a list that identifies the run. */
 export function optimise(model: Model, run: Optimisation, seed: number | unknown[]): Point[] {
   const { method, sampler, beta } = run;
   const [plan] = plansFor(model, { method, given: { sampler } });
@@ -40,7 +40,7 @@ export function optimise(model: Model, run: Optimisation, seed: number | unknown
     });
     let step = search.next();
     while (!step.done) step = search.next();
-    // Reads that share the lanes take the time of one, so the best of them counts.
+    // SIMD replicas run many reads in the time of one, so the best of them counts.
     const energy = Math.min(...Array.from(step.value.states, (spins) => model.energy(spins))) /
       model.size;
     return rounded({ step: sweeps, energy, seconds: (performance.now() - started) / 1000 });

@@ -1,4 +1,4 @@
-// Comparisons instance by instance, which cancel whatever the two sides share.
+// Paired comparisons, instance by instance, in which the variation between instances cancels.
 import { variance } from "../../lib/stats/autocorrelation.ts";
 import { type Estimate, estimate } from "../../lib/stats/estimate.ts";
 import type { Tables } from "../../lib/study/tables.ts";
@@ -13,7 +13,7 @@ export function difference(a: number[], b: number[]): Estimate {
   return estimate(pairs(a, b).map(([x, y]) => x - y));
 }
 
-/** The geometric mean. A plain mean of noisy ratios would favour whichever side is on top. */
+/** The geometric mean of the ratios. An arithmetic mean of noisy ratios would be biased upwards. */
 export function ratio(a: number[], b: number[]): Estimate {
   const { mean, error } = estimate(pairs(a, b).map(([x, y]) => Math.log(x / y)));
   return { mean: Math.exp(mean), error: Math.exp(mean) * error };
@@ -28,7 +28,7 @@ export function jackknife(runs: Tables, statistic: (runs: Tables) => number): Es
   return { mean: statistic(runs), error: (count - 1) * Math.sqrt(variance(without) / count) };
 }
 
-/** The first runs' value less the second's, at the latest time that both reach on each instance. */
+/** The mean of a's value minus b's, at the latest time that both reach on each instance. */
 export function leadInEqualTime(a: Tables, b: Tables, reading: Reading = {}): Estimate {
   return estimate(
     a.values("instance").slice(0, b.traces.length).map((instance) => {

@@ -57,7 +57,7 @@ export function samplerCurves(runs: Tables, label: string, value: Value): Curve[
   );
 }
 
-/** The stretch of time that the last so many doublings of the curves cover. */
+/** The time range that the last `doublings` doublings of time of all the curves cover. */
 export function lateTimes(curves: Curve[], doublings: number): [number, number] {
   const starts = curves.map(({ points }) =>
     Math.max(points[0].x, points.at(-1)!.x / 2 ** doublings)
@@ -66,8 +66,9 @@ export function lateTimes(curves: Curve[], doublings: number): [number, number] 
 }
 
 /**
- * Energy against time. The first drop from random spins would fill the axis, so only the last `doublings`
- * are shown. The axes also take in the times and energies that are to be `kept` in view.
+ * Plots energy against time. The initial drop from random spins would dominate the axis, so only
+ * the last `doublings` doublings of time are shown. The axes also include the times and energy in
+ * `kept`.
  */
 export function energyPanel(
   runs: Tables,
@@ -92,7 +93,7 @@ export function energyPanel(
   });
 }
 
-/** How a figure's title ends. */
+/** The end of a figure's title, which says what the error bands mean. */
 export function spreadNote(runs: Tables, spread: string = "standard deviation"): string {
   const counts = [...new Set(runs.conditions().map(([, { traces }]) => traces.length))];
   const [fewest, most] = [Math.min(...counts), Math.max(...counts)];

@@ -29,7 +29,10 @@ function repeat({ run, seed }: Recorded, { instance }: { instance: number }): Me
 export const recorded: AnyStudy = { name: "version 1", parameters: {}, measure: repeat };
 recordExport(recorded, { module: import.meta.url, name: "recorded" });
 
-/** A relaxation, which has a `budget`, was recorded in other rows than `relax` gives, and is left out. */
+/**
+ * Rebuilds the study and its runs. Relaxation runs, which have a `budget`, are skipped, because
+ * version 1 recorded other rows than `relax` gives.
+ */
 export function replay(
   { manifest: { parameters, seed }, tables }: Results,
 ): { study: AnyStudy; runs: Run[] } {

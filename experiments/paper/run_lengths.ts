@@ -1,11 +1,11 @@
-// How a run ends: on the clock, as the paper's do, or after a number of steps, which can be repeated exactly.
+// A run stops at a time limit, as in the paper, or after a number of steps, which is reproducible.
 import { round } from "../../lib/base/display.ts";
 
 export interface RunLength {
   /** "steps" or "clock". */
   until: string;
   seconds: number;
-  /** Attempts, simulated ones for BKL and WTM. A run without them ends on the clock. */
+  /** The number of attempts (simulated ones for BKL and WTM). Without it, the run stops on time. */
   steps?: number;
 }
 

@@ -14,7 +14,10 @@ const nameOf = ({ couplings, beta }: Setting): string =>
 export const overlapGap = ({ selfOverlap, crossOverlap }: Point): number =>
   selfOverlap - crossOverlap;
 
-/** A wall-clock claim, judged on the kernels, with the readable samplers' answer beside it. */
+/**
+ * A claim about wall-clock time. Its verdict comes from the kernels, and the outcome for the
+ * readable samplers is shown beside it.
+ */
 export function onBothStructures(
   checks: (runs: Tables) => Check[],
   isReadable: (labels: Tables["traces"][number]["labels"]) => boolean = ({ part }) =>

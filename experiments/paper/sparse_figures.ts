@@ -22,7 +22,7 @@ import {
 import { overlapGap } from "./sparse_claims.ts";
 import { atTime, commonTime, lateAcceptance, movesPerSecond } from "./traces.ts";
 
-/** The samplers differ by little, which shows only once the first drop is left out. */
+/** The samplers differ so little that it shows only when the initial drop is left out. */
 const SHOWN_DOUBLINGS = 6;
 export const COUPLING_NAMES: Record<string, string> = {
   binary: "±1 couplings",
@@ -71,7 +71,9 @@ function figure1(tables: Tables): Figure {
   );
 }
 
-/** Figure 1 less the first sampler on the same graph, since graphs differ by more than samplers do. */
+/**
+ * Figure 1 minus the first sampler's energy on the same graph. Graphs differ more than samplers.
+ */
 function pairedFigure(tables: Tables): Figure {
   const races = tables.where({ part: "time" });
   const samplers = races.values<SamplerName>("sampler"), [baseline] = samplers;

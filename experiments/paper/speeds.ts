@@ -1,5 +1,5 @@
-// About how many steps per second the samplers make on our machine. BKL's and WTM's are simulated ones.
-// These give rivals runs of similar duration, and estimate the time that is left. No result rests on them.
+// The samplers' approximate steps per second on our machine (simulated attempts for BKL and WTM).
+// They give compared runs similar durations, and predict the time left. No result depends on them.
 
 export const QUANTUM_SPEEDS: Record<string, number> = {
   metropolis: 1.15e8,
@@ -40,11 +40,11 @@ function movesPerAttempt({ couplings, beta }: GraphRun): number {
   return Math.min(1, Math.max(1e-6, fitted));
 }
 
-/** On a regular graph of degree 3. */
+/** A sampler's steps per second on a regular graph of degree 3. */
 export function graphSpeed(run: GraphRun): number {
   const { part, couplings, sampler } = run;
   const speed = GRAPH_SPEEDS[part === "readable" ? part : "kernel"][couplings][sampler];
-  // Two digits, so that the last bit of an exponential cannot change a run.
+  // Round to two digits, so that a last-bit difference in `Math.exp` cannot change a run's length.
   return sampler === "bkl" || sampler === "wtm"
     ? Number((speed / movesPerAttempt(run)).toPrecision(2))
     : speed;

@@ -1,13 +1,13 @@
-// What the studies read off their traces.
+// Statistics of the runs' traces: late-time means, speeds, and values at a given time.
 import type { Row } from "../../lib/base/csv.ts";
 import { round } from "../../lib/base/display.ts";
 import { mean, variance } from "../../lib/stats/autocorrelation.ts";
 import type { Point, Tables } from "../../lib/study/tables.ts";
 
-/** Rows end on whole steps or on the clock, so the one that ends half way may be a little late. */
+/** Slightly over 1/2, since a row ends on a whole step or on the clock and may be a little late. */
 const HALF = 0.52;
 
-/** The rows of a run's second half, after the one that ends its first. */
+/** The rows of a run's second half, preceded by the last row of its first half. */
 function secondHalf(points: Point[]): Point[] {
   if (points.length === 1) return [{ step: 0, seconds: 0 }, ...points];
   const half = points.findLastIndex(({ step }) => step <= HALF * points.at(-1)!.step);
@@ -28,7 +28,7 @@ export function late(name: string): (points: Point[]) => number {
 
 export const lateEnergy = late("energy"), lateAcceptance = late("acceptance");
 
-/** Over the second half of a run. */
+/** The accepted moves per second over the second half of a run. */
 export function movesPerSecond(points: Point[]): number {
   const rows = secondHalf(points), [half, end] = [rows[0], rows.at(-1)!];
   return lateAcceptance(points) * (end.step - half.step) / (end.seconds - half.seconds);
@@ -36,10 +36,10 @@ export function movesPerSecond(points: Point[]): number {
 
 export const energyOf = ({ energy }: Point): number => energy;
 
-/** When a point of a run stands. */
+/** Gives the time at which a row of a run is plotted. */
 export type Clock = (points: Point[], index: number) => number;
 
-/** A row's values are means since the row before, so it stands on the time axis half way from that one. */
+/** A row holds means since the previous row, so its time is half way between the two. */
 export const middleOfRow: Clock = (points, row) =>
   ((points[row - 1]?.seconds ?? 0) + points[row].seconds) / 2;
 
@@ -81,7 +81,7 @@ export interface Reading {
   clock?: Clock;
 }
 
-/** Each run's value at a time that it reaches, interpolated in its logarithm. */
+/** Each run's value at `time`, which it must reach, interpolated in log time. */
 export function atTime(
   runs: Tables,
   time: number,
@@ -110,7 +110,10 @@ export function columnsOf(
   );
 }
 
-/** A row of summary.csv of a relaxation study. Its `seconds` are those that the runs took, and the rest is over their second halves. */
+/**
+ * A row of a relaxation study's summary.csv. `seconds` is the runs' mean duration, and the other
+ * values are means over their second halves.
+ */
 export function relaxationRow([labels, runs]: [Row, Tables]): Row {
   return {
     ...labels,

@@ -1,4 +1,5 @@
-// Where the curves of two sizes cross, which tends to the transition as the sizes grow.
+// The report of the transitions study. It finds where the curves of two lattice sizes cross, which
+// tends to the critical point as the sizes grow.
 import * as Plot from "@observablehq/plot";
 import { Matrix, solve } from "ml-matrix";
 import type { Row } from "../../lib/base/csv.ts";
@@ -38,8 +39,8 @@ const NAMES = Object.keys(MODELS) as ModelName[];
 const SMALL_CROSSINGS: Record<number, number> = { 4: 1.204, 6: 1.146 };
 
 /**
- * Where a cubic through all the differences changes sign, so that every temperature counts. NaN if it
- * does not. `xs` rise.
+ * Fits a cubic to the differences, so that every temperature counts, and finds its zero by
+ * bisection. NaN if it does not change sign. `xs` must be increasing.
  */
 export function zeroOf(xs: readonly number[], differences: readonly number[]): number {
   const from = xs[0], span = xs.at(-1)! - from;
@@ -62,14 +63,14 @@ function lengthsOf(tables: Tables, model: ModelName): number[] {
   return tables.where({ model }).values("length").sort((a, b) => a - b);
 }
 
-/** Every two sizes, the largest last. */
+/** All pairs of sizes, with the two largest last. */
 function pairsOf(tables: Tables, model: ModelName): number[][] {
   return lengthsOf(tables, model).flatMap((large, k, all) =>
     all.slice(0, k).map((small) => [small, large])
   );
 }
 
-/** Its error is a jackknife over runs. */
+/** Where the curves of two sizes cross, with a jackknife error over runs. */
 export function crossingOf(tables: Tables, model: ModelName, lengths: number[]): Estimate {
   const { axis, value } = MODELS[model];
   const [small, large] = lengths.map((length) => tables.where({ model, length }).traces);

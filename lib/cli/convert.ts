@@ -16,7 +16,7 @@ import {
   writtenFormatOption,
 } from "./model_flags.ts";
 
-/** Whether a model goes to standard output, which then has no room for a report. */
+/** Whether the model goes to standard output, in which case no report can be printed there. */
 export function isPiped(output: string, json?: boolean): boolean {
   if (output !== STANDARD_STREAM && output !== "/dev/stdout") return false;
   if (json) {

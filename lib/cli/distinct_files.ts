@@ -13,15 +13,15 @@ function attempt<T>(action: () => T): T | undefined {
 }
 
 /**
- * Windows gives ids above 2⁵³, and Deno rounds them to doubles even when asked for a bigint. Two
- * files can then share one, so they are also told apart by what all names of a file have in common.
+ * Identifies a file by its device and inode. Windows has inode numbers above 2⁵³, which Deno rounds
+ * to doubles, so two files can share one. Their size and times then tell them apart.
  */
 export function fileId({ dev, ino, size, birthtime, mtime }: Deno.FileInfo): string {
   const others = Number.isSafeInteger(ino) ? [] : [size, birthtime?.getTime(), mtime?.getTime()];
   return [dev, ino, ...others].join(" ");
 }
 
-/** The same for every name of one file, even one yet to be made. Pipes and devices have none. */
+/** An id that all paths to a file share, even before it exists. Pipes and devices have none. */
 function identityOf(path: string, links: number = 0): string | undefined {
   const info = attempt(() => Deno.statSync(path));
   if (info?.isFile === false) return;
@@ -31,7 +31,7 @@ function identityOf(path: string, links: number = 0): string | undefined {
   return target ? identityOf(resolve(folder, target), links + 1) : join(folder, basename(path));
 }
 
-/** Refuses to write one file over the model or over another, by whatever names they go. */
+/** Refuses an output that would overwrite the model or another output, even through a link. */
 export function requireDistinctFiles(
   model: string | undefined,
   outputs: (string | undefined)[],

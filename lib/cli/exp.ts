@@ -42,16 +42,16 @@ function printStatus(plan: Plan, { jobs }: Flags): void {
   print(statusOf(plan, { jobs, option: (name) => `--${name}` }).join("\n"));
 }
 
-/** For a study or a shard whose results are not written now. */
+/** Prints the warnings of a study or shard whose results this command does not write. */
 function printWarnings(plan: Plan): void {
   const runs = plan.entries.filter(({ rows, failure }) => rows || failure).length;
   for (const warning of warningsOn(troublesOf(plan.entries), runs)) print(warning);
 }
 
-/** How a compute node runs this same program: from Deno's cache, with the command's permissions. */
+/** Describes the Slurm job, which runs this same program from Deno's cache on a compute node. */
 function submissionOf(name: string, plans: Plan[], flags: Flags): Submission {
   const config = fileURLToPath(new URL("../../deno.json", import.meta.url));
-  // Packing changes the extension, so it is taken from this file.
+  // `deno pack` changes the extension, so it is taken from this file's name.
   const main = fileURLToPath(import.meta.url).replace(/exp(\.\w+)$/, "main$1");
   const command = [
     ...[Deno.execPath(), "run", "--cached-only", ...exists(config) ? ["--config", config] : []],
@@ -116,7 +116,7 @@ async function run(name: string, flags: Flags, catalog: Catalog): Promise<void> 
       printWarnings(plan);
       continue;
     }
-    // Drawing brings Plot with it, which the other commands do without.
+    // Imported here so that the other commands need not load Plot.
     const { publish } = await import("../study/publish.ts");
     const { outcomeText } = await import("./study_outcome.ts");
     print(outcomeText(plan, publish(plan)));

@@ -24,7 +24,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   }
   requireWritable(out);
   const [model] = await openModel(path, flags, [out]);
-  // Drawing brings Plot with it, which the other commands do without.
+  // Imported here so that the other commands need not load Plot.
   const { explore } = await import("../figures/explore.ts");
   explore(systemOf(model, flags), { beta, seed, title: basename(nameOf(path)) }).save(out);
   printResult(written(out, []), { path, model, json });

@@ -5,12 +5,12 @@ import { InputError } from "../base/errors.ts";
 import { requireWritable } from "../base/files.ts";
 import { STANDARD_STREAM } from "../base/standard_streams.ts";
 
-/** Strictly: "", "0x10" and "1,5" are not numbers. */
+/** Stricter than `Number`: "", "0x10" and "1,5" are not numbers. */
 export function isNumber(text: string): boolean {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text);
 }
 
-/** The library checks its range. */
+/** Parses a flag's number. The library checks its range. */
 export function number(text: string): number {
   if (isNumber(text)) return Number(text);
   throw new InvalidArgumentError("It must be a number.");
@@ -53,13 +53,14 @@ export function seedOption(description: string): Option {
   return new Option("--seed <s>", description).argParser(wholeNumber(0));
 }
 
-/** `deno task` moves to the project's root, so the tasks say where the user stood. */
+/** The user's working directory. `deno task` moves to the project's root, so tasks pass it on. */
 export function userFolder(): string | undefined {
   const allowed =
     Deno.permissions.querySync({ name: "env", variable: "RRR_CWD" }).state === "granted";
   return allowed ? Deno.env.get("RRR_CWD") || undefined : undefined;
 }
 
+/** Resolves a path against the user's working directory. */
 export function userPath(path: string): string {
   if (path === "") throw new InvalidArgumentError("It must be a path.");
   const folder = userFolder();

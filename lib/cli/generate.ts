@@ -15,7 +15,7 @@ import { isPiped, written } from "./convert.ts";
 import { modelPath, seedOption, wholeNumber } from "./flags.ts";
 import { writtenFormatOption } from "./model_flags.ts";
 
-/** Each kind's generator, and the format that it is printed in unless another is asked for. */
+/** For each kind of model, its generator and its default format on standard output. */
 export const GENERATORS: Record<
   string,
   [generate: (options: never) => Polynomial, format: FormatName]

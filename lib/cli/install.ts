@@ -17,7 +17,7 @@ const HOME = ".rrr-program";
 const isWindows = Deno.build.os === "windows";
 const DENO = isWindows ? "deno.exe" : "deno";
 
-/** Deno itself is copied too: the one that npx runs lives in a cache, and is on nobody's PATH. */
+/** Copies Deno too, because the one that npx runs lives in a cache and is not on the PATH. */
 function copyProgram(target: string): void {
   const checkout = fileURLToPath(new URL("../..", import.meta.url));
   const staged = temporaryBeside(target);
@@ -52,7 +52,7 @@ export function windowsLauncher(): string {
 
 async function install(): Promise<void> {
   const root = resolve(userPath(Deno.env.get("DENO_INSTALL_ROOT") || join(homedir(), ".deno")));
-  // As `deno install` does, take a root that ends in bin as the folder of commands itself.
+  // Like `deno install`, use a root that ends in "bin" as it is.
   const bin = /[\\/]bin$/.test(root) ? root : join(root, "bin");
   const home = join(bin, HOME);
   const launcher = join(bin, isWindows ? "rrr.cmd" : "rrr");

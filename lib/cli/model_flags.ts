@@ -50,7 +50,7 @@ export function withModelFile(command: Command, argument: string = "<file>"): Co
     .option("--problem <k>", "which of several problems in the file (default: 1)", wholeNumber(1));
 }
 
-/** The model that the flags of {@linkcode withModelFile} stand for, and the other flags. */
+/** Reads the model with the flags of {@linkcode withModelFile}. Also returns the other flags. */
 export async function openModel<Flags extends ReadOptions>(
   path: string,
   { format, vartype, maxCut, problem, ...others }: Flags,
@@ -99,7 +99,7 @@ export function systemOf(
   return robust(model, { gamma, replicas });
 }
 
-/** Prints what the file was taken to be, and the result: as a table, or as JSON. */
+/** Prints how the file was interpreted, and the result as a table or as JSON. */
 export function printResult(
   result: object,
   { path, model, json }: { path: string; model: Polynomial; json?: boolean },

@@ -1,4 +1,4 @@
-// --set NAME=VALUE[,VALUE…], or NAME=FROM:TO:COUNT
+// Parses `--set NAME=VALUE[,VALUE…]` and `--set NAME=FROM:TO:COUNT`.
 import { InvalidArgumentError } from "commander";
 import { InputError } from "../base/errors.ts";
 import { type Parameters, valuesOf } from "../study/parameters.ts";
@@ -6,7 +6,7 @@ import { MOST_RUNS } from "../study/runs.ts";
 import type { AnyStudy } from "../study/study.ts";
 import { isNumber, numberList } from "./flags.ts";
 
-/** The text of each parameter that is set. */
+/** The name and the unparsed value of each `--set`. */
 export type Settings = [name: string, text: string][];
 
 export function collectSetting(text: string, earlier: Settings = []): Settings {
@@ -34,7 +34,7 @@ function rangeFrom(name: string, text: string): number[] {
   }
 }
 
-/** Text is read as the kind of value that it replaces. What does not fit, the study will refuse. */
+/** Parses the text as the type of the parameter's default. The study validates the values later. */
 function valuesFrom([name, text]: Settings[number], original: unknown[]): unknown[] {
   if (original.every((value) => typeof value === "string")) {
     return text.split(",").map((word) => word.trim());

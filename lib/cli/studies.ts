@@ -1,4 +1,4 @@
-// How the commands find a study: by name among those they are given, or as a script.
+// Finds the study that a command names: a built-in one, or a user's script.
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { causeOf, InputError, quote } from "../base/errors.ts";
@@ -23,7 +23,7 @@ async function loadScript(path: string): Promise<AnyStudy> {
   try {
     exports = await import(module);
   } catch (error) {
-    // A script that does not parse, or imports what is not there, has the place in its message.
+    // For a syntax error or a missing import, the location is in the message, not the stack.
     const place = (error as Error)?.message?.match(/\bat (file:.*:\d+):\d+/)?.[1];
     if (!place) throw blame({ name: path }, error, "while loading the study");
     const cause = causeOf(error);
@@ -40,7 +40,7 @@ async function loadScript(path: string): Promise<AnyStudy> {
   return exports.default;
 }
 
-/** The study of this name or script, or all that have names for "all". */
+/** The study with this name or script, or every built-in study for "all". */
 export async function studiesNamed(name: string, catalog: Catalog): Promise<AnyStudy[]> {
   if (isScript(name)) return [await loadScript(userPath(name))];
   const { STUDIES } = await catalog();

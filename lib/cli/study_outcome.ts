@@ -10,10 +10,10 @@ import { ownRows } from "../study/views.ts";
 import { warningsOf } from "../study/warnings.ts";
 
 const COLUMNS = 100;
-/** A longer table is left to its file. */
+/** A longer table is not printed, and is only in summary.csv. */
 const MOST_PRINTED_ROWS = 40;
 
-/** The report has the rest: the rule, and every measured number. */
+/** One line on a claim. Its rule and all its measured numbers are in the report. */
 function claimLine({ claim, paper, source, verdict, headline }: Row): string {
   const isOurs = source === "ours", start = `${isOurs ? "Question" : "Claim"} ${claim}. `;
   const end = `${isOurs ? "?" : ":"} ${wordFor(verdict, source)}`;

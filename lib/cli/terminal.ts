@@ -1,4 +1,4 @@
-// What every command shares: Ctrl-C, and how a failure ends.
+// Ctrl-C, error messages and exit codes, for all commands.
 import { type Command, CommanderError } from "commander";
 import { InputError, messageWith } from "../base/errors.ts";
 import { writeOutput } from "../base/standard_streams.ts";
@@ -8,7 +8,7 @@ const INTERRUPTED = 130;
 
 const interruption = new AbortController();
 
-/** Turns the first Ctrl-C into an abort, so that work can stop in good order. A second one kills. */
+/** Turns the first Ctrl-C into an abort signal, so that work stops cleanly. A second one exits. */
 export function interruptSignal(): AbortSignal {
   const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM"];
   let abortedAt = 0;

@@ -36,7 +36,7 @@ function powerOfTen(value: number): string {
   return `10${digits.map((digit) => digit === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]).join("")}`;
 }
 
-/** On an axis without extent, Plot would stretch each error bar over the whole frame. */
+/** A domain for constant data. Without one, Plot would stretch each error bar over the frame. */
 function aroundConstant(values: number[]): [number, number] | undefined {
   const [low, high] = extent(values);
   if (typeof low !== "number" || low !== high) return;
@@ -94,16 +94,16 @@ function titleOf(point: Point, { label, x, y }: { label: string; x: Axis; y: Axi
     .filter(Boolean).join("\n");
 }
 
-/** Curves with a band around each: the panel that every study's figure is made of. */
+/** A panel of curves with error bands, from which all the studies' figures are built. */
 export function curvePanel(
   curves: Curve[],
   { title, x, y, level, bars }: {
     title?: string;
     x: Axis;
     y: Axis;
-    /** A dotted line across. */
+    /** The height of a dotted horizontal line. */
     level?: number;
-    /** Error bars in place of the band, which a single point gets anyway. */
+    /** Draws error bars in place of the band. A single point always gets a bar. */
     bars?: boolean;
   },
 ): Panel {

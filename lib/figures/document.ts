@@ -9,7 +9,7 @@ interface Pixels {
   data: Uint8ClampedArray;
 }
 
-/** As much of a canvas as Plot's raster mark uses. */
+/** A stub of the parts of a canvas that Plot's raster mark uses. */
 function canvas(): object {
   let drawn: Pixels;
   return {

@@ -23,9 +23,9 @@ import { racePanels, spinPanel } from "./race.ts";
 
 /** Options of {@linkcode explore}. */
 export interface ExploreOptions {
-  /** Where the slider starts. Default: cold, on the scale of the model's weights. */
+  /** The initial β of the slider. Default: a low temperature, relative to the model's weights. */
   beta?: number;
-  /** Of the first race. Default 1. */
+  /** The seed of the first race. Default 1. */
   seed?: number;
   title?: string;
 }
@@ -37,13 +37,13 @@ export interface Exploration {
   save(path: string): void;
 }
 
-/** A browser holds the page as one string, several times over. */
+/** The limit on the embedded model, since a browser holds several copies of the page's text. */
 const MOST_PACKED_BYTES = 5e7;
-/** For each sampler, in the picture that stands in for the panel. */
+/** How long each sampler runs for the static picture, which is shown where scripts cannot run. */
 const PICTURED_SECONDS = 0.4;
 const PICTURE_WIDTH = 900;
 
-/** In our own format, as gzip in base64. */
+/** The model in the rrr format, gzipped and encoded in base64. */
 function packed(model: BuiltIn): string {
   const members: Uint8Array[] = [];
   let size = 0;
@@ -59,7 +59,7 @@ function packed(model: BuiltIn): string {
   return toBase64(joined(members));
 }
 
-/** The model's scenes, and which of them is this system. */
+/** The race's scenes for the model, and the index of the one that matches this system. */
 function scenesFor(kind: Kind, beta?: number): { scenes: Scene[]; chosen: number } {
   const { coupling, replicas } = kind, scenes = scenesOf(kind.base as BuiltIn);
   const name = "gamma" in coupling
@@ -93,8 +93,9 @@ function pictureOf(race: Race, title: string): Figure {
 }
 
 /**
- * The samplers in a live race on a polynomial, with sliders for β, Γ, γ and M. Given `quantum` or
- * `robust` of one, it opens on that. Where scripts cannot run, a notebook shows a picture of the race.
+ * Makes a page on which the samplers race on a polynomial, with sliders for β, Γ, γ and M. Given a
+ * `quantum` or `robust` system, it opens on that ensemble. Where scripts cannot run, a notebook
+ * shows a picture of the race.
  *
  * @example
  * ```ts
@@ -116,7 +117,7 @@ export function explore(system: System, options: ExploreOptions = {}): Explorati
   }
   const { scenes, chosen } = scenesFor(kind, beta), scene = scenes[chosen];
   kind.require("explore", scene.values.beta);
-  // Continuous time refuses a model that it cannot sample.
+  // This throws now, and not in the page, if continuous time cannot sample the model.
   kind.chooseSampler(scene.values.beta, { isDriven: true });
   const own = { description: describeModel(title, base), scenes, content: packed(base) };
   const html = page({

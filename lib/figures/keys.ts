@@ -1,5 +1,5 @@
-// A panel's legends of colour and of symbols, drawn in its right margin. Plot's own are HTML, which an
-// SVG file cannot hold.
+// Draws a panel's colour and symbol legends in its right margin. Plot's own legends are HTML, which
+// an SVG file cannot hold.
 import * as Plot from "@observablehq/plot";
 // @ts-types="@types/d3-array"
 import { ticks } from "d3-array";
@@ -21,7 +21,7 @@ interface Place {
 }
 
 export interface Key {
-  /** The margin that it needs. */
+  /** The width of margin that the legend needs. */
   width: number;
   draw(place: Place): string;
 }
@@ -33,7 +33,7 @@ function patch(color: unknown, { left, top, bottom }: Place): string {
     `fill="${escapeHtml(String(color))}"/>`;
 }
 
-/** A label, and what draws its sign at a place. */
+/** A legend entry: its label, and a function that draws its swatch or symbol. */
 type Entry = [label: string, sign: (place: Place) => string];
 
 function keyOf(
@@ -76,7 +76,7 @@ function bar(
   const height = (bottom - top) / SHADES;
   const shades = Array.from({ length: SHADES }, (_, shade) => {
     const y = top + shade * height;
-    // Each overlaps the next, or a seam would show.
+    // Each strip of the colour bar overlaps the next, or a seam would show.
     return patch(scale.apply(position.invert!(y + height / 2)), {
       left,
       top: y,
@@ -117,7 +117,7 @@ function colorKey(scale: Plot.Scale, { label: heading, tickFormat }: Plot.ScaleO
     : keyOf({ name, heading, labels: [] }, (place) => bar(scale, place, format));
 }
 
-/** The symbols are taken from Plot's legend, which knows whether the marks fill them, and in what colour. */
+/** Copies the symbols from Plot's own legend, which has the marks' fill and colour. */
 function symbolKey(drawn: Drawn, { label: heading }: Plot.ScaleOptions): Key {
   const entries = [...drawn.legend("symbol")!.querySelectorAll("span")].map((span): Entry => {
     const sign = span.querySelector("svg")!.outerHTML;

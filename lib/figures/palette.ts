@@ -12,7 +12,7 @@ export const COLORS: readonly string[] = [
   "#444444",
 ];
 
-/** The style of one of so many lines. Beyond the palette, they go round the colour wheel. */
+/** The style of line `index` of `count`. If the palette is too small, hues are spaced evenly. */
 export function seriesStyle(label: string, index: number, count: number): LegendEntry {
   if (count <= COLORS.length) return { label, color: COLORS[index] };
   return {

@@ -5,7 +5,10 @@ import { createDocument } from "./document.ts";
 import { keysOf } from "./keys.ts";
 import { axesOf, layoutOf, type Panel, plotOf } from "./plot.ts";
 
-/** Plot numbers its clip paths by process. Named for the plot, they can share a page with any other. */
+/**
+ * Renames Plot's clip-path ids after a hash of the plot. Plot numbers them with a counter, so plots
+ * from different processes would clash on one page.
+ */
 function withOwnIds(svg: string): string {
   const ids = /(?<= id="|"url\(#)plot-\w+-\d+/g, found = [...new Set(svg.match(ids))];
   const name = hash(svg.replace(ids, "")).slice(0, 8);
@@ -27,7 +30,7 @@ export function drawPanel(
   const keys = keysOf(bare, panel), layout = layoutOf(panel);
   const marginRight = Math.max(layout.marginRight, keys.reduce((sum, key) => sum + key.width, 0));
   const drawn = keys.length > 0 ? plotOf({ ...full, marginRight }) : bare;
-  // Three digits are finer than any print.
+  // Coordinates are cut to two decimals, which is finer than any print.
   const svg = printable(drawn.outerHTML).replaceAll(" xlink:href=", " href=").replace(
     / (d|transform|c?[xy][12]?)="[^"]*"/g,
     (attribute: string) => attribute.replace(/(\.\d\d)\d+/g, "$1"),

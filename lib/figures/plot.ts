@@ -1,4 +1,4 @@
-// A panel as Plot draws it, the same for an SVG file and in a browser.
+// Draws a panel with Plot. The SVG files and the browser share this code.
 import * as Plot from "@observablehq/plot";
 import { FONT } from "./svg.ts";
 import { axesForExponents, type Drawn, overhangOf } from "./ticks.ts";
@@ -6,7 +6,7 @@ import { axesForExponents, type Drawn, overhangOf } from "./ticks.ts";
 /** Observable Plot's options, except that `title` is drawn inside the SVG. */
 export type Panel = Omit<Plot.PlotOptions, "title" | "subtitle" | "caption"> & { title?: string };
 
-/** For an axis of kinds: what stands at 0, 1, 2 and so on. */
+/** For a categorical axis: the labels of the positions 0, 1, 2 and so on. */
 export interface Named {
   names?: string[];
 }
@@ -22,11 +22,12 @@ const MARGINS = { marginLeft: 68, marginBottom: 42, marginTop: 10, marginRight: 
 
 export function layoutOf({ title: _, ...options }: Panel): Plot.PlotOptions & typeof MARGINS {
   const layout = { ...MARGINS, ...options };
-  // keys.ts draws these.
+  // legends.ts draws these legends.
   if (options.color?.legend) layout.color = { ...options.color, legend: false };
   if (options.symbol?.legend) layout.symbol = { ...options.symbol, legend: false };
   if (options.aspectRatio) {
-    // Plot finds the height from the margins that its marks ask for, of which the top is at least 20.
+    // Plot computes the height from the margins that its marks request, with a top margin of at
+    // least 20. An invisible frame requests ours.
     const { marginLeft, marginRight, marginBottom } = layout;
     const margins = {
       marginLeft,
@@ -63,13 +64,13 @@ export function plotOf(panel: Panel & { width: number }): Drawn {
   return drawn;
 }
 
-/** The x and y of a plot, as JSON. With facets, a place has no one value. */
+/** A plot's x and y scales as JSON. A faceted axis is null, as a position has no single value. */
 export function axesOf(drawn: Drawn, panel: Panel): string {
   const axes = (["x", "y"] as const).map((name): StoredAxis | null => {
     const scale = drawn.scale(name);
     if (!scale?.domain || !scale.range || drawn.scale(`f${name}`)) return null;
     const { type, base, exponent, constant, domain, range } = scale;
-    // As it was drawn, since Plot takes a missing label from the marks.
+    // Read the label from the drawing, since Plot derives a missing label from the marks.
     const label = drawn.querySelector(`[aria-label="${name}-axis label"]`)?.textContent || name;
     const { names } = (panel[name] ?? {}) as Named;
     return { label, type, base, exponent, constant, names, domain: [...domain], range: [...range] };

@@ -11,7 +11,7 @@ import { onDisk } from "../base/host.ts";
 const FAMILY = "DejaVu Sans Condensed";
 const FONT_FILES = ["DejaVuSansCondensed.ttf", "DejaVuSansCondensed-Bold.ttf"];
 
-/** The square of a distance between colours that the eye hardly sees. */
+/** Colours within this squared RGB distance look alike, and share a palette entry. */
 const ALIKE = 64;
 
 const read = (specifier: string): Uint8Array =>
@@ -25,7 +25,7 @@ async function start(): Promise<Uint8Array[]> {
 
 let started: Promise<Uint8Array[]> | undefined;
 
-/** Opaque pixels in their 256 most frequent colours, which makes the file a third of the size. */
+/** Quantises opaque pixels to their 256 most frequent colours, which cuts the file to a third. */
 function indexed(pixels: Uint8Array): { data: Uint8Array; palette: number[][] } {
   const colors = Int32Array.from(
     { length: pixels.length / 4 },
@@ -48,9 +48,10 @@ function indexed(pixels: Uint8Array): { data: Uint8Array; palette: number[][] } 
 /** An SVG as a PNG, in base64. */
 export async function pngOf(svg: string): Promise<string> {
   const fontBuffers = await (started ??= start());
-  // resvg knows only SVG 1.1's word for this, and would blur a lattice's spins.
+  // resvg knows only SVG 1.1's name for pixelated rendering, and would blur a lattice's spins.
   const crisp = svg.replaceAll('image-rendering="pixelated"', 'image-rendering="optimizeSpeed"');
-  // It crashes on a clipped group that lies wholly far from the picture, so each gets an unseen dot.
+  // resvg crashes on a clipped group that lies far outside the picture, so each group gets an
+  // invisible dot.
   const anchored = crisp.replace(
     /<g [^<>]*clip-path="[^<>]*[^/]>/g,
     '$&<rect width="1" height="1" fill="white" fill-opacity="0" stroke="none"/>',

@@ -1,4 +1,4 @@
-// A race at one moment: the panels that the page draws live, and a notebook as a picture.
+// The plots of one frame of a race. The page draws them live, and a notebook as a picture.
 import * as Plot from "@observablehq/plot";
 // @ts-types="@types/d3-array"
 import { extent, maxIndex } from "d3-array";
@@ -8,13 +8,14 @@ import { SAMPLER_STYLES } from "./palette.ts";
 import type { Panel } from "./plot.ts";
 
 const FIRST_SHOWN_SECONDS = 1e-4;
-/** The energy axis follows the race, and shows the laps since so much of its time. */
+/** The energy axis is fitted to the points after this fraction of the elapsed time. */
 const FOLLOWED_SHARE = 1 / 100;
 const LEAST_FOLLOWED = 2;
 
 /**
- * The first drop from random spins would fill the axis, and so would the quantum estimator's climb
- * from far below. So it takes in only recent laps, and of each curve those since its peak, or the last few.
+ * The range of the energy axis. The initial drop from random spins would dominate it, and so would
+ * the quantum estimator's rise from far below. So it covers only recent points, and of each curve
+ * only those after its peak, or the last few.
  */
 function energyRange({ standings, seconds, exact }: Frame): [number, number] {
   const energyOf = ({ energy }: Lap): number => energy;
@@ -64,7 +65,7 @@ export function racePanels(frame: Frame): Panel[] {
   ];
 }
 
-/** Without the remark that the legend has. */
+/** The sampler's label without its remark in brackets. */
 export function shortLabel(sampler: Standing["sampler"]): string {
   return SAMPLER_STYLES[sampler].label.replace(/ \(.*/, "");
 }

@@ -1,4 +1,4 @@
-// A finished SVG as a value. This needs no Plot, so stored figures open without it.
+// Wraps a finished SVG as a `Figure`. This needs no Plot, so stored figures open without it.
 import { JUPYTER_DISPLAY } from "../base/display.ts";
 import { writeWhole } from "../base/files.ts";
 
@@ -13,10 +13,10 @@ export function svgFigure(svg: string): Figure {
   return Object.defineProperty(result, JUPYTER_DISPLAY, { value: () => bundleOf(fitted(svg)) });
 }
 
-/** What JupyterLab has for a figure in a window of 1280 pixels, beside its list of files. */
+/** The width of JupyterLab's output area in a window of 1280 pixels, with the file browser open. */
 const NOTEBOOK_WIDTH = 830;
 
-/** JupyterLab cuts a wide SVG off, and does not shrink it. */
+/** Scales a wide SVG down, because JupyterLab would crop it. */
 function fitted(svg: string): string {
   return svg.replace(
     /(?<=^<svg [^>]*)width="([\d.]+)" height="([\d.]+)"/,
@@ -28,8 +28,9 @@ function fitted(svg: string): string {
 }
 
 /**
- * JupyterLab hides SVG in a notebook that it has not run, so a PNG goes with it. That takes time to
- * draw: the bundle has the SVG at once, and both when it is awaited, as Jupyter does.
+ * The MIME bundle for Jupyter. JupyterLab hides SVG in a notebook that it has not run, so a PNG
+ * goes with it. The PNG takes time to draw, so the bundle is a thenable: it has the SVG at once,
+ * and both when it is awaited, as Jupyter does.
  */
 function bundleOf(svg: string): object {
   const both = async (): Promise<object> => {

@@ -1,4 +1,4 @@
-// Plot writes numbers out in full, and does not make room for them.
+// Detects tick labels that are too long. Plot writes numbers in full, and makes no room for them.
 import type * as Plot from "@observablehq/plot";
 // @ts-types="@types/d3-array"
 import { max } from "d3-array";
@@ -8,7 +8,7 @@ export type Drawn = ReturnType<typeof Plot.plot>;
 /** So many characters fit between the y axis and its label. */
 const MOST_CHARACTERS = 7;
 const CHARACTER = 6.7;
-/** Beyond these, exponents are shorter. */
+/** Outside this range, exponent notation is shorter. */
 const SMALLEST_PLAIN = 1e-3, LARGEST_PLAIN = 1e6;
 
 function longestTick(drawn: Drawn, axis: "x" | "y"): number {
@@ -16,7 +16,7 @@ function longestTick(drawn: Drawn, axis: "x" | "y"): number {
   return max([...ticks], ({ textContent }) => textContent!.length) ?? 0;
 }
 
-/** The axes whose ticks are long for their zeros, and have no format of the user's. */
+/** The axes that need exponents: their labels are long with zeros, and the user set no format. */
 export function axesForExponents(drawn: Drawn, options: Plot.PlotOptions): ("x" | "y")[] {
   return (["x", "y"] as const).filter((axis) => {
     const { type, domain = [] } = drawn.scale(axis) ?? {}, size = max(domain, Math.abs)!;

@@ -20,8 +20,9 @@ function bestSoFar({ trace, seconds }: SolveResult): Panel {
 }
 
 /**
- * Of a sample, each chain's energy and magnetisation against sweeps: chains that agree overlap. Of a
- * search with `trace`, its best objective against time.
+ * Plots a result's trace. For `sample`, it shows each chain's energy and magnetisation against
+ * sweeps, and chains that agree overlap. For `solve` with `trace`, it shows the best objective
+ * against time.
  *
  * @example
  * ```ts

@@ -24,7 +24,7 @@ const GETTERS: Record<string, Getter> = {
   f8: (view, at, little) => view.getFloat64(at, little),
 };
 
-/** From a code such as `<f8`, or a name such as `float64`. */
+/** Parses a NumPy type code such as `<f8`, or a type name such as `float64`. */
 export function numberType(name: string): NumberType {
   const [, kind, bits] = /^(float|int|uint)(\d+)$/.exec(name) ?? [];
   const code = kind ? `<${kind[0]}${Number(bits) / 8}` : name;

@@ -1,4 +1,4 @@
-// The content of a file or pipe, in chunks, as often as it is asked for.
+// The content of a file or pipe as chunks of bytes, which can be iterated more than once.
 import { causeOf, InputError } from "../base/errors.ts";
 import { onDisk } from "../base/host.ts";
 import { readInput, STANDARD_STREAM } from "../base/standard_streams.ts";
@@ -16,6 +16,7 @@ export function bytesOf(content: Uint8Array): Bytes {
   };
 }
 
+/** Passes the chunks on, and throws once they exceed the size limit. */
 export function* limited(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
   let size = 0;
   for (const chunk of chunks) {
@@ -35,14 +36,14 @@ export function headOf(bytes: Bytes, count: number): Uint8Array {
   return head.subarray(0, size);
 }
 
-/** Everything at once, for a binary format. It is measured first, so as to be held only once. */
+/** The whole content in one array. A first pass finds its size, so no second copy is needed. */
 export function wholeOf(bytes: Bytes, limit?: number): Uint8Array {
   let size = 0;
   for (const { length } of bytes()) requireSize(size += length, limit);
   return headOf(bytes, size);
 }
 
-/** Bytes as one character each, to compare with a format's signature. */
+/** Decodes each byte as one character, for comparison with a format's signature. */
 export function lettersOf(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
 }
@@ -68,7 +69,7 @@ function nextChunk(read: Read): Uint8Array {
   return chunk.subarray(0, size);
 }
 
-/** A pipe can be read only once, so what has come through it is kept. */
+/** A pipe can be read only once, so its chunks are cached for later passes. */
 function remembered(read: Read): Bytes {
   const chunks: Uint8Array[] = [];
   return function* (): Generator<Uint8Array> {
@@ -79,6 +80,7 @@ function remembered(read: Read): Bytes {
   };
 }
 
+/** A regular file is read from the disk again on every pass. */
 function reread(file: number): Bytes {
   const { readSync } = onDisk("fs");
   return function* (): Generator<Uint8Array> {

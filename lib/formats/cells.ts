@@ -1,18 +1,22 @@
-// How a line is cut into cells, and which of them are numbers.
+// Splits a line into cells, detects the delimiter, and recognises numbers.
 import { splitCsvLine } from "../base/csv.ts";
 
 export const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const DELIMITERS = [";", "\t", ",", "|", " "];
-/** networkx ends a line with a dict of the edge's attributes. */
+/** Matches the start of the dict of edge attributes with which networkx ends a line. */
 const ATTRIBUTES = /[\s,;|]\{\s?['"}]/;
 /** A Python tuple, nested up to four deep. */
 const TUPLE = [1, 2, 3].reduce(
   (inner) => `\\((?:[^()]|${inner}){0,200}\\)`,
   "\\([^()]{0,200}\\)",
 );
-/** networkx writes the vertices of a grid as tuples, with no quotes around their commas and spaces. */
+/**
+ * Matches two tuples at the start of a line. networkx writes the vertices of a grid as tuples, with
+ * no quotes around their commas and spaces.
+ */
 const TUPLE_ENDS = new RegExp(`^\\s*(${TUPLE})[\\s,;|]+(${TUPLE})(?:[\\s,;|]+|$)`);
 
+/** Respells a Unicode minus, a Fortran exponent (1d3) and a decimal comma for `Number`. */
 export function plainNumber(cell: string): string {
   return cell.replaceAll("−", "-").replace(/d/i, "e").replace(/,(?=\d)/, ".");
 }
@@ -22,7 +26,7 @@ export function isNumeric(cell: string | undefined): boolean {
     (NUMBER.test(cell) || NUMBER.test(plainNumber(cell)));
 }
 
-/** The value of a cell of up to 15 digits, as an index is, or else −1. It is quicker than `Number`. */
+/** The value of a cell of 1 to 15 digits, or else −1. For indices this is faster than `Number`. */
 export function valueOfDigits(cell: string): number {
   if (cell.length === 0 || cell.length > 15) return -1;
   let value = 0;
@@ -41,7 +45,7 @@ export function attributesAt(content: string): number {
 
 export interface Dialect {
   delimiter: string;
-  /** The cells that a line of data has at the least. */
+  /** The minimum number of cells in a line of data. */
   fewest: number;
 }
 
@@ -51,7 +55,7 @@ function withoutOuterSpaces(content: string): string {
   return content.slice(0, end).replace(/^ +/, "");
 }
 
-/** As `split`, which is several times slower on a short line. */
+/** Does the same as `String.split`, which is several times slower on a short line. */
 function cut(content: string, delimiter: string): string[] {
   const cells: string[] = [];
   let from = 0;
@@ -63,7 +67,7 @@ function cut(content: string, delimiter: string): string[] {
 }
 
 function unquoted(content: string, delimiter: string): string[] {
-  // Mostly quotes only wrap whole cells, and the CSV library's time is not needed.
+  // Quotes usually just wrap whole cells, and then the slower CSV parser is not needed.
   const cells = cut(content, delimiter);
   for (let column = 0; column < cells.length; column++) {
     const cell = cells[column];
@@ -89,7 +93,7 @@ export function cellsOf(content: string, dialect: Dialect): string[] {
 function plainCellsOf(content: string, { delimiter, fewest }: Dialect): string[] {
   if (delimiter === " " || !content.includes(delimiter)) {
     if (/^[^\s,"]+( [^\s,"]+){1,9}$/.test(content)) return cut(content, " ");
-    // A lone cell has no delimiter to show that its quotes are CSV's.
+    // A line with a single quoted cell has no delimiter, but its CSV quotes must still go.
     const words = content.trim().replace(/^"([^\s"]+)"$/, "$1");
     return words === "" ? [] : words.split(/,?\s+/);
   }
@@ -97,12 +101,12 @@ function plainCellsOf(content: string, { delimiter, fewest }: Dialect): string[]
   const cells = quoted ? unquoted(content, delimiter) : cut(content, delimiter);
   for (let column = 0; column < cells.length; column++) cells[column] = cells[column].trim();
   while (cells.at(-1) === "") cells.pop();
-  // Tabs that only line columns up, or are mixed with spaces, mean no more than spaces do.
+  // Tabs that only align columns, or are mixed with spaces, are treated as spaces.
   const isLayout = delimiter === "\t" && !quoted && (cells.length < fewest || cells.includes(""));
   return isLayout ? plainCellsOf(content, { delimiter: " ", fewest }) : cells;
 }
 
-/** The delimiter that cuts most of these lines into three cells or, failing that, into two. */
+/** Picks the delimiter that splits most of the lines into three cells or, failing that, two. */
 export function dialectOf(sample: string[]): Dialect {
   const best = (fewest: number): Dialect & { rows: string[][] } =>
     DELIMITERS.map((delimiter) => ({

@@ -1,7 +1,7 @@
-// How a result names the model that it was read from.
+// Describes the model that a result came from, as text or JSON.
 import type { Polynomial } from "../models/polynomial.ts";
 
-/** What a file was taken to be, in one line. */
+/** One line that says how a file was interpreted. */
 export function describeModel(
   name: string,
   { size, vartype, objective, source }: Polynomial,
@@ -11,7 +11,7 @@ export function describeModel(
   return [`${name}: ${facts.join(", ")}`, ...source?.notes ?? []].join("; ");
 }
 
-/** Keys of a result that are for programs, or have files of their own. */
+/** Keys that `--json` omits, since they are meant for scripts or are written to other files. */
 const LEFT_OUT = ["trace", "observables", "spins"];
 
 /** What `--json` prints. */

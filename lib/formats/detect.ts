@@ -13,7 +13,10 @@ import { npy, npz } from "./kinds/numpy.ts";
 import { qbsolv } from "./kinds/qbsolv.ts";
 import type { Source } from "./source.ts";
 
-/** Those that look at bytes come first, then text, then rows: a signature spares the later work. */
+/**
+ * In the order of detection: formats that inspect bytes, then text, then rows. A matching signature
+ * ends the search before the more expensive parsing.
+ */
 export const FORMATS: Record<FormatName, Format> = {
   npy,
   npz,
@@ -50,7 +53,7 @@ export function formatByName(path: string): FormatName | undefined {
   return FORMAT_NAMES.find((name) => FORMATS[name].extensions.includes(extension));
 }
 
-/** Asks each format how sure it is. One clear winner is read, and a tie is refused. */
+/** Picks the format with the highest confidence. A tie is an error. */
 export function detectFormat(source: Source): FormatName {
   const claims: { name: FormatName; sureness: number }[] = [];
   for (const name of Object.keys(FORMATS) as FormatName[]) {

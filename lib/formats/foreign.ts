@@ -1,4 +1,4 @@
-// Formats that are not read, and how to turn each into one that is.
+// Recognises formats that we cannot read, to tell the user how to convert them.
 
 const fromNetworkx = (reader: string): string =>
   `run networkx.write_edgelist(networkx.${reader}(path), "graph.csv", delimiter=",") in Python`;
@@ -6,7 +6,7 @@ const fromNetworkx = (reader: string): string =>
 const FROM_LP = "run bqm, _ = dimod.cqm_to_bqm(dimod.lp.load(path)) in Python, " +
   "which turns its constraints into penalties, and save bqm.to_serializable() as JSON";
 
-/** Each is known by all of its patterns, which are sought in the start of the text. */
+/** A format is recognised if all of its patterns match the start of the text. */
 const FOREIGN: { name: string; patterns: RegExp[]; advice: string }[] = [
   {
     name: "an LP file",
@@ -25,7 +25,7 @@ const FOREIGN: { name: string; patterns: RegExp[]; advice: string }[] = [
   { name: "GML", patterns: [/^[ \t]*graph\s{0,9}\[/m], advice: fromNetworkx("read_gml") },
 ];
 
-/** Why a text that could not be read is in a format that is not ours, if it is. */
+/** An error message with advice, if the text is in one of these formats. */
 export function foreignCause(head: string): string | undefined {
   const found = FOREIGN.find(({ patterns }) => patterns.every((pattern) => pattern.test(head)));
   return found && `it is ${found.name}, which is not read. To convert it, ${found.advice}`;

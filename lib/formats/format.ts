@@ -25,27 +25,27 @@ export type FormatName =
   | "wcnf"
   | "rrr";
 
-/** How sure a format is that a file is its own. */
+/** How confident a format is that a file is in that format. The highest confidence wins. */
 export const SURE = {
   not: 0,
-  /** It could be, for want of anything better. */
+  /** The format applies if no other does. */
   possibly: 1,
-  /** It looks like a broken one. */
+  /** The file looks like a damaged file of this format. */
   roughly: 2,
   byShape: 3,
   byName: 4,
-  /** The file says so itself, so no other format is asked. */
+  /** The file declares its format, so no other format is asked. */
   bySignature: 5,
 } as const;
 
 export type Reading = (PolynomialData | Formula) & {
-  /** Which of a family of layouts the whole file turned out to be. */
+  /** The actual format, from a reader that serves a family of similar formats. */
   format?: FormatName;
-  /** How many the file holds. Default 1. */
+  /** The number of problems in the file. Default 1. */
   problems?: number;
 };
 
-/** Where a writer's text goes. It adds to `notes` whatever the format changes. */
+/** The output file's extension, and a list in which the writer notes what the format changes. */
 export interface Target {
   extension: string;
   notes: string[];
@@ -53,10 +53,13 @@ export interface Target {
 
 export interface Format {
   extensions: readonly string[];
-  /** One of {@linkcode SURE}, from the name and the opening. One format answers for its family. */
+  /**
+   * Returns a {@linkcode CONFIDENCE}, judged from the file's name and first rows. In a family of
+   * formats that share a reader, only one has this method.
+   */
   claims?(source: Source): number;
   read(source: Source): Reading;
-  /** The text of the file, in pieces. It refuses a model that the format cannot hold whole. */
+  /** Yields the text of the file in pieces. Throws if the format would lose part of the model. */
   write?(model: TermModel, target: Target): Iterable<string>;
   /** For a format that can hold clauses as they are. */
   writeFormula?(formula: Formula): Iterable<string>;

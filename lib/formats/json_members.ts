@@ -1,11 +1,12 @@
-// A JSON object whose long arrays are never held whole. `JSON.parse` reads it, a stretch at a time.
+// A streaming parser for a JSON object with long arrays. It scans for the structure, and passes
+// batches of items to `JSON.parse`, so that no array is ever in memory as a whole.
 import * as v from "valibot";
 import { causeOf, InputError, quote } from "../base/errors.ts";
 import { LONGEST_LINE, requireDepth } from "./limits.ts";
 import { LineError } from "./lines.ts";
 import { countOf, type Text } from "./text.ts";
 
-/** Takes an item of an array. For a wrong one, it returns what was expected. */
+/** Consumes one item of an array. If the item is invalid, it returns what was expected instead. */
 export type Sink = (item: unknown) => string | void;
 
 const BATCH_CHARACTERS = 2 ** 16;
@@ -14,7 +15,7 @@ const MOST_MEMBERS = 10_000;
 
 class Members {
   readonly found = new Map<string, unknown>();
-  /** The array under way, and the number of its items so far. */
+  /** The array that is being read, and the number of its items so far. */
   #array?: { key: string; count: number; isClosed: boolean };
   #line = 1;
   #characters = 0;
@@ -29,7 +30,7 @@ class Members {
     throw new LineError(this.#line + countOf("\n", before), `it is not valid JSON: ${cause}`);
   }
 
-  /** Text that may hold nothing. */
+  /** Throws unless the text is only white space. */
   blank(text: string, expected: string): void {
     const odd = text.search(/\S/);
     if (odd >= 0) {
@@ -47,7 +48,7 @@ class Members {
       this.#line += countOf("\n", text);
       return value;
     } catch (error) {
-      // V8 gives a position for most faults, but not for the NaN that Python writes.
+      // V8 gives a position for most syntax errors, but not for the NaN that Python writes.
       const cause = causeOf(error);
       const position = Number(cause.match(/position (\d+)/)?.[1] ?? text.search(/NaN|Infinity|$/));
       this.refuse(
@@ -68,7 +69,7 @@ class Members {
     return member[0];
   }
 
-  /** `text` runs up to the array's bracket. Among the members, the array is left empty. */
+  /** `text` runs up to the opening bracket. The member is recorded as an empty array. */
   openArray(text: string): void {
     if (this.#array) this.refuse('expected "," or "}"', text);
     this.#array = { key: this.#keep(text, "[]}")!, count: 0, isClosed: false };
@@ -104,7 +105,7 @@ function requireValueLength(characters: number): void {
   throw new InputError(`it has a value of over ${LONGEST_LINE} characters, which is the limit`);
 }
 
-/** The members of the object. Each item of an array at the top goes to the sink of its key. */
+/** Returns the object's members. Items of top-level arrays go to the sink for their key instead. */
 export function readMembers(text: Text, sinks: ReadonlyMap<string, Sink>): Record<string, unknown> {
   const members = new Members(sinks);
   let pending = "", depth = 0, isInString = false, isEscaped = false, isOver = false;
@@ -116,7 +117,8 @@ export function readMembers(text: Text, sinks: ReadonlyMap<string, Sink>): Recor
       return stretch;
     };
     for (let at = 0; at < piece.length && !isOver; at++) {
-      // Digits, signs and points, which most of a model is, lie between the comma and the bracket.
+      // A fast path: most of a model is digits, minus signs and points, whose character codes lie
+      // between those of "," and "[".
       const code = piece.charCodeAt(at);
       if (code > COMMA && code < BRACKET && !isEscaped) continue;
       const character = piece[at];
@@ -155,6 +157,7 @@ export function readMembers(text: Text, sinks: ReadonlyMap<string, Sink>): Recor
   return Object.fromEntries(members.found);
 }
 
+/** Validates parsed JSON against a schema, and reports the first problem as an `InputError`. */
 export function checked<Schema extends v.GenericSchema>(
   members: unknown,
   schema: Schema,

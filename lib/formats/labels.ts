@@ -1,4 +1,4 @@
-// The variables that a file names.
+// Maps the labels of a file's variables to site numbers.
 import { fromText } from "../base/csv.ts";
 import { InputError, quote } from "../base/errors.ts";
 import { MAX_SPINS } from "../models/model.ts";
@@ -13,10 +13,10 @@ import { type Row, type Rows, SPREADSHEET_ERROR } from "./rows.ts";
 
 /** "007" is a name, and not the number 7. */
 export const PADDED = /^0\d+$/;
-/** A tuple takes more memory than its text does, by about this much. */
+/** A tuple takes about this many times the memory of its text. */
 const TUPLE_COST = 4;
 
-/** A whole number is the same label however it is spelt; anything else is a name. */
+/** Reads a label. An integer is the same label in any spelling (1, 1.0); other text is a name. */
 export function labelOf(rows: Rows, row: Row, column: number): string | number {
   const cell = row.cells[column], digits = valueOfDigits(cell);
   if (digits >= 0 && (cell[0] !== "0" || cell === "0")) return digits;
@@ -38,21 +38,23 @@ function isSmall(key: Label): key is number {
   return typeof key === "number" && key >>> 0 === key && key <= MAX_SPINS;
 }
 
-/** The mark keeps the number 1, the name "1" and the tuple (1,) apart. */
+/**
+ * A string key for a label. The prefix keeps the number 1, the name "1" and the tuple (1,) apart.
+ */
 function nameOf(key: Label): string {
   return typeof key === "string" && key[0] !== "\0" ? key : `\0${JSON.stringify(key)}`;
 }
 
 export class Labels {
   readonly list: Label[] = [];
-  /** The first label that came in a second Unicode spelling. */
+  /** The first label that appeared in two different Unicode normal forms. */
   respelt?: string;
   readonly #named = new NameTable();
-  /** Site + 1 by label, for small whole numbers, which need no hashing. */
+  /** Holds site + 1 at the index of each small integer label, which avoids hashing. */
   #numbered = new Int32Array(16);
   #characters = 0;
 
-  /** Lists a label without looking whether it is new. Returns its site. */
+  /** Appends a label without checking for duplicates, and returns its site. */
   add(label: Label): number {
     if (typeof label !== "number") {
       const { length } = labelText(label);
@@ -77,7 +79,7 @@ export class Labels {
   }
 
   #enter(label: Label, keyOf: (label: Label) => Label = (same) => same): number {
-    // A slice of a string keeps all of that string alive, and a copy does not.
+    // Copy the label, since a slice of a string keeps the whole string from being collected.
     const copy: Label = typeof label === "number" ? label : JSON.parse(JSON.stringify(label));
     const site = this.add(copy), key = keyOf(copy);
     if (isSmall(key)) (this.#numbered = grown(this.#numbered, key + 1))[key] = site + 1;
@@ -89,7 +91,9 @@ export class Labels {
     return this.#find(label) ?? this.#enter(label);
   }
 
-  /** The site of a label in a table, where é is one letter however it was typed. */
+  /**
+   * The site of a label in a table. Labels are Unicode-normalised, so both encodings of é match.
+   */
   siteOfCell(label: string | number): number {
     if (typeof label === "number" || /^[ -~]*$/.test(label)) return this.siteOf(label);
     const site = this.#find(label.normalize()) ??
@@ -106,7 +110,7 @@ export class Labels {
     return this.list.every((label) => typeof label === "number");
   }
 
-  /** Numbered variables keep their order; named ones come as they first appear. */
+  /** Sorts numeric labels and renumbers the entries. Names stay in order of first appearance. */
   ordered(entries: Pick<Entries, "renumber">): Label[] {
     if (!this.areNumbers) return this.list;
     const sorted = Array.from(Float64Array.from(this.list as number[]).sort());
@@ -116,7 +120,7 @@ export class Labels {
     return sorted;
   }
 
-  /** Says where two spellings became one variable, or may have been meant to. */
+  /** Notes on labels that were merged by Unicode normalisation, or that differ only in case. */
   *notes(): Generator<string> {
     if (this.respelt) {
       yield `${quote(this.respelt)} has two Unicode spellings, which are taken as one variable`;

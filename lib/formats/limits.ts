@@ -1,14 +1,16 @@
-// What a model file may ask of the reader. docs/limits.md states them.
+// The size limits on model files. docs/limits.md states them.
 import { InputError } from "../base/errors.ts";
 import { MAX_TERMS } from "../models/terms.ts";
 
-/** After unpacking. */
+/** The largest file, after decompression. */
 export const MAX_BYTES: number = 1e9;
 export const MAX_LINES: number = MAX_TERMS;
-/** Blank lines and comments: this many, and `IDLE_LINES_PER_ROW` more for each line of data. */
+/** The most blank and comment lines, plus `BLANK_LINES_PER_ROW` for each line of data. */
 const MOST_IDLE_LINES = 5e6;
 const IDLE_LINES_PER_ROW = 4;
-/** In characters. JSON and Python dicts may be one line of any length; there it holds for a value. */
+/**
+ * In characters. JSON and Python dicts may be one line of any length, so there it limits a value.
+ */
 export const LONGEST_LINE: number = 2 ** 24;
 export const DEEPEST_NESTING = 64;
 /** V8 hashes a longer string by its length alone, which would make a set of labels quadratic. */

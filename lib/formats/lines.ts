@@ -2,7 +2,7 @@ import { InputError } from "../base/errors.ts";
 import { LONGEST_LINE } from "./limits.ts";
 import type { Text } from "./text.ts";
 
-/** A fault at a line. The reader's caller adds the file's name. */
+/** An error at a line of a file. The reader's caller adds the file's name. */
 export class LineError extends InputError {
   constructor(readonly line: number, cause: string) {
     super(cause);
@@ -11,7 +11,7 @@ export class LineError extends InputError {
 
 /** Each round trip through Windows' text mode can add a carriage return. */
 const LINE_END = /\r{0,3}\n|\r/;
-/** DOS ends a file with Ctrl-Z, and pasting or joining files brings invisible characters along. */
+/** Byte order marks and zero-width spaces from pasted or joined files, and DOS's final Ctrl-Z. */
 // deno-lint-ignore no-control-regex
 const INVISIBLE = /[\ufeff\u200b\x1a]/g;
 
@@ -20,7 +20,7 @@ export function* linesOf(text: Text): Generator<string[]> {
   let open = "", returns = "", count = 0;
   for (const next of text.pieces()) {
     const piece = returns + next.replace(INVISIBLE, "");
-    // A line feed may still follow these.
+    // Hold back trailing carriage returns, as the next piece may start with their line feed.
     returns = /\r*$/.exec(piece.slice(-3))![0];
     const whole = piece.slice(0, piece.length - returns.length);
     const lines = whole.includes("\r") ? whole.split(LINE_END) : whole.split("\n");

@@ -1,10 +1,10 @@
-// What a reader collects before it knows how much there will be, or what it means.
+// Growable lists, in which readers collect numbers before they know how many there will be.
 import { InputError } from "../base/errors.ts";
 import { MAX_TERMS } from "../models/terms.ts";
 
 const LARGEST_BLOCK = 2 ** 20;
 
-/** Numbers in blocks, so that growing never needs room for a copy. */
+/** A list of numbers that grows by adding blocks, so that growing never copies it. */
 export class NumberList<T extends Int32Array | Float64Array> {
   length = 0;
   readonly #blocks: T[] = [];
@@ -32,7 +32,7 @@ export class NumberList<T extends Int32Array | Float64Array> {
     this.#block[this.#used++] = value;
   }
 
-  /** All of them, in an array that is the list's own until more are pushed. */
+  /** All the numbers as one array. Writing to it changes the list, until the next `push`. */
   get values(): T {
     if (this.#block.length === this.length && this.#used === this.length) return this.#block;
     const all = new this.type(this.length);

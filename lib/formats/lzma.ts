@@ -1,20 +1,21 @@
-// LZMA, the compression inside xz: bytes, and copies of earlier ones, under a range coder.
+// A decoder for LZMA, the compression inside xz. The data are literal bytes and matches (copies of
+// earlier output), encoded with an adaptive range coder.
 import { cannotUnzip } from "./zip.ts";
 
 export function damaged(): never {
   return cannotUnzip("it is damaged");
 }
 
-/** What has been unpacked, as far back as a copy may reach. */
+/** The sliding dictionary: the decoded bytes, as far back as a match may refer. */
 export class History {
   bytes = new Uint8Array();
   end = 0;
-  /** Where the first byte is. It is negative once that has been dropped. */
+  /** The index of the stream's first byte in `bytes`. It is negative once that byte is dropped. */
   origin = 0;
 
   constructor(readonly reach: number) {}
 
-  /** Memory follows the content, and not the reach that a header claims. */
+  /** Allocates according to the actual content, since a header may claim a huge dictionary. */
   makeRoom(count: number): void {
     const { bytes, end } = this;
     if (end + count <= bytes.length) return;
@@ -26,7 +27,7 @@ export class History {
   }
 }
 
-/** A model holds the chance of a 0, in 11 bits, for each context. */
+/** A probability model holds, for each context, the probability of a 0 bit in units of 2⁻¹¹. */
 const evenOdds = (contexts: number): Uint16Array => new Uint16Array(contexts).fill(1 << 10);
 
 /** `range` and `code` are unsigned, but held as signed integers, which is faster. */
@@ -61,14 +62,14 @@ class RangeDecoder {
     return isZero ? 0 : 1;
   }
 
-  /** Bits from the highest down, each in the context of those before it. */
+  /** Decodes a bit tree: bits from the highest down, each in the context of those before it. */
   tree(model: Uint16Array, base: number, bits: number): number {
     let node = 1;
     for (let k = 0; k < bits; k++) node = node << 1 | this.bit(model, base + node);
     return node - (1 << bits);
   }
 
-  /** The same, from the lowest bit up. */
+  /** Decodes a bit tree whose lowest bit comes first. */
   reversedTree(model: Uint16Array, base: number, bits: number): number {
     const reversed = this.tree(model, base, bits);
     let value = 0;
@@ -76,7 +77,7 @@ class RangeDecoder {
     return value;
   }
 
-  /** Bits that have even odds. */
+  /** Decodes bits that have a fixed probability of 1/2. */
   plain(bits: number): number {
     let value = 0;
     for (let k = 0; k < bits; k++) {
@@ -89,7 +90,7 @@ class RangeDecoder {
   }
 }
 
-/** The most contexts that a byte's position gives. */
+/** The most position states, which are the low bits of the output position. */
 const PHASES = 16;
 
 class Lengths {
@@ -105,16 +106,16 @@ class Lengths {
   }
 }
 
-/** A state stands for the kinds of the last few steps. From this one on, the last was a copy. */
+/** The state encodes the types of the last few packets. From this one up, the last was a match. */
 const AFTER_COPY = 7;
 const AFTER_LITERAL = [0, 0, 0, 0, 1, 2, 3, 4, 5, 6, 4, 5];
 const STATES = AFTER_LITERAL.length;
 const LITERAL_CONTEXTS = 0x300;
 
-/** All that the decoder has learnt, which lasts from one chunk to the next. */
+/** The decoder's state and probability models, which persist from one chunk to the next. */
 export class Lzma {
   #state = 0;
-  /** The last four distances, less one, with the latest first. */
+  /** The last four match distances, minus one, with the latest first. */
   readonly #recent = [0, 0, 0, 0];
   readonly #isCopy = evenOdds(STATES * PHASES);
   readonly #isRecent = evenOdds(STATES);
@@ -130,7 +131,10 @@ export class Lzma {
   readonly #literalMask: number;
   readonly #phaseMask: number;
 
-  /** `properties` packs how many bits of the previous byte, and of the position, are context. */
+  /**
+   * `properties` packs LZMA's lc, lp and pb: how many bits of the previous byte and of the position
+   * serve as context.
+   */
   constructor(readonly properties: number) {
     const previous = properties % 9, literal = Math.floor(properties / 9) % 5;
     const phase = Math.floor(properties / 45);
@@ -141,7 +145,7 @@ export class Lzma {
     this.#phaseMask = (1 << phase) - 1;
   }
 
-  /** Adds `count` bytes to a history that has room for them. */
+  /** Decodes `count` bytes into a dictionary that has room for them. */
   decode(packed: Uint8Array, history: History, count: number): void {
     const coder = new RangeDecoder(packed), { bytes, origin, reach } = history;
     const stop = history.end + count;
@@ -164,7 +168,7 @@ export class Lzma {
       ((end - origin & this.#literalMask) << bits | previous >> 8 - bits);
     let node = 1;
     if (this.#state >= AFTER_COPY) {
-      // The byte that the copy would have gone on with is context, until a bit differs.
+      // After a match, the byte that would have continued it is context until a bit differs.
       const expected = bytes[end - this.#recent[0] - 1];
       for (let place = 7; place >= 0; place--) {
         const guess = expected >> place & 1;
@@ -177,7 +181,9 @@ export class Lzma {
     return node - 256;
   }
 
-  /** Returns a copy's length, and puts its distance first among the recent ones. */
+  /**
+   * Decodes a match. Returns its length, and moves its distance to the front of the recent ones.
+   */
   #copy(coder: RangeDecoder, phase: number): number {
     const state = this.#state, followsCopy = state >= AFTER_COPY;
     if (!coder.bit(this.#isRecent, state)) {
@@ -202,7 +208,7 @@ export class Lzma {
     this.#recent[0] = distance;
   }
 
-  /** A slot gives the two highest bits, and how many follow. */
+  /** The distance slot gives the two highest bits of the distance, and how many bits follow. */
   #distance(coder: RangeDecoder, length: number): number {
     const slot = coder.tree(this.#slots, 64 * Math.min(length - 2, 3), 6);
     if (slot < 4) return slot;

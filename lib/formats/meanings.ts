@@ -1,4 +1,4 @@
-// What a file's entries can stand for: the terms of an energy, the edges of a graph, or a matrix.
+// Interprets a file's entries (i, j, w) as the terms of an energy, a graph's edges, or a matrix.
 import { InputError, quote } from "../base/errors.ts";
 import type { Label, PolynomialData } from "../models/polynomial.ts";
 import { TermsBuilder, type Vartype } from "../models/terms.ts";
@@ -92,7 +92,7 @@ export function asAdjacency(listed: Listed, notes: string[]): PolynomialData {
   return { size, vartype: "spin", written: above.finish(), objective: "cut", labels };
 }
 
-/** A matrix cannot say what it is, so it is a QUBO unless the caller says otherwise. */
+/** A matrix does not say what it represents, so it is a QUBO unless the caller says otherwise. */
 export function asMatrix(listed: Listed, source: Source, offset: number = 0): PolynomialData {
   const { request, vartype, notes } = source;
   if (request.maxCut) {

@@ -1,6 +1,6 @@
 const SEED = crypto.getRandomValues(new Int32Array(1))[0];
 
-/** Seeded afresh, so that no file can be made to collide. */
+/** The seed is random, so that nobody can craft a file whose names all collide. */
 function hashOf(name: string): number {
   let hash = SEED;
   for (let at = 0; at < name.length; at++) {
@@ -10,9 +10,11 @@ function hashOf(name: string): number {
   return hash;
 }
 
-/** Name → site. On names freshly cut from a text, a Map would take half of the time of reading. */
+/**
+ * A hash table from names to sites. With a `Map`, look-ups took half of the time to read a file.
+ */
 export class NameTable {
-  /** Pairs of a hash and a site + 1, by open addressing. */
+  /** Each slot is a pair (hash, site + 1). Collisions are resolved by linear probing. */
   #slots = new Int32Array(64);
   #count = 0;
   readonly #names: string[] = [];

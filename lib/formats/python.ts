@@ -1,4 +1,4 @@
-// Python's literals, read token by token. Nothing is ever evaluated.
+// A tokeniser and parser for Python literals. Nothing is ever evaluated.
 import { quote } from "../base/errors.ts";
 import type { Label } from "../models/polynomial.ts";
 import { NUMBER } from "./cells.ts";
@@ -8,6 +8,7 @@ import { countOf } from "./text.ts";
 
 /** No token is longer, even with every character escaped. */
 const LOOKAHEAD = 10 * LONGEST_LABEL;
+/** A token is a quoted string, a word or number, a comment, white space, or any one character. */
 const TOKEN = /[ub]?(?:'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")|[\w.+-]+|#[^\n\r]*|\s+|[^]/y;
 const STRING = /^[ub]?(['"])([^]*)\1$/;
 const ESCAPE = /\\(x[\da-f]{2}|u[\da-f]{4}|U00(?:0[\da-f]|10)[\da-f]{4}|.)/gi;
@@ -19,7 +20,7 @@ const ESCAPED: Record<string, string> = {
   "'": "'",
   '"': '"',
 };
-/** NumPy 2 prints its scalars as calls. */
+/** NumPy 2 prints its scalars as calls, such as `np.float64(1.5)`. */
 const SCALAR = /^(np|numpy)\.(u?int\d+|float\d+|str_)$/;
 
 function unescaped(text: string): string {
@@ -46,7 +47,7 @@ export class PythonTokens {
     this.#pieces = pieces[Symbol.iterator]();
   }
 
-  /** Moves on, and returns the token that was next. The first call starts the reading. */
+  /** Advances, and returns the token that was `next`. The first call only loads the first token. */
   take(): string {
     const taken = this.next;
     while (true) {
@@ -72,7 +73,7 @@ export class PythonTokens {
     }
   }
 
-  /** Takes several tokens of one line at once, if a sticky pattern matches from the next one on. */
+  /** Consumes several tokens of one line at once, if a sticky pattern matches at the next token. */
   match(pattern: RegExp): RegExpExecArray | null {
     pattern.lastIndex = this.#at - this.next.length;
     const found = pattern.exec(this.#buffer);

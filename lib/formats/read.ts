@@ -15,7 +15,7 @@ import { Source } from "./source.ts";
 
 /** Options of {@linkcode readModel}. */
 export interface ReadOptions {
-  /** Default: told from the content and the name. */
+  /** Default: detected from the content and the file name. */
   format?: FormatName;
   /** For a file that does not say. Default `"spin"` for an edge list, and `"binary"` for a matrix. */
   vartype?: Vartype;
@@ -32,7 +32,7 @@ const RULES = {
   problem: is.optional(is.integer(1)),
 };
 
-/** Refuses to drop anything that the caller or a comment has asked for. */
+/** Throws if the model ignores an option of the caller's, or a directive in the file's comments. */
 function requireAsAsked(model: BuiltIn, source: Source, format: FormatName): void {
   const { request, settings } = source;
   if (request.maxCut && model.objective !== "cut") {
@@ -57,7 +57,7 @@ function requireAsAsked(model: BuiltIn, source: Source, format: FormatName): voi
   }
 }
 
-/** Foreign formats are sought only after a failure, so that a title cannot be mistaken for one. */
+/** Unsupported formats are looked for only after a failure, so no title is mistaken for one. */
 function readingOf(source: Source, named?: FormatName): Reading & { format: FormatName } {
   try {
     const family = named ?? detectFormat(source), reading = FORMATS[family].read(source);
@@ -84,7 +84,7 @@ function modelOf(content: string | Bytes, options: ReadOptions & { name: string 
   return model;
 }
 
-/** Names the file, and the line, in an error. */
+/** Runs `read`, and adds the file's name and the line number to any `InputError`. */
 export function reading<T>(name: string, read: () => T): T {
   try {
     return read();
@@ -122,8 +122,9 @@ export function parseModel(
 }
 
 /**
- * Reads a model file, packed or not: a graph, an edge list, a matrix, a dimod model or clauses. The
- * path `-` is standard input. The model's `source` says which format was found and what was assumed.
+ * Reads a model file, compressed or not: a graph, an edge list, a matrix, a dimod model or clauses.
+ * The path `-` is standard input. The model's `source` says which format was found and what was
+ * assumed.
  *
  * @example
  * ```ts

@@ -1,4 +1,5 @@
-// The one tolerant layer under every line-based reader: rows of cells, and their numbers.
+// Splits text into rows of cells and parses their numbers, for all line-based formats. It tolerates
+// various delimiters, comments, quotes and decimal commas.
 import { quote } from "../base/errors.ts";
 import { MAX_WEIGHT } from "../models/terms.ts";
 import {
@@ -27,10 +28,11 @@ export interface Row {
 }
 
 export const MOST_TITLE_ROWS = 3;
-/** What a spreadsheet leaves in a cell whose formula failed. It is no comment. */
+/** Matches spreadsheet errors such as #DIV/0! and #N/A, which must not be taken for comments. */
 export const SPREADSHEET_ERROR = /^#([A-Z/0]+[!?]|N\/A)$/;
+/** Matches a comment that starts with #, % or //, and Excel's "sep=;" line. */
 const COMMENT = /^#|^%.|^\/\/|^sep=.$/i;
-/** The most rows from which the delimiter and the format are told, and the most text in them. */
+/** The delimiter and the format are detected from at most this many rows. */
 export const OPENING_ROWS = 200;
 const OPENING_CELLS = 2 ** 17;
 const SAMPLED_CHARACTERS = 2 ** 11;
@@ -53,7 +55,9 @@ function sampleOf(text: Text): string[] {
   return sample;
 }
 
-/** A title may stand in the first column, above a table that leaves that column empty. */
+/**
+ * Counts the empty columns left of the table. A title above it may still be in the first column.
+ */
 function indentOf(sample: string[][]): number {
   const titles = sample.slice(0, MOST_TITLE_ROWS + 1).findIndex((cells) => cells.length > 1);
   const indents = sample.slice(Math.max(0, titles))
@@ -63,16 +67,19 @@ function indentOf(sample: string[][]): number {
 
 /** A text as rows of cells. It can be read more than once. */
 export class Rows {
-  /** The first comment so far that looks like a row of data. */
+  /** The line number of the first comment that looks like a row of data. */
   commentedRow?: number;
   readonly #text: Text;
   readonly #settings: Settings;
   readonly #dialect: Dialect;
-  /** Three plain numbers, as nearly every line of a large file is. */
+  /** A fast path for three plain numbers, which is nearly every line of a large file. */
   readonly #cleanRow: RegExp;
   /** Empty columns to the left of the table. */
   readonly #indent: number;
-  /** The first number with a decimal point, with a decimal comma, and with a comma that is surely one. */
+  /**
+   * The first lines with a decimal point and with a comma in a number, and whether some comma
+   * cannot be a thousands separator.
+   */
   readonly #seen: { point?: number; comma?: number; sureComma?: boolean } = {};
   #opening?: Row[];
 
@@ -85,7 +92,7 @@ export class Rows {
     this.#indent = indentOf(sample.map((content) => cellsOf(content, this.#dialect)));
   }
 
-  /** The first rows, from which a format can tell how sure it is. */
+  /** The first rows, from which the format is detected. */
   get opening(): readonly Row[] {
     if (this.#opening) return this.#opening;
     const rows: Row[] = [];
@@ -137,7 +144,7 @@ export class Rows {
   #isComment(content: string, cells: string[]): boolean {
     if (!COMMENT.test(cells[0]) && !COMMENT.test(content)) return false;
     if (SPREADSHEET_ERROR.test(cells[0])) return false;
-    // A quoted label may start as a comment does.
+    // A quoted label may start with a comment character.
     return !(content.startsWith('"') && cells.length >= this.#dialect.fewest);
   }
 
@@ -158,7 +165,7 @@ export class Rows {
     return value;
   }
 
-  /** A cell as a whole number within bounds. numpy's 1.0e+00 is one. */
+  /** A cell as an integer within bounds. NumPy's 1.0e+00 counts as an integer. */
   whole(
     row: Row,
     column: number,
@@ -178,7 +185,7 @@ export class Rows {
     throw new LineError(row.line, `the weight must be within ±${MAX_WEIGHT}: got ${weight}`);
   }
 
-  /** Once all numbers are read: refuses commas that might separate thousands. */
+  /** Refuses commas that might be thousands separators. Call it after all numbers are read. */
   requireOneDecimalMark(): void {
     const { point, comma, sureComma } = this.#seen;
     if (comma && (point || !sureComma)) {
@@ -200,7 +207,9 @@ export function uncommented(row: Row): Row {
   return comment > 0 ? { line: row.line, cells: row.cells.slice(0, comment) } : row;
 }
 
-/** A row's words, for formats whose cells never hold a space, without a trailing comment. */
+/**
+ * Splits a row at spaces too, and drops a trailing comment. For formats with no spaces in cells.
+ */
 export function wordsOf(row: Row): Row {
   if (row.isClean) return row;
   const { line, cells, attributes } = row;

@@ -1,14 +1,15 @@
-// What comments say about the model, such as `# vartype=SPIN` or `c offset : 1.93`.
+// Directives: comments that describe the model, such as `# vartype=SPIN` or `c offset : 1.93`.
 import type { Vartype } from "../models/terms.ts";
 import { LineError } from "./lines.ts";
 
 const MARK = /^[ \t",;]*(#+|%+|c(?=[\s,;]))/i;
 const KEYWORD = /vartype|offset|scale/i;
+/** Matches `key=value` or `key: value`. The value may have a decimal comma. */
 const PAIR = /\b(\w{1,40})[ \t]*([=:])[ \t,;"]*([^\s,;"]*(?:,\d+)?)/g;
 const QOBLIB_OFFSET = /^[\s,;"]*ObjectiveOffset[\s,;"=:]+/i;
 const GAP = /^[\s,;"]*$/;
 const PROSE = /^[\s,;"]*\p{L}/u;
-/** What is meant as a number, even if it is a damaged one. */
+/** Matches a value that is meant as a number, even a malformed one. */
 const NUMBER_LIKE = /^[+−-]?([\d.]|(nan|inf|infinity)$)/i;
 
 export interface Setting {
@@ -17,7 +18,7 @@ export interface Setting {
 }
 
 export class Settings {
-  /** The first comment that names a number, but goes on as a sentence does. */
+  /** The first offset or scale that was ignored, because its comment goes on as a sentence. */
   passedOver?: { line: number; name: string };
   /** Whether the offset is spelt as QOBLIB spells it. */
   isQoblib = false;
@@ -40,7 +41,7 @@ export class Settings {
         (name === "vartype" || isNumber && isListed && !isSentence);
       if (counts) this.#record(name, { line, value });
       else if (follows && isNumber && isListed) this.passedOver ??= { line, name };
-      // After "note: the", a word such as offset belongs to the note.
+      // After a pair such as "note: the", a later "offset=1" is part of that note.
       isListed = counts || sign === "=";
     }
   }
@@ -57,7 +58,7 @@ export class Settings {
     return this.#found.get(name)?.first.line;
   }
 
-  /** Among the lines read so far. */
+  /** A directive among the lines read so far. Throws if two lines disagree. */
   get(name: "vartype" | "offset" | "scale"): Setting | undefined {
     const { first, other } = this.#found.get(name) ?? {};
     if (!other) return first;

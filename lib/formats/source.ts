@@ -5,7 +5,7 @@ import { Settings } from "./settings.ts";
 import { type Text, textOf } from "./text.ts";
 import { unpacked } from "./unpack.ts";
 
-/** What the caller says of a file. */
+/** The caller's options for reading a file. */
 export interface Request {
   /** The format that the caller named. */
   format?: string;
@@ -18,9 +18,9 @@ export interface Request {
 
 const SIGNATURE_BYTES = 256;
 
-/** What a reader is given: a file as bytes, text or rows, each made only if it is asked for. */
+/** A reader's input: the file as bytes, text or rows, each of which is made on first use. */
 export class Source {
-  /** Whatever was assumed or passed over. */
+  /** Notes for the user on whatever was assumed or ignored. */
   readonly notes: string[] = [];
   readonly settings: Settings = new Settings();
   /** The first bytes, as one character each. */
@@ -50,7 +50,7 @@ export class Source {
     return this.#rows ??= new Rows(this.text, this.settings);
   }
 
-  /** What a comment among the lines read so far, or else the caller, says the variables are. */
+  /** The vartype from a directive among the lines read so far, or else from the caller. */
   get vartype(): Vartype | undefined {
     return this.settings.vartype ?? this.request.vartype;
   }

@@ -15,7 +15,7 @@ const PIECE_CHARACTERS = 2 ** 16;
 function utf16Of(head: Uint8Array): string | undefined {
   if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
   if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
-  // Without a mark, digits and letters show it by a zero in every second byte.
+  // Without a byte order mark, ASCII text in UTF-16 has a zero in every second byte.
   const zeros = (parity: number): number =>
     head.filter((byte, at) => byte === 0 && at % 2 === parity).length;
   if (zeros(1) > head.length / 4 && zeros(0) === 0) return "utf-16le";
@@ -28,7 +28,7 @@ export function countOf(character: string, text: string): number {
   return count;
 }
 
-/** One quick pass, so that what is too large or damaged is refused before any slow work on it. */
+/** Makes one quick pass, to refuse a binary or oversized file before any slow parsing. */
 function surveyed(pieces: Text["pieces"]): Text {
   let head = "", feeds = 0, returns = 0;
   for (const piece of pieces()) {

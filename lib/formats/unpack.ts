@@ -1,4 +1,4 @@
-// gzip and xz, a chunk at a time and without awaiting, since `parseModel` does not.
+// Decompresses gzip and xz chunk by chunk. It is synchronous, because `parseModel` is.
 import { Inflate } from "pako";
 import { mapped } from "../base/iterables.ts";
 import { type Bytes, headOf, lettersOf, limited } from "./bytes.ts";
@@ -6,7 +6,7 @@ import { MAX_BYTES } from "./limits.ts";
 import { unxz, XZ_SIGNATURE } from "./xz.ts";
 import { cannotUnzip } from "./zip.ts";
 
-/** Deflate expands a thousandfold at most, so this bounds what one step can give. */
+/** Deflate expands data at most a thousandfold, so this bounds the output of one step. */
 const GZIP_STEP_BYTES = 2 ** 12;
 const MOST_KEPT_RATIO = 8;
 
@@ -29,7 +29,10 @@ function* gunzip(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
   if (!member?.ended) cannotUnzip("it is cut short");
 }
 
-/** A text is read twice, and unpacking is slow. So what is not much larger than its file is kept. */
+/**
+ * A text is read twice and decompression is slow, so the output is cached unless it is much larger
+ * than the file.
+ */
 function keptIfModest(stored: Bytes, unpack: typeof gunzip): Bytes {
   let whole: Uint8Array[] | undefined;
   return function* (): Generator<Uint8Array> {
@@ -47,7 +50,7 @@ function keptIfModest(stored: Bytes, unpack: typeof gunzip): Bytes {
   };
 }
 
-/** What a file holds, whether it is packed or not, within the limit on size. */
+/** A file's content, decompressed if necessary, and checked against the size limit. */
 export function unpacked(stored: Bytes): Bytes {
   const signature = lettersOf(headOf(stored, 6));
   if (signature.startsWith("\x1f\x8b")) return keptIfModest(stored, gunzip);

@@ -14,7 +14,7 @@ import { cannotHold, USE_OWN } from "./writing.ts";
 
 const CHUNK_CHARACTERS = 2 ** 20;
 
-/** The formats that keep each objective other than the energy. */
+/** For each objective other than the energy, the formats that preserve it. */
 const KEEPERS: Record<string, FormatName[]> = { cut: ["rrr", "rudy", "mtx"], profit: ["rrr"] };
 
 function piecesOf(model: BuiltIn, format: FormatName, target: Target): Iterable<string> {
@@ -52,7 +52,7 @@ export function* modelChunks(
   yield chunk;
 }
 
-/** Members of a gzip file may follow one another, so each chunk is one. */
+/** A gzip file may consist of several members, so each chunk is compressed on its own. */
 function gzipped(chunks: Iterable<string>): Iterable<Uint8Array> {
   return mapped(chunks, (chunk) => onDisk("zlib").gzipSync(chunk));
 }

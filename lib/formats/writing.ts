@@ -19,7 +19,9 @@ export function cannotHold(what: string, advice: string = "use dimod JSON (.json
   throw new InputError(`the format cannot hold ${what}: ${advice}`);
 }
 
-/** The number of linear terms. It refuses a model with more than pairs, before a line is written. */
+/**
+ * The number of linear terms. Throws on a term of over two variables, before anything is written.
+ */
 export function linearCount({ data: { written: { start, weights } } }: TermModel): number {
   let count = 0;
   for (let term = 0; term < weights.length; term++) {
@@ -43,7 +45,7 @@ export function requireNoOffset({ offset }: TermModel): void {
   if (offset !== 0) cannotHold(`the offset ${offset}`);
 }
 
-/** For formats whose variables are just numbers, counted from `base`. */
+/** For formats without labels: checks that the variables are numbered in order from 0 or 1. */
 export function requireNumbered(model: TermModel, base: 0 | 1, notes: string[]): void {
   const countsFrom = (first: number): boolean =>
     model.labels.every((label, site) => label === site + first);

@@ -7,13 +7,13 @@ import { cannotUnzip } from "./zip.ts";
 
 export const XZ_SIGNATURE = "\xfd7zXZ\0";
 const LZMA2_FILTER = 0x21;
-/** What the first byte of a chunk says. From `packed` up, each value implies those before it. */
+/** The control byte of an LZMA2 chunk. From `packed` up, each value implies those before it. */
 const CHUNK = {
   ...{ end: 0, storedFirst: 1, stored: 2 },
   ...{ packed: 0x80, newState: 0xa0, newProperties: 0xc0, packedFirst: 0xe0 },
 };
 
-/** Bytes in the amounts that are asked for, whatever the chunks that they come in. */
+/** Reads any number of bytes at a time from a sequence of chunks. */
 class Input {
   position = 0;
   #chunk: Uint8Array = new Uint8Array();
@@ -43,12 +43,12 @@ class Input {
     return taken;
   }
 
-  /** Big-endian. */
+  /** Reads a big-endian unsigned integer. */
   number(bytes: number): number {
     return this.take(bytes).reduce((value, byte) => 256 * value + byte, 0);
   }
 
-  /** Seven bits to a byte, the lowest first. */
+  /** Reads a variable-length integer: seven bits in each byte, the lowest first. */
   varint(): number {
     for (let value = 0, shift = 0; shift < 63; shift += 7) {
       const byte = this.number(1);
@@ -90,7 +90,7 @@ function crc64(sum: number[], bytes: Uint8Array): number[] {
   return [~low, ~high];
 }
 
-/** By the number that a stream's header gives. */
+/** The checksum functions, by the check ID in a stream's header. */
 const CHECKS: Record<number, Check | undefined> = {
   0: () => [],
   1: ([sum], bytes) => [crc32.buf(bytes, sum)],
@@ -101,7 +101,7 @@ function requireSum(input: Input, sum: number[]): void {
   for (const word of sum) if (viewOf(input.take(4)).getInt32(0, true) !== word) damaged();
 }
 
-/** A header, without the checksum that follows it. */
+/** Reads a header, and verifies the CRC32 that follows it. */
 function headerOf(input: Input, length: number): Input {
   const header = input.take(length);
   requireSum(input, [crc32.buf(header)]);
@@ -112,7 +112,7 @@ function unsupported(what: string): never {
   return cannotUnzip(`its ${what} is not supported: pack it again with xz's default options`);
 }
 
-/** How far back a block's copies may reach, from its header. */
+/** Reads a block's header, and returns its dictionary size. */
 function reachOf(input: Input): number {
   const header = headerOf(input, 4 * input.peek()!), [, flags] = header.take(2);
   for (const statesSize of [flags & 0x40, flags & 0x80]) if (statesSize) header.varint();
@@ -169,7 +169,7 @@ function* streamOf(input: Input): Generator<Uint8Array> {
     size -= input.varint();
   }
   input.align();
-  // Two checksums and the index's length guard only the index, which no content depends on.
+  // Skip two checksums and the index's length. They protect only the index, not the content.
   input.take(12);
   if (size !== 0 || input.number(2) !== flags || lettersOf(input.take(2)) !== "YZ") damaged();
 }

@@ -1,4 +1,4 @@
-// The members of a zip archive. Its libraries either need Node, must be awaited, or check no sums.
+// Reads zip archives. The existing libraries need Node, are asynchronous, or verify no checksums.
 import crc32 from "crc-32";
 import { Inflate } from "pako";
 import { InputError } from "../base/errors.ts";
@@ -8,12 +8,12 @@ import { MAX_BYTES, requireSize } from "./limits.ts";
 
 interface Member {
   name: string;
-  /** Unpacked, as the archive states it. Reading never gives more. */
+  /** The uncompressed size that the archive states. Reading never returns more. */
   size: number;
   read(): Uint8Array;
 }
 
-/** A zip is held both packed and unpacked. */
+/** Half of the usual limit, as a zip is in memory both compressed and decompressed. */
 export const MAX_ZIP_BYTES: number = MAX_BYTES / 2;
 const MOST_MEMBERS = 64;
 
@@ -26,7 +26,7 @@ const ENTRY = {
   ...{ nameLength: 28, extraLength: 30, commentLength: 32, header: 42, length: 46 },
 };
 const HEADER = { nameLength: 26, extraLength: 28, length: 30 };
-/** A field with this value stands in full in the entry's extra block of that tag. */
+/** A field that holds `mark` has its 64-bit value in the entry's extra field with this tag. */
 const WIDE = { mark: 0xffffffff, tag: 1 };
 const METHOD = { stored: 0, deflated: 8 };
 const ENCRYPTED = 1;

@@ -1,4 +1,5 @@
-// Finished runs, a file each, named RUN_FILES_STREAMS.json.
+// The cache of finished runs. Each is a file named after the run's key, the hash of the study's
+// source files and the version of the random streams.
 import { join } from "node:path";
 import { makeFolder, requireWritable, writeQuickly, writeWhole } from "../base/files.ts";
 import { seal, unseal } from "../base/sealed.ts";
@@ -6,20 +7,20 @@ import type { Inputs } from "./inputs.ts";
 import { type Rows, WALL_TIME } from "./measured.ts";
 
 const RUN_FORMAT = { format: "rrr-run", version: 2 };
-/** A shorter run is not worth a wait for the disk: after a power cut, its checksum shows the loss. */
+/** A shorter run is written without fsync. If a power cut damages it, its checksum shows that. */
 const PRECIOUS_SECONDS = 0.1;
 
-/** What is kept of a run. Version 1 kept only the rows. */
+/** The cached result of a run. Version 1 kept only the rows. */
 export interface Finished {
   rows: Rows;
   /** Whether every call of `sample` and `scan` converged. Absent if there was none. */
   converged?: boolean;
-  /** What those calls advised, or warned of. */
+  /** The advice and warnings of those calls. */
   advice?: string[];
   inputs?: Inputs;
 }
 
-/** The code that computed a run. */
+/** Identifies the version of the code that computed a run. */
 export interface Code {
   /** A hash of the study's own files. */
   files: string;
@@ -31,7 +32,7 @@ export function cachePath(folder: string, key: string, { files, streams }: Code)
   return join(folder, `${key}_${files}_${streams}.json`);
 }
 
-/** By a run's key, every code that it has been computed with. */
+/** For each run's key, the code versions for which the cache has a result. */
 export function listCache(folder: string): Map<string, Code[]> {
   const kept = new Map<string, Code[]>();
   try {
@@ -40,12 +41,12 @@ export function listCache(folder: string): Map<string, Code[]> {
       if (key) kept.set(key, [...kept.get(key) ?? [], { files, streams: Number(streams) }]);
     }
   } catch {
-    // Nothing has run yet. If the folder is at fault, preparing it will say how.
+    // Nothing has run yet. Any problem with the folder is reported by `prepareCache`.
   }
   return kept;
 }
 
-/** Creates the folder, hidden from git wherever it lies, and fails now if it cannot be written. */
+/** Creates the cache folder with a .gitignore, and fails early if it cannot be written. */
 export function prepareCache(folder: string): void {
   makeFolder(folder);
   writeQuickly(join(folder, "..", ".gitignore"), "*\n");

@@ -1,3 +1,4 @@
+// Evaluates a study's claims. Each is a set of bounds on measured values, and gets a verdict.
 import type { Row } from "../base/csv.ts";
 import { round, withError } from "../base/display.ts";
 import type { Estimate } from "../stats/estimate.ts";
@@ -14,20 +15,23 @@ export interface Check {
   below?: number;
 }
 
-/** A statement, as a rule over a study's tables. */
+/** A statement that is tested by checks on a study's tables. */
 export interface Claim {
   id: number | string;
   statement: string;
   /** Whether a paper says it, or it is a question of our own. Default: "ours". */
   source?: "paper" | "ours";
-  /** The bounds that we read it as setting, in words. */
+  /** The bounds that we take the statement to mean, in words. */
   rule?: string;
   /** The figure that shows it. */
   figure?: string;
   /** Whether it rests on wall-clock times, and so on the machine and the implementation. */
   timed?: boolean;
   checks(tables: Tables): Check[];
-  /** The same question put to other runs. Its answer stands beside the verdict, and is no part of it. */
+  /**
+   * The same checks on other runs. Their outcome is shown beside the verdict, and does not affect
+   * it.
+   */
   beside?: { label: string; checks(tables: Tables): Check[] };
 }
 
@@ -57,7 +61,7 @@ const WORDS: Record<Verdict, { answer: string; bound: string }> = {
   inconclusive: { answer: "unclear", bound: "unclear" },
 };
 
-/** A verdict as a reader gets it: our own questions have answers. */
+/** The word that is shown for a verdict. Our own questions get "yes", "no" or "unclear". */
 export function wordFor(verdict: unknown, source: unknown): string {
   return source === "ours" && WORDS[verdict as Verdict]?.answer || String(verdict);
 }

@@ -1,4 +1,4 @@
-// The figures of a study that names none.
+// The default figures, for a study that defines none.
 import type { Row } from "../base/csv.ts";
 import { type Axis, type Curve, curvePanel, type Point } from "../figures/curves.ts";
 import { type Figure, figure } from "../figures/figure.ts";
@@ -7,7 +7,7 @@ import type { Estimate } from "../stats/estimate.ts";
 import { describe } from "./parameters.ts";
 import { estimateOver, type Tables } from "./tables.ts";
 
-/** More than this could not be told apart. */
+/** More lines than this could not be told apart. */
 const MOST_LINES = 40;
 
 interface Subject {
@@ -58,20 +58,20 @@ function linesFigure(
   );
 }
 
-/** Values that span decades are usually spaced by ratios, and are drawn so. */
+/** Whether to use a log axis: the values span two decades, and are not evenly spaced. */
 function spansDecades(values: number[]): boolean {
   const sorted = values.toSorted((a, b) => a - b);
   return sorted[0] > 0 && sorted.at(-1)! >= 100 * sorted[0] &&
     sorted.at(-1)! > 4 * sorted[(sorted.length - 1) >> 1];
 }
 
-/** Each value, at the end of its runs, against the last axis. */
+/** Plots each value at the end of its runs against the last parameter that varies. */
 export function axisFigure(tables: Tables, subject: Subject): Figure {
   const labels = Object.keys(tables.traces[0].labels).filter((name) => name !== "instance");
   const axis = labels.findLast((name) => tables.values(name).length > 1) ??
     labels.findLast((name) => Array.isArray(tables.parameters[name])) ??
     labels.at(-1) ?? "";
-  // Without parameters, there is one place, and it has no name.
+  // A study without parameters has a single unnamed position on the x axis.
   const places = axis ? tables.values<string | number>(axis) : [""];
   const isNumeric = places.every((place) => typeof place === "number");
   const order = new Map(places.map((place, index) => [place, isNumeric ? Number(place) : index]));

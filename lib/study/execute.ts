@@ -1,3 +1,4 @@
+// Executes a study's runs, on worker threads where they can import the study.
 import { InputError } from "../base/errors.ts";
 import { mayStartWorkers, runPool } from "../base/pool.ts";
 import { notify } from "../base/progress.ts";
@@ -14,14 +15,14 @@ import { watchRun } from "./watch.ts";
 export type Outcome = Partial<Finished> & { failure?: string };
 
 interface StudyJob {
-  /** The study itself on the calling thread, and where to find it on others. */
+  /** The study itself on the calling thread. A worker gets the export from which to import it. */
   source: AnyStudy | Export;
-  /** The calling thread's, since it knows best where the study came from. */
+  /** The study's script, as the calling thread found it. A worker may not be able to tell. */
   script?: string;
   seed: number;
-  /** A run with a path is kept there, by the thread that made it, before it is reported. */
+  /** If a run has a path, the thread that computes it caches it there before reporting it. */
   runs: (Pick<Run, "condition" | "instance"> & { path?: string })[];
-  /** Whether a run that another process has left at its path in the meantime can be taken. */
+  /** Whether to use a result that another process has cached in the meantime. */
   trustsCache?: boolean;
   keepGoing?: boolean;
 }
@@ -33,7 +34,7 @@ async function measure(
 ): Promise<Finished> {
   const taken = ["run", ...study.summary ? [] : [...Object.keys(run.condition), "instance"]];
   try {
-    // A copy, since runs share their condition.
+    // Runs share their condition, so `measure` gets a copy that it may change.
     const condition = structuredClone(run.condition), context = contextOf(run, seed);
     const started = performance.now();
     const [measured, { diagnoses, files }] = await watchRun(() =>
@@ -57,7 +58,7 @@ const loaded = new Map<string, AnyStudy>();
 
 async function load(source: AnyStudy | Export): Promise<AnyStudy> {
   if ("measure" in source) return source;
-  // A thread serves one job, and so one export of a module.
+  // A thread serves only one job, so the module alone identifies the study.
   if (!loaded.has(source.module)) {
     const study = (await import(source.module))[source.name];
     if (!study?.measure) {
@@ -95,7 +96,7 @@ export interface Execution extends Omit<StudyJob, "source" | "script"> {
   onRun(outcome: Outcome, index: number): void;
 }
 
-/** Where other threads find the study as it is here. If they cannot, the user is told. */
+/** The export from which workers can import this study. If there is none, the user is told why. */
 async function sourceForThreads(study: AnyStudy, jobs?: number): Promise<Export | undefined> {
   const isEdited = editedFile(study) !== undefined;
   const where = mayStartWorkers() && !isEdited ? await exportOf(study) : undefined;

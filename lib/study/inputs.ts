@@ -6,7 +6,7 @@ import { hash } from "../base/hash.ts";
 /** By path, a hash of the file's content. */
 export type Inputs = Record<string, string>;
 
-/** A file system may keep times this coarsely, so a younger file can change without a new time. */
+/** The coarsest resolution of file times. A younger file can change and keep its time stamp. */
 const COARSEST_TIME_MS = 2000;
 const CHUNK_BYTES = 1 << 20;
 
@@ -25,7 +25,7 @@ function hashOfContent(path: string): string {
   return digest.digest("hex");
 }
 
-/** Undefined if it is missing, or is a pipe, which can be read only once. */
+/** A hash of the file. Undefined if it is missing, or is a pipe, which can be read only once. */
 export function contentOf(path: string): string | undefined {
   try {
     const { isFile, size, mtime, ctime, ino } = Deno.statSync(path);
@@ -41,14 +41,16 @@ export function contentOf(path: string): string | undefined {
 }
 
 /**
- * An absolute path may have been made from the script's own. After the folder is copied it would
- * still name the original's file, so its mark holds only for a script in the same place.
+ * Hashes a file's content, and for an absolute path also the script's location. Such a path may be
+ * derived from that location, and in a copied folder the cached path would name the original file.
  */
 function markOf(path: string, content: string | undefined, script: string | undefined): string {
   return hash(content ?? "", isAbsolute(path) && script?.replace(/[?#].*/, "") || "").slice(0, 16);
 }
 
-/** What is stored of the files. One that is already gone was a temporary file of the run's own. */
+/**
+ * The fingerprints to cache with a run. A file that is already gone was temporary, and is skipped.
+ */
 export function inputsOf(contents: Map<string, string>, script: string | undefined): Inputs {
   return Object.fromEntries(
     [...contents].filter(([path]) => contentOf(path))
@@ -56,7 +58,7 @@ export function inputsOf(contents: Map<string, string>, script: string | undefin
   );
 }
 
-/** The first of the files that is no longer as it was. */
+/** The first of the files that has changed since it was fingerprinted. */
 export function changedInput(inputs: Inputs = {}, script: string | undefined): string | undefined {
   return Object.keys(inputs).find((path) => inputs[path] !== markOf(path, contentOf(path), script));
 }

@@ -8,7 +8,7 @@ import type { AnyStudy } from "./study.ts";
 
 export const RESULTS_FORMAT = { format: "rrr-results", version: 2 };
 
-/** What a folder of results came from. Version 1 has only the keys that are not optional. */
+/** manifest.json: how a folder of results was made. Version 1 has only the required keys. */
 export interface Manifest {
   format: string;
   version: number;
@@ -19,19 +19,19 @@ export interface Manifest {
   code: { release: string; hash: string; streams?: number };
   deno: string;
   cpu: string;
-  /** Those of each condition. */
+  /** The parameters of each condition. */
   parameters: Parameters[];
-  /** The axes and constants, after the profile and the changes. */
+  /** The axes and constants, after the profile and the overrides are applied. */
   grid?: Parameters;
-  /** The changes. */
+  /** The overrides from `--set`. */
   set?: Parameters;
-  /** The runs that were accepted from before an edit. */
+  /** The number of cached runs that were reused although the study had changed. */
   reused?: number;
-  /** By a condition's id, the combinations that it came from. Each names the parameters that vary. */
+  /** For each condition's id, the combinations of the varying parameters that produced it. */
   combinations?: Record<string, Parameters[]>;
   /** The runs in which `sample` or `scan` did not converge. Absent if the study calls neither. */
   unconverged?: string[];
-  /** Some of what those calls advised, or warned of. */
+  /** Some of the advice and warnings of those calls. */
   advice?: string[];
   /** The runs that threw, and are in no table. */
   failed?: { run: string; error: string }[];
@@ -45,7 +45,7 @@ export interface Manifest {
   notes?: string[];
 }
 
-/** The script's name with its folder's: enough to tell it from a copy, and no path of the machine. */
+/** The script's folder and file name. This tells it from a copy without storing a local path. */
 function scriptName(study: AnyStudy): string | undefined {
   const script = scriptOf(study);
   return script && pathPartsOf(script).slice(-2).join("/");
@@ -85,7 +85,7 @@ export function readManifest(folder: string): Manifest {
   );
 }
 
-/** Whether a folder reproduces a paper, by a script other than this study's. */
+/** Whether the folder holds a paper's results that were written by another script. */
 export function belongsToAnother(folder: string, study: AnyStudy): boolean {
   try {
     const { paper, script } = readManifest(folder);

@@ -1,4 +1,4 @@
-// What a run gives, checked before it is kept.
+// Validates what `measure` returns, and converts it to rows of numbers.
 import { InputError, quote } from "../base/errors.ts";
 import { isPlainObject } from "../base/options.ts";
 import type { Estimate } from "../stats/estimate.ts";
@@ -6,7 +6,7 @@ import type { Estimate } from "../stats/estimate.ts";
 /** The rows of a finished run. Each has a `step`, and the last has the run's wall time. */
 export type Rows = Record<string, number>[];
 
-/** The key of that wall time. It is apart from any `seconds` that the run measures itself. */
+/** The key of the wall time. It differs from `seconds`, which a run may measure itself. */
 export const WALL_TIME = "(seconds)";
 
 /** The column of a value's error. */
@@ -41,7 +41,7 @@ function isEstimate(value: unknown): value is Estimate {
   return typeof mean === "number" && typeof error === "number";
 }
 
-/** A row with numbers alone. An error that could not be estimated is left out. */
+/** Converts booleans and estimates to numbers. An error that could not be estimated is left out. */
 function numbersOf(row: Record<string, unknown>): Rows[number] {
   const cells = Object.entries(row).flatMap(([name, value]): [string, unknown][] => {
     if (!isEstimate(value)) return [[name, typeof value === "boolean" ? Number(value) : value]];
@@ -57,7 +57,7 @@ function numbersOf(row: Record<string, unknown>): Rows[number] {
   })) as Rows[number];
 }
 
-/** `taken` are the names that a value cannot have. */
+/** `taken` lists the column names that are reserved, which no measured value may use. */
 export function rowsOf(
   measured: unknown,
   { seconds, taken }: { seconds: number; taken: string[] },

@@ -1,4 +1,4 @@
-// Where a study's code is: for threads to load, and for errors to point at.
+// Locates a study's source code, so that workers can import it and errors can point at it.
 import { causeOf, InputError } from "../base/errors.ts";
 
 /** A place in a source file. */
@@ -7,16 +7,20 @@ interface Place {
   line: number;
 }
 
-/** Where another thread finds a study. */
+/** The module and export name from which a worker imports a study. */
 export interface Export {
   module: string;
   name: string;
 }
 
 const LIBRARY = ["../", "../../mod."].map((path) => new URL(path, import.meta.url).href);
-/** Importing a module that has run takes no time. One that is still running would never answer. */
+/**
+ * The time-out for an import. A module that has finished loads at once, but importing one that is
+ * still running would hang.
+ */
 const IMPORT_WAIT_MS = 1000;
 
+/** Whether a module is the user's own, and not part of this library or of an npm package. */
 export function isUsers(module: string): boolean {
   return module.startsWith("file:") && !LIBRARY.some((start) => module.startsWith(start)) &&
     !/\/node_modules\/(?!@rrr\/)|\/npm\/[^/]+\/(@[^/]+\/)?[^/]+\/\d+\.\d+\./.test(module);
@@ -37,12 +41,12 @@ export function recordOrigin(study: object): void {
   origins.set(study, placesOf(new Error()));
 }
 
-/** For a caller that has loaded the study itself, and so knows where it is. */
+/** Records a study's export, for a caller that has imported the study itself. */
 export function recordExport(study: object, where: Export): void {
   exported.set(study, where);
 }
 
-/** The statement that made a study. */
+/** The location of the statement that created a study. */
 export function placeOf(study: object): Place | undefined {
   return origins.get(study)?.at(-1);
 }
@@ -52,7 +56,9 @@ export function scriptOf(study: object): string | undefined {
   return exported.get(study)?.module ?? placeOf(study)?.module;
 }
 
-/** Undefined if no module exports the study, or if loading that module would run the study again. */
+/**
+ * Finds the study's export. Undefined if there is none, or if importing would run the study again.
+ */
 export async function exportOf(study: object): Promise<Export | undefined> {
   const module = scriptOf(study);
   if (exported.has(study) || !module || module === Deno.mainModule) return exported.get(study);
@@ -66,7 +72,7 @@ export async function exportOf(study: object): Promise<Export | undefined> {
   return name === undefined ? undefined : { module, name };
 }
 
-/** A module's path, in parts. In its URL a "%" may stand for itself. */
+/** The decoded segments of a module's path. A segment with a literal "%" stays as it is. */
 export function pathPartsOf(module: string): string[] {
   return new URL(module).pathname.split("/").map((part) => {
     try {
@@ -77,7 +83,7 @@ export function pathPartsOf(module: string): string[] {
   });
 }
 
-/** What the user's code threw, as one line that starts with their own file and line. */
+/** Turns an error in the user's code into one line that starts with their file and line number. */
 export function blame(study: { name: string }, error: unknown, during: string): InputError {
   const place = placesOf(error)[0] ?? origins.get(study)?.[0];
   const where = place ? `${pathPartsOf(place.module).at(-1)}:${place.line}` : study.name;
@@ -87,7 +93,7 @@ export function blame(study: { name: string }, error: unknown, during: string): 
   return new InputError(`${where}: ${kind}${causeOf(error)} (${during})`, { cause: error });
 }
 
-/** Calls the user's code. */
+/** Calls the user's code, and passes any error through `userError`. */
 export function blaming<T>(study: { name: string }, during: string, call: () => T): T {
   try {
     return call();

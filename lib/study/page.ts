@@ -46,7 +46,9 @@ function warningsAbout({ manifest }: Stored): Markup[] {
   return warningsOf(manifest).map((warning) => markup`<p class="warning">${warning}</p>\n`);
 }
 
-/** The race is on the models of the paper that this program implements, so only its page has it. */
+/**
+ * Whether the study is about the RRR paper. Only then does the page get the race, on its models.
+ */
 function isOnRrr({ manifest: { paper, version } }: Stored): boolean {
   return version === 1 || paper === RRR_PAPER;
 }
@@ -83,7 +85,7 @@ export function pageOf(studies: Stored[]): string {
   const isAlone = studies.length === 1 && !paper, shared = sharedStory(studies);
   const title = paper ? `${paper}, put to the test` : isAlone ? titleOf(first) : "Results";
   const hasRace = studies.some(isOnRrr);
-  // One figure stands on the first screen, and so not in its study's section.
+  // One figure is shown at the top of the page, and is left out of its study's section.
   const leading = studies.find((study) => isOnRrr(study) && study.name === "quantum") ?? first;
   const [lead] = leading ? figureNames(leading.folder, leading.manifest) : [];
   const sections = studies.map((study) => {
@@ -116,7 +118,7 @@ ${hasRace && livePanel()}${sections}`;
   return page({ title, body, isLive: hasRace });
 }
 
-/** Returns the page's path, unless the user has a file of their own there, which stays. */
+/** Writes the page and returns its path. A user's own file at that path is left alone. */
 export function writePage(folder: string, studies: Stored[]): string | undefined {
   const path = join(folder, PAGE_FILE);
   if (isUsersOwn(path, PAGE_MARK)) return;

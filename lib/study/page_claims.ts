@@ -4,7 +4,7 @@ import { type Markup, markup } from "../figures/page/markup.ts";
 import { wordFor } from "./claims.ts";
 import { boundsOf, claimsIn, type Stored, talliesOf } from "./stored.ts";
 
-/** A class for the colour, and a sign for those who cannot tell colours apart. */
+/** A CSS class for the outcome's colour, and a symbol for colour-blind readers. */
 function lookOf(outcome: unknown): { tone: string; sign: string } {
   if (outcome === "reproduced" || outcome === "holds") return { tone: "yes", sign: "✓" };
   if (outcome === "not reproduced" || outcome === "fails") return { tone: "no", sign: "✗" };
@@ -15,7 +15,7 @@ export function anchorOf({ name }: Stored, claim?: Row): string {
   return ["study", name, ...claim ? [claim.claim] : []].join("-").replace(/\s/g, "_");
 }
 
-/** A claim's verdict, or the answer to a question of our own, for which "no" is no failure. */
+/** How a verdict is shown. Our own questions get a neutral colour, as "no" is not a failure. */
 function outcomeOf({ source, verdict }: Row): { tone: string; words: string } {
   const word = wordFor(verdict, source), { tone, sign } = lookOf(verdict);
   return source === "ours" ? { tone: "answer", words: word } : { tone, words: `${sign} ${word}` };
@@ -31,7 +31,9 @@ function verdictTable(heading: string, entries: { claim: Row; study: Stored }[])
   return markup`<h2 class="tally">${heading}</h2><table class="verdicts">${rows}</table>\n`;
 }
 
-/** Each paper's claims with their verdicts, and our own questions beside them. Each is a link. */
+/**
+ * A table of verdicts for each paper, and one for our own questions. Each row links to its claim.
+ */
 export function tallies(studies: Stored[]): Markup[] {
   const papers = talliesOf(studies).map(({ tally, entries }) => verdictTable(tally, entries));
   const own = claimsIn(studies).filter(({ claim }) => claim.source === "ours");

@@ -1,4 +1,4 @@
-// A study's parameters, as a profile and the user's changes leave them.
+// Resolves a study's parameters from its defaults, a profile and the user's overrides.
 import { InputError, quote } from "../base/errors.ts";
 import { isPlainObject } from "../base/options.ts";
 import type { AnyStudy } from "./study.ts";
@@ -13,7 +13,7 @@ export function valuesOf(parameter: unknown): unknown[] {
   return Array.isArray(parameter) ? parameter : [parameter];
 }
 
-/** As `--set` would take them. */
+/** Formats parameters in the syntax of `--set`. */
 export function describe(parameters: object): string {
   const shown = (values: unknown[]): unknown[] =>
     values.length > 12 ? [...values.slice(0, 3), "…", values.at(-1)] : values;
@@ -21,7 +21,9 @@ export function describe(parameters: object): string {
     .map(([name, parameter]) => `${name}=${shown(valuesOf(parameter)).map(cellOf)}`).join(" ");
 }
 
-/** Whether JSON would bring it back unchanged. Runs are named, sent and stored that way. */
+/**
+ * Whether a value survives a round trip through JSON, in which runs are hashed, sent and stored.
+ */
 function isData(value: unknown, depth: number = 0): boolean {
   if (Array.isArray(value) || isPlainObject(value)) {
     return depth < 32 && Object.values(value).every((inner) => isData(inner, depth + 1));
@@ -45,7 +47,7 @@ function faultOf(name: string, parameter: unknown, original: unknown): string | 
   if (new Set(values.map(cellOf)).size < values.length) return "has the same value twice";
 }
 
-/** Every parameter's values. A change must be of the kind that it replaces. */
+/** Resolves and validates all parameters. An override must have the type of the default. */
 export function parametersOf(
   study: AnyStudy,
   { profile, set }: { profile: string; set: Parameters },

@@ -1,4 +1,4 @@
-// What there is to do, and what is done. Nothing here writes.
+// Lists a study's runs and looks each up in the cache. Nothing here writes to the disk.
 import { join } from "node:path";
 import { STREAM_VERSION } from "../base/version.ts";
 import { cachePath, type Code, listCache, readCached } from "./cache.ts";
@@ -30,11 +30,11 @@ export interface Request {
 
 export interface Entry extends Outcome {
   run: Run;
-  /** Where it is kept when today's code computes it. */
+  /** The run's cache file for the current version of the code. */
   path: string;
   /**
-   * What is against the result in the cache, if there is one: the study's files, the random streams or
-   * a model file have changed, or no module exports the study. `reuse` overlooks the first and the last.
+   * Why the cached result may be stale: the study's files, the random streams or a model file have
+   * changed, or no module exports the study. `reuse` overlooks the first and the last.
    */
   doubt?: "files" | "streams" | "inputs" | "unexported";
 }
@@ -45,7 +45,10 @@ export interface Plan extends Request {
   cache: string;
   code: Code;
   parameters: Parameters;
-  /** Whether its files say all that it is. A study that is made in a loop or a function has more. */
+  /**
+   * Whether a module exports the study, so that the source files determine it. A study that is made
+   * in a loop or a function may also depend on variables that the cache cannot see.
+   */
   isExported: boolean;
   /** A file that was edited after the study had been loaded from it. */
   edited?: string;
@@ -53,7 +56,7 @@ export interface Plan extends Request {
   entries: Entry[];
 }
 
-/** One shard's runs. Each run, costliest first, goes to the shard that has least so far. */
+/** One shard's runs. Each run, the most expensive first, goes to the shard with the least load. */
 export function shardOf(runs: Run[], { index, count }: Shard): Run[] {
   const loads = new Float64Array(Math.min(count, runs.length));
   const mine = new Set<Run>();
@@ -68,7 +71,7 @@ export function shardOf(runs: Run[], { index, count }: Shard): Run[] {
   return runs.filter((run) => mine.has(run));
 }
 
-/** Only the study as its script defines it replaces what is in results/. */
+/** Only an unmodified study writes into results/ itself. Others go to a subfolder. */
 function defaultFolder(study: AnyStudy, { set, profile }: Request): string {
   if (Object.keys(set).length > 0 || belongsToAnother(join("results", study.name), study)) {
     return join("results", "custom");
@@ -89,7 +92,7 @@ export async function planStudy(study: AnyStudy, request: Request): Promise<Plan
   const exportName = edited ? undefined : (await exportOf(study))?.name ?? declaredExport(study);
   const isExported = exportName !== undefined;
   const code = { files: hashOfFiles(study, exportName), streams: STREAM_VERSION };
-  // The default folders share a cache, so that a changed study starts from the unchanged one's runs.
+  // The default folders share a cache, so a study with overrides can reuse the original's runs.
   const cache = join(request.out ?? "results", ".cache", study.name);
   const kept = listCache(cache);
   const entries = (shard ? shardOf(runs, shard) : runs).map((run): Entry => {

@@ -1,3 +1,4 @@
+// Writes a finished study's folder: its tables, figures and manifest, and the report and page.
 import { join } from "node:path";
 import { formatCsv } from "../base/csv.ts";
 import { InputError } from "../base/errors.ts";
@@ -18,7 +19,7 @@ import { type Point, storedTables, Tables } from "./tables.ts";
 import { drawingsOf, summaryOf } from "./views.ts";
 import { troublesOf } from "./warnings.ts";
 
-/** A paper's claims are about its own parameters, and any claim is about all the runs. */
+/** The claims to evaluate: none if a run failed, or if a paper's parameters were overridden. */
 export function claimsOf(
   { claims = [], paper }: AnyStudy,
   { set = {}, failed }: Pick<Manifest, "set" | "failed">,
@@ -26,13 +27,15 @@ export function claimsOf(
   return failed || paper && Object.keys(set).length > 0 ? [] : claims;
 }
 
-/** A run that keeps no `seconds` of its own gets its wall time. */
+/** A run that does not measure `seconds` itself gets its wall time in that column. */
 function pointsOf(rows: Rows): Point[] {
   const seconds = rows.at(-1)![WALL_TIME];
   return rows.map(({ [WALL_TIME]: _, ...row }) => ({ seconds, ...row }) as Point);
 }
 
-/** The figures that an earlier run drew, and that would now show other data than the tables. */
+/**
+ * The figures of an earlier run that are not drawn again, and would disagree with the new tables.
+ */
 function staleFigures(folder: string, { figures }: Manifest): string[] {
   try {
     const earlier = readManifest(folder).figures ?? [];
@@ -52,7 +55,7 @@ function tablesOf({ entries, parameters }: Plan): Tables {
   return new Tables(traces, parameters);
 }
 
-/** The study, or one with the default summary and figures if its own cannot do without the failed runs. */
+/** Falls back to the default summary and figures if the study's own throw because runs failed. */
 function withWorkingViews(study: AnyStudy, tables: Tables, values: string[]): AnyStudy {
   try {
     summaryOf(study, tables, values);
@@ -111,7 +114,7 @@ export function publish(plan: Plan): Results {
   const reported = reportedIn(out);
   writeReport(out, reported);
   const shared = writePage(out, reported);
-  // A paper's studies tell one story. Any other may be sent on by itself.
+  // A paper's studies share one page. Any other study also gets its own, to be shared alone.
   results.page = study.paper ? shared : writePage(folder, [readStudy(out, study.name)]);
   return results;
 }

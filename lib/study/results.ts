@@ -10,16 +10,17 @@ import { figureNames } from "./stored.ts";
 import { Tables, tracesFrom } from "./tables.ts";
 import { warningsOf } from "./warnings.ts";
 
+/** The CSV files in a study's folder. */
 const TABLES = ["runs", "traces", "timings", "summary", "claims", "bounds"] as const;
 type CsvTables = Record<typeof TABLES[number], Row[]>;
 
-/** What a study gave. It shows itself as its summary, and each list of rows as a table. */
+/** A study's results. A notebook displays it as its summary, and each list of rows as a table. */
 export interface Results {
   folder: string;
   /** The path of the page that a run has written, unless a file of your own was in its way. */
   page?: string;
   manifest: Manifest;
-  /** One per run and step, ready for Plot: the run's parameters, its values, and `seconds` on the clock. */
+  /** One row per run and step, ready for Plot: the run's parameters, its values and `seconds`. */
   rows: Row[];
   /** The runs, to select and average. */
   tables: Tables;
@@ -32,11 +33,11 @@ export interface Results {
   bounds: Row[];
   /** By name, such as "figure". */
   figures: Record<string, Figure>;
-  /** The same, with an error that lists the names. */
+  /** The figure of this name, or the first. An unknown name is an error that lists the names. */
   figure(name?: string): Figure;
 }
 
-/** By name, what makes each figure when it is first asked for. */
+/** For each figure's name, a function that draws it on first use. */
 export type Drawings = Record<string, () => Figure>;
 
 export function resultsOf(

@@ -19,7 +19,7 @@ import { warningsOf } from "./warnings.ts";
 export interface RunOptions<Parameters = Record<string, unknown>> {
   /** Other values for parameters: one, or an array of them. */
   set?: { [Name in keyof Parameters]?: unknown } & { instances?: number };
-  /** The results go in a folder of the study's name, in this one. Default: results, or with `set` results/custom. */
+  /** The parent of the study's results folder. Default: results, or results/custom with `set`. */
   out?: string;
   profile?: string;
   /** Threads. Default: one per core. */
@@ -32,7 +32,7 @@ export interface RunOptions<Parameters = Record<string, unknown>> {
   reuse?: boolean;
   /** Finishes the other runs when one throws. The results' `manifest.failed` then lists the failures. */
   keepGoing?: boolean;
-  /** Starts no more runs. Finished ones are kept. */
+  /** Once it is aborted, no more runs start. Finished ones are kept. */
   signal?: AbortSignal;
 }
 
@@ -121,7 +121,7 @@ export async function runStudy<Parameters, Condition>(
   prepare(plan);
   statusOf(plan, { jobs, option: (name) => `${name}: true` }).forEach(notify);
   await compute(plan, { jobs, signal });
-  // Drawing brings Plot with it, which the threads that load a study do without.
+  // Imported here so that the workers that load a study need not load Plot.
   const { publish } = await import("./publish.ts");
   const results = publish(plan);
   warningsOf(results.manifest).forEach(notify);

@@ -1,3 +1,4 @@
+// Expands a study's parameters into conditions, and the conditions into runs with their seeds.
 import type { Row } from "../base/csv.ts";
 import { InputError } from "../base/errors.ts";
 import { canonicalJson, hash } from "../base/hash.ts";
@@ -6,23 +7,26 @@ import { describe, grid, type Parameters, valuesOf } from "./parameters.ts";
 import type { AnyStudy, RunContext } from "./study.ts";
 import { cellOf } from "./tables.ts";
 
-/** Every run has a file, and a row in memory. */
+/** The limit exists because every run takes a cache file and a row in memory. */
 export const MOST_RUNS = 1_000_000;
 
 /** One call of a study's `measure`, as plain data. */
 export interface Run {
   id: string;
-  /** What the tables show of it. Runs that differ only in `instance` form a condition. */
+  /** Its columns in the tables. Runs that differ only in `instance` form a condition. */
   labels: Row;
   condition: Parameters;
   /** The combinations that the condition came from. Each names only the parameters that vary. */
   combinations?: Parameters[];
   instance: number;
-  /** In seconds if the study says so, and otherwise 1. */
+  /** The estimated seconds, if the study has a `cost`, and otherwise 1. */
   cost: number;
 }
 
-/** A hash of all that decides a run, besides the code. The number of instances is no part of it. */
+/**
+ * The cache key: a hash of the seed, the condition and the instance. It leaves out the number of
+ * instances, so that adding instances keeps the earlier runs.
+ */
 export function keyOf(
   { condition, instance }: Pick<Run, "condition" | "instance">,
   seed: number,
@@ -70,7 +74,8 @@ function conditionsOf(study: AnyStudy, parameters: Parameters): Origin[] {
     study.conditions
       ? blaming(study, `with ${describe(combination)}`, () => [...study.conditions!(combination)])
       : [combination];
-  // Each combination's first conditions go together, then the second ones: rivals stay neighbours.
+  // Sort by position in the list that `conditions` returns, so that the conditions that will be
+  // compared with each other run one after the other.
   const derived = combinations.flatMap((combination) =>
     derive(combination).map((condition, place) => ({
       place,
@@ -93,7 +98,10 @@ export function conditionIdOf(runId: string): string {
   return runId.replace(/\/?\d+$/, "");
 }
 
-/** All runs, instance by instance: so a half-finished study has every condition, and timed rivals run side by side. */
+/**
+ * All runs, ordered by instance. A half-finished study then covers every condition, and runs whose
+ * times are compared run at about the same moment.
+ */
 export function runsOf(study: AnyStudy, parameters: Parameters): Run[] {
   const origins = conditionsOf(study, parameters);
   const conditions = origins.map(({ condition }) => condition);

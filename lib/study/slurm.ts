@@ -1,3 +1,4 @@
+// Submits a study to Slurm: a job array that fills the cache, then a job that writes the results.
 import { dirname, join, resolve } from "node:path";
 import { causeOf, InputError } from "../base/errors.ts";
 import { makeFolder } from "../base/files.ts";
@@ -9,7 +10,7 @@ export interface Submission {
   command: string[];
   /** Where the command runs. */
   folder: string;
-  /** Where the user stands, which paths in their options are relative to. */
+  /** The user's working directory, which paths in their sbatch options are relative to. */
   start: string;
   /** Where the logs go, unless those options say otherwise. */
   logs: string;
@@ -17,7 +18,7 @@ export interface Submission {
   options: string[];
 }
 
-/** A word as the shell will read it back. */
+/** Quotes a word for the shell, if it needs that. */
 export function shellQuote(word: string): string {
   return /^[\w./=:,-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
@@ -27,7 +28,7 @@ interface Batch {
   script: string;
 }
 
-/** Takes out the options of one name, in each of sbatch's spellings, with their values. */
+/** Separates one sbatch option, in its short, long or abbreviated spelling, from the others. */
 function extract(
   options: string[],
   { short, long }: { short: string; long: RegExp },
@@ -42,10 +43,10 @@ function extract(
   return { values, rest };
 }
 
-/** The job array, and the job that gathers. That one also computes whatever a failed task left. */
+/** The job array, and the job that gathers the results and computes what failed tasks left. */
 function batchesOf(submission: Submission): [Batch, Batch] {
   const { name, shards, command, start, logs, folder, options } = submission;
-  // Slurm sets the first only for --cpus-per-task. Other ways to get CPUs show in the second.
+  // Slurm sets the first variable only with --cpus-per-task. The second covers other requests.
   const jobs = "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}";
   const script = `#!/bin/sh\ncd ${shellQuote(folder)} || exit\n` +
     `exec ${command.map(shellQuote).join(" ")} --jobs "${jobs}"`;
@@ -80,7 +81,7 @@ export function logsOf({ options, start, logs }: Submission): string {
   return chosen ? resolve(start, chosen) : logs;
 }
 
-/** Slurm makes no folder for a log, and without one a job fails in silence. */
+/** The log folders to create. Slurm does not create them, and a job fails silently without one. */
 function logFolders({ options, start, logs }: Submission): string[] {
   const chosen = [OUTPUT, { short: "e", long: /err(?:or?)?/ }]
     .flatMap((option) => extract(options, option).values).filter(Boolean).map(dirname);
@@ -107,7 +108,7 @@ export function submissionScript(submission: Submission): string {
 async function sbatch({ options, script }: Batch): Promise<string> {
   let output: Deno.CommandOutput;
   try {
-    // Deno starts a program that it was allowed by name only if these are empty.
+    // If only certain programs may be run, Deno requires LD_* and DYLD_* variables to be empty.
     const isByName = Deno.permissions.querySync({ name: "run" }).state !== "granted";
     const loaders = Object.keys(Deno.env.toObject()).filter((name) =>
       isByName && /^(DY)?LD_/i.test(name)

@@ -11,7 +11,7 @@ interface Source {
   exports: Map<string, string>;
 }
 
-/** A module is evaluated once, so the text that was seen first is the one that runs. */
+/** A module is evaluated only once, so the text that was first read is the code that runs. */
 const loaded = new Map<string, Source>();
 
 function textOf(module: string): string {
@@ -72,8 +72,8 @@ export function editedFile(study: object): string | undefined {
 }
 
 /**
- * The name under which the statement that made the study exports it. This serves for a module that is
- * still running, and so cannot be asked.
+ * Reads the study's export name from the source line that creates it. This works for a module that
+ * is still running, which cannot be imported.
  */
 export function declaredExport(study: object): string | undefined {
   const place = placeOf(study), [, source] = sourcesOf(study)[0] ?? [];
@@ -83,9 +83,11 @@ export function declaredExport(study: object): string | undefined {
   return source?.exports.get(/^(?:export )?const (\w+)/.exec(line)?.[1] ?? "");
 }
 
-/** It covers the files' text and not their paths, so a study can be moved. */
+/**
+ * Hashes the source files' text but not their paths, so a study can be moved and keep its cache.
+ */
 export function hashOfFiles(study: { measure: unknown }, exportName: string | undefined): string {
   const texts = [String(study.measure), ...sourcesOf(study).map(([, { text }]) => text)];
-  // Two exports of one module have the same text, and may differ in what their `measure` closes over.
+  // The export name counts too: two studies in one module may close over different values.
   return hash(exportName === "default" ? texts : [...texts, exportName ?? null]).slice(0, 12);
 }

@@ -1,4 +1,4 @@
-// A plan in words: how much is done, how long the rest will take, and what the cache can vouch for.
+// The status text of a study: the runs that are done, the time left, and why any are stale.
 import { duration } from "../base/progress.ts";
 import { WALL_TIME } from "./measured.ts";
 import { pathPartsOf } from "./origin.ts";
@@ -13,7 +13,7 @@ function timeLeft({ study, entries }: Plan, jobs: number): string {
   return `, about ${duration(seconds)} left on ${jobs} thread${jobs > 1 ? "s" : ""}`;
 }
 
-/** `option` spells an option as the user would give it. */
+/** `option` formats an option's name for the caller: as a flag, or as a key of `runStudy`. */
 export function statusOf(
   plan: Plan,
   { jobs = navigator.hardwareConcurrency, option }: { jobs?: number; option(name: string): string },

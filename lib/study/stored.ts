@@ -1,4 +1,4 @@
-// The studies in a results folder, from its files alone: what the report and the page are made of.
+// Reads the studies in a results folder, without their code, for the report and the page.
 import { join } from "node:path";
 import { parseCsv, type Row } from "../base/csv.ts";
 import { exists } from "../base/files.ts";
@@ -42,13 +42,16 @@ export function figureNames(folder: string, { figures }: Manifest): string[] {
 
 const placeOf = ({ name, claims }: Stored): unknown => claims[claims.length >> 1]?.claim ?? name;
 
-/** In the order of their claims. A study that is merely run beside a paper's is no part of its report. */
+/**
+ * The studies to report, ordered by their claims. If the folder has studies of a paper, the others
+ * are left out.
+ */
 export function reportedIn(out: string): Stored[] {
   const found = [...Deno.readDirSync(out)].flatMap(({ name }) => {
     try {
       return [readStudy(out, name)];
     } catch {
-      // Whatever else is in the folder is not ours to judge.
+      // Skip files and folders that are not a study's results.
       return [];
     }
   });
@@ -93,7 +96,7 @@ export function settingsOf(
       : `Parameters: ${describe(grid)}.${changed}`);
 }
 
-/** Whether a file is there, and was not generated with this mark. */
+/** Whether a file exists and lacks the mark with which our generated files begin. */
 export function isUsersOwn(path: string, mark: string): boolean {
   try {
     return !Deno.readTextFileSync(path).startsWith(mark);

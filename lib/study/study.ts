@@ -14,7 +14,7 @@ export type Combination<Parameters> = {
     : Parameters[Name];
 };
 
-/** What tells a run from the others of its condition. */
+/** The seeds and the instance number, which distinguish the runs of one condition. */
 export interface RunContext {
   /** Differs for every run. Give it to the sampler. */
   seed: number;
@@ -30,24 +30,30 @@ type Values = Record<string, number | boolean | Estimate>;
 /** A row of values, or a trace: rows that each have a `step`. */
 export type Measured = Values | Values[];
 
-/** Parameters → runs → tables → claims and figures. */
+/**
+ * Defines an experiment. Its parameters give runs, the runs give tables, and the tables give claims
+ * and figures.
+ */
 export interface Study<Parameters = Record<string, unknown>, Condition = Combination<Parameters>> {
   /** The name of its folder. */
   name: string;
   title?: string;
-  /** Plain data. An array is an axis, anything else a constant, and `instances` the repeats. */
+  /**
+   * Plain data. An array is an axis to sweep, any other value is a constant, and `instances` is the
+   * number of runs of each condition.
+   */
   parameters: Parameters;
   /** Named sets of other values, for `--profile`. */
   profiles?: Record<string, Partial<NoInfer<Parameters>>>;
   /**
-   * For a design that is no full grid: the conditions to run for a combination. Repeats are merged.
-   * It is called before anything runs, so it can also refuse a value by throwing.
+   * Maps a combination to the conditions to run, for a design that is not a full grid. Duplicates
+   * are merged. It is called before anything runs, so it can also refuse a value by throwing.
    */
   conditions?(combination: Combination<Parameters>): Condition[];
   measure(condition: NoInfer<Condition>, context: RunContext): Measured | Promise<Measured>;
-  /** A guess at a run's seconds, for the time left and for even shards. */
+  /** An estimate of a run's seconds, used to predict the time left and to balance shards. */
   cost?(condition: NoInfer<Condition>): number;
-  /** Whether a run ends on the clock, so that `verify` cannot repeat it. */
+  /** Whether a run stops at a time limit, so that `verify` cannot repeat it. */
   timed?(condition: NoInfer<Condition>): boolean;
   /** The rows of summary.csv. Default: a row per condition, with each value's mean and error. */
   summary?(tables: Tables): Row[];
@@ -58,7 +64,7 @@ export interface Study<Parameters = Record<string, unknown>, Condition = Combina
   claims?: Claim[];
   /** The work that it reproduces. With changed parameters, such a study gives no verdicts. */
   paper?: string;
-  /** Paragraphs for the page. Those that all the studies on a page share stand once, at its top. */
+  /** Paragraphs for the page. Those that all its studies share are shown once, at the top. */
   story?: string[];
   /** Sentences for the report, such as the choices that the paper leaves open. */
   notes?: string[];
@@ -123,7 +129,7 @@ const RULES = {
   notes: TEXTS,
 };
 
-/** Refuses what is no study, such as an object that was copied from one and then changed badly. */
+/** Validates a study. It may be a modified copy of one, which `study` has never checked. */
 export function requireStudy(value: unknown): asserts value is AnyStudy {
   const { name } = is.parseOptions("make a study", value, RULES);
   if (/^readme\.md$/i.test(name as string)) {

@@ -19,7 +19,10 @@ export interface Trace {
   combinations?: Record<string, unknown>[];
 }
 
-/** A value in one row of each run. Its error is that over the runs, or a single run's own. */
+/**
+ * The mean of a value over one row from each run, with its standard error. A single run gives its
+ * own error.
+ */
 export function estimateOver(points: Point[], name: string): Estimate {
   const { mean, error } = estimate(points.map((point) => point[name]));
   return { mean, error: points.length === 1 ? points[0][errorName(name)] ?? error : error };
@@ -40,7 +43,7 @@ export class Tables {
 
   /** The runs whose labels pass a test, or have these values. */
   where(wanted: Record<string, unknown> | ((labels: Row) => boolean)): Tables {
-    // A label is a cell, so `true` and objects stand there as text.
+    // Labels are stored as table cells, so booleans and objects are compared as JSON text.
     const pairs = Object.entries(wanted).map(([key, value]) => [key, cellOf(value)] as const);
     const passes = typeof wanted === "function"
       ? wanted
@@ -54,7 +57,7 @@ export class Tables {
       .filter((value) => value !== undefined);
   }
 
-  /** The runs in groups that differ only in their instance, or in these labels too. */
+  /** Groups the runs that differ only in their instance and in the `ignored` labels. */
   conditions(...ignored: string[]): [labels: Row, runs: Tables][] {
     const shared = ({ labels }: Trace): Row =>
       Object.fromEntries(
@@ -90,7 +93,7 @@ export class Tables {
   }
 }
 
-/** Lets `verify` find an edited run without recomputing them all. The prefix keeps it text. */
+/** Lets `verify` find an edited run without recomputing it. The "x" stops CSV reading a number. */
 export function checksumOf(points: Point[]): string {
   return `x${hash(points.map(({ seconds: _, ...exact }) => exact)).slice(0, 8)}`;
 }

@@ -10,15 +10,15 @@ import type { AnyStudy } from "./study.ts";
 import { checksumOf, type Point } from "./tables.ts";
 import { redrawnResults } from "./views.ts";
 
-/** The seconds of work in one study's sample, beyond one run of each sampler or method. */
+/** The budget in seconds for a study's sample of runs, beyond one run of each sampler or method. */
 const SAMPLE_SECONDS = 3;
 const MOST_KINDS = 40;
 const MOST_LISTED = 20;
 
-/** Version 1 stored runs that are not a `measure`'s. Whoever wrote them can say how to repeat them. */
+/** Rebuilds the runs of version 1 results, which did not come from a study's `measure`. */
 export type Replay = (results: Results) => { study: AnyStudy; runs: Run[] };
 
-/** The same sample every time: first one run of every kind, then others while time remains. */
+/** A deterministic sample: the cheapest run of each kind, then random ones within the budget. */
 function sampleOf(runs: Run[], cost: (run: Run) => number): Run[] {
   const random = stream("verify");
   const draws = new Map(runs.map((run) => [run, random.uniform()]));
@@ -68,7 +68,9 @@ export interface Verification {
   recomputed: number;
   total: number;
   differences: string[];
-  /** The claims that were evaluated again. Those of version 1 had other rules, so none is. */
+  /**
+   * The number of claims that were evaluated again. It is 0 for version 1, whose rules differed.
+   */
   claims: number;
 }
 
@@ -92,7 +94,7 @@ export async function verifyStudy(
     results.runs.filter(({ run, checksum }) => checksumOf(stored.get(String(run))!) !== checksum)
       .map(({ run }) => String(run)),
   );
-  // Runs that end on the clock cannot be repeated, so only their checksums can be compared.
+  // Runs that stop at a time limit cannot be repeated, so only their checksums are compared.
   const repeatable = planned.filter(({ id, condition }) =>
     stored.has(id) && !study.timed?.(condition)
   );

@@ -1,4 +1,4 @@
-// A study's summary and figures: its own, or those that any study gets.
+// Builds a study's summary and figures, from its own functions or from the defaults.
 import { join } from "node:path";
 import type { Row } from "../base/csv.ts";
 import { InputError, quote } from "../base/errors.ts";
@@ -20,8 +20,8 @@ interface Slice {
 }
 
 /**
- * A study's own summary and figures take its constants to be constant. Where one was given several
- * values, they get the runs of each in turn.
+ * Splits the runs by the values of any constant that `--set` gave several values. A study's own
+ * summary and figures assume a single value, so they are called once for each.
  */
 function slicesOf(study: AnyStudy, { traces, parameters }: Tables): Slice[] {
   const widened = Object.entries(study.parameters)
@@ -39,9 +39,9 @@ function slicesOf(study: AnyStudy, { traces, parameters }: Tables): Slice[] {
   });
 }
 
-/** The runs that a row of a study's own table is about: those that agree with it in every parameter. */
+/** The runs behind a row of a study's own table: those that match it in every parameter. */
 function runsBehind(row: Row, tables: Tables): Tables {
-  // A column may have a parameter's name and another meaning, and then its value is none of that parameter's.
+  // Ignore a column that is named like a parameter but holds none of that parameter's values.
   const named = Object.entries(row).filter(([name, cell]) =>
     tables.traces.some(({ labels }) => labels[name] === cell)
   );
@@ -84,7 +84,9 @@ export function summaryOf(study: AnyStudy, tables: Tables, values: string[]): Ro
   });
 }
 
-/** We cannot tell which points of a study's own figure to mark, so a line under it gives the count. */
+/**
+ * Adds a line with the count of unconverged runs. We cannot mark points in a study's own figure.
+ */
 function withWarning(drawn: Figure, { unconverged, traces }: Tables): Figure[] {
   if (typeof drawn?.svg !== "string") {
     throw new InputError(`a figure must be made by figure(): got ${quote(drawn)}`);
@@ -124,9 +126,9 @@ export function redrawnResults(study: AnyStudy, out: string): Results {
     throw new InputError(`There are no results in ${folder}: run ${command} first`);
   }
   const stored = readResults(folder), { manifest } = stored;
-  // The runs of an earlier release do not say which slice they belong to, and failed runs leave gaps.
+  // Keep the stored figures if an earlier release recorded no combinations, or if runs failed.
   if (manifest.version > 1 && (!manifest.combinations || manifest.failed)) return stored;
-  // Version 1 could not change a parameter, so those that it does not name are the profile's.
+  // Version 1 had no overrides, so its parameters are those of the profile.
   const parameters = manifest.grid ??
     { ...study.parameters, ...study.profiles?.[manifest.profile] };
   const tables = new Tables(stored.tables.traces, parameters);

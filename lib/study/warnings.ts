@@ -1,10 +1,10 @@
-// What must be said wherever a study's numbers are shown.
+// The warnings about failed and unconverged runs, which go wherever a study's results are shown.
 import type { Manifest } from "./manifest.ts";
 import type { Entry } from "./plan.ts";
 
-/** Runs give much the same advice, in other numbers. */
+/** Few are kept, as different runs give much the same advice with different numbers. */
 const MOST_ADVICE = 2;
-/** A longer list is left to the manifest. */
+/** Any further failures are listed only in the manifest. */
 const MOST_LISTED_FAILURES = 20;
 
 export function notConverged(count: number, runs: number): string {
@@ -30,7 +30,7 @@ export function troublesOf(entries: Entry[]): Troubles {
   };
 }
 
-/** The same in sentences. `runs` counts the failed ones too. */
+/** The warnings as sentences. `runs` is the total, including the failed runs. */
 export function warningsOn(
   { unconverged = [], advice = [], failed = [] }: Troubles,
   runs: number,

@@ -1,4 +1,4 @@
-// What happens during one call of `measure`: which files it reads, and whether its sampling converges.
+// Records which model files a call of `measure` reads, and whether its sampling converges.
 import { AsyncLocalStorage } from "node:async_hooks";
 import { type Diagnosis, watchWith } from "../base/watcher.ts";
 import { contentOf } from "./inputs.ts";
@@ -26,8 +26,9 @@ const { current, outsideRuns, inAnyRun } = watchWith({
 });
 
 /**
- * A run also depends on the files that were read while its script loaded. If it reads none itself, it
- * may be using a model that an earlier run has kept.
+ * Runs `call` and returns its log. The log also has the files that were read while the script
+ * loaded. A run that reads no file is given those of all earlier runs, as it may reuse one of their
+ * models.
  */
 export async function watchRun<T>(call: () => T | Promise<T>): Promise<[T, RunLog]> {
   const log: RunLog = { diagnoses: [], files: new Map() };

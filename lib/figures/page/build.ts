@@ -31,14 +31,17 @@ async function bundle(entry: string): Promise<Bundle> {
   }
 }
 
-/** A page from a disk may start only classic workers, which have no `await` or `import.meta` at the top. */
+/**
+ * Wraps a bundle as a classic script, which has no top-level `await` and no `import.meta`. A page
+ * that is opened from a disk can start only classic workers.
+ */
 function asInlineScript({ code }: Bundle): string {
   const classic = code.replaceAll("import.meta.url", '""').replaceAll("<!--", "\\x3C!--");
   if (/<\/script|import\.meta/i.test(classic)) throw new Error("A bundle cannot stand in a page");
   return `"use strict";(async()=>{${classic}\n})();`;
 }
 
-/** Each licence once, under the packages that have it. */
+/** The licence notices. Each distinct text appears once, under the packages that use it. */
 function noticesOf(folders: string[]): string {
   const packages = [...new Set(folders)].map((folder) => {
     const { name, license, author } = JSON.parse(

@@ -1,4 +1,4 @@
-// A stored SVG, taken apart at the marks that `figure` leaves, so that its panels can reflow.
+// Splits a stored SVG at the data attributes that `figure` writes, so that its panels can reflow.
 import { toBase64 } from "../../base/bytes.ts";
 import { FONT } from "../svg.ts";
 import { Markup, markup } from "./markup.ts";
@@ -28,7 +28,7 @@ function reflowed(svg: string): string {
 export function inlineFigure(svg: string, name: string): Markup {
   const figures = svg.split(FIGURE_START).filter((part) => GRID.test(part));
   if (figures.length > 0) return new Markup(figures.map(reflowed).join(""));
-  // An earlier release drew it, or something else did.
+  // An SVG from an earlier release or another program lacks them, and is embedded as an image.
   const source = `data:image/svg+xml;base64,${toBase64(new TextEncoder().encode(svg))}`;
   return markup`<figure><img alt="${name}" src="${source}"></figure>`;
 }

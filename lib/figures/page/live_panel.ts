@@ -1,4 +1,4 @@
-// The panel's fixed parts. browser/ fills them in.
+// The static HTML of the live panel. The code in browser/ fills it in.
 import { FORMAT_NAMES } from "../../formats/detect.ts";
 import type { Offer } from "../../live/types.ts";
 import { SAMPLERS } from "../../samplers/engine.ts";
@@ -74,7 +74,9 @@ const OWN_MODEL = markup`<section id="own">
 </div>
 </section>`;
 
-/** With a model of the user's, it has that model's scenes. Otherwise it opens on the paper's quantum one. */
+/**
+ * The panel shows the scenes of the user's model, or by default opens on the paper's quantum one.
+ */
 export function livePanel(offer: Offer = { chosen: 1, seed: 1 }): Markup {
   return markup`${RACE}
 ${OWN_MODEL}

@@ -1,6 +1,6 @@
 import { escapeHtml } from "../../base/display.ts";
 
-/** HTML, as against text. */
+/** A string of HTML that needs no escaping. */
 export class Markup {
   constructor(readonly html: string) {}
 }
@@ -13,12 +13,12 @@ function htmlOf(part: Part): string {
   return part === false ? "" : escapeHtml(String(part ?? ""));
 }
 
-/** A template of HTML. Whatever goes into it stays text, unless it is markup itself. */
+/** A tagged template for HTML. It escapes every interpolated value that is not `Markup`. */
 export function markup(strings: TemplateStringsArray, ...parts: Part[]): Markup {
   return new Markup(strings.reduce((html, string, k) => html + htmlOf(parts[k - 1]) + string));
 }
 
-/** JSON that cannot end the script that it stands in. */
+/** JSON with "<" escaped, so that it cannot close the <script> element that holds it. */
 export function scriptJson(data: unknown): Markup {
   return new Markup(JSON.stringify(data).replaceAll("<", "\\u003c"));
 }

@@ -1,7 +1,9 @@
-// A page as the output of a cell.
+// Embeds a page in the output of a notebook cell.
 import { Markup, markup, scriptJson } from "./markup.ts";
 
-/** In a frame, the page keeps its style and its keys to itself. It takes JupyterLab's theme. */
+/**
+ * Puts the page in an iframe, which isolates its CSS and key events and follows Jupyter's theme.
+ */
 const MOUNT = `(html) => {
   const frame = Object.assign(document.createElement("iframe"), { title: "A live race of the samplers", srcdoc: html });
   frame.style.cssText = "width: 100%; height: 50rem; border: 0";
@@ -13,7 +15,7 @@ const MOUNT = `(html) => {
   document.currentScript.parentNode.replaceChildren(frame);
 }`;
 
-/** The picture stays wherever the script is not run. */
+/** Shows the PNG, which the script replaces by the live page wherever scripts may run. */
 export function inNotebook(html: string, png: string): string {
   const description =
     "The samplers' energy, acceptance and spins. Run the cell to move the sliders.";

@@ -1,4 +1,4 @@
-// What dimod's `to_file` writes: a JSON header, the biases in binary, and perhaps the labels.
+// The output of dimod's `to_file`: a JSON header, the biases in binary, and optional labels.
 import * as v from "valibot";
 import { InputError, quote } from "../../base/errors.ts";
 import { MAX_SPINS } from "../../models/model.ts";
@@ -22,7 +22,7 @@ const HEADER = v.object({
   itype: v.string(),
   ntype: v.string(),
   vartype: v.picklist(["SPIN", "BINARY"]),
-  // The labels themselves in version 1, and in 2 whether a section of them follows.
+  // Version 1 lists the labels here. Version 2 says whether a section of labels follows.
   variables: v.union([SUNK, v.boolean()]),
 });
 const SHAPE = v.strictTuple([
@@ -30,7 +30,7 @@ const SHAPE = v.strictTuple([
   v.pipe(COUNT, v.maxValue(MAX_TERMS)),
 ]);
 
-/** The bytes that a length in the four bytes before `at` promises. */
+/** The section that starts at `at`. The four bytes before it give its length. */
 function sectionAt(bytes: Uint8Array, at: number): Uint8Array {
   requireLength(bytes, at);
   const end = at + viewOf(bytes).getUint32(at - 4, true);
@@ -74,7 +74,8 @@ export const bqm: Format = {
     const [size, pairs] = checked({ shape }, v.object({ shape: SHAPE })).shape;
     const [bias, index, first] = [header.dtype, header.itype, header.ntype].map(numberType);
 
-    // Each variable has the place of its first neighbour and its bias. Each pair comes twice.
+    // The body holds the offset, then each variable's first neighbour index and linear bias, then
+    // the neighbour lists, in which each pair appears twice.
     const offsetAt = HEADER_AT + json.length, linearAt = offsetAt + bias.bytes;
     const variableAt = (site: number): number => linearAt + site * (first.bytes + bias.bytes);
     const neighbourAt = (k: number): number => variableAt(size) + k * (index.bytes + bias.bytes);

@@ -12,8 +12,12 @@ import type { Source } from "../source.ts";
 import { cannotHold, decimal } from "../writing.ts";
 import { COUNT, hasProblemLine, split, statementsOf, sureness, VARIABLES } from "./dimacs.ts";
 
-/** Clauses of one literal look like edges of weight 0, so they are passed over to find another. */
+/**
+ * Detection reads up to this many rows in search of a longer clause, because a clause of one
+ * literal looks like an edge of weight 0.
+ */
 const MOST_ROWS_IN_DOUBT = 100_000;
+/** Detection stops after this many clauses that cannot be edges. */
 const CLAUSES_ENOUGH = 200;
 
 /** `weightOf` is given if each clause begins with its weight. */
@@ -51,7 +55,7 @@ function readClauses(
       isOpen = literal !== 0;
       if (!isOpen) found++;
     }
-    // Without a count to check, a lost 0 would join two clauses unnoticed.
+    // Without a header's count to check, a missing 0 would silently join two clauses.
     if (isOpen && !header) break;
   }
   if (isOpen) throw new LineError(line, `the ${header ? "last " : ""}clause does not end in 0`);
@@ -77,6 +81,7 @@ export const cnf: Format = {
   },
 };
 
+/** Whether a row is a weight (or "h" for hard), then nonzero literals, then 0. */
 function isClause({ cells }: Row): boolean {
   return cells.length >= 2 && cells.at(-1) === "0" &&
     /^(h|[1-9]\d*(\.\d+)?|0\.\d+)$/i.test(cells[0]) &&
@@ -118,7 +123,7 @@ export const wcnf: Format = {
           `a clause's weight must be at least 0, or h: got ${quote(cell)}`,
         );
       }
-      // Beyond 2⁵³, a weight just below top rounds to it.
+      // Above 2⁵³, a weight just below `top` rounds to it, so the digits are compared exactly.
       const isRounded = weight === top && weight > Number.MAX_SAFE_INTEGER &&
         /^\d+$/.test(cell + topText);
       return (isRounded ? BigInt(cell) >= BigInt(topText!) : weight >= top) ? HARD : weight;
@@ -129,7 +134,7 @@ export const wcnf: Format = {
     }
     return formula;
   },
-  /** In the older style, whose header keeps the variables that are in no clause. */
+  /** Writes the older style, because its header preserves variables that are in no clause. */
   *writeFormula(formula) {
     const { size, clauses, weights } = formula;
     const whole = (value: number): string =>

@@ -1,12 +1,14 @@
-// The rows above an edge list, and what they say about its columns.
+// Finds the title and header rows of an edge list, and which columns hold the labels and weight.
 import { isNumeric } from "../cells.ts";
 import { MOST_TITLE_ROWS, requireCells, type Row, uncommented } from "../rows.ts";
 
+/** What programs write in place of a missing or invalid number. */
 export const FAILED_NUMBER = /^[+-]?(nan|inf(inity)?|n\/?a|null|none|#.*)$/i;
 const WEIGHT_NAME = /^(w|weights?|bias(es)?|values?|coupling|coefficient|strength|[jqw]_?ij)$/i;
+/** Usual names for the columns of an edge's two endpoints. */
 const END_NAME =
   /^(source|target|src|dst|from|to|head|tail|row|col(umn)?|[ijuv]|(node|vertex|var(iable)?|spin)[ _]?[12abij])$/i;
-/** Above two columns there is no weight to name, so more spellings count. */
+/** More names for endpoints. They count only in a file of two columns, which has no weights. */
 const PAIR_NAME = /^((from|to|source|target)[ _]?(node)?[ _]?(id)?|(id|user|name)[ _]?[12ab])$/i;
 const INDEX_NAME = /^(|id|index|unnamed: 0)$/i;
 
@@ -40,7 +42,7 @@ export function namesEnds({ cells }: Row): boolean {
   return cells.filter((cell) => END_NAME.test(cell) || PAIR_NAME.test(cell)).length === 2;
 }
 
-/** Whether a heading's third cell holds a number, as "about 5" does, and names no weight. */
+/** Whether a heading's third cell contains a number, as in "about 5", and is no weight's name. */
 export function holdsNumber({ cells }: Row): boolean {
   const rest = cells.slice(2).join(" ");
   return /\d/.test(rest) && !WEIGHT_NAME.test(rest.match(/^[a-z_]*/i)![0]);
@@ -52,11 +54,11 @@ export function mayBeTerm(row: Row): boolean {
     !row.cells.some((cell) => /\s/.test(cell)) && !namesColumns(row);
 }
 
-/** Where a header puts the two labels and the weight. pandas and R write an index column first. */
+/** Finds the label and weight columns from a header. pandas and R write an index column first. */
 function columnsOf({ cells }: Row, body: readonly Row[]): Columns {
   const hasIndex = cells.length >= 3 && INDEX_NAME.test(cells[0]);
   const all = [...cells.keys()].slice(Number(hasIndex));
-  // Beside a column j, a column J is the coupling.
+  // If one column is named j, then a column named J is the coupling.
   const named = all.find((k) =>
     WEIGHT_NAME.test(cells[k]) || cells[k] === "J" && cells.includes("j")
   );
@@ -89,13 +91,13 @@ export interface Layout {
   columns: Columns;
 }
 
-/** The rows at the top that pass `test`, up to the most that titles can be. */
+/** The leading rows that pass `test`, up to the limit on title rows. */
 function leading(rows: readonly Row[], test: (row: Row) => boolean): Row[] {
   const end = rows.slice(0, MOST_TITLE_ROWS).findIndex((row) => !test(row));
   return rows.slice(0, end < 0 ? MOST_TITLE_ROWS : end);
 }
 
-/** The layout of a graph whose lines have two vertices, if these rows are one. */
+/** The layout of an unweighted graph with two vertices a line, or undefined if this is not one. */
 export function pairsLayoutOf(opening: readonly Row[]): Layout | undefined {
   const rows = opening.map(uncommented), isPair = ({ cells }: Row): boolean => cells.length === 2;
   const isNumbered = rows.at(-1)?.cells.every(isNumeric);

@@ -1,5 +1,6 @@
-// The layouts that count first, as "n m", and then list "i j w". They look alike, so they are read
-// as one, and the whole file settles which it is.
+// The formats with a header "n m" and then lines "i j w": rudy, Biq Mac, Qubist, QOBLIB and
+// OR-Library. They look alike, so they share a reader, which tells them apart at the end of the
+// file.
 import { InputError } from "../../base/errors.ts";
 import { numberedFromOne } from "../../models/formula.ts";
 import { isNumeric, plainNumber } from "../cells.ts";
@@ -40,9 +41,10 @@ function claims(source: Source): number {
     cells.slice(0, 2).map((cell) => Number(plainNumber(cell)));
   const [size, promised] = numbers(header);
   if (size === 0) return promised === 0 && body.length === 0 ? SURE.byShape : SURE.not;
-  // Rows of two are edges, and those of more than three a matrix's.
+  // Rows of two cells are unweighted edges, and rows of more than three belong to a matrix.
   if (body.length > 0 && !body.some(({ cells }) => cells.length === 3)) return SURE.not;
-  // Here "1 2" or "1 2 x" may be a damaged term, and is a header only if the counts fit.
+  // In these cases "1 2" or "1 2 x" may be a damaged term, so it is a header only if its counts
+  // fit.
   const isDoubtful = hint !== undefined || header.cells.length > 2 || settings.vartype;
   const fits =
     (rows.opening.length === OPENING_ROWS ? promised >= body.length : promised === body.length) &&
@@ -50,10 +52,10 @@ function claims(source: Source): number {
   return isDoubtful && !fits ? SURE.not : SURE.byShape;
 }
 
-/** A layout, or `coo` for a QUBO whose lines count once, and what the user is told of that. */
+/** The guessed format (`coo` for a QUBO whose lines count once), and a note for the user. */
 type Guess = [Layout | "coo", note?: string];
 
-/** Graphs and energies alike begin with n alone, so only a vartype can tell them apart. */
+/** For a header of n alone. Graphs and energies both have one, so only the vartype can decide. */
 function guessUnderSize({ entries }: Problem, { vartype }: Source): Guess {
   if (vartype === "binary") {
     return ["coo", "each line counts once (--format biqmac if those off the diagonal count twice)"];
@@ -66,7 +68,7 @@ function guessUnderSize({ entries }: Problem, { vartype }: Source): Guess {
   );
 }
 
-/** The layout that the whole file suggests. */
+/** Guesses the format from the content of the whole file. */
 function guess(problem: Problem, source: Source): Guess {
   const { zero, sides, bare } = problem;
   if (source.settings.isQoblib) return ["qs"];
@@ -98,7 +100,7 @@ export function readCounted(source: Source): Reading {
       'a .qubo file needs a line "p qubo": for "n m" and 0/1 variables, pass --format biqmac',
     );
   }
-  // A vartype says more about the loops than a graph's extension does.
+  // With spin variables, weighted self-loops are fields, even if the extension suggests a graph.
   const hasFields = named === "rudy" && !request.format && source.vartype === "spin" &&
     hasWeightedLoop(entries);
   const stated = isLibrary ? "orlib" : hasFields ? undefined : named;
@@ -110,7 +112,7 @@ export function readCounted(source: Source): Reading {
   if (note) notes.push(note);
   if (bare && format !== "rudy") requireCells(bare, 3, "i j weight");
 
-  // A graph or an energy that no name pins down may count from either end.
+  // Indices may start at 0 or 1, unless the format was named and fixes that.
   const usual = format === "qubist" ? 0 : 1;
   const isFree = request.maxCut || !stated && ["rudy", "qubist", "coo"].includes(format);
   const base = isFree && zero && !(top && top.line <= zero.line) ? 0 : isFree && top ? 1 : usual;

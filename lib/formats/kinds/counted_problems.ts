@@ -1,4 +1,4 @@
-// The lines of a file that counts first, before it is known what they mean.
+// Reads the header and the lines of a file in the rudy family, before its exact format is known.
 import { InputError, quote } from "../../base/errors.ts";
 import { mapped } from "../../base/iterables.ts";
 import { MAX_SPINS } from "../../models/model.ts";
@@ -24,7 +24,7 @@ export function isTitle({ cells }: Row): boolean {
   return !cells.slice(0, 2).some(isNumeric);
 }
 
-/** Two numbers, and perhaps a stray word. */
+/** Whether a row is two numbers, perhaps followed by a word. */
 export function isCountHeader({ cells }: Row): boolean {
   return isNumeric(cells[0]) && isNumeric(cells[1]) && !isNumeric(cells[2]);
 }
@@ -33,7 +33,7 @@ export function isCountHeader({ cells }: Row): boolean {
 export class Problem {
   readonly entries = new Entries();
   readonly size: number;
-  /** The first row with the index 0, and with the index n. */
+  /** The first rows that use the indices 0 and n. They show whether indices start at 0 or 1. */
   zero?: Row;
   top?: Row;
   /** Whether there are lines above the diagonal (−1), on it (0) and below it (1). */
@@ -84,7 +84,7 @@ export class Problem {
   }
 }
 
-/** The problem that was asked for, and how many there are. The others are checked, and dropped. */
+/** Returns the requested problem and the number of problems. The others are only validated. */
 export function readProblems(
   source: Source,
   isLibrary: boolean,

@@ -9,11 +9,13 @@ import { PythonTokens } from "../python.ts";
 import type { Source } from "../source.ts";
 import { DictTerms } from "./dict_terms.ts";
 
-/** What may stand before the brace: `Q = `, and the bracket of a defaultdict or of a tuple. */
+/**
+ * Matches a dict's start, without white space. `Q=`, and `defaultdict(…,` or `(`, may come first.
+ */
 const OPENING = /^(\w+=)?(defaultdict\([^,]*,|\()?\{[('\d]/;
 const MOST_OPENING_TOKENS = 12;
 
-/** An item as `print` writes it, which spares reading it token by token. */
+/** A fast path for an item as `print` writes it: `(0, 1): 2.5,` or `('a', 'b'): 2.5,`. */
 const USUAL_ITEM =
   /\((?:(\d{1,15}), (\d{1,15})|'([^'\\\n]{1,99})', '([^'\\\n]{1,99})')\): (-?\d{1,20}(?:\.\d{1,20})?(?:e[-+]\d\d)?),/y;
 

@@ -1,4 +1,4 @@
-// What the formats with "c" comments and a "p" line share.
+// Shared by the DIMACS-style formats, which have "c" comment lines and a "p" problem line.
 import { InputError } from "../../base/errors.ts";
 import { after, firstOf } from "../../base/iterables.ts";
 import { memoize } from "../../base/memoize.ts";
@@ -13,7 +13,7 @@ import type { Source } from "../source.ts";
 export const VARIABLES = { meaning: "the number of variables", min: 0, max: MAX_SPINS };
 export const COUNT = { meaning: "a count", min: 0, max: MAX_TERMS };
 
-/** The rows that are no comments, as words. */
+/** The rows that are not comments, split into words. */
 export function* statementsOf({ rows }: Source): Generator<Row> {
   for (const row of rows) {
     const words = wordsOf(row);

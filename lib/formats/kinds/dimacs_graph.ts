@@ -34,7 +34,7 @@ export const dimacsGraph: Format = {
     }
     if (hasVertexWeights) notes.push("the weights of vertices are ignored");
     const graph = asGraph({ entries, size, labels: numberedFromOne(size) }, source);
-    // Files that list both directions count either the lines or the edges.
+    // In a file that lists each edge in both directions, the header may count lines or edges.
     const isCountOfEdges = 2 * promised === entries.length &&
       promised === graph.written.weights.length;
     if (!isCountOfEdges) requireCount(header, { of: "edges", promised, found: entries.length });

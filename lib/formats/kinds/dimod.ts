@@ -1,4 +1,4 @@
-// What dimod's `to_serializable` gives.
+// The JSON that dimod's `to_serializable` produces.
 import * as v from "valibot";
 import { InputError, quote } from "../../base/errors.ts";
 import { requireDistinct, type TermModel } from "../../models/polynomial.ts";

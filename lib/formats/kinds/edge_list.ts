@@ -1,5 +1,5 @@
-// COO and CSV: lines "i j w" with any labels, where i = j is a linear term. Lines without a weight,
-// or with networkx's dict for one, are a graph's.
+// COO and CSV: lines "i j w" with any labels, where i = j is a linear term. A file whose lines have
+// no weight, or a networkx dict of attributes instead, is read as a graph.
 import { asText, joinCsvLine } from "../../base/csv.ts";
 import { InputError, quote } from "../../base/errors.ts";
 import { after } from "../../base/iterables.ts";
@@ -27,7 +27,7 @@ import {
 } from "./columns.ts";
 import { readCounted } from "./counted.ts";
 
-/** With more edges than this, a first line that counts them is no coincidence. */
+/** With more edges than this, a first line that matches their count is taken as a header. */
 const MOST_EDGES_IN_DOUBT = 10;
 
 interface Edges extends Layout {
@@ -36,7 +36,7 @@ interface Edges extends Layout {
   first?: Row;
 }
 
-/** Cut at its comma, `(0, 1) 5` would pass for a term between "(0" and "1)". */
+/** Refuses a line such as `(0, 1) 5`, which would be read as a term between "(0" and "1)". */
 function requireWholeTuple({ line, cells }: Row): void {
   const opens = (cell: string = ""): boolean => cell.includes("(") && !cell.includes(")");
   const closes = (cell: string): boolean => cell.includes(")") && !cell.includes("(");
@@ -117,7 +117,7 @@ function requireClearTop(
   );
 }
 
-/** Whether the first of a graph's lines is not an edge, but the numbers of vertices and edges. */
+/** Whether a graph's first line gives the numbers of vertices and edges, and is not an edge. */
 function beginsWithCounts({ request }: Source, { entries, labels, first }: Edges): boolean {
   if (
     request.format || request.hint === "coo" || !first || first.attributes || !labels.areNumbers
@@ -132,7 +132,7 @@ function beginsWithCounts({ request }: Source, { entries, labels, first }: Edges
   });
   if (found === 0 || highest > size - Number(lowest === 0)) return false;
   if (promised === found && found > MOST_EDGES_IN_DOUBT) return true;
-  // A count that is wrong, but too large to be a vertex, is that of a file that was cut short.
+  // A wrong count that is too large to be a vertex suggests a truncated file.
   if (promised !== found && !(promised > size && found > MOST_EDGES_IN_DOUBT)) return false;
   throw new LineError(
     first.line,
@@ -141,7 +141,7 @@ function beginsWithCounts({ request }: Source, { entries, labels, first }: Edges
   );
 }
 
-/** With a vartype, the loops of networkx's weighted graph are linear terms, as in any edge list. */
+/** If a vartype is given, the self-loops of a weighted networkx graph are linear terms. */
 function hasLinearTerms({ vartype }: Source, entries: Entries): boolean {
   if (!vartype || !hasWeightedLoop(entries)) return false;
   let areWeighted = true;
@@ -184,7 +184,7 @@ function readEdgeList(source: Source): Reading {
 
 interface Style {
   delimiter: string;
-  /** A name as a cell, if it would read back the same. */
+  /** Formats a name as a cell, or returns false if it would not read back unchanged. */
   cellOf(name: string): string | false;
 }
 
@@ -231,7 +231,7 @@ export const csv: Format = {
   claims: ({ request: { hint } }) => hint === "csv" ? SURE.possibly : SURE.not,
   read: readEdgeList,
   *write(model) {
-    // A table has nowhere else to say it, and ±1 is what a reader assumes.
+    // CSV can state the vartype only in a comment. Spins need none, as they are the default.
     if (model.vartype === "binary") yield "# vartype=BINARY\n";
     yield "source,target,weight\n";
     const isPlainName = (name: string): boolean =>

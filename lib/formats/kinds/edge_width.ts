@@ -1,6 +1,6 @@
 import { requireCells, type Row } from "../rows.ts";
 
-/** Either every edge of a graph has a weight, or none has. */
+/** Checks that either every edge of a graph has a weight, or none has. */
 export class EdgeWidth {
   readonly #bare: number;
   #first?: Row;
@@ -13,7 +13,7 @@ export class EdgeWidth {
   hasWeight(row: Row): boolean {
     const first = this.#first ??= row, bare = this.#bare;
     if (row.cells.length === bare && first.cells.length === bare) return false;
-    // The short line is the one at fault, even if it came first.
+    // The error blames the line without a weight, even if that line came first.
     for (const each of row.cells.length === bare + 1 ? [first] : [row, first]) {
       requireCells(each, bare + 1, `${this.shape} weight`);
     }

@@ -1,4 +1,4 @@
-// The JSON formats are one family: only the whole object says which it is.
+// The JSON formats share one reader, because only the complete object shows which format it is.
 import { type Format, type FormatName, type Reading, SURE } from "../format.ts";
 import { readMembers } from "../json_members.ts";
 import type { Source } from "../source.ts";

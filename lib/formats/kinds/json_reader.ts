@@ -6,14 +6,14 @@ import type { Sink } from "../json_members.ts";
 import type { Labels } from "../labels.ts";
 
 export interface JsonReader {
-  /** By the key of an array. */
+  /** A sink for each top-level array, by its key. */
   sinks: Record<string, Sink>;
   finish(members: Record<string, unknown>): Reading;
 }
 
 export const FINITE: v.GenericSchema<number> = v.pipe(v.number(), v.finite());
 export const COUNT: v.GenericSchema<number> = v.pipe(v.number(), v.integer(), v.minValue(0));
-/** An array whose items have gone to a sink. */
+/** The schema of an array whose items were streamed to a sink, which leaves it empty. */
 export const SUNK: v.GenericSchema<unknown[]> = v.array(v.unknown());
 
 export function isIndex(item: unknown): item is number {

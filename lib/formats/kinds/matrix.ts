@@ -14,13 +14,13 @@ import type { Source } from "../source.ts";
 import { cannotHold, linearCount, requireNoOffset, requireNumbered } from "../writing.ts";
 import { FAILED_NUMBER, namesColumns } from "./columns.ts";
 
-/** Up to this size, the rows of a matrix look like edges. */
+/** Up to this size, the rows of a matrix can be mistaken for the lines of an edge list. */
 const SMALL = 3;
 const MARK = "# format=matrix";
 
 interface Layout {
   size: number;
-  /** The rows above the first row of cells. */
+  /** The number of title and header rows above the matrix. */
   skipped: number;
   /** The labels of the columns. */
   header?: Row;
@@ -31,12 +31,12 @@ interface Layout {
 const valueOf = (cell: string): number => Number(plainNumber(cell));
 const isName = (cell: string): boolean => /^($|[\p{L}_])/u.test(cell) && !FAILED_NUMBER.test(cell);
 const areNumbers = (cells: string[]): boolean => cells.length > 0 && cells.every(isNumeric);
-/** A wide row with a damaged cell is still a matrix's, and is refused as one. */
+/** Allows one bad cell in a wide row, so that a damaged matrix gets an error about a matrix. */
 const looksLikeCells = (cells: string[]): boolean =>
   areNumbers(cells) || cells.length > SMALL && cells.filter(isNumeric).length === cells.length - 1;
 const countsFromZero = (cells: string[]): boolean => cells.every((cell, k) => cell === String(k));
 
-/** Whether these are numbers that cannot be labels, which are whole and distinct. */
+/** Whether these numbers must be weights, because labels would be distinct integers. */
 function areWeights(cells: string[]): boolean {
   return areNumbers(cells) &&
     (!cells.map(valueOf).every(Number.isInteger) || new Set(cells).size < cells.length);
@@ -45,7 +45,7 @@ function areWeights(cells: string[]): boolean {
 /** The size of a matrix whose first cell is empty, which makes its first row look like a header. */
 function sizeWithoutFirstCell([{ cells }, ...below]: Row[]): number | undefined {
   if (cells[0] === "") return areWeights(cells.slice(1)) ? cells.length : undefined;
-  // Between tabs or spaces, the empty cell leaves no trace but a shorter row.
+  // With tabs or spaces as delimiters, an empty cell shows only as a shorter row.
   const size = cells.length + 1;
   const isShort = size > SMALL && below.length > 1 &&
     below.every((row) => row.cells.length === size && areNumbers(row.cells));
@@ -57,13 +57,13 @@ function statesSize({ cells }: Row, width: number): boolean {
   return cells.length <= 2 && width >= SMALL && cells.every((cell) => Number(cell) === width);
 }
 
-/** The layout whose header is `row`, if it is one. */
+/** The layout of the matrix if `row` is a header of column labels, and otherwise undefined. */
 function layoutUnder(row: Row, next: Row): Omit<Layout, "skipped"> | undefined {
   const { line, cells } = row, size = next.cells.length - 1;
   if (!looksLikeCells(next.cells.slice(1))) return;
   const hasCorner = cells.length === size + 1 && isName(cells[0]);
   const names = hasCorner ? cells.slice(1) : cells;
-  // A row of names and numbers alike is an edge.
+  // A row that mixes names and numbers is an edge, not a header.
   if (names.some(isNumeric) && !areNumbers(names)) return;
   const mayLackCorner = size >= SMALL || !isNumeric(cells[0]);
   const isIndexed = names[0] === next.cells[0] ||
@@ -86,7 +86,7 @@ function layoutOf({ rows }: Source): Layout | undefined {
     if (labelled) return { ...labelled, skipped: skipped + 1 };
     if (statesSize(row, width)) continue;
     if (areNumbers(cells)) {
-      // pandas's default header is a row of numbers, so only the count of rows can tell.
+      // pandas's default header is 0, 1, 2, …, so only the number of rows tells it from data.
       const isHeader = countsFromZero(cells) &&
         firstOf(after(rows, skipped + cells.length), 2).length === 1;
       return { size: cells.length, skipped: skipped + Number(isHeader), hasIndex: false };
@@ -108,16 +108,21 @@ function isShaped(square: number[][]): boolean {
     holds((_, below) => below === 0);
 }
 
-/** Read as a list, such a matrix would repeat an edge or give one a weight of 0. */
+/**
+ * Whether this is an adjacency matrix. As an edge list it would repeat an edge or have a weight 0.
+ */
 function isAdjacency(square: number[][]): boolean {
-  // Two rows of 0 and 1 are the same graph either way.
+  // A 2 × 2 matrix of 0 and 1 gives the same graph when it is read as an edge list.
   const isTelling = (weight: number): boolean =>
     weight !== 0 && (weight !== 1 || square.length > 2);
   return isShaped(square) && square.every((row, i) => row[i] === 0) &&
     square.flat().some(isTelling);
 }
 
-/** A small square is more likely edges, unless they would be odd ones and its shape is a matrix's. */
+/**
+ * A small square of numbers is probably an edge list, unless its labels would be negative or
+ * fractional, or it is symmetric or triangular.
+ */
 function surenessOfSmall(
   square: number[][],
   { hasIndex, hasSize }: { hasIndex: boolean; hasSize: boolean },
@@ -126,7 +131,8 @@ function surenessOfSmall(
   const labels = square.flatMap((row) => row.slice(0, 2));
   const isFractional = !labels.every(Number.isInteger),
     isOdd = isFractional || labels.some((label) => label < 0);
-  // A tie is refused. It is with the counted layouts under a size, and otherwise with edge lists.
+  // A tie makes the user name the format. The rival is the rudy family if a size line comes first,
+  // and otherwise the edge list.
   const tie = hasSize ? SURE.byShape : settings.vartype && !hasIndex ? SURE.not : SURE.possibly;
   if (square.length === 2 && isOdd) return SURE.byShape;
   if (isAdjacency(square)) return hasIndex || isFractional ? SURE.byShape : tie;
@@ -160,7 +166,7 @@ function claims(source: Source): number {
   );
   if (body.length !== size || !body.every(isWhole) || mayBeEdges) return SURE.not;
   if (hasIndex && !isSelfIndexed) return SURE.not;
-  // pandas numbers the rows and columns of a table of edges too, but only from 0.
+  // pandas also numbers the rows and columns of an edge table, but always from 0.
   if (hasIndex && !(header && countsFromZero(header.cells))) return SURE.byShape;
   const square = body.map((cells) => cells.slice(Number(hasIndex)).map(valueOf));
   return surenessOfSmall(square, { hasIndex, hasSize }, source);
@@ -232,7 +238,7 @@ export const matrix: Format = {
     if (size === 0 || 2 * size ** 2 > MAX_BYTES) {
       cannotHold(`${size} variables`, "use Matrix Market (.mtx)");
     }
-    // Comments get in the way of other readers, so they are written only where they are needed.
+    // Comments can break other programs' readers, so they are written only where needed.
     if (size <= SMALL) yield `${MARK}\n`;
     if (vartype === "spin") yield "# vartype=SPIN\n";
     const { first, terms } = incidenceOf({ size, spinTerms: written });

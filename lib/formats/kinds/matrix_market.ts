@@ -64,7 +64,7 @@ function readCells(rows: Rows, { isDense, isPattern, isSymmetric }: Kind): Liste
     const weight = isPattern ? 1 : rows.weight(row, isDense ? 0 : 2);
     if (weight !== 0) entries.push(i, j, weight);
     found++;
-    // An array runs down its columns.
+    // The dense "array" layout is in column-major order.
     if (isDense && ++i === size) [i, j] = [isSymmetric ? j + 1 : 0, j + 1];
   }
   if (!header) throw new InputError("as Matrix Market, it has no line of sizes");
@@ -97,7 +97,7 @@ export const matrixMarket: Format = {
     if (!isGraph) yield `% vartype=${model.vartype.toUpperCase()}\n`;
     yield `${model.size} ${model.size} ${model.data.written.weights.length}\n`;
     for (const [i, j, weight] of entriesOf(model)) {
-      // The triangle that a symmetric file stores is the lower one.
+      // A symmetric file stores the lower triangle.
       yield isGraph ? `${j + 1} ${i + 1} ${weight}\n` : `${i + 1} ${j + 1} ${weight}\n`;
     }
   },

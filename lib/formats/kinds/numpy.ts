@@ -19,7 +19,10 @@ interface NumpyArray {
   at(index: number): number;
 }
 
-/** The header is read here, as the libraries for it lack big-endian numbers and byte strings. */
+/**
+ * Splits a .npy file into its header and data. We parse it ourselves because the libraries support
+ * neither big-endian numbers nor byte strings.
+ */
 function partsOf(bytes: Uint8Array): { header: string; data: Uint8Array } {
   if (lettersOf(bytes.subarray(0, 6)) !== SIGNATURE) throw new InputError("it is no NumPy array");
   requireLength(bytes, 12);

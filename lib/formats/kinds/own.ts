@@ -1,4 +1,4 @@
-// Our own JSON, which holds any polynomial and any formula.
+// The rrr format: our own JSON, which can hold any polynomial or formula.
 import * as v from "valibot";
 import { InputError } from "../../base/errors.ts";
 import { mapped } from "../../base/iterables.ts";
@@ -35,7 +35,7 @@ const OWN = v.variant("objective", [
   v.strictObject({ ...formula, objective: v.literal("violated weight"), weights: SUNK }),
 ]);
 
-/** Version 2 added two objectives. Other models are written as 1, which every release opens. */
+/** Version 2 added two objectives. Other models are written as version 1, for older releases. */
 function headOf(objective: string): object {
   const isNew = objective === "profit" || objective === "violated weight";
   return { format: OWN_FORMAT, version: isNew ? 2 : 1, objective };
@@ -63,7 +63,7 @@ export function ownReader(): JsonReader {
         const isTerm = Array.isArray(item) && item.length === 2 && Array.isArray(item[0]) &&
           item[0].every(isIndex) && Number.isFinite(item[1]);
         if (!isTerm) return "[sites, finite weight]";
-        // The builder sorts by insertion, which is slow on a long term in any other order.
+        // The builder uses insertion sort, which is slow on a long unsorted term.
         if (item[0].length > 8) item[0].sort((a: number, b: number) => a - b);
         for (const site of item[0]) sites.push(site);
         ends.push(sites.length);
@@ -79,7 +79,7 @@ export function ownReader(): JsonReader {
           : 'a weight of at least 0, or "hard"',
     },
     finish(members) {
-      // A later version may differ in anything, so that is the first thing to say.
+      // Check the version first, since a later version may differ in any other key.
       checked(members, v.object(head));
       const data = checked(members, OWN);
       if ("clauses" in data) {

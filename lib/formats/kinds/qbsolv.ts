@@ -15,7 +15,7 @@ import { COUNT, hasProblemLine, split, VARIABLES } from "./dimacs.ts";
 
 export const qbsolv: Format = {
   extensions: ["qubo"],
-  // The extension says little: edge lists and matrices have it too.
+  // The extension is ignored here, because edge lists and matrices use .qubo too.
   claims: (source) => hasProblemLine(source, ["qubo"]) ? SURE.bySignature : SURE.not,
   read(source) {
     const { rows, settings, notes } = source, { header, body } = split(source, ["qubo"]);

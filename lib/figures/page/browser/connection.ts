@@ -4,7 +4,7 @@ import { byId } from "./dom.ts";
 
 export type Action<T> = (session: Remote<Session>) => Promise<T>;
 
-/** Does something on the worker, which is started on first use. */
+/** Runs an action on the worker, which is started on first use. */
 export type Ask = <T>(action: Action<T>) => Promise<T>;
 
 function startWorker(): Promise<Worker> {

@@ -47,7 +47,7 @@ function slider(scene: Scene, name: DialName, onChange: () => void): HTMLElement
 }
 
 export class Controls {
-  /** The sliders write into it, so each scene remembers where they stood. */
+  /** The chosen scene. The sliders write into it, so each scene remembers their positions. */
   scene!: Scene;
   readonly #onChange: () => void;
 
@@ -58,7 +58,7 @@ export class Controls {
   offer(scenes: readonly Scene[], chosen: Scene): void {
     const choices = scenes.map((scene) => {
       const input = element("input", { type: "radio", name: "scene", checked: scene === chosen });
-      // The arrow keys click too, and so does choosing the scene that is already there.
+      // `click` also fires for the arrow keys, and when the current scene is chosen again.
       input.onclick = () => {
         this.#choose(scene);
         this.#onChange();

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 /// <reference lib="dom.iterable" />
 
-/** A part that live_panel.ts or page.ts has written. */
+/** An element of the HTML that live_panel.ts or page.ts has written. */
 export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
   return document.getElementById(id) as Kind;
 }
@@ -16,7 +16,7 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-/** As the command would print it. */
+/** Formats an error as the command would print it. */
 export function messageOf(error: unknown): string {
   return `error: ${error instanceof Error ? error.message : error}`;
 }

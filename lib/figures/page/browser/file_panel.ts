@@ -1,4 +1,4 @@
-// A model file of the user's: reading it, solving it and sampling it.
+// The panel that reads a user's model file, and solves or samples it.
 import type { ReadOptions } from "../../../formats/read.ts";
 import type { Scene } from "../../../live/scenes.ts";
 import type { Answer, Opened } from "../../../live/types.ts";
@@ -25,7 +25,7 @@ function clearAnswer(): void {
 
 export interface Hooks {
   onOpen(scenes: Scene[]): void;
-  /** Before the worker is given a job. */
+  /** Called before the worker is given a job. */
   onWork(): void;
 }
 
@@ -33,7 +33,7 @@ export class FilePanel {
   readonly #ask: Ask;
   readonly #hooks: Hooks;
   #file?: File;
-  /** The last of the user's scenes to be chosen, at which the model is sampled. */
+  /** The user's most recently chosen scene, whose parameters are used for sampling. */
   #scene!: Scene;
   /** Files are read, and jobs run, one after the other. */
   #queue: Promise<void> = Promise.resolve();
@@ -71,11 +71,11 @@ export class FilePanel {
   #acceptFiles(): void {
     input("file").onchange = () => {
       this.#open(input("file").files![0]);
-      // Or choosing the same file again, once it is mended, would do nothing.
+      // Without this, choosing the same file again after correcting it would fire no event.
       input("file").value = "";
     };
     const glow = (isOn: boolean): boolean => byId("drop").classList.toggle("over", isOn);
-    // Anywhere on the page, since a miss would make the browser leave it for the file.
+    // Accept a drop anywhere on the page, or a near miss would make the browser open the file.
     addEventListener("dragover", (event) => (event.preventDefault(), glow(true)));
     addEventListener("dragleave", () => glow(false));
     addEventListener("drop", (event) => {

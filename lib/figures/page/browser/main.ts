@@ -6,7 +6,7 @@ import { FilePanel } from "./file_panel.ts";
 import { RacePanel } from "./race_panel.ts";
 import { addTooltips } from "./tooltips.ts";
 
-/** In a notebook, the page is as tall as the panel, and has nothing around it. */
+/** In a notebook, removes the page's surroundings and keeps the iframe as tall as the panel. */
 function fitInto(frame: HTMLElement): void {
   document.body.classList.add("framed");
   new ResizeObserver(() => frame.style.height = `${document.body.offsetHeight + 2}px`).observe(

@@ -28,14 +28,14 @@ function blankFrame({ samplers }: Scene): Frame {
   return { seconds: 0, isOver: false, standings, caption: "" };
 }
 
-/** The worker only answers, a frame at a time, so nothing queues up behind a slider. */
+/** Runs the race. It requests one frame at a time, so moving a slider builds up no backlog. */
 export class RacePanel {
   readonly controls = new Controls(() => this.#restart());
   readonly #ask: Ask;
   readonly #onChange: () => void;
   #seed: number;
   #frame!: Frame;
-  /** Only a pause that the user asked for outlasts a change. */
+  /** A change of the controls starts an idle race, but a race that the user paused stays paused. */
   #state: "idle" | "running" | "paused" = "idle";
   /** Whether the worker's race is no longer the one that the controls show. */
   #isStale = true;
@@ -51,7 +51,7 @@ export class RacePanel {
     addEventListener("resize", () => drawFrame(this.#frame));
   }
 
-  /** Shows other scenes, and waits to be used. */
+  /** Replaces the list of scenes, and leaves the race idle. */
   offer(scenes: readonly Scene[], chosen: Scene): void {
     this.controls.offer(scenes, chosen);
     this.#isStale = true;
@@ -59,7 +59,7 @@ export class RacePanel {
     this.#show(blankFrame(chosen));
   }
 
-  /** Leaves the worker to other work. */
+  /** Stops the race, to free the worker for another job. */
   yield(): void {
     if (this.#state === "running") this.#enter("idle");
   }

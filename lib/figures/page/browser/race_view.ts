@@ -9,14 +9,14 @@ import { numberLabel, withMinus } from "../../svg.ts";
 import { byId, element } from "./dom.ts";
 
 const PLOT_HEIGHT = 270;
-/** A notebook may draw the panel before it has a place. */
+/** A notebook may draw the panel before it is laid out, when its width is still 0. */
 const LEAST_WIDTH = 200;
 const OPACITY: Record<number, number> = { [-1]: 28, 0: 0, 1: 255 };
 const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 2 });
 
 function drawPlots(frame: Frame): void {
   const panels = racePanels(frame), plots = byId("plots");
-  // The boxes outlive the plots in them, and so keep the focus.
+  // The containers are reused when the plots are redrawn, so they keep the keyboard focus.
   while (plots.children.length < panels.length) {
     plots.append(element("div", { className: "panel", tabIndex: 0, role: "img" }));
   }
@@ -43,7 +43,7 @@ function canvasOf({ width, height, spins }: Picture, color: string): HTMLCanvasE
   return canvas;
 }
 
-/** Something that is underlined as the sampler's curve is drawn. */
+/** Underlines an element in the colour and dashes of the sampler's curve. */
 function inStyleOf(sampler: SamplerName, part: HTMLElement): HTMLElement {
   const { color, dashed } = SAMPLER_STYLES[sampler];
   part.style.borderBottom = `3px ${dashed ? "dashed" : "solid"} ${color}`;

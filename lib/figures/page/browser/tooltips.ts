@@ -1,4 +1,4 @@
-// Tooltips for every panel: the nearest point that has a title, or else the place on the axes.
+// Tooltips for all panels. They show the nearest point's title, or else the pointer's coordinates.
 import { scale } from "@observablehq/plot";
 // @ts-types="@types/d3-array"
 import { least } from "d3-array";
@@ -19,20 +19,20 @@ const STEPS: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: 
 const axesIn = (panel: HTMLElement): (StoredAxis | null)[] =>
   JSON.parse(panel.dataset.axes ?? "[]");
 
-/** A place on the screen, in the coordinates of the plot's ranges. */
+/** Converts a screen position to the plot's SVG coordinates. */
 function inPlot(panel: HTMLElement, { x, y }: { x: number; y: number }): number[] {
   const plot = panel.querySelector<SVGSVGElement>("svg[class^=plot]")!;
   const place = new DOMPoint(x, y).matrixTransform(plot.getScreenCTM()!.inverse());
   return [place.x, place.y];
 }
 
-/** Plot insets the range, and clips a little outside it. */
+/** Allows a margin, because Plot insets the range and clips a little outside it. */
 function isInView(axis: StoredAxis | null, place: number): boolean {
   return !axis || place > Math.min(...axis.range) - GAP && place < Math.max(...axis.range) + GAP;
 }
 
 function pointsIn(panel: HTMLElement): Tip[] {
-  // The browser would show a title as a second tooltip.
+  // Move each <title> into a data attribute, or the browser would show a second tooltip.
   for (const title of panel.querySelectorAll("title")) {
     title.parentElement!.dataset.tip = title.textContent!;
     title.remove();
