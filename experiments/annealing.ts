@@ -2,7 +2,7 @@
 import { lattice, type Model, perceptron, regularGraph } from "@rrr/monte-carlo";
 import { study } from "@rrr/monte-carlo/study";
 import { GLASSES, REPORT } from "./paper/annealing_report.ts";
-import { checkAnnealing } from "./paper/checks.ts";
+import { checkAnnealing } from "./paper/parameter_checks.ts";
 import { PAPER, runAsScript } from "./paper/common.ts";
 import { optimise } from "./paper/optimisation.ts";
 

@@ -1,7 +1,7 @@
 // Figure 4 of the paper (section 5.2): the SK model in a transverse field, as M Trotter slices.
 import { quantum, relax, sherringtonKirkpatrick } from "@rrr/monte-carlo";
 import { study } from "@rrr/monte-carlo/study";
-import { checkQuantum } from "./paper/checks.ts";
+import { checkQuantum } from "./paper/parameter_checks.ts";
 import { PAPER, rounded, runAsScript } from "./paper/common.ts";
 import { REPORT } from "./paper/quantum_report.ts";
 import { stepsFrom } from "./paper/run_lengths.ts";

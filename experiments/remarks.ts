@@ -10,7 +10,7 @@ import {
   type System,
 } from "@rrr/monte-carlo";
 import { study } from "@rrr/monte-carlo/study";
-import { checkRemarks } from "./paper/checks.ts";
+import { checkRemarks } from "./paper/parameter_checks.ts";
 import { PAPER, rounded, runAsScript } from "./paper/common.ts";
 import { FAMILIES, REPORT } from "./paper/remarks_report.ts";
 import { roundCouplings } from "./paper/rounding.ts";

@@ -1,7 +1,7 @@
 // Figure 5 of the paper (section 5.3): M replicas of the SK model, tied together by a coupling γ.
 import { relax, robust, sherringtonKirkpatrick } from "@rrr/monte-carlo";
 import { study } from "@rrr/monte-carlo/study";
-import { checkRobust } from "./paper/checks.ts";
+import { checkRobust } from "./paper/parameter_checks.ts";
 import { PAPER, rounded, runAsScript } from "./paper/common.ts";
 import { REPORT } from "./paper/robust_report.ts";
 import { stepsFrom } from "./paper/run_lengths.ts";

@@ -1,7 +1,7 @@
 // Figures 1 to 3 of the paper (section 5.1): four samplers on random regular graphs of degree 3.
 import { regularGraph, relax } from "@rrr/monte-carlo";
 import { study } from "@rrr/monte-carlo/study";
-import { checkSparse } from "./paper/checks.ts";
+import { checkSparse } from "./paper/parameter_checks.ts";
 import { PAPER, rounded, runAsScript } from "./paper/common.ts";
 import { stepsLasting } from "./paper/run_lengths.ts";
 import { REPORT } from "./paper/sparse_report.ts";

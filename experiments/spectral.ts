@@ -3,7 +3,7 @@
 import { createChain, regularGraph, sherringtonKirkpatrick } from "@rrr/monte-carlo";
 import { study } from "@rrr/monte-carlo/study";
 import { spectralGap } from "../lib/exact/spectral_gap.ts";
-import { checkSpectral } from "./paper/checks.ts";
+import { checkSpectral } from "./paper/parameter_checks.ts";
 import { PAPER, rounded, runAsScript } from "./paper/common.ts";
 import { REPORT } from "./paper/spectral_report.ts";
 

@@ -1,7 +1,7 @@
 // Two phase transitions that others have located, found again from the crossings of small lattices.
 import { lattice, scan } from "@rrr/monte-carlo";
 import { study } from "@rrr/monte-carlo/study";
-import { checkTransitions } from "./paper/checks.ts";
+import { checkTransitions } from "./paper/parameter_checks.ts";
 import { rounded, runAsScript } from "./paper/common.ts";
 import { REPORT } from "./paper/transitions_report.ts";
 

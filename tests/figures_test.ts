@@ -3,7 +3,7 @@ import { decode } from "fast-png";
 import { Buffer } from "node:buffer";
 import { figure } from "../lib/figures/mod.ts";
 import { exact, polynomial, sample, solve } from "../mod.ts";
-import { faultsOf, slimmed } from "../experiments/notebooks/stored.ts";
+import { faultsOf, withoutBulkyOutputs } from "../experiments/notebooks/commit_checks.ts";
 import { assert, assertClose, assertRefuses } from "./support/assert.ts";
 
 const shown = (value) => value[Symbol.for("Jupyter.display")]();
@@ -144,7 +144,11 @@ Deno.test("the committed notebooks are sound and slim, and alone in their folder
     if (name.startsWith(".")) continue;
     assert.match(name, /\.ipynb$/);
     const text = Deno.readTextFileSync(new URL(name, folder));
-    assert.deepEqual([faultsOf(text), slimmed(text) === text, text.includes("image/png")], [
+    assert.deepEqual([
+      faultsOf(text),
+      withoutBulkyOutputs(text) === text,
+      text.includes("image/png"),
+    ], [
       [],
       true,
       true,

@@ -1,7 +1,7 @@
 // The statistics behind the verdicts, on input whose answer is known.
 import { join } from "node:path";
 import { estimateGain, gain, timeToEquilibrium, timeToLevel } from "../experiments/paper/gain.ts";
-import { difference, leadInEqualTime, ratio } from "../experiments/paper/paired.ts";
+import { difference, differenceAtEqualTime, ratio } from "../experiments/paper/paired.ts";
 import { lateEnergy, movesPerSecond } from "../experiments/paper/traces.ts";
 import { stream } from "../lib/base/random.ts";
 import { evaluate, verdictOf } from "../lib/study/claims.ts";
@@ -100,7 +100,7 @@ Deno.test("a pause in one run changes neither a gain nor its error", () => {
 
 Deno.test("paired comparisons cancel what instances share, and favour neither side", () => {
   const runs = race({ slowdown: 4, noise: 0, random: stream("paired") });
-  const lead = leadInEqualTime(
+  const lead = differenceAtEqualTime(
     runs.where({ sampler: "rrr" }),
     runs.where({ sampler: "metropolis" }),
   );

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { type Table, withError } from "../../lib/base/display.ts";
 import { mean } from "../../lib/stats/autocorrelation.ts";
 import { type Estimate, lattice, type Polynomial, quantum, sample } from "../../mod.ts";
-import { outputOf, shown } from "./timing.ts";
+import { formatNumber, outputOf } from "./timing.ts";
 
 const SCRIPT = fileURLToPath(new URL("./critical.py", import.meta.url));
 const ONSAGER = Math.log(1 + Math.SQRT2) / 2;
@@ -70,7 +70,12 @@ export async function criticalTable(
         continue;
       }
       const { value, seconds, cost } = summary(runs);
-      rows.push([race.name, tool, value, ...[seconds, cost, cost / summary(own).cost].map(shown)]);
+      rows.push([
+        race.name,
+        tool,
+        value,
+        ...[seconds, cost, cost / summary(own).cost].map(formatNumber),
+      ]);
     }
   }
   return {

@@ -7,7 +7,7 @@ import { type Point, Tables, type Trace } from "../../lib/study/tables.ts";
 import { type Model, quantum, relax, robust, sherringtonKirkpatrick } from "../../mod.ts";
 import { equilibriumOf, timeToEquilibrium } from "../paper/gain.ts";
 import { overTime } from "../paper/traces.ts";
-import { shown } from "./timing.ts";
+import { formatNumber } from "./timing.ts";
 
 /** RRR runs longer here than the studies can afford, so that its time is well determined. */
 const SETTINGS = {
@@ -61,8 +61,8 @@ export async function equilibriumTable(): Promise<Table> {
     return arrivals.map(({ seconds, reached }, k) => [
       name,
       samplers[k],
-      (reached === "no" ? "> " : "") + shown(seconds),
-      reached === "no" ? "–" : (isShort ? "> " : "") + shown(rrr.seconds / seconds),
+      (reached === "no" ? "> " : "") + formatNumber(seconds),
+      reached === "no" ? "–" : (isShort ? "> " : "") + formatNumber(rrr.seconds / seconds),
     ]);
   });
   return {

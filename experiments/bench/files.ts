@@ -12,7 +12,7 @@ import {
   sherringtonKirkpatrick,
   writeModel,
 } from "../../mod.ts";
-import { outputOf, peak, shown } from "./timing.ts";
+import { formatNumber, outputOf, peakMemory } from "./timing.ts";
 
 const MILLIONS = [1, 10];
 const couplings = "gaussian";
@@ -53,7 +53,7 @@ export async function fileTable({ folder }: { folder: string }): Promise<Table> 
           path,
         ]);
         const [reading, bytes] = output ? JSON.parse(output) : [];
-        const figures = [reading / millions, writing / millions, bytes / 1e6].map(shown);
+        const figures = [reading / millions, writing / millions, bytes / 1e6].map(formatNumber);
         rows.set(extension, [...rows.get(extension) ?? [extension], ...figures]);
         Deno.removeSync(path);
       }
@@ -70,5 +70,5 @@ export async function fileTable({ folder }: { folder: string }): Promise<Table> 
 if (import.meta.main) {
   const started = performance.now();
   await readModel(Deno.args[0]);
-  console.log(JSON.stringify([(performance.now() - started) / 1000, peak()]));
+  console.log(JSON.stringify([(performance.now() - started) / 1000, peakMemory()]));
 }

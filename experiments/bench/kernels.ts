@@ -14,7 +14,7 @@ import {
   type System,
 } from "../../mod.ts";
 import type { Baseline } from "./baseline.ts";
-import { geometricMean, middle, nanosecondsPerStep, shown } from "./timing.ts";
+import { formatNumber, geometricMean, medianOf, nanosecondsPerStep } from "./timing.ts";
 
 interface Workload {
   label: string;
@@ -25,7 +25,8 @@ interface Workload {
   args?: string[];
 }
 
-const FOUR = ["metropolis", "bkl", "wtm", "rrr"] as const, TWO = ["metropolis", "rrr"] as const;
+const GRAPH_SAMPLERS = ["metropolis", "bkl", "wtm", "rrr"] as const,
+  ENSEMBLE_SAMPLERS = ["metropolis", "rrr"] as const;
 const graph = (couplings: Couplings, degree: number = 3): Polynomial =>
   regularGraph({ size: 10_000, degree, couplings });
 const slices = (base: Polynomial, replicas: number): System =>
@@ -39,28 +40,28 @@ const PAPER: Workload[] = [
     label: "±1 graph",
     system: () => graph("binary"),
     beta: 2,
-    samplers: FOUR,
+    samplers: GRAPH_SAMPLERS,
     args: ["rrg-binary"],
   },
   {
     label: "Gaussian graph",
     system: () => graph("gaussian"),
     beta: 2,
-    samplers: FOUR,
+    samplers: GRAPH_SAMPLERS,
     args: ["rrg-gauss"],
   },
   {
     label: "Quantum SK, M = 16",
     system: () => slices(sk(1024), 16),
     beta: 2,
-    samplers: TWO,
+    samplers: ENSEMBLE_SAMPLERS,
     args: ["quantum"],
   },
   {
     label: "Robust SK, γ = 4",
     system: () => robust(sk(1024), { gamma: 4, replicas: 5 }),
     beta: 0.4,
-    samplers: TWO,
+    samplers: ENSEMBLE_SAMPLERS,
     args: ["robust"],
   },
 ];
@@ -70,14 +71,14 @@ const OTHER_SHAPES: Workload[] = [
     label: "Quantum SK, N = 1000, M = 12",
     system: () => slices(sk(1000), 12),
     beta: 2,
-    samplers: TWO,
+    samplers: ENSEMBLE_SAMPLERS,
     args: ["quantum", "n=1000", "m=12"],
   },
   {
     label: "The same, read from a file",
     system: () => slices(reread(sk(1000)), 12),
     beta: 2,
-    samplers: TWO,
+    samplers: ENSEMBLE_SAMPLERS,
     args: ["quantum", "n=1000", "m=12"],
   },
   {
@@ -87,7 +88,12 @@ const OTHER_SHAPES: Workload[] = [
     samplers: ["rrr"],
     args: ["rrg-binary"],
   },
-  { label: "±1 graph of degree 4", system: () => graph("binary", 4), beta: 2, samplers: FOUR },
+  {
+    label: "±1 graph of degree 4",
+    system: () => graph("binary", 4),
+    beta: 2,
+    samplers: GRAPH_SAMPLERS,
+  },
   {
     label: "Gaussian graph of degree 4",
     system: () => graph("gaussian", 4),
@@ -125,8 +131,14 @@ async function race(
           );
         }
       }
-      ratios.push(middle(theirs) / middle(ours));
-      rows.push([label, sampler, shown(middle(ours)), shown(middle(theirs)), shown(ratios.at(-1))]);
+      ratios.push(medianOf(theirs) / medianOf(ours));
+      rows.push([
+        label,
+        sampler,
+        formatNumber(medianOf(ours)),
+        formatNumber(medianOf(theirs)),
+        formatNumber(ratios.at(-1)),
+      ]);
     }
   }
   return { rows, ratios };
@@ -139,7 +151,9 @@ export async function kernelTable(
 ): Promise<Table> {
   const { rows, ratios } = await race(PAPER, options);
   const note = options.baseline
-    ? `Geometric mean: ${shown(geometricMean(ratios))}. Lowest: ${shown(Math.min(...ratios))}.`
+    ? `Geometric mean: ${formatNumber(geometricMean(ratios))}. Lowest: ${
+      formatNumber(Math.min(...ratios))
+    }.`
     : "No C compiler was found (set CC), so there is no baseline.";
   return { caption: "The paper's kernels beside C", header: HEADER, rows, notes: [note] };
 }

@@ -33,7 +33,8 @@ if len(sys.argv) > 2:
         model = dimod.BinaryQuadraticModel.from_serializable(json.load(file))
     settings = json.loads(sys.argv[3])
     if settings.get("race"):
-        print(json.dumps({"seconds": settings["seconds"], "energies": race(model, settings["seconds"])}))
+        energies = race(model, settings["seconds"])
+        print(json.dumps({"seconds": settings["seconds"], "energies": energies}))
         sys.exit()
     options = {}
     if "betaRange" in settings:

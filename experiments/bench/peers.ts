@@ -7,7 +7,7 @@ import { stream } from "../../lib/base/random.ts";
 import { energyAtScore, isCut, negated } from "../../lib/solve/objective.ts";
 import { estimate } from "../../lib/stats/estimate.ts";
 import { type Polynomial, polynomial, readModel, solve, writeModel } from "../../mod.ts";
-import { geometricMean, middle, outputOf, shown } from "./timing.ts";
+import { formatNumber, geometricMean, medianOf, outputOf } from "./timing.ts";
 
 const PEERS = ["dwave-samplers", "openjij"];
 const SCRIPT = fileURLToPath(new URL("./peers.py", import.meta.url));
@@ -133,7 +133,7 @@ export async function sameScheduleTable(options: PeerOptions & { real: boolean }
         outcomes[k + 1].push(await theirs(tool, instance, { python, settings }));
       }
     }
-    const times = outcomes.map((runs) => middle(runs.map(({ seconds }) => seconds)));
+    const times = outcomes.map((runs) => medianOf(runs.map(({ seconds }) => seconds)));
     const means = outcomes.map((runs) =>
       estimate(runs.flatMap(({ energies }) => energies.map(instance.objectiveOf)))
     );
@@ -141,8 +141,8 @@ export async function sameScheduleTable(options: PeerOptions & { real: boolean }
     const perUpdate = 1e9 * times[0] / (SAME_WORK.sweeps * SAME_WORK.reads * model.size);
     rows.push([
       instance.name,
-      shown(perUpdate),
-      ...ratios.map((each) => shown(each.at(-1))),
+      formatNumber(perUpdate),
+      ...ratios.map((each) => formatNumber(each.at(-1))),
       ...means.map(({ mean, error }) => withError(mean, error)),
     ]);
   }
@@ -159,21 +159,23 @@ export async function sameScheduleTable(options: PeerOptions & { real: boolean }
     rows,
     notes: [
       ...tools.map((tool, k) =>
-        `Geometric mean against ${tool}: ${shown(geometricMean(ratios[k]))}.`
+        `Geometric mean against ${tool}: ${formatNumber(geometricMean(ratios[k]))}.`
       ),
       ...notes,
     ],
   };
 }
 
-/** Milliseconds to reach an energy with 99% confidence, with the range from Wilson's 95% interval. */
+/** Milliseconds to reach an energy with 99% confidence, with a range from Wilson's 95% interval. */
 function timeToSolution({ seconds, energies }: Outcome, best: number): string {
   const reads = energies.length;
   const hits = energies.filter((energy) => energy <= best + 1e-9 * Math.abs(best)).length;
   const z = 1.96, centre = (hits + z * z / 2) / (reads + z * z);
   const half = z * Math.sqrt(hits * (1 - hits / reads) + z * z / 4) / (reads + z * z);
   const time = (chance: number): string =>
-    shown(1000 * seconds / reads * Math.max(1, Math.log(0.01) / Math.log1p(-Math.min(1, chance))));
+    formatNumber(
+      1000 * seconds / reads * Math.max(1, Math.log(0.01) / Math.log1p(-Math.min(1, chance))),
+    );
   return hits === 0
     ? `> ${time(centre + half)}`
     : `${time(hits / reads)} (${time(centre + half)} to ${time(centre - half)})`;

@@ -7,9 +7,9 @@ import { isCut } from "../../lib/solve/objective.ts";
 import { type Polynomial, readModel, solve } from "../../mod.ts";
 import { installed, type PeerOptions, prepare, theirs } from "./peers.ts";
 import { generatedProblems } from "./problems.ts";
-import { middle, shown } from "./timing.ts";
+import { formatNumber, medianOf } from "./timing.ts";
 
-const RIVALS = ["dwave-samplers", "dwave-tabu"];
+const RACE_PEERS = ["dwave-samplers", "dwave-tabu"];
 
 async function raceRow(
   name: string,
@@ -37,19 +37,20 @@ async function raceRow(
   }
   const objective = (energy: number): number =>
     round(instance?.objectiveOf(energy) ?? sign * energy, 12);
-  const lead = round(Math.min(...others.map(middle)), 12) - round(middle(ours), 12);
+  const lead = round(Math.min(...others.map(medianOf)), 12) - round(medianOf(ours), 12);
   return [
     name,
     ours.map(objective).join(", "),
-    shown(Math.max(...times)),
-    ...options.tools.map((_, k) => others[k] ? String(objective(middle(others[k]))) : "–"),
+    formatNumber(Math.max(...times)),
+    ...options.tools.map((_, k) => others[k] ? String(objective(medianOf(others[k]))) : "–"),
     tools.length === 0 ? "–" : lead > 0 ? "win" : lead < 0 ? "loss" : "tie",
   ];
 }
 
 /** Races the given files, or without any, the generated problems. */
 export async function raceTable(options: PeerOptions & { seconds: number }): Promise<Table> {
-  const { files, python, seconds } = options, { tools, notes } = await installed(python, RIVALS);
+  const { files, python, seconds } = options,
+    { tools, notes } = await installed(python, RACE_PEERS);
   const problems = files.length === 0
     ? Object.entries(generatedProblems(python))
     : files.map((file) => [basename(file), () => readModel(file)] as const);

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import type { Table } from "../../lib/base/display.ts";
 import { createChain, quantum, regularGraph, sample, sherringtonKirkpatrick } from "../../mod.ts";
 import type { Baseline } from "./baseline.ts";
-import { middle, nanosecondsPerStep, outputOf, peak, shown } from "./timing.ts";
+import { formatNumber, medianOf, nanosecondsPerStep, outputOf, peakMemory } from "./timing.ts";
 
 type Kind = "binary" | "gaussian" | "sk";
 const NAMES: Record<Kind, string> = {
@@ -19,7 +19,7 @@ const rrrSteps = (kind: Kind, size: number): number => Math.max(3e6, 5 * spinsOf
 
 function measure(kind: Kind, size: number): string[] {
   createChain(regularGraph({ size: 10, degree: 3 }), { beta: 2, sampler: "rrr" });
-  const idle = peak(), started = performance.now();
+  const idle = peakMemory(), started = performance.now();
   const system = kind === "sk"
     ? quantum(sherringtonKirkpatrick({ size }), { transverseField: 0.3, replicas: 16 })
     : regularGraph({ size, degree: 3, couplings: kind });
@@ -42,8 +42,15 @@ function measure(kind: Kind, size: number): string[] {
   return [
     NAMES[kind],
     String(size),
-    ...[metropolis, rrr, setUp, 1e9 * setUp / terms, (peak() - idle) / spins, peak() / 1e6].map(
-      shown,
+    ...[
+      metropolis,
+      rrr,
+      setUp,
+      1e9 * setUp / terms,
+      (peakMemory() - idle) / spins,
+      peakMemory() / 1e6,
+    ].map(
+      formatNumber,
     ),
   ];
 }
@@ -70,7 +77,9 @@ export async function scaleTable({ baseline }: { baseline?: Baseline }): Promise
       row.toSpliced(
         4,
         0,
-        shown(await baseline?.(model, "rrr", `n=${size}`, `warm=${steps}`, `steps=${steps}`)),
+        formatNumber(
+          await baseline?.(model, "rrr", `n=${size}`, `warm=${steps}`, `steps=${steps}`),
+        ),
       ),
     );
   }
@@ -116,9 +125,9 @@ export async function coreTable(
   return {
     caption: "Two cores",
     header: ["RRR on the ±1 graph", "Gain"],
-    rows: [["Two threads of ours", shown(middle(ours))], [
+    rows: [["Two threads of ours", formatNumber(medianOf(ours))], [
       "Two processes in C",
-      shown(middle(theirs)),
+      formatNumber(medianOf(theirs)),
     ]],
   };
 }

@@ -6,13 +6,13 @@ import { kindOf } from "../../lib/systems/system.ts";
 import type { System } from "../../lib/systems/system.ts";
 import type { SamplerName } from "../../lib/samplers/engine.ts";
 
-export const middle = (values: number[]): number => median(values) ?? NaN;
+export const medianOf = (values: number[]): number => median(values) ?? NaN;
 
 export function geometricMean(values: number[]): number {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
-export function shown(value: number | undefined): string {
+export function formatNumber(value: number | undefined): string {
   return value === undefined || Number.isNaN(value)
     ? "–"
     : value === Infinity
@@ -51,7 +51,7 @@ export function nanosecondsPerStep(
 }
 
 /** The most memory that this process has held. getrusage would count its parent's too. */
-export function peak(): number {
+export function peakMemory(): number {
   if (Deno.build.os !== "linux") return Deno.memoryUsage().rss;
   return 1024 * Number(Deno.readTextFileSync("/proc/self/status").match(/VmHWM:\s*(\d+)/)![1]);
 }

@@ -4,7 +4,7 @@ import { delimiter, join, resolve } from "node:path";
 import { InputError } from "../../lib/base/errors.ts";
 import { exists, makeFolder, writeWhole } from "../../lib/base/files.ts";
 import { runProgram } from "../../lib/cli/terminal.ts";
-import { faultsOf, slimmed } from "./stored.ts";
+import { faultsOf, withoutBulkyOutputs } from "./commit_checks.ts";
 
 const FOLDER = "notebooks";
 const VENV = resolve(".venv");
@@ -101,7 +101,7 @@ async function runAll(names: string[], { check }: { check?: boolean }): Promise<
     const faults = success ? faultsOf(text) : [text];
     console.log(`${name}: ${faults.length === 0 ? "ok" : `FAILED\n${faults.join("\n")}`}`);
     if (faults.length > 0) Deno.exitCode = 1;
-    else if (!check) writeWhole(path, slimmed(text));
+    else if (!check) writeWhole(path, withoutBulkyOutputs(text));
   }
 }
 

@@ -4,7 +4,7 @@ import type { Row } from "../../lib/base/csv.ts";
 import { displayAs, escapeHtml, rowsTable } from "../../lib/base/display.ts";
 import { InputError } from "../../lib/base/errors.ts";
 import { SAMPLER_STYLES } from "../../lib/figures/mod.ts";
-import { wordFor } from "../../lib/study/claims.ts";
+import { verdictWord } from "../../lib/study/claims.ts";
 import type { Results } from "../../lib/study/mod.ts";
 import { redrawnResults } from "../../lib/study/views.ts";
 import { relax, type SamplerName, type System } from "../../mod.ts";
@@ -27,17 +27,17 @@ export function table(caption: string, rows: Row[]): Row[] {
   return displayAs([...rows], () => rowsTable(caption, rows));
 }
 
-/** A study's claims and questions, each with its verdict or answer and the number that decides it. */
+/** A study's claims and questions, each with its outcome and the number that decides it. */
 export function verdicts({ claims, manifest }: Results): Row[] {
   return table(
     manifest.title ?? manifest.study,
     claims.map((row) => ({
       "": row.claim,
       statement: `${row.paper}${row.source === "ours" ? "?" : ""}`,
-      outcome: wordFor(row.verdict, row.source),
+      outcome: verdictWord(row.verdict, row.source),
       "decided by": row.headline ?? row.measured,
       ...row.beside
-        ? { [String(row.beside).toLowerCase()]: wordFor(row.besideVerdict, row.source) }
+        ? { [String(row.beside).toLowerCase()]: verdictWord(row.besideVerdict, row.source) }
         : {},
     })),
   );

@@ -7,7 +7,7 @@ import { COLORS } from "../../lib/figures/palette.ts";
 import type { Claim } from "../../lib/study/mod.ts";
 import { Tables } from "../../lib/study/tables.ts";
 import type { Report } from "./common.ts";
-import { leadInEqualTime } from "./paired.ts";
+import { differenceAtEqualTime } from "./paired.ts";
 import { spreadNote } from "./panels.ts";
 import { storyOf } from "./story.ts";
 import { type Clock, energyOf, overTime } from "./traces.ts";
@@ -39,7 +39,7 @@ function residuals(all: Tables): Tables {
 
 const STYLES: Record<string, LegendEntry> = {
   ...SAMPLER_STYLES,
-  lanes: { label: "16 reads in lanes", color: "#000000" },
+  lanes: { label: "16 reads as SIMD replicas", color: "#000000" },
   tempering: { label: "Tempering", color: COLORS[5], dashed: true },
   extremal: { label: "Extremal", color: COLORS[4], dashed: true },
 };
@@ -134,7 +134,7 @@ function question(
     checks: (tables) =>
       families.map((family) => ({
         label: `${family}, difference in energy`,
-        value: leadInEqualTime(
+        value: differenceAtEqualTime(
           tables.where({ family, optimiser: first }),
           tables.where({ family, optimiser: second }),
           { clock },

@@ -51,11 +51,11 @@ function racePanel(setting: Tables, { title, label }: { title: string; label: st
   return { ...panel, marks: [rule, ...panel.marks!, ...marks] };
 }
 
-/** Figures 4 and 5: energy against time at some values of a parameter, then acceptance and speed. */
+/** Figures 4 and 5: energy against time at some values of M or γ, then acceptance and speed. */
 export function ensembleFigure(tables: Tables, { title, energy, varied, plotted }: Layout): Figure {
   const { label, symbol, axis, log } = varied;
   const x = { label: `${axis} ${symbol}`, log, ticks: tables.values(label) };
-  const hasBath = tables.values<string>("sampler").includes("heat-bath");
+  const hasHeatBath = tables.values<string>("sampler").includes("heat-bath");
   const level = {
     label: `Level ${String(levelOf(tables)).replace("-", "−")}: ○ reached, ▷ later, ◁ earlier`,
     color: LEVEL_COLOR,
@@ -73,7 +73,7 @@ export function ensembleFigure(tables: Tables, { title, energy, varied, plotted 
     : [
       ...races,
       curvePanel(samplerCurves(sliced, label, lateAcceptance), {
-        title: hasBath ? "Acceptance; for the heat-bath, its flip rate" : "Acceptance",
+        title: hasHeatBath ? "Acceptance; for the heat-bath, its flip rate" : "Acceptance",
         x,
         y: { label: "Spins flipped per attempt", log: true },
       }),

@@ -2,7 +2,7 @@
 import { variance } from "../../lib/stats/autocorrelation.ts";
 import { type Estimate, estimate } from "../../lib/stats/estimate.ts";
 import type { Tables } from "../../lib/study/tables.ts";
-import { atTime, commonTime, movesPerSecond, type Reading } from "./traces.ts";
+import { atTime, commonTime, movesPerSecond, type TraceReader } from "./traces.ts";
 
 /** Runs come in the order of their instances. Where one side has more, its first ones are used. */
 function pairs(a: number[], b: number[]): [number, number][] {
@@ -29,19 +29,19 @@ export function jackknife(runs: Tables, statistic: (runs: Tables) => number): Es
 }
 
 /** The mean of a's value minus b's, at the latest time that both reach on each instance. */
-export function leadInEqualTime(a: Tables, b: Tables, reading: Reading = {}): Estimate {
+export function differenceAtEqualTime(a: Tables, b: Tables, reader: TraceReader = {}): Estimate {
   return estimate(
     a.values("instance").slice(0, b.traces.length).map((instance) => {
       const both = [a, b].map((runs) => runs.where({ instance }));
-      const time = Math.min(...both.map((run) => commonTime(run, reading.clock)));
-      const [first, second] = both.map((run) => atTime(run, time, reading)[0]);
+      const time = Math.min(...both.map((run) => commonTime(run, reader.clock)));
+      const [first, second] = both.map((run) => atTime(run, time, reader)[0]);
       return first - second;
     }),
   );
 }
 
 /** The runs of two samplers in one setting. */
-export function rivals(setting: Tables, first: string, second: string): [Tables, Tables] {
+export function samplerPair(setting: Tables, first: string, second: string): [Tables, Tables] {
   return [setting.where({ sampler: first }), setting.where({ sampler: second })];
 }
 

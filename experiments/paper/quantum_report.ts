@@ -2,12 +2,12 @@
 import type { Figure } from "../../lib/figures/mod.ts";
 import type { Check, Claim, Tables } from "../../lib/study/mod.ts";
 import { grid } from "../../lib/study/parameters.ts";
-import { agreementNote } from "./author.ts";
+import { agreementNote } from "./reference_acceptances.ts";
 import type { Report } from "./common.ts";
 import { ensembleFigure } from "./ensemble_figure.ts";
 import { ensembleOverview, ensembleSummary, HEAT_BATH_NOTE } from "./ensemble_tables.ts";
 import { estimateGain, GAIN_IN_WORDS, gainOf, quotient } from "./gain.ts";
-import { difference, neighbors, rivals, speedRatio } from "./paired.ts";
+import { difference, neighbors, samplerPair, speedRatio } from "./paired.ts";
 import { isTimed, type RunLength, secondsOf } from "./run_lengths.ts";
 import { QUANTUM_SPEEDS } from "./speeds.ts";
 import { storyOf } from "./story.ts";
@@ -77,7 +77,7 @@ const CLAIMS: Claim[] = [
     checks: (tables) =>
       tables.values("replicas").map((replicas) => ({
         label: `ratio at M = ${replicas}`,
-        value: speedRatio(...rivals(tables.where({ replicas }), "rrr", "metropolis")),
+        value: speedRatio(...samplerPair(tables.where({ replicas }), "rrr", "metropolis")),
         above: 3,
       })),
     ...quantum,

@@ -3,7 +3,7 @@ import { curvePanel } from "../../lib/figures/curves.ts";
 import { type Figure, figure, type LegendEntry } from "../../lib/figures/mod.ts";
 import type { Check, Claim, Tables } from "../../lib/study/mod.ts";
 import type { Report } from "./common.ts";
-import { leadInEqualTime, ratio, rivals, speedRatio } from "./paired.ts";
+import { differenceAtEqualTime, ratio, samplerPair, speedRatio } from "./paired.ts";
 import {
   energyPanel,
   samplerLegend,
@@ -13,7 +13,7 @@ import {
   timeCurves,
 } from "./panels.ts";
 import { isTimed, type RunLength, secondsOf } from "./run_lengths.ts";
-import { onBothStructures } from "./sparse_claims.ts";
+import { onKernelsAndReadable } from "./sparse_claims.ts";
 import { remarksSpeed } from "./speeds.ts";
 import { storyOf } from "./story.ts";
 import { energyOf, lateAcceptance, relaxationRow, speedsRow } from "./traces.ts";
@@ -22,7 +22,7 @@ export const FAMILIES = ["Edwards–Anderson", "3-spin"] as const;
 
 function slowdowns(tables: Tables): Check[] {
   return ["bkl", "wtm"].map((sampler) => {
-    const [slow, fast] = rivals(tables.where({ part: "quantum" }), sampler, "metropolis");
+    const [slow, fast] = samplerPair(tables.where({ part: "quantum" }), sampler, "metropolis");
     return {
       label: `time of ${sampler} / metropolis`,
       value: ratio(slow.each("seconds"), fast.each("seconds")),
@@ -33,7 +33,7 @@ function slowdowns(tables: Tables): Check[] {
 
 function likeRegularGraphs(tables: Tables): Check[] {
   return FAMILIES.flatMap((family) => {
-    const [rrr, bkl] = rivals(
+    const [rrr, bkl] = samplerPair(
       tables.where(({ part }) => String(part).startsWith(family)),
       "rrr",
       "bkl",
@@ -58,7 +58,7 @@ function roundingGains(tables: Tables): Check[] {
       { label: `${label}, speed over unrounded`, value: speedRatio(rounded, exact), below: 1.1 },
       {
         label: `${label}, energy less unrounded`,
-        value: leadInEqualTime(rounded, exact),
+        value: differenceAtEqualTime(rounded, exact),
         above: -0.005,
       },
     ];
@@ -79,7 +79,7 @@ const CLAIMS: Claim[] = [
     id: 14,
     statement: "Edwards–Anderson and p-spin models behave like the regular graph",
     rule: "RRR accepts over 0.9, and moves within 50% as fast as BKL",
-    ...onBothStructures(likeRegularGraphs, ({ part }) => String(part).endsWith("readable")),
+    ...onKernelsAndReadable(likeRegularGraphs, ({ part }) => String(part).endsWith("readable")),
     ...common,
   },
   {

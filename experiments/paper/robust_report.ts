@@ -2,7 +2,7 @@
 import type { Figure } from "../../lib/figures/mod.ts";
 import type { Check, Claim, Tables } from "../../lib/study/mod.ts";
 import { grid } from "../../lib/study/parameters.ts";
-import { agreementNote } from "./author.ts";
+import { agreementNote } from "./reference_acceptances.ts";
 import type { Report } from "./common.ts";
 import { ensembleFigure } from "./ensemble_figure.ts";
 import { ensembleOverview, ensembleSummary, HEAT_BATH_NOTE } from "./ensemble_tables.ts";

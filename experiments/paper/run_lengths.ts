@@ -17,7 +17,7 @@ function stepsUnlessTimed({ until }: RunLength, steps: number): Pick<RunLength, 
   return until === "clock" ? {} : { steps: Math.max(FEWEST_STEPS, Math.round(round(steps, 3))) };
 }
 
-/** A run's steps, from the first row of a table that is at or above `value`, or else from its last. */
+/** A run's steps, from the first row of a table that is at or above `value`, or else its last. */
 export function stepsFrom(
   table: Record<number, Record<string, number>>,
   value: number,

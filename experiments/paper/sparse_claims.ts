@@ -1,7 +1,7 @@
 import type { Check, Claim } from "../../lib/study/mod.ts";
 import { grid } from "../../lib/study/parameters.ts";
 import type { Point, Tables } from "../../lib/study/tables.ts";
-import { difference, leadInEqualTime, neighbors, rivals, speedRatio } from "./paired.ts";
+import { difference, differenceAtEqualTime, neighbors, samplerPair, speedRatio } from "./paired.ts";
 import { lateAcceptance } from "./traces.ts";
 
 const SPARSE_SAMPLERS = ["metropolis", "bkl", "wtm", "rrr"];
@@ -18,7 +18,7 @@ export const overlapGap = ({ selfOverlap, crossOverlap }: Point): number =>
  * A claim about wall-clock time. Its verdict comes from the kernels, and the outcome for the
  * readable samplers is shown beside it.
  */
-export function onBothStructures(
+export function onKernelsAndReadable(
   checks: (runs: Tables) => Check[],
   isReadable: (labels: Tables["traces"][number]["labels"]) => boolean = ({ part }) =>
     part === "readable",
@@ -62,7 +62,7 @@ function belowMetropolis(races: Tables): Check[] {
     { setting, sampler },
   ) => ({
     label: `${nameOf(setting)}, energy of ${sampler} − metropolis`,
-    value: leadInEqualTime(...rivals(races.where(setting), sampler, "metropolis")),
+    value: differenceAtEqualTime(...samplerPair(races.where(setting), sampler, "metropolis")),
     below: 0,
   }));
 }
@@ -80,7 +80,7 @@ function orderOfSpeeds(races: Tables): Check[] {
     };
     return Object.entries(bounds).map(([sampler, bound]) => ({
       label: `${nameOf(setting)}, speed of ${sampler} / bkl`,
-      value: speedRatio(...rivals(races.where(setting), sampler, "bkl")),
+      value: speedRatio(...samplerPair(races.where(setting), sampler, "bkl")),
       ...bound,
     }));
   });
@@ -98,12 +98,12 @@ function overlapsRankAlike(races: Tables): Check[] {
       above: 0.1,
     }));
     const ranked = pairs.flatMap(([a, b]): Check[] => {
-      const { mean, error } = leadInEqualTime(...rivals(runs, a, b));
+      const { mean, error } = differenceAtEqualTime(...samplerPair(runs, a, b));
       if (!(Math.abs(mean) > 2 * error)) return [];
       const [lower, higher] = mean < 0 ? [a, b] : [b, a];
       return [{
         label: `${nameOf(setting)}, self − cross of ${lower} less that of ${higher}`,
-        value: leadInEqualTime(...rivals(runs, lower, higher), { value: overlapGap }),
+        value: differenceAtEqualTime(...samplerPair(runs, lower, higher), { value: overlapGap }),
         below: 0,
       }];
     });
@@ -149,7 +149,7 @@ export const SPARSE_CLAIMS: Claim[] = [
     rule:
       "Each has the lower energy per spin at the latest common time, at every β and for both couplings",
     figure: "figure-paired",
-    ...onBothStructures(belowMetropolis),
+    ...onKernelsAndReadable(belowMetropolis),
   },
   {
     id: 6,
@@ -158,14 +158,14 @@ export const SPARSE_CLAIMS: Claim[] = [
     rule:
       "With ±1 couplings RRR leads BKL at β = 2, ties at 3 and trails at 4, with WTM behind BKL. With Gaussian ones all are close, and RRR leads BKL even at β = 4. A tie is within 15% and close is within 50%",
     figure: "figure-3",
-    ...onBothStructures(orderOfSpeeds),
+    ...onKernelsAndReadable(orderOfSpeeds),
   },
   {
     id: 16,
     statement: "The overlaps show no equilibrium, and rank samplers as the energies do",
     rule:
       "At β = 2, self- minus cross-overlap ends above 0.1, and of two samplers whose energies differ in equal time, the lower has the smaller one",
-    ...onBothStructures(overlapsRankAlike),
+    ...onKernelsAndReadable(overlapsRankAlike),
     ...inFigure2,
   },
 ];

@@ -1,5 +1,5 @@
 // What the sparse study reports.
-import { agreementNote } from "./author.ts";
+import { agreementNote } from "./reference_acceptances.ts";
 import type { Report } from "./common.ts";
 import { isTimed, type RunLength, secondsOf } from "./run_lengths.ts";
 import { SPARSE_CLAIMS } from "./sparse_claims.ts";

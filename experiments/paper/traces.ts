@@ -50,8 +50,8 @@ export interface Timed {
 }
 
 /**
- * The mean without the lowest and the highest fifth. One pause of the machine can be longer than all
- * that a run has done so far, and would move a plain mean of times.
+ * The mean without the lowest and the highest fifth. One pause of the machine can be longer than
+ * all that a run has done so far, and would move a plain mean of times.
  */
 function trimmedMean(values: number[]): number {
   const cut = Math.floor(values.length / 5);
@@ -76,7 +76,7 @@ export function commonTime(runs: Tables, clock: Clock = middleOfRow): number {
   return Math.min(...runs.each((points) => clock(points, points.length - 1)));
 }
 
-export interface Reading {
+export interface TraceReader {
   value?: (point: Point) => number;
   clock?: Clock;
 }
@@ -85,7 +85,7 @@ export interface Reading {
 export function atTime(
   runs: Tables,
   time: number,
-  { value = energyOf, clock = middleOfRow }: Reading = {},
+  { value = energyOf, clock = middleOfRow }: TraceReader = {},
 ): number[] {
   return runs.each((points) => {
     const after = points.findIndex((_, k) => clock(points, k) >= time);
@@ -123,7 +123,7 @@ export function relaxationRow([labels, runs]: [Row, Tables]): Row {
   };
 }
 
-/** For the terminal: each sampler's accepted moves per microsecond in one setting, and RRR's acceptance. */
+/** For the terminal: each sampler's accepted moves per microsecond, and RRR's acceptance. */
 export function speedsRow(setting: Tables): Row {
   const speeds = setting.values<string>("sampler").map((sampler) => [
     sampler,

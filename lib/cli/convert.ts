@@ -28,7 +28,7 @@ export function isPiped(output: string, json?: boolean): boolean {
 }
 
 /** What `convert` and `generate` report. */
-export function written(output: string, notes: string[]): { output: string; notes: string[] } {
+export function writeReport(output: string, notes: string[]): { output: string; notes: string[] } {
   return Object.defineProperty({ output, notes }, "toString", {
     value: () => [`Wrote ${output}`, ...notes].join("; "),
   });
@@ -43,7 +43,7 @@ async function run(
   const [model] = await openModel(path, flags, piped ? [] : [output]);
   if (!piped) {
     const notes = await writeModel(output, model, { format: to });
-    return printResult(written(output, notes), { path, model, json });
+    return printResult(writeReport(output, notes), { path, model, json });
   }
   const format = to ?? WRITTEN_FORMATS.find((name) => name === model.source!.format) ?? "rrr";
   const notes = await writeModel(STANDARD_STREAM, model, { format });

@@ -9,15 +9,15 @@ import { type Plan, planStudy, type Shard } from "../study/plan.ts";
 import { compute, prepare } from "../study/run_study.ts";
 import { logsOf, type Submission, submissionScript, submit } from "../study/slurm.ts";
 import { statusOf } from "../study/status.ts";
-import { troublesOf, warningsOn } from "../study/warnings.ts";
+import { runProblemsOf, warningsOn } from "../study/warnings.ts";
 import { jobsOption, seedOption, userFolder, userPath, wholeNumber } from "./flags.ts";
-import { changesOf, collectSetting, type Settings } from "./settings.ts";
+import { collectOverride, type Overrides, overridesOf } from "./overrides.ts";
 import { type Catalog, isScript, studiesNamed } from "./studies.ts";
 import { BAD_INPUT, interruptSignal } from "./terminal.ts";
 
 interface Flags {
   profile: string;
-  set?: Settings;
+  set?: Overrides;
   out?: string;
   jobs?: number;
   seed: number;
@@ -45,7 +45,7 @@ function printStatus(plan: Plan, { jobs }: Flags): void {
 /** Prints the warnings of a study or shard whose results this command does not write. */
 function printWarnings(plan: Plan): void {
   const runs = plan.entries.filter(({ rows, failure }) => rows || failure).length;
-  for (const warning of warningsOn(troublesOf(plan.entries), runs)) print(warning);
+  for (const warning of warningsOn(runProblemsOf(plan.entries), runs)) print(warning);
 }
 
 /** Describes the Slurm job, which runs this same program from Deno's cache on a compute node. */
@@ -59,7 +59,7 @@ function submissionOf(name: string, plans: Plan[], flags: Flags): Submission {
     ...["exp", isScript(name) ? resolve(userPath(name)) : name],
     ...["--profile", flags.profile, "--seed", String(flags.seed)],
     ...flags.out ? ["--out", resolve(flags.out)] : [],
-    ...(flags.set ?? []).map((setting) => `--set=${setting.join("=")}`),
+    ...(flags.set ?? []).map((override) => `--set=${override.join("=")}`),
     ...flags.reuse ? ["--reuse"] : [],
     ...flags.keepGoing ? ["--keep-going"] : [],
   ];
@@ -86,7 +86,7 @@ async function run(name: string, flags: Flags, catalog: Catalog): Promise<void> 
   }
   const plans: Plan[] = [];
   for (const study of await studiesNamed(name, catalog)) {
-    plans.push(await planStudy(study, { ...flags, set: changesOf(study, flags.set) }));
+    plans.push(await planStudy(study, { ...flags, set: overridesOf(study, flags.set) }));
   }
   if (flags.printScript) return print(submissionScript(submissionOf(name, plans, flags)));
   if (flags.status || flags.dryRun) {
@@ -139,7 +139,7 @@ export function expCommand(catalog: Catalog): Command {
     .option(
       "--set <name=values>",
       "replace a parameter, by A,B,… or a range FROM:TO:COUNT; may be repeated",
-      collectSetting,
+      collectOverride,
     )
     .option(
       "--out <dir>",

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { requireWritable } from "../base/files.ts";
 import type { ReadOptions } from "../formats/read.ts";
-import { written } from "./convert.ts";
+import { writeReport } from "./convert.ts";
 import { seedOption, userPath } from "./flags.ts";
 import {
   type EnsembleFlags,
@@ -27,7 +27,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   // Imported here so that the other commands need not load Plot.
   const { explore } = await import("../figures/explore.ts");
   explore(systemOf(model, flags), { beta, seed, title: basename(nameOf(path)) }).save(out);
-  printResult(written(out, []), { path, model, json });
+  printResult(writeReport(out, []), { path, model, json });
 }
 
 export function exploreCommand(): Command {

@@ -11,7 +11,7 @@ import {
   sherringtonKirkpatrick,
 } from "../models/generators.ts";
 import type { Polynomial } from "../models/polynomial.ts";
-import { isPiped, written } from "./convert.ts";
+import { isPiped, writeReport } from "./convert.ts";
 import { modelPath, seedOption, wholeNumber } from "./flags.ts";
 import { writtenFormatOption } from "./model_flags.ts";
 
@@ -38,7 +38,7 @@ async function run(
   const piped = isPiped(out, json), [generate, usual] = GENERATORS[kind];
   const model = generate(options as never);
   if (piped) return void await writeModel(STANDARD_STREAM, model, { format: format ?? usual });
-  const report = written(out, await writeModel(out, model, { format }));
+  const report = writeReport(out, await writeModel(out, model, { format }));
   print(json ? JSON.stringify(report) : report);
 }
 

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { causeOf, InputError, quote } from "../base/errors.ts";
 import { exists } from "../base/files.ts";
-import { blame, recordExport } from "../study/origin.ts";
+import { recordExport, userError } from "../study/origin.ts";
 import { rememberFiles } from "../study/source_files.ts";
 import { type AnyStudy, requireStudy } from "../study/study.ts";
 import type { Replay } from "../study/verify.ts";
@@ -25,7 +25,7 @@ async function loadScript(path: string): Promise<AnyStudy> {
   } catch (error) {
     // For a syntax error or a missing import, the location is in the message, not the stack.
     const place = (error as Error)?.message?.match(/\bat (file:.*:\d+):\d+/)?.[1];
-    if (!place) throw blame({ name: path }, error, "while loading the study");
+    if (!place) throw userError({ name: path }, error, "while loading the study");
     const cause = causeOf(error);
     throw new InputError(
       `Cannot load ${path}: ${cause}${cause.includes(place) ? "" : ` at ${place}`}`,

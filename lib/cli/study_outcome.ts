@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import type { Row } from "../base/csv.ts";
 import { rowsTable, tableText } from "../base/display.ts";
-import { wordFor } from "../study/claims.ts";
+import { verdictWord } from "../study/claims.ts";
 import { describe } from "../study/parameters.ts";
 import type { Plan } from "../study/plan.ts";
 import type { Results } from "../study/results.ts";
@@ -16,7 +16,7 @@ const MOST_PRINTED_ROWS = 40;
 /** One line on a claim. Its rule and all its measured numbers are in the report. */
 function claimLine({ claim, paper, source, verdict, headline }: Row): string {
   const isOurs = source === "ours", start = `${isOurs ? "Question" : "Claim"} ${claim}. `;
-  const end = `${isOurs ? "?" : ":"} ${wordFor(verdict, source)}`;
+  const end = `${isOurs ? "?" : ":"} ${verdictWord(verdict, source)}`;
   const room = COLUMNS - start.length - end.length, statement = String(paper);
   const shown = statement.length > room ? `${statement.slice(0, room - 1)}…` : statement;
   const line = start + shown + end, detailed = `${line} (${headline})`;

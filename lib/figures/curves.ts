@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 import { extent } from "d3-array";
 import { withError } from "../base/display.ts";
 import type { LegendEntry, Panel } from "./figure.ts";
-import type { Named } from "./plot.ts";
+import type { CategoryLabels } from "./plot.ts";
 import { numberLabel, withMinus } from "./svg.ts";
 
 export interface Point {
@@ -20,7 +20,7 @@ export interface Curve {
   points: Point[];
 }
 
-export interface Axis extends Named {
+export interface Axis extends CategoryLabels {
   label: string;
   log?: boolean;
   domain?: [number, number];
@@ -48,7 +48,7 @@ function scaleOf(
   { label, log, domain, ticks, names }: Axis,
   values: number[],
   widens: boolean,
-): Plot.ScaleOptions & Named {
+): Plot.ScaleOptions & CategoryLabels {
   const scale: Plot.ScaleOptions = {
     label,
     domain,
@@ -118,7 +118,7 @@ export function curvePanel(
     const upper = ({ y: value, spread }: Point): number => value + (spread || 0);
     const isShort = points.length <= MOST_DOTS, spread = { ...common, y1: lower, y2: upper };
     const dots = { ...common, y: "y", title: (point: Point) => titleOf(point, { label, x, y }) };
-    const doubtful = points.filter(({ unconverged }) => unconverged);
+    const hollow = points.filter(({ unconverged }) => unconverged);
     return [
       bars && isShort || points.length === 1
         ? Plot.ruleX(points, { ...spread, stroke: color, strokeWidth: 1.2 })
@@ -135,8 +135,8 @@ export function curvePanel(
         fill: color,
         r: 2.2,
       }),
-      ...doubtful.length > 0
-        ? [Plot.dot(doubtful, { ...dots, fill: "white", stroke: color, r: isShort ? 3.5 : 2 })]
+      ...hollow.length > 0
+        ? [Plot.dot(hollow, { ...dots, fill: "white", stroke: color, r: isShort ? 3.5 : 2 })]
         : [],
     ];
   });

@@ -2,7 +2,7 @@ import { escapeHtml } from "../base/display.ts";
 import * as is from "../base/options.ts";
 import { drawPanel } from "./panel.ts";
 import type { Panel } from "./plot.ts";
-import { FONT, INK, text } from "./svg.ts";
+import { FONT, text, TEXT_COLOR } from "./svg.ts";
 import { type Figure, svgFigure } from "./svg_figure.ts";
 
 export type { Figure, Panel };
@@ -24,11 +24,11 @@ export interface FigureOptions {
   legend?: readonly LegendEntry[];
 }
 
-const LINE = 28;
+const LINE_HEIGHT = 28;
 const PADDING = 12;
 /** An estimate of the legend's mean character width, since nothing here can measure text. */
-const CHARACTER = 6.8;
-const HEADING_CHARACTER = 7.8;
+const CHARACTER_WIDTH = 6.8;
+const HEADING_CHARACTER_WIDTH = 7.8;
 const BOLD = 'font-size="15" font-weight="bold"';
 
 function drawLegend(
@@ -36,10 +36,10 @@ function drawLegend(
   top: number,
   width: number,
 ): [string[], number] {
-  let x = PADDING, y = top + LINE / 2;
+  let x = PADDING, y = top + LINE_HEIGHT / 2;
   const parts = entries.map(({ label, color, dashed }) => {
-    const span = 48 + CHARACTER * label.length;
-    if (x > PADDING && x + span > width) [x, y] = [PADDING, y + LINE];
+    const span = 48 + CHARACTER_WIDTH * label.length;
+    if (x > PADDING && x + span > width) [x, y] = [PADDING, y + LINE_HEIGHT];
     const stroke = `stroke="${escapeHtml(color)}" stroke-width="2.5"${
       dashed ? ' stroke-dasharray="5 3"' : ""
     }`;
@@ -49,12 +49,13 @@ function drawLegend(
     x += span;
     return entry;
   });
-  return [parts, entries.length > 0 ? y + LINE / 2 : top];
+  return [parts, entries.length > 0 ? y + LINE_HEIGHT / 2 : top];
 }
 
 /**
- * Draws one Observable Plot, or a grid of them, as one SVG that needs no browser. Give it the options
- * that `Plot.plot` takes: that function itself needs a browser's `document`, and fails in a notebook.
+ * Draws one Observable Plot, or a grid of them, as one SVG that needs no browser. Give it the
+ * options that `Plot.plot` takes: that function itself needs a browser's `document`, and fails in a
+ * notebook.
  *
  * @example
  * ```ts
@@ -77,13 +78,17 @@ export function figure(panels: Panel | readonly Panel[], options: FigureOptions 
   const { width = alone ? 640 : 400, aspectRatio, height: given } = all[0] ?? {};
   const size = { width, height: given ?? (aspectRatio ? undefined : alone ? 360 : 270) };
   const plots = all.map((panel) => drawPanel(panel, size));
-  const pitch = LINE + Math.max(0, ...plots.map(({ height }) => height));
-  const totalWidth = Math.max(columns * width, HEADING_CHARACTER * (title?.length ?? 0)) +
+  const pitch = LINE_HEIGHT + Math.max(0, ...plots.map(({ height }) => height));
+  const totalWidth = Math.max(columns * width, HEADING_CHARACTER_WIDTH * (title?.length ?? 0)) +
     2 * PADDING;
   const heading = title
     ? [text(title, [PADDING, PADDING + 14], `${BOLD} data-part="heading"`)]
     : [];
-  const [key, top] = drawLegend([...legend], PADDING + (title ? LINE : 0), totalWidth);
+  const [legendParts, top] = drawLegend(
+    [...legend],
+    PADDING + (title ? LINE_HEIGHT : 0),
+    totalWidth,
+  );
   const drawn = all.map((panel, index) => {
     const [row, column] = order === "down"
       ? [index % rows, Math.floor(index / rows)]
@@ -92,15 +97,15 @@ export function figure(panels: Panel | readonly Panel[], options: FigureOptions 
       ? ""
       : text(String.fromCharCode(97 + index), [0, 18], BOLD);
     const caption = text(panel.title ?? "", [Math.max(20, panel.marginLeft ?? 68), 18]);
-    const plot = `<g transform="translate(0,${LINE})">${plots[index].svg}</g>`;
+    const plot = `<g transform="translate(0,${LINE_HEIGHT})">${plots[index].svg}</g>`;
     const place = `transform="translate(${PADDING + column * width},${top + row * pitch})"`;
-    const marks = `data-size="${width} ${pitch}" data-axes="${escapeHtml(plots[index].axes)}"`;
-    return `<g ${marks} ${place}>${letter}${caption}${plot}</g><!--panel-->`;
+    const attributes = `data-size="${width} ${pitch}" data-axes="${escapeHtml(plots[index].axes)}"`;
+    return `<g ${attributes} ${place}>${letter}${caption}${plot}</g><!--panel-->`;
   });
   const extent: [number, number] = [Math.ceil(totalWidth), top + rows * pitch + PADDING];
   // page/inline_figure.ts takes the figure apart by its data attributes.
   return figureOf(
-    [...heading, ...key, ...drawn],
+    [...heading, ...legendParts, ...drawn],
     extent,
     ` data-columns="${columns}" data-order="${order}"`,
   );
@@ -121,10 +126,14 @@ export function stack(figures: Figure[]): Figure {
   return figureOf(parts, [width, height]);
 }
 
-function figureOf(parts: string[], [width, height]: [number, number], marks: string = ""): Figure {
+function figureOf(
+  parts: string[],
+  [width, height]: [number, number],
+  attributes: string = "",
+): Figure {
   const svg = [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" ` +
-    `viewBox="0 0 ${width} ${height}" color="${INK}" fill="${INK}" font-family="${FONT}" font-size="13"${marks}>`,
+    `viewBox="0 0 ${width} ${height}" color="${TEXT_COLOR}" fill="${TEXT_COLOR}" font-family="${FONT}" font-size="13"${attributes}>`,
     `<rect width="100%" height="100%" fill="white"/>`,
     ...parts,
     "</svg>\n",

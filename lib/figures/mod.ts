@@ -1,6 +1,6 @@
 /**
- * Figures with Observable Plot, as standalone SVG that also shows itself in a notebook, and the live
- * panel.
+ * Figures with Observable Plot, as standalone SVG that also shows itself in a notebook, and the
+ * live panel.
  *
  * @module
  */

@@ -2,14 +2,14 @@ import { printable } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import { hash } from "../base/hash.ts";
 import { createDocument } from "./document.ts";
-import { keysOf } from "./keys.ts";
+import { legendsOf } from "./legends.ts";
 import { axesOf, layoutOf, type Panel, plotOf } from "./plot.ts";
 
 /**
  * Renames Plot's clip-path ids after a hash of the plot. Plot numbers them with a counter, so plots
  * from different processes would clash on one page.
  */
-function withOwnIds(svg: string): string {
+function withUniqueIds(svg: string): string {
   const ids = /(?<= id="|"url\(#)plot-\w+-\d+/g, found = [...new Set(svg.match(ids))];
   const name = hash(svg.replace(ids, "")).slice(0, 8);
   return svg.replace(ids, (id) => `plot-${name}-${found.indexOf(id)}`);
@@ -27,9 +27,12 @@ export function drawPanel(
       "Cannot draw a legend other than those of colour and symbol in a standalone SVG: use the legend option of figure",
     );
   }
-  const keys = keysOf(bare, panel), layout = layoutOf(panel);
-  const marginRight = Math.max(layout.marginRight, keys.reduce((sum, key) => sum + key.width, 0));
-  const drawn = keys.length > 0 ? plotOf({ ...full, marginRight }) : bare;
+  const legends = legendsOf(bare, panel), layout = layoutOf(panel);
+  const marginRight = Math.max(
+    layout.marginRight,
+    legends.reduce((sum, legend) => sum + legend.width, 0),
+  );
+  const drawn = legends.length > 0 ? plotOf({ ...full, marginRight }) : bare;
   // Coordinates are cut to two decimals, which is finer than any print.
   const svg = printable(drawn.outerHTML).replaceAll(" xlink:href=", " href=").replace(
     / (d|transform|c?[xy][12]?)="[^"]*"/g,
@@ -37,10 +40,10 @@ export function drawPanel(
   );
   const height = Number(drawn.getAttribute("height"));
   let left = size.width - marginRight + 12;
-  const key = keys.map(({ width, draw }) => {
+  const legend = legends.map(({ width, draw }) => {
     const place = { left, top: layout.marginTop, bottom: height - layout.marginBottom };
     left += width;
     return draw(place);
   }).join("");
-  return { svg: withOwnIds(svg) + key, height, axes: axesOf(drawn, panel) };
+  return { svg: withUniqueIds(svg) + legend, height, axes: axesOf(drawn, panel) };
 }

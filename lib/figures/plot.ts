@@ -1,13 +1,13 @@
 // Draws a panel with Plot. The SVG files and the browser share this code.
 import * as Plot from "@observablehq/plot";
 import { FONT } from "./svg.ts";
-import { axesForExponents, type Drawn, overhangOf } from "./ticks.ts";
+import { axesForExponents, overhangOf, type PlotElement } from "./ticks.ts";
 
 /** Observable Plot's options, except that `title` is drawn inside the SVG. */
 export type Panel = Omit<Plot.PlotOptions, "title" | "subtitle" | "caption"> & { title?: string };
 
 /** For a categorical axis: the labels of the positions 0, 1, 2 and so on. */
-export interface Named {
+export interface CategoryLabels {
   names?: string[];
 }
 
@@ -16,7 +16,7 @@ export type StoredAxis = Pick<Plot.ScaleOptions, "type" | "base" | "exponent" | 
   label: string;
   domain: (number | string)[];
   range: number[];
-} & Named;
+} & CategoryLabels;
 
 const MARGINS = { marginLeft: 68, marginBottom: 42, marginTop: 10, marginRight: 22 };
 
@@ -45,7 +45,7 @@ export function layoutOf({ title: _, ...options }: Panel): Plot.PlotOptions & ty
 }
 
 /** A plot whose ticks turn out too long is drawn again, with exponents or a wider margin. */
-function withLegibleTicks(panel: Panel): Drawn {
+function withLegibleTicks(panel: Panel): PlotElement {
   const drawn = Plot.plot(layoutOf(panel)), [axis] = axesForExponents(drawn, panel);
   if (axis) return withLegibleTicks({ ...panel, [axis]: { ...panel[axis], tickFormat: "~e" } });
   const overhang = panel.marginLeft === undefined ? overhangOf(drawn) : 0;
@@ -54,7 +54,7 @@ function withLegibleTicks(panel: Panel): Drawn {
   return Plot.plot(layoutOf({ ...panel, marginLeft }));
 }
 
-export function plotOf(panel: Panel & { width: number }): Drawn {
+export function plotOf(panel: Panel & { width: number }): PlotElement {
   const drawn = withLegibleTicks(panel);
   // Plot's style sheet would make a nested SVG shrink.
   drawn.querySelector("style")?.remove();
@@ -65,14 +65,14 @@ export function plotOf(panel: Panel & { width: number }): Drawn {
 }
 
 /** A plot's x and y scales as JSON. A faceted axis is null, as a position has no single value. */
-export function axesOf(drawn: Drawn, panel: Panel): string {
+export function axesOf(drawn: PlotElement, panel: Panel): string {
   const axes = (["x", "y"] as const).map((name): StoredAxis | null => {
     const scale = drawn.scale(name);
     if (!scale?.domain || !scale.range || drawn.scale(`f${name}`)) return null;
     const { type, base, exponent, constant, domain, range } = scale;
     // Read the label from the drawing, since Plot derives a missing label from the marks.
     const label = drawn.querySelector(`[aria-label="${name}-axis label"]`)?.textContent || name;
-    const { names } = (panel[name] ?? {}) as Named;
+    const { names } = (panel[name] ?? {}) as CategoryLabels;
     return { label, type, base, exponent, constant, names, domain: [...domain], range: [...range] };
   });
   return JSON.stringify(axes);

@@ -12,7 +12,7 @@ const FAMILY = "DejaVu Sans Condensed";
 const FONT_FILES = ["DejaVuSansCondensed.ttf", "DejaVuSansCondensed-Bold.ttf"];
 
 /** Colours within this squared RGB distance look alike, and share a palette entry. */
-const ALIKE = 64;
+const SAME_COLOR_DISTANCE = 64;
 
 const read = (specifier: string): Uint8Array =>
   onDisk("fs").readFileSync(new URL(import.meta.resolve(specifier)));
@@ -39,7 +39,8 @@ function indexed(pixels: Uint8Array): { data: Uint8Array; palette: number[][] } 
   const palette: number[][] = [], places = new Map<number, number>();
   for (const [color] of [...counts].sort((a, b) => b[1] - a[1])) {
     const own = channelsOf(color), nearest = minIndex(palette, (entry) => distance(entry, own));
-    const isNew = nearest < 0 || palette.length < 256 && distance(palette[nearest], own) > ALIKE;
+    const isNew = nearest < 0 ||
+      palette.length < 256 && distance(palette[nearest], own) > SAME_COLOR_DISTANCE;
     places.set(color, isNew ? palette.push(own) - 1 : nearest);
   }
   return { data: Uint8Array.from(colors, (color) => places.get(color)!), palette };

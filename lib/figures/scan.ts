@@ -8,8 +8,8 @@ import { COLORS } from "./palette.ts";
 
 /** More distributions would hide one another. */
 const MOST_HISTOGRAMS = 4;
-const SETTLED: LegendEntry = { label: "In equilibrium", color: COLORS[6] };
-const UNSETTLED: LegendEntry = { label: "Not in equilibrium", color: COLORS[1], dashed: true };
+const CONVERGED: LegendEntry = { label: "In equilibrium", color: COLORS[6] };
+const UNCONVERGED: LegendEntry = { label: "Not in equilibrium", color: COLORS[1], dashed: true };
 const HISTOGRAM_COLORS = [COLORS[4], COLORS[3], COLORS[2], COLORS[0]];
 
 /**
@@ -20,7 +20,8 @@ const HISTOGRAM_COLORS = [COLORS[4], COLORS[3], COLORS[2], COLORS[0]];
  * import { regularGraph, scan } from "@rrr/monte-carlo";
  * import { scanFigure } from "@rrr/monte-carlo/figures";
  *
- * const result = await scan(regularGraph({ size: 20, degree: 3 }), { betas: [0.5, 1], sweeps: 200 });
+ * const model = regularGraph({ size: 20, degree: 3 });
+ * const result = await scan(model, { betas: [0.5, 1], sweeps: 200 });
  * const { svg } = scanFigure(result, { against: "temperature" });
  * ```
  */
@@ -42,9 +43,9 @@ export function scanFigure(
       })),
     });
     const marked = points.filter(({ converged }) => !converged).map((point) =>
-      curve(UNSETTLED, [point])
+      curve(UNCONVERGED, [point])
     );
-    return curvePanel([curve(SETTLED, points), ...marked], {
+    return curvePanel([curve(CONVERGED, points), ...marked], {
       x,
       y: { label: OBSERVABLES[name].labels[1] },
       bars: true,
@@ -67,7 +68,7 @@ export function scanFigure(
   });
   const distribution = curvePanel(histograms, { x: { label: "Overlap q" }, y: { label: "P(q)" } });
   const legend = [
-    ...result.converged ? [] : [SETTLED, UNSETTLED],
+    ...result.converged ? [] : [CONVERGED, UNCONVERGED],
     ...histograms.map(({ style }) => style),
   ];
   return figure([...panels, distribution], { title, columns: 3, legend });

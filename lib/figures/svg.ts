@@ -1,6 +1,6 @@
 import { escapeHtml, round } from "../base/display.ts";
 
-export const INK = "#1a1a1a";
+export const TEXT_COLOR = "#1a1a1a";
 export const FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 
 export function text(content: string, [x, y]: [number, number], attributes: string = ""): string {

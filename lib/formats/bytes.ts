@@ -17,7 +17,7 @@ export function bytesOf(content: Uint8Array): Bytes {
 }
 
 /** Passes the chunks on, and throws once they exceed the size limit. */
-export function* limited(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
+export function* withinSizeLimit(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
   let size = 0;
   for (const chunk of chunks) {
     requireSize(size += chunk.length);
@@ -37,18 +37,18 @@ export function headOf(bytes: Bytes, count: number): Uint8Array {
 }
 
 /** The whole content in one array. A first pass finds its size, so no second copy is needed. */
-export function wholeOf(bytes: Bytes, limit?: number): Uint8Array {
+export function readAllBytes(bytes: Bytes, limit?: number): Uint8Array {
   let size = 0;
   for (const { length } of bytes()) requireSize(size += length, limit);
   return headOf(bytes, size);
 }
 
 /** Decodes each byte as one character, for comparison with a format's signature. */
-export function lettersOf(bytes: Uint8Array): string {
+export function latin1Of(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
 }
 
-function asInput<T>(action: () => T): T {
+function withInputErrors<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {
@@ -62,7 +62,7 @@ function nextChunk(read: Read): Uint8Array {
   const chunk = new Uint8Array(CHUNK_BYTES);
   let size = 0;
   while (size < CHUNK_BYTES) {
-    const count = asInput(() => read(chunk.subarray(size)));
+    const count = withInputErrors(() => read(chunk.subarray(size)));
     if (!count) break;
     size += count;
   }
@@ -70,7 +70,7 @@ function nextChunk(read: Read): Uint8Array {
 }
 
 /** A pipe can be read only once, so its chunks are cached for later passes. */
-function remembered(read: Read): Bytes {
+function cachedPipe(read: Read): Bytes {
   const chunks: Uint8Array[] = [];
   return function* (): Generator<Uint8Array> {
     for (let index = 0;; index++) {
@@ -81,7 +81,7 @@ function remembered(read: Read): Bytes {
 }
 
 /** A regular file is read from the disk again on every pass. */
-function reread(file: number): Bytes {
+function rereadableFile(file: number): Bytes {
   const { readSync } = onDisk("fs");
   return function* (): Generator<Uint8Array> {
     for (let position = 0;;) {
@@ -98,12 +98,14 @@ function reread(file: number): Bytes {
 
 export function withBytesOf<T>(path: string, use: (bytes: Bytes) => T): T {
   const fs = onDisk("fs");
-  if (path === STANDARD_STREAM) return use(remembered(readInput));
-  const file = asInput(() => fs.openSync(path, "r"));
+  if (path === STANDARD_STREAM) return use(cachedPipe(readInput));
+  const file = withInputErrors(() => fs.openSync(path, "r"));
   try {
     const info = fs.fstatSync(file);
     if (info.isDirectory()) throw new InputError("Is a directory");
-    return use(info.isFile() ? reread(file) : remembered((into) => fs.readSync(file, into)));
+    return use(
+      info.isFile() ? rereadableFile(file) : cachedPipe((into) => fs.readSync(file, into)),
+    );
   } finally {
     fs.closeSync(file);
   }

@@ -17,13 +17,13 @@ const TUPLE = [1, 2, 3].reduce(
 const TUPLE_ENDS = new RegExp(`^\\s*(${TUPLE})[\\s,;|]+(${TUPLE})(?:[\\s,;|]+|$)`);
 
 /** Respells a Unicode minus, a Fortran exponent (1d3) and a decimal comma for `Number`. */
-export function plainNumber(cell: string): string {
+export function normalizeNumber(cell: string): string {
   return cell.replaceAll("−", "-").replace(/d/i, "e").replace(/,(?=\d)/, ".");
 }
 
 export function isNumeric(cell: string | undefined): boolean {
   return cell !== undefined && /^[-+−.,\d]/.test(cell) &&
-    (NUMBER.test(cell) || NUMBER.test(plainNumber(cell)));
+    (NUMBER.test(cell) || NUMBER.test(normalizeNumber(cell)));
 }
 
 /** The value of a cell of 1 to 15 digits, or else −1. For indices this is faster than `Number`. */
@@ -46,7 +46,7 @@ export function attributesAt(content: string): number {
 export interface Dialect {
   delimiter: string;
   /** The minimum number of cells in a line of data. */
-  fewest: number;
+  minCells: number;
 }
 
 function withoutOuterSpaces(content: string): string {
@@ -56,7 +56,7 @@ function withoutOuterSpaces(content: string): string {
 }
 
 /** Does the same as `String.split`, which is several times slower on a short line. */
-function cut(content: string, delimiter: string): string[] {
+function fastSplit(content: string, delimiter: string): string[] {
   const cells: string[] = [];
   let from = 0;
   for (let to; (to = content.indexOf(delimiter, from)) >= 0; from = to + 1) {
@@ -68,7 +68,7 @@ function cut(content: string, delimiter: string): string[] {
 
 function unquoted(content: string, delimiter: string): string[] {
   // Quotes usually just wrap whole cells, and then the slower CSV parser is not needed.
-  const cells = cut(content, delimiter);
+  const cells = fastSplit(content, delimiter);
   for (let column = 0; column < cells.length; column++) {
     const cell = cells[column];
     if (cell[0] === '"' && cell.indexOf('"', 1) === cell.length - 1) {
@@ -87,34 +87,34 @@ export function cellsOf(content: string, dialect: Dialect): string[] {
   const ends = TUPLE_ENDS.exec(content);
   if (!ends) return plainCellsOf(content, dialect);
   const rest = content.slice(ends[0].length);
-  return [ends[1], ends[2], ...plainCellsOf(rest, { ...dialect, fewest: dialect.fewest - 2 })];
+  return [ends[1], ends[2], ...plainCellsOf(rest, { ...dialect, minCells: dialect.minCells - 2 })];
 }
 
-function plainCellsOf(content: string, { delimiter, fewest }: Dialect): string[] {
+function plainCellsOf(content: string, { delimiter, minCells }: Dialect): string[] {
   if (delimiter === " " || !content.includes(delimiter)) {
-    if (/^[^\s,"]+( [^\s,"]+){1,9}$/.test(content)) return cut(content, " ");
+    if (/^[^\s,"]+( [^\s,"]+){1,9}$/.test(content)) return fastSplit(content, " ");
     // A line with a single quoted cell has no delimiter, but its CSV quotes must still go.
     const words = content.trim().replace(/^"([^\s"]+)"$/, "$1");
     return words === "" ? [] : words.split(/,?\s+/);
   }
   const quoted = content.includes('"');
-  const cells = quoted ? unquoted(content, delimiter) : cut(content, delimiter);
+  const cells = quoted ? unquoted(content, delimiter) : fastSplit(content, delimiter);
   for (let column = 0; column < cells.length; column++) cells[column] = cells[column].trim();
   while (cells.at(-1) === "") cells.pop();
   // Tabs that only align columns, or are mixed with spaces, are treated as spaces.
-  const isLayout = delimiter === "\t" && !quoted && (cells.length < fewest || cells.includes(""));
-  return isLayout ? plainCellsOf(content, { delimiter: " ", fewest }) : cells;
+  const isLayout = delimiter === "\t" && !quoted && (cells.length < minCells || cells.includes(""));
+  return isLayout ? plainCellsOf(content, { delimiter: " ", minCells }) : cells;
 }
 
 /** Picks the delimiter that splits most of the lines into three cells or, failing that, two. */
 export function dialectOf(sample: string[]): Dialect {
-  const best = (fewest: number): Dialect & { rows: string[][] } =>
+  const best = (minCells: number): Dialect & { rows: string[][] } =>
     DELIMITERS.map((delimiter) => ({
       delimiter,
-      fewest,
+      minCells,
       rows: sample.filter((content) => content.includes(delimiter))
-        .map((content) => cellsOf(content, { delimiter, fewest }))
-        .filter((cells) => cells.length >= fewest),
+        .map((content) => cellsOf(content, { delimiter, minCells }))
+        .filter((cells) => cells.length >= minCells),
     })).reduce((best, next) => next.rows.length > best.rows.length ? next : best);
   const triples = best(3);
   const terms = triples.rows.filter((cells) => cells.some(isNumeric)).length;

@@ -1,12 +1,12 @@
 import { InputError } from "../base/errors.ts";
-import { type Format, type FormatName, SURE } from "./format.ts";
+import { CONFIDENCE, type Format, type FormatName } from "./format.ts";
 import { bqm } from "./kinds/bqm.ts";
-import { cnf, wcnf } from "./kinds/clauses.ts";
-import { biqmac, orlib, qs, qubist, rudy } from "./kinds/counted.ts";
-import { dict } from "./kinds/dict.ts";
+import { cnf, wcnf } from "./kinds/cnf.ts";
+import { biqmac, orlib, qs, qubist, rudy } from "./kinds/rudy_family.ts";
+import { dict } from "./kinds/python_dict.ts";
 import { dimacsGraph } from "./kinds/dimacs_graph.ts";
 import { coo, csv } from "./kinds/edge_list.ts";
-import { bqpjson, dimod, own } from "./kinds/json.ts";
+import { bqpjson, dimod, rrrJson } from "./kinds/json.ts";
 import { matrix } from "./kinds/matrix.ts";
 import { matrixMarket } from "./kinds/matrix_market.ts";
 import { npy, npz } from "./kinds/numpy.ts";
@@ -24,7 +24,7 @@ export const FORMATS: Record<FormatName, Format> = {
   dict,
   dimod,
   bqpjson,
-  rrr: own,
+  rrr: rrrJson,
   mtx: matrixMarket,
   qbsolv,
   cnf,
@@ -55,14 +55,16 @@ export function formatByName(path: string): FormatName | undefined {
 
 /** Picks the format with the highest confidence. A tie is an error. */
 export function detectFormat(source: Source): FormatName {
-  const claims: { name: FormatName; sureness: number }[] = [];
+  const candidates: { name: FormatName; confidence: number }[] = [];
   for (const name of Object.keys(FORMATS) as FormatName[]) {
-    const sureness = FORMATS[name].claims?.(source) ?? SURE.not;
-    if (sureness === SURE.bySignature) return name;
-    claims.push({ name, sureness });
+    const confidence = FORMATS[name].detect?.(source) ?? CONFIDENCE.none;
+    if (confidence === CONFIDENCE.bySignature) return name;
+    candidates.push({ name, confidence });
   }
-  const most = Math.max(...claims.map(({ sureness }) => sureness));
-  const winners = claims.filter(({ sureness }) => sureness === most).map(({ name }) => name);
+  const highest = Math.max(...candidates.map(({ confidence }) => confidence));
+  const winners = candidates.filter(({ confidence }) => confidence === highest).map(({ name }) =>
+    name
+  );
   if (winners.length === 1) return winners[0];
   throw new InputError(
     `it can be read in ${winners.length} ways: pass --format ${winners.join(" or --format ")}`,

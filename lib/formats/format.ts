@@ -26,19 +26,19 @@ export type FormatName =
   | "rrr";
 
 /** How confident a format is that a file is in that format. The highest confidence wins. */
-export const SURE = {
-  not: 0,
+export const CONFIDENCE = {
+  none: 0,
   /** The format applies if no other does. */
-  possibly: 1,
+  fallback: 1,
   /** The file looks like a damaged file of this format. */
-  roughly: 2,
-  byShape: 3,
-  byName: 4,
+  damaged: 2,
+  byStructure: 3,
+  byExtension: 4,
   /** The file declares its format, so no other format is asked. */
   bySignature: 5,
 } as const;
 
-export type Reading = (PolynomialData | Formula) & {
+export type ParsedModel = (PolynomialData | Formula) & {
   /** The actual format, from a reader that serves a family of similar formats. */
   format?: FormatName;
   /** The number of problems in the file. Default 1. */
@@ -46,7 +46,7 @@ export type Reading = (PolynomialData | Formula) & {
 };
 
 /** The output file's extension, and a list in which the writer notes what the format changes. */
-export interface Target {
+export interface WriteContext {
   extension: string;
   notes: string[];
 }
@@ -57,10 +57,10 @@ export interface Format {
    * Returns a {@linkcode CONFIDENCE}, judged from the file's name and first rows. In a family of
    * formats that share a reader, only one has this method.
    */
-  claims?(source: Source): number;
-  read(source: Source): Reading;
+  detect?(source: Source): number;
+  read(source: Source): ParsedModel;
   /** Yields the text of the file in pieces. Throws if the format would lose part of the model. */
-  write?(model: TermModel, target: Target): Iterable<string>;
+  write?(model: TermModel, target: WriteContext): Iterable<string>;
   /** For a format that can hold clauses as they are. */
   writeFormula?(formula: Formula): Iterable<string>;
 }

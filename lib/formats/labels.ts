@@ -12,7 +12,7 @@ import { NameTable } from "./name_table.ts";
 import { type Row, type Rows, SPREADSHEET_ERROR } from "./rows.ts";
 
 /** "007" is a name, and not the number 7. */
-export const PADDED = /^0\d+$/;
+export const ZERO_PADDED = /^0\d+$/;
 /** A tuple takes about this many times the memory of its text. */
 const TUPLE_COST = 4;
 
@@ -23,7 +23,7 @@ export function labelOf(rows: Rows, row: Row, column: number): string | number {
   if (cell === "" || /^[+-]?(nan|inf)$/i.test(cell) || SPREADSHEET_ERROR.test(cell)) {
     throw new LineError(row.line, `a label is missing: got ${quote(cell)}`);
   }
-  if (!isNumeric(cell) || PADDED.test(cell)) return fromText(cell);
+  if (!isNumeric(cell) || ZERO_PADDED.test(cell)) return fromText(cell);
   const value = rows.number(row, column, "a label");
   if (Number.isSafeInteger(value)) return value + 0;
   if (/^\d+$/.test(cell)) return cell;

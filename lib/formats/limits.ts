@@ -6,8 +6,8 @@ import { MAX_TERMS } from "../models/terms.ts";
 export const MAX_BYTES: number = 1e9;
 export const MAX_LINES: number = MAX_TERMS;
 /** The most blank and comment lines, plus `BLANK_LINES_PER_ROW` for each line of data. */
-const MOST_IDLE_LINES = 5e6;
-const IDLE_LINES_PER_ROW = 4;
+const MOST_BLANK_LINES = 5e6;
+const BLANK_LINES_PER_ROW = 4;
 /**
  * In characters. JSON and Python dicts may be one line of any length, so there it limits a value.
  */
@@ -28,7 +28,7 @@ export function requireDepth(depth: number): void {
 }
 
 export function requireData(lines: number, rows: number): void {
-  if (lines - rows > MOST_IDLE_LINES + IDLE_LINES_PER_ROW * rows) {
-    throw new InputError(`over ${MOST_IDLE_LINES} of its lines hold no data, which is the limit`);
+  if (lines - rows > MOST_BLANK_LINES + BLANK_LINES_PER_ROW * rows) {
+    throw new InputError(`over ${MOST_BLANK_LINES} of its lines hold no data, which is the limit`);
   }
 }

@@ -8,8 +8,8 @@ import { type Polynomial, TermModel } from "../models/polynomial.ts";
 import { MAX_WEIGHT, type Vartype } from "../models/terms.ts";
 import { type Bytes, bytesOf, withBytesOf } from "./bytes.ts";
 import { detectFormat, FORMAT_NAMES, formatByName, FORMATS } from "./detect.ts";
-import { foreignCause } from "./foreign.ts";
-import type { FormatName, Reading } from "./format.ts";
+import { unsupportedFormatMessage } from "./unsupported.ts";
+import type { FormatName, ParsedModel } from "./format.ts";
 import { LineError } from "./lines.ts";
 import { Source } from "./source.ts";
 
@@ -17,7 +17,7 @@ import { Source } from "./source.ts";
 export interface ReadOptions {
   /** Default: detected from the content and the file name. */
   format?: FormatName;
-  /** For a file that does not say. Default `"spin"` for an edge list, and `"binary"` for a matrix. */
+  /** For a file that does not say. Default: `"spin"` for an edge list, `"binary"` for a matrix. */
   vartype?: Vartype;
   /** Reads an edge list or a matrix as a graph, whose cut is maximised. */
   maxCut?: boolean;
@@ -33,12 +33,12 @@ const RULES = {
 };
 
 /** Throws if the model ignores an option of the caller's, or a directive in the file's comments. */
-function requireAsAsked(model: BuiltIn, source: Source, format: FormatName): void {
-  const { request, settings } = source;
+function requireOptionsHonored(model: BuiltIn, source: Source, format: FormatName): void {
+  const { request, directives } = source;
   if (request.maxCut && model.objective !== "cut") {
     throw new InputError(`as ${format} it is no edge list or matrix: drop --max-cut`);
   }
-  const stated = request.vartype ?? settings.vartype;
+  const stated = request.vartype ?? directives.vartype;
   if (stated && model.vartype !== stated) {
     throw new InputError(
       `as ${model.objective === "cut" ? "a graph" : format} its variables are ${model.vartype}, ` +
@@ -58,20 +58,20 @@ function requireAsAsked(model: BuiltIn, source: Source, format: FormatName): voi
 }
 
 /** Unsupported formats are looked for only after a failure, so no title is mistaken for one. */
-function readingOf(source: Source, named?: FormatName): Reading & { format: FormatName } {
+function parseSource(source: Source, named?: FormatName): ParsedModel & { format: FormatName } {
   try {
     const family = named ?? detectFormat(source), reading = FORMATS[family].read(source);
     return { ...reading, format: reading.format ?? family };
   } catch (error) {
-    const cause = error instanceof LineError && foreignCause(source.text.head);
+    const cause = error instanceof LineError && unsupportedFormatMessage(source.text.head);
     throw cause ? new InputError(cause) : error;
   }
 }
 
 function modelOf(content: string | Bytes, options: ReadOptions & { name: string }): Polynomial {
   const { name, maxCut = false, problem = 1 } = options;
-  const source = new Source(content, { ...options, maxCut, hint: formatByName(name) });
-  const { format, problems = 1, ...data } = readingOf(source, options.format);
+  const source = new Source(content, { ...options, maxCut, extensionFormat: formatByName(name) });
+  const { format, problems = 1, ...data } = parseSource(source, options.format);
   source.finish();
   if (problem > problems) {
     throw new InputError(`there is no problem ${problem}, as it holds ${problems}`);
@@ -80,7 +80,7 @@ function modelOf(content: string | Bytes, options: ReadOptions & { name: string 
   const model = "written" in data
     ? new TermModel({ ...data, source: origin })
     : clauseModel(data, origin);
-  requireAsAsked(model, source, format);
+  requireOptionsHonored(model, source, format);
   return model;
 }
 

@@ -8,13 +8,13 @@ import {
   type Dialect,
   dialectOf,
   isNumeric,
+  normalizeNumber,
   NUMBER,
-  plainNumber,
   valueOfDigits,
 } from "./cells.ts";
 import { requireData } from "./limits.ts";
 import { LineError, linesOf } from "./lines.ts";
-import type { Settings } from "./settings.ts";
+import type { Directives } from "./directives.ts";
 import { countOf, type Text } from "./text.ts";
 
 export interface Row {
@@ -22,7 +22,7 @@ export interface Row {
   line: number;
   cells: string[];
   /** Set if the cells are known to hold no space and no comment. */
-  isClean?: boolean;
+  isPlainNumbers?: boolean;
   /** The Python dict that ends the line, if one does. */
   attributes?: string;
 }
@@ -33,8 +33,8 @@ export const SPREADSHEET_ERROR = /^#([A-Z/0]+[!?]|N\/A)$/;
 /** Matches a comment that starts with #, % or //, and Excel's "sep=;" line. */
 const COMMENT = /^#|^%.|^\/\/|^sep=.$/i;
 /** The delimiter and the format are detected from at most this many rows. */
-export const OPENING_ROWS = 200;
-const OPENING_CELLS = 2 ** 17;
+export const DETECTION_ROWS = 200;
+const DETECTION_CELLS = 2 ** 17;
 const SAMPLED_CHARACTERS = 2 ** 11;
 
 function sampleOf(text: Text): string[] {
@@ -43,13 +43,15 @@ function sampleOf(text: Text): string[] {
   for (const lines of linesOf(text)) {
     requireData(seen, sample.length);
     seen += lines.length;
-    for (const whole of lines) {
-      if (!/[^\s,;]/.test(whole) || COMMENT.test(whole.trim()) || /^c(\s[^\d]|$)/i.test(whole)) {
+    for (const integer of lines) {
+      if (
+        !/[^\s,;]/.test(integer) || COMMENT.test(integer.trim()) || /^c(\s[^\d]|$)/i.test(integer)
+      ) {
         continue;
       }
-      const end = attributesAt(whole);
-      const content = whole.slice(0, end > 0 ? end : undefined).slice(0, SAMPLED_CHARACTERS);
-      if (sample.push(content) === OPENING_ROWS) return sample;
+      const end = attributesAt(integer);
+      const content = integer.slice(0, end > 0 ? end : undefined).slice(0, SAMPLED_CHARACTERS);
+      if (sample.push(content) === DETECTION_ROWS) return sample;
     }
   }
   return sample;
@@ -70,10 +72,10 @@ export class Rows {
   /** The line number of the first comment that looks like a row of data. */
   commentedRow?: number;
   readonly #text: Text;
-  readonly #settings: Settings;
+  readonly #directives: Directives;
   readonly #dialect: Dialect;
   /** A fast path for three plain numbers, which is nearly every line of a large file. */
-  readonly #cleanRow: RegExp;
+  readonly #plainNumbersRow: RegExp;
   /** Empty columns to the left of the table. */
   readonly #indent: number;
   /**
@@ -81,26 +83,26 @@ export class Rows {
    * cannot be a thousands separator.
    */
   readonly #seen: { point?: number; comma?: number; sureComma?: boolean } = {};
-  #opening?: Row[];
+  #firstRows?: Row[];
 
-  constructor(text: Text, settings: Settings) {
+  constructor(text: Text, directives: Directives) {
     this.#text = text;
-    this.#settings = settings;
+    this.#directives = directives;
     const sample = sampleOf(text);
     const { delimiter } = this.#dialect = dialectOf(sample);
-    this.#cleanRow = new RegExp(`^(\\d+)[${delimiter}](\\d+)[${delimiter}]([-+.\\deE]+)$`);
+    this.#plainNumbersRow = new RegExp(`^(\\d+)[${delimiter}](\\d+)[${delimiter}]([-+.\\deE]+)$`);
     this.#indent = indentOf(sample.map((content) => cellsOf(content, this.#dialect)));
   }
 
   /** The first rows, from which the format is detected. */
-  get opening(): readonly Row[] {
-    if (this.#opening) return this.#opening;
+  get firstRows(): readonly Row[] {
+    if (this.#firstRows) return this.#firstRows;
     const rows: Row[] = [];
     let cells = 0;
     for (const row of this) {
-      if (rows.push(row) === OPENING_ROWS || (cells += row.cells.length) > OPENING_CELLS) break;
+      if (rows.push(row) === DETECTION_ROWS || (cells += row.cells.length) > DETECTION_CELLS) break;
     }
-    return this.#opening = rows;
+    return this.#firstRows = rows;
   }
 
   /** Every row that is neither blank nor a comment. */
@@ -119,9 +121,9 @@ export class Rows {
 
   #rowOf(line: number, content: string): Row | undefined {
     if (content === "") return;
-    const clean = this.#cleanRow.exec(content);
-    if (clean) return { line, cells: [clean[1], clean[2], clean[3]], isClean: true };
-    this.#settings.see(line, content);
+    const clean = this.#plainNumbersRow.exec(content);
+    if (clean) return { line, cells: [clean[1], clean[2], clean[3]], isPlainNumbers: true };
+    this.#directives.readLine(line, content);
     const end = attributesAt(content);
     const cells = cellsOf(end > 0 ? content.slice(0, end) : content, this.#dialect);
     if (this.#indent > 0 && cells[0] === "") cells.splice(0, this.#indent);
@@ -145,15 +147,15 @@ export class Rows {
     if (!COMMENT.test(cells[0]) && !COMMENT.test(content)) return false;
     if (SPREADSHEET_ERROR.test(cells[0])) return false;
     // A quoted label may start with a comment character.
-    return !(content.startsWith('"') && cells.length >= this.#dialect.fewest);
+    return !(content.startsWith('"') && cells.length >= this.#dialect.minCells);
   }
 
   /** A cell as a finite number. `meaning` names it in the error. */
   number(row: Row, column: number, meaning: string): number {
     const cell = row.cells[column], digits = valueOfDigits(cell);
     if (digits >= 0) return digits;
-    const isPlain = row.isClean || NUMBER.test(cell);
-    const value = isPlain ? Number(cell) : isNumeric(cell) ? Number(plainNumber(cell)) : NaN;
+    const isPlain = row.isPlainNumbers || NUMBER.test(cell);
+    const value = isPlain ? Number(cell) : isNumeric(cell) ? Number(normalizeNumber(cell)) : NaN;
     if (!Number.isFinite(value)) {
       throw new LineError(row.line, `${meaning} must be a finite number: got ${quote(cell)}`);
     }
@@ -166,7 +168,7 @@ export class Rows {
   }
 
   /** A cell as an integer within bounds. NumPy's 1.0e+00 counts as an integer. */
-  whole(
+  integer(
     row: Row,
     column: number,
     { meaning, min, max }: { meaning: string; min: number; max: number },
@@ -201,8 +203,8 @@ export class Rows {
 }
 
 /** A row without the comment that may end it. */
-export function uncommented(row: Row): Row {
-  if (row.isClean) return row;
+export function withoutComment(row: Row): Row {
+  if (row.isPlainNumbers) return row;
   const comment = row.cells.findIndex((cell, column) => column > 0 && cell.startsWith("#"));
   return comment > 0 ? { line: row.line, cells: row.cells.slice(0, comment) } : row;
 }
@@ -211,11 +213,11 @@ export function uncommented(row: Row): Row {
  * Splits a row at spaces too, and drops a trailing comment. For formats with no spaces in cells.
  */
 export function wordsOf(row: Row): Row {
-  if (row.isClean) return row;
+  if (row.isPlainNumbers) return row;
   const { line, cells, attributes } = row;
-  if (!attributes && !cells.some((cell) => /\s/.test(cell))) return uncommented(row);
+  if (!attributes && !cells.some((cell) => /\s/.test(cell))) return withoutComment(row);
   const words = cells.flatMap((cell) => cell.split(/\s+/));
-  return uncommented({ line, cells: attributes ? [...words, attributes] : words });
+  return withoutComment({ line, cells: attributes ? [...words, attributes] : words });
 }
 
 export function requireCells(row: Row, count: number, shape: string): void {

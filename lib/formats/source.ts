@@ -1,16 +1,16 @@
 import type { Vartype } from "../models/terms.ts";
-import { type Bytes, bytesOf, headOf, lettersOf } from "./bytes.ts";
+import { type Bytes, bytesOf, headOf, latin1Of } from "./bytes.ts";
 import { Rows } from "./rows.ts";
-import { Settings } from "./settings.ts";
+import { Directives } from "./directives.ts";
 import { type Text, textOf } from "./text.ts";
-import { unpacked } from "./unpack.ts";
+import { decompressed } from "./decompress.ts";
 
 /** The caller's options for reading a file. */
 export interface Request {
   /** The format that the caller named. */
   format?: string;
   /** The format that the file's extension stands for. */
-  hint?: string;
+  extensionFormat?: string;
   vartype?: Vartype;
   maxCut: boolean;
   problem?: number;
@@ -22,7 +22,7 @@ const SIGNATURE_BYTES = 256;
 export class Source {
   /** Notes for the user on whatever was assumed or ignored. */
   readonly notes: string[] = [];
-  readonly settings: Settings = new Settings();
+  readonly directives: Directives = new Directives();
   /** The first bytes, as one character each. */
   readonly signature: string;
   readonly #content: string | Bytes;
@@ -31,10 +31,10 @@ export class Source {
   #isScaled = false;
 
   constructor(content: string | Bytes, readonly request: Request) {
-    this.#content = typeof content === "string" ? content : unpacked(content);
+    this.#content = typeof content === "string" ? content : decompressed(content);
     this.signature = typeof content === "string"
       ? ""
-      : lettersOf(headOf(this.bytes, SIGNATURE_BYTES));
+      : latin1Of(headOf(this.bytes, SIGNATURE_BYTES));
   }
 
   get bytes(): Bytes {
@@ -47,17 +47,17 @@ export class Source {
   }
 
   get rows(): Rows {
-    return this.#rows ??= new Rows(this.text, this.settings);
+    return this.#rows ??= new Rows(this.text, this.directives);
   }
 
   /** The vartype from a directive among the lines read so far, or else from the caller. */
   get vartype(): Vartype | undefined {
-    return this.settings.vartype ?? this.request.vartype;
+    return this.directives.vartype ?? this.request.vartype;
   }
 
   /** The number in a comment such as `# offset=10`, once the file has been read. */
   declared(name: "offset" | "scale"): number | undefined {
-    const found = this.settings.get(name);
+    const found = this.directives.get(name);
     this.#isScaled ||= name === "scale";
     return found && this.rows.number({ line: found.line, cells: [found.value] }, 0, `the ${name}`);
   }
@@ -65,11 +65,11 @@ export class Source {
   /** The checks that must wait for the last line. */
   finish(): void {
     this.#rows?.requireOneDecimalMark();
-    const scale = !this.#isScaled && this.settings.firstLineOf("scale");
-    const passedOver = scale ? { line: scale, name: "scale" } : this.settings.passedOver;
-    if (!passedOver) return;
+    const scale = !this.#isScaled && this.directives.firstLineOf("scale");
+    const ignored = scale ? { line: scale, name: "scale" } : this.directives.ignored;
+    if (!ignored) return;
     this.notes.push(
-      `line ${passedOver.line} is taken as a comment, and sets no ${passedOver.name}`,
+      `line ${ignored.line} is taken as a comment, and sets no ${ignored.name}`,
     );
   }
 }

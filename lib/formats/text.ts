@@ -29,7 +29,7 @@ export function countOf(character: string, text: string): number {
 }
 
 /** Makes one quick pass, to refuse a binary or oversized file before any slow parsing. */
-function surveyed(pieces: Text["pieces"]): Text {
+function checkedText(pieces: Text["pieces"]): Text {
   let head = "", feeds = 0, returns = 0;
   for (const piece of pieces()) {
     if (piece.includes("\0")) {
@@ -46,7 +46,7 @@ function surveyed(pieces: Text["pieces"]): Text {
 }
 
 function decoded(bytes: Bytes, encoding: string): Text {
-  return surveyed(function* () {
+  return checkedText(function* () {
     const decoder = new TextDecoder(encoding, { fatal: true });
     for (const chunk of bytes()) yield decoder.decode(chunk, { stream: true });
     yield decoder.decode();
@@ -56,7 +56,7 @@ function decoded(bytes: Bytes, encoding: string): Text {
 /** The text of a file, however it was saved: in UTF-8, UTF-16 or Latin-1. */
 export function textOf(content: string | Bytes, notes: string[]): Text {
   if (typeof content === "string") {
-    return surveyed(function* () {
+    return checkedText(function* () {
       for (let at = 0; at < content.length; at += PIECE_CHARACTERS) {
         yield content.slice(at, at + PIECE_CHARACTERS);
       }

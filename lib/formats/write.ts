@@ -8,20 +8,23 @@ import { type BuiltIn, expand, isBuiltIn } from "../models/clauses.ts";
 import { hardClauseWarnings } from "../models/formula.ts";
 import { type Polynomial, TermModel } from "../models/polynomial.ts";
 import { extensionOf, formatByName, FORMATS, WRITTEN_FORMATS } from "./detect.ts";
-import type { Format, FormatName, Target } from "./format.ts";
+import type { Format, FormatName, WriteContext } from "./format.ts";
 import { MAX_BYTES } from "./limits.ts";
-import { cannotHold, USE_OWN } from "./writing.ts";
+import { cannotHold, USE_RRR } from "./write_helpers.ts";
 
 const CHUNK_CHARACTERS = 2 ** 20;
 
 /** For each objective other than the energy, the formats that preserve it. */
-const KEEPERS: Record<string, FormatName[]> = { cut: ["rrr", "rudy", "mtx"], profit: ["rrr"] };
+const FORMATS_BY_OBJECTIVE: Record<string, FormatName[]> = {
+  cut: ["rrr", "rudy", "mtx"],
+  profit: ["rrr"],
+};
 
-function piecesOf(model: BuiltIn, format: FormatName, target: Target): Iterable<string> {
+function piecesOf(model: BuiltIn, format: FormatName, target: WriteContext): Iterable<string> {
   const { formula, objective } = model, { write, writeFormula }: Format = FORMATS[format];
   if (formula && writeFormula) return writeFormula(formula);
-  if (!write) cannotHold("a model that is not made of clauses", USE_OWN);
-  if (objective !== "energy" && !KEEPERS[objective]?.includes(format)) {
+  if (!write) cannotHold("a model that is not made of clauses", USE_RRR);
+  if (objective !== "energy" && !FORMATS_BY_OBJECTIVE[objective]?.includes(format)) {
     target.notes.push(
       "the objective is now the energy, which is lowest at the same states",
       ...hardClauseWarnings(formula),

@@ -1,8 +1,8 @@
 // The streams, blocks and chunks of an xz file. docs/architecture.md says why no library reads it.
 import crc32 from "crc-32";
 import { viewOf } from "./binary.ts";
-import { bytesOf, lettersOf } from "./bytes.ts";
-import { damaged, History, Lzma } from "./lzma.ts";
+import { bytesOf, latin1Of } from "./bytes.ts";
+import { damaged, Dictionary, Lzma } from "./lzma.ts";
 import { cannotUnzip } from "./zip.ts";
 
 export const XZ_SIGNATURE = "\xfd7zXZ\0";
@@ -113,43 +113,43 @@ function unsupported(what: string): never {
 }
 
 /** Reads a block's header, and returns its dictionary size. */
-function reachOf(input: Input): number {
+function dictionarySizeOf(input: Input): number {
   const header = headerOf(input, 4 * input.peek()!), [, flags] = header.take(2);
   for (const statesSize of [flags & 0x40, flags & 0x80]) if (statesSize) header.varint();
   if (flags & 0x3f || header.varint() !== LZMA2_FILTER) unsupported("filter");
-  const [length, reach] = header.take(2);
-  if (length !== 1 || reach > 40) damaged();
-  return (2 + reach % 2) * 2 ** ((reach >> 1) + 11);
+  const [length, dictionarySize] = header.take(2);
+  if (length !== 1 || dictionarySize > 40) damaged();
+  return (2 + dictionarySize % 2) * 2 ** ((dictionarySize >> 1) + 11);
 }
 
 /** A block's content. Each piece is valid until the next is asked for. */
 function* piecesOf(input: Input): Generator<Uint8Array> {
-  const reach = reachOf(input);
-  let history: History | undefined, lzma: Lzma | undefined;
+  const dictionarySize = dictionarySizeOf(input);
+  let dictionary: Dictionary | undefined, lzma: Lzma | undefined;
   for (let kind; (kind = input.number(1)) !== CHUNK.end;) {
     if (kind === CHUNK.storedFirst || kind >= CHUNK.packedFirst) {
-      [history, lzma] = [new History(reach), undefined];
+      [dictionary, lzma] = [new Dictionary(dictionarySize), undefined];
     }
     const isPacked = kind >= CHUNK.packed;
-    if (!history || !isPacked && kind > CHUNK.stored) damaged();
+    if (!dictionary || !isPacked && kind > CHUNK.stored) damaged();
     const count = (isPacked ? (kind & 0x1f) << 16 : 0) + input.number(2) + 1;
-    history.makeRoom(count);
+    dictionary.makeRoom(count);
     if (isPacked) {
       const length = input.number(2) + 1;
       if (kind >= CHUNK.newProperties) lzma = new Lzma(input.number(1));
       else if (!lzma) damaged();
       else if (kind >= CHUNK.newState) lzma = new Lzma(lzma.properties);
-      lzma.decode(input.take(length), history, count);
+      lzma.decode(input.take(length), dictionary, count);
     } else {
-      history.bytes.set(input.take(count), history.end);
-      history.end += count;
+      dictionary.bytes.set(input.take(count), dictionary.end);
+      dictionary.end += count;
     }
-    yield history.bytes.subarray(history.end - count, history.end);
+    yield dictionary.bytes.subarray(dictionary.end - count, dictionary.end);
   }
 }
 
 function* streamOf(input: Input): Generator<Uint8Array> {
-  if (lettersOf(input.take(XZ_SIGNATURE.length)) !== XZ_SIGNATURE) damaged();
+  if (latin1Of(input.take(XZ_SIGNATURE.length)) !== XZ_SIGNATURE) damaged();
   const flags = headerOf(input, 2).number(2), check = CHECKS[flags] ?? unsupported("checksum");
   let blocks = 0, size = 0;
   for (; input.peek(); blocks++) {
@@ -171,7 +171,7 @@ function* streamOf(input: Input): Generator<Uint8Array> {
   input.align();
   // Skip two checksums and the index's length. They protect only the index, not the content.
   input.take(12);
-  if (size !== 0 || input.number(2) !== flags || lettersOf(input.take(2)) !== "YZ") damaged();
+  if (size !== 0 || input.number(2) !== flags || latin1Of(input.take(2)) !== "YZ") damaged();
 }
 
 /** Streams may follow one another, with zeros between them. */

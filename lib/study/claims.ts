@@ -62,7 +62,7 @@ const WORDS: Record<Verdict, { answer: string; bound: string }> = {
 };
 
 /** The word that is shown for a verdict. Our own questions get "yes", "no" or "unclear". */
-export function wordFor(verdict: unknown, source: unknown): string {
+export function verdictWord(verdict: unknown, source: unknown): string {
   return source === "ours" && WORDS[verdict as Verdict]?.answer || String(verdict);
 }
 

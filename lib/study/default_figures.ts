@@ -72,14 +72,16 @@ export function axisFigure(tables: Tables, subject: Subject): Figure {
     labels.findLast((name) => Array.isArray(tables.parameters[name])) ??
     labels.at(-1) ?? "";
   // A study without parameters has a single unnamed position on the x axis.
-  const places = axis ? tables.values<string | number>(axis) : [""];
-  const isNumeric = places.every((place) => typeof place === "number");
-  const order = new Map(places.map((place, index) => [place, isNumeric ? Number(place) : index]));
+  const positions = axis ? tables.values<string | number>(axis) : [""];
+  const isNumeric = positions.every((position) => typeof position === "number");
+  const order = new Map(
+    positions.map((position, index) => [position, isNumeric ? Number(position) : index]),
+  );
   return linesFigure(tables, {
     ...subject,
     x: isNumeric
-      ? { label: axis, log: spansDecades(places) }
-      : { label: axis, names: places.map((place) => String(place ?? "")) },
+      ? { label: axis, log: spansDecades(positions) }
+      : { label: axis, names: positions.map((position) => String(position ?? "")) },
     groups: tables.conditions(axis),
     pointsOf: (line, value) =>
       line.conditions().map(([labels, runs]) =>

@@ -2,17 +2,17 @@
 import { InputError } from "../base/errors.ts";
 import { mayStartWorkers, runPool } from "../base/pool.ts";
 import { notify } from "../base/progress.ts";
-import { type Finished, readCached, writeCached } from "./cache.ts";
+import { type CachedRun, readCached, writeCached } from "./cache.ts";
 import { changedInput, inputsOf } from "./inputs.ts";
 import { rowsOf } from "./measured.ts";
-import { blame, type Export, exportOf, scriptOf } from "./origin.ts";
+import { type Export, exportOf, scriptOf, userError } from "./origin.ts";
 import { contextOf, describeRun, type Run } from "./runs.ts";
 import { editedFile } from "./source_files.ts";
 import type { AnyStudy } from "./study.ts";
 import { watchRun } from "./watch.ts";
 
 /** A run's result, or with `keepGoing` the message of its error. */
-export type Outcome = Partial<Finished> & { failure?: string };
+export type Outcome = Partial<CachedRun> & { failure?: string };
 
 interface StudyJob {
   /** The study itself on the calling thread. A worker gets the export from which to import it. */
@@ -31,7 +31,7 @@ async function measure(
   study: AnyStudy,
   run: StudyJob["runs"][number],
   { seed, script }: StudyJob,
-): Promise<Finished> {
+): Promise<CachedRun> {
   const taken = ["run", ...study.summary ? [] : [...Object.keys(run.condition), "instance"]];
   try {
     // Runs share their condition, so `measure` gets a copy that it may change.
@@ -50,7 +50,7 @@ async function measure(
       },
     };
   } catch (error) {
-    throw blame(study, error, `in the run ${describeRun(run)}`);
+    throw userError(study, error, `in the run ${describeRun(run)}`);
   }
 }
 
@@ -79,7 +79,7 @@ export async function* measureRun(
   const cached = path !== undefined && job.trustsCache ? readCached(path) : undefined;
   if (cached && !changedInput(cached.inputs, job.script)) return yield cached;
   const study = await load(job.source);
-  let finished: Finished;
+  let finished: CachedRun;
   try {
     finished = await measure(study, run, job);
   } catch (error) {

@@ -26,7 +26,7 @@ function hashOfContent(path: string): string {
 }
 
 /** A hash of the file. Undefined if it is missing, or is a pipe, which can be read only once. */
-export function contentOf(path: string): string | undefined {
+export function fileHash(path: string): string | undefined {
   try {
     const { isFile, size, mtime, ctime, ino } = Deno.statSync(path);
     if (!isFile) return;
@@ -44,7 +44,11 @@ export function contentOf(path: string): string | undefined {
  * Hashes a file's content, and for an absolute path also the script's location. Such a path may be
  * derived from that location, and in a copied folder the cached path would name the original file.
  */
-function markOf(path: string, content: string | undefined, script: string | undefined): string {
+function fingerprintOf(
+  path: string,
+  content: string | undefined,
+  script: string | undefined,
+): string {
   return hash(content ?? "", isAbsolute(path) && script?.replace(/[?#].*/, "") || "").slice(0, 16);
 }
 
@@ -53,12 +57,14 @@ function markOf(path: string, content: string | undefined, script: string | unde
  */
 export function inputsOf(contents: Map<string, string>, script: string | undefined): Inputs {
   return Object.fromEntries(
-    [...contents].filter(([path]) => contentOf(path))
-      .map(([path, content]) => [path, markOf(path, content, script)]),
+    [...contents].filter(([path]) => fileHash(path))
+      .map(([path, content]) => [path, fingerprintOf(path, content, script)]),
   );
 }
 
 /** The first of the files that has changed since it was fingerprinted. */
 export function changedInput(inputs: Inputs = {}, script: string | undefined): string | undefined {
-  return Object.keys(inputs).find((path) => inputs[path] !== markOf(path, contentOf(path), script));
+  return Object.keys(inputs).find((path) =>
+    inputs[path] !== fingerprintOf(path, fileHash(path), script)
+  );
 }

@@ -2,7 +2,7 @@
 import { causeOf, InputError } from "../base/errors.ts";
 
 /** A place in a source file. */
-interface Place {
+interface SourceLocation {
   module: string;
   line: number;
 }
@@ -21,24 +21,24 @@ const LIBRARY = ["../", "../../mod."].map((path) => new URL(path, import.meta.ur
 const IMPORT_WAIT_MS = 1000;
 
 /** Whether a module is the user's own, and not part of this library or of an npm package. */
-export function isUsers(module: string): boolean {
+export function isUserModule(module: string): boolean {
   return module.startsWith("file:") && !LIBRARY.some((start) => module.startsWith(start)) &&
     !/\/node_modules\/(?!@rrr\/)|\/npm\/[^/]+\/(@[^/]+\/)?[^/]+\/\d+\.\d+\./.test(module);
 }
 
 /** The user's frames of a stack, innermost first. */
-function placesOf(error: unknown): Place[] {
+function userFramesOf(error: unknown): SourceLocation[] {
   const stack = error instanceof Error ? error.stack ?? "" : "";
   return [...stack.matchAll(/^\s+at .*?(file:\/\/.*):(\d+):\d+\)?$/gm)]
     .map(([, module, line]) => ({ module: new URL(module).href, line: Number(line) }))
-    .filter(({ module }) => isUsers(module));
+    .filter(({ module }) => isUserModule(module));
 }
 
-const origins = new WeakMap<object, Place[]>();
+const origins = new WeakMap<object, SourceLocation[]>();
 const exported = new WeakMap<object, Export>();
 
 export function recordOrigin(study: object): void {
-  origins.set(study, placesOf(new Error()));
+  origins.set(study, userFramesOf(new Error()));
 }
 
 /** Records a study's export, for a caller that has imported the study itself. */
@@ -47,13 +47,13 @@ export function recordExport(study: object, where: Export): void {
 }
 
 /** The location of the statement that created a study. */
-export function placeOf(study: object): Place | undefined {
+export function locationOf(study: object): SourceLocation | undefined {
   return origins.get(study)?.at(-1);
 }
 
 /** The file that a study was loaded from or made in. A notebook cell has none. */
 export function scriptOf(study: object): string | undefined {
-  return exported.get(study)?.module ?? placeOf(study)?.module;
+  return exported.get(study)?.module ?? locationOf(study)?.module;
 }
 
 /**
@@ -84,9 +84,9 @@ export function pathPartsOf(module: string): string[] {
 }
 
 /** Turns an error in the user's code into one line that starts with their file and line number. */
-export function blame(study: { name: string }, error: unknown, during: string): InputError {
-  const place = placesOf(error)[0] ?? origins.get(study)?.[0];
-  const where = place ? `${pathPartsOf(place.module).at(-1)}:${place.line}` : study.name;
+export function userError(study: { name: string }, error: unknown, during: string): InputError {
+  const frame = userFramesOf(error)[0] ?? origins.get(study)?.[0];
+  const where = frame ? `${pathPartsOf(frame.module).at(-1)}:${frame.line}` : study.name;
   const kind = error instanceof Error && !/^(Input)?Error$/.test(error.name)
     ? `${error.name}: `
     : "";
@@ -94,10 +94,10 @@ export function blame(study: { name: string }, error: unknown, during: string): 
 }
 
 /** Calls the user's code, and passes any error through `userError`. */
-export function blaming<T>(study: { name: string }, during: string, call: () => T): T {
+export function callUserCode<T>(study: { name: string }, during: string, call: () => T): T {
   try {
     return call();
   } catch (error) {
-    throw blame(study, error, during);
+    throw userError(study, error, during);
   }
 }

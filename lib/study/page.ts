@@ -11,18 +11,18 @@ import { readStored } from "./manifest.ts";
 import { anchorOf, claimBlock, tallies } from "./page_claims.ts";
 import {
   figureNames,
-  HOW_JUDGED,
-  isUsersOwn,
-  ON_TIMES,
+  isUserFile,
   RRR_PAPER,
   settingsOf,
-  type Stored,
+  type StoredStudy,
+  TIMING_CAVEAT,
+  VERDICT_RULE,
 } from "./stored.ts";
 import { warningsOf } from "./warnings.ts";
 
 export const PAGE_FILE = "index.html";
 
-const titleOf = ({ name, manifest }: Stored): string => manifest.title ?? name;
+const titleOf = ({ name, manifest }: StoredStudy): string => manifest.title ?? name;
 
 /** Text, in which a web address becomes a link. */
 function paragraph(text: string): Markup {
@@ -33,27 +33,27 @@ function paragraph(text: string): Markup {
 }
 
 /** The paragraphs that every story has. */
-function sharedStory(studies: Stored[]): string[] {
+function sharedStory(studies: StoredStudy[]): string[] {
   const stories = studies.flatMap(({ manifest: { story } }) => story ? [story] : []);
   return (stories[0] ?? []).filter((text) => stories.every((story) => story.includes(text)));
 }
 
-function figureOf({ folder }: Stored, name: string): Markup {
+function figureOf({ folder }: StoredStudy, name: string): Markup {
   return inlineFigure(readStored(join(folder, `${name}.svg`), String), name);
 }
 
-function warningsAbout({ manifest }: Stored): Markup[] {
+function warningsAbout({ manifest }: StoredStudy): Markup[] {
   return warningsOf(manifest).map((warning) => markup`<p class="warning">${warning}</p>\n`);
 }
 
 /**
  * Whether the study is about the RRR paper. Only then does the page get the race, on its models.
  */
-function isOnRrr({ manifest: { paper, version } }: Stored): boolean {
+function isAboutRrrPaper({ manifest: { paper, version } }: StoredStudy): boolean {
   return version === 1 || paper === RRR_PAPER;
 }
 
-function summaryOf({ folder }: Stored): Markup | undefined {
+function summaryOf({ folder }: StoredStudy): Markup | undefined {
   const path = join(folder, "summary.csv");
   if (!exists(path)) return;
   const { header = [], rows, notes = [] } = rowsTable("", readStored(path, parseCsv));
@@ -65,7 +65,7 @@ function summaryOf({ folder }: Stored): Markup | undefined {
 ${notes.map(paragraph)}</details>`;
 }
 
-function originOf({ name, manifest }: Stored): Markup {
+function originOf({ name, manifest }: StoredStudy): Markup {
   const { script, code, deno, notes = [], reused } = manifest;
   return markup`<details class="method"><summary>Where the numbers came from</summary>
 <p>${
@@ -79,14 +79,15 @@ Every run is in the folder <code>${name}</code> of the results, and <code>rrr ve
 </details>`;
 }
 
-export function pageOf(studies: Stored[]): string {
+export function pageOf(studies: StoredStudy[]): string {
   const [first] = studies,
     { paper } = studies.find(({ manifest }) => manifest.paper)?.manifest ?? {};
   const isAlone = studies.length === 1 && !paper, shared = sharedStory(studies);
   const title = paper ? `${paper}, put to the test` : isAlone ? titleOf(first) : "Results";
-  const hasRace = studies.some(isOnRrr);
+  const hasRace = studies.some(isAboutRrrPaper);
   // One figure is shown at the top of the page, and is left out of its study's section.
-  const leading = studies.find((study) => isOnRrr(study) && study.name === "quantum") ?? first;
+  const leading = studies.find((study) => isAboutRrrPaper(study) && study.name === "quantum") ??
+    first;
   const [lead] = leading ? figureNames(leading.folder, leading.manifest) : [];
   const sections = studies.map((study) => {
     const figures = figureNames(study.folder, study.manifest).slice(study === leading ? 1 : 0);
@@ -106,7 +107,7 @@ ${summaryOf(study)}
     markup`<a href="#race">Race the samplers</a><a href="#own">Solve or sample a model</a>`;
   const links = studies.map((study) => markup`<a href="#${anchorOf(study)}">${titleOf(study)}</a>`);
   const judging = studies.some(({ claims }) => claims.length > 0) &&
-    markup`<p class="aside">${HOW_JUDGED} Under each claim stands the number that decides it. Those marked “timed” ${ON_TIMES}</p>`;
+    markup`<p class="aside">${VERDICT_RULE} Under each claim stands the number that decides it. Those marked “timed” ${TIMING_CAVEAT}</p>`;
   const body = markup`<header>
 <h1>${title}</h1>
 <div id="lead">${leading && warningsAbout(leading)}${lead && figureOf(leading, lead)}</div>
@@ -119,9 +120,9 @@ ${hasRace && livePanel()}${sections}`;
 }
 
 /** Writes the page and returns its path. A user's own file at that path is left alone. */
-export function writePage(folder: string, studies: Stored[]): string | undefined {
+export function writePage(folder: string, studies: StoredStudy[]): string | undefined {
   const path = join(folder, PAGE_FILE);
-  if (isUsersOwn(path, PAGE_MARK)) return;
+  if (isUserFile(path, PAGE_MARK)) return;
   writeWhole(path, pageOf(studies));
   return path;
 }

@@ -31,15 +31,17 @@ function isData(value: unknown, depth: number = 0): boolean {
   return value === null || Number.isFinite(value) || ["string", "boolean"].includes(typeof value);
 }
 
-function faultOf(name: string, parameter: unknown, original: unknown): string | undefined {
+function problemWith(name: string, parameter: unknown, original: unknown): string | undefined {
   const values = valuesOf(parameter);
   const kinds = new Set(valuesOf(original).map((value) => value === null ? "any" : typeof value));
-  const misfit = values.findIndex((value) => !kinds.has("any") && !kinds.has(typeof value));
+  const wrongType = values.findIndex((value) => !kinds.has("any") && !kinds.has(typeof value));
   if (RESERVED.includes(name)) return "is the name of a column that every study has";
   if (name === "instances" && !(Number.isSafeInteger(parameter) && Number(parameter) >= 1)) {
     return `must be one whole number of at least 1: it is ${quote(parameter)}`;
   }
-  if (misfit >= 0) return `must be a ${[...kinds].join(" or ")}: it is ${quote(values[misfit])}`;
+  if (wrongType >= 0) {
+    return `must be a ${[...kinds].join(" or ")}: it is ${quote(values[wrongType])}`;
+  }
   if (!isData(parameter)) {
     return `must be finite numbers, text, or plain data made of them: it is ${quote(parameter)}`;
   }
@@ -68,7 +70,7 @@ export function parametersOf(
     if (name === "instances" && valuesOf(parameter).length === 1) {
       parameters.instances = valuesOf(parameter)[0];
     }
-    const fault = faultOf(name, parameters[name], original[name]);
+    const fault = problemWith(name, parameters[name], original[name]);
     if (fault) refuse(`${name} ${fault} (the parameters are ${names})`);
   }
   return parameters;

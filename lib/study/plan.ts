@@ -1,7 +1,7 @@
 // Lists a study's runs and looks each up in the cache. Nothing here writes to the disk.
 import { join } from "node:path";
 import { STREAM_VERSION } from "../base/version.ts";
-import { cachePath, type Code, listCache, readCached } from "./cache.ts";
+import { cachePath, type CodeVersion, listCache, readCached } from "./cache.ts";
 import type { Outcome } from "./execute.ts";
 import { changedInput } from "./inputs.ts";
 import { belongsToAnother } from "./manifest.ts";
@@ -28,7 +28,7 @@ export interface Request {
   keepGoing?: boolean;
 }
 
-export interface Entry extends Outcome {
+export interface PlannedRun extends Outcome {
   run: Run;
   /** The run's cache file for the current version of the code. */
   path: string;
@@ -36,14 +36,14 @@ export interface Entry extends Outcome {
    * Why the cached result may be stale: the study's files, the random streams or a model file have
    * changed, or no module exports the study. `reuse` overlooks the first and the last.
    */
-  doubt?: "files" | "streams" | "inputs" | "unexported";
+  staleBecause?: "files" | "streams" | "inputs" | "unexported";
 }
 
 export interface Plan extends Request {
   study: AnyStudy;
   out: string;
   cache: string;
-  code: Code;
+  code: CodeVersion;
   parameters: Parameters;
   /**
    * Whether a module exports the study, so that the source files determine it. A study that is made
@@ -53,7 +53,7 @@ export interface Plan extends Request {
   /** A file that was edited after the study had been loaded from it. */
   edited?: string;
   /** The runs of the study, or of its shard. */
-  entries: Entry[];
+  entries: PlannedRun[];
 }
 
 /** One shard's runs. Each run, the most expensive first, goes to the shard with the least load. */
@@ -95,19 +95,21 @@ export async function planStudy(study: AnyStudy, request: Request): Promise<Plan
   // The default folders share a cache, so a study with overrides can reuse the original's runs.
   const cache = join(request.out ?? "results", ".cache", study.name);
   const kept = listCache(cache);
-  const entries = (shard ? shardOf(runs, shard) : runs).map((run): Entry => {
+  const entries = (shard ? shardOf(runs, shard) : runs).map((run): PlannedRun => {
     const key = keyOf(run, seed), path = cachePath(cache, key, code);
     const codes = fresh ? [] : kept.get(key) ?? [];
     const usable = codes.filter(({ streams }) => streams === code.streams);
-    if (usable.length === 0) return { run, path, doubt: codes.length > 0 ? "streams" : undefined };
+    if (usable.length === 0) {
+      return { run, path, staleBecause: codes.length > 0 ? "streams" : undefined };
+    }
     const isCurrent = usable.some(({ files }) => files === code.files);
-    const doubt = !isExported ? "unexported" : isCurrent ? undefined : "files";
-    if (doubt && !reuse) return { run, path, doubt };
+    const staleBecause = !isExported ? "unexported" : isCurrent ? undefined : "files";
+    if (staleBecause && !reuse) return { run, path, staleBecause };
     const others = usable.map((other) => cachePath(cache, key, other));
     const cached = readCached(isCurrent ? path : latest(others));
     return changedInput(cached?.inputs, scriptOf(study))
-      ? { run, path, doubt: "inputs" }
-      : { run, path, doubt, ...cached };
+      ? { run, path, staleBecause: "inputs" }
+      : { run, path, staleBecause, ...cached };
   });
   const out = request.out ?? defaultFolder(study, request);
   return { ...request, study, out, cache, code, parameters, isExported, edited, entries };

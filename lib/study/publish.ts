@@ -7,7 +7,7 @@ import { VERSION } from "../base/version.ts";
 import { BOUND_COLUMNS, type Claim, CLAIM_COLUMNS, evaluate } from "./claims.ts";
 import { type Manifest, provenanceOf, readManifest, RESULTS_FORMAT } from "./manifest.ts";
 import { type Rows, valueNames, WALL_TIME } from "./measured.ts";
-import { blaming } from "./origin.ts";
+import { callUserCode } from "./origin.ts";
 import { writePage } from "./page.ts";
 import type { Plan } from "./plan.ts";
 import { writeReport } from "./report.ts";
@@ -16,8 +16,8 @@ import { conditionIdOf } from "./runs.ts";
 import { readStudy, reportedIn } from "./stored.ts";
 import type { AnyStudy } from "./study.ts";
 import { type Point, storedTables, Tables } from "./tables.ts";
-import { drawingsOf, summaryOf } from "./views.ts";
-import { troublesOf } from "./warnings.ts";
+import { lazyFiguresOf, summaryOf } from "./views.ts";
+import { runProblemsOf } from "./warnings.ts";
 
 /** The claims to evaluate: none if a run failed, or if a paper's parameters were overridden. */
 export function claimsOf(
@@ -59,7 +59,7 @@ function tablesOf({ entries, parameters }: Plan): Tables {
 function withWorkingViews(study: AnyStudy, tables: Tables, values: string[]): AnyStudy {
   try {
     summaryOf(study, tables, values);
-    for (const draw of Object.values(drawingsOf(study, tables, { values }))) draw();
+    for (const draw of Object.values(lazyFiguresOf(study, tables, { values }))) draw();
     return study;
   } catch {
     return { ...study, summary: undefined, figures: undefined };
@@ -72,9 +72,9 @@ export function publish(plan: Plan): Results {
   const finished = entries.find(({ rows }) => rows);
   if (!finished) throw new InputError(`Every run failed. The first: ${entries[0].failure}`);
   const folder = join(out, study.name), values = valueNames(finished.rows!);
-  const tables = tablesOf(plan), troubles = troublesOf(entries);
-  const views = troubles.failed ? withWorkingViews(study, tables, values) : study;
-  const drawings = drawingsOf(views, tables, { values });
+  const tables = tablesOf(plan), problems = runProblemsOf(entries);
+  const views = problems.failed ? withWorkingViews(study, tables, values) : study;
+  const lazyFigures = lazyFiguresOf(views, tables, { values });
   const conditions = entries.map(({ run }) => run).filter(({ instance }) => instance === 0);
   const manifest: Manifest = {
     ...RESULTS_FORMAT,
@@ -83,11 +83,11 @@ export function publish(plan: Plan): Results {
     seed,
     set,
     code: { release: VERSION, hash: code.files, streams: code.streams },
-    reused: entries.filter(({ rows, doubt }) => rows && doubt).length,
+    reused: entries.filter(({ rows, staleBecause }) => rows && staleBecause).length,
     ...provenanceOf(study),
-    ...troubles,
+    ...problems,
     values,
-    figures: Object.keys(drawings),
+    figures: Object.keys(lazyFigures),
     grid: parameters,
     parameters: conditions.map(({ condition }) => condition),
     combinations: Object.fromEntries(
@@ -95,11 +95,11 @@ export function publish(plan: Plan): Results {
     ),
   };
   const judged = claimsOf(study, manifest).map((claim) =>
-    blaming(study, `in the claim ${claim.id}`, () => evaluate(claim, tables))
+    callUserCode(study, `in the claim ${claim.id}`, () => evaluate(claim, tables))
   );
   const plain = { ...storedTables(tables), summary: summaryOf(views, tables, values) };
   const claims = judged.map(({ row }) => row), bounds = judged.flatMap(({ bounds }) => bounds);
-  const results = resultsOf({ folder, manifest, tables, ...plain, claims, bounds }, drawings);
+  const results = resultsOf({ folder, manifest, tables, ...plain, claims, bounds }, lazyFigures);
   const files = [
     ...Object.entries(plain).map(([name, rows]) => [`${name}.csv`, formatCsv(rows)]),
     ["claims.csv", formatCsv(claims, CLAIM_COLUMNS)],

@@ -1,17 +1,17 @@
-// README.md of a results folder. It is made from the stored files alone, so it needs no study's code.
+// Writes the README.md of a results folder from the stored files alone, without the studies' code.
 import { join } from "node:path";
 import type { Row } from "../base/csv.ts";
 import { writeWhole } from "../base/files.ts";
-import { wordFor } from "./claims.ts";
+import { verdictWord } from "./claims.ts";
 import {
   boundsOf,
   claimsIn,
-  HOW_JUDGED,
-  isUsersOwn,
-  ON_TIMES,
+  isUserFile,
   settingsOf,
-  type Stored,
+  type StoredStudy,
   talliesOf,
+  TIMING_CAVEAT,
+  VERDICT_RULE,
 } from "./stored.ts";
 import { warningsOf } from "./warnings.ts";
 
@@ -30,7 +30,7 @@ function figureLink(study: string, figure: unknown): string {
 function claimLine(row: Row, stress: (word: string) => string = String): string {
   const { claim, paper, source, verdict, headline } = row;
   const asked = `${claim}. ${paper}${source === "ours" ? "?" : ":"}`;
-  return `${asked} ${stress(wordFor(verdict, source))} (${headline}).`;
+  return `${asked} ${stress(verdictWord(verdict, source))} (${headline}).`;
 }
 
 const escaped = (row: Row): Row =>
@@ -40,7 +40,9 @@ const escaped = (row: Row): Row =>
 
 function headlines(claims: Row[]): string {
   return claims.map(escaped).map((row) => {
-    const beside = row.beside ? ` ${row.beside}: ${wordFor(row.besideVerdict, row.source)}.` : "";
+    const beside = row.beside
+      ? ` ${row.beside}: ${verdictWord(row.besideVerdict, row.source)}.`
+      : "";
     const line = claimLine(row, (word) => `**${word}**`).replace(
       `${row.claim}. `,
       `**${row.claim}.** `,
@@ -49,7 +51,7 @@ function headlines(claims: Row[]): string {
   }).join("\n");
 }
 
-function rulesOf(claim: Row, study: Stored): string[] {
+function rulesOf(claim: Row, study: StoredStudy): string[] {
   const { claim: id, source, paper, rule, verdict, figure, beside, besideVerdict } = escaped(claim);
   const list = (isBeside: boolean): string =>
     boundsOf(study, claim, isBeside).map(escaped)
@@ -60,14 +62,14 @@ function rulesOf(claim: Row, study: Stored): string[] {
       ).join("\n");
   const link = figure ? ` See [${figure}](${figureLink(study.name, claim.figure)}).` : "";
   return [
-    `### ${source === "ours" ? "Question" : "Claim"} ${id}: ${wordFor(verdict, source)}`,
+    `### ${source === "ours" ? "Question" : "Claim"} ${id}: ${verdictWord(verdict, source)}`,
     `${paper}${source === "ours" ? "?" : "."}${rule ? ` Rule: ${rule}.` : ""}${link}`,
     list(false),
-    ...beside ? [`${beside}: ${wordFor(besideVerdict, source)}.`, list(true)] : [],
+    ...beside ? [`${beside}: ${verdictWord(besideVerdict, source)}.`, list(true)] : [],
   ];
 }
 
-function methodOf({ name, manifest }: Stored): string[] {
+function methodOf({ name, manifest }: StoredStudy): string[] {
   const { title = name, notes = [] } = manifest;
   return [
     `### ${text(title)}`,
@@ -76,7 +78,7 @@ function methodOf({ name, manifest }: Stored): string[] {
   ];
 }
 
-export function reportOf(studies: Stored[]): string {
+export function reportOf(studies: StoredStudy[]): string {
   const all = claimsIn(studies);
   const judged = all.filter(({ claim }) => claim.source === "paper");
   const own = all.filter(({ claim }) => claim.source !== "paper");
@@ -98,13 +100,13 @@ export function reportOf(studies: Stored[]): string {
     ...section("Our own questions", [headlines(own.map(({ claim }) => claim))]),
     all.length > 0
       ? "The number in brackets is the one that decides: the worst, or the narrowest if all hold. " +
-        `Lines marked ⏱ ${ON_TIMES}`
+        `Lines marked ⏱ ${TIMING_CAVEAT}`
       : "",
     ...section("Figures", figures),
     ...section(
       "Rules and bounds",
       all.length === 0 ? [] : [
-        HOW_JUDGED,
+        VERDICT_RULE,
         ...[...judged, ...own].flatMap(({ claim, study }) => rulesOf(claim, study)),
       ],
     ),
@@ -114,7 +116,7 @@ export function reportOf(studies: Stored[]): string {
 }
 
 /** Gathers a folder's studies into its README.md, unless that is the user's own. */
-export function writeReport(out: string, studies: Stored[]): void {
+export function writeReport(out: string, studies: StoredStudy[]): void {
   const path = join(out, "README.md");
-  if (!isUsersOwn(path, MARK)) writeWhole(path, reportOf(studies));
+  if (!isUserFile(path, MARK)) writeWhole(path, reportOf(studies));
 }

@@ -38,15 +38,15 @@ export interface Results {
 }
 
 /** For each figure's name, a function that draws it on first use. */
-export type Drawings = Record<string, () => Figure>;
+export type LazyFigures = Record<string, () => Figure>;
 
 export function resultsOf(
   parts: Pick<Results, "folder" | "manifest" | "tables" | keyof CsvTables>,
-  drawings: Drawings,
+  lazyFigures: LazyFigures,
 ): Results {
   const { manifest, tables } = parts, { study, title = study } = manifest;
   const figures: Record<string, Figure> = {};
-  for (const [name, draw] of Object.entries(drawings)) {
+  for (const [name, draw] of Object.entries(lazyFigures)) {
     let drawn: Figure;
     Object.defineProperty(figures, name, { enumerable: true, get: () => drawn ??= draw() });
   }
@@ -101,10 +101,10 @@ export function readResults(folder: string): Results {
     ...unconverged && { converged: !unconvergedRuns.has(trace.id) },
     ...combinations && { combinations: combinations[conditionIdOf(trace.id)] },
   }));
-  const drawings = figureNames(folder, manifest).map((name) => [
+  const lazyFigures = figureNames(folder, manifest).map((name) => [
     name,
     () => svgFigure(readStored(join(folder, `${name}.svg`), String)),
   ]);
   const tables = new Tables(traces, grid);
-  return resultsOf({ folder, manifest, tables, ...csv }, Object.fromEntries(drawings));
+  return resultsOf({ folder, manifest, tables, ...csv }, Object.fromEntries(lazyFigures));
 }

@@ -7,8 +7,8 @@ import { IS_WORKER } from "../base/worker.ts";
 import { prepareCache } from "./cache.ts";
 import { execute } from "./execute.ts";
 import { requireSameValues, valueNames } from "./measured.ts";
-import { blame } from "./origin.ts";
-import { costOf, type Entry, type Plan, planStudy } from "./plan.ts";
+import { userError } from "./origin.ts";
+import { costOf, type Plan, type PlannedRun, planStudy } from "./plan.ts";
 import type { Results } from "./results.ts";
 import { describeRun } from "./runs.ts";
 import { statusOf } from "./status.ts";
@@ -28,9 +28,9 @@ export interface RunOptions<Parameters = Record<string, unknown>> {
   seed?: number;
   /** Recomputes finished runs too. */
   fresh?: boolean;
-  /** Accepts runs from before the study's files changed, and those of a study that no module exports. */
+  /** Accepts cached runs although the study's files have changed, or no module exports it. */
   reuse?: boolean;
-  /** Finishes the other runs when one throws. The results' `manifest.failed` then lists the failures. */
+  /** Finishes the other runs when one throws. `manifest.failed` then lists the failures. */
   keepGoing?: boolean;
   /** Once it is aborted, no more runs start. Finished ones are kept. */
   signal?: AbortSignal;
@@ -50,11 +50,11 @@ export async function compute(
   options: { jobs?: number; signal?: AbortSignal },
 ): Promise<void> {
   let names: string[] | undefined;
-  const check = ({ run, rows }: Entry): void => {
+  const check = ({ run, rows }: PlannedRun): void => {
     try {
       if (rows) requireSameValues(rows, names ??= valueNames(rows));
     } catch (error) {
-      throw blame(study, (error as Error).message, `in the run ${describeRun(run)}`);
+      throw userError(study, (error as Error).message, `in the run ${describeRun(run)}`);
     }
   };
   entries.forEach(check);
@@ -66,7 +66,7 @@ export async function compute(
       ...{ seed, keepGoing, trustsCache: isExported },
       runs: missing.map(({ run, path }) => ({ ...run, path })),
       onRun(outcome, index): void {
-        check(Object.assign(missing[index], { ...outcome, doubt: undefined }));
+        check(Object.assign(missing[index], { ...outcome, staleBecause: undefined }));
         spent += missing[index].run.cost;
         show(spent / cost, `${++done} of ${entries.length} runs`);
       },
@@ -74,8 +74,8 @@ export async function compute(
 }
 
 /**
- * Computes the runs that are not in the cache, writes the study's folder, and returns its tables and
- * figures.
+ * Computes the runs that are not in the cache, writes the study's folder, and returns its tables
+ * and figures.
  *
  * @example
  * ```ts

@@ -2,7 +2,7 @@
 import type { Row } from "../base/csv.ts";
 import { InputError } from "../base/errors.ts";
 import { canonicalJson, hash } from "../base/hash.ts";
-import { blaming } from "./origin.ts";
+import { callUserCode } from "./origin.ts";
 import { describe, grid, type Parameters, valuesOf } from "./parameters.ts";
 import type { AnyStudy, RunContext } from "./study.ts";
 import { cellOf } from "./tables.ts";
@@ -50,7 +50,7 @@ export function describeRun({ condition, instance }: Pick<Run, "condition" | "in
   return describe({ ...parameters, instance });
 }
 
-function requireFew(study: AnyStudy, count: number): void {
+function requireRunLimit(study: AnyStudy, count: number): void {
   if (count <= MOST_RUNS) return;
   throw new InputError(
     `Cannot run ${study.name} as it has ${count} runs, and the limit is ${MOST_RUNS}`,
@@ -61,7 +61,7 @@ type Origin = Required<Pick<Run, "condition" | "combinations">>;
 
 function conditionsOf(study: AnyStudy, parameters: Parameters): Origin[] {
   const axes = Object.entries(parameters).map(([name, value]) => [name, valuesOf(value)] as const);
-  requireFew(
+  requireRunLimit(
     study,
     axes.reduce((count, [, { length }]) => count * length, Number(parameters.instances)),
   );
@@ -72,7 +72,11 @@ function conditionsOf(study: AnyStudy, parameters: Parameters): Origin[] {
     );
   const derive = (combination: Parameters): object[] =>
     study.conditions
-      ? blaming(study, `with ${describe(combination)}`, () => [...study.conditions!(combination)])
+      ? callUserCode(
+        study,
+        `with ${describe(combination)}`,
+        () => [...study.conditions!(combination)],
+      )
       : [combination];
   // Sort by position in the list that `conditions` returns, so that the conditions that will be
   // compared with each other run one after the other.
@@ -105,7 +109,7 @@ export function conditionIdOf(runId: string): string {
 export function runsOf(study: AnyStudy, parameters: Parameters): Run[] {
   const origins = conditionsOf(study, parameters);
   const conditions = origins.map(({ condition }) => condition);
-  requireFew(study, conditions.reduce((count, { instances }) => count + Number(instances), 0));
+  requireRunLimit(study, conditions.reduce((count, { instances }) => count + Number(instances), 0));
   const rows: Row[] = conditions.map(({ instances: _, ...condition }) =>
     Object.fromEntries(Object.entries(condition).map(([name, value]) => [name, cellOf(value)]))
   );
@@ -115,7 +119,7 @@ export function runsOf(study: AnyStudy, parameters: Parameters): Run[] {
     const path = varied.map((name) =>
       String(rows[index][name] ?? "").replace(/[%/\r\n]/g, encodeURIComponent)
     );
-    const cost = blaming(study, "in cost", () => study.cost?.(condition) ?? 1);
+    const cost = callUserCode(study, "in cost", () => study.cost?.(condition) ?? 1);
     return Array.from({ length: Number(condition.instances) }, (_, instance) => ({
       id: [...path, instance].join("/"),
       labels: { ...rows[index], instance },

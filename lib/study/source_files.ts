@@ -2,7 +2,7 @@
 import { initSync, parse } from "es-module-lexer";
 import { hash } from "../base/hash.ts";
 import { IS_WORKER } from "../base/worker.ts";
-import { isUsers, placeOf, scriptOf } from "./origin.ts";
+import { isUserModule, locationOf, scriptOf } from "./origin.ts";
 
 interface Source {
   text: string;
@@ -47,7 +47,9 @@ function readSource(module: string): Source {
   for (const [, name] of text.matchAll(/^export default (\w+);?\s*$/gm)) {
     exports.set(name, "default");
   }
-  const imports = specifiers.flatMap((specifier) => resolved(specifier, module)).filter(isUsers);
+  const imports = specifiers.flatMap((specifier) => resolved(specifier, module)).filter(
+    isUserModule,
+  );
   return { text, imports, exports };
 }
 
@@ -76,8 +78,8 @@ export function editedFile(study: object): string | undefined {
  * is still running, which cannot be imported.
  */
 export function declaredExport(study: object): string | undefined {
-  const place = placeOf(study), [, source] = sourcesOf(study)[0] ?? [];
-  const line = place && source?.text.split("\n")[place.line - 1] || "";
+  const frame = locationOf(study), [, source] = sourcesOf(study)[0] ?? [];
+  const line = frame && source?.text.split("\n")[frame.line - 1] || "";
   if (/\brunStudy\b/.test(line)) return;
   if (/^export default\b/.test(line)) return "default";
   return source?.exports.get(/^(?:export )?const (\w+)/.exec(line)?.[1] ?? "");

@@ -2,7 +2,7 @@
 import { duration } from "../base/progress.ts";
 import { WALL_TIME } from "./measured.ts";
 import { pathPartsOf } from "./origin.ts";
-import { costOf, type Entry, type Plan } from "./plan.ts";
+import { costOf, type Plan, type PlannedRun } from "./plan.ts";
 
 function timeLeft({ study, entries }: Plan, jobs: number): string {
   const done = entries.filter(({ rows }) => rows), missing = entries.filter(({ rows }) => !rows);
@@ -20,7 +20,7 @@ export function statusOf(
 ): string[] {
   const { study, profile, entries, edited } = plan;
   const done = entries.filter(({ rows }) => rows), missing = entries.filter(({ rows }) => !rows);
-  const doubts: Record<NonNullable<Entry["doubt"]>, string> = {
+  const staleReasons: Record<NonNullable<PlannedRun["staleBecause"]>, string> = {
     files: "the study's files have changed",
     streams: "this release has other random streams",
     inputs: "a model file that they read has changed",
@@ -30,10 +30,15 @@ export function statusOf(
     files: ` If the edit cannot have changed them, ${option("reuse")} accepts them.`,
     unexported: ` If nothing that it uses has changed, ${option("reuse")} accepts them.`,
   };
-  const doubted = (some: Entry[], line: (cause: string, remedy: string) => string): string[] =>
-    Object.entries(doubts).flatMap(([doubt, cause]) => {
-      const { length } = some.filter((entry) => entry.doubt === doubt);
-      return length > 0 ? [`  ${length} runs are ${line(cause, remedies[doubt] ?? "")}`] : [];
+  const staleLines = (
+    some: PlannedRun[],
+    line: (cause: string, remedy: string) => string,
+  ): string[] =>
+    Object.entries(staleReasons).flatMap(([staleBecause, cause]) => {
+      const { length } = some.filter((entry) => entry.staleBecause === staleBecause);
+      return length > 0
+        ? [`  ${length} runs are ${line(cause, remedies[staleBecause] ?? "")}`]
+        : [];
     });
   return [
     `${study.name} (${profile}): ${done.length} of ${entries.length} runs done` +
@@ -44,8 +49,8 @@ export function statusOf(
         "It runs as it was loaded. To use the edit, restart the script or the kernel.",
       ]
       : [],
-    ...doubted(missing, (cause, remedy) => `recomputed because ${cause}.${remedy}`),
-    ...doubted(done, (cause) => `reused although ${cause}.`),
+    ...staleLines(missing, (cause, remedy) => `recomputed because ${cause}.${remedy}`),
+    ...staleLines(done, (cause) => `reused although ${cause}.`),
     ...done.length > 0
       ? [
         "  Cached runs are used. The cache cannot see environment variables, imports by a computed " +

@@ -5,7 +5,7 @@ import { exists } from "../base/files.ts";
 import { type Manifest, readManifest, readStored } from "./manifest.ts";
 import { describe } from "./parameters.ts";
 
-export interface Stored {
+export interface StoredStudy {
   name: string;
   folder: string;
   manifest: Manifest;
@@ -16,16 +16,16 @@ export interface Stored {
 /** The paper whose method this program implements. */
 export const RRR_PAPER = "Baldassi (2017)";
 
-export const HOW_JUDGED =
+export const VERDICT_RULE =
   "A claim is a set of bounds on measured values. A bound holds or fails only by more than two standard errors " +
   "over instances, and a claim is reproduced only if all its bounds hold.";
-export const ON_TIMES =
+export const TIMING_CAVEAT =
   "rest on wall-clock times, so they depend on the implementation and the machine.";
 
 const byId = (a: unknown, b: unknown): number =>
   String(a).localeCompare(String(b), "en", { numeric: true });
 
-export function readStudy(out: string, name: string): Stored {
+export function readStudy(out: string, name: string): StoredStudy {
   const folder = join(out, name), manifest = readManifest(folder);
   const [claims, bounds] = ["claims.csv", "bounds.csv"].map((file) =>
     manifest.version === 1 ? [] : readStored(join(folder, file), parseCsv)
@@ -40,13 +40,14 @@ export function figureNames(folder: string, { figures }: Manifest): string[] {
   return names.filter((name) => exists(join(folder, `${name}.svg`)));
 }
 
-const placeOf = ({ name, claims }: Stored): unknown => claims[claims.length >> 1]?.claim ?? name;
+const sortKeyOf = ({ name, claims }: StoredStudy): unknown =>
+  claims[claims.length >> 1]?.claim ?? name;
 
 /**
  * The studies to report, ordered by their claims. If the folder has studies of a paper, the others
  * are left out.
  */
-export function reportedIn(out: string): Stored[] {
+export function reportedIn(out: string): StoredStudy[] {
   const found = [...Deno.readDirSync(out)].flatMap(({ name }) => {
     try {
       return [readStudy(out, name)];
@@ -57,18 +58,18 @@ export function reportedIn(out: string): Stored[] {
   });
   const hasPaper = found.some(({ manifest }) => manifest.paper);
   return found.filter(({ manifest }) => !hasPaper || manifest.paper || manifest.version === 1)
-    .sort((a, b) => byId(placeOf(a), placeOf(b)) || byId(a.name, b.name));
+    .sort((a, b) => byId(sortKeyOf(a), sortKeyOf(b)) || byId(a.name, b.name));
 }
 
 /** Every claim and question, in order. */
-export function claimsIn(studies: Stored[]): { claim: Row; study: Stored }[] {
+export function claimsIn(studies: StoredStudy[]): { claim: Row; study: StoredStudy }[] {
   return studies.flatMap((study) => study.claims.map((claim) => ({ claim, study })))
     .sort((a, b) => byId(a.claim.claim, b.claim.claim));
 }
 
 /** For each paper, its claims, and a sentence that counts their verdicts. */
 export function talliesOf(
-  studies: Stored[],
+  studies: StoredStudy[],
 ): { tally: string; entries: ReturnType<typeof claimsIn> }[] {
   const judged = claimsIn(studies).filter(({ claim }) => claim.source === "paper");
   return [...Map.groupBy(judged, ({ study }) => study.manifest.paper ?? "the paper")]
@@ -79,7 +80,7 @@ export function talliesOf(
     });
 }
 
-export function boundsOf({ bounds }: Stored, claim: Row, isBeside: boolean): Row[] {
+export function boundsOf({ bounds }: StoredStudy, claim: Row, isBeside: boolean): Row[] {
   return bounds.filter((row) => row.claim === claim.claim && Boolean(row.beside) === isBeside);
 }
 
@@ -97,7 +98,7 @@ export function settingsOf(
 }
 
 /** Whether a file exists and lacks the mark with which our generated files begin. */
-export function isUsersOwn(path: string, mark: string): boolean {
+export function isUserFile(path: string, mark: string): boolean {
   try {
     return !Deno.readTextFileSync(path).startsWith(mark);
   } catch {

@@ -79,7 +79,7 @@ export class Tables {
     });
   }
 
-  /** The mean of those numbers, with its standard error. A single run gives its own error, if any. */
+  /** The mean of those numbers, with its standard error. A single run gives its own error. */
   estimate(value: string | ((points: Point[]) => number)): Estimate {
     const values = this.each(value);
     return typeof value === "string"

@@ -47,7 +47,7 @@ function firstDifference(stored: Point[], computed: Rows): string | undefined {
   }
 }
 
-function inOneLine([first, ...others]: string[], state: string): string[] {
+function summarizeRuns([first, ...others]: string[], state: string): string[] {
   if (first === undefined) return [];
   return [`run ${first} ${others.length > 0 ? `and ${others.length} more are` : "is"} ${state}`];
 }
@@ -87,8 +87,8 @@ export async function verifyStudy(
   const ids = new Set(planned.map(({ id }) => id));
   const failed = new Set(manifest.failed?.map(({ run }) => run));
   const differences = [
-    ...inOneLine([...ids].filter((id) => !stored.has(id) && !failed.has(id)), "missing"),
-    ...inOneLine([...stored.keys()].filter((id) => !ids.has(id)), "not in the study"),
+    ...summarizeRuns([...ids].filter((id) => !stored.has(id) && !failed.has(id)), "missing"),
+    ...summarizeRuns([...stored.keys()].filter((id) => !ids.has(id)), "not in the study"),
   ];
   const edited = new Set(
     results.runs.filter(({ run, checksum }) => checksumOf(stored.get(String(run))!) !== checksum)

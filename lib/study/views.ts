@@ -6,9 +6,9 @@ import { type Figure, figure, stack } from "../figures/figure.ts";
 import { axisFigure, stepFigure } from "./default_figures.ts";
 import { hasResults, type Manifest } from "./manifest.ts";
 import { errorName } from "./measured.ts";
-import { blaming } from "./origin.ts";
+import { callUserCode } from "./origin.ts";
 import { grid, type Parameters, valuesOf } from "./parameters.ts";
-import { type Drawings, readResults, type Results, resultsOf } from "./results.ts";
+import { type LazyFigures, readResults, type Results, resultsOf } from "./results.ts";
 import type { AnyStudy } from "./study.ts";
 import { cellOf, Tables } from "./tables.ts";
 import { notConverged } from "./warnings.ts";
@@ -57,7 +57,7 @@ function convergenceOf(runs: () => Tables, { traces }: Tables): Row {
 
 /** The rows of a study's own `summary` or `overview`. */
 export function ownRows(study: AnyStudy, view: "summary" | "overview", all: Tables): Row[] {
-  const rows = blaming(
+  const rows = callUserCode(
     study,
     `in ${view}`,
     () =>
@@ -96,11 +96,11 @@ function withWarning(drawn: Figure, { unconverged, traces }: Tables): Figure[] {
   return [drawn, figure([], { title })];
 }
 
-export function drawingsOf(
+export function lazyFiguresOf(
   study: AnyStudy,
   tables: Tables,
   { values = [] }: Pick<Manifest, "values">,
-): Drawings {
+): LazyFigures {
   if (!study.figures) {
     const what = { title: study.title ?? study.name, values };
     const isTraced = tables.traces.some(({ points }) => points.length > 1);
@@ -114,7 +114,7 @@ export function drawingsOf(
   return Object.fromEntries(
     Object.entries(study.figures).map((
       [name, draw],
-    ) => [name, () => blaming(study, `in the figure ${name}`, () => drawAll(draw))]),
+    ) => [name, () => callUserCode(study, `in the figure ${name}`, () => drawAll(draw))]),
   );
 }
 
@@ -132,5 +132,5 @@ export function redrawnResults(study: AnyStudy, out: string): Results {
   const parameters = manifest.grid ??
     { ...study.parameters, ...study.profiles?.[manifest.profile] };
   const tables = new Tables(stored.tables.traces, parameters);
-  return resultsOf({ ...stored, tables }, drawingsOf(study, tables, manifest));
+  return resultsOf({ ...stored, tables }, lazyFiguresOf(study, tables, manifest));
 }

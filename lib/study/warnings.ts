@@ -1,6 +1,6 @@
 // The warnings about failed and unconverged runs, which go wherever a study's results are shown.
 import type { Manifest } from "./manifest.ts";
-import type { Entry } from "./plan.ts";
+import type { PlannedRun } from "./plan.ts";
 
 /** Few are kept, as different runs give much the same advice with different numbers. */
 const MOST_ADVICE = 2;
@@ -11,10 +11,10 @@ export function notConverged(count: number, runs: number): string {
   return `${count} of ${runs} runs did not converge`;
 }
 
-type Troubles = Pick<Manifest, "unconverged" | "advice" | "failed">;
+type RunProblems = Pick<Manifest, "unconverged" | "advice" | "failed">;
 
 /** What a manifest says of the runs that failed or did not converge. */
-export function troublesOf(entries: Entry[]): Troubles {
+export function runProblemsOf(entries: PlannedRun[]): RunProblems {
   const sampled = entries.filter(({ converged }) => converged !== undefined);
   const unconverged = sampled.filter(({ converged }) => !converged);
   const advice = new Set([...unconverged, ...sampled].flatMap(({ advice = [] }) => advice));
@@ -32,7 +32,7 @@ export function troublesOf(entries: Entry[]): Troubles {
 
 /** The warnings as sentences. `runs` is the total, including the failed runs. */
 export function warningsOn(
-  { unconverged = [], advice = [], failed = [] }: Troubles,
+  { unconverged = [], advice = [], failed = [] }: RunProblems,
   runs: number,
 ): string[] {
   const warnings: string[] = [];

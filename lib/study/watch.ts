@@ -1,7 +1,7 @@
 // Records which model files a call of `measure` reads, and whether its sampling converges.
 import { AsyncLocalStorage } from "node:async_hooks";
 import { type Diagnosis, watchWith } from "../base/watcher.ts";
-import { contentOf } from "./inputs.ts";
+import { fileHash } from "./inputs.ts";
 
 export interface RunLog {
   /** One for each call of `sample` or `scan`. */
@@ -19,7 +19,7 @@ const { current, outsideRuns, inAnyRun } = watchWith({
     current.getStore()?.diagnoses.push({ converged, advice, warnings });
   },
   onRead(path: string): void {
-    const content = contentOf(path), log = current.getStore();
+    const content = fileHash(path), log = current.getStore();
     if (!content) return;
     for (const files of log ? [log.files, inAnyRun] : [outsideRuns]) files.set(path, content);
   },

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { exists } from "../../lib/base/files.ts";
 import { bytesOf } from "../../lib/formats/bytes.ts";
-import { unpacked } from "../../lib/formats/unpack.ts";
+import { decompressed } from "../../lib/formats/decompress.ts";
 import { parseModel, readModel, writeModel } from "../../mod.ts";
 import { allStates } from "../support/arbitraries.ts";
 import { assert } from "../support/assert.ts";
@@ -35,7 +35,7 @@ testInFolder("we unpack what liblzma packs", async (folder) => {
   const names = await peers("packed", folder), text = Deno.readFileSync(join(folder, "text"));
   assert.equal(names.length, 5);
   for (const name of names) {
-    const chunks = unpacked(bytesOf(Deno.readFileSync(join(folder, name))))();
+    const chunks = decompressed(bytesOf(Deno.readFileSync(join(folder, name))))();
     assert.ok(Buffer.concat([...chunks]).equals(text), name);
   }
 });

@@ -3,7 +3,7 @@ import {
   AUTHOR_ACCEPTANCES,
   AUTHOR_ATTEMPTS,
   AUTHOR_TOLERANCE,
-} from "../../experiments/paper/author.ts";
+} from "../../experiments/paper/reference_acceptances.ts";
 import { lateAcceptance } from "../../experiments/paper/traces.ts";
 import { mean } from "../../lib/stats/autocorrelation.ts";
 import { quantum, regularGraph, relax, robust, sherringtonKirkpatrick } from "../../mod.ts";

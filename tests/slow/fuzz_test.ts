@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { stream } from "../../lib/base/random.ts";
 import { FORMAT_NAMES } from "../../lib/formats/detect.ts";
-import { readMembers } from "../../lib/formats/json_members.ts";
+import { readMembers } from "../../lib/formats/json_stream.ts";
 import { linesOf } from "../../lib/formats/lines.ts";
 import { InputError, parseModel } from "../../mod.ts";
 import { PROPERTY } from "../support/arbitraries.ts";

@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import cooling from "../../experiments/cooling.ts";
 import { parseCsv } from "../../lib/base/csv.ts";
 import { exists } from "../../lib/base/files.ts";
-import { changesOf } from "../../lib/cli/settings.ts";
+import { overridesOf } from "../../lib/cli/overrides.ts";
 import { runStudy, study } from "../../lib/study/mod.ts";
 import { contextOf, runsOf } from "../../lib/study/runs.ts";
 import { submissionScript } from "../../lib/study/slurm.ts";
@@ -376,7 +376,7 @@ testInFolder("a study without parameters draws its one point", async (out) => {
 Deno.test("--set reads text as the kind of value that it replaces", () => {
   const parameters = { n: 1, axis: [1], word: "a", flag: true, shape: { a: 1 } };
   const settings = { n: ".5", axis: "1e3", word: "007,b", flag: "false", shape: '{"a":2,"b":3}' };
-  assert.deepEqual(changesOf({ parameters }, Object.entries(settings)), {
+  assert.deepEqual(overridesOf({ parameters }, Object.entries(settings)), {
     n: 0.5,
     axis: [1000],
     word: ["007", "b"],

@@ -2,7 +2,7 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import transitions from "../../experiments/transitions.ts";
-import { changesOf } from "../../lib/cli/settings.ts";
+import { overridesOf } from "../../lib/cli/overrides.ts";
 import { figure } from "../../lib/figures/mod.ts";
 import { readResults, runStudy, study } from "../../lib/study/mod.ts";
 import { lattice, regularGraph, sample, scan } from "../../mod.ts";
@@ -270,14 +270,14 @@ testInFolder(
 Deno.test("--set takes a range for a number, and leaves a colon in text alone", async () => {
   const mine = { parameters: { beta: 1, field: [0], end: null, name: "a" } };
   const settings = { beta: "0.1:0.5:3", field: "-0.1:0.2:4", end: "2:1:2", name: "1:2:3" };
-  assert.deepEqual(changesOf(mine, Object.entries(settings)), {
+  assert.deepEqual(overridesOf(mine, Object.entries(settings)), {
     beta: [0.1, 0.3, 0.5],
     field: [-0.1, 0, 0.1, 0.2],
     end: [2, 1],
     name: "1:2:3",
   });
   for (const text of ["1:2", "1:2:0", "1:2:1.5", "1:2:1e9", "1,2:3:4"]) {
-    await assertRefuses(() => changesOf(mine, [["beta", text]]), /--set beta=.*COUNT/);
+    await assertRefuses(() => overridesOf(mine, [["beta", text]]), /--set beta=.*COUNT/);
   }
 });
 

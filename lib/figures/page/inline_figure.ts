@@ -6,12 +6,12 @@ import { Markup, markup } from "./markup.ts";
 const FIGURE_START = /(?=<svg [^>]*data-columns=)/;
 const GRID = /data-columns="(\d+)" data-order="(across|down)"/;
 const HEADING = /<text [^>]*data-part="heading">([^<]*)</;
-const KEY = /<path data-part="key" d="[^"]*" ([^>]*)\/><text [^>]*>([^<]*)</g;
+const LEGEND_ENTRY = /<path data-part="key" d="[^"]*" ([^>]*)\/><text [^>]*>([^<]*)</g;
 const PANEL = /<g data-size="([\d. ]+)" (data-axes="[^"]*")[^>]*>(.*?)<\/g><!--panel-->/gs;
 
 function reflowed(svg: string): string {
   const [, columns, order] = GRID.exec(svg)!, heading = HEADING.exec(svg)?.[1] ?? "";
-  const keys = [...svg.matchAll(KEY)].map(([, stroke, label]) =>
+  const legend = [...svg.matchAll(LEGEND_ENTRY)].map(([, stroke, label]) =>
     `<li><svg viewBox="0 0 22 4" aria-hidden="true"><path d="M0,2h22" ${stroke}/></svg>${label}</li>`
   );
   const found = [...svg.matchAll(PANEL)], width = parseFloat(found[0]?.[1] ?? "0");
@@ -21,7 +21,7 @@ function reflowed(svg: string): string {
   );
   const rows = Math.ceil(panels.length / Number(columns));
   const grid = `--columns: ${columns}; --rows: ${rows}; --width: ${width}px`;
-  return `<figure><figcaption>${heading}</figcaption><ul class="legend">${keys.join("")}</ul>
+  return `<figure><figcaption>${heading}</figcaption><ul class="legend">${legend.join("")}</ul>
 <div class="panels ${order}" style="${grid}">\n${panels.join("\n")}\n</div></figure>\n`;
 }
 

@@ -5,25 +5,25 @@ import { MAX_SPINS } from "../../models/model.ts";
 import { type Label, requireDistinct } from "../../models/polynomial.ts";
 import { MAX_TERMS, type Vartype } from "../../models/terms.ts";
 import { numberType, requireFinite, requireLength, viewOf } from "../binary.ts";
-import { bytesOf, lettersOf, wholeOf } from "../bytes.ts";
-import { type Format, SURE } from "../format.ts";
-import { checked, readMembers } from "../json_members.ts";
+import { bytesOf, latin1Of, readAllBytes } from "../bytes.ts";
+import { CONFIDENCE, type Format } from "../format.ts";
+import { readMembers, validate } from "../json_stream.ts";
 import { Labels } from "../labels.ts";
 import { Entries } from "../lists.ts";
-import { asEnergy } from "../meanings.ts";
+import { asEnergy } from "../entries_to_model.ts";
 import { textOf } from "../text.ts";
-import { COUNT, indexInto, labelInto, SUNK } from "./json_reader.ts";
+import { COUNT, indexInto, labelInto, STREAMED_ARRAY } from "./json_reader.ts";
 
 const SIGNATURE = "DIMODBQM";
 const HEADER_AT = 14;
 const HEADER = v.object({
-  shape: SUNK,
+  shape: STREAMED_ARRAY,
   dtype: v.string(),
   itype: v.string(),
   ntype: v.string(),
   vartype: v.picklist(["SPIN", "BINARY"]),
   // Version 1 lists the labels here. Version 2 says whether a section of labels follows.
-  variables: v.union([SUNK, v.boolean()]),
+  variables: v.union([STREAMED_ARRAY, v.boolean()]),
 });
 const SHAPE = v.strictTuple([
   v.pipe(COUNT, v.maxValue(MAX_SPINS)),
@@ -39,7 +39,7 @@ function sectionAt(bytes: Uint8Array, at: number): Uint8Array {
 }
 
 function labelsAt(bytes: Uint8Array, at: number): Label[] {
-  if (lettersOf(bytes.subarray(at, at + 4)) !== "VARS") {
+  if (latin1Of(bytes.subarray(at, at + 4)) !== "VARS") {
     throw new InputError("its labels are missing");
   }
   const { pieces, head } = textOf(bytesOf(sectionAt(bytes, at + 8)), []), labels = new Labels();
@@ -54,11 +54,12 @@ function labelsAt(bytes: Uint8Array, at: number): Label[] {
 
 export const bqm: Format = {
   extensions: ["bqm"],
-  claims: ({ signature }) => /^DIMOD[A-Z]?QM/.test(signature) ? SURE.bySignature : SURE.not,
+  detect: ({ signature }) =>
+    /^DIMOD[A-Z]?QM/.test(signature) ? CONFIDENCE.bySignature : CONFIDENCE.none,
   read(source) {
-    const bytes = wholeOf(source.bytes),
+    const bytes = readAllBytes(source.bytes),
       view = viewOf(bytes),
-      start = lettersOf(bytes.subarray(0, 8));
+      start = latin1Of(bytes.subarray(0, 8));
     if (start !== SIGNATURE) {
       throw new InputError(
         `a binary quadratic model of dimod begins with ${SIGNATURE}: got ${quote(start)}`,
@@ -70,8 +71,8 @@ export const bqm: Format = {
     }
     const extents = indexInto({ push: (extent) => void (shape.length < 3 && shape.push(extent)) });
     const sinks = new Map([["variables", labelInto(listed)], ["shape", extents]]);
-    const header = checked(readMembers(textOf(bytesOf(json), []), sinks), HEADER);
-    const [size, pairs] = checked({ shape }, v.object({ shape: SHAPE })).shape;
+    const header = validate(readMembers(textOf(bytesOf(json), []), sinks), HEADER);
+    const [size, pairs] = validate({ shape }, v.object({ shape: SHAPE })).shape;
     const [bias, index, first] = [header.dtype, header.itype, header.ntype].map(numberType);
 
     // The body holds the offset, then each variable's first neighbour index and linear bias, then

@@ -1,19 +1,19 @@
 // Los Alamos's bqpjson, whose energy is scale × (offset + terms).
 import * as v from "valibot";
 import { InputError } from "../../base/errors.ts";
-import { checked, type Sink } from "../json_members.ts";
+import { type Sink, validate } from "../json_stream.ts";
 import { Labels } from "../labels.ts";
 import { Entries } from "../lists.ts";
-import { asEnergy } from "../meanings.ts";
-import { FINITE, isIndex, type JsonReader, SUNK } from "./json_reader.ts";
+import { asEnergy } from "../entries_to_model.ts";
+import { FINITE, isIndex, type JsonReader, STREAMED_ARRAY } from "./json_reader.ts";
 
 const BQPJSON = v.object({
-  variable_ids: SUNK,
+  variable_ids: STREAMED_ARRAY,
   variable_domain: v.picklist(["spin", "boolean"]),
   scale: FINITE,
   offset: FINITE,
-  linear_terms: SUNK,
-  quadratic_terms: SUNK,
+  linear_terms: STREAMED_ARRAY,
+  quadratic_terms: STREAMED_ARRAY,
 });
 
 export function bqpjsonReader(): JsonReader {
@@ -33,7 +33,7 @@ export function bqpjsonReader(): JsonReader {
       quadratic_terms: term("id_tail", "id_head"),
     },
     finish(members) {
-      const { variable_domain: domain, scale, offset } = checked(members, BQPJSON);
+      const { variable_domain: domain, scale, offset } = validate(members, BQPJSON);
       entries.renumber((id) => {
         if (labels.has(id)) return labels.siteOf(id);
         throw new InputError(`a term has the id ${id}, which is not among the variable_ids`);

@@ -1,12 +1,12 @@
 // Finds the title and header rows of an edge list, and which columns hold the labels and weight.
 import { isNumeric } from "../cells.ts";
-import { MOST_TITLE_ROWS, requireCells, type Row, uncommented } from "../rows.ts";
+import { MOST_TITLE_ROWS, requireCells, type Row, withoutComment } from "../rows.ts";
 
 /** What programs write in place of a missing or invalid number. */
-export const FAILED_NUMBER = /^[+-]?(nan|inf(inity)?|n\/?a|null|none|#.*)$/i;
+export const MISSING_NUMBER = /^[+-]?(nan|inf(inity)?|n\/?a|null|none|#.*)$/i;
 const WEIGHT_NAME = /^(w|weights?|bias(es)?|values?|coupling|coefficient|strength|[jqw]_?ij)$/i;
 /** Usual names for the columns of an edge's two endpoints. */
-const END_NAME =
+const ENDPOINT_NAME =
   /^(source|target|src|dst|from|to|head|tail|row|col(umn)?|[ijuv]|(node|vertex|var(iable)?|spin)[ _]?[12abij])$/i;
 /** More names for endpoints. They count only in a file of two columns, which has no weights. */
 const PAIR_NAME = /^((from|to|source|target)[ _]?(node)?[ _]?(id)?|(id|user|name)[ _]?[12ab])$/i;
@@ -28,18 +28,18 @@ const PLAIN_COLUMNS: Columns = { ends: [0, 1], weight: 2, count: 3, hasOthers: f
 function isHeading({ cells }: Row): boolean {
   if (cells[0] === "" && cells.length >= 3) return cells.length === 4 || !isNumeric(cells[2]);
   if (
-    cells.length >= 3 && cells.length <= 4 && (isNumeric(cells[2]) || FAILED_NUMBER.test(cells[2]))
+    cells.length >= 3 && cells.length <= 4 && (isNumeric(cells[2]) || MISSING_NUMBER.test(cells[2]))
   ) return false;
   return !isNumeric(cells[0]) && !(cells.length === 3 && isNumeric(cells[1]));
 }
 
 export function namesColumns({ cells }: Row): boolean {
   return cells.some((cell) => WEIGHT_NAME.test(cell)) ||
-    cells.filter((cell) => END_NAME.test(cell)).length === 2 && cells.length > 2;
+    cells.filter((cell) => ENDPOINT_NAME.test(cell)).length === 2 && cells.length > 2;
 }
 
 export function namesEnds({ cells }: Row): boolean {
-  return cells.filter((cell) => END_NAME.test(cell) || PAIR_NAME.test(cell)).length === 2;
+  return cells.filter((cell) => ENDPOINT_NAME.test(cell) || PAIR_NAME.test(cell)).length === 2;
 }
 
 /** Whether a heading's third cell contains a number, as in "about 5", and is no weight's name. */
@@ -64,16 +64,16 @@ function columnsOf({ cells }: Row, body: readonly Row[]): Columns {
   );
   const weight = named ?? all[2];
   const others = all.filter((k) => k !== weight);
-  const ends = all.filter((k) => END_NAME.test(cells[k]));
+  const ends = all.filter((k) => ENDPOINT_NAME.test(cells[k]));
   const holdsWords = (k: number): boolean =>
     body.length > 0 &&
-    body.every((row) => !/\d/.test(row.cells[k] ?? "") && !FAILED_NUMBER.test(row.cells[k]));
+    body.every((row) => !/\d/.test(row.cells[k] ?? "") && !MISSING_NUMBER.test(row.cells[k]));
   if (
     ends.length === 2 && named === undefined && all.every((k) => ends.includes(k) || holdsWords(k))
   ) {
     return { ends: [ends[0], ends[1]], count: cells.length, hasOthers: all.length > 2 };
   }
-  const known = others.filter((k) => END_NAME.test(cells[k]));
+  const known = others.filter((k) => ENDPOINT_NAME.test(cells[k]));
   const [i, j] = others.length === 2
     ? others
     : named !== undefined && known.length === 2
@@ -98,8 +98,9 @@ function leading(rows: readonly Row[], test: (row: Row) => boolean): Row[] {
 }
 
 /** The layout of an unweighted graph with two vertices a line, or undefined if this is not one. */
-export function pairsLayoutOf(opening: readonly Row[]): Layout | undefined {
-  const rows = opening.map(uncommented), isPair = ({ cells }: Row): boolean => cells.length === 2;
+export function pairsLayoutOf(firstRows: readonly Row[]): Layout | undefined {
+  const rows = firstRows.map(withoutComment),
+    isPair = ({ cells }: Row): boolean => cells.length === 2;
   const isNumbered = rows.at(-1)?.cells.every(isNumeric);
   const recurs = (row: Row): boolean =>
     rows.some((other) =>
@@ -115,9 +116,9 @@ export function pairsLayoutOf(opening: readonly Row[]): Layout | undefined {
   return { headings, columns: PAIR_COLUMNS };
 }
 
-export function layoutOf(opening: readonly Row[]): Layout {
-  const headings = leading(opening, isHeading);
-  const header = headings.at(-1), body = opening.slice(headings.length);
+export function layoutOf(firstRows: readonly Row[]): Layout {
+  const headings = leading(firstRows, isHeading);
+  const header = headings.at(-1), body = firstRows.slice(headings.length);
   return { headings, columns: header ? columnsOf(header, body) : PLAIN_COLUMNS };
 }
 

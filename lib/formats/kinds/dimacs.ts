@@ -5,7 +5,7 @@ import { memoize } from "../../base/memoize.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { MAX_TERMS } from "../../models/terms.ts";
 import { isNumeric } from "../cells.ts";
-import { SURE } from "../format.ts";
+import { CONFIDENCE } from "../format.ts";
 import { LineError } from "../lines.ts";
 import { MOST_TITLE_ROWS, type Row, wordsOf } from "../rows.ts";
 import type { Source } from "../source.ts";
@@ -21,28 +21,28 @@ export function* statementsOf({ rows }: Source): Generator<Row> {
   }
 }
 
-const openingOf = memoize((source: Source) => firstOf(statementsOf(source), MOST_TITLE_ROWS + 1));
+const firstRowsOf = memoize((source: Source) => firstOf(statementsOf(source), MOST_TITLE_ROWS + 1));
 
 function isProblemLine({ cells }: Row, kinds: readonly string[]): boolean {
   return cells[0].toLowerCase() === "p" && kinds.includes(cells[1]?.toLowerCase());
 }
 
 export function hasProblemLine(source: Source, kinds: readonly string[]): boolean {
-  return openingOf(source).some((row) => isProblemLine(row, kinds));
+  return firstRowsOf(source).some((row) => isProblemLine(row, kinds));
 }
 
-export function sureness(source: Source, format: string, kinds: readonly string[]): number {
-  if (hasProblemLine(source, kinds)) return SURE.bySignature;
-  return source.request.hint === format ? SURE.byName : SURE.not;
+export function dimacsConfidence(source: Source, format: string, kinds: readonly string[]): number {
+  if (hasProblemLine(source, kinds)) return CONFIDENCE.bySignature;
+  return source.request.extensionFormat === format ? CONFIDENCE.byExtension : CONFIDENCE.none;
 }
 
 /** The "p" line, and the statements after it. */
-export function split(
+export function splitAtProblemLine(
   source: Source,
   kinds: readonly string[],
 ): { header: Row; body: Iterable<Row> } {
-  const opening = openingOf(source), expected = `"p ${kinds[0]} ..."`;
-  for (const [titles, row] of opening.entries()) {
+  const firstRows = firstRowsOf(source), expected = `"p ${kinds[0]} ..."`;
+  for (const [titles, row] of firstRows.entries()) {
     if (isProblemLine(row, kinds)) {
       return { header: row, body: after(statementsOf(source), titles + 1) };
     }

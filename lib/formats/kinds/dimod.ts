@@ -3,10 +3,10 @@ import * as v from "valibot";
 import { InputError, quote } from "../../base/errors.ts";
 import { requireDistinct, type TermModel } from "../../models/polynomial.ts";
 import { TermsBuilder, type Vartype } from "../../models/terms.ts";
-import { checked } from "../json_members.ts";
+import { validate } from "../json_stream.ts";
 import { Labels } from "../labels.ts";
 import { NumberList } from "../lists.ts";
-import { entriesOf, jsonArray, linearCount } from "../writing.ts";
+import { entriesOf, jsonArray, linearCount } from "../write_helpers.ts";
 import {
   COUNT,
   FINITE,
@@ -14,7 +14,7 @@ import {
   indexInto,
   type JsonReader,
   labelInto,
-  SUNK,
+  STREAMED_ARRAY,
 } from "./json_reader.ts";
 
 const DIMOD = v.object({
@@ -26,13 +26,13 @@ const DIMOD = v.object({
   use_bytes: v.optional(v.literal(false)),
   num_variables: v.optional(COUNT),
   num_interactions: v.optional(COUNT),
-  variable_labels: SUNK,
+  variable_labels: STREAMED_ARRAY,
   variable_type: v.picklist(["SPIN", "BINARY"]),
   offset: FINITE,
-  linear_biases: SUNK,
-  quadratic_biases: SUNK,
-  quadratic_head: SUNK,
-  quadratic_tail: SUNK,
+  linear_biases: STREAMED_ARRAY,
+  quadratic_biases: STREAMED_ARRAY,
+  quadratic_head: STREAMED_ARRAY,
+  quadratic_tail: STREAMED_ARRAY,
 });
 
 export function dimodReader(): JsonReader {
@@ -48,7 +48,7 @@ export function dimodReader(): JsonReader {
       quadratic_tail: indexInto(tails),
     },
     finish(members) {
-      const data = checked(members, DIMOD), size = labels.list.length, pairs = biases.length;
+      const data = validate(members, DIMOD), size = labels.list.length, pairs = biases.length;
       const counts = [
         ["num_variables", data.num_variables ?? size, size],
         ["linear_biases", linear.length, size],

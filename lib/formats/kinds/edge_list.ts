@@ -5,30 +5,30 @@ import { InputError, quote } from "../../base/errors.ts";
 import { after } from "../../base/iterables.ts";
 import type { Label, TermModel } from "../../models/polynomial.ts";
 import { isNumeric } from "../cells.ts";
-import { type Format, type Reading, SURE } from "../format.ts";
-import { labelOf, Labels, PADDED } from "../labels.ts";
+import { CONFIDENCE, type Format, type ParsedModel } from "../format.ts";
+import { labelOf, Labels, ZERO_PADDED } from "../labels.ts";
 import { LineError } from "../lines.ts";
 import { Entries, UNWEIGHTED } from "../lists.ts";
-import { asEnergy, asGraph, hasWeightedLoop } from "../meanings.ts";
+import { asEnergy, asGraph, hasWeightedLoop } from "../entries_to_model.ts";
 import { weightAmong } from "../python.ts";
 import type { Row } from "../rows.ts";
 import type { Source } from "../source.ts";
-import { cannotHold, decimal, entriesOf, requireNoOffset } from "../writing.ts";
+import { cannotHold, decimal, entriesOf, requireNoOffset } from "../write_helpers.ts";
 import {
-  FAILED_NUMBER,
   fitToColumns,
   holdsNumber,
   type Layout,
   layoutOf,
   mayBeTerm,
+  MISSING_NUMBER,
   namesColumns,
   namesEnds,
   pairsLayoutOf,
 } from "./columns.ts";
-import { readCounted } from "./counted.ts";
+import { readRudyFamily } from "./rudy_family.ts";
 
 /** With more edges than this, a first line that matches their count is taken as a header. */
-const MOST_EDGES_IN_DOUBT = 10;
+const MOST_AMBIGUOUS_EDGES = 10;
 
 interface Edges extends Layout {
   entries: Entries;
@@ -72,7 +72,7 @@ function readEdges({ rows, notes }: Source, { headings, columns }: Layout): Edge
   };
   for (const row of after(rows, headings.length)) {
     first ??= row;
-    if (!row.isClean && headings.length === 0) requireWholeTuple(row);
+    if (!row.isPlainNumbers && headings.length === 0) requireWholeTuple(row);
     fitToColumns(row, columns);
     const weight = weightOf(row);
     entries.push(siteOf(row, columns.ends[0]), siteOf(row, columns.ends[1]), weight);
@@ -82,7 +82,7 @@ function readEdges({ rows, notes }: Source, { headings, columns }: Layout): Edge
 }
 
 /** Refuses a heading that may be a damaged term, and a term that may be a title. */
-function requireClearTop(
+function requireUnambiguousHeader(
   source: Source,
   { entries, labels, first, headings, columns }: Edges,
 ): void {
@@ -101,7 +101,7 @@ function requireClearTop(
     }
     source.notes.push(`line ${heading.line} taken as a header`);
   }
-  if (headings.length > 0 || source.settings.vartype) return;
+  if (headings.length > 0 || source.directives.vartype) return;
   if (!first) throw new InputError("it is empty");
   if (isNumbered || source.request.format || labels.list.length <= 2) return;
   let names = 0, seen = 0;
@@ -120,7 +120,8 @@ function requireClearTop(
 /** Whether a graph's first line gives the numbers of vertices and edges, and is not an edge. */
 function beginsWithCounts({ request }: Source, { entries, labels, first }: Edges): boolean {
   if (
-    request.format || request.hint === "coo" || !first || first.attributes || !labels.areNumbers
+    request.format || request.extensionFormat === "coo" || !first || first.attributes ||
+    !labels.areNumbers
   ) return false;
   const [size, promised] = first.cells.map(Number), found = entries.length - 1;
   const vertices = labels.list as number[];
@@ -131,9 +132,9 @@ function beginsWithCounts({ request }: Source, { entries, labels, first }: Edges
     highest = Math.max(highest, vertices[i], vertices[j]);
   });
   if (found === 0 || highest > size - Number(lowest === 0)) return false;
-  if (promised === found && found > MOST_EDGES_IN_DOUBT) return true;
+  if (promised === found && found > MOST_AMBIGUOUS_EDGES) return true;
   // A wrong count that is too large to be a vertex suggests a truncated file.
-  if (promised !== found && !(promised > size && found > MOST_EDGES_IN_DOUBT)) return false;
+  if (promised !== found && !(promised > size && found > MOST_AMBIGUOUS_EDGES)) return false;
   throw new LineError(
     first.line,
     `this could be an edge, or promise ${promised} edges, where ${found} follow: ` +
@@ -149,14 +150,16 @@ function hasLinearTerms({ vartype }: Source, entries: Entries): boolean {
   return areWeighted;
 }
 
-function readEdgeList(source: Source): Reading {
-  const { rows, notes, request, settings } = source, { opening } = rows;
-  const isEnergy = settings.vartype && !request.maxCut;
-  const edges = readEdges(source, !isEnergy && pairsLayoutOf(opening) || layoutOf(opening));
+function readEdgeList(source: Source): ParsedModel {
+  const { rows, notes, request, directives } = source, { firstRows } = rows;
+  const isEnergy = directives.vartype && !request.maxCut;
+  const edges = readEdges(source, !isEnergy && pairsLayoutOf(firstRows) || layoutOf(firstRows));
   const { entries, labels, first, headings, columns } = edges,
     isGraph = columns.weight === undefined;
-  if (isGraph && columns.count === 2 && beginsWithCounts(source, edges)) return readCounted(source);
-  const implied = request.hint === "qbsolv" ? "binary" : undefined,
+  if (isGraph && columns.count === 2 && beginsWithCounts(source, edges)) {
+    return readRudyFamily(source);
+  }
+  const implied = request.extensionFormat === "qbsolv" ? "binary" : undefined,
     vartype = source.vartype ?? implied;
   if (!vartype && !isGraph && !request.maxCut) {
     notes.push("no vartype is stated, so ±1 is assumed (--vartype binary for 0/1)");
@@ -171,10 +174,10 @@ function readEdgeList(source: Source): Reading {
   if (first?.cells.join() === "0,1,2" && headings.length === 0) {
     notes.push(`line ${first.line} is taken as a term: delete it if it is pandas's header`);
   }
-  requireClearTop(source, edges);
+  requireUnambiguousHeader(source, edges);
   notes.push(...labels.notes());
   const listed = { entries, size: labels.list.length, labels: labels.ordered(entries) };
-  const format = (request.format ?? request.hint) === "csv" ? "csv" : "coo";
+  const format = (request.format ?? request.extensionFormat) === "csv" ? "csv" : "coo";
   if (request.maxCut || isGraph && !hasLinearTerms(source, entries)) {
     return { ...asGraph(listed, source), format };
   }
@@ -193,8 +196,8 @@ function* edgeLines(model: TermModel, { delimiter, cellOf }: Style): Generator<s
   requireNoOffset(model);
   const cells = model.labels.map((label: Label): number | string => {
     if (Number.isSafeInteger(label)) return label as number;
-    const isName = typeof label === "string" && (!isNumeric(label) || PADDED.test(label)) &&
-      !FAILED_NUMBER.test(label);
+    const isName = typeof label === "string" && (!isNumeric(label) || ZERO_PADDED.test(label)) &&
+      !MISSING_NUMBER.test(label);
     return isName && cellOf(label) || cannotHold(`the label ${quote(label)}`);
   });
   const names = cells.filter((cell) => typeof cell === "string");
@@ -211,8 +214,12 @@ function* edgeLines(model: TermModel, { delimiter, cellOf }: Style): Generator<s
 
 export const coo: Format = {
   extensions: ["coo"],
-  claims: ({ request: { hint } }) =>
-    hint === "coo" ? SURE.byName : hint === "csv" ? SURE.not : SURE.possibly,
+  detect: ({ request: { extensionFormat } }) =>
+    extensionFormat === "coo"
+      ? CONFIDENCE.byExtension
+      : extensionFormat === "csv"
+      ? CONFIDENCE.none
+      : CONFIDENCE.fallback,
   read: readEdgeList,
   *write(model, { notes }) {
     if (!model.labels.every((label) => Number(label) >= 0 && typeof label === "number")) {
@@ -228,7 +235,8 @@ export const coo: Format = {
 
 export const csv: Format = {
   extensions: ["csv", "tsv"],
-  claims: ({ request: { hint } }) => hint === "csv" ? SURE.possibly : SURE.not,
+  detect: ({ request: { extensionFormat } }) =>
+    extensionFormat === "csv" ? CONFIDENCE.fallback : CONFIDENCE.none,
   read: readEdgeList,
   *write(model) {
     // CSV can state the vartype only in a comment. Spins need none, as they are the default.

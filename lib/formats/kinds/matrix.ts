@@ -2,17 +2,23 @@
 import { InputError, quote } from "../../base/errors.ts";
 import { after, firstOf, mapped } from "../../base/iterables.ts";
 import { incidenceOf } from "../../models/incidence.ts";
-import { isNumeric, plainNumber } from "../cells.ts";
-import { type Format, SURE } from "../format.ts";
+import { isNumeric, normalizeNumber } from "../cells.ts";
+import { CONFIDENCE, type Format } from "../format.ts";
 import { labelOf, Labels } from "../labels.ts";
 import { MAX_BYTES } from "../limits.ts";
 import { LineError } from "../lines.ts";
 import { Entries } from "../lists.ts";
-import { asMatrix } from "../meanings.ts";
-import { MOST_TITLE_ROWS, OPENING_ROWS, requireCells, type Row, uncommented } from "../rows.ts";
+import { asMatrix } from "../entries_to_model.ts";
+import {
+  DETECTION_ROWS,
+  MOST_TITLE_ROWS,
+  requireCells,
+  type Row,
+  withoutComment,
+} from "../rows.ts";
 import type { Source } from "../source.ts";
-import { cannotHold, linearCount, requireNoOffset, requireNumbered } from "../writing.ts";
-import { FAILED_NUMBER, namesColumns } from "./columns.ts";
+import { cannotHold, linearCount, requireNoOffset, requireNumbered } from "../write_helpers.ts";
+import { MISSING_NUMBER, namesColumns } from "./columns.ts";
 
 /** Up to this size, the rows of a matrix can be mistaken for the lines of an edge list. */
 const SMALL = 3;
@@ -28,8 +34,8 @@ interface Layout {
   hasIndex: boolean;
 }
 
-const valueOf = (cell: string): number => Number(plainNumber(cell));
-const isName = (cell: string): boolean => /^($|[\p{L}_])/u.test(cell) && !FAILED_NUMBER.test(cell);
+const valueOf = (cell: string): number => Number(normalizeNumber(cell));
+const isName = (cell: string): boolean => /^($|[\p{L}_])/u.test(cell) && !MISSING_NUMBER.test(cell);
 const areNumbers = (cells: string[]): boolean => cells.length > 0 && cells.every(isNumeric);
 /** Allows one bad cell in a wide row, so that a damaged matrix gets an error about a matrix. */
 const looksLikeCells = (cells: string[]): boolean =>
@@ -77,10 +83,10 @@ function layoutUnder(row: Row, next: Row): Omit<Layout, "skipped"> | undefined {
 }
 
 function layoutOf({ rows }: Source): Layout | undefined {
-  const opening = rows.opening.slice(0, MOST_TITLE_ROWS + 2).map(uncommented);
-  for (const [skipped, row] of opening.slice(0, MOST_TITLE_ROWS + 1).entries()) {
-    const { cells } = row, next = opening[skipped + 1], width = next?.cells.length;
-    const damagedSize = sizeWithoutFirstCell(opening.slice(skipped));
+  const firstRows = rows.firstRows.slice(0, MOST_TITLE_ROWS + 2).map(withoutComment);
+  for (const [skipped, row] of firstRows.slice(0, MOST_TITLE_ROWS + 1).entries()) {
+    const { cells } = row, next = firstRows[skipped + 1], width = next?.cells.length;
+    const damagedSize = sizeWithoutFirstCell(firstRows.slice(skipped));
     if (damagedSize) return { size: damagedSize, skipped, hasIndex: false };
     const labelled = next && layoutUnder(row, next);
     if (labelled) return { ...labelled, skipped: skipped + 1 };
@@ -101,7 +107,7 @@ function layoutOf({ rows }: Source): Layout | undefined {
 }
 
 /** Whether a square is symmetric or triangular. */
-function isShaped(square: number[][]): boolean {
+function isSymmetricOrTriangular(square: number[][]): boolean {
   const holds = (test: (above: number, below: number) => boolean): boolean =>
     square.every((row, i) => row.every((above, j) => j <= i || test(above, square[j][i])));
   return holds((above, below) => above === below) || holds((above) => above === 0) ||
@@ -113,68 +119,76 @@ function isShaped(square: number[][]): boolean {
  */
 function isAdjacency(square: number[][]): boolean {
   // A 2 × 2 matrix of 0 and 1 gives the same graph when it is read as an edge list.
-  const isTelling = (weight: number): boolean =>
+  const isDistinctive = (weight: number): boolean =>
     weight !== 0 && (weight !== 1 || square.length > 2);
-  return isShaped(square) && square.every((row, i) => row[i] === 0) &&
-    square.flat().some(isTelling);
+  return isSymmetricOrTriangular(square) && square.every((row, i) => row[i] === 0) &&
+    square.flat().some(isDistinctive);
 }
 
 /**
  * A small square of numbers is probably an edge list, unless its labels would be negative or
  * fractional, or it is symmetric or triangular.
  */
-function surenessOfSmall(
+function confidenceOfSmall(
   square: number[][],
   { hasIndex, hasSize }: { hasIndex: boolean; hasSize: boolean },
-  { settings }: Source,
+  { directives }: Source,
 ): number {
   const labels = square.flatMap((row) => row.slice(0, 2));
   const isFractional = !labels.every(Number.isInteger),
-    isOdd = isFractional || labels.some((label) => label < 0);
+    hasUnusualLabels = isFractional || labels.some((label) => label < 0);
   // A tie makes the user name the format. The rival is the rudy family if a size line comes first,
   // and otherwise the edge list.
-  const tie = hasSize ? SURE.byShape : settings.vartype && !hasIndex ? SURE.not : SURE.possibly;
-  if (square.length === 2 && isOdd) return SURE.byShape;
-  if (isAdjacency(square)) return hasIndex || isFractional ? SURE.byShape : tie;
-  if (square.length < SMALL || !isShaped(square)) return SURE.not;
-  return isFractional ? SURE.byShape : isOdd || hasIndex ? tie : SURE.not;
+  const tie = hasSize
+    ? CONFIDENCE.byStructure
+    : directives.vartype && !hasIndex
+    ? CONFIDENCE.none
+    : CONFIDENCE.fallback;
+  if (square.length === 2 && hasUnusualLabels) return CONFIDENCE.byStructure;
+  if (isAdjacency(square)) return hasIndex || isFractional ? CONFIDENCE.byStructure : tie;
+  if (square.length < SMALL || !isSymmetricOrTriangular(square)) return CONFIDENCE.none;
+  return isFractional
+    ? CONFIDENCE.byStructure
+    : hasUnusualLabels || hasIndex
+    ? tie
+    : CONFIDENCE.none;
 }
 
-function claims(source: Source): number {
-  if (source.text.head.startsWith(MARK)) return SURE.bySignature;
-  const layout = layoutOf(source), { opening } = source.rows;
-  if (!layout) return SURE.not;
+function detect(source: Source): number {
+  if (source.text.head.startsWith(MARK)) return CONFIDENCE.bySignature;
+  const layout = layoutOf(source), { firstRows } = source.rows;
+  if (!layout) return CONFIDENCE.none;
   const { size, skipped, header, hasIndex } = layout;
-  const body = opening.slice(skipped).map((row) => uncommented(row).cells);
+  const body = firstRows.slice(skipped).map((row) => withoutComment(row).cells);
   const isWhole = (cells: string[]): boolean =>
     cells.length === size + Number(hasIndex) && areNumbers(cells.slice(Number(hasIndex)));
   const isSelfIndexed = hasIndex && body.length === size &&
     body.every(([label], k) => header ? label === header.cells[k] : !isNumeric(label));
-  const titles = opening.slice(0, skipped - Number(header !== undefined));
-  if (titles.some((row) => namesColumns(row) || row.cells[0] === "")) return SURE.not;
-  if (header && namesColumns(header) && !isSelfIndexed) return SURE.not;
+  const titles = firstRows.slice(0, skipped - Number(header !== undefined));
+  if (titles.some((row) => namesColumns(row) || row.cells[0] === "")) return CONFIDENCE.none;
+  if (header && namesColumns(header) && !isSelfIndexed) return CONFIDENCE.none;
   if (size > SMALL) {
-    if (body.slice(1, 2).some((cells) => cells.length <= SMALL)) return SURE.not;
-    const mayGoOn = opening.length === OPENING_ROWS || size > OPENING_ROWS;
+    if (body.slice(1, 2).some((cells) => cells.length <= SMALL)) return CONFIDENCE.none;
+    const mayGoOn = firstRows.length === DETECTION_ROWS || size > DETECTION_ROWS;
     const fits = body.every(isWhole) && (mayGoOn ? body.length <= size : body.length === size);
-    return fits ? SURE.byShape : SURE.roughly;
+    return fits ? CONFIDENCE.byStructure : CONFIDENCE.damaged;
   }
   const hasSize = titles.length > 0 && statesSize(titles.at(-1)!, size);
   const mayBeEdges = !hasSize && titles.some((row) =>
     row.cells.length === 2 ||
     isNumeric(row.cells[2]) && !countsFromZero(row.cells)
   );
-  if (body.length !== size || !body.every(isWhole) || mayBeEdges) return SURE.not;
-  if (hasIndex && !isSelfIndexed) return SURE.not;
+  if (body.length !== size || !body.every(isWhole) || mayBeEdges) return CONFIDENCE.none;
+  if (hasIndex && !isSelfIndexed) return CONFIDENCE.none;
   // pandas also numbers the rows and columns of an edge table, but always from 0.
-  if (hasIndex && !(header && countsFromZero(header.cells))) return SURE.byShape;
+  if (hasIndex && !(header && countsFromZero(header.cells))) return CONFIDENCE.byStructure;
   const square = body.map((cells) => cells.slice(Number(hasIndex)).map(valueOf));
-  return surenessOfSmall(square, { hasIndex, hasSize }, source);
+  return confidenceOfSmall(square, { hasIndex, hasSize }, source);
 }
 
 export const matrix: Format = {
   extensions: [],
-  claims,
+  detect,
   read(source) {
     const { rows, notes } = source, layout = layoutOf(source);
     if (!layout) throw new InputError("as a matrix, it has no row of numbers at its start");
@@ -192,9 +206,9 @@ export const matrix: Format = {
       );
     };
     header?.cells.forEach((_, column) => requireSite(header, column, column));
-    const isNumberedAnew = header && rows.opening[skipped]?.cells[0] !== header.cells[0];
+    const hasDefaultIndex = header && rows.firstRows[skipped]?.cells[0] !== header.cells[0];
     let i = 0;
-    for (const row of mapped(after(rows, skipped), uncommented)) {
+    for (const row of mapped(after(rows, skipped), withoutComment)) {
       if (i === size) {
         throw new LineError(
           row.line,
@@ -202,7 +216,7 @@ export const matrix: Format = {
         );
       }
       requireCells(row, size + first, "a row of the matrix");
-      if (hasIndex && !(isNumberedAnew && row.cells[0] === String(i))) requireSite(row, 0, i);
+      if (hasIndex && !(hasDefaultIndex && row.cells[0] === String(i))) requireSite(row, 0, i);
       for (let j = 0; j < size; j++) {
         if (row.cells[first + j] === "") {
           throw new LineError(
@@ -220,7 +234,7 @@ export const matrix: Format = {
         `a matrix must be square: this has ${i} rows of ${size} (an edge is "i j weight")`,
       );
     }
-    for (const { line } of rows.opening.slice(0, skipped)) {
+    for (const { line } of rows.firstRows.slice(0, skipped)) {
       notes.push(`line ${line} taken as a header`);
     }
     notes.push(...labels.notes());

@@ -4,12 +4,12 @@ import { mapped } from "../../base/iterables.ts";
 import { numberedFromOne } from "../../models/formula.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { MAX_TERMS } from "../../models/terms.ts";
-import { type Format, SURE } from "../format.ts";
+import { CONFIDENCE, type Format } from "../format.ts";
 import { LineError } from "../lines.ts";
 import { Entries } from "../lists.ts";
-import { asAdjacency, asMatrix, type Listed } from "../meanings.ts";
+import { asAdjacency, asMatrix, type LabeledEntries } from "../entries_to_model.ts";
 import { requireCells, requireCount, type Row, type Rows, wordsOf } from "../rows.ts";
-import { entriesOf, requireNoOffset, requireNumbered } from "../writing.ts";
+import { entriesOf, requireNoOffset, requireNumbered } from "../write_helpers.ts";
 
 const BANNER = /^[\s"]*%%?MatrixMarket(.*)/im;
 const KIND =
@@ -37,29 +37,29 @@ function kindOf(head: string): Kind {
   );
 }
 
-function readCells(rows: Rows, { isDense, isPattern, isSymmetric }: Kind): Listed {
+function readCells(rows: Rows, { isDense, isPattern, isSymmetric }: Kind): LabeledEntries {
   const entries = new Entries();
   let header: Row | undefined, size = 0, promised = 0, found = 0, i = 0, j = 0;
   for (const row of mapped(rows, wordsOf)) {
     if (row.cells[0] === "%") continue;
     if (!header) {
       requireCells(header = row, isDense ? 2 : 3, `rows columns${isDense ? "" : " entries"}`);
-      size = rows.whole(row, 0, { meaning: "the number of rows", min: 0, max: MAX_SPINS });
+      size = rows.integer(row, 0, { meaning: "the number of rows", min: 0, max: MAX_SPINS });
       const columns = rows.number(row, 1, "the number of columns");
       if (columns !== size) {
         throw new LineError(row.line, `a matrix must be square: this is ${size} by ${columns}`);
       }
       promised = isDense
         ? size * (isSymmetric ? (size + 1) / 2 : size)
-        : rows.whole(row, 2, { meaning: "the number of entries", min: 0, max: MAX_TERMS });
+        : rows.integer(row, 2, { meaning: "the number of entries", min: 0, max: MAX_TERMS });
       continue;
     }
     if (isDense) requireCells(row, 1, "a cell");
     else {
       requireCells(row, isPattern ? 2 : 3, isPattern ? "i j" : "i j weight");
       const index = { meaning: "an index", min: 1, max: size };
-      i = rows.whole(row, 0, index) - 1;
-      j = rows.whole(row, 1, index) - 1;
+      i = rows.integer(row, 0, index) - 1;
+      j = rows.integer(row, 1, index) - 1;
     }
     const weight = isPattern ? 1 : rows.weight(row, isDense ? 0 : 2);
     if (weight !== 0) entries.push(i, j, weight);
@@ -74,8 +74,12 @@ function readCells(rows: Rows, { isDense, isPattern, isSymmetric }: Kind): Liste
 
 export const matrixMarket: Format = {
   extensions: ["mtx"],
-  claims: ({ text, request }) =>
-    BANNER.test(text.head) ? SURE.bySignature : request.hint === "mtx" ? SURE.byName : SURE.not,
+  detect: ({ text, request }) =>
+    BANNER.test(text.head)
+      ? CONFIDENCE.bySignature
+      : request.extensionFormat === "mtx"
+      ? CONFIDENCE.byExtension
+      : CONFIDENCE.none,
   read(source) {
     const kind = kindOf(source.text.head), listed = readCells(source.rows, kind);
     let hasDiagonal = false;

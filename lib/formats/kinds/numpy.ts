@@ -3,10 +3,10 @@ import { InputError, quote } from "../../base/errors.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { requireTermCount } from "../../models/terms.ts";
 import { numberType, requireFinite, requireLength, viewOf } from "../binary.ts";
-import { lettersOf, wholeOf } from "../bytes.ts";
-import { type Format, SURE } from "../format.ts";
+import { latin1Of, readAllBytes } from "../bytes.ts";
+import { CONFIDENCE, type Format } from "../format.ts";
 import { Entries } from "../lists.ts";
-import { asMatrix, type Listed } from "../meanings.ts";
+import { asMatrix, type LabeledEntries } from "../entries_to_model.ts";
 import { MAX_ZIP_BYTES, unzipped } from "../zip.ts";
 
 const SIGNATURE = "\x93NUMPY";
@@ -15,7 +15,7 @@ const LONGEST_HEADER = 2 ** 16;
 interface NumpyArray {
   shape: number[];
   length: number;
-  isByColumn: boolean;
+  isColumnMajor: boolean;
   at(index: number): number;
 }
 
@@ -24,12 +24,12 @@ interface NumpyArray {
  * neither big-endian numbers nor byte strings.
  */
 function partsOf(bytes: Uint8Array): { header: string; data: Uint8Array } {
-  if (lettersOf(bytes.subarray(0, 6)) !== SIGNATURE) throw new InputError("it is no NumPy array");
+  if (latin1Of(bytes.subarray(0, 6)) !== SIGNATURE) throw new InputError("it is no NumPy array");
   requireLength(bytes, 12);
   const view = viewOf(bytes), start = bytes[6] === 1 ? 10 : 12;
   const end = start + (bytes[6] === 1 ? view.getUint16(8, true) : view.getUint32(8, true));
   requireLength(bytes, end);
-  const header = lettersOf(bytes.subarray(start, Math.min(end, LONGEST_HEADER)));
+  const header = latin1Of(bytes.subarray(start, Math.min(end, LONGEST_HEADER)));
   return { header, data: bytes.subarray(end) };
 }
 
@@ -48,7 +48,7 @@ function arrayOf(bytes: Uint8Array): NumpyArray {
   return {
     shape,
     length,
-    isByColumn: field("fortran_order", "(True|False)") === "True",
+    isColumnMajor: field("fortran_order", "(True|False)") === "True",
     at: (index) => type.at(view, index * type.bytes),
   };
 }
@@ -62,13 +62,13 @@ function sizeOfSquare(shape: number[]): number {
   throw new InputError(`a matrix must be square: its shape is (${shape.join(", ")})`);
 }
 
-function dense({ shape, length, isByColumn, at }: NumpyArray): Listed {
+function dense({ shape, length, isColumnMajor, at }: NumpyArray): LabeledEntries {
   const size = sizeOfSquare(shape), entries = new Entries();
   let filled = 0;
   for (let cell = 0; cell < length; cell++) if (at(cell) !== 0) requireTermCount(++filled);
   for (let i = 0; i < size; i++) {
     for (let j = 0; j < size; j++) {
-      const weight = at(isByColumn ? j * size + i : i * size + j);
+      const weight = at(isColumnMajor ? j * size + i : i * size + j);
       if (weight !== 0) entries.push(i, j, requireFinite(weight, [i, j]));
     }
   }
@@ -77,13 +77,13 @@ function dense({ shape, length, isByColumn, at }: NumpyArray): Listed {
 
 type Parts = ReadonlyMap<string, Uint8Array>;
 
-function sparse(parts: Parts): Listed {
+function sparse(parts: Parts): LabeledEntries {
   const part = (name: string, length?: number): NumpyArray => {
     const array = parts.has(name) ? arrayOf(parts.get(name)!) : undefined;
     if (array && array.length === (length ?? array.length)) return array;
     throw new InputError(`as a sparse matrix, its part ${name} is missing or has a wrong length`);
   };
-  const layout = lettersOf(partsOf(parts.get("format")!).data.subarray(0, 40)).replaceAll("\0", "");
+  const layout = latin1Of(partsOf(parts.get("format")!).data.subarray(0, 40)).replaceAll("\0", "");
   const shape = part("shape", 2), size = sizeOfSquare([shape.at(0), shape.at(1)]);
   const data = part("data"), entries = new Entries();
   const isSite = (index: number): boolean => Number.isInteger(index) && index >= 0 && index < size;
@@ -106,7 +106,7 @@ function sparse(parts: Parts): Listed {
         else add(others.at(k), line, k);
       }
     }
-  } else if (layout === "dia" && data.shape.length === 2 && !data.isByColumn) {
+  } else if (layout === "dia" && data.shape.length === 2 && !data.isColumnMajor) {
     const width = data.shape[1], offsets = part("offsets", data.shape[0]);
     for (let k = 0; k < data.length; k++) {
       const j = k % width, i = j - offsets.at(Math.floor(k / width));
@@ -120,26 +120,26 @@ function sparse(parts: Parts): Listed {
 
 export const npy: Format = {
   extensions: ["npy"],
-  claims: ({ signature, request }) =>
+  detect: ({ signature, request }) =>
     signature.startsWith(SIGNATURE)
-      ? SURE.bySignature
-      : request.hint === "npy"
-      ? SURE.byName
-      : SURE.not,
-  read: (source) => asMatrix(dense(arrayOf(wholeOf(source.bytes))), source),
+      ? CONFIDENCE.bySignature
+      : request.extensionFormat === "npy"
+      ? CONFIDENCE.byExtension
+      : CONFIDENCE.none,
+  read: (source) => asMatrix(dense(arrayOf(readAllBytes(source.bytes))), source),
 };
 
 export const npz: Format = {
   extensions: ["npz"],
-  claims({ signature, request }) {
-    const isNamed = request.hint === "npz";
+  detect({ signature, request }) {
+    const isNamed = request.extensionFormat === "npz";
     if (signature.startsWith("PK\x03\x04") && (isNamed || signature.includes(".npy"))) {
-      return SURE.bySignature;
+      return CONFIDENCE.bySignature;
     }
-    return isNamed ? SURE.byName : SURE.not;
+    return isNamed ? CONFIDENCE.byExtension : CONFIDENCE.none;
   },
   read(source) {
-    const members = unzipped(wholeOf(source.bytes, MAX_ZIP_BYTES));
+    const members = unzipped(readAllBytes(source.bytes, MAX_ZIP_BYTES));
     const parts = new Map(members.map(([name, content]) => [name.replace(/\.npy$/, ""), content]));
     if (parts.has("format") && parts.has("shape")) return asMatrix(sparse(parts), source);
     if (parts.size === 1) return asMatrix(dense(arrayOf([...parts.values()][0])), source);

@@ -5,7 +5,7 @@ import { byId } from "./dom.ts";
 export type Action<T> = (session: Remote<Session>) => Promise<T>;
 
 /** Runs an action on the worker, which is started on first use. */
-export type Ask = <T>(action: Action<T>) => Promise<T>;
+export type CallWorker = <T>(action: Action<T>) => Promise<T>;
 
 function startWorker(): Promise<Worker> {
   const source = new Blob([byId("worker").textContent!], { type: "text/javascript" });
@@ -17,7 +17,7 @@ function startWorker(): Promise<Worker> {
 }
 
 /** `content` is the model that came with the page, in base64. */
-export function connect(content?: string): Ask {
+export function connect(content?: string): CallWorker {
   let opened: Promise<{ session: Remote<Session> }> | undefined;
   async function open(): Promise<{ session: Remote<Session> }> {
     const session = wrap<Session>(await startWorker());

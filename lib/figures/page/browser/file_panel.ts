@@ -3,7 +3,7 @@ import type { ReadOptions } from "../../../formats/read.ts";
 import type { Scene } from "../../../live/scenes.ts";
 import type { Answer, Opened } from "../../../live/types.ts";
 import type { SampleOptions } from "../../../equilibrium/sample/types.ts";
-import type { Action, Ask } from "./connection.ts";
+import type { Action, CallWorker } from "./connection.ts";
 import { valuesText } from "./controls.ts";
 import { byId, messageOf } from "./dom.ts";
 
@@ -30,7 +30,7 @@ export interface Hooks {
 }
 
 export class FilePanel {
-  readonly #ask: Ask;
+  readonly #callWorker: CallWorker;
   readonly #hooks: Hooks;
   #file?: File;
   /** The user's most recently chosen scene, whose parameters are used for sampling. */
@@ -38,8 +38,8 @@ export class FilePanel {
   /** Files are read, and jobs run, one after the other. */
   #queue: Promise<void> = Promise.resolve();
 
-  constructor(ask: Ask, hooks: Hooks) {
-    [this.#ask, this.#hooks] = [ask, hooks];
+  constructor(callWorker: CallWorker, hooks: Hooks) {
+    [this.#callWorker, this.#hooks] = [callWorker, hooks];
     this.#acceptFiles();
     const time = (): number => Number(input("time").value);
     byId("reading").onchange = () => this.#open(this.#file);
@@ -52,7 +52,7 @@ export class FilePanel {
       const sampler = input("sampler").value as SampleOptions["sampler"];
       this.#compute("sample", (session) => session.sample(this.#scene, { time: time(), sampler }));
     };
-    byId("stop").onclick = () => ask((session) => session.stop());
+    byId("stop").onclick = () => callWorker((session) => session.stop());
   }
 
   present({ description, scenes }: Opened): void {
@@ -74,13 +74,13 @@ export class FilePanel {
       // Without this, choosing the same file again after correcting it would fire no event.
       input("file").value = "";
     };
-    const glow = (isOn: boolean): boolean => byId("drop").classList.toggle("over", isOn);
+    const highlight = (isOn: boolean): boolean => byId("drop").classList.toggle("over", isOn);
     // Accept a drop anywhere on the page, or a near miss would make the browser open the file.
-    addEventListener("dragover", (event) => (event.preventDefault(), glow(true)));
-    addEventListener("dragleave", () => glow(false));
+    addEventListener("dragover", (event) => (event.preventDefault(), highlight(true)));
+    addEventListener("dragleave", () => highlight(false));
     addEventListener("drop", (event) => {
       event.preventDefault();
-      glow(false);
+      highlight(false);
       const [file, another] = event.dataTransfer?.files ?? [];
       if (file) byId("own").scrollIntoView({ block: "nearest" });
       if (another) byId("file-problem").textContent = messageOf("Drop one file at a time");
@@ -91,9 +91,9 @@ export class FilePanel {
   #open(file?: File): void {
     if (!file) return;
     this.#file = file;
-    this.#ask((session) => session.stop()).catch(() => {});
+    this.#callWorker((session) => session.stop()).catch(() => {});
     this.#enqueue({ canStop: false }, async () => {
-      const opened = await this.#ask((session) => session.open(file, readOptions()));
+      const opened = await this.#callWorker((session) => session.open(file, readOptions()));
       this.present(opened);
       this.#hooks.onOpen(opened.scenes);
     });
@@ -102,7 +102,8 @@ export class FilePanel {
   #compute(name: string, job: Action<Answer>): void {
     this.#enqueue({ canStop: true }, async () => {
       clearAnswer();
-      const { html, json } = await this.#ask(job), link = byId<HTMLAnchorElement>("download");
+      const { html, json } = await this.#callWorker(job),
+        link = byId<HTMLAnchorElement>("download");
       // The table's text was escaped where it was made.
       byId("answer").innerHTML = html;
       URL.revokeObjectURL(link.href);

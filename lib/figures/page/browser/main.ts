@@ -15,12 +15,12 @@ function fitInto(frame: HTMLElement): void {
 }
 
 function startLivePanel({ own, chosen, seed }: Offer): void {
-  const ask = connect(own?.content), presets = own ? [] : PRESETS;
-  const race: RacePanel = new RacePanel(ask, {
+  const callWorker = connect(own?.content), presets = own ? [] : PRESETS;
+  const race: RacePanel = new RacePanel(callWorker, {
     seed,
     onChange: () => files.follow(race.controls.scene),
   });
-  const files: FilePanel = new FilePanel(ask, {
+  const files: FilePanel = new FilePanel(callWorker, {
     onOpen: (scenes) => race.offer([...presets, ...scenes], scenes[0]),
     onWork: () => race.yield(),
   });

@@ -1,7 +1,7 @@
 import { round } from "../../../base/display.ts";
 import type { Scene } from "../../../live/scenes.ts";
 import type { Frame } from "../../../live/types.ts";
-import type { Ask } from "./connection.ts";
+import type { CallWorker } from "./connection.ts";
 import { Controls } from "./controls.ts";
 import { byId, messageOf } from "./dom.ts";
 import { drawFrame } from "./race_view.ts";
@@ -31,7 +31,7 @@ function blankFrame({ samplers }: Scene): Frame {
 /** Runs the race. It requests one frame at a time, so moving a slider builds up no backlog. */
 export class RacePanel {
   readonly controls = new Controls(() => this.#restart());
-  readonly #ask: Ask;
+  readonly #callWorker: CallWorker;
   readonly #onChange: () => void;
   #seed: number;
   #frame!: Frame;
@@ -41,8 +41,8 @@ export class RacePanel {
   #isStale = true;
   #isBusy = false;
 
-  constructor(ask: Ask, { seed, onChange }: { seed: number; onChange: () => void }) {
-    [this.#ask, this.#seed, this.#onChange] = [ask, seed, onChange];
+  constructor(callWorker: CallWorker, { seed, onChange }: { seed: number; onChange: () => void }) {
+    [this.#callWorker, this.#seed, this.#onChange] = [callWorker, seed, onChange];
     byId("run").onclick = () => this.#enter(this.#state === "running" ? "paused" : "running");
     byId("reset").onclick = () => {
       this.#seed++;
@@ -89,7 +89,7 @@ export class RacePanel {
     const begins = this.#isStale, { scene } = this.controls, setup = { ...scene, seed: this.#seed };
     this.#isStale = false;
     const [frame] = await Promise.all([
-      this.#ask((session) => begins ? session.begin(setup) : session.advance()),
+      this.#callWorker((session) => begins ? session.begin(setup) : session.advance()),
       nextFrame(),
     ]);
     if (scene !== this.controls.scene || !begins && this.#state !== "running") return;

@@ -50,7 +50,7 @@ function inStyleOf(sampler: SamplerName, part: HTMLElement): HTMLElement {
   return part;
 }
 
-function key({ sampler }: Standing): HTMLElement {
+function legendItem({ sampler }: Standing): HTMLElement {
   return element("li", {}, inStyleOf(sampler, element("span", {})), SAMPLER_STYLES[sampler].label);
 }
 
@@ -92,7 +92,7 @@ function captionOf({ standings, exact, caption }: Frame): string {
 }
 
 export function drawFrame(frame: Frame): void {
-  byId("keys").replaceChildren(...frame.standings.map(key));
+  byId("keys").replaceChildren(...frame.standings.map(legendItem));
   drawPlots(frame);
   byId("standings").replaceChildren(...frame.standings.map(card));
   byId("caption").textContent = captionOf(frame);

@@ -15,7 +15,7 @@ import {
   wordsOf,
 } from "../rows.ts";
 import type { Source } from "../source.ts";
-import { EdgeWidth } from "./edge_width.ts";
+import { WeightColumn } from "./weight_column.ts";
 
 const SIZE = { meaning: "the number of variables", min: 0, max: MAX_SPINS };
 const LINES = { meaning: "the number of lines", min: 0, max: MAX_TERMS };
@@ -34,31 +34,31 @@ export class Problem {
   readonly entries = new Entries();
   readonly size: number;
   /** The first rows that use the indices 0 and n. They show whether indices start at 0 or 1. */
-  zero?: Row;
-  top?: Row;
+  rowWithIndexZero?: Row;
+  rowWithIndexN?: Row;
   /** Whether there are lines above the diagonal (−1), on it (0) and below it (1). */
   readonly sides = new Set<number>();
-  readonly #width = new EdgeWidth("i j");
+  readonly #weightColumn = new WeightColumn("i j");
   /** The first row without a weight. */
-  bare?: Row;
+  unweighted?: Row;
   promised?: number;
 
   constructor(readonly rows: Rows, public header: Row) {
-    this.size = rows.whole(header, 0, SIZE);
-    if (header.cells.length > 1) this.promised = rows.whole(header, 1, LINES);
+    this.size = rows.integer(header, 0, SIZE);
+    if (header.cells.length > 1) this.promised = rows.integer(header, 1, LINES);
   }
 
   add(row: Row): void {
     const { rows, size, entries } = this;
     if (this.promised === undefined && entries.length === 0 && row.cells.length === 1) {
-      this.promised = rows.whole(this.header = row, 0, LINES);
+      this.promised = rows.integer(this.header = row, 0, LINES);
       return;
     }
-    const hasWeight = this.#width.hasWeight(row);
+    const hasWeight = this.#weightColumn.hasWeight(row);
     const i = this.#index(row, 0), j = this.#index(row, 1);
-    if (i === 0 || j === 0) this.zero ??= row;
-    if (i === size || j === size) this.top ??= row;
-    if (!hasWeight) this.bare ??= row;
+    if (i === 0 || j === 0) this.rowWithIndexZero ??= row;
+    if (i === size || j === size) this.rowWithIndexN ??= row;
+    if (!hasWeight) this.unweighted ??= row;
     this.sides.add(Math.sign(i - j));
     entries.push(i, j, hasWeight ? rows.weight(row, 2) : UNWEIGHTED);
   }
@@ -66,7 +66,7 @@ export class Problem {
   #index(row: Row, column: number): number {
     const index = this.rows.number(row, column, "an index");
     if (Number.isInteger(index) && index >= 0 && index <= this.size) return index;
-    return this.refuseIndex(row, this.zero ? 0 : 1);
+    return this.refuseIndex(row, this.rowWithIndexZero ? 0 : 1);
   }
 
   refuseIndex(row: Row, base: number): never {
@@ -87,7 +87,7 @@ export class Problem {
 /** Returns the requested problem and the number of problems. The others are only validated. */
 export function readProblems(
   source: Source,
-  isLibrary: boolean,
+  isOrLibrary: boolean,
 ): { problem: Problem; problems: number } {
   const { rows, notes, request } = source;
   let library: Row | undefined, current: Problem | undefined, chosen: Problem | undefined;
@@ -95,10 +95,10 @@ export function readProblems(
   for (const row of mapped(rows, wordsOf)) {
     if (problems <= 1 && !current?.entries.length && isTitle(row) && titles++ < MOST_TITLE_ROWS) {
       notes.push(`line ${row.line} taken as a title`);
-    } else if (isLibrary && !library) requireCells(library = row, 1, "the number of problems");
-    else if (!current || isLibrary && row.cells.length === 2) {
+    } else if (isOrLibrary && !library) requireCells(library = row, 1, "the number of problems");
+    else if (!current || isOrLibrary && row.cells.length === 2) {
       current?.requireComplete();
-      if (!isCountHeader(row) && (isLibrary || row.cells.length > 1)) {
+      if (!isCountHeader(row) && (isOrLibrary || row.cells.length > 1)) {
         requireCells(row, 2, "the numbers of variables and of lines");
       }
       current = new Problem(rows, row);
@@ -111,7 +111,7 @@ export function readProblems(
   if (!current) throw new InputError("it has no header with the numbers of variables and of lines");
   current.requireComplete();
   if (library) {
-    const promised = rows.whole(library, 0, { ...LINES, meaning: "the number of problems" });
+    const promised = rows.integer(library, 0, { ...LINES, meaning: "the number of problems" });
     requireCount(library, { of: "problems", promised, found: problems });
   }
   return { problem: chosen!, problems };

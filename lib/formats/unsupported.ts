@@ -7,7 +7,7 @@ const FROM_LP = "run bqm, _ = dimod.cqm_to_bqm(dimod.lp.load(path)) in Python, "
   "which turns its constraints into penalties, and save bqm.to_serializable() as JSON";
 
 /** A format is recognised if all of its patterns match the start of the text. */
-const FOREIGN: { name: string; patterns: RegExp[]; advice: string }[] = [
+const UNSUPPORTED: { name: string; patterns: RegExp[]; advice: string }[] = [
   {
     name: "an LP file",
     patterns: [
@@ -26,7 +26,7 @@ const FOREIGN: { name: string; patterns: RegExp[]; advice: string }[] = [
 ];
 
 /** An error message with advice, if the text is in one of these formats. */
-export function foreignCause(head: string): string | undefined {
-  const found = FOREIGN.find(({ patterns }) => patterns.every((pattern) => pattern.test(head)));
+export function unsupportedFormatMessage(head: string): string | undefined {
+  const found = UNSUPPORTED.find(({ patterns }) => patterns.every((pattern) => pattern.test(head)));
   return found && `it is ${found.name}, which is not read. To convert it, ${found.advice}`;
 }

@@ -7,9 +7,9 @@ import type { AnyStudy } from "../study/study.ts";
 import { isNumber, numberList } from "./flags.ts";
 
 /** The name and the unparsed value of each `--set`. */
-export type Settings = [name: string, text: string][];
+export type Overrides = [name: string, text: string][];
 
-export function collectSetting(text: string, earlier: Settings = []): Settings {
+export function collectOverride(text: string, earlier: Overrides = []): Overrides {
   const [, name, values] = text.match(/^([^=]+)=(.+)$/s) ?? [];
   if (!name) throw new InvalidArgumentError("It must be NAME=VALUE, or NAME=VALUE,VALUE,…");
   if (earlier.some(([other]) => other === name)) {
@@ -35,7 +35,7 @@ function rangeFrom(name: string, text: string): number[] {
 }
 
 /** Parses the text as the type of the parameter's default. The study validates the values later. */
-function valuesFrom([name, text]: Settings[number], original: unknown[]): unknown[] {
+function valuesFrom([name, text]: Overrides[number], original: unknown[]): unknown[] {
   if (original.every((value) => typeof value === "string")) {
     return text.split(",").map((word) => word.trim());
   }
@@ -46,8 +46,8 @@ function valuesFrom([name, text]: Settings[number], original: unknown[]): unknow
   return text.split(",").map((word) => isNumber(word.trim()) ? Number(word) : parseJson(word));
 }
 
-export function changesOf(study: AnyStudy, settings: Settings = []): Parameters {
-  return Object.fromEntries(settings.map(([name, text]) => {
+export function overridesOf(study: AnyStudy, overrides: Overrides = []): Parameters {
+  return Object.fromEntries(overrides.map(([name, text]) => {
     const original = (study.parameters as Parameters)[name];
     const values = valuesFrom([name, text], valuesOf(original));
     const isAxis = Array.isArray(original) || values.length !== 1 || Array.isArray(values[0]);

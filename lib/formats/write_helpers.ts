@@ -13,7 +13,7 @@ export function decimal(value: number): string {
     (point <= 0 ? `0.${"0".repeat(-point)}${digits}` : digits.padEnd(point, "0"));
 }
 
-export const USE_OWN = "use the rrr format (.rrr)";
+export const USE_RRR = "use the rrr format (.rrr)";
 
 export function cannotHold(what: string, advice: string = "use dimod JSON (.json)"): never {
   throw new InputError(`the format cannot hold ${what}: ${advice}`);
@@ -26,7 +26,7 @@ export function linearCount({ data: { written: { start, weights } } }: TermModel
   let count = 0;
   for (let term = 0; term < weights.length; term++) {
     const length = start[term + 1] - start[term];
-    if (length > 2) cannotHold(`a term of ${length} variables`, USE_OWN);
+    if (length > 2) cannotHold(`a term of ${length} variables`, USE_RRR);
     if (length === 1) count++;
   }
   return count;

@@ -21,8 +21,11 @@ function lacksResult({ source = "", outputs }: Cell): boolean {
   return !outputs.some(({ output_type }) => output_type === "execute_result");
 }
 
-/** Keeps only the PNG of each figure and live panel, which every viewer shows, and drops finished progress bars. */
-export function slimmed(notebook: string): string {
+/**
+ * Keeps only the PNG of each figure and live panel, which every viewer shows, and drops finished
+ * progress bars.
+ */
+export function withoutBulkyOutputs(notebook: string): string {
   const parsed: { cells: { outputs?: Output[] }[] } = JSON.parse(notebook);
   for (const cell of parsed.cells) {
     cell.outputs &&= cell.outputs.filter(({ data }) =>
@@ -62,7 +65,7 @@ export function faultsOf(notebook: string): string[] {
         : [];
     })
   );
-  const bytes = new TextEncoder().encode(slimmed(notebook)).length;
+  const bytes = new TextEncoder().encode(withoutBulkyOutputs(notebook)).length;
   const large = bytes < MOST_BYTES ? [] : [`it has ${bytes} bytes, and the limit is ${MOST_BYTES}`];
   return [...silent, ...faults, ...large];
 }

@@ -3,11 +3,11 @@
 // file.
 import { InputError } from "../../base/errors.ts";
 import { numberedFromOne } from "../../models/formula.ts";
-import { isNumeric, plainNumber } from "../cells.ts";
-import { type Format, type Reading, SURE } from "../format.ts";
+import { isNumeric, normalizeNumber } from "../cells.ts";
+import { CONFIDENCE, type Format, type ParsedModel } from "../format.ts";
 import { LineError } from "../lines.ts";
-import { asEnergy, asGraph, hasWeightedLoop } from "../meanings.ts";
-import { MOST_TITLE_ROWS, OPENING_ROWS, requireCells, type Row, wordsOf } from "../rows.ts";
+import { asEnergy, asGraph, hasWeightedLoop } from "../entries_to_model.ts";
+import { DETECTION_ROWS, MOST_TITLE_ROWS, requireCells, type Row, wordsOf } from "../rows.ts";
 import type { Source } from "../source.ts";
 import {
   cannotHold,
@@ -16,47 +16,55 @@ import {
   linearCount,
   requireNoOffset,
   requireNumbered,
-} from "../writing.ts";
-import { isCountHeader, isTitle, type Problem, readProblems } from "./counted_problems.ts";
+} from "../write_helpers.ts";
+import { isCountHeader, isTitle, type Problem, readProblems } from "./rudy_problems.ts";
 
-const LAYOUTS = ["rudy", "biqmac", "qubist", "qs", "orlib"] as const;
-type Layout = typeof LAYOUTS[number];
+const FAMILY = ["rudy", "biqmac", "qubist", "qs", "orlib"] as const;
+type FamilyFormat = typeof FAMILY[number];
 
-function asLayout(name?: string): Layout | undefined {
-  return LAYOUTS.find((layout) => layout === name);
+function familyFormat(name?: string): FamilyFormat | undefined {
+  return FAMILY.find((layout) => layout === name);
 }
 
-function openingOf({ rows }: Source): Row[] {
-  return rows.opening.map(wordsOf).filter((row, k) => k > MOST_TITLE_ROWS || !isTitle(row));
+function firstRowsOf({ rows }: Source): Row[] {
+  return rows.firstRows.map(wordsOf).filter((row, k) => k > MOST_TITLE_ROWS || !isTitle(row));
 }
 
-function claims(source: Source): number {
-  const { rows, request: { hint }, settings } = source;
-  if (asLayout(hint)) return SURE.byName;
-  const [header, ...body] = openingOf(source);
-  if (!isNumeric(header?.cells[0]) || rows.opening.some((row) => row.attributes)) return SURE.not;
-  if (header.cells.length === 1) return body[0]?.cells.length > 3 ? SURE.not : SURE.byShape;
-  if (!isCountHeader(header)) return SURE.not;
+function detect(source: Source): number {
+  const { rows, request: { extensionFormat }, directives } = source;
+  if (familyFormat(extensionFormat)) return CONFIDENCE.byExtension;
+  const [header, ...body] = firstRowsOf(source);
+  if (!isNumeric(header?.cells[0]) || rows.firstRows.some((row) => row.attributes)) {
+    return CONFIDENCE.none;
+  }
+  if (header.cells.length === 1) {
+    return body[0]?.cells.length > 3 ? CONFIDENCE.none : CONFIDENCE.byStructure;
+  }
+  if (!isCountHeader(header)) return CONFIDENCE.none;
   const numbers = ({ cells }: Row): number[] =>
-    cells.slice(0, 2).map((cell) => Number(plainNumber(cell)));
+    cells.slice(0, 2).map((cell) => Number(normalizeNumber(cell)));
   const [size, promised] = numbers(header);
-  if (size === 0) return promised === 0 && body.length === 0 ? SURE.byShape : SURE.not;
+  if (size === 0) {
+    return promised === 0 && body.length === 0 ? CONFIDENCE.byStructure : CONFIDENCE.none;
+  }
   // Rows of two cells are unweighted edges, and rows of more than three belong to a matrix.
-  if (body.length > 0 && !body.some(({ cells }) => cells.length === 3)) return SURE.not;
+  if (body.length > 0 && !body.some(({ cells }) => cells.length === 3)) return CONFIDENCE.none;
   // In these cases "1 2" or "1 2 x" may be a damaged term, so it is a header only if its counts
   // fit.
-  const isDoubtful = hint !== undefined || header.cells.length > 2 || settings.vartype;
+  const isDoubtful = extensionFormat !== undefined || header.cells.length > 2 || directives.vartype;
   const fits =
-    (rows.opening.length === OPENING_ROWS ? promised >= body.length : promised === body.length) &&
+    (rows.firstRows.length === DETECTION_ROWS
+      ? promised >= body.length
+      : promised === body.length) &&
     body.every((row) => numbers(row).every((index) => index <= size));
-  return isDoubtful && !fits ? SURE.not : SURE.byShape;
+  return isDoubtful && !fits ? CONFIDENCE.none : CONFIDENCE.byStructure;
 }
 
 /** The guessed format (`coo` for a QUBO whose lines count once), and a note for the user. */
-type Guess = [Layout | "coo", note?: string];
+type Guess = [FamilyFormat | "coo", note?: string];
 
 /** For a header of n alone. Graphs and energies both have one, so only the vartype can decide. */
-function guessUnderSize({ entries }: Problem, { vartype }: Source): Guess {
+function guessWithSizeOnly({ entries }: Problem, { vartype }: Source): Guess {
   if (vartype === "binary") {
     return ["coo", "each line counts once (--format biqmac if those off the diagonal count twice)"];
   }
@@ -70,11 +78,11 @@ function guessUnderSize({ entries }: Problem, { vartype }: Source): Guess {
 
 /** Guesses the format from the content of the whole file. */
 function guess(problem: Problem, source: Source): Guess {
-  const { zero, sides, bare } = problem;
-  if (source.settings.isQoblib) return ["qs"];
-  if (bare) return ["rudy"];
-  if (openingOf(source)[0].cells.length === 1) return guessUnderSize(problem, source);
-  if (zero) {
+  const { rowWithIndexZero, sides, unweighted } = problem;
+  if (source.directives.isQoblib) return ["qs"];
+  if (unweighted) return ["rudy"];
+  if (firstRowsOf(source)[0].cells.length === 1) return guessWithSizeOnly(problem, source);
+  if (rowWithIndexZero) {
     return [
       "qubist",
       "the index 0 suggests an Ising model from Qubist (--max-cut if it is a graph)",
@@ -88,13 +96,14 @@ function guess(problem: Problem, source: Source): Guess {
   ];
 }
 
-export function readCounted(source: Source): Reading {
-  const { request, notes } = source, named = asLayout(request.format ?? request.hint);
-  const widths = openingOf(source).slice(0, 3).map(({ cells }) => cells.length).join();
-  const isLibrary = named === "orlib" || !named && widths === "1,2,3";
-  const { problem, problems } = readProblems(source, isLibrary);
-  const { entries, size, zero, top, sides, bare, header } = problem;
-  if (!named && request.hint === "qbsolv") {
+export function readRudyFamily(source: Source): ParsedModel {
+  const { request, notes } = source,
+    named = familyFormat(request.format ?? request.extensionFormat);
+  const widths = firstRowsOf(source).slice(0, 3).map(({ cells }) => cells.length).join();
+  const isOrLibrary = named === "orlib" || !named && widths === "1,2,3";
+  const { problem, problems } = readProblems(source, isOrLibrary);
+  const { entries, size, rowWithIndexZero, rowWithIndexN, sides, unweighted, header } = problem;
+  if (!named && request.extensionFormat === "qbsolv") {
     throw new LineError(
       header.line,
       'a .qubo file needs a line "p qubo": for "n m" and 0/1 variables, pass --format biqmac',
@@ -103,20 +112,25 @@ export function readCounted(source: Source): Reading {
   // With spin variables, weighted self-loops are fields, even if the extension suggests a graph.
   const hasFields = named === "rudy" && !request.format && source.vartype === "spin" &&
     hasWeightedLoop(entries);
-  const stated = isLibrary ? "orlib" : hasFields ? undefined : named;
+  const stated = isOrLibrary ? "orlib" : hasFields ? undefined : named;
   const [format, note]: Guess = request.maxCut
     ? ["rudy"]
     : stated
     ? [stated]
     : guess(problem, source);
   if (note) notes.push(note);
-  if (bare && format !== "rudy") requireCells(bare, 3, "i j weight");
+  if (unweighted && format !== "rudy") requireCells(unweighted, 3, "i j weight");
 
   // Indices may start at 0 or 1, unless the format was named and fixes that.
   const usual = format === "qubist" ? 0 : 1;
-  const isFree = request.maxCut || !stated && ["rudy", "qubist", "coo"].includes(format);
-  const base = isFree && zero && !(top && top.line <= zero.line) ? 0 : isFree && top ? 1 : usual;
-  const stray = base === 0 ? top : zero;
+  const allowsEitherBase = request.maxCut || !stated && ["rudy", "qubist", "coo"].includes(format);
+  const base = allowsEitherBase && rowWithIndexZero &&
+      !(rowWithIndexN && rowWithIndexN.line <= rowWithIndexZero.line)
+    ? 0
+    : allowsEitherBase && rowWithIndexN
+    ? 1
+    : usual;
+  const stray = base === 0 ? rowWithIndexN : rowWithIndexZero;
   if (stray) problem.refuseIndex(stray, base);
   if (base !== usual) notes.push(`its variables are counted from ${base}`);
   entries.renumber((index) => index - base);
@@ -145,8 +159,8 @@ export function readCounted(source: Source): Reading {
 
 export const rudy: Format = {
   extensions: ["rudy", "rud", "mc", "gset"],
-  claims,
-  read: readCounted,
+  detect,
+  read: readRudyFamily,
   *write(model, { notes }) {
     if (model.vartype !== "spin") cannotHold("0/1 variables");
     requireNoOffset(model);
@@ -162,7 +176,7 @@ export const rudy: Format = {
 
 export const biqmac: Format = {
   extensions: ["sparse"],
-  read: readCounted,
+  read: readRudyFamily,
   *write(model, { notes }) {
     if (model.vartype !== "binary") cannotHold("±1 variables");
     requireNoOffset(model);
@@ -174,6 +188,6 @@ export const biqmac: Format = {
   },
 };
 
-export const qubist: Format = { extensions: ["qh"], read: readCounted };
-export const qs: Format = { extensions: ["qs"], read: readCounted };
-export const orlib: Format = { extensions: [], read: readCounted };
+export const qubist: Format = { extensions: ["qh"], read: readRudyFamily };
+export const qs: Format = { extensions: ["qs"], read: readRudyFamily };
+export const orlib: Format = { extensions: [], read: readRudyFamily };

@@ -4,21 +4,28 @@ import { firstOf } from "../../base/iterables.ts";
 import { clauseCount, clausesOf, type Formula, HARD, softTotalOf } from "../../models/formula.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { isNumeric } from "../cells.ts";
-import { type Format, SURE } from "../format.ts";
+import { CONFIDENCE, type Format } from "../format.ts";
 import { LineError } from "../lines.ts";
 import { NumberList } from "../lists.ts";
 import { requireCells, requireCount, type Row } from "../rows.ts";
 import type { Source } from "../source.ts";
-import { cannotHold, decimal } from "../writing.ts";
-import { COUNT, hasProblemLine, split, statementsOf, sureness, VARIABLES } from "./dimacs.ts";
+import { cannotHold, decimal } from "../write_helpers.ts";
+import {
+  COUNT,
+  dimacsConfidence,
+  hasProblemLine,
+  splitAtProblemLine,
+  statementsOf,
+  VARIABLES,
+} from "./dimacs.ts";
 
 /**
  * Detection reads up to this many rows in search of a longer clause, because a clause of one
  * literal looks like an edge of weight 0.
  */
-const MOST_ROWS_IN_DOUBT = 100_000;
+const MOST_DETECTION_ROWS = 100_000;
 /** Detection stops after this many clauses that cannot be edges. */
-const CLAUSES_ENOUGH = 200;
+const ENOUGH_CLAUSES = 200;
 
 /** `weightOf` is given if each clause begins with its weight. */
 function readClauses(
@@ -29,8 +36,8 @@ function readClauses(
     weightOf?: (row: Row, column: number) => number;
   },
 ): Formula {
-  const { rows } = source, limit = header ? rows.whole(header, 2, VARIABLES) : MAX_SPINS;
-  const promised = header && rows.whole(header, 3, COUNT);
+  const { rows } = source, limit = header ? rows.integer(header, 2, VARIABLES) : MAX_SPINS;
+  const promised = header && rows.integer(header, 3, COUNT);
   const literals = new NumberList(Int32Array, "literals"),
     weights = new NumberList(Float64Array, "clauses");
   const bounds = { meaning: "a literal", min: -limit, max: limit };
@@ -49,7 +56,7 @@ function readClauses(
         isOpen = true;
         continue;
       }
-      const literal = rows.whole(row, column, bounds);
+      const literal = rows.integer(row, column, bounds);
       literals.push(literal);
       size = Math.max(size, Math.abs(literal));
       isOpen = literal !== 0;
@@ -66,9 +73,9 @@ function readClauses(
 
 export const cnf: Format = {
   extensions: ["cnf", "dimacs"],
-  claims: (source) => sureness(source, "cnf", ["cnf"]),
+  detect: (source) => dimacsConfidence(source, "cnf", ["cnf"]),
   read(source) {
-    const { header, body } = split(source, ["cnf"]);
+    const { header, body } = splitAtProblemLine(source, ["cnf"]);
     requireCells(header, 4, "p cnf variables clauses");
     return readClauses(source, { header, body });
   },
@@ -88,26 +95,29 @@ function isClause({ cells }: Row): boolean {
     cells.slice(1, -1).every((cell) => /^-?[1-9]\d*$/.test(cell));
 }
 
-function surenessWithoutHeader(source: Source): number {
-  let seen = 0, telling = 0, hasNegation = false;
-  for (const row of firstOf(statementsOf(source), MOST_ROWS_IN_DOUBT)) {
-    if (!isClause(row)) return telling > 0 && seen > 1 ? SURE.roughly : SURE.not;
+function confidenceWithoutHeader(source: Source): number {
+  let seen = 0, unambiguous = 0, hasNegation = false;
+  for (const row of firstOf(statementsOf(source), MOST_DETECTION_ROWS)) {
+    if (!isClause(row)) return unambiguous > 0 && seen > 1 ? CONFIDENCE.damaged : CONFIDENCE.none;
     seen++;
     hasNegation ||= row.cells[1].startsWith("-");
-    const isTelling = row.cells.length > 3 || row.cells.length === 3 && !isNumeric(row.cells[0]);
-    if (isTelling && ++telling === CLAUSES_ENOUGH) break;
+    const isUnambiguous = row.cells.length > 3 ||
+      row.cells.length === 3 && !isNumeric(row.cells[0]);
+    if (isUnambiguous && ++unambiguous === ENOUGH_CLAUSES) break;
   }
-  const mayBeEdges = source.vartype || source.request.hint || !hasNegation;
-  return telling > 0 && !source.settings.vartype || !mayBeEdges ? SURE.byShape : SURE.not;
+  const mayBeEdges = source.vartype || source.request.extensionFormat || !hasNegation;
+  return unambiguous > 0 && !source.directives.vartype || !mayBeEdges
+    ? CONFIDENCE.byStructure
+    : CONFIDENCE.none;
 }
 
 export const wcnf: Format = {
   extensions: ["wcnf"],
-  claims: (source) => sureness(source, "wcnf", ["wcnf"]) || surenessWithoutHeader(source),
+  detect: (source) => dimacsConfidence(source, "wcnf", ["wcnf"]) || confidenceWithoutHeader(source),
   read(source) {
     const { rows, notes } = source;
     const { header, body } = hasProblemLine(source, ["wcnf"])
-      ? split(source, ["wcnf"])
+      ? splitAtProblemLine(source, ["wcnf"])
       : { header: undefined, body: statementsOf(source) };
     if (header && header.cells.length !== 4) {
       requireCells(header, 5, "p wcnf variables clauses top");
@@ -137,14 +147,14 @@ export const wcnf: Format = {
   /** Writes the older style, because its header preserves variables that are in no clause. */
   *writeFormula(formula) {
     const { size, clauses, weights } = formula;
-    const whole = (value: number): string =>
+    const integer = (value: number): string =>
       Number.isInteger(value) ? String(BigInt(value)) : decimal(value);
     const top = BigInt(Math.ceil(softTotalOf(formula))) + 1n;
     yield `p wcnf ${size} ${clauseCount(clauses)} ${top}\n`;
     let index = 0;
     for (const clause of clausesOf(clauses)) {
       const weight = weights?.[index++] ?? 1;
-      yield `${[weight === HARD ? top : whole(weight), ...clause, 0].join(" ")}\n`;
+      yield `${[weight === HARD ? top : integer(weight), ...clause, 0].join(" ")}\n`;
     }
   },
 };

@@ -5,66 +5,69 @@ import * as Plot from "@observablehq/plot";
 import { ticks } from "d3-array";
 import { escapeHtml, round } from "../base/display.ts";
 import { numberLabel, text, withMinus } from "./svg.ts";
-import type { Drawn } from "./ticks.ts";
+import type { PlotElement } from "./ticks.ts";
 
-const NARROWEST_KEY = 96;
+const NARROWEST_LEGEND = 96;
 /** An estimate of a character's width, since nothing here can measure text. */
-const CHARACTER = 6.8;
-const BAR = 12;
+const CHARACTER_WIDTH = 6.8;
+const BAR_WIDTH = 12;
 const SHADES = 64;
 const SWATCH_PITCH = 20;
 
-interface Place {
+interface Box {
   left: number;
   top: number;
   bottom: number;
 }
 
-export interface Key {
+export interface Legend {
   /** The width of margin that the legend needs. */
   width: number;
-  draw(place: Place): string;
+  draw(box: Box): string;
 }
 
-function patch(color: unknown, { left, top, bottom }: Place): string {
-  return `<rect x="${left}" y="${round(top, 5)}" width="${BAR}" height="${
+function patch(color: unknown, { left, top, bottom }: Box): string {
+  return `<rect x="${left}" y="${round(top, 5)}" width="${BAR_WIDTH}" height="${
     round(bottom - top, 4)
   }" ` +
     `fill="${escapeHtml(String(color))}"/>`;
 }
 
 /** A legend entry: its label, and a function that draws its swatch or symbol. */
-type Entry = [label: string, sign: (place: Place) => string];
+type Entry = [label: string, sign: (box: Box) => string];
 
-function keyOf(
+function legendOf(
   { name, heading, labels }: { name: string; heading?: string | null; labels: string[] },
-  parts: (place: Place) => string[],
-): Key {
+  parts: (box: Box) => string[],
+): Legend {
   const longest = Math.max((heading?.length ?? 0) - 2, ...labels.map(({ length }) => length));
   return {
-    width: Math.max(NARROWEST_KEY, Math.ceil(2 * BAR + 10 + CHARACTER * longest)),
-    draw: (place) =>
+    width: Math.max(NARROWEST_LEGEND, Math.ceil(2 * BAR_WIDTH + 10 + CHARACTER_WIDTH * longest)),
+    draw: (box) =>
       `<g aria-label="${name}" font-size="12">` +
-      (heading ? text(heading, [place.left, place.top + 10]) : "") +
-      `${parts({ ...place, top: place.top + (heading ? 22 : 0) }).join("")}</g>`,
+      (heading ? text(heading, [box.left, box.top + 10]) : "") +
+      `${parts({ ...box, top: box.top + (heading ? 22 : 0) }).join("")}</g>`,
   };
 }
 
-function listKey(name: string, heading: string | null | undefined, entries: Entry[]): Key {
+function listLegend(name: string, heading: string | null | undefined, entries: Entry[]): Legend {
   const labels = entries.map(([label]) => label);
-  return keyOf(
+  return legendOf(
     { name, heading, labels },
     ({ left, top }) =>
       entries.flatMap(([label, sign], index) => {
         const y = top + index * SWATCH_PITCH;
-        return [sign({ left, top: y, bottom: y + BAR }), text(label, [left + BAR + 6, y + 10])];
+        return [
+          sign({ left, top: y, bottom: y + BAR_WIDTH }),
+          text(label, [left + BAR_WIDTH + 6, y + 10]),
+        ];
       }),
   );
 }
 
-function bar(
+function colorBar(
   scale: Plot.Scale,
-  { left, top, bottom }: Place,
+  { left, top, bottom }: Box,
   format: (value: number) => string,
 ): string[] {
   const ends = [...scale.domain!].map(Number), { base, exponent, constant } = scale;
@@ -84,7 +87,7 @@ function bar(
     });
   });
   const labels = ticksOf(low, high, type === "log").map((value) =>
-    text(`– ${format(value)}`, [left + BAR, round(position.apply(value) + 4, 5)])
+    text(`– ${format(value)}`, [left + BAR_WIDTH, round(position.apply(value) + 4, 5)])
   );
   return [...shades, ...labels];
 }
@@ -96,7 +99,7 @@ function ticksOf(low: number, high: number, isLog: boolean): number[] {
   );
 }
 
-function colorKey(scale: Plot.Scale, { label: heading, tickFormat }: Plot.ScaleOptions): Key {
+function colorLegend(scale: Plot.Scale, { label: heading, tickFormat }: Plot.ScaleOptions): Legend {
   const format = (value: unknown): string =>
     typeof tickFormat === "function"
       ? String(tickFormat(value, 0))
@@ -105,20 +108,20 @@ function colorKey(scale: Plot.Scale, { label: heading, tickFormat }: Plot.ScaleO
       : withMinus(String(value));
   const swatch = (label: string, color: unknown): Entry => [
     label,
-    (place) => `<g stroke="#888">${patch(color, place)}</g>`,
+    (box) => `<g stroke="#888">${patch(color, box)}</g>`,
   ];
   const name = "colour scale", domain = [...scale.domain ?? []];
   if (scale.type === "threshold") {
     const labels = [...domain.map((edge) => `< ${format(edge)}`), `≥ ${format(domain.at(-1))}`];
-    return listKey(name, heading, [...scale.range!].map((color, k) => swatch(labels[k], color)));
+    return listLegend(name, heading, [...scale.range!].map((color, k) => swatch(labels[k], color)));
   }
   return scale.type === "ordinal" || scale.type === "identity"
-    ? listKey(name, heading, domain.map((value) => swatch(format(value), scale.apply(value))))
-    : keyOf({ name, heading, labels: [] }, (place) => bar(scale, place, format));
+    ? listLegend(name, heading, domain.map((value) => swatch(format(value), scale.apply(value))))
+    : legendOf({ name, heading, labels: [] }, (box) => colorBar(scale, box, format));
 }
 
 /** Copies the symbols from Plot's own legend, which has the marks' fill and colour. */
-function symbolKey(drawn: Drawn, { label: heading }: Plot.ScaleOptions): Key {
+function symbolLegend(drawn: PlotElement, { label: heading }: Plot.ScaleOptions): Legend {
   const entries = [...drawn.legend("symbol")!.querySelectorAll("span")].map((span): Entry => {
     const sign = span.querySelector("svg")!.outerHTML;
     return [
@@ -126,14 +129,14 @@ function symbolKey(drawn: Drawn, { label: heading }: Plot.ScaleOptions): Key {
       ({ left, top }) => `<g transform="translate(${left - 1.5},${top - 1.5})">${sign}</g>`,
     ];
   });
-  return listKey("symbols", heading, entries);
+  return listLegend("symbols", heading, entries);
 }
 
 /** The legends that a panel asks for. */
-export function keysOf(drawn: Drawn, { color, symbol }: Plot.PlotOptions): Key[] {
+export function legendsOf(drawn: PlotElement, { color, symbol }: Plot.PlotOptions): Legend[] {
   const colors = color?.legend && drawn.scale("color");
   return [
-    ...colors ? [colorKey(colors, color)] : [],
-    ...symbol?.legend && drawn.scale("symbol") ? [symbolKey(drawn, symbol)] : [],
+    ...colors ? [colorLegend(colors, color)] : [],
+    ...symbol?.legend && drawn.scale("symbol") ? [symbolLegend(drawn, symbol)] : [],
   ];
 }

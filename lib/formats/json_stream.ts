@@ -31,7 +31,7 @@ class Members {
   }
 
   /** Throws unless the text is only white space. */
-  blank(text: string, expected: string): void {
+  requireBlank(text: string, expected: string): void {
     const odd = text.search(/\S/);
     if (odd >= 0) {
       this.refuse(
@@ -92,7 +92,7 @@ class Members {
   }
 
   endMember(text: string, isLast: boolean): void {
-    if (this.#array) this.blank(text, '"," or "}"');
+    if (this.#array) this.requireBlank(text, '"," or "}"');
     else if (this.#keep(text, "}") === undefined && (!isLast || this.found.size > 0)) {
       this.refuse("a stray comma", "");
     }
@@ -112,9 +112,9 @@ export function readMembers(text: Text, sinks: ReadonlyMap<string, Sink>): Recor
   for (const piece of text.pieces()) {
     let from = 0;
     const cutAt = (at: number): string => {
-      const stretch = pending + piece.slice(from, at);
+      const segment = pending + piece.slice(from, at);
       [pending, from] = ["", at + 1];
-      return stretch;
+      return segment;
     };
     for (let at = 0; at < piece.length && !isOver; at++) {
       // A fast path: most of a model is digits, minus signs and points, whose character codes lie
@@ -135,7 +135,7 @@ export function readMembers(text: Text, sinks: ReadonlyMap<string, Sink>): Recor
       } else if (character === '"') isInString = true;
       else if (character === "[" || character === "{") {
         if (depth === 0) {
-          members.blank(cutAt(at) + character.replace("{", ""), 'an object, with "{"');
+          members.requireBlank(cutAt(at) + character.replace("{", ""), 'an object, with "{"');
         } else if (depth === 1 && character === "[") members.openArray(cutAt(at));
         requireDepth(++depth);
       } else if (character === "]" || character === "}") {
@@ -153,12 +153,12 @@ export function readMembers(text: Text, sinks: ReadonlyMap<string, Sink>): Recor
   if (!isOver) {
     members.refuse(depth > 0 ? "it is cut short" : 'expected an object, with "{"', pending);
   }
-  members.blank(pending, "the end");
+  members.requireBlank(pending, "the end");
   return Object.fromEntries(members.found);
 }
 
 /** Validates parsed JSON against a schema, and reports the first problem as an `InputError`. */
-export function checked<Schema extends v.GenericSchema>(
+export function validate<Schema extends v.GenericSchema>(
   members: unknown,
   schema: Schema,
 ): v.InferOutput<Schema> {

@@ -6,39 +6,46 @@ import { clauseCount, type Formula, HARD } from "../../models/formula.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { requireDistinct, type TermModel } from "../../models/polynomial.ts";
 import { MAX_TERMS, MAX_WEIGHT, TermsBuilder } from "../../models/terms.ts";
-import { checked } from "../json_members.ts";
+import { validate } from "../json_stream.ts";
 import { Labels } from "../labels.ts";
 import { NumberList } from "../lists.ts";
-import { jsonArray } from "../writing.ts";
-import { COUNT, FINITE, isIndex, type JsonReader, labelInto, SUNK } from "./json_reader.ts";
+import { jsonArray } from "../write_helpers.ts";
+import {
+  COUNT,
+  FINITE,
+  isIndex,
+  type JsonReader,
+  labelInto,
+  STREAMED_ARRAY,
+} from "./json_reader.ts";
 
-export const OWN_FORMAT = "rrr-model";
+export const RRR_FORMAT = "rrr-model";
 
 const head = {
-  format: v.literal(OWN_FORMAT),
+  format: v.literal(RRR_FORMAT),
   version: v.picklist(
     [1, 2],
     "this release reads versions 1 and 2, so the file may need a newer one",
   ),
 };
-const formula = { ...head, size: v.pipe(COUNT, v.maxValue(MAX_SPINS)), clauses: SUNK };
-const OWN = v.variant("objective", [
+const formula = { ...head, size: v.pipe(COUNT, v.maxValue(MAX_SPINS)), clauses: STREAMED_ARRAY };
+const RRR_SCHEMA = v.variant("objective", [
   v.strictObject({
     ...head,
     objective: v.picklist(["energy", "cut", "profit"]),
     vartype: v.picklist(["spin", "binary"]),
-    labels: SUNK,
+    labels: STREAMED_ARRAY,
     offset: FINITE,
-    terms: SUNK,
+    terms: STREAMED_ARRAY,
   }),
   v.strictObject({ ...formula, objective: v.literal("violated clauses") }),
-  v.strictObject({ ...formula, objective: v.literal("violated weight"), weights: SUNK }),
+  v.strictObject({ ...formula, objective: v.literal("violated weight"), weights: STREAMED_ARRAY }),
 ]);
 
 /** Version 2 added two objectives. Other models are written as version 1, for older releases. */
 function headOf(objective: string): object {
   const isNew = objective === "profit" || objective === "violated weight";
-  return { format: OWN_FORMAT, version: isNew ? 2 : 1, objective };
+  return { format: RRR_FORMAT, version: isNew ? 2 : 1, objective };
 }
 
 function checkedFormula(formula: Formula): Formula {
@@ -52,7 +59,7 @@ function checkedFormula(formula: Formula): Formula {
   return formula;
 }
 
-export function ownReader(): JsonReader {
+export function rrrReader(): JsonReader {
   const labels = new Labels(), weights = new NumberList(Float64Array);
   const sites = new NumberList(Int32Array, "variables in terms", 3 * MAX_TERMS);
   const ends = new NumberList(Int32Array), literals = new NumberList(Int32Array, "literals");
@@ -80,8 +87,8 @@ export function ownReader(): JsonReader {
     },
     finish(members) {
       // Check the version first, since a later version may differ in any other key.
-      checked(members, v.object(head));
-      const data = checked(members, OWN);
+      validate(members, v.object(head));
+      const data = validate(members, RRR_SCHEMA);
       if ("clauses" in data) {
         const weighted = "weights" in data ? weights.values : undefined;
         return checkedFormula({ size: data.size, clauses: literals.values, weights: weighted });
@@ -105,7 +112,7 @@ export function ownReader(): JsonReader {
   };
 }
 
-export function* writeOwn(model: TermModel): Generator<string> {
+export function* writeRrr(model: TermModel): Generator<string> {
   const { vartype, objective, labels, offset } = model;
   yield `${JSON.stringify({ ...headOf(objective), vartype, offset }).slice(0, -1)},"labels":`;
   yield* jsonArray(labels);
@@ -118,7 +125,7 @@ export function* writeOwn(model: TermModel): Generator<string> {
   yield "]}\n";
 }
 
-export function* writeOwnFormula({ size, clauses, weights }: Formula): Generator<string> {
+export function* writeRrrFormula({ size, clauses, weights }: Formula): Generator<string> {
   const objective = weights ? "violated weight" : "violated clauses";
   yield `${JSON.stringify({ ...headOf(objective), size }).slice(0, -1)},"clauses":`;
   yield* jsonArray(clauses);

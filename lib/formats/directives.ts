@@ -2,7 +2,7 @@
 import type { Vartype } from "../models/terms.ts";
 import { LineError } from "./lines.ts";
 
-const MARK = /^[ \t",;]*(#+|%+|c(?=[\s,;]))/i;
+const COMMENT_START = /^[ \t",;]*(#+|%+|c(?=[\s,;]))/i;
 const KEYWORD = /vartype|offset|scale/i;
 /** Matches `key=value` or `key: value`. The value may have a decimal comma. */
 const PAIR = /\b(\w{1,40})[ \t]*([=:])[ \t,;"]*([^\s,;"]*(?:,\d+)?)/g;
@@ -12,20 +12,20 @@ const PROSE = /^[\s,;"]*\p{L}/u;
 /** Matches a value that is meant as a number, even a malformed one. */
 const NUMBER_LIKE = /^[+−-]?([\d.]|(nan|inf|infinity)$)/i;
 
-export interface Setting {
+export interface Directive {
   line: number;
   value: string;
 }
 
-export class Settings {
+export class Directives {
   /** The first offset or scale that was ignored, because its comment goes on as a sentence. */
-  passedOver?: { line: number; name: string };
+  ignored?: { line: number; name: string };
   /** Whether the offset is spelt as QOBLIB spells it. */
   isQoblib = false;
-  readonly #found = new Map<string, { first: Setting; other?: Setting }>();
+  readonly #found = new Map<string, { first: Directive; other?: Directive }>();
 
-  see(line: number, content: string): void {
-    const mark = MARK.exec(content);
+  readLine(line: number, content: string): void {
+    const mark = COMMENT_START.exec(content);
     if (!mark || !KEYWORD.test(content)) return;
     const written = content.slice(mark[0].length),
       comment = written.replace(QOBLIB_OFFSET, "offset=");
@@ -40,17 +40,17 @@ export class Settings {
       const counts: boolean = follows &&
         (name === "vartype" || isNumber && isListed && !isSentence);
       if (counts) this.#record(name, { line, value });
-      else if (follows && isNumber && isListed) this.passedOver ??= { line, name };
+      else if (follows && isNumber && isListed) this.ignored ??= { line, name };
       // After a pair such as "note: the", a later "offset=1" is part of that note.
       isListed = counts || sign === "=";
     }
   }
 
-  #record(name: string, setting: Setting): void {
+  #record(name: string, directive: Directive): void {
     const known = this.#found.get(name);
-    if (!known) this.#found.set(name, { first: setting });
-    else if (known.first.value.toLowerCase() !== setting.value.toLowerCase()) {
-      known.other ??= setting;
+    if (!known) this.#found.set(name, { first: directive });
+    else if (known.first.value.toLowerCase() !== directive.value.toLowerCase()) {
+      known.other ??= directive;
     }
   }
 
@@ -59,7 +59,7 @@ export class Settings {
   }
 
   /** A directive among the lines read so far. Throws if two lines disagree. */
-  get(name: "vartype" | "offset" | "scale"): Setting | undefined {
+  get(name: "vartype" | "offset" | "scale"): Directive | undefined {
     const { first, other } = this.#found.get(name) ?? {};
     if (!other) return first;
     throw new LineError(other.line, `${name} is ${other.value} here, and ${first!.value} above`);

@@ -1,13 +1,13 @@
 // A QUBO as Python prints it, {(u, v): q, …}, or a polynomial, whose keys have any length.
 import { InputError, quote } from "../../base/errors.ts";
 import { type Label, type PolynomialData, requireDistinct } from "../../models/polynomial.ts";
-import { type Format, SURE } from "../format.ts";
+import { CONFIDENCE, type Format } from "../format.ts";
 import { Labels } from "../labels.ts";
 import { LineError } from "../lines.ts";
-import { asMatrix } from "../meanings.ts";
+import { asMatrix } from "../entries_to_model.ts";
 import { PythonTokens } from "../python.ts";
 import type { Source } from "../source.ts";
-import { DictTerms } from "./dict_terms.ts";
+import { DictTerms } from "./python_dict_terms.ts";
 
 /**
  * Matches a dict's start, without white space. `Q=`, and `defaultdict(…,` or `(`, may come first.
@@ -16,11 +16,11 @@ const OPENING = /^(\w+=)?(defaultdict\([^,]*,|\()?\{[('\d]/;
 const MOST_OPENING_TOKENS = 12;
 
 /** A fast path for an item as `print` writes it: `(0, 1): 2.5,` or `('a', 'b'): 2.5,`. */
-const USUAL_ITEM =
+const COMMON_ITEM =
   /\((?:(\d{1,15}), (\d{1,15})|'([^'\\\n]{1,99})', '([^'\\\n]{1,99})')\): (-?\d{1,20}(?:\.\d{1,20})?(?:e[-+]\d\d)?),/y;
 
 function nextItem(tokens: PythonTokens): [key: readonly Label[], weight: number] {
-  const { line } = tokens, usual = tokens.match(USUAL_ITEM);
+  const { line } = tokens, usual = tokens.match(COMMON_ITEM);
   if (usual) {
     return [[usual[3] ?? Number(usual[1]), usual[4] ?? Number(usual[2])], Number(usual[5])];
   }
@@ -67,14 +67,14 @@ function asPolynomial(
 
 export const dict: Format = {
   extensions: [],
-  claims: ({ text }) =>
-    OPENING.test(text.head.replace(/#.*|\s/g, "")) ? SURE.bySignature : SURE.not,
+  detect: ({ text }) =>
+    OPENING.test(text.head.replace(/#.*|\s/g, "")) ? CONFIDENCE.bySignature : CONFIDENCE.none,
   read(source) {
-    const { text, settings } = source, labels = new Labels();
+    const { text, directives } = source, labels = new Labels();
     const tokens = new PythonTokens(
       text.pieces(),
       1,
-      (line, comment) => settings.see(line, comment),
+      (line, comment) => directives.readLine(line, comment),
     );
     try {
       const opening = [tokens.take()];

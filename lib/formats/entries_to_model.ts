@@ -5,7 +5,7 @@ import { TermsBuilder, type Vartype } from "../models/terms.ts";
 import type { Entries } from "./lists.ts";
 import type { Source } from "./source.ts";
 
-export interface Listed {
+export interface LabeledEntries {
   entries: Entries;
   size: number;
   /** Default: the site numbers. */
@@ -23,7 +23,7 @@ interface Convention {
 
 /** An entry on the diagonal is a linear term. */
 export function asEnergy(
-  { entries, size, labels, mirrored }: Listed,
+  { entries, size, labels, mirrored }: LabeledEntries,
   { vartype, offset = 0, scale = 1 }: Convention,
 ): PolynomialData {
   const builder = new TermsBuilder(vartype, entries.length),
@@ -42,7 +42,7 @@ export function hasWeightedLoop(entries: Entries): boolean {
 }
 
 /** Weighted edges add. An edge without a weight counts once, however often it is listed. */
-export function asGraph({ entries, size, labels }: Listed, source: Source): PolynomialData {
+export function asGraph({ entries, size, labels }: LabeledEntries, source: Source): PolynomialData {
   const { request, vartype, notes } = source;
   if (vartype && !request.maxCut && hasWeightedLoop(entries)) {
     throw new InputError(
@@ -68,7 +68,7 @@ export function asGraph({ entries, size, labels }: Listed, source: Source): Poly
 }
 
 /** An adjacency matrix holds an edge in one cell, or in both of a symmetric pair. */
-export function asAdjacency(listed: Listed, notes: string[]): PolynomialData {
+export function asAdjacency(listed: LabeledEntries, notes: string[]): PolynomialData {
   const [above, below] = [new TermsBuilder("spin"), new TermsBuilder("spin")];
   let hasDiagonal = false;
   listed.entries.each((i, j, weight) => {
@@ -93,7 +93,11 @@ export function asAdjacency(listed: Listed, notes: string[]): PolynomialData {
 }
 
 /** A matrix does not say what it represents, so it is a QUBO unless the caller says otherwise. */
-export function asMatrix(listed: Listed, source: Source, offset: number = 0): PolynomialData {
+export function asMatrix(
+  listed: LabeledEntries,
+  source: Source,
+  offset: number = 0,
+): PolynomialData {
   const { request, vartype, notes } = source;
   if (request.maxCut) {
     if (offset !== 0) throw new InputError("it states an offset, which a cut cannot have");
