@@ -10,7 +10,7 @@ import {
   type System,
 } from "@rrr/monte-carlo";
 import { study } from "@rrr/monte-carlo/study";
-import { checkRemarks } from "./paper/checks.ts";
+import { checkRemarks } from "./paper/parameter_checks.ts";
 import { PAPER, rounded, runAsScript } from "./paper/common.ts";
 import { FAMILIES, REPORT } from "./paper/remarks_report.ts";
 import { roundCouplings } from "./paper/rounding.ts";
@@ -56,7 +56,8 @@ export default study({
       ...run,
       ...stepsLasting(1, remarksSpeed(run), run),
     });
-    // The other three samplers are one chain, so they get the same attempts and their times are compared.
+    // Metropolis, BKL and WTM simulate the same chain, so they get the same number of attempts and
+    // their times are compared.
     const steps = Math.ceil(1e9 / sites * run.seconds * (run.until === "steps" ? 5 : 1));
     const readable = sampler === "rrr" || sampler === "bkl" ? FAMILIES : [];
     return [

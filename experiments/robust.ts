@@ -1,7 +1,7 @@
 // Figure 5 of the paper (section 5.3): M replicas of the SK model, tied together by a coupling γ.
 import { relax, robust, sherringtonKirkpatrick } from "@rrr/monte-carlo";
 import { study } from "@rrr/monte-carlo/study";
-import { checkRobust } from "./paper/checks.ts";
+import { checkRobust } from "./paper/parameter_checks.ts";
 import { PAPER, rounded, runAsScript } from "./paper/common.ts";
 import { REPORT } from "./paper/robust_report.ts";
 import { stepsFrom } from "./paper/run_lengths.ts";
@@ -48,8 +48,8 @@ export default study({
 });
 
 /**
- * The length of a run, by γ. Tighter replicas relax more slowly, except under the heat-bath. Other
- * `seconds` than 6 scale the table.
+ * The steps of a run, by γ. Strongly coupled replicas relax more slowly, except under the
+ * heat-bath. The steps are for `seconds` = 6, and scale with it.
  */
 const STEPS = {
   4: { metropolis: 2.25e7, rrr: 1.5e6, "heat-bath": 4.5e6 },

@@ -1,8 +1,9 @@
-// How fast each chain forgets, exactly: spectral gaps on systems small enough to diagonalise.
+// Exact spectral gaps, which set each chain's relaxation rate, on systems small enough to
+// diagonalise.
 import { createChain, regularGraph, sherringtonKirkpatrick } from "@rrr/monte-carlo";
 import { study } from "@rrr/monte-carlo/study";
 import { spectralGap } from "../lib/exact/spectral_gap.ts";
-import { checkSpectral } from "./paper/checks.ts";
+import { checkSpectral } from "./paper/parameter_checks.ts";
 import { PAPER, rounded, runAsScript } from "./paper/common.ts";
 import { REPORT } from "./paper/spectral_report.ts";
 

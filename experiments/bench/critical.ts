@@ -1,9 +1,9 @@
-// The cost of an error bar at a critical point, beside the tool that a physicist would pick.
+// Benchmarks error² × time at a critical point, against the tool that a physicist would pick.
 import { fileURLToPath } from "node:url";
 import { type Table, withError } from "../../lib/base/display.ts";
 import { mean } from "../../lib/stats/autocorrelation.ts";
 import { type Estimate, lattice, type Polynomial, quantum, sample } from "../../mod.ts";
-import { outputOf, shown } from "./timing.ts";
+import { formatNumber, outputOf } from "./timing.ts";
 
 const SCRIPT = fileURLToPath(new URL("./critical.py", import.meta.url));
 const ONSAGER = Math.log(1 + Math.SQRT2) / 2;
@@ -14,7 +14,7 @@ type Outcome = Estimate & { seconds: number };
 
 interface Race {
   name: string;
-  /** A turn of this race takes as long as so many of the shortest. */
+  /** The relative duration of one repeat. A longer race gets fewer repeats. */
   length: number;
   peer: string;
   /** What critical.py needs, besides the seed. */
@@ -70,7 +70,12 @@ export async function criticalTable(
         continue;
       }
       const { value, seconds, cost } = summary(runs);
-      rows.push([race.name, tool, value, ...[seconds, cost, cost / summary(own).cost].map(shown)]);
+      rows.push([
+        race.name,
+        tool,
+        value,
+        ...[seconds, cost, cost / summary(own).cost].map(formatNumber),
+      ]);
     }
   }
   return {

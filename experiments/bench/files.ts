@@ -1,4 +1,5 @@
-// Each file is read in a process of its own, which runs this file, so that its memory is its own.
+// Benchmarks reading and writing model files. Each is read in a subprocess that runs this script,
+// so that its peak memory is measured alone.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Table } from "../../lib/base/display.ts";
@@ -11,7 +12,7 @@ import {
   sherringtonKirkpatrick,
   writeModel,
 } from "../../mod.ts";
-import { outputOf, peak, shown } from "./timing.ts";
+import { formatNumber, outputOf, peakMemory } from "./timing.ts";
 
 const MILLIONS = [1, 10];
 const couplings = "gaussian";
@@ -52,7 +53,7 @@ export async function fileTable({ folder }: { folder: string }): Promise<Table> 
           path,
         ]);
         const [reading, bytes] = output ? JSON.parse(output) : [];
-        const figures = [reading / millions, writing / millions, bytes / 1e6].map(shown);
+        const figures = [reading / millions, writing / millions, bytes / 1e6].map(formatNumber);
         rows.set(extension, [...rows.get(extension) ?? [extension], ...figures]);
         Deno.removeSync(path);
       }
@@ -69,5 +70,5 @@ export async function fileTable({ folder }: { folder: string }): Promise<Table> 
 if (import.meta.main) {
   const started = performance.now();
   await readModel(Deno.args[0]);
-  console.log(JSON.stringify([(performance.now() - started) / 1000, peak()]));
+  console.log(JSON.stringify([(performance.now() - started) / 1000, peakMemory()]));
 }

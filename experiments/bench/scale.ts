@@ -1,10 +1,11 @@
-// Each size is measured in a process of its own, which runs this file, so that its memory is its own.
+// Benchmarks scaling with size and cores. Each size runs in a subprocess that runs this script, so
+// that its peak memory is measured alone.
 
 import { fileURLToPath } from "node:url";
 import type { Table } from "../../lib/base/display.ts";
 import { createChain, quantum, regularGraph, sample, sherringtonKirkpatrick } from "../../mod.ts";
 import type { Baseline } from "./baseline.ts";
-import { middle, nanosecondsPerStep, outputOf, peak, shown } from "./timing.ts";
+import { formatNumber, medianOf, nanosecondsPerStep, outputOf, peakMemory } from "./timing.ts";
 
 type Kind = "binary" | "gaussian" | "sk";
 const NAMES: Record<Kind, string> = {
@@ -18,7 +19,7 @@ const rrrSteps = (kind: Kind, size: number): number => Math.max(3e6, 5 * spinsOf
 
 function measure(kind: Kind, size: number): string[] {
   createChain(regularGraph({ size: 10, degree: 3 }), { beta: 2, sampler: "rrr" });
-  const idle = peak(), started = performance.now();
+  const idle = peakMemory(), started = performance.now();
   const system = kind === "sk"
     ? quantum(sherringtonKirkpatrick({ size }), { transverseField: 0.3, replicas: 16 })
     : regularGraph({ size, degree: 3, couplings: kind });
@@ -41,8 +42,15 @@ function measure(kind: Kind, size: number): string[] {
   return [
     NAMES[kind],
     String(size),
-    ...[metropolis, rrr, setUp, 1e9 * setUp / terms, (peak() - idle) / spins, peak() / 1e6].map(
-      shown,
+    ...[
+      metropolis,
+      rrr,
+      setUp,
+      1e9 * setUp / terms,
+      (peakMemory() - idle) / spins,
+      peakMemory() / 1e6,
+    ].map(
+      formatNumber,
     ),
   ];
 }
@@ -69,7 +77,9 @@ export async function scaleTable({ baseline }: { baseline?: Baseline }): Promise
       row.toSpliced(
         4,
         0,
-        shown(await baseline?.(model, "rrr", `n=${size}`, `warm=${steps}`, `steps=${steps}`)),
+        formatNumber(
+          await baseline?.(model, "rrr", `n=${size}`, `warm=${steps}`, `steps=${steps}`),
+        ),
       ),
     );
   }
@@ -93,7 +103,7 @@ async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - started) / 1000;
 }
 
-/** Two equal chains one after the other, over the same two at once. */
+/** The speed-up on two cores: the time of two chains in sequence over their time in parallel. */
 export async function coreTable(
   { baseline, repeats }: { baseline?: Baseline; repeats: number },
 ): Promise<Table> {
@@ -115,9 +125,9 @@ export async function coreTable(
   return {
     caption: "Two cores",
     header: ["RRR on the ±1 graph", "Gain"],
-    rows: [["Two threads of ours", shown(middle(ours))], [
+    rows: [["Two threads of ours", formatNumber(medianOf(ours))], [
       "Two processes in C",
-      shown(middle(theirs)),
+      formatNumber(medianOf(theirs)),
     ]],
   };
 }

@@ -11,7 +11,7 @@ interface Layout {
   energy: string;
   /** The parameter that is varied: its label in the runs, its symbol, and its axis. */
   varied: { label: string; symbol: string; axis: string; log?: boolean };
-  /** Its values that get a panel of energy against time. */
+  /** The values of that parameter that get a panel of energy against time. */
   plotted: number[];
 }
 
@@ -62,11 +62,11 @@ function racePanel(setting: Tables, { title, label }: { title: string; label: st
   return { ...panel, marks: [rule, ...panel.marks!, ...marks] };
 }
 
-/** Figures 4 and 5: energy against time at some values of a parameter, then acceptance and speed. */
+/** Figures 4 and 5: energy against time at some values of M or γ, then acceptance and speed. */
 export function ensembleFigure(tables: Tables, { title, energy, varied, plotted }: Layout): Figure {
   const { label, symbol, axis, log } = varied;
   const x = { label: `${axis} ${symbol}`, log, ticks: tables.values(label) };
-  const hasBath = tables.values<string>("sampler").includes("heat-bath");
+  const hasHeatBath = tables.values<string>("sampler").includes("heat-bath");
   const sliced = tables.where(({ sampler }) => sampler !== "continuous");
   const settings = plotted.map((value) => tables.where((run) => (run[label] ?? value) === value));
   const races = settings.map((setting, k) =>
@@ -77,7 +77,7 @@ export function ensembleFigure(tables: Tables, { title, energy, varied, plotted 
     : [
       ...races,
       curvePanel(samplerCurves(sliced, label, lateAcceptance), {
-        title: hasBath ? "Acceptance; for the heat-bath, its flip rate" : "Acceptance",
+        title: hasHeatBath ? "Acceptance; for the heat-bath, its flip rate" : "Acceptance",
         x,
         y: { label: "Spins flipped per attempt", log: true },
       }),

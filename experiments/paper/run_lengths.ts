@@ -1,11 +1,11 @@
-// How a run ends: on the clock, as the paper's do, or after a number of steps, which can be repeated exactly.
+// A run stops at a time limit, as in the paper, or after a number of steps, which is reproducible.
 import { round } from "../../lib/base/display.ts";
 
 export interface RunLength {
   /** "steps" or "clock". */
   until: string;
   seconds: number;
-  /** Attempts, simulated ones for BKL and WTM. A run without them ends on the clock. */
+  /** The number of attempts (simulated ones for BKL and WTM). Without it, the run stops on time. */
   steps?: number;
 }
 
@@ -17,7 +17,7 @@ function stepsUnlessTimed({ until }: RunLength, steps: number): Pick<RunLength, 
   return until === "clock" ? {} : { steps: Math.max(FEWEST_STEPS, Math.round(round(steps, 3))) };
 }
 
-/** A run's steps, from the first row of a table that is at or above `value`, or else from its last. */
+/** A run's steps, from the first row of a table that is at or above `value`, or else its last. */
 export function stepsFrom(
   table: Record<number, Record<string, number>>,
   value: number,

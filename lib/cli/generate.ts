@@ -11,11 +11,11 @@ import {
   sherringtonKirkpatrick,
 } from "../models/generators.ts";
 import type { Polynomial } from "../models/polynomial.ts";
-import { isPiped, written } from "./convert.ts";
+import { isPiped, writeReport } from "./convert.ts";
 import { modelPath, seedOption, wholeNumber } from "./flags.ts";
 import { writtenFormatOption } from "./model_flags.ts";
 
-/** Each kind's generator, and the format that it is printed in unless another is asked for. */
+/** For each kind of model, its generator and its default format on standard output. */
 export const GENERATORS: Record<
   string,
   [generate: (options: never) => Polynomial, format: FormatName]
@@ -38,7 +38,7 @@ async function run(
   const piped = isPiped(out, json), [generate, usual] = GENERATORS[kind];
   const model = generate(options as never);
   if (piped) return void await writeModel(STANDARD_STREAM, model, { format: format ?? usual });
-  const report = written(out, await writeModel(out, model, { format }));
+  const report = writeReport(out, await writeModel(out, model, { format }));
   print(json ? JSON.stringify(report) : report);
 }
 

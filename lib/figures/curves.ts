@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 import { extent } from "d3-array";
 import { withError } from "../base/display.ts";
 import type { LegendEntry, Panel } from "./figure.ts";
-import type { Named } from "./plot.ts";
+import type { CategoryLabels } from "./plot.ts";
 import { numberLabel, withMinus } from "./svg.ts";
 
 export interface Point {
@@ -20,7 +20,7 @@ export interface Curve {
   points: Point[];
 }
 
-export interface Axis extends Named {
+export interface Axis extends CategoryLabels {
   label: string;
   log?: boolean;
   domain?: [number, number];
@@ -36,7 +36,7 @@ function powerOfTen(value: number): string {
   return `10${digits.map((digit) => digit === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]).join("")}`;
 }
 
-/** On an axis without extent, Plot would stretch each error bar over the whole frame. */
+/** A domain for constant data. Without one, Plot would stretch each error bar over the frame. */
 function aroundConstant(values: number[]): [number, number] | undefined {
   const [low, high] = extent(values);
   if (typeof low !== "number" || low !== high) return;
@@ -48,7 +48,7 @@ function scaleOf(
   { label, log, domain, ticks, names }: Axis,
   values: number[],
   widens: boolean,
-): Plot.ScaleOptions & Named {
+): Plot.ScaleOptions & CategoryLabels {
   const scale: Plot.ScaleOptions = {
     label,
     domain,
@@ -94,16 +94,16 @@ function titleOf(point: Point, { label, x, y }: { label: string; x: Axis; y: Axi
     .filter(Boolean).join("\n");
 }
 
-/** Curves with a band around each: the panel that every study's figure is made of. */
+/** A panel of curves with error bands, from which all the studies' figures are built. */
 export function curvePanel(
   curves: Curve[],
   { title, x, y, level, bars }: {
     title?: string;
     x: Axis;
     y: Axis;
-    /** A dotted line across. */
+    /** The height of a dotted horizontal line. */
     level?: number;
-    /** Error bars in place of the band, which a single point gets anyway. */
+    /** Draws error bars in place of the band. A single point always gets a bar. */
     bars?: boolean;
   },
 ): Panel {
@@ -118,7 +118,7 @@ export function curvePanel(
     const upper = ({ y: value, spread }: Point): number => value + (spread || 0);
     const isShort = points.length <= MOST_DOTS, spread = { ...common, y1: lower, y2: upper };
     const dots = { ...common, y: "y", title: (point: Point) => titleOf(point, { label, x, y }) };
-    const doubtful = points.filter(({ unconverged }) => unconverged);
+    const hollow = points.filter(({ unconverged }) => unconverged);
     return [
       bars && isShort || points.length === 1
         ? Plot.ruleX(points, { ...spread, stroke: color, strokeWidth: 1.2 })
@@ -135,8 +135,8 @@ export function curvePanel(
         fill: color,
         r: 2.2,
       }),
-      ...doubtful.length > 0
-        ? [Plot.dot(doubtful, { ...dots, fill: "white", stroke: color, r: isShort ? 3.5 : 2 })]
+      ...hollow.length > 0
+        ? [Plot.dot(hollow, { ...dots, fill: "white", stroke: color, r: isShort ? 3.5 : 2 })]
         : [],
     ];
   });

@@ -1,4 +1,4 @@
-// The content of a file or pipe, in chunks, as often as it is asked for.
+// The content of a file or pipe as chunks of bytes, which can be iterated more than once.
 import { causeOf, InputError } from "../base/errors.ts";
 import { onDisk } from "../base/host.ts";
 import { readInput, STANDARD_STREAM } from "../base/standard_streams.ts";
@@ -16,7 +16,8 @@ export function bytesOf(content: Uint8Array): Bytes {
   };
 }
 
-export function* limited(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
+/** Passes the chunks on, and throws once they exceed the size limit. */
+export function* withinSizeLimit(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
   let size = 0;
   for (const chunk of chunks) {
     requireSize(size += chunk.length);
@@ -35,19 +36,19 @@ export function headOf(bytes: Bytes, count: number): Uint8Array {
   return head.subarray(0, size);
 }
 
-/** Everything at once, for a binary format. It is measured first, so as to be held only once. */
-export function wholeOf(bytes: Bytes, limit?: number): Uint8Array {
+/** The whole content in one array. A first pass finds its size, so no second copy is needed. */
+export function readAllBytes(bytes: Bytes, limit?: number): Uint8Array {
   let size = 0;
   for (const { length } of bytes()) requireSize(size += length, limit);
   return headOf(bytes, size);
 }
 
-/** Bytes as one character each, to compare with a format's signature. */
-export function lettersOf(bytes: Uint8Array): string {
+/** Decodes each byte as one character, for comparison with a format's signature. */
+export function latin1Of(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
 }
 
-function asInput<T>(action: () => T): T {
+function withInputErrors<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {
@@ -61,15 +62,15 @@ function nextChunk(read: Read): Uint8Array {
   const chunk = new Uint8Array(CHUNK_BYTES);
   let size = 0;
   while (size < CHUNK_BYTES) {
-    const count = asInput(() => read(chunk.subarray(size)));
+    const count = withInputErrors(() => read(chunk.subarray(size)));
     if (!count) break;
     size += count;
   }
   return chunk.subarray(0, size);
 }
 
-/** A pipe can be read only once, so what has come through it is kept. */
-function remembered(read: Read): Bytes {
+/** A pipe can be read only once, so its chunks are cached for later passes. */
+function cachedPipe(read: Read): Bytes {
   const chunks: Uint8Array[] = [];
   return function* (): Generator<Uint8Array> {
     for (let index = 0;; index++) {
@@ -79,7 +80,8 @@ function remembered(read: Read): Bytes {
   };
 }
 
-function reread(file: number): Bytes {
+/** A regular file is read from the disk again on every pass. */
+function rereadableFile(file: number): Bytes {
   const { readSync } = onDisk("fs");
   return function* (): Generator<Uint8Array> {
     for (let position = 0;;) {
@@ -96,12 +98,14 @@ function reread(file: number): Bytes {
 
 export function withBytesOf<T>(path: string, use: (bytes: Bytes) => T): T {
   const fs = onDisk("fs");
-  if (path === STANDARD_STREAM) return use(remembered(readInput));
-  const file = asInput(() => fs.openSync(path, "r"));
+  if (path === STANDARD_STREAM) return use(cachedPipe(readInput));
+  const file = withInputErrors(() => fs.openSync(path, "r"));
   try {
     const info = fs.fstatSync(file);
     if (info.isDirectory()) throw new InputError("Is a directory");
-    return use(info.isFile() ? reread(file) : remembered((into) => fs.readSync(file, into)));
+    return use(
+      info.isFile() ? rereadableFile(file) : cachedPipe((into) => fs.readSync(file, into)),
+    );
   } finally {
     fs.closeSync(file);
   }

@@ -1,28 +1,32 @@
-// How a line is cut into cells, and which of them are numbers.
+// Splits a line into cells, detects the delimiter, and recognises numbers.
 import { splitCsvLine } from "../base/csv.ts";
 
 export const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const DELIMITERS = [";", "\t", ",", "|", " "];
-/** networkx ends a line with a dict of the edge's attributes. */
+/** Matches the start of the dict of edge attributes with which networkx ends a line. */
 const ATTRIBUTES = /[\s,;|]\{\s?['"}]/;
 /** A Python tuple, nested up to four deep. */
 const TUPLE = [1, 2, 3].reduce(
   (inner) => `\\((?:[^()]|${inner}){0,200}\\)`,
   "\\([^()]{0,200}\\)",
 );
-/** networkx writes the vertices of a grid as tuples, with no quotes around their commas and spaces. */
+/**
+ * Matches two tuples at the start of a line. networkx writes the vertices of a grid as tuples, with
+ * no quotes around their commas and spaces.
+ */
 const TUPLE_ENDS = new RegExp(`^\\s*(${TUPLE})[\\s,;|]+(${TUPLE})(?:[\\s,;|]+|$)`);
 
-export function plainNumber(cell: string): string {
+/** Respells a Unicode minus, a Fortran exponent (1d3) and a decimal comma for `Number`. */
+export function normalizeNumber(cell: string): string {
   return cell.replaceAll("−", "-").replace(/d/i, "e").replace(/,(?=\d)/, ".");
 }
 
 export function isNumeric(cell: string | undefined): boolean {
   return cell !== undefined && /^[-+−.,\d]/.test(cell) &&
-    (NUMBER.test(cell) || NUMBER.test(plainNumber(cell)));
+    (NUMBER.test(cell) || NUMBER.test(normalizeNumber(cell)));
 }
 
-/** The value of a cell of up to 15 digits, as an index is, or else −1. It is quicker than `Number`. */
+/** The value of a cell of 1 to 15 digits, or else −1. For indices this is faster than `Number`. */
 export function valueOfDigits(cell: string): number {
   if (cell.length === 0 || cell.length > 15) return -1;
   let value = 0;
@@ -41,8 +45,8 @@ export function attributesAt(content: string): number {
 
 export interface Dialect {
   delimiter: string;
-  /** The cells that a line of data has at the least. */
-  fewest: number;
+  /** The minimum number of cells in a line of data. */
+  minCells: number;
 }
 
 function withoutOuterSpaces(content: string): string {
@@ -51,8 +55,8 @@ function withoutOuterSpaces(content: string): string {
   return content.slice(0, end).replace(/^ +/, "");
 }
 
-/** As `split`, which is several times slower on a short line. */
-function cut(content: string, delimiter: string): string[] {
+/** Does the same as `String.split`, which is several times slower on a short line. */
+function fastSplit(content: string, delimiter: string): string[] {
   const cells: string[] = [];
   let from = 0;
   for (let to; (to = content.indexOf(delimiter, from)) >= 0; from = to + 1) {
@@ -63,8 +67,8 @@ function cut(content: string, delimiter: string): string[] {
 }
 
 function unquoted(content: string, delimiter: string): string[] {
-  // Mostly quotes only wrap whole cells, and the CSV library's time is not needed.
-  const cells = cut(content, delimiter);
+  // Quotes usually just wrap whole cells, and then the slower CSV parser is not needed.
+  const cells = fastSplit(content, delimiter);
   for (let column = 0; column < cells.length; column++) {
     const cell = cells[column];
     if (cell[0] === '"' && cell.indexOf('"', 1) === cell.length - 1) {
@@ -83,34 +87,34 @@ export function cellsOf(content: string, dialect: Dialect): string[] {
   const ends = TUPLE_ENDS.exec(content);
   if (!ends) return plainCellsOf(content, dialect);
   const rest = content.slice(ends[0].length);
-  return [ends[1], ends[2], ...plainCellsOf(rest, { ...dialect, fewest: dialect.fewest - 2 })];
+  return [ends[1], ends[2], ...plainCellsOf(rest, { ...dialect, minCells: dialect.minCells - 2 })];
 }
 
-function plainCellsOf(content: string, { delimiter, fewest }: Dialect): string[] {
+function plainCellsOf(content: string, { delimiter, minCells }: Dialect): string[] {
   if (delimiter === " " || !content.includes(delimiter)) {
-    if (/^[^\s,"]+( [^\s,"]+){1,9}$/.test(content)) return cut(content, " ");
-    // A lone cell has no delimiter to show that its quotes are CSV's.
+    if (/^[^\s,"]+( [^\s,"]+){1,9}$/.test(content)) return fastSplit(content, " ");
+    // A line with a single quoted cell has no delimiter, but its CSV quotes must still go.
     const words = content.trim().replace(/^"([^\s"]+)"$/, "$1");
     return words === "" ? [] : words.split(/,?\s+/);
   }
   const quoted = content.includes('"');
-  const cells = quoted ? unquoted(content, delimiter) : cut(content, delimiter);
+  const cells = quoted ? unquoted(content, delimiter) : fastSplit(content, delimiter);
   for (let column = 0; column < cells.length; column++) cells[column] = cells[column].trim();
   while (cells.at(-1) === "") cells.pop();
-  // Tabs that only line columns up, or are mixed with spaces, mean no more than spaces do.
-  const isLayout = delimiter === "\t" && !quoted && (cells.length < fewest || cells.includes(""));
-  return isLayout ? plainCellsOf(content, { delimiter: " ", fewest }) : cells;
+  // Tabs that only align columns, or are mixed with spaces, are treated as spaces.
+  const isLayout = delimiter === "\t" && !quoted && (cells.length < minCells || cells.includes(""));
+  return isLayout ? plainCellsOf(content, { delimiter: " ", minCells }) : cells;
 }
 
-/** The delimiter that cuts most of these lines into three cells or, failing that, into two. */
+/** Picks the delimiter that splits most of the lines into three cells or, failing that, two. */
 export function dialectOf(sample: string[]): Dialect {
-  const best = (fewest: number): Dialect & { rows: string[][] } =>
+  const best = (minCells: number): Dialect & { rows: string[][] } =>
     DELIMITERS.map((delimiter) => ({
       delimiter,
-      fewest,
+      minCells,
       rows: sample.filter((content) => content.includes(delimiter))
-        .map((content) => cellsOf(content, { delimiter, fewest }))
-        .filter((cells) => cells.length >= fewest),
+        .map((content) => cellsOf(content, { delimiter, minCells }))
+        .filter((cells) => cells.length >= minCells),
     })).reduce((best, next) => next.rows.length > best.rows.length ? next : best);
   const triples = best(3);
   const terms = triples.rows.filter((cells) => cells.some(isNumeric)).length;

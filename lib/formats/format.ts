@@ -25,39 +25,42 @@ export type FormatName =
   | "wcnf"
   | "rrr";
 
-/** How sure a format is that a file is its own. */
-export const SURE = {
-  not: 0,
-  /** It could be, for want of anything better. */
-  possibly: 1,
-  /** It looks like a broken one. */
-  roughly: 2,
-  byShape: 3,
-  byName: 4,
-  /** The file says so itself, so no other format is asked. */
+/** How confident a format is that a file is in that format. The highest confidence wins. */
+export const CONFIDENCE = {
+  none: 0,
+  /** The format applies if no other does. */
+  fallback: 1,
+  /** The file looks like a damaged file of this format. */
+  damaged: 2,
+  byStructure: 3,
+  byExtension: 4,
+  /** The file declares its format, so no other format is asked. */
   bySignature: 5,
 } as const;
 
-export type Reading = (PolynomialData | Formula) & {
-  /** Which of a family of layouts the whole file turned out to be. */
+export type ParsedModel = (PolynomialData | Formula) & {
+  /** The actual format, from a reader that serves a family of similar formats. */
   format?: FormatName;
-  /** How many the file holds. Default 1. */
+  /** The number of problems in the file. Default 1. */
   problems?: number;
 };
 
-/** Where a writer's text goes. It adds to `notes` whatever the format changes. */
-export interface Target {
+/** The output file's extension, and a list in which the writer notes what the format changes. */
+export interface WriteContext {
   extension: string;
   notes: string[];
 }
 
 export interface Format {
   extensions: readonly string[];
-  /** One of {@linkcode SURE}, from the name and the opening. One format answers for its family. */
-  claims?(source: Source): number;
-  read(source: Source): Reading;
-  /** The text of the file, in pieces. It refuses a model that the format cannot hold whole. */
-  write?(model: TermModel, target: Target): Iterable<string>;
+  /**
+   * Returns a {@linkcode CONFIDENCE}, judged from the file's name and first rows. In a family of
+   * formats that share a reader, only one has this method.
+   */
+  detect?(source: Source): number;
+  read(source: Source): ParsedModel;
+  /** Yields the text of the file in pieces. Throws if the format would lose part of the model. */
+  write?(model: TermModel, target: WriteContext): Iterable<string>;
   /** For a format that can hold clauses as they are. */
   writeFormula?(formula: Formula): Iterable<string>;
 }

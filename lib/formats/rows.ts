@@ -1,4 +1,5 @@
-// The one tolerant layer under every line-based reader: rows of cells, and their numbers.
+// Splits text into rows of cells and parses their numbers, for all line-based formats. It tolerates
+// various delimiters, comments, quotes and decimal commas.
 import { quote } from "../base/errors.ts";
 import { MAX_WEIGHT } from "../models/terms.ts";
 import {
@@ -7,13 +8,13 @@ import {
   type Dialect,
   dialectOf,
   isNumeric,
+  normalizeNumber,
   NUMBER,
-  plainNumber,
   valueOfDigits,
 } from "./cells.ts";
 import { requireData } from "./limits.ts";
 import { LineError, linesOf } from "./lines.ts";
-import type { Settings } from "./settings.ts";
+import type { Directives } from "./directives.ts";
 import { countOf, type Text } from "./text.ts";
 
 export interface Row {
@@ -21,18 +22,19 @@ export interface Row {
   line: number;
   cells: string[];
   /** Set if the cells are known to hold no space and no comment. */
-  isClean?: boolean;
+  isPlainNumbers?: boolean;
   /** The Python dict that ends the line, if one does. */
   attributes?: string;
 }
 
 export const MOST_TITLE_ROWS = 3;
-/** What a spreadsheet leaves in a cell whose formula failed. It is no comment. */
+/** Matches spreadsheet errors such as #DIV/0! and #N/A, which must not be taken for comments. */
 export const SPREADSHEET_ERROR = /^#([A-Z/0]+[!?]|N\/A)$/;
+/** Matches a comment that starts with #, % or //, and Excel's "sep=;" line. */
 const COMMENT = /^#|^%.|^\/\/|^sep=.$/i;
-/** The most rows from which the delimiter and the format are told, and the most text in them. */
-export const OPENING_ROWS = 200;
-const OPENING_CELLS = 2 ** 17;
+/** The delimiter and the format are detected from at most this many rows. */
+export const DETECTION_ROWS = 200;
+const DETECTION_CELLS = 2 ** 17;
 const SAMPLED_CHARACTERS = 2 ** 11;
 
 function sampleOf(text: Text): string[] {
@@ -41,19 +43,23 @@ function sampleOf(text: Text): string[] {
   for (const lines of linesOf(text)) {
     requireData(seen, sample.length);
     seen += lines.length;
-    for (const whole of lines) {
-      if (!/[^\s,;]/.test(whole) || COMMENT.test(whole.trim()) || /^c(\s[^\d]|$)/i.test(whole)) {
+    for (const integer of lines) {
+      if (
+        !/[^\s,;]/.test(integer) || COMMENT.test(integer.trim()) || /^c(\s[^\d]|$)/i.test(integer)
+      ) {
         continue;
       }
-      const end = attributesAt(whole);
-      const content = whole.slice(0, end > 0 ? end : undefined).slice(0, SAMPLED_CHARACTERS);
-      if (sample.push(content) === OPENING_ROWS) return sample;
+      const end = attributesAt(integer);
+      const content = integer.slice(0, end > 0 ? end : undefined).slice(0, SAMPLED_CHARACTERS);
+      if (sample.push(content) === DETECTION_ROWS) return sample;
     }
   }
   return sample;
 }
 
-/** A title may stand in the first column, above a table that leaves that column empty. */
+/**
+ * Counts the empty columns left of the table. A title above it may still be in the first column.
+ */
 function indentOf(sample: string[][]): number {
   const titles = sample.slice(0, MOST_TITLE_ROWS + 1).findIndex((cells) => cells.length > 1);
   const indents = sample.slice(Math.max(0, titles))
@@ -63,37 +69,40 @@ function indentOf(sample: string[][]): number {
 
 /** A text as rows of cells. It can be read more than once. */
 export class Rows {
-  /** The first comment so far that looks like a row of data. */
+  /** The line number of the first comment that looks like a row of data. */
   commentedRow?: number;
   readonly #text: Text;
-  readonly #settings: Settings;
+  readonly #directives: Directives;
   readonly #dialect: Dialect;
-  /** Three plain numbers, as nearly every line of a large file is. */
-  readonly #cleanRow: RegExp;
+  /** A fast path for three plain numbers, which is nearly every line of a large file. */
+  readonly #plainNumbersRow: RegExp;
   /** Empty columns to the left of the table. */
   readonly #indent: number;
-  /** The first number with a decimal point, with a decimal comma, and with a comma that is surely one. */
+  /**
+   * The first lines with a decimal point and with a comma in a number, and whether some comma
+   * cannot be a thousands separator.
+   */
   readonly #seen: { point?: number; comma?: number; sureComma?: boolean } = {};
-  #opening?: Row[];
+  #firstRows?: Row[];
 
-  constructor(text: Text, settings: Settings) {
+  constructor(text: Text, directives: Directives) {
     this.#text = text;
-    this.#settings = settings;
+    this.#directives = directives;
     const sample = sampleOf(text);
     const { delimiter } = this.#dialect = dialectOf(sample);
-    this.#cleanRow = new RegExp(`^(\\d+)[${delimiter}](\\d+)[${delimiter}]([-+.\\deE]+)$`);
+    this.#plainNumbersRow = new RegExp(`^(\\d+)[${delimiter}](\\d+)[${delimiter}]([-+.\\deE]+)$`);
     this.#indent = indentOf(sample.map((content) => cellsOf(content, this.#dialect)));
   }
 
-  /** The first rows, from which a format can tell how sure it is. */
-  get opening(): readonly Row[] {
-    if (this.#opening) return this.#opening;
+  /** The first rows, from which the format is detected. */
+  get firstRows(): readonly Row[] {
+    if (this.#firstRows) return this.#firstRows;
     const rows: Row[] = [];
     let cells = 0;
     for (const row of this) {
-      if (rows.push(row) === OPENING_ROWS || (cells += row.cells.length) > OPENING_CELLS) break;
+      if (rows.push(row) === DETECTION_ROWS || (cells += row.cells.length) > DETECTION_CELLS) break;
     }
-    return this.#opening = rows;
+    return this.#firstRows = rows;
   }
 
   /** Every row that is neither blank nor a comment. */
@@ -112,9 +121,9 @@ export class Rows {
 
   #rowOf(line: number, content: string): Row | undefined {
     if (content === "") return;
-    const clean = this.#cleanRow.exec(content);
-    if (clean) return { line, cells: [clean[1], clean[2], clean[3]], isClean: true };
-    this.#settings.see(line, content);
+    const clean = this.#plainNumbersRow.exec(content);
+    if (clean) return { line, cells: [clean[1], clean[2], clean[3]], isPlainNumbers: true };
+    this.#directives.readLine(line, content);
     const end = attributesAt(content);
     const cells = cellsOf(end > 0 ? content.slice(0, end) : content, this.#dialect);
     if (this.#indent > 0 && cells[0] === "") cells.splice(0, this.#indent);
@@ -137,16 +146,16 @@ export class Rows {
   #isComment(content: string, cells: string[]): boolean {
     if (!COMMENT.test(cells[0]) && !COMMENT.test(content)) return false;
     if (SPREADSHEET_ERROR.test(cells[0])) return false;
-    // A quoted label may start as a comment does.
-    return !(content.startsWith('"') && cells.length >= this.#dialect.fewest);
+    // A quoted label may start with a comment character.
+    return !(content.startsWith('"') && cells.length >= this.#dialect.minCells);
   }
 
   /** A cell as a finite number. `meaning` names it in the error. */
   number(row: Row, column: number, meaning: string): number {
     const cell = row.cells[column], digits = valueOfDigits(cell);
     if (digits >= 0) return digits;
-    const isPlain = row.isClean || NUMBER.test(cell);
-    const value = isPlain ? Number(cell) : isNumeric(cell) ? Number(plainNumber(cell)) : NaN;
+    const isPlain = row.isPlainNumbers || NUMBER.test(cell);
+    const value = isPlain ? Number(cell) : isNumeric(cell) ? Number(normalizeNumber(cell)) : NaN;
     if (!Number.isFinite(value)) {
       throw new LineError(row.line, `${meaning} must be a finite number: got ${quote(cell)}`);
     }
@@ -158,8 +167,8 @@ export class Rows {
     return value;
   }
 
-  /** A cell as a whole number within bounds. numpy's 1.0e+00 is one. */
-  whole(
+  /** A cell as an integer within bounds. NumPy's 1.0e+00 counts as an integer. */
+  integer(
     row: Row,
     column: number,
     { meaning, min, max }: { meaning: string; min: number; max: number },
@@ -178,7 +187,7 @@ export class Rows {
     throw new LineError(row.line, `the weight must be within ±${MAX_WEIGHT}: got ${weight}`);
   }
 
-  /** Once all numbers are read: refuses commas that might separate thousands. */
+  /** Refuses commas that might be thousands separators. Call it after all numbers are read. */
   requireOneDecimalMark(): void {
     const { point, comma, sureComma } = this.#seen;
     if (comma && (point || !sureComma)) {
@@ -194,19 +203,21 @@ export class Rows {
 }
 
 /** A row without the comment that may end it. */
-export function uncommented(row: Row): Row {
-  if (row.isClean) return row;
+export function withoutComment(row: Row): Row {
+  if (row.isPlainNumbers) return row;
   const comment = row.cells.findIndex((cell, column) => column > 0 && cell.startsWith("#"));
   return comment > 0 ? { line: row.line, cells: row.cells.slice(0, comment) } : row;
 }
 
-/** A row's words, for formats whose cells never hold a space, without a trailing comment. */
+/**
+ * Splits a row at spaces too, and drops a trailing comment. For formats with no spaces in cells.
+ */
 export function wordsOf(row: Row): Row {
-  if (row.isClean) return row;
+  if (row.isPlainNumbers) return row;
   const { line, cells, attributes } = row;
-  if (!attributes && !cells.some((cell) => /\s/.test(cell))) return uncommented(row);
+  if (!attributes && !cells.some((cell) => /\s/.test(cell))) return withoutComment(row);
   const words = cells.flatMap((cell) => cell.split(/\s+/));
-  return uncommented({ line, cells: attributes ? [...words, attributes] : words });
+  return withoutComment({ line, cells: attributes ? [...words, attributes] : words });
 }
 
 export function requireCells(row: Row, count: number, shape: string): void {

@@ -1,19 +1,19 @@
 // The streams, blocks and chunks of an xz file. docs/architecture.md says why no library reads it.
 import crc32 from "crc-32";
 import { viewOf } from "./binary.ts";
-import { bytesOf, lettersOf } from "./bytes.ts";
-import { damaged, History, Lzma } from "./lzma.ts";
+import { bytesOf, latin1Of } from "./bytes.ts";
+import { damaged, Dictionary, Lzma } from "./lzma.ts";
 import { cannotUnzip } from "./zip.ts";
 
 export const XZ_SIGNATURE = "\xfd7zXZ\0";
 const LZMA2_FILTER = 0x21;
-/** What the first byte of a chunk says. From `packed` up, each value implies those before it. */
+/** The control byte of an LZMA2 chunk. From `packed` up, each value implies those before it. */
 const CHUNK = {
   ...{ end: 0, storedFirst: 1, stored: 2 },
   ...{ packed: 0x80, newState: 0xa0, newProperties: 0xc0, packedFirst: 0xe0 },
 };
 
-/** Bytes in the amounts that are asked for, whatever the chunks that they come in. */
+/** Reads any number of bytes at a time from a sequence of chunks. */
 class Input {
   position = 0;
   #chunk: Uint8Array = new Uint8Array();
@@ -43,12 +43,12 @@ class Input {
     return taken;
   }
 
-  /** Big-endian. */
+  /** Reads a big-endian unsigned integer. */
   number(bytes: number): number {
     return this.take(bytes).reduce((value, byte) => 256 * value + byte, 0);
   }
 
-  /** Seven bits to a byte, the lowest first. */
+  /** Reads a variable-length integer: seven bits in each byte, the lowest first. */
   varint(): number {
     for (let value = 0, shift = 0; shift < 63; shift += 7) {
       const byte = this.number(1);
@@ -90,7 +90,7 @@ function crc64(sum: number[], bytes: Uint8Array): number[] {
   return [~low, ~high];
 }
 
-/** By the number that a stream's header gives. */
+/** The checksum functions, by the check ID in a stream's header. */
 const CHECKS: Record<number, Check | undefined> = {
   0: () => [],
   1: ([sum], bytes) => [crc32.buf(bytes, sum)],
@@ -101,7 +101,7 @@ function requireSum(input: Input, sum: number[]): void {
   for (const word of sum) if (viewOf(input.take(4)).getInt32(0, true) !== word) damaged();
 }
 
-/** A header, without the checksum that follows it. */
+/** Reads a header, and verifies the CRC32 that follows it. */
 function headerOf(input: Input, length: number): Input {
   const header = input.take(length);
   requireSum(input, [crc32.buf(header)]);
@@ -112,44 +112,44 @@ function unsupported(what: string): never {
   return cannotUnzip(`its ${what} is not supported: pack it again with xz's default options`);
 }
 
-/** How far back a block's copies may reach, from its header. */
-function reachOf(input: Input): number {
+/** Reads a block's header, and returns its dictionary size. */
+function dictionarySizeOf(input: Input): number {
   const header = headerOf(input, 4 * input.peek()!), [, flags] = header.take(2);
   for (const statesSize of [flags & 0x40, flags & 0x80]) if (statesSize) header.varint();
   if (flags & 0x3f || header.varint() !== LZMA2_FILTER) unsupported("filter");
-  const [length, reach] = header.take(2);
-  if (length !== 1 || reach > 40) damaged();
-  return (2 + reach % 2) * 2 ** ((reach >> 1) + 11);
+  const [length, dictionarySize] = header.take(2);
+  if (length !== 1 || dictionarySize > 40) damaged();
+  return (2 + dictionarySize % 2) * 2 ** ((dictionarySize >> 1) + 11);
 }
 
 /** A block's content. Each piece is valid until the next is asked for. */
 function* piecesOf(input: Input): Generator<Uint8Array> {
-  const reach = reachOf(input);
-  let history: History | undefined, lzma: Lzma | undefined;
+  const dictionarySize = dictionarySizeOf(input);
+  let dictionary: Dictionary | undefined, lzma: Lzma | undefined;
   for (let kind; (kind = input.number(1)) !== CHUNK.end;) {
     if (kind === CHUNK.storedFirst || kind >= CHUNK.packedFirst) {
-      [history, lzma] = [new History(reach), undefined];
+      [dictionary, lzma] = [new Dictionary(dictionarySize), undefined];
     }
     const isPacked = kind >= CHUNK.packed;
-    if (!history || !isPacked && kind > CHUNK.stored) damaged();
+    if (!dictionary || !isPacked && kind > CHUNK.stored) damaged();
     const count = (isPacked ? (kind & 0x1f) << 16 : 0) + input.number(2) + 1;
-    history.makeRoom(count);
+    dictionary.makeRoom(count);
     if (isPacked) {
       const length = input.number(2) + 1;
       if (kind >= CHUNK.newProperties) lzma = new Lzma(input.number(1));
       else if (!lzma) damaged();
       else if (kind >= CHUNK.newState) lzma = new Lzma(lzma.properties);
-      lzma.decode(input.take(length), history, count);
+      lzma.decode(input.take(length), dictionary, count);
     } else {
-      history.bytes.set(input.take(count), history.end);
-      history.end += count;
+      dictionary.bytes.set(input.take(count), dictionary.end);
+      dictionary.end += count;
     }
-    yield history.bytes.subarray(history.end - count, history.end);
+    yield dictionary.bytes.subarray(dictionary.end - count, dictionary.end);
   }
 }
 
 function* streamOf(input: Input): Generator<Uint8Array> {
-  if (lettersOf(input.take(XZ_SIGNATURE.length)) !== XZ_SIGNATURE) damaged();
+  if (latin1Of(input.take(XZ_SIGNATURE.length)) !== XZ_SIGNATURE) damaged();
   const flags = headerOf(input, 2).number(2), check = CHECKS[flags] ?? unsupported("checksum");
   let blocks = 0, size = 0;
   for (; input.peek(); blocks++) {
@@ -169,9 +169,9 @@ function* streamOf(input: Input): Generator<Uint8Array> {
     size -= input.varint();
   }
   input.align();
-  // Two checksums and the index's length guard only the index, which no content depends on.
+  // Skip two checksums and the index's length. They protect only the index, not the content.
   input.take(12);
-  if (size !== 0 || input.number(2) !== flags || lettersOf(input.take(2)) !== "YZ") damaged();
+  if (size !== 0 || input.number(2) !== flags || latin1Of(input.take(2)) !== "YZ") damaged();
 }
 
 /** Streams may follow one another, with zeros between them. */

@@ -1,4 +1,4 @@
-// A study's parameters, as a profile and the user's changes leave them.
+// Resolves a study's parameters from its defaults, a profile and the user's overrides.
 import { InputError, quote } from "../base/errors.ts";
 import { isPlainObject } from "../base/options.ts";
 import type { AnyStudy } from "./study.ts";
@@ -13,7 +13,7 @@ export function valuesOf(parameter: unknown): unknown[] {
   return Array.isArray(parameter) ? parameter : [parameter];
 }
 
-/** As `--set` would take them. */
+/** Formats parameters in the syntax of `--set`. */
 export function describe(parameters: object): string {
   const shown = (values: unknown[]): unknown[] =>
     values.length > 12 ? [...values.slice(0, 3), "…", values.at(-1)] : values;
@@ -21,7 +21,9 @@ export function describe(parameters: object): string {
     .map(([name, parameter]) => `${name}=${shown(valuesOf(parameter)).map(cellOf)}`).join(" ");
 }
 
-/** Whether JSON would bring it back unchanged. Runs are named, sent and stored that way. */
+/**
+ * Whether a value survives a round trip through JSON, in which runs are hashed, sent and stored.
+ */
 function isData(value: unknown, depth: number = 0): boolean {
   if (Array.isArray(value) || isPlainObject(value)) {
     return depth < 32 && Object.values(value).every((inner) => isData(inner, depth + 1));
@@ -29,15 +31,17 @@ function isData(value: unknown, depth: number = 0): boolean {
   return value === null || Number.isFinite(value) || ["string", "boolean"].includes(typeof value);
 }
 
-function faultOf(name: string, parameter: unknown, original: unknown): string | undefined {
+function problemWith(name: string, parameter: unknown, original: unknown): string | undefined {
   const values = valuesOf(parameter);
   const kinds = new Set(valuesOf(original).map((value) => value === null ? "any" : typeof value));
-  const misfit = values.findIndex((value) => !kinds.has("any") && !kinds.has(typeof value));
+  const wrongType = values.findIndex((value) => !kinds.has("any") && !kinds.has(typeof value));
   if (RESERVED.includes(name)) return "is the name of a column that every study has";
   if (name === "instances" && !(Number.isSafeInteger(parameter) && Number(parameter) >= 1)) {
     return `must be one whole number of at least 1: it is ${quote(parameter)}`;
   }
-  if (misfit >= 0) return `must be a ${[...kinds].join(" or ")}: it is ${quote(values[misfit])}`;
+  if (wrongType >= 0) {
+    return `must be a ${[...kinds].join(" or ")}: it is ${quote(values[wrongType])}`;
+  }
   if (!isData(parameter)) {
     return `must be finite numbers, text, or plain data made of them: it is ${quote(parameter)}`;
   }
@@ -45,7 +49,7 @@ function faultOf(name: string, parameter: unknown, original: unknown): string | 
   if (new Set(values.map(cellOf)).size < values.length) return "has the same value twice";
 }
 
-/** Every parameter's values. A change must be of the kind that it replaces. */
+/** Resolves and validates all parameters. An override must have the type of the default. */
 export function parametersOf(
   study: AnyStudy,
   { profile, set }: { profile: string; set: Parameters },
@@ -66,7 +70,7 @@ export function parametersOf(
     if (name === "instances" && valuesOf(parameter).length === 1) {
       parameters.instances = valuesOf(parameter)[0];
     }
-    const fault = faultOf(name, parameters[name], original[name]);
+    const fault = problemWith(name, parameters[name], original[name]);
     if (fault) refuse(`${name} ${fault} (the parameters are ${names})`);
   }
   return parameters;

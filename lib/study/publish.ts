@@ -1,3 +1,4 @@
+// Writes a finished study's folder: its tables, figures and manifest, and the report and page.
 import { join } from "node:path";
 import { formatCsv } from "../base/csv.ts";
 import { InputError } from "../base/errors.ts";
@@ -6,7 +7,7 @@ import { VERSION } from "../base/version.ts";
 import { BOUND_COLUMNS, type Claim, CLAIM_COLUMNS, evaluate } from "./claims.ts";
 import { type Manifest, provenanceOf, readManifest, RESULTS_FORMAT } from "./manifest.ts";
 import { type Rows, valueNames, WALL_TIME } from "./measured.ts";
-import { blaming } from "./origin.ts";
+import { callUserCode } from "./origin.ts";
 import { writePage } from "./page.ts";
 import type { Plan } from "./plan.ts";
 import { writeReport } from "./report.ts";
@@ -15,10 +16,10 @@ import { conditionIdOf } from "./runs.ts";
 import { readStudy, reportedIn } from "./stored.ts";
 import type { AnyStudy } from "./study.ts";
 import { type Point, storedTables, Tables } from "./tables.ts";
-import { drawingsOf, summaryOf } from "./views.ts";
-import { troublesOf } from "./warnings.ts";
+import { lazyFiguresOf, summaryOf } from "./views.ts";
+import { runProblemsOf } from "./warnings.ts";
 
-/** A paper's claims are about its own parameters, and any claim is about all the runs. */
+/** The claims to evaluate: none if a run failed, or if a paper's parameters were overridden. */
 export function claimsOf(
   { claims = [], paper }: AnyStudy,
   { set = {}, failed }: Pick<Manifest, "set" | "failed">,
@@ -26,13 +27,15 @@ export function claimsOf(
   return failed || paper && Object.keys(set).length > 0 ? [] : claims;
 }
 
-/** A run that keeps no `seconds` of its own gets its wall time. */
+/** A run that does not measure `seconds` itself gets its wall time in that column. */
 function pointsOf(rows: Rows): Point[] {
   const seconds = rows.at(-1)![WALL_TIME];
   return rows.map(({ [WALL_TIME]: _, ...row }) => ({ seconds, ...row }) as Point);
 }
 
-/** The figures that an earlier run drew, and that would now show other data than the tables. */
+/**
+ * The figures of an earlier run that are not drawn again, and would disagree with the new tables.
+ */
 function staleFigures(folder: string, { figures }: Manifest): string[] {
   try {
     const earlier = readManifest(folder).figures ?? [];
@@ -52,11 +55,11 @@ function tablesOf({ entries, parameters }: Plan): Tables {
   return new Tables(traces, parameters);
 }
 
-/** The study, or one with the default summary and figures if its own cannot do without the failed runs. */
+/** Falls back to the default summary and figures if the study's own throw because runs failed. */
 function withWorkingViews(study: AnyStudy, tables: Tables, values: string[]): AnyStudy {
   try {
     summaryOf(study, tables, values);
-    for (const draw of Object.values(drawingsOf(study, tables, { values }))) draw();
+    for (const draw of Object.values(lazyFiguresOf(study, tables, { values }))) draw();
     return study;
   } catch {
     return { ...study, summary: undefined, figures: undefined };
@@ -69,9 +72,9 @@ export function publish(plan: Plan): Results {
   const finished = entries.find(({ rows }) => rows);
   if (!finished) throw new InputError(`Every run failed. The first: ${entries[0].failure}`);
   const folder = join(out, study.name), values = valueNames(finished.rows!);
-  const tables = tablesOf(plan), troubles = troublesOf(entries);
-  const views = troubles.failed ? withWorkingViews(study, tables, values) : study;
-  const drawings = drawingsOf(views, tables, { values });
+  const tables = tablesOf(plan), problems = runProblemsOf(entries);
+  const views = problems.failed ? withWorkingViews(study, tables, values) : study;
+  const lazyFigures = lazyFiguresOf(views, tables, { values });
   const conditions = entries.map(({ run }) => run).filter(({ instance }) => instance === 0);
   const manifest: Manifest = {
     ...RESULTS_FORMAT,
@@ -80,11 +83,11 @@ export function publish(plan: Plan): Results {
     seed,
     set,
     code: { release: VERSION, hash: code.files, streams: code.streams },
-    reused: entries.filter(({ rows, doubt }) => rows && doubt).length,
+    reused: entries.filter(({ rows, staleBecause }) => rows && staleBecause).length,
     ...provenanceOf(study),
-    ...troubles,
+    ...problems,
     values,
-    figures: Object.keys(drawings),
+    figures: Object.keys(lazyFigures),
     grid: parameters,
     parameters: conditions.map(({ condition }) => condition),
     combinations: Object.fromEntries(
@@ -92,11 +95,11 @@ export function publish(plan: Plan): Results {
     ),
   };
   const judged = claimsOf(study, manifest).map((claim) =>
-    blaming(study, `in the claim ${claim.id}`, () => evaluate(claim, tables))
+    callUserCode(study, `in the claim ${claim.id}`, () => evaluate(claim, tables))
   );
   const plain = { ...storedTables(tables), summary: summaryOf(views, tables, values) };
   const claims = judged.map(({ row }) => row), bounds = judged.flatMap(({ bounds }) => bounds);
-  const results = resultsOf({ folder, manifest, tables, ...plain, claims, bounds }, drawings);
+  const results = resultsOf({ folder, manifest, tables, ...plain, claims, bounds }, lazyFigures);
   const files = [
     ...Object.entries(plain).map(([name, rows]) => [`${name}.csv`, formatCsv(rows)]),
     ["claims.csv", formatCsv(claims, CLAIM_COLUMNS)],
@@ -111,7 +114,7 @@ export function publish(plan: Plan): Results {
   const reported = reportedIn(out);
   writeReport(out, reported);
   const shared = writePage(out, reported);
-  // A paper's studies tell one story. Any other may be sent on by itself.
+  // A paper's studies share one page. Any other study also gets its own, to be shared alone.
   results.page = study.paper ? shared : writePage(folder, [readStudy(out, study.name)]);
   return results;
 }

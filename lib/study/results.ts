@@ -10,16 +10,17 @@ import { figureNames } from "./stored.ts";
 import { Tables, tracesFrom } from "./tables.ts";
 import { warningsOf } from "./warnings.ts";
 
+/** The CSV files in a study's folder. */
 const TABLES = ["runs", "traces", "timings", "summary", "claims", "bounds"] as const;
 type CsvTables = Record<typeof TABLES[number], Row[]>;
 
-/** What a study gave. It shows itself as its summary, and each list of rows as a table. */
+/** A study's results. A notebook displays it as its summary, and each list of rows as a table. */
 export interface Results {
   folder: string;
   /** The path of the page that a run has written, unless a file of your own was in its way. */
   page?: string;
   manifest: Manifest;
-  /** One per run and step, ready for Plot: the run's parameters, its values, and `seconds` on the clock. */
+  /** One row per run and step, ready for Plot: the run's parameters, its values and `seconds`. */
   rows: Row[];
   /** The runs, to select and average. */
   tables: Tables;
@@ -32,20 +33,20 @@ export interface Results {
   bounds: Row[];
   /** By name, such as "figure". */
   figures: Record<string, Figure>;
-  /** The same, with an error that lists the names. */
+  /** The figure of this name, or the first. An unknown name is an error that lists the names. */
   figure(name?: string): Figure;
 }
 
-/** By name, what makes each figure when it is first asked for. */
-export type Drawings = Record<string, () => Figure>;
+/** For each figure's name, a function that draws it on first use. */
+export type LazyFigures = Record<string, () => Figure>;
 
 export function resultsOf(
   parts: Pick<Results, "folder" | "manifest" | "tables" | keyof CsvTables>,
-  drawings: Drawings,
+  lazyFigures: LazyFigures,
 ): Results {
   const { manifest, tables } = parts, { study, title = study } = manifest;
   const figures: Record<string, Figure> = {};
-  for (const [name, draw] of Object.entries(drawings)) {
+  for (const [name, draw] of Object.entries(lazyFigures)) {
     let drawn: Figure;
     Object.defineProperty(figures, name, { enumerable: true, get: () => drawn ??= draw() });
   }
@@ -100,10 +101,10 @@ export function readResults(folder: string): Results {
     ...unconverged && { converged: !unconvergedRuns.has(trace.id) },
     ...combinations && { combinations: combinations[conditionIdOf(trace.id)] },
   }));
-  const drawings = figureNames(folder, manifest).map((name) => [
+  const lazyFigures = figureNames(folder, manifest).map((name) => [
     name,
     () => svgFigure(readStored(join(folder, `${name}.svg`), String)),
   ]);
   const tables = new Tables(traces, grid);
-  return resultsOf({ folder, manifest, tables, ...csv }, Object.fromEntries(drawings));
+  return resultsOf({ folder, manifest, tables, ...csv }, Object.fromEntries(lazyFigures));
 }

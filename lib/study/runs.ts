@@ -1,28 +1,32 @@
+// Expands a study's parameters into conditions, and the conditions into runs with their seeds.
 import type { Row } from "../base/csv.ts";
 import { InputError } from "../base/errors.ts";
 import { canonicalJson, hash } from "../base/hash.ts";
-import { blaming } from "./origin.ts";
+import { callUserCode } from "./origin.ts";
 import { describe, grid, type Parameters, valuesOf } from "./parameters.ts";
 import type { AnyStudy, RunContext } from "./study.ts";
 import { cellOf } from "./tables.ts";
 
-/** Every run has a file, and a row in memory. */
+/** The limit exists because every run takes a cache file and a row in memory. */
 export const MOST_RUNS = 1_000_000;
 
 /** One call of a study's `measure`, as plain data. */
 export interface Run {
   id: string;
-  /** What the tables show of it. Runs that differ only in `instance` form a condition. */
+  /** Its columns in the tables. Runs that differ only in `instance` form a condition. */
   labels: Row;
   condition: Parameters;
   /** The combinations that the condition came from. Each names only the parameters that vary. */
   combinations?: Parameters[];
   instance: number;
-  /** In seconds if the study says so, and otherwise 1. */
+  /** The estimated seconds, if the study has a `cost`, and otherwise 1. */
   cost: number;
 }
 
-/** A hash of all that decides a run, besides the code. The number of instances is no part of it. */
+/**
+ * The cache key: a hash of the seed, the condition and the instance. It leaves out the number of
+ * instances, so that adding instances keeps the earlier runs.
+ */
 export function keyOf(
   { condition, instance }: Pick<Run, "condition" | "instance">,
   seed: number,
@@ -46,7 +50,7 @@ export function describeRun({ condition, instance }: Pick<Run, "condition" | "in
   return describe({ ...parameters, instance });
 }
 
-function requireFew(study: AnyStudy, count: number): void {
+function requireRunLimit(study: AnyStudy, count: number): void {
   if (count <= MOST_RUNS) return;
   throw new InputError(
     `Cannot run ${study.name} as it has ${count} runs, and the limit is ${MOST_RUNS}`,
@@ -57,7 +61,7 @@ type Origin = Required<Pick<Run, "condition" | "combinations">>;
 
 function conditionsOf(study: AnyStudy, parameters: Parameters): Origin[] {
   const axes = Object.entries(parameters).map(([name, value]) => [name, valuesOf(value)] as const);
-  requireFew(
+  requireRunLimit(
     study,
     axes.reduce((count, [, { length }]) => count * length, Number(parameters.instances)),
   );
@@ -68,9 +72,14 @@ function conditionsOf(study: AnyStudy, parameters: Parameters): Origin[] {
     );
   const derive = (combination: Parameters): object[] =>
     study.conditions
-      ? blaming(study, `with ${describe(combination)}`, () => [...study.conditions!(combination)])
+      ? callUserCode(
+        study,
+        `with ${describe(combination)}`,
+        () => [...study.conditions!(combination)],
+      )
       : [combination];
-  // Each combination's first conditions go together, then the second ones: rivals stay neighbours.
+  // Sort by position in the list that `conditions` returns, so that the conditions that will be
+  // compared with each other run one after the other.
   const derived = combinations.flatMap((combination) =>
     derive(combination).map((condition, place) => ({
       place,
@@ -93,11 +102,14 @@ export function conditionIdOf(runId: string): string {
   return runId.replace(/\/?\d+$/, "");
 }
 
-/** All runs, instance by instance: so a half-finished study has every condition, and timed rivals run side by side. */
+/**
+ * All runs, ordered by instance. A half-finished study then covers every condition, and runs whose
+ * times are compared run at about the same moment.
+ */
 export function runsOf(study: AnyStudy, parameters: Parameters): Run[] {
   const origins = conditionsOf(study, parameters);
   const conditions = origins.map(({ condition }) => condition);
-  requireFew(study, conditions.reduce((count, { instances }) => count + Number(instances), 0));
+  requireRunLimit(study, conditions.reduce((count, { instances }) => count + Number(instances), 0));
   const rows: Row[] = conditions.map(({ instances: _, ...condition }) =>
     Object.fromEntries(Object.entries(condition).map(([name, value]) => [name, cellOf(value)]))
   );
@@ -107,7 +119,7 @@ export function runsOf(study: AnyStudy, parameters: Parameters): Run[] {
     const path = varied.map((name) =>
       String(rows[index][name] ?? "").replace(/[%/\r\n]/g, encodeURIComponent)
     );
-    const cost = blaming(study, "in cost", () => study.cost?.(condition) ?? 1);
+    const cost = callUserCode(study, "in cost", () => study.cost?.(condition) ?? 1);
     return Array.from({ length: Number(condition.instances) }, (_, instance) => ({
       id: [...path, instance].join("/"),
       labels: { ...rows[index], instance },

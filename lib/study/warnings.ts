@@ -1,20 +1,20 @@
-// What must be said wherever a study's numbers are shown.
+// The warnings about failed and unconverged runs, which go wherever a study's results are shown.
 import type { Manifest } from "./manifest.ts";
-import type { Entry } from "./plan.ts";
+import type { PlannedRun } from "./plan.ts";
 
-/** Runs give much the same advice, in other numbers. */
+/** Few are kept, as different runs give much the same advice with different numbers. */
 const MOST_ADVICE = 2;
-/** A longer list is left to the manifest. */
+/** Any further failures are listed only in the manifest. */
 const MOST_LISTED_FAILURES = 20;
 
 export function notConverged(count: number, runs: number): string {
   return `${count} of ${runs} runs did not converge`;
 }
 
-type Troubles = Pick<Manifest, "unconverged" | "advice" | "failed">;
+type RunProblems = Pick<Manifest, "unconverged" | "advice" | "failed">;
 
 /** What a manifest says of the runs that failed or did not converge. */
-export function troublesOf(entries: Entry[]): Troubles {
+export function runProblemsOf(entries: PlannedRun[]): RunProblems {
   const sampled = entries.filter(({ converged }) => converged !== undefined);
   const unconverged = sampled.filter(({ converged }) => !converged);
   const advice = new Set([...unconverged, ...sampled].flatMap(({ advice = [] }) => advice));
@@ -30,9 +30,9 @@ export function troublesOf(entries: Entry[]): Troubles {
   };
 }
 
-/** The same in sentences. `runs` counts the failed ones too. */
+/** The warnings as sentences. `runs` is the total, including the failed runs. */
 export function warningsOn(
-  { unconverged = [], advice = [], failed = [] }: Troubles,
+  { unconverged = [], advice = [], failed = [] }: RunProblems,
   runs: number,
 ): string[] {
   const warnings: string[] = [];

@@ -1,7 +1,7 @@
-// What happens during one call of `measure`: which files it reads, and whether its sampling converges.
+// Records which model files a call of `measure` reads, and whether its sampling converges.
 import { AsyncLocalStorage } from "node:async_hooks";
 import { type Diagnosis, watchWith } from "../base/watcher.ts";
-import { contentOf } from "./inputs.ts";
+import { fileHash } from "./inputs.ts";
 
 export interface RunLog {
   /** One for each call of `sample` or `scan`. */
@@ -19,15 +19,16 @@ const { current, outsideRuns, inAnyRun } = watchWith({
     current.getStore()?.diagnoses.push({ converged, advice, warnings });
   },
   onRead(path: string): void {
-    const content = contentOf(path), log = current.getStore();
+    const content = fileHash(path), log = current.getStore();
     if (!content) return;
     for (const files of log ? [log.files, inAnyRun] : [outsideRuns]) files.set(path, content);
   },
 });
 
 /**
- * A run also depends on the files that were read while its script loaded. If it reads none itself, it
- * may be using a model that an earlier run has kept.
+ * Runs `call` and returns its log. The log also has the files that were read while the script
+ * loaded. A run that reads no file is given those of all earlier runs, as it may reuse one of their
+ * models.
  */
 export async function watchRun<T>(call: () => T | Promise<T>): Promise<[T, RunLog]> {
   const log: RunLog = { diagnoses: [], files: new Map() };

@@ -1,11 +1,11 @@
-// What the formats with "c" comments and a "p" line share.
+// Shared by the DIMACS-style formats, which have "c" comment lines and a "p" problem line.
 import { InputError } from "../../base/errors.ts";
 import { after, firstOf } from "../../base/iterables.ts";
 import { memoize } from "../../base/memoize.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { MAX_TERMS } from "../../models/terms.ts";
 import { isNumeric } from "../cells.ts";
-import { SURE } from "../format.ts";
+import { CONFIDENCE } from "../format.ts";
 import { LineError } from "../lines.ts";
 import { MOST_TITLE_ROWS, type Row, wordsOf } from "../rows.ts";
 import type { Source } from "../source.ts";
@@ -13,7 +13,7 @@ import type { Source } from "../source.ts";
 export const VARIABLES = { meaning: "the number of variables", min: 0, max: MAX_SPINS };
 export const COUNT = { meaning: "a count", min: 0, max: MAX_TERMS };
 
-/** The rows that are no comments, as words. */
+/** The rows that are not comments, split into words. */
 export function* statementsOf({ rows }: Source): Generator<Row> {
   for (const row of rows) {
     const words = wordsOf(row);
@@ -21,28 +21,28 @@ export function* statementsOf({ rows }: Source): Generator<Row> {
   }
 }
 
-const openingOf = memoize((source: Source) => firstOf(statementsOf(source), MOST_TITLE_ROWS + 1));
+const firstRowsOf = memoize((source: Source) => firstOf(statementsOf(source), MOST_TITLE_ROWS + 1));
 
 function isProblemLine({ cells }: Row, kinds: readonly string[]): boolean {
   return cells[0].toLowerCase() === "p" && kinds.includes(cells[1]?.toLowerCase());
 }
 
 export function hasProblemLine(source: Source, kinds: readonly string[]): boolean {
-  return openingOf(source).some((row) => isProblemLine(row, kinds));
+  return firstRowsOf(source).some((row) => isProblemLine(row, kinds));
 }
 
-export function sureness(source: Source, format: string, kinds: readonly string[]): number {
-  if (hasProblemLine(source, kinds)) return SURE.bySignature;
-  return source.request.hint === format ? SURE.byName : SURE.not;
+export function dimacsConfidence(source: Source, format: string, kinds: readonly string[]): number {
+  if (hasProblemLine(source, kinds)) return CONFIDENCE.bySignature;
+  return source.request.extensionFormat === format ? CONFIDENCE.byExtension : CONFIDENCE.none;
 }
 
 /** The "p" line, and the statements after it. */
-export function split(
+export function splitAtProblemLine(
   source: Source,
   kinds: readonly string[],
 ): { header: Row; body: Iterable<Row> } {
-  const opening = openingOf(source), expected = `"p ${kinds[0]} ..."`;
-  for (const [titles, row] of opening.entries()) {
+  const firstRows = firstRowsOf(source), expected = `"p ${kinds[0]} ..."`;
+  for (const [titles, row] of firstRows.entries()) {
     if (isProblemLine(row, kinds)) {
       return { header: row, body: after(statementsOf(source), titles + 1) };
     }

@@ -6,7 +6,7 @@ import { FilePanel } from "./file_panel.ts";
 import { RacePanel } from "./race_panel.ts";
 import { addTooltips } from "./tooltips.ts";
 
-/** In a notebook, the page is as tall as the panel, and has nothing around it. */
+/** In a notebook, removes the page's surroundings and keeps the iframe as tall as the panel. */
 function fitInto(frame: HTMLElement): void {
   document.body.classList.add("framed");
   new ResizeObserver(() => frame.style.height = `${document.body.offsetHeight + 2}px`).observe(
@@ -15,12 +15,12 @@ function fitInto(frame: HTMLElement): void {
 }
 
 function startLivePanel({ own, chosen, seed }: Offer): void {
-  const ask = connect(own?.content), presets = own ? [] : PRESETS;
-  const race: RacePanel = new RacePanel(ask, {
+  const callWorker = connect(own?.content), presets = own ? [] : PRESETS;
+  const race: RacePanel = new RacePanel(callWorker, {
     seed,
     onChange: () => files.follow(race.controls.scene),
   });
-  const files: FilePanel = new FilePanel(ask, {
+  const files: FilePanel = new FilePanel(callWorker, {
     onOpen: (scenes) => race.offer([...presets, ...scenes], scenes[0]),
     onWork: () => race.yield(),
   });

@@ -1,7 +1,7 @@
 import { round } from "../../../base/display.ts";
 import type { Scene } from "../../../live/scenes.ts";
 import type { Frame } from "../../../live/types.ts";
-import type { Ask } from "./connection.ts";
+import type { CallWorker } from "./connection.ts";
 import { Controls } from "./controls.ts";
 import { byId, messageOf } from "./dom.ts";
 import { drawFrame } from "./race_view.ts";
@@ -28,21 +28,21 @@ function blankFrame({ samplers }: Scene): Frame {
   return { seconds: 0, isOver: false, standings, caption: "" };
 }
 
-/** The worker only answers, a frame at a time, so nothing queues up behind a slider. */
+/** Runs the race. It requests one frame at a time, so moving a slider builds up no backlog. */
 export class RacePanel {
   readonly controls = new Controls(() => this.#restart());
-  readonly #ask: Ask;
+  readonly #callWorker: CallWorker;
   readonly #onChange: () => void;
   #seed: number;
   #frame!: Frame;
-  /** Only a pause that the user asked for outlasts a change. */
+  /** A change of the controls starts an idle race, but a race that the user paused stays paused. */
   #state: "idle" | "running" | "paused" = "idle";
   /** Whether the worker's race is no longer the one that the controls show. */
   #isStale = true;
   #isBusy = false;
 
-  constructor(ask: Ask, { seed, onChange }: { seed: number; onChange: () => void }) {
-    [this.#ask, this.#seed, this.#onChange] = [ask, seed, onChange];
+  constructor(callWorker: CallWorker, { seed, onChange }: { seed: number; onChange: () => void }) {
+    [this.#callWorker, this.#seed, this.#onChange] = [callWorker, seed, onChange];
     byId("run").onclick = () => this.#enter(this.#state === "running" ? "paused" : "running");
     byId("reset").onclick = () => {
       this.#seed++;
@@ -51,7 +51,7 @@ export class RacePanel {
     addEventListener("resize", () => drawFrame(this.#frame));
   }
 
-  /** Shows other scenes, and waits to be used. */
+  /** Replaces the list of scenes, and leaves the race idle. */
   offer(scenes: readonly Scene[], chosen: Scene): void {
     this.controls.offer(scenes, chosen);
     this.#isStale = true;
@@ -59,7 +59,7 @@ export class RacePanel {
     this.#show(blankFrame(chosen));
   }
 
-  /** Leaves the worker to other work. */
+  /** Stops the race, to free the worker for another job. */
   yield(): void {
     if (this.#state === "running") this.#enter("idle");
   }
@@ -89,7 +89,7 @@ export class RacePanel {
     const begins = this.#isStale, { scene } = this.controls, setup = { ...scene, seed: this.#seed };
     this.#isStale = false;
     const [frame] = await Promise.all([
-      this.#ask((session) => begins ? session.begin(setup) : session.advance()),
+      this.#callWorker((session) => begins ? session.begin(setup) : session.advance()),
       nextFrame(),
     ]);
     if (scene !== this.controls.scene || !begins && this.#state !== "running") return;

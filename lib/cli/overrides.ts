@@ -1,4 +1,4 @@
-// --set NAME=VALUE[,VALUE…], or NAME=FROM:TO:COUNT
+// Parses `--set NAME=VALUE[,VALUE…]` and `--set NAME=FROM:TO:COUNT`.
 import { InvalidArgumentError } from "commander";
 import { InputError } from "../base/errors.ts";
 import { type Parameters, valuesOf } from "../study/parameters.ts";
@@ -6,10 +6,10 @@ import { MOST_RUNS } from "../study/runs.ts";
 import type { AnyStudy } from "../study/study.ts";
 import { isNumber, numberList } from "./flags.ts";
 
-/** The text of each parameter that is set. */
-export type Settings = [name: string, text: string][];
+/** The name and the unparsed value of each `--set`. */
+export type Overrides = [name: string, text: string][];
 
-export function collectSetting(text: string, earlier: Settings = []): Settings {
+export function collectOverride(text: string, earlier: Overrides = []): Overrides {
   const [, name, values] = text.match(/^([^=]+)=(.+)$/s) ?? [];
   if (!name) throw new InvalidArgumentError("It must be NAME=VALUE, or NAME=VALUE,VALUE,…");
   if (earlier.some(([other]) => other === name)) {
@@ -34,8 +34,8 @@ function rangeFrom(name: string, text: string): number[] {
   }
 }
 
-/** Text is read as the kind of value that it replaces. What does not fit, the study will refuse. */
-function valuesFrom([name, text]: Settings[number], original: unknown[]): unknown[] {
+/** Parses the text as the type of the parameter's default. The study validates the values later. */
+function valuesFrom([name, text]: Overrides[number], original: unknown[]): unknown[] {
   if (original.every((value) => typeof value === "string")) {
     return text.split(",").map((word) => word.trim());
   }
@@ -46,8 +46,8 @@ function valuesFrom([name, text]: Settings[number], original: unknown[]): unknow
   return text.split(",").map((word) => isNumber(word.trim()) ? Number(word) : parseJson(word));
 }
 
-export function changesOf(study: AnyStudy, settings: Settings = []): Parameters {
-  return Object.fromEntries(settings.map(([name, text]) => {
+export function overridesOf(study: AnyStudy, overrides: Overrides = []): Parameters {
+  return Object.fromEntries(overrides.map(([name, text]) => {
     const original = (study.parameters as Parameters)[name];
     const values = valuesFrom([name, text], valuesOf(original));
     const isAxis = Array.isArray(original) || values.length !== 1 || Array.isArray(values[0]);

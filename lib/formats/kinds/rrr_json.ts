@@ -1,4 +1,4 @@
-// Our own JSON, which holds any polynomial and any formula.
+// The rrr format: our own JSON, which can hold any polynomial or formula.
 import * as v from "valibot";
 import { InputError } from "../../base/errors.ts";
 import { mapped } from "../../base/iterables.ts";
@@ -6,39 +6,46 @@ import { clauseCount, type Formula, HARD } from "../../models/formula.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { requireDistinct, type TermModel } from "../../models/polynomial.ts";
 import { MAX_TERMS, MAX_WEIGHT, TermsBuilder } from "../../models/terms.ts";
-import { checked } from "../json_members.ts";
+import { validate } from "../json_stream.ts";
 import { Labels } from "../labels.ts";
 import { NumberList } from "../lists.ts";
-import { jsonArray } from "../writing.ts";
-import { COUNT, FINITE, isIndex, type JsonReader, labelInto, SUNK } from "./json_reader.ts";
+import { jsonArray } from "../write_helpers.ts";
+import {
+  COUNT,
+  FINITE,
+  isIndex,
+  type JsonReader,
+  labelInto,
+  STREAMED_ARRAY,
+} from "./json_reader.ts";
 
-export const OWN_FORMAT = "rrr-model";
+export const RRR_FORMAT = "rrr-model";
 
 const head = {
-  format: v.literal(OWN_FORMAT),
+  format: v.literal(RRR_FORMAT),
   version: v.picklist(
     [1, 2],
     "this release reads versions 1 and 2, so the file may need a newer one",
   ),
 };
-const formula = { ...head, size: v.pipe(COUNT, v.maxValue(MAX_SPINS)), clauses: SUNK };
-const OWN = v.variant("objective", [
+const formula = { ...head, size: v.pipe(COUNT, v.maxValue(MAX_SPINS)), clauses: STREAMED_ARRAY };
+const RRR_SCHEMA = v.variant("objective", [
   v.strictObject({
     ...head,
     objective: v.picklist(["energy", "cut", "profit"]),
     vartype: v.picklist(["spin", "binary"]),
-    labels: SUNK,
+    labels: STREAMED_ARRAY,
     offset: FINITE,
-    terms: SUNK,
+    terms: STREAMED_ARRAY,
   }),
   v.strictObject({ ...formula, objective: v.literal("violated clauses") }),
-  v.strictObject({ ...formula, objective: v.literal("violated weight"), weights: SUNK }),
+  v.strictObject({ ...formula, objective: v.literal("violated weight"), weights: STREAMED_ARRAY }),
 ]);
 
-/** Version 2 added two objectives. Other models are written as 1, which every release opens. */
+/** Version 2 added two objectives. Other models are written as version 1, for older releases. */
 function headOf(objective: string): object {
   const isNew = objective === "profit" || objective === "violated weight";
-  return { format: OWN_FORMAT, version: isNew ? 2 : 1, objective };
+  return { format: RRR_FORMAT, version: isNew ? 2 : 1, objective };
 }
 
 function checkedFormula(formula: Formula): Formula {
@@ -52,7 +59,7 @@ function checkedFormula(formula: Formula): Formula {
   return formula;
 }
 
-export function ownReader(): JsonReader {
+export function rrrReader(): JsonReader {
   const labels = new Labels(), weights = new NumberList(Float64Array);
   const sites = new NumberList(Int32Array, "variables in terms", 3 * MAX_TERMS);
   const ends = new NumberList(Int32Array), literals = new NumberList(Int32Array, "literals");
@@ -63,7 +70,7 @@ export function ownReader(): JsonReader {
         const isTerm = Array.isArray(item) && item.length === 2 && Array.isArray(item[0]) &&
           item[0].every(isIndex) && Number.isFinite(item[1]);
         if (!isTerm) return "[sites, finite weight]";
-        // The builder sorts by insertion, which is slow on a long term in any other order.
+        // The builder uses insertion sort, which is slow on a long unsorted term.
         if (item[0].length > 8) item[0].sort((a: number, b: number) => a - b);
         for (const site of item[0]) sites.push(site);
         ends.push(sites.length);
@@ -79,9 +86,9 @@ export function ownReader(): JsonReader {
           : 'a weight of at least 0, or "hard"',
     },
     finish(members) {
-      // A later version may differ in anything, so that is the first thing to say.
-      checked(members, v.object(head));
-      const data = checked(members, OWN);
+      // Check the version first, since a later version may differ in any other key.
+      validate(members, v.object(head));
+      const data = validate(members, RRR_SCHEMA);
       if ("clauses" in data) {
         const weighted = "weights" in data ? weights.values : undefined;
         return checkedFormula({ size: data.size, clauses: literals.values, weights: weighted });
@@ -105,7 +112,7 @@ export function ownReader(): JsonReader {
   };
 }
 
-export function* writeOwn(model: TermModel): Generator<string> {
+export function* writeRrr(model: TermModel): Generator<string> {
   const { vartype, objective, labels, offset } = model;
   yield `${JSON.stringify({ ...headOf(objective), vartype, offset }).slice(0, -1)},"labels":`;
   yield* jsonArray(labels);
@@ -118,7 +125,7 @@ export function* writeOwn(model: TermModel): Generator<string> {
   yield "]}\n";
 }
 
-export function* writeOwnFormula({ size, clauses, weights }: Formula): Generator<string> {
+export function* writeRrrFormula({ size, clauses, weights }: Formula): Generator<string> {
   const objective = weights ? "violated weight" : "violated clauses";
   yield `${JSON.stringify({ ...headOf(objective), size }).slice(0, -1)},"clauses":`;
   yield* jsonArray(clauses);

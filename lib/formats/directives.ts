@@ -1,30 +1,31 @@
-// What comments say about the model, such as `# vartype=SPIN` or `c offset : 1.93`.
+// Directives: comments that describe the model, such as `# vartype=SPIN` or `c offset : 1.93`.
 import type { Vartype } from "../models/terms.ts";
 import { LineError } from "./lines.ts";
 
-const MARK = /^[ \t",;]*(#+|%+|c(?=[\s,;]))/i;
+const COMMENT_START = /^[ \t",;]*(#+|%+|c(?=[\s,;]))/i;
 const KEYWORD = /vartype|offset|scale/i;
+/** Matches `key=value` or `key: value`. The value may have a decimal comma. */
 const PAIR = /\b(\w{1,40})[ \t]*([=:])[ \t,;"]*([^\s,;"]*(?:,\d+)?)/g;
 const QOBLIB_OFFSET = /^[\s,;"]*ObjectiveOffset[\s,;"=:]+/i;
 const GAP = /^[\s,;"]*$/;
 const PROSE = /^[\s,;"]*\p{L}/u;
-/** What is meant as a number, even if it is a damaged one. */
+/** Matches a value that is meant as a number, even a malformed one. */
 const NUMBER_LIKE = /^[+−-]?([\d.]|(nan|inf|infinity)$)/i;
 
-export interface Setting {
+export interface Directive {
   line: number;
   value: string;
 }
 
-export class Settings {
-  /** The first comment that names a number, but goes on as a sentence does. */
-  passedOver?: { line: number; name: string };
+export class Directives {
+  /** The first offset or scale that was ignored, because its comment goes on as a sentence. */
+  ignored?: { line: number; name: string };
   /** Whether the offset is spelt as QOBLIB spells it. */
   isQoblib = false;
-  readonly #found = new Map<string, { first: Setting; other?: Setting }>();
+  readonly #found = new Map<string, { first: Directive; other?: Directive }>();
 
-  see(line: number, content: string): void {
-    const mark = MARK.exec(content);
+  readLine(line: number, content: string): void {
+    const mark = COMMENT_START.exec(content);
     if (!mark || !KEYWORD.test(content)) return;
     const written = content.slice(mark[0].length),
       comment = written.replace(QOBLIB_OFFSET, "offset=");
@@ -39,17 +40,17 @@ export class Settings {
       const counts: boolean = follows &&
         (name === "vartype" || isNumber && isListed && !isSentence);
       if (counts) this.#record(name, { line, value });
-      else if (follows && isNumber && isListed) this.passedOver ??= { line, name };
-      // After "note: the", a word such as offset belongs to the note.
+      else if (follows && isNumber && isListed) this.ignored ??= { line, name };
+      // After a pair such as "note: the", a later "offset=1" is part of that note.
       isListed = counts || sign === "=";
     }
   }
 
-  #record(name: string, setting: Setting): void {
+  #record(name: string, directive: Directive): void {
     const known = this.#found.get(name);
-    if (!known) this.#found.set(name, { first: setting });
-    else if (known.first.value.toLowerCase() !== setting.value.toLowerCase()) {
-      known.other ??= setting;
+    if (!known) this.#found.set(name, { first: directive });
+    else if (known.first.value.toLowerCase() !== directive.value.toLowerCase()) {
+      known.other ??= directive;
     }
   }
 
@@ -57,8 +58,8 @@ export class Settings {
     return this.#found.get(name)?.first.line;
   }
 
-  /** Among the lines read so far. */
-  get(name: "vartype" | "offset" | "scale"): Setting | undefined {
+  /** A directive among the lines read so far. Throws if two lines disagree. */
+  get(name: "vartype" | "offset" | "scale"): Directive | undefined {
     const { first, other } = this.#found.get(name) ?? {};
     if (!other) return first;
     throw new LineError(other.line, `${name} is ${other.value} here, and ${first!.value} above`);

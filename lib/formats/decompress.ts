@@ -1,14 +1,14 @@
-// gzip and xz, a chunk at a time and without awaiting, since `parseModel` does not.
+// Decompresses gzip and xz chunk by chunk. It is synchronous, because `parseModel` is.
 import { Inflate } from "pako";
 import { mapped } from "../base/iterables.ts";
-import { type Bytes, headOf, lettersOf, limited } from "./bytes.ts";
+import { type Bytes, headOf, latin1Of, withinSizeLimit } from "./bytes.ts";
 import { MAX_BYTES } from "./limits.ts";
 import { unxz, XZ_SIGNATURE } from "./xz.ts";
 import { cannotUnzip } from "./zip.ts";
 
-/** Deflate expands a thousandfold at most, so this bounds what one step can give. */
+/** Deflate expands data at most a thousandfold, so this bounds the output of one step. */
 const GZIP_STEP_BYTES = 2 ** 12;
-const MOST_KEPT_RATIO = 8;
+const MOST_CACHED_RATIO = 8;
 
 function* gunzip(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
   let member: Inflate & { ended?: boolean } | undefined;
@@ -29,15 +29,18 @@ function* gunzip(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
   if (!member?.ended) cannotUnzip("it is cut short");
 }
 
-/** A text is read twice, and unpacking is slow. So what is not much larger than its file is kept. */
-function keptIfModest(stored: Bytes, unpack: typeof gunzip): Bytes {
+/**
+ * A text is read twice and decompression is slow, so the output is cached unless it is much larger
+ * than the file.
+ */
+function cachedIfSmall(stored: Bytes, unpack: typeof gunzip): Bytes {
   let whole: Uint8Array[] | undefined;
   return function* (): Generator<Uint8Array> {
     if (whole) return yield* whole;
     let chunks: Uint8Array[] | undefined = [], packed = 0, size = 0;
-    const counted = mapped(limited(stored()), (chunk) => (packed += chunk.length, chunk));
-    for (const chunk of limited(unpack(counted))) {
-      if ((size += chunk.length) > Math.min(MOST_KEPT_RATIO * packed, MAX_BYTES / 2)) {
+    const counted = mapped(withinSizeLimit(stored()), (chunk) => (packed += chunk.length, chunk));
+    for (const chunk of withinSizeLimit(unpack(counted))) {
+      if ((size += chunk.length) > Math.min(MOST_CACHED_RATIO * packed, MAX_BYTES / 2)) {
         chunks = undefined;
       }
       chunks?.push(chunk);
@@ -47,9 +50,9 @@ function keptIfModest(stored: Bytes, unpack: typeof gunzip): Bytes {
   };
 }
 
-/** What a file holds, whether it is packed or not, within the limit on size. */
-export function unpacked(stored: Bytes): Bytes {
-  const signature = lettersOf(headOf(stored, 6));
-  if (signature.startsWith("\x1f\x8b")) return keptIfModest(stored, gunzip);
-  return signature === XZ_SIGNATURE ? keptIfModest(stored, unxz) : () => limited(stored());
+/** A file's content, decompressed if necessary, and checked against the size limit. */
+export function decompressed(stored: Bytes): Bytes {
+  const signature = latin1Of(headOf(stored, 6));
+  if (signature.startsWith("\x1f\x8b")) return cachedIfSmall(stored, gunzip);
+  return signature === XZ_SIGNATURE ? cachedIfSmall(stored, unxz) : () => withinSizeLimit(stored());
 }
