@@ -30,23 +30,23 @@ function meanEnergies(annealer, model, { beta, key, reads, sweeps }) {
   return sums;
 }
 
-Deno.test("lanes of every width sample the Boltzmann distribution, each by itself", () => {
+Deno.test("SIMD replicas of every type sample the Boltzmann distribution, each by itself", () => {
   for (const [model, beta] of [[field, 0.6], [uneven, 0.4], [heavy, 1e-4], [gaussian, 1]]) {
-    const lanes = new Annealer(model, "lanes");
+    const simd = new Annealer(model, "simd");
     const means = [0, 1, 2, 3].flatMap((key) =>
-      meanEnergies(lanes, model, { beta, key, reads: 16, sweeps: 3000 })
+      meanEnergies(simd, model, { beta, key, reads: 16, sweeps: 3000 })
     );
     assertAgrees(estimate(means), exact(model, { beta }).energy, `β = ${beta}`);
     assert.ok(new Set(means).size > 60);
   }
 });
 
-Deno.test("bits and rows sample the Boltzmann distribution", () => {
+Deno.test("multi-spin coding and the dense annealer sample the Boltzmann distribution", () => {
   // Weights of 11 and 90 take a site's count into every plane.
   const hubs = plus(cubic, [[[0, 2], 11], [[1], -9], [[4, 7], 90], [[4], 90]]);
   const cases = {
-    bits: [[cubic, 0.6], [field, 0.6], [uneven, 0.4], [hubs, 0.1], [hubs, 0.4]],
-    rows: [[field, 0.6], [heavy, 1e-4], [gaussian, 1]],
+    multiSpin: [[cubic, 0.6], [field, 0.6], [uneven, 0.4], [hubs, 0.1], [hubs, 0.4]],
+    dense: [[field, 0.6], [heavy, 1e-4], [gaussian, 1]],
   };
   for (const [kernel, list] of Object.entries(cases)) {
     for (const [model, beta] of list) {
@@ -80,7 +80,7 @@ Deno.test("every kernel descends from a state exactly as single flips in order d
       const annealer = new Annealer(model, kernel);
       annealer.restart(streamKey(seed), start);
       for (let sweep = 0; sweep < 3; sweep++) annealer.sweep(Infinity);
-      assert.deepEqual(annealer.state(seed % ANNEALERS[kernel].width), expected, kernel);
+      assert.deepEqual(annealer.state(seed % ANNEALERS[kernel].reads), expected, kernel);
     }
   };
   fc.assert(
@@ -89,7 +89,7 @@ Deno.test("every kernel descends from a state exactly as single flips in order d
   );
   // Fields of up to 127 × 599 are beyond 16 bits.
   const pairs = [...sherringtonKirkpatrick({ size: 600 }).terms()];
-  check(polynomial([...pairs.map(([sites]) => [sites, -127]), [[0], 1]]), 1, ["rows"]);
+  check(polynomial([...pairs.map(([sites]) => [sites, -127]), [[0], 1]]), 1, ["dense"]);
 });
 
 Deno.test("merging is as low as both states, and takes the better half of each", () => {
@@ -138,7 +138,7 @@ Deno.test("exchanges keep a tour valid, at any size, and annealing by them finds
   assertClose(found.objective, 90, 0);
 });
 
-Deno.test("plans that lead get most of the time, and rows take up their best every other read", () => {
+Deno.test("plans that lead get most of the time, and every other dense read reheats the best", () => {
   const schedule = { betaRange: [1, 9] }, spins = Int8Array.of(1);
   const tracks = [new Track({ schedule, reheat: 3 }), new Track({ schedule })], starts = [];
   for (let piece = 0; piece < 50; piece++) {
@@ -157,12 +157,12 @@ Deno.test("with only a time, the methods follow from the model's structure", () 
       .map(({ method, batch }) => batch ?? method).join(" ");
   const square = (couplings) => lattice({ length: 30, dimension: 2, couplings });
   const formula = randomSat({ size: 700, clauses: 2000 });
-  assert.equal(chosen(square("binary")), "bits");
-  assert.equal(chosen(square("binary"), { openTime: undefined }), "lanes");
-  assert.equal(chosen(square("binary"), { solutions: 2 }), "lanes");
-  assert.equal(chosen(square("gaussian")), "lanes");
-  assert.equal(chosen(sherringtonKirkpatrick({ size: 512 })), "rows");
-  assert.equal(chosen(onALine(8)), "lanes exchanges");
+  assert.equal(chosen(square("binary")), "multiSpin");
+  assert.equal(chosen(square("binary"), { openTime: undefined }), "simd");
+  assert.equal(chosen(square("binary"), { solutions: 2 }), "simd");
+  assert.equal(chosen(square("gaussian")), "simd");
+  assert.equal(chosen(sherringtonKirkpatrick({ size: 512 })), "dense");
+  assert.equal(chosen(onALine(8)), "simd exchanges");
   assert.equal(chosen(formula), "walk sa");
   assert.equal(chosen(formula, { given: { betaRange: [1, 2] } }), "sa");
   assert.equal(rivalsOf(field), undefined);

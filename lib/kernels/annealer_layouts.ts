@@ -1,4 +1,4 @@
-// A model of pairs as the arrays that each class in assembly/annealer reads.
+// Converts a pairwise model to the arrays that each annealer in assembly/annealer reads.
 import { memoize } from "../base/memoize.ts";
 import type { SpinPolynomial } from "../models/incidence.ts";
 import { pairLists } from "../models/pair_lists.ts";
@@ -8,41 +8,50 @@ import { type Arrays, matrixOf } from "./layout.ts";
 
 export type AnnealerArrays = Arrays & { id: AnnealerId };
 
-/** Weights as whole numbers of the model's unit. */
-function inUnits(model: SpinPolynomial): { unit: number; convert: (weight: number) => number } {
+/** assembly/annealer/multi_spin.ts reads a site's bonds in groups of these sizes. */
+const FIRST_GROUP = 6, LATER_GROUP = 4;
+
+/** Converts weights to integer multiples of the model's unit, or to Infinity if it has none. */
+function asIntegers(model: SpinPolynomial): { unit: number; convert: (weight: number) => number } {
   const { unit } = structureOf(model);
   return { unit, convert: (weight) => unit > 0 ? Math.round(weight / unit) : Infinity };
 }
 
-/** A power of two brings any weights within a float's range without rounding them. */
-function inFloats(model: SpinPolynomial): ReturnType<typeof inUnits> {
+/** Scales weights into the range of a 32-bit float. Dividing by a power of two is exact. */
+function asFloats(model: SpinPolynomial): ReturnType<typeof asIntegers> {
   const unit = 2 ** Math.round(Math.log2(structureOf(model).largestField));
   return { unit, convert: (weight) => weight / unit };
 }
 
-/** The narrowest lanes that hold the largest field the model can produce. */
-export const laneArrays: (model: SpinPolynomial) => AnnealerArrays = memoize((model) => {
-  const { largestField, largestCoupling } = structureOf(model), whole = inUnits(model);
+/** For SIMD replicas: neighbour lists, in the narrowest type that holds the largest local field. */
+export const simdArrays: (model: SpinPolynomial) => AnnealerArrays = memoize((model) => {
+  const { largestField, largestCoupling } = structureOf(model), integers = asIntegers(model);
   const [id, { unit, convert }, Weights] =
-    whole.convert(largestField) <= 127 && whole.convert(largestCoupling) <= 1
-      ? [AnnealerId.ByteLanes, whole, Int8Array]
-      : whole.convert(largestField) <= 32767
-      ? [AnnealerId.ShortLanes, whole, Int16Array]
-      : [AnnealerId.FloatLanes, inFloats(model), Float32Array];
+    integers.convert(largestField) <= 127 && integers.convert(largestCoupling) <= 1
+      ? [AnnealerId.SimdBytes, integers, Int8Array]
+      : integers.convert(largestField) <= 32767
+      ? [AnnealerId.SimdShorts, integers, Int16Array]
+      : [AnnealerId.SimdFloats, asFloats(model), Float32Array];
   return { ...pairLists<Int8Array | Int16Array | Float32Array>(model, convert, Weights), unit, id };
 });
 
-export const rowArrays: (model: SpinPolynomial) => AnnealerArrays = memoize((model) => {
-  const whole = inUnits(model);
-  const [id, { unit, convert }, Weights] = whole.convert(structureOf(model).largestCoupling) <= 127
-    ? [AnnealerId.ByteRows, whole, Int8Array]
-    : [AnnealerId.FloatRows, inFloats(model), Float32Array];
+/** For the dense annealer: the coupling matrix, in bytes if the couplings fit. */
+export const denseArrays: (model: SpinPolynomial) => AnnealerArrays = memoize((model) => {
+  const integers = asIntegers(model);
+  const [id, { unit, convert }, Weights] =
+    integers.convert(structureOf(model).largestCoupling) <= 127
+      ? [AnnealerId.DenseBytes, integers, Int8Array]
+      : [AnnealerId.DenseFloats, asFloats(model), Float32Array];
   return { ...matrixOf(model, convert, Weights), unit, id };
 });
 
-/** A weight of k units is k bonds. A field's bonds end at one more site, which is always up. */
-export const bitArrays: (model: SpinPolynomial) => AnnealerArrays = memoize((model) => {
-  const { size } = model, { unit, convert } = inUnits(model);
+/**
+ * For multi-spin coding, which needs bonds of equal strength. A coupling of k units becomes k
+ * bonds, and a field becomes bonds to an extra site that is always +1. A bond's entry is 2 ×
+ * partner, plus 1 if the bond favours opposite spins.
+ */
+export const multiSpinArrays: (model: SpinPolynomial) => AnnealerArrays = memoize((model) => {
+  const { size } = model, { unit, convert } = asIntegers(model);
   const pairs = pairLists(model, convert, Int16Array);
   const eachBond = (site: number, visit: (entry: number) => void): void => {
     const repeat = (partner: number, weight: number): void => {
@@ -56,14 +65,15 @@ export const bitArrays: (model: SpinPolynomial) => AnnealerArrays = memoize((mod
   const degrees = new Uint8Array(size), first = new Int32Array(size + 1);
   for (let site = 0; site < size; site++) {
     eachBond(site, () => degrees[site]++);
-    first[site + 1] = first[site] + 6 + 4 * Math.ceil(Math.max(0, degrees[site] - 6) / 4);
+    const laterGroups = Math.ceil(Math.max(0, degrees[site] - FIRST_GROUP) / LATER_GROUP);
+    first[site + 1] = first[site] + FIRST_GROUP + LATER_GROUP * laterGroups;
   }
   const entries = new Int32Array(first[size]);
   for (let site = 0; site < size; site++) {
     let next = first[site];
     eachBond(site, (entry) => entries[next++] = entry);
-    // A site always equals itself, so that is the padding.
+    // The padding is bonds from the site to itself, which are never violated.
     entries.fill(2 * site, next, first[site + 1]);
   }
-  return { unit, first, entries, weights: degrees, id: AnnealerId.Bits };
+  return { unit, first, entries, weights: degrees, id: AnnealerId.MultiSpin };
 });

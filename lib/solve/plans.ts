@@ -1,5 +1,5 @@
 import { ANNEALERS } from "../kernels/annealer.ts";
-import { rowArrays } from "../kernels/annealer_layouts.ts";
+import { denseArrays } from "../kernels/annealer_layouts.ts";
 import { formulaOf } from "../models/clauses.ts";
 import type { Model } from "../models/model.ts";
 import { isPairwise } from "../models/pair_lists.ts";
@@ -15,7 +15,7 @@ import type { Method, Schedule } from "./types.ts";
  * The share of the time that the longest read of each batch gets. Long anneals find deeper states,
  * but single reads are safer by the dozen.
  */
-const SHARES = { lanes: 1 / 3, bits: 0.8, rows: 1 / 30, exchanges: 1 / 30 };
+const SHARES = { simd: 1 / 3, multiSpin: 0.8, dense: 1 / 30, exchanges: 1 / 30 };
 
 export interface Plan {
   method: Method;
@@ -57,10 +57,10 @@ export function hasTimeToSpare(model: TermModel, time: number): boolean {
 }
 
 export function widthOf({ batch }: Plan): number {
-  return batch && batch !== "exchanges" ? ANNEALERS[batch].width : 1;
+  return batch && batch !== "exchanges" ? ANNEALERS[batch].reads : 1;
 }
 
-export function longestShareOf({ batch = "lanes" }: Plan): number {
+export function longestShareOf({ batch = "simd" }: Plan): number {
   return SHARES[batch];
 }
 
@@ -70,14 +70,14 @@ function kernelFor(model: Model, { openTime, solutions = 0 }: Request): Plan["ba
   const { largestField, unit } = structureOf(model), { weights } = model.spinTerms;
   const resolves = (step: number): boolean => largestField <= WIDEST_RANGE * step;
   if (!resolves(unit) && !resolves(scaleOf(model).fine)) return undefined;
-  if (openTime === undefined) return "lanes";
-  if (isLargeAndDense(model)) return "rows";
+  if (openTime === undefined) return "simd";
+  if (isLargeAndDense(model)) return "dense";
   // Reads that share their random numbers tend to end alike, which is no way to find many solutions.
   const fitsBits = solutions <= 1 && largestField <= MOST_BONDS * unit &&
     hasTimeToSpare(model, openTime) &&
     2 * weights.reduce((sum, weight) => sum + Math.abs(weight), 0) <=
       MEAN_BONDS * unit * model.size;
-  return fitsBits ? "bits" : "lanes";
+  return fitsBits ? "multiSpin" : "simd";
 }
 
 /**
@@ -89,9 +89,9 @@ function rangeFor(
   batch: Plan["batch"],
   [hot, cold]: readonly [number, number],
 ): [number, number] {
-  if (batch === "bits") return [Math.min(1.5 * hot, cold), cold];
-  if (batch !== "rows") return [hot, cold];
-  const { linear, unit } = rowArrays(model);
+  if (batch === "multiSpin") return [Math.min(1.5 * hot, cold), cold];
+  if (batch !== "dense") return [hot, cold];
+  const { linear, unit } = denseArrays(model);
   const typical = unit *
     Math.sqrt(linear!.reduce((sum, field) => sum + field * field, 0) / model.size);
   return [hot * (1 + 0.8 * Math.min(1, typical / scaleOf(model).field)), 2.5 * cold];
@@ -132,7 +132,7 @@ export function plansFor(model: Model, request: Request): Plan[] {
     const batch = method === "sa" && !given.sampler ? kernelFor(model, request) : undefined;
     if (!batch || given.betaRange) return { method, schedule, batch };
     const betaRange = rangeFor(model as TermModel, batch, schedule.betaRange!);
-    const reheat = batch === "rows" ? 1 / (REHEAT_TEMPERATURE * scaleOf(model).field) : undefined;
+    const reheat = batch === "dense" ? 1 / (REHEAT_TEMPERATURE * scaleOf(model).field) : undefined;
     return { method, schedule: { betaRange }, batch, reheat };
   });
   if (!mayShare || given.sampler || !isPairwise(model) || !rivalsOf(model)) return plans;

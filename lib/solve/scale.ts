@@ -34,10 +34,10 @@ export function isLargeAndDense(model: TermModel): boolean {
 
 /** What {@linkcode probe} finds, many times sooner than with a tracker. */
 function settledByRows(model: TermModel, start: Int8Array): Float64Array {
-  const rows = new Annealer(model, "rows"), fields = new Float64Array(model.size);
-  rows.restart(streamKey("scale"), start);
-  for (let pass = 0; pass < 1000 && rows.sweep(Infinity); pass++) requireTime();
-  const spins = rows.state(0), { start: first, sites, weights } = model.spinTerms;
+  const dense = new Annealer(model, "dense"), fields = new Float64Array(model.size);
+  dense.restart(streamKey("scale"), start);
+  for (let pass = 0; pass < 1000 && dense.sweep(Infinity); pass++) requireTime();
+  const spins = dense.state(0), { start: first, sites, weights } = model.spinTerms;
   for (let term = 0; term < weights.length; term++) {
     heedDeadline(term);
     const i = sites[first[term]], j = sites[first[term + 1] - 1];

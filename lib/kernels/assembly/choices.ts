@@ -26,10 +26,10 @@ export enum LayoutId {
 }
 
 export enum AnnealerId {
-  ByteLanes,
-  ShortLanes,
-  FloatLanes,
-  Bits,
-  ByteRows,
-  FloatRows,
+  SimdBytes,
+  SimdShorts,
+  SimdFloats,
+  MultiSpin,
+  DenseBytes,
+  DenseFloats,
 }

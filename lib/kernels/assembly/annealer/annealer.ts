@@ -1,18 +1,27 @@
 import { Vector, vector } from "../vector";
 
-/** Simulated annealing on a model of pairs. kernels/annealer.ts says how each kind holds its spins. */
+/**
+ * Metropolis sweeps of a pairwise model, for simulated annealing. Each subclass documents how it
+ * lays out its spins.
+ */
 export abstract class Annealer {
-  /** The caller reads and writes them between calls. */
+  /** JavaScript reads and writes the spins between calls. */
   spins: Vector<i8>;
 
   constructor(bytes: i32) {
     this.spins = vector<i8>(bytes);
   }
 
-  /** Draws the states and the thresholds. */
+  /** Draws random spins and refills the pool of exponential variates. */
   abstract seed(): void;
-  /** Derives all else from the spins. */
+  /** Recomputes all that depends on the spins, such as the local fields. */
   abstract rebuild(): void;
-  /** One Metropolis sweep, sites in order. At scale ∞, only gains. Returns whether any flipped. */
-  abstract sweep(scale: f64): bool;
+  /**
+   * Makes one Metropolis sweep over the sites in order, and returns whether any spin flipped.
+   *
+   * In these kernels the cost of a flip is ΔE / (2 × unit), where `unit` is the energy of a stored
+   * weight of 1. `scaledBeta` is 2 × unit × β, so their product is β ΔE. When it is infinite, only
+   * flips that lower the energy are accepted.
+   */
+  abstract sweep(scaledBeta: f64): bool;
 }

@@ -1,19 +1,19 @@
 import { AnnealerId } from "../choices";
 import { Annealer } from "./annealer";
-import { BitAnnealer } from "./bits";
-import { LaneAnnealer } from "./lanes";
-import { RowAnnealer } from "./rows";
+import { DenseAnnealer } from "./dense";
+import { MultiSpinAnnealer } from "./multi_spin";
+import { SimdAnnealer } from "./simd_replicas";
 
 let annealer: Annealer | null = null;
 
-/** Returns the address of the spins. */
+/** Creates the instance's one annealer, and returns the address of its spins. */
 export function createAnnealer(id: AnnealerId): usize {
-  if (id == AnnealerId.ByteLanes) annealer = new LaneAnnealer<i8, i16>();
-  if (id == AnnealerId.ShortLanes) annealer = new LaneAnnealer<i16, i16>();
-  if (id == AnnealerId.FloatLanes) annealer = new LaneAnnealer<f32, f32>();
-  if (id == AnnealerId.Bits) annealer = new BitAnnealer();
-  if (id == AnnealerId.ByteRows) annealer = new RowAnnealer<i8, i16>();
-  if (id == AnnealerId.FloatRows) annealer = new RowAnnealer<f32, f32>();
+  if (id == AnnealerId.SimdBytes) annealer = new SimdAnnealer<i8, i16>();
+  if (id == AnnealerId.SimdShorts) annealer = new SimdAnnealer<i16, i16>();
+  if (id == AnnealerId.SimdFloats) annealer = new SimdAnnealer<f32, f32>();
+  if (id == AnnealerId.MultiSpin) annealer = new MultiSpinAnnealer();
+  if (id == AnnealerId.DenseBytes) annealer = new DenseAnnealer<i8, i16>();
+  if (id == AnnealerId.DenseFloats) annealer = new DenseAnnealer<f32, f32>();
   return annealer!.spins.address(0);
 }
 
@@ -25,6 +25,6 @@ export function rebuildAnnealer(): void {
   annealer!.rebuild();
 }
 
-export function sweepAnnealer(scale: f64): bool {
-  return annealer!.sweep(scale);
+export function sweepAnnealer(scaledBeta: f64): bool {
+  return annealer!.sweep(scaledBeta);
 }

@@ -1,8 +1,11 @@
 import { entries, first, size, weights } from "../state";
 import { allocate, vectorAt } from "../vector";
-import { LANES } from "./thresholds";
+import { LANES, VECTOR_BYTES } from "./layout";
 
-/** One part of 16 signed bytes, as T. The 16 fields of a site fill sizeof<T> vectors, its parts. */
+/**
+ * Converts 16 signed bytes to type T. They then fill sizeof<T> vectors, called parts, and this
+ * returns one of them. The 16 local fields of a site are split into parts in the same way.
+ */
 function widen<T>(bytes: v128, part: i32): v128 {
   if (sizeof<T>() == 1) return bytes;
   const isLow = 2 * part < <i32> sizeof<T>();
@@ -13,7 +16,10 @@ function widen<T>(bytes: v128, part: i32): v128 {
   );
 }
 
-/** Bytes have no multiplication. Their factor is ±1, and all ones negates by xor and subtract. */
+/**
+ * Multiplies lane by lane. WebAssembly cannot multiply bytes, but their factor is always ±1, and (x
+ * XOR m) − m is −x where the mask m is all ones and x where it is zero.
+ */
 function times<T>(value: v128, factor: v128): v128 {
   if (sizeof<T>() > 1) return isFloat<T>() ? f32x4.mul(value, factor) : i16x8.mul(value, factor);
   const negates = i8x16.lt_s(factor, i8x16.splat(0));
@@ -26,16 +32,18 @@ function addTo<T>(address: usize, change: v128): void {
 
 function addParts<T>(address: usize, c0: v128, c1: v128, c2: v128, c3: v128): void {
   addTo<T>(address, c0);
-  if (sizeof<T>() > 1) addTo<T>(address + 16, c1);
-  if (sizeof<T>() > 2) addTo<T>(address + 32, c2);
-  if (sizeof<T>() > 2) addTo<T>(address + 48, c3);
+  if (sizeof<T>() > 1) addTo<T>(address + VECTOR_BYTES, c1);
+  if (sizeof<T>() > 2) addTo<T>(address + 2 * VECTOR_BYTES, c2);
+  if (sizeof<T>() > 2) addTo<T>(address + 3 * VECTOR_BYTES, c3);
 }
 
-/** The local fields of all lanes. T is i8 (for weights of ±1), i16 or f32. */
+/** The local field of every site in every lane. T is i8 (for couplings of ±1), i16 or f32. */
 @final
-export class LaneFields<T> {
+export class SimdFields<T> {
   private fields: usize = allocate(<f64> size * LANES * <f64> sizeof<T>());
-  /** As in most Max-Cut instances. */
+  /**
+   * Whether every coupling is 1, as in most Max-Cut instances. No multiplication is needed then.
+   */
   private allOnes: bool = true;
 
   constructor() {
@@ -51,9 +59,9 @@ export class LaneFields<T> {
     return this.fields + <usize> site * LANES * sizeof<T>();
   }
 
-  /** Passes a change of one site's spins, a signed byte per lane, on to its partners' fields. */
+  /** Updates the neighbours' fields after a site's spins changed by `change`, a byte per lane. */
   @inline
-  spread(site: i32, change: v128): void {
+  addToNeighbors(site: i32, change: v128): void {
     const c0 = widen<T>(change, 0), c1 = widen<T>(change, 1);
     const c2 = widen<T>(change, 2), c3 = widen<T>(change, 3);
     const from = first[site], end = entries.address(first[site + 1]);
@@ -74,9 +82,9 @@ export class LaneFields<T> {
     }
   }
 
-  /** The costs of one part of a site's lanes, whose spins are given negated. */
+  /** The flip costs, −spin × field, of one part of a site's lanes. `negated` holds −spin. */
   @inline
   costs(site: i32, negated: v128, part: i32): v128 {
-    return times<T>(v128.load(this.at(site) + 16 * part), widen<T>(negated, part));
+    return times<T>(v128.load(this.at(site) + VECTOR_BYTES * part), widen<T>(negated, part));
   }
 }
