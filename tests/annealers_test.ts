@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { stream, streamKey } from "../lib/base/random.ts";
 import { Annealer, ANNEALERS } from "../lib/kernels/annealer.ts";
 import { randomSpins } from "../lib/models/state.ts";
-import { Exchanges, rivalsOf } from "../lib/solve/exchanges.ts";
-import { merge } from "../lib/solve/merge.ts";
+import { conflictsOf, OneHotAnnealer } from "../lib/solve/one_hot.ts";
+import { partitionCrossover } from "../lib/solve/crossover.ts";
 import { plansFor } from "../lib/solve/plans.ts";
-import { nextTrack, Track } from "../lib/solve/track.ts";
+import { nextEntry, PortfolioEntry } from "../lib/solve/portfolio.ts";
 import { estimate } from "../lib/stats/estimate.ts";
 import { tour } from "../experiments/bench/problems.ts";
 import { exact, lattice, polynomial, randomSat, sherringtonKirkpatrick, solve } from "../mod.ts";
@@ -92,12 +92,12 @@ Deno.test("every kernel descends from a state exactly as single flips in order d
   check(polynomial([...pairs.map(([sites]) => [sites, -127]), [[0], 1]]), 1, ["dense"]);
 });
 
-Deno.test("merging is as low as both states, and takes the better half of each", () => {
+Deno.test("partition crossover is as low as both states, and takes the better half of each", () => {
   fc.assert(
     fc.property(models({ tame: true }), fc.nat(), fc.nat(), (model, ...draws) => {
       const [spins, other] = draws.map((draw) => allStates(model.size)[draw % 2 ** model.size]);
       const lower = Math.min(model.energy(spins), model.energy(other));
-      merge(model, spins, other);
+      partitionCrossover(model, spins, other);
       assert.ok(model.energy(spins) <= lower + 1e-9);
     }),
     PROPERTY,
@@ -105,7 +105,11 @@ Deno.test("merging is as low as both states, and takes the better half of each",
   const chain = polynomial([0, 1, 2, 3, 4, 5, 6, 7].map((i) => [[i, i + 1], -1]));
   for (const sign of [1, -1]) {
     const spins = Int8Array.of(1, -1, -1, 1, 1, 1, 1, 1, 1);
-    merge(chain, spins, Int8Array.of(1, 1, 1, 1, 1, 1, -1, -1, 1).map((spin) => sign * spin));
+    partitionCrossover(
+      chain,
+      spins,
+      Int8Array.of(1, 1, 1, 1, 1, 1, -1, -1, 1).map((spin) => sign * spin),
+    );
     assert.equal(chain.energy(spins), -8);
   }
 });
@@ -114,13 +118,13 @@ Deno.test("merging is as low as both states, and takes the better half of each",
 const onALine = (cities) =>
   tour(Array.from({ length: cities }, (_, k) => [3 * (7 * k % cities), 0]));
 
-Deno.test("exchanges keep a tour valid, at any size, and annealing by them finds the shortest", async () => {
+Deno.test("one-hot moves keep a tour valid, at any size, and annealing by them finds the shortest", async () => {
   for (const cities of [8, 46]) {
-    const model = onALine(cities), exchanges = new Exchanges(model), seen = new Set();
-    exchanges.restart(streamKey(cities));
+    const model = onALine(cities), oneHot = new OneHotAnnealer(model), seen = new Set();
+    oneHot.restart(streamKey(cities));
     for (let sweep = 0; sweep < 5; sweep++) {
-      exchanges.sweep(0.1);
-      const on = [...exchanges.state().keys()].filter((site) => exchanges.state()[site] > 0);
+      oneHot.sweep(0.1);
+      const on = [...oneHot.state().keys()].filter((site) => oneHot.state()[site] > 0);
       const distinct = (of) => new Set(on.map(of)).size;
       assert.deepEqual(
         [
@@ -140,30 +144,31 @@ Deno.test("exchanges keep a tour valid, at any size, and annealing by them finds
 
 Deno.test("plans that lead get most of the time, and every other dense read reheats the best", () => {
   const schedule = { betaRange: [1, 9] }, spins = Int8Array.of(1);
-  const tracks = [new Track({ schedule, reheat: 3 }), new Track({ schedule })], starts = [];
+  const portfolio = [new PortfolioEntry({ schedule, reheat: 3 }), new PortfolioEntry({ schedule })],
+    starts = [];
   for (let piece = 0; piece < 50; piece++) {
-    const track = nextTrack(tracks), score = tracks.indexOf(track);
-    if (score === 0) starts.push(track.reheating()?.schedule.betaRange[0]);
-    track.record({ sweeps: 32, seconds: 1, best: { score, spins } });
+    const entry = nextEntry(portfolio), score = portfolio.indexOf(entry);
+    if (score === 0) starts.push(entry.reheating()?.schedule.betaRange[0]);
+    entry.record({ sweeps: 32, seconds: 1, best: { score, spins } });
   }
-  assert.deepEqual(tracks.map(({ spent }) => spent), [40, 10]);
+  assert.deepEqual(portfolio.map(({ secondsSpent }) => secondsSpent), [40, 10]);
   assert.deepEqual(starts.slice(0, 4), [undefined, 3, undefined, 3]);
-  assert.deepEqual([100, 2].map((seconds) => tracks[0].sweepsWithin(seconds)), [128, 64]);
+  assert.deepEqual([100, 2].map((seconds) => portfolio[0].sweepsWithin(seconds)), [128, 64]);
 });
 
 Deno.test("with only a time, the methods follow from the model's structure", () => {
   const chosen = (model, request) =>
-    plansFor(model, { method: "auto", given: {}, openTime: 3, ...request })
-      .map(({ method, batch }) => batch ?? method).join(" ");
+    plansFor(model, { method: "auto", given: {}, timeToFill: 3, ...request })
+      .map(({ method, annealer }) => annealer ?? method).join(" ");
   const square = (couplings) => lattice({ length: 30, dimension: 2, couplings });
   const formula = randomSat({ size: 700, clauses: 2000 });
   assert.equal(chosen(square("binary")), "multiSpin");
-  assert.equal(chosen(square("binary"), { openTime: undefined }), "simd");
+  assert.equal(chosen(square("binary"), { timeToFill: undefined }), "simd");
   assert.equal(chosen(square("binary"), { solutions: 2 }), "simd");
   assert.equal(chosen(square("gaussian")), "simd");
   assert.equal(chosen(sherringtonKirkpatrick({ size: 512 })), "dense");
-  assert.equal(chosen(onALine(8)), "simd exchanges");
+  assert.equal(chosen(onALine(8)), "simd oneHot");
   assert.equal(chosen(formula), "walk sa");
   assert.equal(chosen(formula, { given: { betaRange: [1, 2] } }), "sa");
-  assert.equal(rivalsOf(field), undefined);
+  assert.equal(conflictsOf(field), undefined);
 });

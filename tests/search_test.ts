@@ -9,7 +9,7 @@ import { energyOf } from "../lib/models/formula.ts";
 import { randomSpins } from "../lib/models/state.ts";
 import { Assignment } from "../lib/solve/assignment.ts";
 import { Problem } from "../lib/solve/objective.ts";
-import { standBy } from "../lib/solve/standby.ts";
+import { prepareFallback } from "../lib/solve/fallback.ts";
 import { METHODS } from "../lib/solve/types.ts";
 import {
   parseModel,
@@ -53,7 +53,7 @@ Deno.test("an assignment follows its energy and its best state through any flips
       }
       const fresh = new Assignment(model.formula, spins);
       assert.deepEqual([state.hardBreaks, state.softBreaks], [fresh.hardBreaks, fresh.softBreaks]);
-      assert.deepEqual([state.lowest, energyOf(model.formula, state.best)], [lowest, lowest]);
+      assert.deepEqual([state.bestEnergy, energyOf(model.formula, state.best)], [lowest, lowest]);
     }),
     PROPERTY,
   );
@@ -111,7 +111,7 @@ Deno.test("other solutions are found from a given one, and asking for many leave
   const { spins, objective } = await solve(graph, { seed: 1 });
   assert.equal((await solve(graph, { ...hot, initial: spins })).objective, objective);
   const large = new Problem(regularGraph({ size: 10_000, degree: 3 }), false);
-  assert.ok(standBy(large, { started: 0, time: 2, states: 10_000, seed: 1 }).deadline > 1);
+  assert.ok(prepareFallback(large, { started: 0, time: 2, states: 10_000, seed: 1 }).deadline > 1);
   const solved = await solve(parseModel("p cnf 3 1\n1 2 0\n"), {
     method: "walk",
     solutions: 3,

@@ -1,7 +1,7 @@
 // An optimiser's experiment: ever longer reads on one instance, each from a fresh start.
 import { plansFor } from "../../lib/solve/plans.ts";
 import { driverOf } from "../../lib/solve/drivers.ts";
-import { Lowest } from "../../lib/solve/search.ts";
+import { Incumbent } from "../../lib/solve/search.ts";
 import type { Method } from "../../lib/solve/types.ts";
 import type { Point } from "../../lib/study/tables.ts";
 import type { Model, SamplerName } from "../../mod.ts";
@@ -33,8 +33,8 @@ export function optimise(model: Model, run: Optimisation, seed: number | unknown
       schedule,
       sweeps,
       name,
-      enough: -Infinity,
-      lowest: new Lowest(model.size),
+      targetEnergy: -Infinity,
+      incumbent: new Incumbent(model.size),
       isOver: () => false,
       timeUsed: () => 0,
     });

@@ -1,10 +1,11 @@
+// Simulated annealing, simulated quantum annealing and the robust ensemble, on any sampler's chain.
 import { type Conditions, MarkovChain } from "../chains/markov_chain.ts";
 import { quantum, robust } from "../models/ensembles.ts";
 import type { Model } from "../models/model.ts";
 import { toState } from "../models/state.ts";
 import { kindOf, requireSystem, type System } from "../systems/system.ts";
 import { geometric, linear, progressOf } from "./schedule.ts";
-import { finish, type Found, type Search } from "./search.ts";
+import { finishByDescent, type Search, type SearchResult } from "./search.ts";
 import type { Schedule } from "./types.ts";
 
 function conditionsAt(
@@ -18,7 +19,7 @@ function conditionsAt(
   };
 }
 
-/** The model, or the ensemble that the schedule is about, at some point of it. */
+/** The system at a point of the schedule: the model, or its quantum or robust ensemble. */
 export function systemAt(model: Model, schedule: Schedule, progress: number): System {
   const { beta, transverseField, gamma } = conditionsAt(schedule, progress);
   const replicas = schedule.replicas!;
@@ -31,10 +32,10 @@ export function systemAt(model: Model, schedule: Schedule, progress: number): Sy
   return system;
 }
 
-/** Annealing of any kind over any chain: lowers the temperature or Γ, or raises γ, sweep by sweep. */
+/** Anneals one chain. Each sweep lowers the temperature or Γ, or raises γ. */
 export function* anneal(
-  { model, schedule, sweeps, name, initial, enough, lowest, isOver, timeUsed }: Search,
-): Generator<number, Found> {
+  { model, schedule, sweeps, name, initial, targetEnergy, incumbent, isOver, timeUsed }: Search,
+): Generator<number, SearchResult> {
   const system = systemAt(model, schedule, 0);
   const { size } = model;
   const kind = kindOf(system), { replicas } = kind;
@@ -45,20 +46,21 @@ export function* anneal(
     name,
     initial: initial && toState(kind, initial),
   });
-  let sweep = 0, made = 0;
+  let sweep = 0, sweepsDone = 0;
   do {
     chain.tune(conditionsAt(schedule, progressOf(sweep, sweeps)));
-    let left = size * replicas;
-    while ((left -= chain.advanceSlice(left)) > 0 && !isOver()) yield made;
+    let attemptsLeft = size * replicas;
+    while ((attemptsLeft -= chain.advanceSlice(attemptsLeft)) > 0 && !isOver()) yield sweepsDone;
     for (let replica = 0; replica < replicas; replica++) {
-      lowest.offer(
+      incumbent.offer(
         chain.replicaEnergy(replica),
         chain.spins.subarray(replica * size, (replica + 1) * size),
       );
     }
-    if (left === 0) made++;
+    if (attemptsLeft === 0) sweepsDone++;
+    // A read that is running out of time skips ahead in the schedule, so that it still ends cold.
     sweep = Math.max(sweep + 1, Math.floor(timeUsed() * sweeps));
-    yield made;
-  } while (sweep < sweeps && lowest.energy > enough && !isOver());
-  return finish(model, { spins: lowest.spins, sweeps: made });
+    yield sweepsDone;
+  } while (sweep < sweeps && incumbent.energy > targetEnergy && !isOver());
+  return finishByDescent(model, { spins: incumbent.spins, sweeps: sweepsDone });
 }

@@ -4,58 +4,61 @@ import { streamKey } from "../base/random.ts";
 import type { Batch } from "../kernels/annealer.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { geometric, progressOf } from "./schedule.ts";
-import { type Driver, Lowest } from "./search.ts";
+import { type Driver, Incumbent } from "./search.ts";
 
-/** The couplings visited between two looks at the clock. */
-const WORK_PER_LOOK = 2 ** 16;
-/** Recounts lie so many sweeps apart at least, and so many looks, and so many sweeps per read. */
-const RECOUNT = { sweeps: 2048, looks: 64, perRead: 32 };
-/** Guards against cycles from rounding. */
-const LONGEST_DESCENT = 1000;
+/** The number of sites and couplings visited between two checks of the clock. */
+const WORK_PER_CLOCK_CHECK = 2 ** 16;
+/**
+ * A batch does not track its energies, and evaluating them is slow. Two evaluations are therefore
+ * at least this far apart: in sweeps, in checks of the clock, and in sweeps per read.
+ */
+const EVALUATION_GAP = { sweeps: 2048, clockChecks: 64, perRead: 32 };
+/** Limits the sweeps of the final greedy descent, which rounding errors could send into a cycle. */
+const MAX_DESCENT_SWEEPS = 1000;
 
-/** Simulated annealing of `width` reads at once. The driver keeps its batch from call to call. */
-export function batchAnnealer(model: TermModel, batch: Batch, width: number): Driver {
+/** Simulated annealing of `batchSize` reads at once. The driver reuses its batch in every call. */
+export function batchAnnealer(model: TermModel, batch: Batch, batchSize: number): Driver {
   const { size } = model, couplings = model.spinTerms.sites.length;
-  const sweepsPerLook = Math.ceil(WORK_PER_LOOK / (1 + size + couplings));
-  const sweepsPerRecount = Math.max(
-    RECOUNT.sweeps,
-    RECOUNT.looks * sweepsPerLook,
-    RECOUNT.perRead * width,
+  const sweepsPerClockCheck = Math.ceil(WORK_PER_CLOCK_CHECK / (1 + size + couplings));
+  const sweepsPerEvaluation = Math.max(
+    EVALUATION_GAP.sweeps,
+    EVALUATION_GAP.clockChecks * sweepsPerClockCheck,
+    EVALUATION_GAP.perRead * batchSize,
     // A cold sweep visits only the sites.
     2 * couplings / size,
   );
   return function* (search) {
-    const { schedule, sweeps, name, initial, enough, lowest, isOver, timeUsed } = search;
-    const reads = Array.from({ length: search.reads ?? width }, () => new Lowest(size));
-    const recount = (): void =>
+    const { schedule, sweeps, name, initial, targetEnergy, incumbent, isOver, timeUsed } = search;
+    const reads = Array.from({ length: search.reads ?? batchSize }, () => new Incumbent(size));
+    const evaluate = (): void =>
       reads.forEach((read, number) => {
         const state = batch.state(number), energy = model.energy(state);
-        for (const record of [read, lowest]) record.offer(energy, state);
+        for (const record of [read, incumbent]) record.offer(energy, state);
         requireTime();
       });
     batch.restart(streamKey(name), initial);
-    let made = 0, recounted = 0;
+    let sweepsDone = 0, lastEvaluated = 0;
     for (let sweep = 0; sweep < sweeps;) {
       batch.sweep(geometric(schedule.betaRange!, progressOf(sweep++, sweeps)));
-      if (++made % sweepsPerLook !== 0) continue;
+      if (++sweepsDone % sweepsPerClockCheck !== 0) continue;
       if (isOver()) break;
       // A read that is running out of time skips ahead, so that it still ends cold.
       sweep = Math.max(sweep, Math.floor(timeUsed() * sweeps));
-      // A long read looks at its states now and then, so that a stop or a target finds the best.
-      if (made - recounted >= sweepsPerRecount) {
-        recounted = made;
-        recount();
-        if (lowest.energy <= enough) break;
+      // A long read evaluates its states now and then, to notice a target and to keep its best.
+      if (sweepsDone - lastEvaluated >= sweepsPerEvaluation) {
+        lastEvaluated = sweepsDone;
+        evaluate();
+        if (incumbent.energy <= targetEnergy) break;
       }
-      yield made;
+      yield sweepsDone;
     }
-    for (let pass = 0; pass < LONGEST_DESCENT && batch.sweep(Infinity) && hasTime(); pass++);
-    if (recounted > 0) recount();
-    // Time may run out before all are counted, and the best must not be among those.
-    if (recounted > 0 && isOver()) reads.sort((a, b) => a.energy - b.energy);
+    for (let pass = 0; pass < MAX_DESCENT_SWEEPS && batch.sweep(Infinity) && hasTime(); pass++);
+    if (lastEvaluated > 0) evaluate();
+    // The caller may run out of time before it has scored every read, so the best go first.
+    if (lastEvaluated > 0 && isOver()) reads.sort((a, b) => a.energy - b.energy);
     return {
-      states: mapped(reads, ({ spins }, read) => recounted > 0 ? spins : batch.state(read)),
-      sweeps: made,
+      states: mapped(reads, ({ spins }, read) => lastEvaluated > 0 ? spins : batch.state(read)),
+      sweeps: sweepsDone,
     };
   };
 }

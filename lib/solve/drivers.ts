@@ -3,21 +3,22 @@ import type { Model } from "../models/model.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { anneal } from "./anneal.ts";
 import { batchAnnealer } from "./anneal_batch.ts";
-import { Exchanges } from "./exchanges.ts";
+import { OneHotAnnealer } from "./one_hot.ts";
 import { extremal } from "./extremal.ts";
-import { type Plan, widthOf } from "./plans.ts";
+import { batchSizeOf, type Plan } from "./plans.ts";
 import type { Driver } from "./search.ts";
 import { tabu } from "./tabu.ts";
-import { temper } from "./temper.ts";
+import { tempering } from "./tempering.ts";
 import type { Method } from "./types.ts";
-import { walk } from "./walk.ts";
+import { probSat } from "./probsat.ts";
 
-/** The methods that can go on for any length of time. The others cool down towards an end. */
-export const UNSCHEDULED: Partial<Record<Method, Driver>> = { tempering: temper, extremal, tabu };
+/** The anytime methods, which can run for any length of time. The others follow a schedule. */
+export const ANYTIME_DRIVERS: Partial<Record<Method, Driver>> = { tempering, extremal, tabu };
 
+/** The function that runs the reads of a plan. */
 export function driverOf(model: Model, plan: Plan): Driver {
-  const { method, batch } = plan, pairs = model as TermModel;
-  if (!batch) return method === "walk" ? walk : UNSCHEDULED[method] ?? anneal;
-  const reads = batch === "exchanges" ? new Exchanges(pairs) : new Annealer(pairs, batch);
-  return batchAnnealer(pairs, reads, widthOf(plan));
+  const { method, annealer } = plan, pairs = model as TermModel;
+  if (!annealer) return method === "walk" ? probSat : ANYTIME_DRIVERS[method] ?? anneal;
+  const batch = annealer === "oneHot" ? new OneHotAnnealer(pairs) : new Annealer(pairs, annealer);
+  return batchAnnealer(pairs, batch, batchSizeOf(plan));
 }

@@ -1,9 +1,11 @@
+// The user's objective may be an energy, a cut, a profit or violated clauses, and may be maximised.
+// The search always minimises a score, and this file converts between score, objective and energy.
 import { formulaOf } from "../models/clauses.ts";
 import { energyOf, hasHardClauses, softTotalOf, violationsOf } from "../models/formula.ts";
 import { type Model, trackerOf } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { labelledState } from "../models/state.ts";
-import type { Counted } from "./solutions.ts";
+import type { ScoredState } from "./solutions.ts";
 import type { Solution } from "./types.ts";
 
 /** A target that was printed, or summed in another order, may be off in its last digits. */
@@ -43,11 +45,13 @@ export function isCut(model: Model): model is TermModel & { objective: "cut" } {
 }
 
 /** Whether the objective rises as the energy falls, so that it is always maximised. */
-function isGain(model: Model): boolean {
+function isAlwaysMaximised(model: Model): boolean {
   return isCut(model) || model instanceof TermModel && model.objective === "profit";
 }
 
-/** What the search minimises, counted from the model as it was written: −cut, or the energy. */
+/**
+ * The score: minus the cut, or else the energy. It is evaluated from the model as it was written.
+ */
 export function scoreOf(model: Model, spins: Int8Array): number {
   const formula = formulaOf(model);
   if (formula) return energyOf(formula, spins);
@@ -60,15 +64,15 @@ export function scoreOf(model: Model, spins: Int8Array): number {
   return score;
 }
 
-/** The energy at which a score is reached. */
+/** The energy of a state that has this score. */
 export function energyAtScore(model: Model, score: number): number {
   return isCut(model) && Number.isFinite(score)
     ? model.data.written.weights.reduce((a, b) => a + b, model.offset) + 2 * score
     : score;
 }
 
-/** A score that no state can beat, where one is known: every clause or every term satisfied. */
-export function lowestScore(model: Model): number {
+/** A lower bound on the score: that of satisfying every clause or term. −∞ if none is known. */
+export function scoreLowerBound(model: Model): number {
   if (formulaOf(model)) return 0;
   if (!(model instanceof TermModel)) return -Infinity;
   const { weights, offset } = model.data.written;
@@ -81,36 +85,38 @@ export function lowestScore(model: Model): number {
   return cuts ? score : score + offset;
 }
 
-/** A model and a direction. The search always minimises a score: the objective, or its negative. */
+/** A model with a direction of optimisation. The score is the objective or its negative. */
 export class Problem {
   readonly minimised: Model;
   readonly #sign: number;
 
   constructor(readonly model: Model, maximize: boolean) {
-    this.minimised = maximize && !isGain(model) ? negated(model) : model;
-    this.#sign = maximize || isGain(model) ? -1 : 1;
+    this.minimised = maximize && !isAlwaysMaximised(model) ? negated(model) : model;
+    this.#sign = maximize || isAlwaysMaximised(model) ? -1 : 1;
   }
 
   objectiveAt(score: number): number {
+    // Adding 0 turns −0 into 0.
     return this.#sign * score + 0;
   }
 
-  /** The score that meets a target. */
-  goalAt(target?: number): number {
+  /** The highest score that meets a target for the objective. */
+  scoreAtTarget(target?: number): number {
     if (target === undefined) return -Infinity;
     const formula = formulaOf(this.model), score = this.#sign * target;
-    // Sums of whole weights are exact, however large.
+    // Sums of integer weights are exact, so they need no tolerance.
     const isExact = formula &&
       (formula.weights?.every((weight) => weight === Math.round(weight)) ?? true);
-    const goal = isExact ? score : score + TARGET_TOLERANCE * Math.abs(score);
-    return hasHardClauses(formula) ? Math.min(goal, softTotalOf(formula)) : goal;
+    const tolerant = isExact ? score : score + TARGET_TOLERANCE * Math.abs(score);
+    // A score above the total soft weight violates a hard clause, and so never meets a target.
+    return hasHardClauses(formula) ? Math.min(tolerant, softTotalOf(formula)) : tolerant;
   }
 
-  counted(spins: Int8Array): Counted {
+  scored(spins: Int8Array): ScoredState {
     return { spins, score: scoreOf(this.minimised, spins), count: 1 };
   }
 
-  solutionOf({ spins, score }: Counted): Omit<Solution, "count"> {
+  solutionOf({ spins, score }: ScoredState): Omit<Solution, "count"> {
     const formula = formulaOf(this.model);
     const violations = formula?.weights && violationsOf(formula, spins);
     return {

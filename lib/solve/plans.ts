@@ -1,3 +1,4 @@
+// Chooses the methods, annealers and schedules of a search from the structure of the model.
 import { ANNEALERS } from "../kernels/annealer.ts";
 import { denseArrays } from "../kernels/annealer_layouts.ts";
 import { formulaOf } from "../models/clauses.ts";
@@ -6,43 +7,54 @@ import { isPairwise } from "../models/pair_lists.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
 import { systemAt } from "./anneal.ts";
-import { exchangeRange, rivalsOf } from "./exchanges.ts";
-import { isLargeAndDense, scaleOf } from "./scale.ts";
-import { scheduleOf, strangerTo } from "./schedule.ts";
+import { conflictsOf, oneHotBetaRange } from "./one_hot.ts";
+import { energyScaleOf, isLargeAndDense } from "./energy_scale.ts";
+import { inapplicableOption, scheduleOf } from "./schedule.ts";
 import type { Method, Schedule } from "./types.ts";
 
 /**
- * The share of the time that the longest read of each batch gets. Long anneals find deeper states,
- * but single reads are safer by the dozen.
+ * For each annealer, the share of the time limit that its longest read may take. Long anneals find
+ * lower states, but an annealer that makes one read at a time needs many restarts to be reliable.
  */
-const SHARES = { simd: 1 / 3, multiSpin: 0.8, dense: 1 / 30, exchanges: 1 / 30 };
+const LONGEST_READ_SHARES = { simd: 1 / 3, multiSpin: 0.8, dense: 1 / 30, oneHot: 1 / 30 };
 
+/** A method with all its parameters. */
 export interface Plan {
   method: Method;
   schedule: Schedule;
-  /** What anneals a model of pairs, in place of a chain. */
-  batch?: keyof typeof SHARES;
+  /** The specialised annealer for a pairwise model. Without one, annealing runs on a chain. */
+  annealer?: keyof typeof LONGEST_READ_SHARES;
   /** If set, every other read starts from the best state so far, at this β. */
   reheat?: number;
 }
 
 export interface Request {
   method: Method | "auto";
+  /** The parameters that the caller set. */
   given: Schedule;
-  /** The seconds to fill, where there is no count of sweeps or reads. */
-  openTime?: number;
+  /** The seconds that an open-ended search fills. Unset if the sweeps or reads were given. */
+  timeToFill?: number;
   solutions?: number;
 }
 
-/** Above this many spins, a ladder needs more rungs and sweeps than a short search can afford. */
+/** Above this many spins, tempering needs more temperatures and sweeps than a short search has. */
 const LARGEST_FOR_TEMPERING = 600;
-/** A float has 24 bits, so weights this far below the largest field would be lost in a kernel. */
-const WIDEST_RANGE = 2 ** 20;
-/** In bits, a sweep visits every bond. Beyond so many at a site, on average, lanes are faster. */
-const MEAN_BONDS = 24, MOST_BONDS = 255;
-/** Bits, ladders and clusters are dear to prepare or recount, and need a second for so many terms. */
+/**
+ * A 32-bit float has 24 bits of precision, so a kernel would lose weights that are smaller than the
+ * largest field by more than this factor.
+ */
+const MAX_DYNAMIC_RANGE = 2 ** 20;
+/**
+ * Multi-spin coding visits every bond in every sweep, so above this mean degree SIMD replicas are
+ * faster. Its counters have 8 bits, which limits the largest degree.
+ */
+const MAX_MEAN_DEGREE = 24, MAX_DEGREE = 255;
+/**
+ * Multi-spin coding, tempering and cluster descent are slow to set up or to evaluate. They are used
+ * only if the time limit has a second for every so many terms.
+ */
 const TERMS_PER_SECOND = 5e4;
-/** At this share of the typical field, a dense glass explores a valley without leaving it. */
+/** Reheating goes to this share of the typical field, where a dense glass stays in its valley. */
 const REHEAT_TEMPERATURE = 1 / 3;
 
 /** Whether a model is small, and its couplings differ in size or join more than two spins. */
@@ -56,59 +68,68 @@ export function hasTimeToSpare(model: TermModel, time: number): boolean {
   return model.size + model.spinTerms.weights.length <= TERMS_PER_SECOND * time;
 }
 
-export function widthOf({ batch }: Plan): number {
-  return batch && batch !== "exchanges" ? ANNEALERS[batch].reads : 1;
+/** The number of reads that a plan runs at once. */
+export function batchSizeOf({ annealer }: Plan): number {
+  return annealer && annealer !== "oneHot" ? ANNEALERS[annealer].reads : 1;
 }
 
-export function longestShareOf({ batch = "simd" }: Plan): number {
-  return SHARES[batch];
-}
-
-/** A given count of reads runs in lanes. With only a time, the fastest kernel for the model does. */
-function kernelFor(model: Model, { openTime, solutions = 0 }: Request): Plan["batch"] {
-  if (!isPairwise(model)) return undefined;
-  const { largestField, unit } = structureOf(model), { weights } = model.spinTerms;
-  const resolves = (step: number): boolean => largestField <= WIDEST_RANGE * step;
-  if (!resolves(unit) && !resolves(scaleOf(model).fine)) return undefined;
-  if (openTime === undefined) return "simd";
-  if (isLargeAndDense(model)) return "dense";
-  // Reads that share their random numbers tend to end alike, which is no way to find many solutions.
-  const fitsBits = solutions <= 1 && largestField <= MOST_BONDS * unit &&
-    hasTimeToSpare(model, openTime) &&
-    2 * weights.reduce((sum, weight) => sum + Math.abs(weight), 0) <=
-      MEAN_BONDS * unit * model.size;
-  return fitsBits ? "multiSpin" : "simd";
+export function longestShareOf({ annealer = "simd" }: Plan): number {
+  return LONGEST_READ_SHARES[annealer];
 }
 
 /**
- * The long anneals of bits need not start so hot. Rows pay per flip, so cold is cheap and heat is
- * dear, and they spare as much of it as the fields lower the freezing point.
+ * The annealing kernel, if one can hold the model. A search of fixed length uses SIMD replicas, and
+ * an open-ended one uses the fastest kernel for the model.
  */
-function rangeFor(
-  model: TermModel,
-  batch: Plan["batch"],
-  [hot, cold]: readonly [number, number],
-): [number, number] {
-  if (batch === "multiSpin") return [Math.min(1.5 * hot, cold), cold];
-  if (batch !== "dense") return [hot, cold];
-  const { linear, unit } = denseArrays(model);
-  const typical = unit *
-    Math.sqrt(linear!.reduce((sum, field) => sum + field * field, 0) / model.size);
-  return [hot * (1 + 0.8 * Math.min(1, typical / scaleOf(model).field)), 2.5 * cold];
+function kernelFor(model: Model, { timeToFill, solutions = 0 }: Request): Plan["annealer"] {
+  if (!isPairwise(model)) return undefined;
+  const { largestField, unit } = structureOf(model), { weights } = model.spinTerms;
+  const resolves = (step: number): boolean => largestField <= MAX_DYNAMIC_RANGE * step;
+  if (!resolves(unit) && !resolves(energyScaleOf(model).weakField)) return undefined;
+  if (timeToFill === undefined) return "simd";
+  if (isLargeAndDense(model)) return "dense";
+  // Multi-spin reads share their random numbers and tend to end alike, so they find few solutions.
+  const suitsMultiSpin = solutions <= 1 && largestField <= MAX_DEGREE * unit &&
+    hasTimeToSpare(model, timeToFill) &&
+    2 * weights.reduce((sum, weight) => sum + Math.abs(weight), 0) <=
+      MAX_MEAN_DEGREE * unit * model.size;
+  return suitsMultiSpin ? "multiSpin" : "simd";
 }
 
-/** The method that `auto` begins with: annealing, unless a parameter names another. */
+/**
+ * Adapts the range of β to the annealer. The anneals of multi-spin coding are long, and can start
+ * colder. The dense annealer costs O(N) per accepted flip, so hot sweeps dominate its time and cold
+ * ones are cheap. Strong fields lower the freezing temperature, and the anneal can start that much
+ * colder.
+ */
+function betaRangeFor(
+  model: TermModel,
+  annealer: Plan["annealer"],
+  [hot, cold]: readonly [number, number],
+): [number, number] {
+  if (annealer === "multiSpin") return [Math.min(1.5 * hot, cold), cold];
+  if (annealer !== "dense") return [hot, cold];
+  const { linear, unit } = denseArrays(model);
+  const rmsLinearField = unit *
+    Math.sqrt(linear!.reduce((sum, field) => sum + field * field, 0) / model.size);
+  return [
+    hot * (1 + 0.8 * Math.min(1, rmsLinearField / energyScaleOf(model).typicalField)),
+    2.5 * cold,
+  ];
+}
+
+/** The method asked for. For `auto` it is annealing, unless a given parameter implies another. */
 export function firstMethod({ method, given }: Request): Method {
   if (method !== "auto") return method;
   return given.fieldRange ? "sqa" : given.gammaRange ? "robust" : given.tau ? "extremal" : "sa";
 }
 
 /**
- * The methods that share an open time. Where couplings differ in size, strongly bound clusters freeze
- * before they are aligned, and longer anneals hardly help; tempering does. A dense model of one's
- * own may be like the perceptron, where scoping wins.
+ * The portfolio of methods that share an open-ended search. Where couplings differ in size,
+ * strongly bound clusters freeze before they are aligned; longer anneals hardly help, but tempering
+ * does. A user's dense model may be like the perceptron, on which the robust ensemble does best.
  */
-function sharingMethods(model: Model, time: number): Method[] {
+function portfolioFor(model: Model, time: number): Method[] {
   if (!model.neighbors) return ["sa", "robust"];
   const formula = formulaOf(model);
   if (formula?.weights && model.size <= LARGEST_FOR_TEMPERING) return ["walk", "sa", "tabu"];
@@ -118,31 +139,33 @@ function sharingMethods(model: Model, time: number): Method[] {
   return formula ? ["walk", ...methods] : methods;
 }
 
-/** The methods to run, each with its whole schedule. */
+/** The methods to run, each with its complete schedule. */
 export function plansFor(model: Model, request: Request): Plan[] {
-  const { given, openTime } = request, first = firstMethod(request);
-  const mayShare = request.method === "auto" && first === "sa" && openTime !== undefined;
-  const methods = mayShare
-    ? sharingMethods(model, openTime).filter((each) => !strangerTo(each, given))
+  const { given, timeToFill } = request, first = firstMethod(request);
+  const usesPortfolio = request.method === "auto" && first === "sa" && timeToFill !== undefined;
+  const methods = usesPortfolio
+    ? portfolioFor(model, timeToFill).filter((each) => !inapplicableOption(each, given))
     : [first];
   const plans = methods.map((method): Plan => {
     const schedule = scheduleOf(method, model, given);
     // An ensemble that cannot exist at either end of the schedule is refused before any work.
     if (schedule.replicas) { for (const end of [0, 1]) systemAt(model, schedule, end); }
-    const batch = method === "sa" && !given.sampler ? kernelFor(model, request) : undefined;
-    if (!batch || given.betaRange) return { method, schedule, batch };
-    const betaRange = rangeFor(model as TermModel, batch, schedule.betaRange!);
-    const reheat = batch === "dense" ? 1 / (REHEAT_TEMPERATURE * scaleOf(model).field) : undefined;
-    return { method, schedule: { betaRange }, batch, reheat };
+    const annealer = method === "sa" && !given.sampler ? kernelFor(model, request) : undefined;
+    if (!annealer || given.betaRange) return { method, schedule, annealer };
+    const betaRange = betaRangeFor(model as TermModel, annealer, schedule.betaRange!);
+    const reheat = annealer === "dense"
+      ? 1 / (REHEAT_TEMPERATURE * energyScaleOf(model).typicalField)
+      : undefined;
+    return { method, schedule: { betaRange }, annealer, reheat };
   });
-  if (!mayShare || given.sampler || !isPairwise(model) || !rivalsOf(model)) return plans;
-  const betaRange = given.betaRange ?? exchangeRange(model);
-  // Exchanges cross the barriers that tempering was there for.
+  if (!usesPortfolio || given.sampler || !isPairwise(model) || !conflictsOf(model)) return plans;
+  const betaRange = given.betaRange ?? oneHotBetaRange(model);
+  // One-hot moves cross the penalty barriers, so tempering is no longer needed.
   return betaRange
     ? [...plans.filter(({ method }) => method !== "tempering"), {
       method: "sa",
       schedule: { betaRange },
-      batch: "exchanges",
+      annealer: "oneHot",
     }]
     : plans;
 }

@@ -1,4 +1,4 @@
-// One piece of a search, on any thread: a read, or a batch of them.
+// Runs one piece of a search on any thread of the pool. A piece is one read, or one batch of reads.
 import { before, wallClock } from "../base/deadline.ts";
 import { memoize } from "../base/memoize.ts";
 import { stream } from "../base/random.ts";
@@ -9,99 +9,116 @@ import { randomSpins } from "../models/state.ts";
 import { structureOf } from "../models/structure.ts";
 import { type Packed, unpack } from "../systems/transfer.ts";
 import { descendByClusters } from "./cluster_descent.ts";
-import { driverOf, UNSCHEDULED } from "./drivers.ts";
-import { merge } from "./merge.ts";
+import { ANYTIME_DRIVERS, driverOf } from "./drivers.ts";
+import { partitionCrossover } from "./crossover.ts";
 import { energyAtScore, scoreOf } from "./objective.ts";
-import { hasTimeToSpare, isSmallAndUneven, longestShareOf, type Plan, widthOf } from "./plans.ts";
-import { type Found, Lowest, type Search } from "./search.ts";
-import { bestDistinct, type Counted } from "./solutions.ts";
-import type { Limits } from "./standby.ts";
-import { nextTrack, Track } from "./track.ts";
+import {
+  batchSizeOf,
+  hasTimeToSpare,
+  isSmallAndUneven,
+  longestShareOf,
+  type Plan,
+} from "./plans.ts";
+import { Incumbent, type Search, type SearchResult } from "./search.ts";
+import { bestDistinct, type ScoredState } from "./solutions.ts";
+import type { Deadlines } from "./fallback.ts";
+import { nextEntry, PortfolioEntry } from "./portfolio.ts";
 
-/** Merging takes at most this share of the time that its reads took. */
-const MERGING_SHARE = 0.25;
+/** Crossover may take at most this share of the time that its reads took. */
+const CROSSOVER_SHARE = 0.25;
 
-export interface SolveJob extends Limits {
+export interface SolveJob extends Deadlines {
   model: Packed;
-  /** Several plans share the time. */
+  /** If there are several plans, they share the time. */
   plans: Plan[];
-  /** Left out if the reads are to be fitted to the time. */
+  /** The sweeps per read. Unset in an open-ended search, which fits its reads to the time. */
   sweeps?: number;
-  /** Whether a read may end in more work than its sweeps, as the caller did not count them. */
-  polishes: boolean;
+  /** Whether a read may end with cluster descent. It may not if the caller fixed the sweeps. */
+  usesClusterDescent: boolean;
   reads: number;
   /** How many distinct states to keep. */
   solutions: number;
   time: number;
-  /** The score that ends a read, and the one that ends the whole search. */
-  enough: number;
-  target: number;
-  initial?: Counted;
+  /** A read ends when it reaches this score. */
+  readTarget: number;
+  /** The whole search ends when a read reaches this score. */
+  searchTarget: number;
+  initial?: ScoredState;
   seed: number;
 }
 
 export interface PieceResult {
-  /** One per read. */
+  /** The score of each read. */
   scores: number[];
-  best: Counted;
+  best: ScoredState;
   /** The best distinct states, if any were asked for. */
-  states: Counted[];
+  states: ScoredState[];
   plan: Plan;
   sweeps: number;
-  /** Whether it ended short of what was asked. */
+  /** Whether the piece ended before it had made all its reads and sweeps. */
   stopped: boolean;
 }
 
-/** `score` is the best of a piece under way. */
+/** A piece reports its progress and best `score` while it runs, and its `result` at the end. */
 export type SolveReport = { fraction: number; score?: number; result?: PieceResult };
 
 /** What a thread keeps between its pieces of one job. */
-interface Thread {
+interface ThreadState {
   model: Model;
-  enough: number;
-  tracks: Track[];
-  /** What merging has made of all its reads. */
-  merged?: Int8Array;
+  targetEnergy: number;
+  portfolio: PortfolioEntry[];
+  /** The state that crossover has built from all of this thread's reads. */
+  offspring?: Int8Array;
 }
 
-const threadOf = memoize((job: SolveJob): Thread => {
+const threadStateOf = memoize((job: SolveJob): ThreadState => {
   const model = unpack(job.model) as Model;
-  const tracks = job.plans.map((plan) => new Track(plan));
-  return { model, enough: energyAtScore(model, job.enough), tracks };
+  const portfolio = job.plans.map((plan) => new PortfolioEntry(plan));
+  return { model, targetEnergy: energyAtScore(model, job.readTarget), portfolio };
 });
 
-/** Runs a driver to its end, or to the cutoff, which leaves only the lowest state that it saw. */
-function* drive(
-  track: Track,
+/**
+ * Runs a driver to its end and reports progress. If the cutoff interrupts it, the result is the
+ * best state that it saw.
+ */
+function* runDriver(
+  entry: PortfolioEntry,
   { cutoff, ...search }: Search & { cutoff: number },
-): Generator<SolveReport | undefined, Found> {
-  const { model, lowest, sweeps } = search, shouldReport = every(0.1);
-  const steps = before(cutoff, () => (track.driver ??= driverOf(model, track.plan))(search));
-  let made = 0, reported = Infinity;
+): Generator<SolveReport | undefined, SearchResult> {
+  const { model, incumbent, sweeps } = search, shouldReport = every(0.1);
+  const steps = before(cutoff, () => (entry.driver ??= driverOf(model, entry.plan))(search));
+  let sweepsDone = 0, reported = Infinity;
   for (let step; (step = before(cutoff, () => steps?.next()));) {
     if (step.done) return step.value;
-    made = step.value;
+    sweepsDone = step.value;
     if (!shouldReport()) yield undefined;
-    else if (lowest.energy >= reported) yield { fraction: made / sweeps };
+    else if (incumbent.energy >= reported) yield { fraction: sweepsDone / sweeps };
     else {
-      reported = lowest.energy;
-      yield { fraction: made / sweeps, score: scoreOf(model, lowest.spins) };
+      reported = incumbent.energy;
+      yield { fraction: sweepsDone / sweeps, score: scoreOf(model, incumbent.spins) };
     }
   }
-  return { states: lowest.energy < Infinity ? [lowest.spins] : [], sweeps: Math.floor(made) };
+  return {
+    states: incumbent.energy < Infinity ? [incumbent.spins] : [],
+    sweeps: Math.floor(sweepsDone),
+  };
 }
 
-/** Lets the best read take what is better in the others, and in the thread's earlier ones. */
-function mergeReads(thread: Thread, reads: Counted[], until: number): void {
+/**
+ * Improves the best read by crossover with the other reads and with the thread's earlier result.
+ */
+function recombineReads(thread: ThreadState, reads: ScoredState[], until: number): void {
   const model = thread.model as TermModel;
   const [best, ...others] = reads.toSorted((a, b) => a.score - b.score);
   const spins = best.spins.slice();
-  if (thread.merged) merge(model, spins, thread.merged);
-  for (const other of others) if (wallClock() < until) merge(model, spins, other.spins);
-  thread.merged = spins;
+  if (thread.offspring) partitionCrossover(model, spins, thread.offspring);
+  for (const other of others) {
+    if (wallClock() < until) partitionCrossover(model, spins, other.spins);
+  }
+  thread.offspring = spins;
   const score = scoreOf(model, spins);
-  // Merely to inherit the thread's best is no find of this read's.
-  if (score < Math.min(best.score, ...thread.tracks.map(({ score }) => score))) {
+  // The read is credited only with a new best for the thread, not with one that it inherited.
+  if (score < Math.min(best.score, ...thread.portfolio.map(({ score }) => score))) {
     Object.assign(best, { score, spins });
   }
 }
@@ -111,56 +128,60 @@ export function* runPiece(
   { index, board }: { index: number; board: Board },
 ): Generator<SolveReport | undefined, void> {
   const { initial, deadline, cutoff } = job, started = wallClock();
-  const thread = threadOf(job), { model, enough } = thread;
-  const track = nextTrack(thread.tracks), { plan } = track, width = widthOf(plan);
+  const thread = threadStateOf(job), { model, targetEnergy } = thread;
+  const entry = nextEntry(thread.portfolio), { plan } = entry, batchSize = batchSizeOf(plan);
   const isOpenEnded = job.sweeps === undefined, name = [job.seed, "read", index];
-  const count = isOpenEnded ? width : Math.min(width, job.reads - index * width);
-  // Many solutions need many reads, so for half of the time they are kept short.
-  const wanted = deadline - started > job.time / 2 ? Math.max(1, job.solutions) : 1;
-  const longest = longestShareOf(plan) * job.time / Math.ceil(wanted / width);
-  const isEndless = job.solutions <= 1 && job.plans.every(({ method }) => method in UNSCHEDULED);
+  const count = isOpenEnded ? batchSize : Math.min(batchSize, job.reads - index * batchSize);
+  // Many solutions need many reads, so reads are kept short in the first half of the time.
+  const readsWanted = deadline - started > job.time / 2 ? Math.max(1, job.solutions) : 1;
+  const longestSeconds = longestShareOf(plan) * job.time / Math.ceil(readsWanted / batchSize);
+  const isEndless = job.solutions <= 1 &&
+    job.plans.every(({ method }) => method in ANYTIME_DRIVERS);
   const sweeps = job.sweeps ??
-    (isEndless ? Infinity : track.sweepsWithin(Math.min(longest, 0.9 * (deadline - started))));
+    (isEndless
+      ? Infinity
+      : entry.sweepsWithin(Math.min(longestSeconds, 0.9 * (deadline - started))));
   const isOver = (): boolean => board.stopped || deadline < Infinity && wallClock() >= deadline;
   const timeUsed = (): number => isOpenEnded ? (wallClock() - started) / (deadline - started) : 0;
 
   const random = stream(name);
-  const found: Found = sweeps === 0 || model.size === 0
+  const found: SearchResult = sweeps === 0 || model.size === 0
     ? {
       states: Array.from({ length: count }, () => initial?.spins ?? randomSpins(model, random)),
       sweeps,
     }
-    : yield* drive(track, {
-      ...{ model, schedule: plan.schedule, sweeps, name, initial: initial?.spins, enough },
-      ...{ reads: count, lowest: new Lowest(model.size), isOver, timeUsed, cutoff },
-      ...job.solutions <= 1 && track.reheating(),
+    : yield* runDriver(entry, {
+      ...{ model, schedule: plan.schedule, sweeps, name, initial: initial?.spins, targetEnergy },
+      ...{ reads: count, incumbent: new Incumbent(model.size), isOver, timeUsed, cutoff },
+      ...job.solutions <= 1 && entry.reheating(),
     });
-  const searched = wallClock() - started;
+  const searchSeconds = wallClock() - started;
 
-  const reads: Counted[] = [];
-  const polishes = job.polishes && sweeps > 0 && isSmallAndUneven(model) &&
+  const reads: ScoredState[] = [];
+  const usesClusterDescent = job.usesClusterDescent && sweeps > 0 && isSmallAndUneven(model) &&
     structureOf(model).order === 2 && hasTimeToSpare(model, job.time);
   for (const spins of found.states) {
-    if (polishes && !isOver()) descendByClusters(model, spins);
+    if (usesClusterDescent && !isOver()) descendByClusters(model, spins);
     const score = scoreOf(model, spins);
-    // A read never ends worse than it began, unless other states are what is wanted.
-    const returns = initial && initial.score <= score && job.solutions <= 1;
-    reads.push(returns ? { ...initial } : { score, spins, count: 1 });
+    // A read returns the initial state if it found none better, unless several solutions are
+    // wanted.
+    const keepsInitial = initial && initial.score <= score && job.solutions <= 1;
+    reads.push(keepsInitial ? { ...initial } : { score, spins, count: 1 });
     if (wallClock() > cutoff) break;
   }
-  if (isOpenEnded && width > 1 && reads.length > 0 && !structureOf(model as TermModel).dense) {
-    const until = Math.min(deadline, wallClock() + MERGING_SHARE * searched);
-    if (wallClock() < deadline) before(cutoff, () => mergeReads(thread, reads, until));
+  if (isOpenEnded && batchSize > 1 && reads.length > 0 && !structureOf(model as TermModel).dense) {
+    const until = Math.min(deadline, wallClock() + CROSSOVER_SHARE * searchSeconds);
+    if (wallClock() < deadline) before(cutoff, () => recombineReads(thread, reads, until));
   }
 
   const scores = reads.map(({ score }) => score), score = Math.min(...scores);
-  const best: Counted | undefined = reads[scores.indexOf(score)];
-  track.record({ sweeps: found.sweeps, seconds: wallClock() - started, best });
-  const isProven = isOpenEnded && found.isSolved && job.solutions <= 1;
-  if (score <= job.target || isProven || isOver()) board.stop();
+  const best: ScoredState | undefined = reads[scores.indexOf(score)];
+  entry.record({ sweeps: found.sweeps, seconds: wallClock() - started, best });
+  const isProven = isOpenEnded && found.isOptimal && job.solutions <= 1;
+  if (score <= job.searchTarget || isProven || isOver()) board.stop();
   if (!best) return;
   const states = bestDistinct(reads, job.solutions);
-  const stopped = reads.length < count || found.sweeps !== job.sweeps && !found.isSolved;
+  const stopped = reads.length < count || found.sweeps !== job.sweeps && !found.isOptimal;
   yield { fraction: 1, result: { scores, best, states, plan, sweeps: found.sweeps, stopped } };
 }
 

@@ -7,12 +7,12 @@ import { hasHardClauses } from "../models/formula.ts";
 import type { Model } from "../models/model.ts";
 import { GIVEN_STATE } from "../models/state.ts";
 import { LOCAL_SAMPLERS } from "../samplers/engine.ts";
-import { MOST_READS } from "./effort.ts";
+import { MAX_READS } from "./budget.ts";
 import { firstMethod, type Request } from "./plans.ts";
-import { strangerTo } from "./schedule.ts";
+import { inapplicableOption } from "./schedule.ts";
 import { METHODS, type SolveOptions } from "./types.ts";
 
-const MOST_SOLUTIONS = 1e4;
+const MAX_SOLUTIONS = 1e4;
 
 function range(
   expectation: string,
@@ -29,8 +29,8 @@ const RULES = {
   method: is.optional(is.oneOf(["auto", ...METHODS]), "auto"),
   maximize: is.optional(is.flag, false),
   sweeps: is.optional(is.integer(0)),
-  reads: is.optional(is.integer(1, MOST_READS)),
-  solutions: is.optional(is.integer(1, MOST_SOLUTIONS)),
+  reads: is.optional(is.integer(1, MAX_READS)),
+  solutions: is.optional(is.integer(1, MAX_SOLUTIONS)),
   trace: is.optional(is.flag),
   time: is.optional(is.positive),
   target: is.optional(is.finite),
@@ -53,7 +53,7 @@ const RULES = {
   sampler: is.optional(is.oneOf(LOCAL_SAMPLERS)),
 };
 
-/** The options of `solve`, with all that can be refused before any work. */
+/** Checks the options of `solve` and fills in defaults, so that bad input fails before any work. */
 export function parseRequest(
   model: Model,
   options: SolveOptions,
@@ -65,11 +65,11 @@ export function parseRequest(
     seed,
     given: { betaRange, fieldRange, gammaRange, replicas, tau, sampler },
   };
-  const method = firstMethod(request), stranger = strangerTo(method, request.given);
+  const method = firstMethod(request), inapplicable = inapplicableOption(method, request.given);
   const cause = parsed.maximize && hasHardClauses(formula)
     ? `${option("maximize")} would seek to violate the hard clauses`
-    : stranger
-    ? `${option(stranger)} does not apply to the method ${method}`
+    : inapplicable
+    ? `${option(inapplicable)} does not apply to the method ${method}`
     : method === "walk" && (!formula || parsed.maximize)
     ? "the method walk is only for satisfying clauses, as of a CNF or WCNF file"
     : undefined;

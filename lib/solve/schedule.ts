@@ -1,16 +1,21 @@
+// The default schedule of each method, and interpolation along a schedule.
 import type { Model } from "../models/model.ts";
-import { type Scale, scaleOf } from "./scale.ts";
+import { type EnergyScale, energyScaleOf } from "./energy_scale.ts";
 import type { Method, Schedule } from "./types.ts";
 
 /** Spin glasses freeze at a temperature of 0.6 to 1 times their typical field. */
 const HOT_TEMPERATURE = 0.85;
-/** Even a loosely held spin then flips once in 10⁴ attempts. */
+/** At this share of the weak field, even a weakly held spin flips only once in 10⁴ attempts. */
 const COLD_TEMPERATURE = 0.2;
 
-/** Every parameter of a method, from the model's scale and, for some, from the replicas. */
-function defaultsOf(method: Method, { field, fine }: Scale, replicas?: number): Schedule {
-  const hot = 1 / (HOT_TEMPERATURE * field);
-  const cold = 1 / (COLD_TEMPERATURE * fine);
+/** The default of every parameter that a method has. Some depend on the number of replicas. */
+function defaultsOf(
+  method: Method,
+  { typicalField, weakField }: EnergyScale,
+  replicas?: number,
+): Schedule {
+  const hot = 1 / (HOT_TEMPERATURE * typicalField);
+  const cold = 1 / (COLD_TEMPERATURE * weakField);
   switch (method) {
     case "sa":
       return { betaRange: [hot, cold], sampler: undefined };
@@ -22,17 +27,17 @@ function defaultsOf(method: Method, { field, fine }: Scale, replicas?: number): 
     case "walk":
       return {};
     case "sqa": {
-      // Each slice feels β / M, which should be near the freezing point.
-      const slices = replicas ?? 16, beta = slices / field;
+      // Each of the M Trotter slices is at β / M, which should be near the freezing point.
+      const slices = replicas ?? 16, beta = slices / typicalField;
       return {
         betaRange: [beta, beta],
-        fieldRange: [1.2 * field, 0.02 * field],
+        fieldRange: [1.2 * typicalField, 0.02 * typicalField],
         replicas: slices,
         sampler: "heat-bath",
       };
     }
     case "robust": {
-      // Replicas that have merged feel M β.
+      // Once the M replicas agree, they behave as one system at M β.
       const copies = replicas ?? 7, start = hot / 2;
       const end = Math.max(start, Math.min(cold, 8 * hot) / Math.sqrt(copies));
       return {
@@ -45,25 +50,27 @@ function defaultsOf(method: Method, { field, fine }: Scale, replicas?: number): 
   }
 }
 
-function withoutGaps(schedule: Schedule): Schedule {
+function withoutUndefined(schedule: Schedule): Schedule {
   return Object.fromEntries(Object.entries(schedule).filter(([, value]) => value !== undefined));
 }
 
-/** A given parameter that the method does not have. */
-export function strangerTo(method: Method, given: Schedule): string | undefined {
-  const known = defaultsOf(method, { field: 1, fine: 1 });
-  return Object.keys(withoutGaps(given)).find((name) => !(name in known));
+/** The name of a given parameter that the method does not have, if there is one. */
+export function inapplicableOption(method: Method, given: Schedule): string | undefined {
+  const known = defaultsOf(method, { typicalField: 1, weakField: 1 });
+  return Object.keys(withoutUndefined(given)).find((name) => !(name in known));
 }
 
-/** The caller's schedule over the method's defaults. */
+/** The method's default schedule, overridden by the parameters that the caller gave. */
 export function scheduleOf(method: Method, model: Model, given: Schedule): Schedule {
-  // Finding the scale takes a descent, which some can do without.
-  const isWhole = method === "walk" || method === "sa" && given.betaRange;
-  const defaults = isWhole ? {} : defaultsOf(method, scaleOf(model), given.replicas);
-  return withoutGaps({ ...defaults, ...withoutGaps(given) });
+  // Finding the energy scale takes a descent, so it is skipped when no default needs it.
+  const isComplete = method === "walk" || method === "sa" && given.betaRange;
+  const defaults = isComplete ? {} : defaultsOf(method, energyScaleOf(model), given.replicas);
+  return withoutUndefined({ ...defaults, ...withoutUndefined(given) });
 }
 
-/** How far along a read its sweep is, from 0 to 1. A single sweep is made at the end. */
+/**
+ * A sweep's position in the schedule, from 0 to 1. A read of one sweep makes it at the cold end.
+ */
 export function progressOf(sweep: number, sweeps: number): number {
   return sweeps > 1 ? sweep / (sweeps - 1) : 1;
 }

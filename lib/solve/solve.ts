@@ -6,14 +6,14 @@ import { type Model, requireModel } from "../models/model.ts";
 import { toState } from "../models/state.ts";
 import { kindOf } from "../systems/system.ts";
 import { pack } from "../systems/transfer.ts";
-import { readsFor, sweepsFor } from "./effort.ts";
-import { lowestScore, Problem } from "./objective.ts";
-import { firstMethod, plansFor, widthOf } from "./plans.ts";
+import { readsFor, sweepsFor } from "./budget.ts";
+import { Problem, scoreLowerBound } from "./objective.ts";
+import { batchSizeOf, firstMethod, plansFor } from "./plans.ts";
 import { SOLVE_TASK } from "./reads.ts";
 import { parseRequest } from "./request.ts";
-import { standBy } from "./standby.ts";
+import { prepareFallback } from "./fallback.ts";
 import { solveTable } from "./table.ts";
-import { Tally } from "./tally.ts";
+import { ResultCollector } from "./collector.ts";
 import type { SolveOptions, SolveResult } from "./types.ts";
 
 /**
@@ -33,60 +33,69 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
   requireModel("solve", model);
   const request = parseRequest(model, options), { time = Infinity, solutions = 0, seed } = request;
   const problem = new Problem(model, request.maximize), { minimised } = problem;
-  const goal = problem.goalAt(request.target);
-  const initial = request.initial && problem.counted(toState(kindOf(model), request.initial));
+  const targetScore = problem.scoreAtTarget(request.target);
+  const initial = request.initial && problem.scored(toState(kindOf(model), request.initial));
 
-  const isMet = initial !== undefined && initial.score <= goal;
-  const { standby, deadline, cutoff } = standBy(problem, {
+  const startsAtTarget = initial !== undefined && initial.score <= targetScore;
+  const { fallback, deadline, cutoff } = prepareFallback(problem, {
     ...{ started, initial, seed, states: 1 + solutions },
-    time: isMet || request.sweeps === 0 ? Infinity : time,
+    time: startsAtTarget || request.sweeps === 0 ? Infinity : time,
   });
 
-  const sweeps = sweepsFor(minimised, request), openTime = sweeps === undefined ? time : undefined;
-  const plans = isMet
+  const sweeps = sweepsFor(minimised, request),
+    timeToFill = sweeps === undefined ? time : undefined;
+  const plans = startsAtTarget
     ? undefined
-    : before(cutoff, () => plansFor(minimised, { ...request, openTime }));
-  const tally = new Tally({ solutions, started });
+    : before(cutoff, () => plansFor(minimised, { ...request, timeToFill }));
+  const collector = new ResultCollector({ solutions, started });
   let count = Infinity;
   if (plans) {
-    const width = widthOf(plans[0]), reads = readsFor(minimised, { ...request, width });
-    count = Math.ceil(reads / width);
-    // Only an open-ended search stops at a bound: one that was asked for so many sweeps makes them.
-    const enough = openTime ? Math.max(goal, lowestScore(minimised)) : goal;
-    // A worker has to set up as this thread did.
+    const batchSize = batchSizeOf(plans[0]), reads = readsFor(minimised, { ...request, batchSize });
+    count = Math.ceil(reads / batchSize);
+    // Only an open-ended search stops at the lower bound. Otherwise all the sweeps asked for are
+    // made.
+    const readTarget = timeToFill ? Math.max(targetScore, scoreLowerBound(minimised)) : targetScore;
+    // A worker must repeat this thread's set-up, so it helps only if enough time is left.
     const isWorthSharing = deadline - wallClock() > 2 * (wallClock() - started);
     await runPool(SOLVE_TASK, {
       job: {
         ...{ model: pack(minimised), plans, sweeps, reads, solutions, time, deadline, cutoff },
-        ...{ enough, target: solutions > 1 ? goal : enough, initial, seed },
-        polishes: request.sweeps === undefined,
+        ...{ readTarget, searchTarget: solutions > 1 ? targetScore : readTarget, initial, seed },
+        usesClusterDescent: request.sweeps === undefined,
       },
       count,
       jobs: kindOf(minimised).isPortable && isWorthSharing ? request.jobs : 1,
       signal: request.signal,
       onReport(report, index): void {
-        tally.add(report, index);
-        const fraction = Math.max(tally.pieces / count, (wallClock() - started) / time);
-        const best = tally.lowest < Infinity ? problem.objectiveAt(tally.lowest) : undefined;
+        collector.add(report, index);
+        const fraction = Math.max(collector.pieces / count, (wallClock() - started) / time);
+        const best = collector.bestScore < Infinity
+          ? problem.objectiveAt(collector.bestScore)
+          : undefined;
         request.onProgress?.(Math.min(1, fraction), best);
       },
     });
   }
-  const stopped = tally.pieces < count || tally.stopped;
-  const ranOut = stopped && tally.mostSweeps === 0 && wallClock() >= deadline;
-  const fallback = stopped ? standby : initial;
-  if (!tally.best || fallback && fallback.score < tally.best.state.score) {
-    tally.settleFor(fallback!, plans?.[0] ?? { method: firstMethod(request), schedule: {} });
+  const stopped = collector.pieces < count || collector.stopped;
+  const ranOut = stopped && collector.maxSweeps === 0 && wallClock() >= deadline;
+  const substitute = stopped ? fallback : initial;
+  if (!collector.best || substitute && substitute.score < collector.best.state.score) {
+    collector.addFallback(
+      substitute!,
+      plans?.[0] ?? { method: firstMethod(request), schedule: {} },
+    );
   }
 
-  const { states, records } = tally, { method, schedule } = tally.best!.plan;
-  const best = states[0] ?? tally.best!.state;
-  const late = started + Math.max(1.05 * time, time + 0.05);
+  const { states, records } = collector, { method, schedule } = collector.best!.plan;
+  const best = states[0] ?? collector.best!.state;
+  const listingDeadline = started + Math.max(1.05 * time, time + 0.05);
   const listed = states.flatMap((state, rank) =>
-    rank === 0 || wallClock() < late ? [{ ...problem.solutionOf(state), count: state.count }] : []
+    rank === 0 || wallClock() < listingDeadline
+      ? [{ ...problem.solutionOf(state), count: state.count }]
+      : []
   );
   const warnings = [
-    ranOut && best.score > goal &&
+    ranOut && best.score > targetScore &&
     `Not one sweep fits in ${time} s, so the state is valid but hardly optimised. Allow more time.`,
     listed.length < states.length &&
     `There was time to list only ${listed.length} of the ${states.length} solutions.`,
@@ -94,7 +103,7 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
   const result: SolveResult = {
     ...problem.solutionOf(best),
     spins: best.spins,
-    objectives: tally.scores.map((score) => problem.objectiveAt(score)),
+    objectives: collector.scores.map((score) => problem.objectiveAt(score)),
     ...solutions > 0 && { solutions: listed },
     ...request.trace && {
       trace: records.map(({ seconds, score }) => ({
@@ -103,7 +112,7 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
       })),
     },
     seconds: wallClock() - started,
-    sweeps: tally.mostSweeps,
+    sweeps: collector.maxSweeps,
     method,
     schedule,
     stopped,

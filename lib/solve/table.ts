@@ -1,3 +1,4 @@
+// How the result of `solve` is shown in a terminal or a notebook.
 import { round, type Table } from "../base/display.ts";
 import type { Solution, SolveResult } from "./types.ts";
 

@@ -1,48 +1,49 @@
 import { stream } from "../base/random.ts";
 import { trackerOf } from "../models/model.ts";
 import { randomSpins } from "../models/state.ts";
-import { scaleOf } from "./scale.ts";
-import { finish, type Found, type Search } from "./search.ts";
+import { energyScaleOf } from "./energy_scale.ts";
+import { finishByDescent, type Search, type SearchResult } from "./search.ts";
 
-const COSTS_PER_LOOK = 2 ** 14;
+const COSTS_PER_CLOCK_CHECK = 2 ** 14;
 
 /**
- * Glover's tabu search: always make the cheapest flip, but bar a spin for a while after it has
- * flipped, unless it leads to a new best. A sweep is N flips, and each looks at all N costs.
+ * Glover's tabu search: always make the cheapest flip that is not tabu. A spin is tabu for a tenure
+ * after it flips, unless flipping it gives a new best (the aspiration criterion). A sweep is N
+ * flips, and each flip examines all N costs.
  */
 export function* tabu(
-  { model, sweeps, name, initial, enough, lowest, isOver }: Search,
-): Generator<number, Found> {
+  { model, sweeps, name, initial, targetEnergy, incumbent, isOver }: Search,
+): Generator<number, SearchResult> {
   const { size } = model, random = stream(name);
   const spins = initial?.slice() ?? randomSpins(model, random);
   const tracker = trackerOf(model, spins);
-  const barredUntil = new Float64Array(size);
-  // A tenure drawn from this to twice this keeps the search from settling into a cycle.
+  const tabuUntil = new Float64Array(size);
+  // Each tenure is drawn between this and twice this, which keeps the search out of cycles.
   const tenure = Math.ceil(Math.min(size / 4, 8 + size / 100));
   // Rounding in the running energy must not pass for a new best.
-  const margin = 1e-6 * scaleOf(model).fine;
-  const flipsPerLook = Math.ceil(COSTS_PER_LOOK / size);
+  const margin = 1e-6 * energyScaleOf(model).weakField;
+  const flipsPerClockCheck = Math.ceil(COSTS_PER_CLOCK_CHECK / size);
 
   let energy = model.energy(spins), flips = 0;
-  lowest.offer(energy, spins);
-  while (flips < sweeps * size && lowest.energy > enough) {
-    // Starting anywhere breaks ties at random.
-    const first = random.below(size), record = lowest.energy - margin - energy;
+  incumbent.offer(energy, spins);
+  while (flips < sweeps * size && incumbent.energy > targetEnergy) {
+    // Starting the scan at a random site breaks ties at random.
+    const first = random.below(size), aspirationCost = incumbent.energy - margin - energy;
     let chosen = first, cheapest = Infinity;
     for (let seen = 0, site = first; seen < size; seen++, site = site + 1 < size ? site + 1 : 0) {
       const cost = tracker.flipCost(site);
-      if (!(cost < cheapest && (barredUntil[site] <= flips || cost < record))) continue;
+      if (!(cost < cheapest && (tabuUntil[site] <= flips || cost < aspirationCost))) continue;
       chosen = site;
       cheapest = cost;
     }
     energy += tracker.flipCost(chosen);
     spins[chosen] = -spins[chosen];
     tracker.flipped(chosen);
-    lowest.offer(energy, spins);
-    barredUntil[chosen] = ++flips + tenure + random.below(tenure + 1);
-    if (flips % flipsPerLook !== 0) continue;
+    incumbent.offer(energy, spins);
+    tabuUntil[chosen] = ++flips + tenure + random.below(tenure + 1);
+    if (flips % flipsPerClockCheck !== 0) continue;
     if (isOver()) break;
     yield flips / size;
   }
-  return finish(model, { spins: lowest.spins, sweeps: Math.floor(flips / size) });
+  return finishByDescent(model, { spins: incumbent.spins, sweeps: Math.floor(flips / size) });
 }

@@ -17,19 +17,19 @@ export const METHODS: readonly Method[] = [
   "walk",
 ];
 
-/** How a method is driven. What is not given comes from the model's own scale. */
+/** The parameters of a method. Those not given are chosen from the model's energy scale. */
 export interface Schedule {
-  /** Hot and cold: a geometric schedule with one β a sweep, or the ends of the tempering ladder. */
+  /** The ends of a geometric schedule with one β per sweep, or of the tempering ladder. */
   betaRange?: readonly [hot: number, cold: number];
   /** For `sqa`: Γ falls in equal steps between these. */
   fieldRange?: readonly [strong: number, weak: number];
   /** For `robust`: γ rises in equal steps between these. */
   gammaRange?: readonly [loose: number, tight: number];
-  /** For `sqa` and `robust`. */
+  /** For `sqa`, the number of Trotter slices; for `robust`, the number of replicas. */
   replicas?: number;
   /** For `extremal`: rank k is flipped with probability proportional to k^−τ. */
   tau?: number;
-  /** The chain inside the method. Without it, `sa` anneals 16 reads at once where it can. */
+  /** The sampler that the method runs. Without it, `sa` anneals many reads at once where it can. */
   sampler?: SamplerName;
 }
 
@@ -39,11 +39,14 @@ export interface SolveOptions extends Schedule {
   method?: Method | "auto";
   /** Looks for the highest energy. A cut or a profit is always maximised. */
   maximize?: boolean;
-  /** Per read. Default 1000, or with `time`, as many as suit it. */
+  /** The sweeps per read. Default 1000; with `time`, they are fitted to it. */
   sweeps?: number;
-  /** Independent attempts. Default 32 for `sa` on pairs and otherwise 8; with `time`, as many as fit. */
+  /**
+   * The number of independent runs. Default 32 for `sa` on pairwise models and otherwise 8; with
+   * `time`, as many as fit.
+   */
   reads?: number;
-  /** Lists up to so many distinct states in the result. The default reads grow to suit. */
+  /** Lists up to this many distinct states in the result. The default `reads` grows with it. */
   solutions?: number;
   /** Adds the best objective against time to the result. */
   trace?: boolean;
@@ -53,9 +56,9 @@ export interface SolveOptions extends Schedule {
   target?: number;
   /** The starting state of every read: a value per site, or a `state` from an earlier result. */
   initial?: GivenState;
-  /** Default: a fresh one, which the result reports. */
+  /** Default: a random seed, which the result reports. */
   seed?: number;
-  /** Threads. Default: one per core, or 1 for a model of your own. */
+  /** The number of threads. Default: one per core, or 1 for a model of your own. */
   jobs?: number;
   /** Stops the search, which then returns the best state so far. */
   signal?: AbortSignal;
@@ -65,13 +68,15 @@ export interface SolveOptions extends Schedule {
 
 /** One of the states that a search found. */
 export interface Solution extends Pick<SolveResult, "objective" | "feasible" | "state"> {
-  /** The reads that ended in it. */
+  /** The number of reads that ended in this state. */
   count: number;
 }
 
 /** What `solve` returns. */
 export interface SolveResult {
-  /** Recounted from the state: the cut, the violated soft clauses, or the energy with its offset. */
+  /**
+   * The cut, the violated soft clauses, or the energy with its offset, evaluated from the state.
+   */
   objective: number;
   /** For weighted clauses: whether every hard one holds. */
   feasible?: boolean;
@@ -79,7 +84,7 @@ export interface SolveResult {
   state: Record<string, number>;
   /** The same state as ±1 by site, as the model's methods take it. */
   spins: Int8Array;
-  /** One per read. That of a read which violates hard clauses includes their penalty. */
+  /** The objective of each read, including the penalty for any hard clauses that it violates. */
   objectives: number[];
   /** If asked for: the best distinct states, the best first. */
   solutions?: Solution[];
@@ -94,7 +99,7 @@ export interface SolveResult {
   schedule: Schedule;
   /** Whether the time limit, the target, a proven optimum or the signal ended the search. */
   stopped: boolean;
-  /** Says so if the time was too short for a search, or to list the solutions. */
+  /** Warns if the time was too short for a search, or for listing the solutions. */
   warnings: string[];
   seed: number;
 }

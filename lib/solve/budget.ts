@@ -1,0 +1,42 @@
+// How many reads (independent runs) a search makes, and how many sweeps each read has.
+import type { Model } from "../models/model.ts";
+import { TermModel } from "../models/polynomial.ts";
+import type { SolveOptions } from "./types.ts";
+
+const DEFAULT_SWEEPS = 1000;
+const DEFAULT_READS = 8;
+const DEFAULT_BATCHES = 2;
+const READS_PER_SOLUTION = 16;
+export const MAX_READS = 1e7;
+
+type Budget = Pick<SolveOptions, "sweeps" | "reads" | "time" | "solutions">;
+
+/** Whether there is nothing to search: all states are equally good, or no sweeps are wanted. */
+function isTrivial(model: Model, { sweeps }: Budget): boolean {
+  if (model.size === 0 || sweeps === 0) return true;
+  return model instanceof TermModel && model.data.written.weights.length === 0;
+}
+
+/** Whether the search makes reads until its time is up. */
+function fillsTime(model: Model, budget: Budget): boolean {
+  return budget.time !== undefined && budget.reads === undefined && !isTrivial(model, budget);
+}
+
+/** The sweeps per read. Undefined for an open-ended search, which fits its reads to the time. */
+export function sweepsFor(model: Model, budget: Budget): number | undefined {
+  if (budget.sweeps !== undefined || fillsTime(model, budget)) return budget.sweeps;
+  return isTrivial(model, budget) ? 0 : DEFAULT_SWEEPS;
+}
+
+/** The largest number of reads to make, when `batchSize` of them run at once. */
+export function readsFor(model: Model, budget: Budget & { batchSize: number }): number {
+  if (budget.reads !== undefined) return budget.reads;
+  if (fillsTime(model, budget)) return MAX_READS;
+  const { solutions = 1, batchSize } = budget;
+  const usual = isTrivial(model, budget)
+    ? 1
+    : batchSize > 1
+    ? DEFAULT_BATCHES * batchSize
+    : DEFAULT_READS;
+  return solutions > 1 ? Math.max(usual, READS_PER_SOLUTION * solutions) : usual;
+}

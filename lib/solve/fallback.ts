@@ -1,0 +1,123 @@
+// Under a time limit, setting up the search of a large model may take all the time. This file
+// prepares a fallback solution for that case, and sets the deadlines. Its unit of time is a pass:
+// one evaluation of all the terms.
+import { before, heedDeadline, wallClock } from "../base/deadline.ts";
+import { type Random, stream } from "../base/random.ts";
+import type { Model } from "../models/model.ts";
+import { TermModel } from "../models/polynomial.ts";
+import { labelsOf, randomSpins } from "../models/state.ts";
+import type { Problem } from "./objective.ts";
+import type { ScoredState } from "./solutions.ts";
+
+/** Set-up takes between these numbers of passes, and each site adds the time of so many terms. */
+const MIN_SETUP_PASSES = 15, MAX_SETUP_PASSES = 50, TERMS_PER_SITE = 250;
+/** One step of the descent and the evaluation after it take about this many passes. */
+const PASSES_PER_STEP = 3;
+/** The share of the time that the descent gets when it is unclear whether the search will fit. */
+const DESCENT_SHARE = 0.15;
+/** The probability of making each downhill flip. Making all of them at once would overshoot. */
+const FLIP_PROBABILITY = 0.5;
+/** Final descents and evaluations may overrun the limit by this share of it, or these seconds. */
+const GRACE_SHARE = 0.03, GRACE_SECONDS = 0.03;
+/** A model with at most this many sites and couplings is set up at once, and needs no fallback. */
+const SMALL_MODEL = 2 ** 12;
+/** The largest share of the time that is reserved for labelling the further solutions. */
+const LABELLING_SHARE = 0.25;
+/** The approximate time to write one entry of a result's `state`, by the type of its label. */
+const SECONDS_PER_NUMBER = 5e-8, SECONDS_PER_NAME = 1e-6;
+
+/** The flip costs of all sites, from one pass over the terms as they were written. */
+function flipCosts({ size, vartype, written }: TermModel["data"], spins: Int8Array): Float64Array {
+  const { start, sites, weights } = written, gradient = new Float64Array(size);
+  const isSpin = vartype === "spin", values = isSpin ? spins : spins.map((spin) => spin + 1 >> 1);
+  for (let term = 0; term < weights.length; term++) {
+    heedDeadline(term);
+    const from = start[term], to = start[term + 1];
+    if (to - from === 2) {
+      gradient[sites[from]] += weights[term] * values[sites[from + 1]];
+      gradient[sites[from + 1]] += weights[term] * values[sites[from]];
+      continue;
+    }
+    for (let k = from; k < to; k++) {
+      let product = weights[term];
+      for (let other = from; other < to; other++) if (other !== k) product *= values[sites[other]];
+      gradient[sites[k]] += product;
+    }
+  }
+  for (let site = 0; site < size; site++) gradient[site] *= (isSpin ? -2 : -1) * spins[site];
+  return gradient;
+}
+
+/**
+ * A damped parallel descent, which needs no set-up: each step flips a random half of the spins
+ * whose flip would lower the energy. It takes nearly all the `time` if the search cannot fit, and a
+ * share if it might. Undefined if the search surely fits, or if not even one step does.
+ */
+function parallelDescent(
+  model: Model,
+  start: Int8Array,
+  { time, passSeconds, random }: { time: number; passSeconds: number; random: Random },
+): Int8Array | undefined {
+  if (!(model instanceof TermModel) || time < PASSES_PER_STEP * passSeconds) return undefined;
+  const sparseness = model.size / model.data.written.weights.length;
+  if (time > (MAX_SETUP_PASSES + TERMS_PER_SITE * sparseness) * passSeconds) return undefined;
+  const end = wallClock() +
+    (time < MIN_SETUP_PASSES * passSeconds
+      ? time - passSeconds
+      : Math.max(DESCENT_SHARE * time, PASSES_PER_STEP * passSeconds));
+  const spins = start.slice();
+  for (let improves = true; improves && wallClock() < end;) {
+    improves = false;
+    before(end, () => flipCosts(model.data, spins))?.forEach((cost, site) => {
+      improves ||= cost < 0;
+      if (cost < 0 && random.bits() < FLIP_PROBABILITY * 2 ** 32) spins[site] = -spins[site];
+    });
+  }
+  return spins;
+}
+
+export interface Deadlines {
+  /** When reads end, on the clock of {@linkcode wallClock}. */
+  deadline: number;
+  /** When even set-up, final descents and evaluations are abandoned. */
+  cutoff: number;
+}
+
+/**
+ * The fallback solution, and deadlines that leave time to score a read and label `states` states.
+ */
+export function prepareFallback(
+  problem: Problem,
+  { started, time, initial, states, seed }: {
+    started: number;
+    time: number;
+    initial?: ScoredState;
+    states: number;
+    seed: number;
+  },
+): Deadlines & { fallback?: ScoredState } {
+  if (time === Infinity) return { deadline: time, cutoff: time, fallback: initial };
+  const { minimised: model } = problem, random = stream(seed, "standby");
+  if (model instanceof TermModel && model.size + model.data.written.sites.length <= SMALL_MODEL) {
+    return { deadline: started + time, cutoff: Infinity, fallback: initial };
+  }
+  const spins = initial?.spins ?? randomSpins(model, random), passStarted = wallClock();
+  const start = problem.scored(spins), passSeconds = wallClock() - passStarted;
+  const perLabel = typeof labelsOf(problem.model).at(-1) === "number"
+    ? SECONDS_PER_NUMBER
+    : SECONDS_PER_NAME;
+  const secondsPerState = model.size * perLabel,
+    labelling = Math.min(states * secondsPerState, secondsPerState + LABELLING_SHARE * time);
+  const cutoff = started + time - passSeconds - labelling;
+  const deadlines = {
+    deadline: cutoff - passSeconds,
+    cutoff: cutoff + Math.max(GRACE_SECONDS, GRACE_SHARE * time),
+  };
+  const descended = parallelDescent(model, spins, {
+    time: cutoff - wallClock(),
+    passSeconds,
+    random,
+  });
+  const improved = descended ? problem.scored(descended) : start;
+  return { ...deadlines, fallback: improved.score < start.score ? improved : start };
+}
