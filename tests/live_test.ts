@@ -61,9 +61,9 @@ Deno.test("time is shared evenly, and states that are dear to sample count no mo
   const priceOf = ({ energy }) => energy < 0 ? 4e-6 : 1e-6;
   const { standings, seconds } = raced(pair, scene, { seconds: 1, priceOf });
   assertClose(seconds, 1, 1e-3);
-  for (const { sampler, energy, laps } of standings) {
+  for (const { sampler, energy, trace } of standings) {
     assertAgrees(energy, -Math.tanh(0.5) / 2, sampler);
-    assertClose(Math.log10(laps.at(-1).seconds), 0, 0.2, sampler);
+    assertClose(Math.log10(trace.at(-1).seconds), 0, 0.2, sampler);
   }
   // Metropolis passes every flip downhill, and as many uphill.
   const [{ acceptance, movesPerSecond }] = raced(pair, scene, { seconds: 0.4 }).standings;
@@ -89,7 +89,7 @@ Deno.test("the energy axis shows where every sampler is, whatever the offset", (
       seconds: 1,
       standings: curves.map((energies) => ({
         sampler: "rrr",
-        laps: energies.map((energy, k) => ({ seconds: (k + 1) / 4, energy, acceptance: 1 })),
+        trace: energies.map((energy, k) => ({ seconds: (k + 1) / 4, energy, acceptance: 1 })),
       })),
     })[0].y.domain;
   const [low, high] = rangeOf([-9, -6, -4], [-8, -0.5, -0.6]);
@@ -100,9 +100,9 @@ Deno.test("the energy axis shows where every sampler is, whatever the offset", (
 
 Deno.test("a part of a sweep of clusters has no acceptance", () => {
   const scene = sceneAt(QUANTUM, { replicas: NO_SLICES }), base = GENERATORS.sparse(2000);
-  const { laps, acceptance } = raced(base, scene, { seconds: 0.05 }).standings[1];
+  const { trace, acceptance } = raced(base, scene, { seconds: 0.05 }).standings[1];
   assert.ok(acceptance > 0 && acceptance < 1);
-  assert.deepEqual(laps.filter((lap) => lap.acceptance > 1), []);
+  assert.deepEqual(trace.filter((point) => point.acceptance > 1), []);
   // These 64 attempts hold the moves of the whole first sweep.
   assert.equal(raced(base, scene, { seconds: 5e-5 }).standings[1].acceptance, NaN);
 });

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { join } from "node:path";
 import { parseCsv } from "../lib/base/csv.ts";
-import { before, heedDeadline } from "../lib/base/deadline.ts";
+import { heedDeadline, withDeadline } from "../lib/base/deadline.ts";
 import { stream } from "../lib/base/random.ts";
 import { traceFigure } from "../lib/figures/mod.ts";
 import { energyOf } from "../lib/models/formula.ts";
@@ -147,7 +147,11 @@ Deno.test("a time too short for setting up gives a valid state, says so, and spo
   const options = { sweeps: 5, reads: 1, seed: 1 };
   assert.deepEqual((await solve(model, options)).spins, (await solve(fresh, options)).spins);
   const loop = () => Array.from({ length: 1e5 }, (_, turn) => heedDeadline(turn)).length;
-  assert.deepEqual([before(0, loop), before(Infinity, loop), loop()], [undefined, 1e5, 1e5]);
+  assert.deepEqual([withDeadline(0, loop), withDeadline(Infinity, loop), loop()], [
+    undefined,
+    1e5,
+    1e5,
+  ]);
 });
 
 Deno.test("one long read reports its best so far, and the trace falls to the result", async () => {

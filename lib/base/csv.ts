@@ -5,7 +5,9 @@ import { csvFormat, csvParse, dsvFormat } from "d3-dsv";
 export type Cell = string | number | null;
 export type Row = Record<string, Cell>;
 
-/** A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. */
+/**
+ * Guards against CSV injection: an apostrophe keeps a spreadsheet from running text as a formula.
+ */
 export function asText(text: string): string {
   return /^[=+\-@\t\r]/.test(text) && Number.isNaN(Number(text)) ? `'${text}` : text;
 }

@@ -1,38 +1,46 @@
-// A time limit for set-up, whose long loops lie too deep to be handed a clock.
+// A time limit for synchronous set-up. Its long loops are too deep in the call stack to be passed a
+// clock, so the deadline is kept here, and a loop that finds it has passed throws an exception.
 
 /** Seconds on a clock that all threads share. */
 export function wallClock(): number {
   return (performance.timeOrigin + performance.now()) / 1000;
 }
 
-const PASSED = new Error("The deadline has passed");
-const TURNS_PER_LOOK = 2 ** 16;
+const DEADLINE_PASSED = new Error("The deadline has passed");
+const ITERATIONS_PER_CLOCK_CHECK = 2 ** 16;
 let deadline = Infinity;
 
-/** Does synchronous work, or gives undefined if one of its loops finds that the time is up. */
-export function before<T>(time: number, work: () => T): T | undefined {
+/** Runs synchronous work. Returns undefined if one of its loops finds that `time` has passed. */
+export function withDeadline<T>(time: number, work: () => T): T | undefined {
   const outer = deadline;
   deadline = time;
   try {
     return work();
   } catch (error) {
-    if (error === PASSED) return undefined;
+    if (error === DEADLINE_PASSED) return undefined;
     throw error;
   } finally {
     deadline = outer;
   }
 }
 
+/** Whether at least this many seconds remain before the current deadline. */
 export function hasTime(seconds: number = 0): boolean {
   return deadline === Infinity || wallClock() + seconds <= deadline;
 }
 
-/** Gives up the work, unless so many seconds are left. */
+/** Abandons the work of {@linkcode withDeadline} unless at least this many seconds remain. */
 export function requireTime(seconds: number = 0): void {
-  if (!hasTime(seconds)) throw PASSED;
+  if (!hasTime(seconds)) throw DEADLINE_PASSED;
 }
 
-/** A long loop calls this with its index, and if its turns are slow, a smaller power of two. */
-export function heedDeadline(turn: number, turnsPerLook: number = TURNS_PER_LOOK): void {
-  if ((turn + 1 & turnsPerLook - 1) === 0) requireTime();
+/**
+ * A long loop calls this with its index, to abandon the work once the deadline has passed. The
+ * clock is read once per `interval` iterations, which must be a power of two.
+ */
+export function heedDeadline(
+  iteration: number,
+  interval: number = ITERATIONS_PER_CLOCK_CHECK,
+): void {
+  if ((iteration + 1 & interval - 1) === 0) requireTime();
 }

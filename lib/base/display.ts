@@ -8,11 +8,11 @@ export interface Table {
 
 export const JUPYTER_DISPLAY: symbol = Symbol.for("Jupyter.display");
 
-/** XML has no way to write these, not even as an entity. */
+/** XML cannot represent these characters, not even as entities. */
 // deno-lint-ignore no-control-regex
 const NOT_XML = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff\p{Surrogate}]/gu;
 
-/** With U+FFFD for each character that would keep an SVG from opening. */
+/** Replaces each character that would make an SVG invalid with U+FFFD. */
 export function printable(text: string): string {
   return text.replace(NOT_XML, "\ufffd");
 }
@@ -21,14 +21,14 @@ export function escapeHtml(text: string): string {
   return printable(text).replace(/[&<>"'$]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** A number to so many significant digits, without trailing zeros. */
+/** Rounds to this many significant digits. */
 export function round(value: number, digits: number = 6): number {
   return Number(value.toPrecision(digits));
 }
 
 /**
- * "1.234 ± 0.056": two digits of the error, and the mean to the same place. Claims store this text,
- * and `verify` compares it.
+ * Formats "1.234 ± 0.056": two digits of the error, and the mean to the same decimal place. The
+ * claims of a study store this text, and `verify` compares it.
  */
 export function withError(mean: number, error: number): string {
   if (!(error > 0 && error < Infinity)) return String(round(mean));
@@ -37,15 +37,15 @@ export function withError(mean: number, error: number): string {
   return [mean, error].map((value) => value.toFixed(Math.max(0, places))).join(" ± ");
 }
 
-/** More rows than this would bury a notebook. */
-const MOST_ROWS = 200;
+/** A longer table would swamp a notebook. */
+const MAX_ROWS = 200;
 
-/** Rows of a CSV file, for reading. */
+/** The first rows of a CSV file as a table, with numbers rounded for reading. */
 export function rowsTable(caption: string, rows: Record<string, unknown>[]): Table {
-  const shown = rows.slice(0, MOST_ROWS), header = [...new Set(shown.flatMap(Object.keys))];
+  const shown = rows.slice(0, MAX_ROWS), header = [...new Set(shown.flatMap(Object.keys))];
   const text = (cell: unknown): string =>
     String(typeof cell === "number" && !Number.isInteger(cell) ? round(cell) : cell ?? "");
-  const notes = rows.length > MOST_ROWS ? [`The first ${MOST_ROWS} of ${rows.length} rows.`] : [];
+  const notes = rows.length > MAX_ROWS ? [`The first ${MAX_ROWS} of ${rows.length} rows.`] : [];
   return { caption, header, rows: shown.map((row) => header.map((key) => text(row[key]))), notes };
 }
 
@@ -83,7 +83,7 @@ function tableBundle(table: Table): Record<string, string> {
   return { "text/html": tableHtml(table), "text/plain": tableText(table) };
 }
 
-/** The HTML of a value that {@linkcode displayAs} has made a table. */
+/** The HTML table of a value that was passed through {@linkcode displayAs}. */
 export function tableHtmlOf(value: object): string {
   return (value as Record<symbol, () => Record<string, string>>)[JUPYTER_DISPLAY]()["text/html"];
 }

@@ -1,9 +1,9 @@
-/** Unicode keeps this character for a program's own use, so it is in no caller's text. */
+/** Marks the name of an option. It is a Unicode noncharacter, so no user's text contains it. */
 const MARK = "\uFDD0";
 const MARKED_OPTION = new RegExp(`${MARK}(\\w*)`, "g");
 const markedMessages = new WeakMap<Error, string>();
 
-/** An option's name in the message of an `InputError`, marked so that the command can show its flag. */
+/** Marks an option's name in an `InputError` message, so that the command can show its flag. */
 export function option(name: string): string {
   return MARK + name;
 }
@@ -11,7 +11,7 @@ export function option(name: string): string {
 /** The message of an error, with each marked option under the name that the user knows. */
 export function messageWith(error: InputError, nameOf: (option: string) => string): string {
   const marked = markedMessages.get(error) ?? "";
-  // A message that was changed since has lost its marks.
+  // If the message was changed after construction, the marks no longer apply.
   if (marked.replaceAll(MARK, "") !== error.message) return error.message;
   return marked.replace(MARKED_OPTION, (_, name) => nameOf(name));
 }
@@ -40,7 +40,9 @@ export class InputError extends Error {
   }
 }
 
-/** The first line of whatever was thrown, without the code and the system call of a file's error. */
+/**
+ * The first line of whatever was thrown, without the code and the system call of a file's error.
+ */
 export function causeOf(error: unknown): string {
   const [line] = (error instanceof Error ? error.message : String(error)).split("\n");
   // Node says "illegal operation on a directory".
@@ -54,10 +56,10 @@ export function hasCode(error: unknown, code: string): boolean {
   return (error as { code?: string } | undefined)?.code === code;
 }
 
-const MOST_QUOTED_ITEMS = 8;
+const MAX_QUOTED_ITEMS = 8;
 
-/** Each runtime's own inspector writes differently, and a browser has none. */
-function sketch(value: unknown, depth: number): string {
+/** A short description of a value. The runtimes' own inspectors differ, and browsers have none. */
+function inspect(value: unknown, depth: number): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "function") return "a function";
   if (typeof value === "bigint") return `${value}n`;
@@ -68,13 +70,13 @@ function sketch(value: unknown, depth: number): string {
   if (depth === 0 || !isList && kind !== "Object") return `[${kind}]`;
   const items = isList
     ? Array.from(
-      (value as unknown[]).slice(0, MOST_QUOTED_ITEMS + 1),
-      (item) => sketch(item, depth - 1),
+      (value as unknown[]).slice(0, MAX_QUOTED_ITEMS + 1),
+      (item) => inspect(item, depth - 1),
     )
-    : Object.entries(value).slice(0, MOST_QUOTED_ITEMS + 1).map(([key, item]) =>
-      `${/^\w+$/.test(key) ? key : JSON.stringify(key)}: ${sketch(item, depth - 1)}`
+    : Object.entries(value).slice(0, MAX_QUOTED_ITEMS + 1).map(([key, item]) =>
+      `${/^\w+$/.test(key) ? key : JSON.stringify(key)}: ${inspect(item, depth - 1)}`
     );
-  if (items.length > MOST_QUOTED_ITEMS) items[MOST_QUOTED_ITEMS] = "...";
+  if (items.length > MAX_QUOTED_ITEMS) items[MAX_QUOTED_ITEMS] = "...";
   const inside = items.length > 0 ? ` ${items.join(", ")} ` : "";
   return (kind === "Object" || kind === "Array" ? "" : `${kind} `) +
     (isList ? `[${inside}]` : `{${inside}}`);
@@ -82,6 +84,6 @@ function sketch(value: unknown, depth: number): string {
 
 /** A value as an error message shows it: on one line and cut short. */
 export function quote(value: unknown): string {
-  const text = sketch(value, 3);
+  const text = inspect(value, 3);
   return text.length > 60 ? `${text.slice(0, 57)}...` : text;
 }

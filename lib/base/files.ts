@@ -1,3 +1,4 @@
+// Atomic writes, and other work on files that reports a failure as an `InputError`.
 import type { Stats } from "node:fs";
 import { causeOf, hasCode, InputError } from "./errors.ts";
 import { onDisk } from "./host.ts";
@@ -13,7 +14,7 @@ export function discard(path: string): void {
   try {
     onDisk("fs").rmSync(path, { recursive: true });
   } catch {
-    // Already gone, or out of reach for the same reason as the failure being reported.
+    // It is already gone, or unreachable for the same reason as the failure being reported.
   }
 }
 
@@ -50,18 +51,18 @@ function writeInto(file: number, content: Content, sync: boolean): void {
   }
 }
 
-function feed(path: string, content: Content): void {
+function writeToStream(path: string, content: Content): void {
   try {
     writeInto(onDisk("fs").openSync(path, "w"), content, false);
   } catch (error) {
-    // The reader has seen enough.
+    // The reader closed the pipe, as `head` does, which is not an error.
     if (!hasCode(error, "EPIPE")) throw error;
   }
 }
 
 /**
- * Writes files beside their places, and moves them there only once all are on the disk. A link is
- * followed, and a file that is replaced keeps its permissions.
+ * Writes several files atomically: each goes to a temporary file, and they are renamed only once
+ * all are on the disk. A symbolic link is followed, and a replaced file keeps its permissions.
  */
 export function writeAllOrNone(files: readonly [path: string, content: Content][]): void {
   const fs = onDisk("fs"), moves: [temporary: string, target: string][] = [];
@@ -70,7 +71,7 @@ export function writeAllOrNone(files: readonly [path: string, content: Content][
     for (const [path, content] of files) {
       current = path;
       if (isStream(path)) {
-        feed(path, content);
+        writeToStream(path, content);
         continue;
       }
       const old = statOf(path);
@@ -88,12 +89,12 @@ export function writeAllOrNone(files: readonly [path: string, content: Content][
   }
 }
 
-/** Writes a file whole or not at all: a crash or a full disk leaves the old content in place. */
+/** Writes a file atomically: a crash or a full disk leaves the old content in place. */
 export function writeWhole(path: string, content: Content): void {
   writeAllOrNone([[path, content]]);
 }
 
-/** As {@linkcode writeWhole}, but without waiting for the disk: for what is cheap to make again. */
+/** Like {@linkcode writeWhole}, but without fsync. It is for files that are cheap to make again. */
 export function writeQuickly(path: string, text: string): void {
   const fs = onDisk("fs"), temporary = temporaryBeside(path);
   try {

@@ -1,6 +1,6 @@
-// For the scripts that build what is committed. They run on Deno alone.
+// Helpers for the scripts that generate committed files. They run only on Deno.
 
-/** Writes a file or, under `--check`, fails unless it is already so. `task` is what makes it. */
+/** Writes a file or, under `--check`, fails if it differs. `task` names the task that makes it. */
 export function keepCurrent(
   path: string,
   { content, task }: { content: string; task: string },
@@ -12,7 +12,10 @@ export function keepCurrent(
   }
 }
 
-/** A module of strings: the one form that works in scripts, workers, notebooks and packages alike. */
+/**
+ * Writes a module of string constants, which is the only form of asset that works in scripts,
+ * workers, notebooks and packages alike.
+ */
 export function writeGenerated(
   path: string,
   { task, constants }: { task: string; constants: Record<string, string> },

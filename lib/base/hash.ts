@@ -2,7 +2,7 @@ import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import { builtIn } from "./host.ts";
 
-/** The runtime's own is several times as fast, but a browser's must be awaited. */
+/** Node's SHA-256 is several times as fast. A browser's is asynchronous, so it cannot be used. */
 const native = builtIn("crypto");
 const encoder = new TextEncoder();
 

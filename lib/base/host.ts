@@ -1,4 +1,5 @@
-// All that the core needs of its runtime: files and threads. Deno and Node have both, a browser neither.
+// The only module that knows the runtime. Deno and Node provide files and threads, and in a browser
+// the library does without both.
 import { InputError } from "./errors.ts";
 
 interface BuiltIns {
@@ -47,13 +48,14 @@ export function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name]
   return load?.(`node:${name}`) as BuiltIns[Name] | undefined;
 }
 
-/** A module for work on files. */
+/** A built-in module for work on files. Throws an `InputError` where there is none. */
 export function onDisk<Name extends "fs" | "path" | "zlib">(name: Name): BuiltIns[Name] {
   const module = builtIn(name);
   if (module) return module;
   throw new InputError(
     LOADING
-      ? "Cannot use a path while this Node is still loading its modules: use Node 20.16, 22.3 or later"
+      ? "Cannot use a path while this Node is still loading its modules: " +
+        "use Node 20.16, 22.3 or later"
       : "Cannot use a path, as a browser has no files: parseModel reads their content",
   );
 }
@@ -62,8 +64,8 @@ export function coreCount(): number {
   return navigator?.hardwareConcurrency ?? builtIn("os")?.availableParallelism() ?? 1;
 }
 
-/** Lets waiting events through. A browser would stretch a timer to 4 ms. */
-export function nextTurn(): Promise<void> {
+/** Yields to the event loop. It avoids a timer, which a browser would delay by 4 ms. */
+export function yieldToEventLoop(): Promise<void> {
   return new Promise((resolve) => {
     if (setImmediate) return setImmediate(resolve);
     const { port1, port2 } = new MessageChannel();
@@ -72,7 +74,7 @@ export function nextTurn(): Promise<void> {
   });
 }
 
-/** One end of the line between two threads. */
+/** One end of the message channel between two threads. */
 export interface Port {
   send(message: unknown): void;
   listen<Message>(receive: (message: Message) => void): void;
@@ -99,7 +101,7 @@ function nodePort(
   };
 }
 
-/** In a thread that {@linkcode startThread} began, the line to its parent. */
+/** The port to the parent, in a thread that {@linkcode startThread} started. */
 export function parentPort(): Port | undefined {
   const threads = nodeThreads();
   if (threads?.workerData === THREAD_NAME) return nodePort(threads.parentPort!);

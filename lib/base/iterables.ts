@@ -1,4 +1,5 @@
-// In place of the methods of iterators, which Node 20 and some browsers lack.
+// Substitutes for the iterator methods `map`, `drop` and `take`, which Node 20 and some browsers
+// lack.
 
 export function* mapped<From, To>(
   items: Iterable<From>,
@@ -8,12 +9,12 @@ export function* mapped<From, To>(
   for (const item of items) yield convert(item, index++);
 }
 
-/** All but the first so many. */
+/** Skips the first `count` items. */
 export function* after<T>(items: Iterable<T>, count: number): Generator<T> {
   for (const item of items) if (count-- <= 0) yield item;
 }
 
-/** The first so many, at least one. No more are drawn. */
+/** The first `count` items, where `count` is at least 1. No further item is consumed. */
 export function firstOf<T>(items: Iterable<T>, count: number): T[] {
   const first: T[] = [];
   for (const item of items) if (first.push(item) >= count) break;

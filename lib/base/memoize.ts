@@ -1,4 +1,4 @@
-/** Computes a table once per object, and lets it go with the object. */
+/** Caches a function's result for each object, until that object is garbage-collected. */
 export function memoize<Key extends object, Value>(
   compute: (key: Key) => Value,
 ): (key: Key) => Value {

@@ -1,3 +1,4 @@
+// Validation rules for options. Callers import this module as `is`, as in `is.integer(1)`.
 import * as v from "valibot";
 import { InputError, option, quote } from "./errors.ts";
 
@@ -60,7 +61,7 @@ export function optional<T>(inner: Rule<T>, fallback?: T): Rule<T | undefined> {
   return v.optional(inner, fallback);
 }
 
-/** Checks options once, at the boundary, and fills in defaults. `action` follows "Cannot". */
+/** Validates options and fills in defaults. An error message begins "Cannot `action`". */
 export function parseOptions<Rules extends Record<string, Rule<unknown>>>(
   action: string,
   options: unknown,

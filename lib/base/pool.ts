@@ -1,25 +1,26 @@
+// A thread pool. A job is divided into numbered pieces, which the threads claim one at a time.
 import { InputError } from "./errors.ts";
-import { coreCount, mayStartThread, nextTurn, parentPort, startThread } from "./host.ts";
-import { Board, claimAndWork, every, type Task } from "./task.ts";
-import { type Assignment, WORKER_URL, type WorkerMessage } from "./worker.ts";
+import { coreCount, mayStartThread, parentPort, startThread, yieldToEventLoop } from "./host.ts";
+import { claimAndWork, every, JobControl, type Task } from "./task.ts";
+import { WORKER_URL, type WorkerMessage, type WorkerRequest } from "./worker.ts";
 
-/** How often the calling thread lets signals, timers and messages through. */
-const BREATH_SECONDS = 0.01;
-/** Deno may leave Ctrl-C unseen for seconds unless the thread really sleeps, which costs 1 ms. */
+/** How often the calling thread yields to the event loop, for signals, timers and messages. */
+const YIELD_SECONDS = 0.01;
+/** How often it sleeps instead, at a cost of 1 ms. Otherwise Deno may miss Ctrl-C for seconds. */
 const SLEEP_SECONDS = 0.15;
-/** A worker takes about this long to start, so a job that ends sooner does without. */
+/** Workers start after this delay, about their start-up time, so that a short job uses none. */
 const WORKER_DELAY_MS = 40;
 
 export interface PoolOptions<Job, Report> {
-  /** The same for every piece. With more than one thread, it must survive `postMessage`. */
+  /** The data that all pieces share. With more than one thread, it must survive `postMessage`. */
   job: Job;
-  /** The number of pieces. With Infinity, the work itself must stop the board. */
+  /** The number of pieces. With Infinity, the work itself must call `control.stop()`. */
   count: number;
-  /** The most threads, the calling one included. Default: one per core. */
+  /** The largest number of threads, including the calling one. Default: one per core. */
   jobs?: number;
   /**
-   * For work that never yields: workers do it all, so this thread stays free to show progress, and
-   * an abort or a failure does not wait for the pieces under way.
+   * Leaves all the pieces to workers, for work that never yields. This thread then stays free to
+   * show progress, and an abort or a failure does not wait for the running pieces.
    */
   delegate?: boolean;
   signal?: AbortSignal;
@@ -27,8 +28,8 @@ export interface PoolOptions<Job, Report> {
 }
 
 /**
- * A worker starts none, since its pool already fills the cores. Nor does a program that has this
- * library bundled into it, since each worker would run that whole program again.
+ * Whether this thread may start workers. A worker may not, since its pool already fills the cores.
+ * Nor may a program that bundles this library, since each worker would run that whole program.
  */
 export function mayStartWorkers(): boolean {
   return !parentPort() && /\/base\/worker\.[jt]s$/.test(WORKER_URL) && mayStartThread(WORKER_URL);
@@ -44,32 +45,35 @@ function deferred(): { promise: Promise<void>; resolve(): void } {
   return { promise: new Promise((settle) => resolve = settle), resolve };
 }
 
-/** Gives something to await whenever a breath is due. */
-export function breaths(signal?: AbortSignal): () => Promise<void> | undefined {
-  const shouldBreathe = every(BREATH_SECONDS), shouldSleep = every(SLEEP_SECONDS);
-  return () => !shouldBreathe() ? undefined : signal && shouldSleep() ? sleep() : nextTurn();
+/** Makes a function for long loops, which returns a promise when it is time to yield. */
+export function eventLoopYielder(signal?: AbortSignal): () => Promise<void> | undefined {
+  const shouldYield = every(YIELD_SECONDS), shouldSleep = every(SLEEP_SECONDS);
+  return () => !shouldYield() ? undefined : signal && shouldSleep() ? sleep() : yieldToEventLoop();
 }
 
-/** Runs a search that yields now and then, on this thread. An abort throws the signal's reason. */
-export async function finish<T>(search: Generator<undefined, T>, signal?: AbortSignal): Promise<T> {
-  const nextBreath = breaths(signal);
-  for (let step = search.next();; step = search.next()) {
+/** Runs a generator on this thread, yielding to the event loop. An abort throws its reason. */
+export async function runToCompletion<T>(
+  steps: Generator<undefined, T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  const yieldIfDue = eventLoopYielder(signal);
+  for (let step = steps.next();; step = steps.next()) {
     if (step.done) return step.value;
-    const breath = nextBreath();
-    if (breath) await breath;
+    const pause = yieldIfDue();
+    if (pause) await pause;
     signal?.throwIfAborted();
   }
 }
 
-/** Does the pieces of a job on this thread and on workers. After an abort it returns promptly. */
+/** Runs the pieces of a job on this thread and on workers. After an abort it returns promptly. */
 export async function runPool<Job, Report>(
   task: Task<Job, Report>,
   options: PoolOptions<Job, Report>,
 ): Promise<void> {
   const { job, count, jobs = coreCount(), signal, onReport } = options;
-  const board = new Board(), stopped = deferred();
+  const control = new JobControl(), stopped = deferred();
   const stop = (): void => {
-    board.stop();
+    control.stop();
     stopped.resolve();
   };
   const workers: { end(): void }[] = [], finished: Promise<void>[] = [];
@@ -95,43 +99,45 @@ export async function runPool<Job, Report>(
       }
     });
     const { module, work: { name } } = task;
-    worker.send({ module, name, job, count, buffer: board.buffer } satisfies Assignment);
+    worker.send({ module, name, job, count, buffer: control.buffer } satisfies WorkerRequest);
     workers.push(worker);
     finished.push(promise);
   }
 
-  async function share(): Promise<void> {
+  async function workAlongside(): Promise<void> {
     const timer = setTimeout(() => {
-      if (board.stopped || jobs < 2 || !mayStartWorkers()) return;
-      for (let extra = Math.min(jobs - 1, count - board.claimed); extra > 0; extra--) startWorker();
+      if (control.stopped || jobs < 2 || !mayStartWorkers()) return;
+      for (let extra = Math.min(jobs - 1, count - control.claimed); extra > 0; extra--) {
+        startWorker();
+      }
     }, WORKER_DELAY_MS);
-    const nextBreath = breaths(signal);
-    const mine = new Set<number>();
+    const yieldIfDue = eventLoopYielder(signal);
+    const ownPieces = new Set<number>();
     try {
-      for await (const item of claimAndWork(task.work, { job, count, board })) {
+      for await (const item of claimAndWork(task.work, { job, count, control })) {
         if (item) {
-          mine.add(item[0]);
+          ownPieces.add(item[0]);
           onReport(item[1], item[0]);
         }
-        const breath = nextBreath();
-        if (breath) await breath;
+        const pause = yieldIfDue();
+        if (pause) await pause;
       }
     } finally {
       clearTimeout(timer);
     }
     // Workers that came too late to claim anything need not be waited for.
-    if (mine.size < Math.min(count, board.claimed)) await Promise.all(finished);
+    if (ownPieces.size < Math.min(count, control.claimed)) await Promise.all(finished);
   }
 
   async function delegate(): Promise<void> {
-    while (!board.stopped && workers.length < Math.min(jobs, count)) startWorker();
+    while (!control.stopped && workers.length < Math.min(jobs, count)) startWorker();
     await Promise.race([Promise.all(finished), stopped.promise]);
   }
 
   if (signal?.aborted) stop();
   signal?.addEventListener("abort", stop);
   try {
-    await (options.delegate ? delegate() : share());
+    await (options.delegate ? delegate() : workAlongside());
     if (failure) throw failure.error;
   } finally {
     stop();

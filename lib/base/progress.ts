@@ -21,17 +21,20 @@ function isNotebook(): boolean {
   }
 }
 
-/** Tells the user something that is no part of a result. A notebook would paint standard error red. */
+/**
+ * Prints a message that is not part of a result, to standard error. A notebook would show that in
+ * red, so there it goes to standard output.
+ */
 export function notify(message: string): void {
   console[isNotebook() ? "log" : "error"](message);
 }
 
-interface Gauge {
+interface ProgressDisplay {
   show(fraction: number, status: string): void;
   stop?(): unknown;
 }
 
-function terminalBar(label: string): Gauge {
+function terminalBar(label: string): ProgressDisplay {
   const format = "{label} [{bar}] {status}";
   const bar = new SingleBar({ format, barsize: 24, clearOnComplete: true, linewrap: true });
   return {
@@ -41,12 +44,12 @@ function terminalBar(label: string): Gauge {
   };
 }
 
-function plainLines(label: string): Gauge {
+function plainLines(label: string): ProgressDisplay {
   const isDue = every(SECONDS_PER_PLAIN_LINE);
   return { show: (_, status) => isDue() && console.error(`${label}: ${status}`) };
 }
 
-function notebookBar(label: string): Gauge {
+function notebookBar(label: string): ProgressDisplay {
   const transient = { display_id: crypto.randomUUID() };
   const isDue = every(SECONDS_PER_NOTEBOOK_UPDATE);
   let sent: Promise<void> | undefined;
@@ -72,20 +75,21 @@ export async function withProgress<T>(
   work: (show: ShowProgress) => Promise<T>,
 ): Promise<T> {
   const started = performance.now();
-  const gauge = (isNotebook() ? notebookBar : Deno.stderr.isTerminal() ? terminalBar : plainLines)(
-    label,
-  );
+  const display =
+    (isNotebook() ? notebookBar : Deno.stderr.isTerminal() ? terminalBar : plainLines)(
+      label,
+    );
   try {
     return await work((fraction, note) => {
       const elapsed = (performance.now() - started) / 1000;
       if (elapsed < QUIET_SECONDS || fraction <= 0) return;
       const left = `${duration(elapsed * (1 - fraction) / fraction)} left`;
-      gauge.show(
+      display.show(
         fraction,
         [`${Math.floor(100 * fraction)}%`, note, left].filter(Boolean).join(", "),
       );
     });
   } finally {
-    await gauge.stop?.();
+    await display.stop?.();
   }
 }

@@ -26,6 +26,7 @@ export class Random {
     this.#state = Int32Array.from(key.subarray(0, 4));
   }
 
+  /** A uniform unsigned 32-bit integer. */
   bits(): number {
     const state = this.#state;
     const word = rotateLeft(state[0] + state[3] | 0, 7) + state[0];
@@ -44,6 +45,7 @@ export class Random {
     return ((this.bits() >>> 5) * 2 ** 26 + (this.bits() >>> 6)) / 2 ** 53;
   }
 
+  /** A uniform integer from 0 to `bound` − 1. */
   below(bound: number): number {
     return Math.floor(this.uniform() * bound);
   }
@@ -72,7 +74,7 @@ export function stream(...name: unknown[]): Random {
   return new Random(streamKey(...name));
 }
 
-/** A uniform number on [0, 1) from a counter and a key: a stream that needs no state to be saved. */
+/** A counter-based generator: a uniform number on [0, 1) that needs no state to be saved. */
 export function uniformAt(key: Uint32Array, counter: number): number {
   let bits = Math.imul(counter ^ key[0], 0x85ebca6b) + Math.imul(counter / 2 ** 32, 0x9e3779b1);
   bits = Math.imul(bits ^ bits >>> 13, 0xc2b2ae35) ^ key[1];

@@ -1,3 +1,4 @@
+// Stored JSON is sealed: it is wrapped with the name of its format, a version and a checksum.
 import { InputError } from "./errors.ts";
 import { hash } from "./hash.ts";
 
@@ -17,7 +18,10 @@ export function seal({ format, version }: StoredFormat, content: unknown): strin
   }
 }
 
-/** The content of sealed JSON, of any version so far. `action` follows "Cannot" in the error, if it is not that. */
+/**
+ * Checks sealed JSON of any version up to the current one, and returns its content. An error
+ * message begins "Cannot `action`".
+ */
 export function unseal<Content>(
   kind: StoredFormat,
   source: { text: string; action: string },

@@ -1,12 +1,12 @@
 import { causeOf, hasCode, InputError } from "./errors.ts";
 import { onDisk } from "./host.ts";
 
-/** In place of a model's path: standard input or output. */
+/** The path that stands for standard input or output. */
 export const STANDARD_STREAM = "-";
 const DESCRIPTOR = { input: 0, output: 1 };
 
-/** A parent process may have left the stream non-blocking. */
-function patiently<T>(action: () => T): T {
+/** Retries after EAGAIN, since a parent process may have left the stream non-blocking. */
+function retrying<T>(action: () => T): T {
   while (true) {
     try {
       return action();
@@ -18,17 +18,17 @@ function patiently<T>(action: () => T): T {
 }
 
 export function readInput(into: Uint8Array): number {
-  return patiently(() => onDisk("fs").readSync(DESCRIPTOR.input, into));
+  return retrying(() => onDisk("fs").readSync(DESCRIPTOR.input, into));
 }
 
-/** Stops quietly once a reader such as `head` has seen enough. */
+/** Writes to standard output, and stops quietly if a reader such as `head` closes the pipe. */
 export function writeOutput(chunks: Iterable<string>): void {
   const fs = onDisk("fs");
   for (const chunk of chunks) {
     let bytes = new TextEncoder().encode(chunk);
     try {
       while (bytes.length > 0) {
-        bytes = bytes.subarray(patiently(() => fs.writeSync(DESCRIPTOR.output, bytes)));
+        bytes = bytes.subarray(retrying(() => fs.writeSync(DESCRIPTOR.output, bytes)));
       }
     } catch (error) {
       if (hasCode(error, "EPIPE")) return;
@@ -37,7 +37,7 @@ export function writeOutput(chunks: Iterable<string>): void {
   }
 }
 
-/** As `console.log`, but a full disk is an error. */
+/** Like `console.log`, but a full disk is an error. */
 export function print(text: unknown): void {
   writeOutput([`${text}\n`]);
 }

@@ -1,6 +1,7 @@
-// Lets a study see what the library does inside its `measure`, without a line from the user.
+// A hook that lets a study observe the calls of `sample`, `scan` and `readModel` in a user's
+// `measure` function. Those layers cannot import the study, and the user need write nothing.
 
-/** What `sample` or `scan` says of its own result. */
+/** The convergence verdict that `sample` or `scan` gives with its result. */
 export interface Diagnosis {
   converged: boolean;
   advice: string[];
@@ -12,7 +13,10 @@ export interface Watcher {
   onRead(path: string): void;
 }
 
-/** It is global, since an installed command and the script that it runs may each have a copy of the library. */
+/**
+ * The watcher is global, since an installed command and the script that it runs may each have a
+ * copy of the library.
+ */
 const WATCHER = Symbol.for("@rrr/monte-carlo watcher");
 const globals = globalThis as Record<symbol, unknown>;
 
@@ -25,7 +29,7 @@ export function watchWith<T extends Watcher>(candidate: T): T {
   return (globals[WATCHER] ??= candidate) as T;
 }
 
-/** Passes a result through the watcher. */
+/** Shows a result to the watcher, if there is one, and returns it. */
 export function watched<T extends Diagnosis>(result: T): T {
   watcher()?.onSampled(result);
   return result;

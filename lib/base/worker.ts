@@ -1,11 +1,13 @@
+// The entry point of a worker thread of the pool.
 import { InputError } from "./errors.ts";
 import { LOADING, parentPort, type Port } from "./host.ts";
-import { Board, claimAndWork, type Work } from "./task.ts";
+import { claimAndWork, JobControl, type Work } from "./task.ts";
 
-/** The pool imports this, so that packing keeps the file and its new name is known. */
+/** The pool imports this URL, so that `deno pack` keeps the file and its packed name is known. */
 export const WORKER_URL: string = import.meta.url;
 
-export interface Assignment {
+/** The pool's message to a new worker. `buffer` is the memory of the `JobControl`. */
+export interface WorkerRequest {
   module: string;
   name: string;
   job: unknown;
@@ -22,14 +24,14 @@ export type WorkerMessage =
 export const IS_WORKER: boolean = parentPort() !== undefined;
 
 async function serve(
-  { module, name, job, count, buffer }: Assignment,
+  { module, name, job, count, buffer }: WorkerRequest,
   parent: Port,
 ): Promise<void> {
   const send: (message: WorkerMessage) => void = parent.send;
   try {
     const work: Work<unknown, unknown> =
       (await import(/* @vite-ignore */ /* webpackIgnore: true */ module))[name];
-    for await (const item of claimAndWork(work, { job, count, board: new Board(buffer) })) {
+    for await (const item of claimAndWork(work, { job, count, control: new JobControl(buffer) })) {
       if (item) send({ kind: "report", index: item[0], report: item[1] });
     }
     send({ kind: "done" });
@@ -42,7 +44,7 @@ async function serve(
 
 function listen(): void {
   const parent = parentPort();
-  parent?.listen((assignment: Assignment) => serve(assignment, parent));
+  parent?.listen((request: WorkerRequest) => serve(request, parent));
 }
 
 // Node keeps a message until there is a listener, but a web worker must listen at once.

@@ -1,6 +1,6 @@
 // `scan`: parallel tempering over many temperatures and instances. Its own parts are in scan/.
 import { displayAs } from "../base/display.ts";
-import { finish } from "../base/pool.ts";
+import { runToCompletion } from "../base/pool.ts";
 import { freshSeed } from "../base/random.ts";
 import { watched } from "../base/watcher.ts";
 import type { Model } from "../models/model.ts";
@@ -57,7 +57,7 @@ export async function scan(
   if (stored && request.burnIn !== undefined) lengthenBurnIn(checkpoint, request.burnIn);
   const settings: Settings = stored?.settings ?? {
     ...chosen,
-    ...await finish(chooseTempering(modelOf, chosen), signal),
+    ...await runToCompletion(chooseTempering(modelOf, chosen), signal),
     burnIn: request.burnIn ?? (time ? null : sweeps),
     size: first.size,
     lattice: first instanceof TermModel ? first.data.lattice : undefined,

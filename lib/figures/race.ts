@@ -2,28 +2,28 @@
 import * as Plot from "@observablehq/plot";
 // @ts-types="@types/d3-array"
 import { extent, maxIndex } from "d3-array";
-import type { Frame, Lap, Standing } from "../live/types.ts";
+import type { Frame, Standing, TracePoint } from "../live/types.ts";
 import { type Axis, type Curve, curvePanel } from "./curves.ts";
 import { SAMPLER_STYLES } from "./palette.ts";
 import type { Panel } from "./plot.ts";
 
 const FIRST_SHOWN_SECONDS = 1e-4;
-/** The energy axis follows the race, and shows the laps since so much of its time. */
+/** The energy axis follows the race, and shows the points since so much of its time. */
 const FOLLOWED_SHARE = 1 / 100;
 const LEAST_FOLLOWED = 2;
 
 /**
  * The first drop from random spins would fill the axis, and so would the quantum estimator's climb
- * from far below. So it takes in only recent laps, and of each curve those since its peak, or the last few.
+ * from far below. So it takes in only recent points, and of each curve those since its peak, or the last few.
  */
 function energyRange({ standings, seconds, exact }: Frame): [number, number] {
-  const energyOf = ({ energy }: Lap): number => energy;
-  const followed = standings.flatMap(({ laps }) =>
-    laps.slice(Math.min(maxIndex(laps, energyOf), Math.max(0, laps.length - LEAST_FOLLOWED)))
-      .filter((lap) => lap.seconds >= FOLLOWED_SHARE * seconds || lap === laps.at(-1))
+  const energyOf = ({ energy }: TracePoint): number => energy;
+  const followed = standings.flatMap(({ trace }) =>
+    trace.slice(Math.min(maxIndex(trace, energyOf), Math.max(0, trace.length - LEAST_FOLLOWED)))
+      .filter((point) => point.seconds >= FOLLOWED_SHARE * seconds || point === trace.at(-1))
   );
   const [low = -1, high = 0] = extent([...followed.map(energyOf), exact], (value) => value);
-  const [lowest = 0, highest = 0] = extent(standings.flatMap(({ laps }) => laps), energyOf);
+  const [lowest = 0, highest = 0] = extent(standings.flatMap(({ trace }) => trace), energyOf);
   const margin = Math.max((high - low) / 8, (highest - lowest) / 2000);
   // A frozen chain's energies differ by rounding alone.
   const room = margin > 1e-10 * Math.abs(high) ? margin : Math.abs(high) / 100 || 0.1;
@@ -31,7 +31,7 @@ function energyRange({ standings, seconds, exact }: Frame): [number, number] {
 }
 
 function acceptanceRange({ standings }: Frame): [number, number] {
-  const rates = standings.flatMap(({ laps }) => laps.map(({ acceptance }) => acceptance || 1));
+  const rates = standings.flatMap(({ trace }) => trace.map(({ acceptance }) => acceptance || 1));
   return [
     10 ** Math.floor(Math.log10(Math.max(1e-8, Math.min(0.01, ...rates)))),
     Math.max(1, ...rates),
@@ -44,10 +44,10 @@ export function racePanels(frame: Frame): Panel[] {
     log: true,
     domain: [FIRST_SHOWN_SECONDS, Math.max(1, frame.seconds)],
   };
-  const curves = (value: keyof Lap): Curve[] =>
-    frame.standings.map(({ sampler, laps }) => ({
+  const curves = (value: keyof TracePoint): Curve[] =>
+    frame.standings.map(({ sampler, trace }) => ({
       style: SAMPLER_STYLES[sampler],
-      points: laps.map((lap) => ({ x: lap.seconds, y: lap[value], spread: 0 })),
+      points: trace.map((point) => ({ x: point.seconds, y: point[value], spread: 0 })),
     }));
   return [
     curvePanel(curves("energy"), {

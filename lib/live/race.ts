@@ -6,19 +6,19 @@ import type { Polynomial } from "../models/polynomial.ts";
 import { randomState } from "../models/state.ts";
 import { requireSystem } from "../systems/system.ts";
 import { type View, viewOf } from "./pictures.ts";
-import { Runner } from "./runner.ts";
 import type { EnsembleName, Setup } from "./scenes.ts";
 import { systemOf } from "./systems.ts";
+import { TimedChain } from "./timed_chain.ts";
 import type { Frame, Picture } from "./types.ts";
 
-/** For each sampler, as in the paper's sparse study. */
-const LAST_SECONDS = 60;
-/** Long enough that changing turns, which empties the caches, costs little. */
+/** The time that each sampler gets in all, as in the paper's study of sparse models. */
+const MAX_SECONDS = 60;
+/** The samplers take turns this long, so that refilling the caches after a switch costs little. */
 const TURN_SECONDS = 0.01;
 /** WebAssembly is optimised only once it has run for a while. */
 const WARM_UP_SECONDS = 0.01;
-/** The most sites whose exact sum takes no time that could be felt. */
-const MOST_EXACT: Record<EnsembleName, number> = { classical: 20, quantum: 7, robust: 12 };
+/** The largest number of sites for which the exact energy is found without a noticeable delay. */
+const MAX_EXACT_SITES: Record<EnsembleName, number> = { classical: 20, quantum: 7, robust: 12 };
 
 function warmedUp(chain: MarkovChain): MarkovChain {
   const start = chain.spins.slice();
@@ -27,9 +27,9 @@ function warmedUp(chain: MarkovChain): MarkovChain {
   return chain;
 }
 
-/** Samplers that start from the same random spins, and are given the same time. */
+/** A comparison of samplers that start from the same random spins and get equal CPU time. */
 export class Race {
-  readonly #runners: Runner[];
+  readonly #chains: TimedChain[];
   readonly #view: View;
   readonly #exact?: number;
   #pictures: Picture[] = [];
@@ -40,42 +40,43 @@ export class Race {
     const initial = randomState(kind, stream(seed, "race"));
     // Continuous time has samplers of its own.
     const isOffered = setup.samplers.every((sampler) => kind.samplers.includes(sampler));
-    this.#runners = (isOffered ? setup.samplers : kind.samplers).map((sampler) =>
-      new Runner(
+    this.#chains = (isOffered ? setup.samplers : kind.samplers).map((sampler) =>
+      new TimedChain(
         warmedUp(new MarkovChain(kind, { sampler, beta, initial, name: [seed, sampler] })),
       )
     );
     this.#view = viewOf(kind);
-    if (base.size <= MOST_EXACT[ensemble]) {
+    if (base.size <= MAX_EXACT_SITES[ensemble]) {
       this.#exact = kind.exact(beta).energy / Math.max(1, base.size);
     }
   }
 
-  get #last(): Runner {
-    return least(this.#runners, ({ seconds }) => seconds)!;
+  /** The chain that has had the least time. */
+  get #furthestBehind(): TimedChain {
+    return least(this.#chains, ({ seconds }) => seconds)!;
   }
 
-  /** That every sampler has had. */
+  /** The time that every sampler has had. */
   get seconds(): number {
-    return this.#last.seconds;
+    return this.#furthestBehind.seconds;
   }
 
   /** Runs until every sampler has had `seconds`, or for about `within` seconds of wall time. */
   run({ seconds, within }: { seconds: number; within: number }): void {
-    const goal = Math.min(seconds, LAST_SECONDS), end = performance.now() + 1000 * within;
+    const goal = Math.min(seconds, MAX_SECONDS), end = performance.now() + 1000 * within;
     while (this.seconds < goal && performance.now() < end) {
-      const runner = this.#last, until = Math.min(goal, runner.seconds + TURN_SECONDS);
-      do runner.step(); while (runner.seconds < until && performance.now() < end);
+      const timed = this.#furthestBehind, until = Math.min(goal, timed.seconds + TURN_SECONDS);
+      do timed.step(); while (timed.seconds < until && performance.now() < end);
     }
   }
 
   frame(): Frame {
     const { seconds } = this, { caption, picture } = this.#view;
-    this.#pictures = this.#runners.map(({ chain }, k) => picture(chain.spins, this.#pictures[k]));
-    const standings = this.#runners.map((runner, k) => ({
-      ...runner.standing(),
+    this.#pictures = this.#chains.map(({ chain }, k) => picture(chain.spins, this.#pictures[k]));
+    const standings = this.#chains.map((timed, k) => ({
+      ...timed.standing(),
       picture: this.#pictures[k],
     }));
-    return { seconds, isOver: seconds >= LAST_SECONDS, standings, exact: this.#exact, caption };
+    return { seconds, isOver: seconds >= MAX_SECONDS, standings, exact: this.#exact, caption };
   }
 }

@@ -10,27 +10,30 @@ import { sample } from "../equilibrium/sample.ts";
 import type { SampleOptions } from "../equilibrium/sample/types.ts";
 import { solve } from "../solve/solve.ts";
 import { Race } from "./race.ts";
-import { FIRST_SECONDS } from "./runner.ts";
 import type { Setup } from "./scenes.ts";
 import { GENERATORS, scenesOf, systemOf } from "./systems.ts";
-import type { Answer, Frame, Opened } from "./types.ts";
+import { CLOCK_RESOLUTION } from "./timed_chain.ts";
+import type { Frame, JobResult, OpenedModel } from "./types.ts";
 
-/** A race is decided in milliseconds, so it starts in slow motion, and gains a decade in so many frames. */
+/**
+ * A race is decided within milliseconds, so it is shown on a logarithmic clock: the samplers' time
+ * grows tenfold in this many frames.
+ */
 const FRAMES_PER_DECADE = 16;
 const FRAME_SECONDS = 0.06;
 /** `sample` gives its time to each of four chains, and up to a quarter more to the burn-in. */
 const SHARE_PER_CHAIN = 1 / 5;
 
-/** All the work behind a page, which asks for one thing at a time. */
+/** The computation behind a page. It runs in a worker, and gets one request at a time. */
 export class Session {
   #own?: Polynomial;
   #generated?: { key: string; model: Polynomial };
   #race?: Race;
-  #goal = 0;
+  #targetSeconds = 0;
   #job?: AbortController;
 
-  /** A file that cannot be read leaves the model before it in place. */
-  async open(file: File, options: ReadOptions): Promise<Opened> {
+  /** Reads a user's model. If that fails, the previous model stays in place. */
+  async open(file: File, options: ReadOptions): Promise<OpenedModel> {
     const { name } = file;
     reading(name, () => requireSize(file.size));
     const bytes = await file.arrayBuffer().catch(() => {
@@ -42,7 +45,7 @@ export class Session {
     return opened;
   }
 
-  /** The model that came with the page. */
+  /** Reads the model that is embedded in the page. */
   openPacked(base64: string): void {
     this.#own = parseModel(fromBase64(base64));
   }
@@ -60,40 +63,40 @@ export class Session {
   }
 
   begin(setup: Setup & { seed: number }): Frame {
-    // The old chains' memory may be needed for the new.
+    // Releases the old chains first, since the new ones may need their memory.
     this.#race = undefined;
     this.#race = new Race(this.#modelOf(setup), setup);
-    this.#goal = FIRST_SECONDS;
+    this.#targetSeconds = CLOCK_RESOLUTION;
     return this.#race.frame();
   }
 
   advance(): Frame {
     const race = this.#race!;
-    this.#goal *= 10 ** (1 / FRAMES_PER_DECADE);
-    race.run({ seconds: this.#goal, within: FRAME_SECONDS });
+    this.#targetSeconds *= 10 ** (1 / FRAMES_PER_DECADE);
+    race.run({ seconds: this.#targetSeconds, within: FRAME_SECONDS });
     return race.frame();
   }
 
-  solve(options: { time: number; maximize: boolean }): Promise<Answer> {
-    return this.#answer((model, signal) => solve(model, { ...options, signal }));
+  solve(options: { time: number; maximize: boolean }): Promise<JobResult> {
+    return this.#runJob((model, signal) => solve(model, { ...options, signal }));
   }
 
   sample(
     setup: Setup,
     { time, sampler }: { time: number } & Pick<SampleOptions, "sampler">,
-  ): Promise<Answer> {
+  ): Promise<JobResult> {
     const options = { beta: setup.values.beta, time: SHARE_PER_CHAIN * time, sampler };
-    return this.#answer((model, signal) => sample(systemOf(model, setup), { ...options, signal }));
+    return this.#runJob((model, signal) => sample(systemOf(model, setup), { ...options, signal }));
   }
 
-  /** Ends `solve` or `sample`, which then answers with what it has. */
+  /** Stops `solve` or `sample`, which then returns what it has so far. */
   stop(): void {
     this.#job?.abort(new InputError("Stopped before the first sample"));
   }
 
-  async #answer(
+  async #runJob(
     work: (model: Polynomial, signal: AbortSignal) => Promise<object>,
-  ): Promise<Answer> {
+  ): Promise<JobResult> {
     const model = this.#ownModel;
     this.#job = new AbortController();
     const result = await work(model, this.#job.signal);

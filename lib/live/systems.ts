@@ -1,4 +1,4 @@
-// From a scene's choices to a system, and from a user's model to its scenes.
+// Builds the system that a scene describes, and the scenes for a user's model.
 // @ts-types="@types/d3-array"
 import { mean, sum } from "d3-array";
 import type { BuiltIn } from "../models/clauses.ts";
@@ -27,7 +27,7 @@ export function systemOf(base: Polynomial, { ensemble, values }: Setup): System 
   });
 }
 
-/** The root mean square of a soft clause's weight, or of the field on a spin among random ones. */
+/** The root mean square of the soft clauses' weights, or of the local field in a random state. */
 function scaleOf(model: BuiltIn): number {
   if (model.formula) {
     const soft = model.formula.weights?.filter((weight) => weight !== HARD) ?? [];

@@ -1,27 +1,31 @@
-// What the page's worker tells the page.
+// The messages from the page's worker to the page.
 import type { SamplerName } from "../samplers/engine.ts";
 import type { Estimate } from "../stats/estimate.ts";
 import type { Scene } from "./scenes.ts";
 
-/** Averages over a stretch of a run. The energy is per spin. */
-export interface Lap {
-  /** In the sampler, at the middle of the stretch. */
+/**
+ * One point of a sampler's curves: averages over an interval of its run. The energy is per spin.
+ */
+export interface TracePoint {
+  /** The time spent in the sampler, at the middle of the interval. */
   seconds: number;
   energy: number;
   acceptance: number;
 }
 
-/** Some of a chain's spins, row by row. A place without one is 0. */
+/** Some of a chain's spins, row by row. A pixel without a spin is 0. */
 export interface Picture {
   width: number;
   height: number;
   spins: Int8Array;
 }
 
-/** How far one sampler has come. Its numbers are of the later half of its run, and NaN at first. */
+/**
+ * One sampler's results so far. The averages cover the second half of its run, and start as NaN.
+ */
 export interface Standing {
   sampler: SamplerName;
-  laps: Lap[];
+  trace: TracePoint[];
   energy: Estimate;
   acceptance: number;
   movesPerSecond: number;
@@ -30,7 +34,7 @@ export interface Standing {
 
 /** A race at one moment. */
 export interface Frame {
-  /** That every sampler has had. */
+  /** The time that every sampler has had. */
   seconds: number;
   isOver: boolean;
   standings: Standing[];
@@ -40,23 +44,23 @@ export interface Frame {
   caption: string;
 }
 
-/** A user's model, as the page offers it. */
-export interface Opened {
+/** A user's model after it has been read: its description and its scenes. */
+export interface OpenedModel {
   description: string;
   scenes: Scene[];
 }
 
-/** What a page opens with. */
-export interface Offer {
+/** The data that a page starts with. */
+export interface PageData {
   /** `content` is the model, as a file in base64. Without one, the page has the paper's scenes. */
-  own?: Opened & { content: string };
-  /** The number of a scene. */
+  own?: OpenedModel & { content: string };
+  /** The index of the scene that is shown first. */
   chosen: number;
   seed: number;
 }
 
-/** What `solve` or `sample` gave: as a table, and as the command's JSON. */
-export interface Answer {
+/** The result of `solve` or `sample`, as a table and as the command's JSON. */
+export interface JobResult {
   html: string;
   json: string;
 }

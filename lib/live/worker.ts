@@ -3,5 +3,5 @@ import { expose } from "comlink";
 import { Session } from "./session.ts";
 
 expose(new Session());
-// Loading takes a while, and a message that came before now was lost.
+// The page waits for this, because a message sent while the worker was loading would be lost.
 (globalThis as unknown as Worker).postMessage("ready");

@@ -3,14 +3,14 @@ import type { Model } from "../models/model.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { anneal } from "./anneal.ts";
 import { batchAnnealer } from "./anneal_batch.ts";
-import { OneHotAnnealer } from "./one_hot.ts";
 import { extremal } from "./extremal.ts";
+import { OneHotAnnealer } from "./one_hot.ts";
 import { batchSizeOf, type Plan } from "./plans.ts";
+import { probSat } from "./probsat.ts";
 import type { Driver } from "./search.ts";
 import { tabu } from "./tabu.ts";
 import { tempering } from "./tempering.ts";
 import type { Method } from "./types.ts";
-import { probSat } from "./probsat.ts";
 
 /** The anytime methods, which can run for any length of time. The others follow a schedule. */
 export const ANYTIME_DRIVERS: Partial<Record<Method, Driver>> = { tempering, extremal, tabu };

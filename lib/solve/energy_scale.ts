@@ -22,9 +22,7 @@ export interface EnergyScale {
 /** Small models are probed in several states, to sample at least this many local fields. */
 const MIN_PROBES = 256;
 const MAX_PROBES = 2 ** 16;
-/**
- * Fields smaller than the typical one by this factor are rounding, or left to the final descent.
- */
+/** Fields this many times below the typical one are rounding, or left to the final descent. */
 const MAX_DYNAMIC_RANGE = 1e10;
 /** Below this size, the fields of 16 SIMD replicas fit in the L1 cache, and they are faster. */
 const SMALLEST_FOR_DENSE = 512;
@@ -49,9 +47,7 @@ function denseFieldsAtMinimum(model: TermModel, start: Int8Array): Float64Array 
   return fields.map(Math.abs);
 }
 
-/**
- * The sizes of the local fields, |ΔE| / 2, in random states or after a greedy descent from them.
- */
+/** The sizes of the local fields, |ΔE| / 2, in random states or in local minima. */
 function sampleFields(model: Model, atMinimum: boolean): Float64Array {
   const random = stream("scale");
   const { size } = model;
@@ -109,8 +105,7 @@ export const energyScaleOf: (model: Model) => EnergyScale = memoize((model) => {
     fromTerms ?? quantileAbove(sampleFields(model, false), 0.75) ?? 1,
     1e-280,
   );
-  // The weights alone would miss a small objective under large penalties, which cancel in a
-  // minimum.
+  // The weights alone would miss a small objective under large penalties, which cancel.
   const weakField = quantileAbove(
     sampleFields(model, true),
     0.03,

@@ -1,7 +1,7 @@
 // Under a time limit, setting up the search of a large model may take all the time. This file
 // prepares a fallback solution for that case, and sets the deadlines. Its unit of time is a pass:
 // one evaluation of all the terms.
-import { before, heedDeadline, wallClock } from "../base/deadline.ts";
+import { heedDeadline, wallClock, withDeadline } from "../base/deadline.ts";
 import { type Random, stream } from "../base/random.ts";
 import type { Model } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
@@ -68,7 +68,7 @@ function parallelDescent(
   const spins = start.slice();
   for (let improves = true; improves && wallClock() < end;) {
     improves = false;
-    before(end, () => flipCosts(model.data, spins))?.forEach((cost, site) => {
+    withDeadline(end, () => flipCosts(model.data, spins))?.forEach((cost, site) => {
       improves ||= cost < 0;
       if (cost < 0 && random.bits() < FLIP_PROBABILITY * 2 ** 32) spins[site] = -spins[site];
     });
@@ -83,9 +83,7 @@ export interface Deadlines {
   cutoff: number;
 }
 
-/**
- * The fallback solution, and deadlines that leave time to score a read and label `states` states.
- */
+/** The fallback solution, and deadlines that leave time to score a read and label the states. */
 export function prepareFallback(
   problem: Problem,
   { started, time, initial, states, seed }: {
@@ -97,6 +95,7 @@ export function prepareFallback(
   },
 ): Deadlines & { fallback?: ScoredState } {
   if (time === Infinity) return { deadline: time, cutoff: time, fallback: initial };
+  // The stream's name is fixed, since another name would change what a seed gives.
   const { minimised: model } = problem, random = stream(seed, "standby");
   if (model instanceof TermModel && model.size + model.data.written.sites.length <= SMALL_MODEL) {
     return { deadline: started + time, cutoff: Infinity, fallback: initial };

@@ -7,8 +7,8 @@ import { isPairwise } from "../models/pair_lists.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
 import { systemAt } from "./anneal.ts";
-import { conflictsOf, oneHotBetaRange } from "./one_hot.ts";
 import { energyScaleOf, isLargeAndDense } from "./energy_scale.ts";
+import { conflictsOf, oneHotBetaRange } from "./one_hot.ts";
 import { inapplicableOption, scheduleOf } from "./schedule.ts";
 import type { Method, Schedule } from "./types.ts";
 
@@ -64,6 +64,7 @@ export function isSmallAndUneven(model: Model): model is TermModel {
   return order > 2 || largestCoupling > 1.5 * unit;
 }
 
+/** Whether the time limit allows the methods that are slow to set up. */
 export function hasTimeToSpare(model: TermModel, time: number): boolean {
   return model.size + model.spinTerms.weights.length <= TERMS_PER_SECOND * time;
 }

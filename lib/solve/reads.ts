@@ -1,16 +1,17 @@
 // Runs one piece of a search on any thread of the pool. A piece is one read, or one batch of reads.
-import { before, wallClock } from "../base/deadline.ts";
+import { wallClock, withDeadline } from "../base/deadline.ts";
 import { memoize } from "../base/memoize.ts";
 import { stream } from "../base/random.ts";
-import { type Board, every, type Task } from "../base/task.ts";
+import { every, type JobControl, type Task } from "../base/task.ts";
 import type { Model } from "../models/model.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { randomSpins } from "../models/state.ts";
 import { structureOf } from "../models/structure.ts";
 import { type Packed, unpack } from "../systems/transfer.ts";
 import { descendByClusters } from "./cluster_descent.ts";
-import { ANYTIME_DRIVERS, driverOf } from "./drivers.ts";
 import { partitionCrossover } from "./crossover.ts";
+import { ANYTIME_DRIVERS, driverOf } from "./drivers.ts";
+import type { Deadlines } from "./fallback.ts";
 import { energyAtScore, scoreOf } from "./objective.ts";
 import {
   batchSizeOf,
@@ -19,10 +20,9 @@ import {
   longestShareOf,
   type Plan,
 } from "./plans.ts";
+import { nextEntry, PortfolioEntry } from "./portfolio.ts";
 import { Incumbent, type Search, type SearchResult } from "./search.ts";
 import { bestDistinct, type ScoredState } from "./solutions.ts";
-import type { Deadlines } from "./fallback.ts";
-import { nextEntry, PortfolioEntry } from "./portfolio.ts";
 
 /** Crossover may take at most this share of the time that its reads took. */
 const CROSSOVER_SHARE = 0.25;
@@ -86,9 +86,9 @@ function* runDriver(
   { cutoff, ...search }: Search & { cutoff: number },
 ): Generator<SolveReport | undefined, SearchResult> {
   const { model, incumbent, sweeps } = search, shouldReport = every(0.1);
-  const steps = before(cutoff, () => (entry.driver ??= driverOf(model, entry.plan))(search));
+  const steps = withDeadline(cutoff, () => (entry.driver ??= driverOf(model, entry.plan))(search));
   let sweepsDone = 0, reported = Infinity;
-  for (let step; (step = before(cutoff, () => steps?.next()));) {
+  for (let step; (step = withDeadline(cutoff, () => steps?.next()));) {
     if (step.done) return step.value;
     sweepsDone = step.value;
     if (!shouldReport()) yield undefined;
@@ -104,9 +104,7 @@ function* runDriver(
   };
 }
 
-/**
- * Improves the best read by crossover with the other reads and with the thread's earlier result.
- */
+/** Improves the best read by crossover with the other reads and the thread's earlier result. */
 function recombineReads(thread: ThreadState, reads: ScoredState[], until: number): void {
   const model = thread.model as TermModel;
   const [best, ...others] = reads.toSorted((a, b) => a.score - b.score);
@@ -125,7 +123,7 @@ function recombineReads(thread: ThreadState, reads: ScoredState[], until: number
 
 export function* runPiece(
   job: SolveJob,
-  { index, board }: { index: number; board: Board },
+  { index, control }: { index: number; control: JobControl },
 ): Generator<SolveReport | undefined, void> {
   const { initial, deadline, cutoff } = job, started = wallClock();
   const thread = threadStateOf(job), { model, targetEnergy } = thread;
@@ -141,7 +139,7 @@ export function* runPiece(
     (isEndless
       ? Infinity
       : entry.sweepsWithin(Math.min(longestSeconds, 0.9 * (deadline - started))));
-  const isOver = (): boolean => board.stopped || deadline < Infinity && wallClock() >= deadline;
+  const isOver = (): boolean => control.stopped || deadline < Infinity && wallClock() >= deadline;
   const timeUsed = (): number => isOpenEnded ? (wallClock() - started) / (deadline - started) : 0;
 
   const random = stream(name);
@@ -163,22 +161,21 @@ export function* runPiece(
   for (const spins of found.states) {
     if (usesClusterDescent && !isOver()) descendByClusters(model, spins);
     const score = scoreOf(model, spins);
-    // A read returns the initial state if it found none better, unless several solutions are
-    // wanted.
+    // A read that found nothing better returns the initial state, unless many states are wanted.
     const keepsInitial = initial && initial.score <= score && job.solutions <= 1;
     reads.push(keepsInitial ? { ...initial } : { score, spins, count: 1 });
     if (wallClock() > cutoff) break;
   }
   if (isOpenEnded && batchSize > 1 && reads.length > 0 && !structureOf(model as TermModel).dense) {
     const until = Math.min(deadline, wallClock() + CROSSOVER_SHARE * searchSeconds);
-    if (wallClock() < deadline) before(cutoff, () => recombineReads(thread, reads, until));
+    if (wallClock() < deadline) withDeadline(cutoff, () => recombineReads(thread, reads, until));
   }
 
   const scores = reads.map(({ score }) => score), score = Math.min(...scores);
   const best: ScoredState | undefined = reads[scores.indexOf(score)];
   entry.record({ sweeps: found.sweeps, seconds: wallClock() - started, best });
   const isProven = isOpenEnded && found.isOptimal && job.solutions <= 1;
-  if (score <= job.searchTarget || isProven || isOver()) board.stop();
+  if (score <= job.searchTarget || isProven || isOver()) control.stop();
   if (!best) return;
   const states = bestDistinct(reads, job.solutions);
   const stopped = reads.length < count || found.sweeps !== job.sweeps && !found.isOptimal;

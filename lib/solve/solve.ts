@@ -1,4 +1,4 @@
-import { before, wallClock } from "../base/deadline.ts";
+import { wallClock, withDeadline } from "../base/deadline.ts";
 import { displayAs, round } from "../base/display.ts";
 import { runPool } from "../base/pool.ts";
 import { isBuiltIn } from "../models/clauses.ts";
@@ -7,13 +7,13 @@ import { toState } from "../models/state.ts";
 import { kindOf } from "../systems/system.ts";
 import { pack } from "../systems/transfer.ts";
 import { readsFor, sweepsFor } from "./budget.ts";
+import { ResultCollector } from "./collector.ts";
+import { prepareFallback } from "./fallback.ts";
 import { Problem, scoreLowerBound } from "./objective.ts";
 import { batchSizeOf, firstMethod, plansFor } from "./plans.ts";
 import { SOLVE_TASK } from "./reads.ts";
 import { parseRequest } from "./request.ts";
-import { prepareFallback } from "./fallback.ts";
 import { solveTable } from "./table.ts";
-import { ResultCollector } from "./collector.ts";
 import type { SolveOptions, SolveResult } from "./types.ts";
 
 /**
@@ -46,14 +46,13 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
     timeToFill = sweeps === undefined ? time : undefined;
   const plans = startsAtTarget
     ? undefined
-    : before(cutoff, () => plansFor(minimised, { ...request, timeToFill }));
+    : withDeadline(cutoff, () => plansFor(minimised, { ...request, timeToFill }));
   const collector = new ResultCollector({ solutions, started });
   let count = Infinity;
   if (plans) {
     const batchSize = batchSizeOf(plans[0]), reads = readsFor(minimised, { ...request, batchSize });
     count = Math.ceil(reads / batchSize);
-    // Only an open-ended search stops at the lower bound. Otherwise all the sweeps asked for are
-    // made.
+    // Only an open-ended search stops at the lower bound. Any other makes all its sweeps.
     const readTarget = timeToFill ? Math.max(targetScore, scoreLowerBound(minimised)) : targetScore;
     // A worker must repeat this thread's set-up, so it helps only if enough time is left.
     const isWorthSharing = deadline - wallClock() > 2 * (wallClock() - started);

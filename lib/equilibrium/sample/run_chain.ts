@@ -1,6 +1,6 @@
 // A piece of `sample`'s work: one chain, from its burn-in to its last sample.
 import { streamKey, uniformAt } from "../../base/random.ts";
-import { type Board, every, type Task } from "../../base/task.ts";
+import { every, type JobControl, type Task } from "../../base/task.ts";
 import { type ChainRecord, MarkovChain } from "../../chains/markov_chain.ts";
 import { TemperedChain, type TemperedRecord } from "../tempering/tempered_chain.ts";
 import { kindOf } from "../../systems/system.ts";
@@ -53,7 +53,7 @@ export type SampleReport = { chain: number; fraction: number; progress?: ChainPr
 
 export function* runChain(
   job: SampleJob,
-  { index, board }: { index: number; board: Board },
+  { index, control }: { index: number; control: JobControl },
 ): Generator<SampleReport | undefined, void> {
   const { settings: { beta, sampler, ladder, seed, burnIn }, initial, onSample } = job;
   const kind = kindOf(unpack(job.system)), sweep = kind.spinCount;
@@ -100,7 +100,7 @@ export function* runChain(
     };
   };
 
-  while (!start && !board.stopped) {
+  while (!start && !control.stopped) {
     const left = burnIn * sweep - chain.attempts;
     if (left > 0 && elapsed() < job.burnInTime) chain.advanceSlice(left);
     else [start, began] = [counters(), performance.now()];
@@ -121,7 +121,7 @@ export function* runChain(
   const current = (): MarkovChain => chain instanceof TemperedChain ? chain.coldest : chain;
   let ended = Infinity;
   const goal = (): number => Math.min(ended, job.goals[index]);
-  while (start && !board.stopped) {
+  while (start && !control.stopped) {
     const { count } = series, isOver = count >= goal();
     // After the last sample, the chain runs on to the end of its sweep.
     const due = start.attempts + count * sweep +

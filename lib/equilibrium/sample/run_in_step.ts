@@ -1,11 +1,11 @@
-import type { Board, Task } from "../../base/task.ts";
+import type { JobControl, Task } from "../../base/task.ts";
 import { runChain, type SampleJob, type SampleReport, samplesIn } from "./run_chain.ts";
 import type { Sample } from "./types.ts";
 
 /** A row of a samples file needs a sample of every chain. So this runs them all, always the one that is furthest behind. */
 function* runInStep(
   job: SampleJob,
-  { board }: { board: Board },
+  { control }: { control: JobControl },
 ): Generator<SampleReport | undefined, void> {
   const counts = job.resumed.map(samplesIn);
   const goals = job.goals.slice(), allowed = job.time * counts.length;
@@ -15,7 +15,7 @@ function* runInStep(
   };
   // One clock serves them all, so that they end at the same sweep.
   const shared = { ...job, goals, onSample, time: Infinity };
-  const running = new Map(counts.map((_, index) => [index, runChain(shared, { index, board })]));
+  const running = new Map(counts.map((_, index) => [index, runChain(shared, { index, control })]));
   let began: number | undefined;
   while (running.size > 0) {
     let behind = -1;

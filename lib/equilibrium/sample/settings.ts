@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { finish } from "../../base/pool.ts";
+import { runToCompletion } from "../../base/pool.ts";
 import { freshSeed } from "../../base/random.ts";
 import { ladderBetween } from "../tempering/tempered_chain.ts";
 import type { SamplerName } from "../../samplers/engine.ts";
@@ -55,5 +55,5 @@ export async function chooseSettings(
   }
 
   const search = ladderBetween(kind, { hot: 0, cold: beta, name: seed });
-  return { ...settings, ladder: await finish(search, signal) };
+  return { ...settings, ladder: await runToCompletion(search, signal) };
 }

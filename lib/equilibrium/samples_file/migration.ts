@@ -2,8 +2,8 @@
 // that the checkpoint kept for overlaps or, where those are too few, with a repeat of the first rows.
 import { asText } from "../../base/csv.ts";
 import { onDisk } from "../../base/host.ts";
-import { finish } from "../../base/pool.ts";
-import { Board } from "../../base/task.ts";
+import { runToCompletion } from "../../base/pool.ts";
+import { JobControl } from "../../base/task.ts";
 import { labelText } from "../../models/polynomial.ts";
 import { labelsOf } from "../../models/state.ts";
 import type { Kind } from "../../systems/kind.ts";
@@ -46,7 +46,7 @@ function* firstStates(
     onSample: (sample) => sample.sweep % every === 0 && states.push(sample),
   };
   for (let index = 0; index < run.settings.chains; index++) {
-    for (const _ of runChain(job, { index, board: new Board() })) yield;
+    for (const _ of runChain(job, { index, control: new JobControl() })) yield;
   }
   return states;
 }
@@ -119,7 +119,9 @@ export async function fitsChains(
     states = states.sort((a, b) => b.sweep - a.sweep).slice(0, enough);
   } else if (states.length < Math.min(enough, rows * run.settings.chains)) {
     const search = firstStates(run, { rows: Math.min(rows, ENOUGH_ROWS), every });
-    if (run.initial || !run.settings.keepsSign) states.push(...await finish(search, signal));
+    if (run.initial || !run.settings.keepsSign) {
+      states.push(...await runToCompletion(search, signal));
+    }
   }
   // With no state to compare, the name is all that is left.
   const { basename } = onDisk("path");

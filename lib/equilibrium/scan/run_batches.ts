@@ -1,6 +1,6 @@
 // Instances are made on the calling thread, a few batches at a time, and then run on all threads.
 import { coreCount } from "../../base/host.ts";
-import { breaths, mayStartWorkers, runPool } from "../../base/pool.ts";
+import { eventLoopYielder, mayStartWorkers, runPool } from "../../base/pool.ts";
 import { type EquilibriumOptions, progressOver } from "../budget.ts";
 import { type Batch, batchesOf, type ModelOf } from "./batches.ts";
 import { keyOf, type PairRecord } from "./progress.ts";
@@ -50,10 +50,10 @@ export async function runBatches(modelOf: ModelOf, work: Work): Promise<void> {
     });
   }
 
-  const nextBreath = breaths(signal);
+  const yieldIfDue = eventLoopYielder(signal);
   let waiting: Piece[] = [], began = performance.now();
   for (const batch of batchesOf(modelOf, { settings, saves })) {
-    await nextBreath();
+    await yieldIfDue();
     if (signal?.aborted) return;
     if (!batch) continue;
     for (let pair = 0; pair < pairs; pair++) {

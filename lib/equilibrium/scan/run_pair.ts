@@ -1,6 +1,6 @@
 // A piece of a scan's work: one pair of chains on one batch of instances.
 import { stream } from "../../base/random.ts";
-import { type Board, every, type Task } from "../../base/task.ts";
+import { every, type JobControl, type Task } from "../../base/task.ts";
 import type { Model } from "../../models/model.ts";
 import { isPairwise } from "../../models/pair_lists.ts";
 import { addSample } from "../../stats/binned.ts";
@@ -75,7 +75,7 @@ function timeShareOf({ clock }: ScanJob, index: number): number {
 
 export function* runPair(
   job: ScanJob,
-  { index, board }: { index: number; board: Board },
+  { index, control }: { index: number; control: JobControl },
 ): Generator<ScanReport | undefined, void> {
   const began = performance.now(), timeShare = timeShareOf(job, index);
   const { settings, goal } = job, { batch, pair, resumed } = job.pieces[index];
@@ -106,7 +106,7 @@ export function* runPair(
   };
 
   rounds: while (progress.measured.count < goal) {
-    if (board.stopped && progress.rounds > 0) break;
+    if (control.stopped && progress.rounds > 0) break;
     if (timeUsed >= 1 && progress.measured.count > 0) break;
     const isBurntIn = progress.rounds >= job.burnIn || job.clock?.cutsBurnIn && timeUsed >= 0.5;
     if (progress.burnIn === null && isBurntIn) beginMeasuring(progress);
@@ -117,7 +117,7 @@ export function* runPair(
       if (++swept % vectorsPerClockReading !== 0) continue;
       const now = performance.now();
       if (vector < vectorsPerClockReading) roundBegan = now;
-      if (board.stopped && now - roundBegan > PATIENCE_MS) break rounds;
+      if (control.stopped && now - roundBegan > PATIENCE_MS) break rounds;
       timeUsed = (now - began) / timeShare;
       yield shouldReport() ? { fraction: fraction() } : undefined;
     }

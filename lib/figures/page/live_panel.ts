@@ -1,6 +1,6 @@
 // The panel's fixed parts. browser/ fills them in.
 import { FORMAT_NAMES } from "../../formats/detect.ts";
-import type { Offer } from "../../live/types.ts";
+import type { PageData } from "../../live/types.ts";
 import { SAMPLERS } from "../../samplers/engine.ts";
 import { type Markup, markup, scriptJson } from "./markup.ts";
 
@@ -75,7 +75,7 @@ const OWN_MODEL = markup`<section id="own">
 </section>`;
 
 /** With a model of the user's, it has that model's scenes. Otherwise it opens on the paper's quantum one. */
-export function livePanel(offer: Offer = { chosen: 1, seed: 1 }): Markup {
+export function livePanel(offer: PageData = { chosen: 1, seed: 1 }): Markup {
   return markup`${RACE}
 ${OWN_MODEL}
 <script id="offer" type="application/json">${scriptJson(offer)}</script>`;

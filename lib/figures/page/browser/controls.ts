@@ -1,8 +1,8 @@
 // The choice of a scene, and its sliders.
-import { type DialName, NO_SLICES, type Scene } from "../../../live/scenes.ts";
+import { NO_SLICES, type Scene, type SliderName } from "../../../live/scenes.ts";
 import { byId, element } from "./dom.ts";
 
-const NAMES: Record<DialName, [symbol: string, meaning: string]> = {
+const NAMES: Record<SliderName, [symbol: string, meaning: string]> = {
   beta: ["β", "inverse temperature"],
   transverseField: ["Γ", "transverse field"],
   gamma: ["γ", "attraction"],
@@ -10,18 +10,18 @@ const NAMES: Record<DialName, [symbol: string, meaning: string]> = {
   size: ["N", "spins"],
 };
 
-function valueText(name: DialName, value: number): string {
+function valueText(name: SliderName, value: number): string {
   if (name === "replicas" && value === NO_SLICES) return "∞";
   return name === "size" ? value.toLocaleString("en") : String(value);
 }
 
 /** Such as "β = 2, Γ = 0.3". */
 export function valuesText({ values }: Scene): string {
-  return (Object.entries(values) as [DialName, number][])
+  return (Object.entries(values) as [SliderName, number][])
     .map(([name, value]) => `${NAMES[name][0]} = ${valueText(name, value)}`).join(", ");
 }
 
-function slider(scene: Scene, name: DialName, onChange: () => void): HTMLElement {
+function slider(scene: Scene, name: SliderName, onChange: () => void): HTMLElement {
   const stops = scene.stops[name]!, [symbol, meaning] = NAMES[name];
   const input = element("input", { type: "range", name, max: String(stops.length - 1) });
   const shown = element("b", {});
@@ -72,7 +72,7 @@ export class Controls {
   #choose(scene: Scene): void {
     this.scene = scene;
     byId("blurb").textContent = scene.blurb;
-    const names = Object.keys(scene.stops) as DialName[];
+    const names = Object.keys(scene.stops) as SliderName[];
     byId("dials").replaceChildren(...names.map((name) => slider(scene, name, this.#onChange)));
   }
 }

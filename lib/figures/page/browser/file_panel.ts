@@ -1,7 +1,7 @@
 // A model file of the user's: reading it, solving it and sampling it.
 import type { ReadOptions } from "../../../formats/read.ts";
 import type { Scene } from "../../../live/scenes.ts";
-import type { Answer, Opened } from "../../../live/types.ts";
+import type { JobResult, OpenedModel } from "../../../live/types.ts";
 import type { SampleOptions } from "../../../equilibrium/sample/types.ts";
 import type { Action, Ask } from "./connection.ts";
 import { valuesText } from "./controls.ts";
@@ -55,7 +55,7 @@ export class FilePanel {
     byId("stop").onclick = () => ask((session) => session.stop());
   }
 
-  present({ description, scenes }: Opened): void {
+  present({ description, scenes }: OpenedModel): void {
     byId("description").textContent = description;
     clearAnswer();
     byId("jobs").hidden = false;
@@ -99,7 +99,7 @@ export class FilePanel {
     });
   }
 
-  #compute(name: string, job: Action<Answer>): void {
+  #compute(name: string, job: Action<JobResult>): void {
     this.#enqueue({ canStop: true }, async () => {
       clearAnswer();
       const { html, json } = await this.#ask(job), link = byId<HTMLAnchorElement>("download");

@@ -1,6 +1,6 @@
 // The page's script. `deno task page` bundles it.
 import { PRESETS } from "../../../live/scenes.ts";
-import type { Offer } from "../../../live/types.ts";
+import type { PageData } from "../../../live/types.ts";
 import { connect } from "./connection.ts";
 import { FilePanel } from "./file_panel.ts";
 import { RacePanel } from "./race_panel.ts";
@@ -14,7 +14,7 @@ function fitInto(frame: HTMLElement): void {
   );
 }
 
-function startLivePanel({ own, chosen, seed }: Offer): void {
+function startLivePanel({ own, chosen, seed }: PageData): void {
   const ask = connect(own?.content), presets = own ? [] : PRESETS;
   const race: RacePanel = new RacePanel(ask, {
     seed,

@@ -18,7 +18,7 @@ function blankFrame({ samplers }: Scene): Frame {
   const standings = samplers.map((sampler) => ({
     ...{
       sampler,
-      laps: [],
+      trace: [],
       energy: { mean: NaN, error: NaN },
       acceptance: NaN,
       movesPerSecond: NaN,

@@ -11,9 +11,7 @@ import { LANES, SITES_PER_BLOCK, VECTOR_BYTES } from "./layout";
 const SITE_BYTES = 2 * VECTOR_BYTES, OPPOSITES_OFFSET = VECTOR_BYTES;
 /** An entry is the address of a vector of spins. */
 const ENTRY_BYTES = 4;
-/**
- * A site's entries are padded to one first group and whole later groups, as in `multiSpinArrays`.
- */
+/** `multiSpinArrays` pads a site's entries to one first group and whole later groups. */
 const FIRST_GROUP = 6, LATER_GROUP = 4;
 const VARIATE_BYTES = 4;
 

@@ -55,7 +55,8 @@ export class AcceptanceThresholds<T> {
   @inline
   rejected(site: i32, negated: v128, row: usize): v128 {
     if (sizeof<T>() == 1) {
-      // Narrowing saturates at 127. No cost is above that, so the comparison is unchanged.
+      // Narrowing saturates at 127, and no cost is above that. `costShift` is ignored, so these
+      // lanes run no hotter than 2¹¹ units, where almost every flip is accepted anyway.
       const thresholds = i8x16.narrow_i16x8_s(this.thresholdsOf(row, 0), this.thresholdsOf(row, 1));
       return i8x16.gt_s(the<SimdFields<T>>().costs(site, negated, 0), thresholds);
     }
