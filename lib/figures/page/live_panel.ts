@@ -1,6 +1,6 @@
 // The static HTML of the live panel. The code in browser/ fills it in.
 import { FORMAT_NAMES } from "../../formats/detect.ts";
-import type { Offer } from "../../live/types.ts";
+import type { PageData } from "../../live/types.ts";
 import { SAMPLERS } from "../../samplers/engine.ts";
 import { type Markup, markup, scriptJson } from "./markup.ts";
 
@@ -77,7 +77,7 @@ const OWN_MODEL = markup`<section id="own">
 /**
  * The panel shows the scenes of the user's model, or by default opens on the paper's quantum one.
  */
-export function livePanel(offer: Offer = { chosen: 1, seed: 1 }): Markup {
+export function livePanel(offer: PageData = { chosen: 1, seed: 1 }): Markup {
   return markup`${RACE}
 ${OWN_MODEL}
 <script id="offer" type="application/json">${scriptJson(offer)}</script>`;
