@@ -11,9 +11,9 @@ import { COUPLINGS } from "../lib/models/generators.ts";
 import { SAMPLERS } from "../lib/samplers/engine.ts";
 import { descendByClusters } from "../lib/solve/cluster_descent.ts";
 import { driverOf } from "../lib/solve/drivers.ts";
-import { merge } from "../lib/solve/merge.ts";
+import { partitionCrossover } from "../lib/solve/crossover.ts";
 import { plansFor } from "../lib/solve/plans.ts";
-import { Lowest } from "../lib/solve/search.ts";
+import { Incumbent } from "../lib/solve/search.ts";
 import { METHODS } from "../lib/solve/types.ts";
 import { contextOf } from "../lib/study/runs.ts";
 import { kindOf } from "../lib/systems/system.ts";
@@ -77,12 +77,12 @@ const FINGERPRINTS = {
   "solver: extremal": "7c1c09779521",
   "solver: tabu": "82ff634b9447",
   "solver: walk": "65ce55cf6d54",
-  "optimiser: lanes": "39f5207f6178",
-  "optimiser: bits": "90def09bc227",
-  "optimiser: rows": "68e792cb9e69",
-  "optimiser: exchanges": "15188aee56cc",
+  "optimiser: simd": "39f5207f6178",
+  "optimiser: multiSpin": "90def09bc227",
+  "optimiser: dense": "68e792cb9e69",
+  "optimiser: oneHot": "15188aee56cc",
   "optimiser: cluster descent": "04062ae641fd",
-  "optimiser: merging": "014f5f752395",
+  "optimiser: crossover": "014f5f752395",
   "sample: conditions.beta": "6c8cf9cf5471",
   "sample: energy.mean": "b858f246dc90",
   "sample: energy.error": "ae069bec02a3",
@@ -139,7 +139,7 @@ const FINGERPRINTS = {
   "sample: ladder": "250de5207d18",
   "sample: swapRates": "7bbd4ed909cd",
   "sample: roundTrips": "603cddf1e8cf",
-  "scan: chains in bits": "0c7751d3b1e9",
+  "scan: chains in multi-spin coding": "0c7751d3b1e9",
   "scan: beta": "60ed65daa60d",
   "scan: temperature": "becb644114db",
   "scan: converged": "be86afa756c1",
@@ -172,7 +172,7 @@ const FINGERPRINTS = {
   "scan: ladder": "0922fa53c297",
   "scan: swapRates": "9323596f2275",
   "scan: stopped": "67e344ab8de9",
-  "scan: chains in lanes": "ac5b064e685b",
+  "scan: chains as SIMD replicas": "ac5b064e685b",
   "scan: logZ.mean": "f5ef6b6f5245",
   "scan: logZ.error": "5a6dde0db31b",
   "scan: chains on kernels": "05d992b55cf4",
@@ -403,21 +403,21 @@ pin("optimiser", (record) => {
   const dense = (couplings) => rrr.sherringtonKirkpatrick({ size: 512, couplings, seed });
   const places = Array.from({ length: 12 }, (_, k) => [37 * k % 101, 53 * k * k % 103]);
   const batches = {
-    lanes: [[GLASS, heavy, UNEVEN], undefined],
-    bits: [[GLASS, withFields(GLASS)], 10],
-    rows: [[dense("binary"), dense("gaussian")], 10],
-    exchanges: [[tour(places)], 10],
+    simd: [[GLASS, heavy, UNEVEN], undefined],
+    multiSpin: [[GLASS, withFields(GLASS)], 10],
+    dense: [[dense("binary"), dense("gaussian")], 10],
+    oneHot: [[tour(places)], 10],
   };
   for (const batch of new Set([...Object.keys(ANNEALERS), ...Object.keys(batches)])) {
     assert.ok(batch in batches, `Add to batches some models, and a time, that lead to ${batch}.`);
-    const [models, openTime] = batches[batch];
+    const [models, timeToFill] = batches[batch];
     for (const model of models) {
-      const plan = plansFor(model, { method: "auto", given: {}, openTime })
-        .find((plan) => plan.batch === batch);
+      const plan = plansFor(model, { method: "auto", given: {}, timeToFill })
+        .find((plan) => plan.annealer === batch);
       assert.ok(plan, `No plan leads to ${batch} any more.`);
       const search = driverOf(model, plan)({
-        ...{ model, schedule: plan.schedule, sweeps: 20, name: seed, enough: -Infinity },
-        ...{ lowest: new Lowest(model.size), isOver: () => false, timeUsed: () => 0 },
+        ...{ model, schedule: plan.schedule, sweeps: 20, name: seed, targetEnergy: -Infinity },
+        ...{ incumbent: new Incumbent(model.size), isOver: () => false, timeUsed: () => 0 },
       });
       let step = search.next();
       while (!step.done) step = search.next();
@@ -429,9 +429,9 @@ pin("optimiser", (record) => {
     descendByClusters(model, descended);
     record("cluster descent", descended.join());
     for (let other = 2; other < 10; other++) {
-      merge(model, merged, merged.map((spin, site) => site % other ? spin : -spin));
+      partitionCrossover(model, merged, merged.map((spin, site) => site % other ? spin : -spin));
     }
-    record("merging", merged.join());
+    record("crossover", merged.join());
   }
 });
 
@@ -457,8 +457,8 @@ pin("sample", async (record) => {
 pin("scan", async (record) => {
   const square = (couplings) => (seed) => rrr.lattice({ length: 4, dimension: 2, couplings, seed });
   const runs = {
-    "in bits": [square("binary"), { instances: 8 }],
-    "in lanes": [square("gaussian"), { instances: 3, freeEnergy: true }],
+    "in multi-spin coding": [square("binary"), { instances: 8 }],
+    "as SIMD replicas": [square("gaussian"), { instances: 3, freeEnergy: true }],
     "on kernels": [(seed) => rrr.pSpin({ size: 12, order: 3, degree: 3, seed }), { instances: 3 }],
     "by clusters": [square("ferromagnetic"), { freeEnergy: true }],
     "of one cold instance": [square("binary"), { betas: [0.5, 3], sweeps: 400 }],

@@ -152,7 +152,10 @@ const QUESTIONS: Claim[] = [
     "perceptron",
   ]),
   question("D", "Does the heat-bath beat RRR in quantum annealing", ["sqa heat-bath", "sqa rrr"]),
-  question("E", "Does annealing in lanes beat quantum annealing", ["sa lanes", "sqa heat-bath"]),
+  question("E", "Does annealing 16 SIMD replicas beat quantum annealing", [
+    "sa lanes",
+    "sqa heat-bath",
+  ]),
   question("F", "Does scoping beat plain annealing on the perceptron", [
     "robust heat-bath",
     "sa metropolis",

@@ -37,11 +37,15 @@ export function sweepsOf({ sweeps, time }: { sweeps?: number; time?: number }): 
 /** What one call asks for. A checkpoint keeps it until it is fulfilled. */
 export interface Budget {
   sweeps: number;
-  /** The sweeps to have in the end, with those of earlier calls. `sample` has one for each chain. */
+  /**
+   * The sweeps to have in the end, with those of earlier calls. `sample` has one for each chain.
+   */
   goals: number[];
 }
 
-/** Repeating an interrupted call finishes it. Any other call adds its sweeps to those that are done. */
+/**
+ * Repeating an interrupted call finishes it. Any other call adds its sweeps to those that are done.
+ */
 export function budgetOf(
   sweeps: number,
   { done, unfinished }: { done: number[]; unfinished?: Budget | null },
@@ -55,7 +59,10 @@ export function unfinishedOf(budget: Budget): Budget | null {
   return budget.sweeps < Infinity ? budget : null;
 }
 
-/** Returns a function that notes how much one part of the work has done, and reports the sum's share of `total`. */
+/**
+ * Returns a function that notes how much one part of the work has done, and reports the sum's share
+ * of `total`.
+ */
 export function progressOver(
   total: number,
   { onProgress }: EquilibriumOptions,

@@ -61,7 +61,10 @@ export class Checkpoint<Saved extends SavedRun> {
     }
   }
 
-  /** For a run whose states arrive all the time. A large file waits longer, so that writing takes under a tenth of the time. */
+  /**
+   * For a run whose states arrive all the time. A large file waits longer, so that writing takes
+   * under a tenth of the time.
+   */
   get isDue(): boolean {
     return performance.now() >= this.#due;
   }

@@ -1,4 +1,5 @@
-// The checks behind `converged`. Each takes the few facts that it needs, and says what it finds wrong.
+// The checks behind `converged`. Each takes the few facts that it needs, and says what it finds
+// wrong.
 // `sample` and `scan` each list those that they apply. docs/convergence.md explains them.
 import { round } from "../base/display.ts";
 import type { Estimate } from "../stats/estimate.ts";
@@ -12,7 +13,10 @@ export interface Finding {
 
 export type Check<Facts> = (facts: Facts) => Finding[];
 
-/** The findings of the first stage of checks that has any. A later stage is meaningless or wasted then. */
+/**
+ * The findings of the first stage of checks that has any. A later stage is meaningless or wasted
+ * then.
+ */
 export function diagnose<Facts>(facts: Facts, stages: Check<Facts>[][]): Finding[] {
   for (const checks of stages) {
     const findings = checks.flatMap((check) => check(facts));
@@ -84,10 +88,15 @@ export interface Drift {
   reportedError: number;
 }
 
-/** A scan makes dozens of comparisons, so a difference counts only beyond this many of its errors. */
+/**
+ * A scan makes dozens of comparisons, so a difference counts only beyond this many of its errors.
+ */
 const DRIFT_SIGMAS = 4;
 
-/** Paired differences can resolve a drift that is too small to matter beside the error bar. That one passes. */
+/**
+ * Paired differences can resolve a drift that is too small to matter beside the error bar. That one
+ * passes.
+ */
 export const noDrift: Check<{ drifts: Drift[] }> = ({ drifts }) =>
   drifts.flatMap(({ name, differences, reportedError }) =>
     found(
@@ -118,7 +127,10 @@ export const chainsMove: Check<Movement> = ({ roundTrips, chains, moves, onlyFre
   return found(isStill || onlyFreeSpinsMove, `the chains are stuck or frozen: ${sign}`);
 };
 
-/** A state that is too rare to have been seen also leaves a mean above its error, but only a tiny one. */
+/**
+ * A state that is too rare to have been seen also leaves a mean above its error, but only a tiny
+ * one.
+ */
 function isClearlyPositive({ mean, error }: Estimate): boolean {
   return mean > Math.max(5 * error, 0.1);
 }

@@ -70,7 +70,10 @@ function squaredCorrelationLength(x: readonly number[], { lattice }: Averaged): 
   return (atZero / x[MOMENT.structureFactor] - 1) / (2 * Math.sin(Math.PI / lattice!.length)) ** 2;
 }
 
-/** Noise can make a square negative, and the root is not smooth at 0, so the ends of the error bar are mapped. */
+/**
+ * Noise can make a square negative, and the root is not smooth at 0, so the ends of the error bar
+ * are mapped.
+ */
 function rootOf({ mean, error }: Estimate): Estimate {
   const square = Math.max(0, mean);
   const width = Math.sqrt(square + error) - Math.sqrt(Math.max(0, square - error));
@@ -145,7 +148,10 @@ export function leastError(name: ObservableName, run: Averaged): number {
   return run.dwell * OBSERVABLES[name].errorFloor(run) / run.samples;
 }
 
-/** A quantity as it is reported. `estimator` gives any formula of the moments with its statistical error. */
+/**
+ * A quantity as it is reported. `estimator` gives any formula of the moments with its statistical
+ * error.
+ */
 export function estimateOf(
   name: ObservableName,
   run: Averaged,

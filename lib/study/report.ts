@@ -90,18 +90,20 @@ export function reportOf(studies: StoredStudy[]): string {
   );
   const section = (heading: string, parts: string[]): string[] =>
     parts.some(Boolean) ? [`## ${heading}`, ...parts] : [];
+  const warnings = studies.flatMap(({ name, manifest }) => {
+    const sentences = warningsOf(manifest).map(text).join(" ");
+    return sentences ? `**${text(name)}.** ${sentences}` : [];
+  });
   const sections = [
     MARK,
     "# Results",
-    ...studies.flatMap(({ name, manifest }) =>
-      warningsOf(manifest).map((warning) => `> **${text(name)}.** ${text(warning)}`)
-    ),
     ...verdicts,
     ...section("Our own questions", [headlines(own.map(({ claim }) => claim))]),
     all.length > 0
       ? "The number in brackets is the one that decides: the worst, or the narrowest if all hold. " +
         `Lines marked ⏱ ${TIMING_CAVEAT}`
       : "",
+    ...section("Warnings", warnings),
     ...section("Figures", figures),
     ...section(
       "Rules and bounds",

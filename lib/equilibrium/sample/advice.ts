@@ -46,8 +46,8 @@ export function adviceOn(
       adequacy: sweeps / (2 * tau * FEWEST_INDEPENDENT_SAMPLES),
     })),
     overlaps,
-    // To keep one sign is harmless where it is averaged over. But in a glass it shows barriers, and a
-    // single chain has no other to show what lies behind them.
+    // To keep one sign is harmless where it is averaged over. But in a glass it shows barriers, and
+    // a single chain has no other to show what lies behind them.
     signMatters: !mirrored || chains.length === 1 && !kind.isMagnet,
     findsAnotherValley: () =>
       sampler !== "tempering" && findsAnotherValley(kind, {

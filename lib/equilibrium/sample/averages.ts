@@ -25,7 +25,9 @@ export type Averages = Pick<
 /** A state that tempering brings down stays for some rounds, each of several sweeps. */
 const DWELL_UNDER_TEMPERING = 8;
 
-/** All chains' series, with each chain's values moved from its own origins to those of the first. */
+/**
+ * All chains' series, with each chain's values moved from its own origins to those of the first.
+ */
 function pooledSeries(chains: Measurements[], offset: number): Pooled {
   const shifted = [
     { column: COLUMN.e, origin: (chain: Measurements) => chain.reference, offset },

@@ -1,5 +1,6 @@
 // The overlap of a chain with its own past. Chains run on threads of their own, so they can be
-// compared only in a few snapshots; but a state that is long forgotten is as good as another chain's.
+// compared only in a few snapshots; but a state that is long forgotten is as good as another
+// chain's.
 import type { StateSpace } from "../../models/state.ts";
 import { addSample, type Binned, emptyBinned } from "../../stats/binned.ts";
 import { type Estimate, Pooled } from "../../stats/estimate.ts";
@@ -16,7 +17,8 @@ const FORGETTING = 20;
 
 /**
  * A delay line: recent states, oldest first, and q² and q⁴ of a new state with the oldest. It fills
- * and drains by turns. A state used twice would correlate samples too far apart for the error to see.
+ * and drains by turns. A state used twice would correlate samples too far apart for the error to
+ * see.
  */
 export interface DelayLine {
   /** Packed into words: 30 spins to each, or one value of more than two. */

@@ -6,7 +6,10 @@ import { addCorrelations } from "./correlations.ts";
 import { type DelayLine, feedDelayLines } from "./lagged_overlap.ts";
 import type { Settings } from "./settings.ts";
 
-/** The columns of a sample: the energy, m, and the transverse magnetization x. The caller's observables follow, each with its square. */
+/**
+ * The columns of a sample: the energy, m, and the transverse magnetization x. The caller's
+ * observables follow, each with its square.
+ */
 export const COLUMN = { e: 0, e2: 1, m: 2, m2: 3, m4: 4, absM: 5, x: 6, x2: 7, own: 8 } as const;
 
 const MOST_SNAPSHOTS = 128;

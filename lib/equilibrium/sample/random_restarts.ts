@@ -1,4 +1,5 @@
-// Chains that all fell into one valley agree, and look converged. Short runs from random states search for another.
+// Chains that all fell into one valley agree, and look converged. Short runs from random states
+// search for another.
 import { stream } from "../../base/random.ts";
 import { MarkovChain } from "../../chains/markov_chain.ts";
 import { randomState } from "../../models/state.ts";
@@ -27,7 +28,9 @@ interface Search {
   snapshots: string[];
 }
 
-/** Whether a short run from a random state comes to rest where the chains never were, and as low. */
+/**
+ * Whether a short run from a random state comes to rest where the chains never were, and as low.
+ */
 export function findsAnotherValley(kind: Kind, search: Search): boolean {
   const { sampler, beta, seed, mirrored, sweeps, snapshots } = search;
   const name = [seed, "scouts"], { share, fewest } = SWEEPS_PER_READING;

@@ -2,7 +2,10 @@ import type { JobControl, Task } from "../../base/task.ts";
 import { runChain, type SampleJob, type SampleReport, samplesIn } from "./run_chain.ts";
 import type { Sample } from "./types.ts";
 
-/** A row of a samples file needs a sample of every chain. So this runs them all, always the one that is furthest behind. */
+/**
+ * A row of a samples file needs a sample of every chain. So this runs them all, always the one that
+ * is furthest behind.
+ */
 function* runInStep(
   job: SampleJob,
   { control }: { control: JobControl },

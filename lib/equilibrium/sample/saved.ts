@@ -37,7 +37,9 @@ function findOrigins(series: Binned): number[] {
   return origins;
 }
 
-/** Version 2 knew which end of the ladder each chain had visited last. Version 1 counted no traffic. */
+/**
+ * Version 2 knew which end of the ladder each chain had visited last. Version 1 counted no traffic.
+ */
 type EarlierTempered = TemperedRecord & { ends?: ("hot" | "cold" | null)[] };
 
 function upgradedTempered({ ends, ...record }: EarlierTempered, ladder: number[]): TemperedRecord {
@@ -77,7 +79,8 @@ export const SAMPLE_FORMAT: CheckpointFormat<SavedSample> = {
   format: "rrr-checkpoint",
   version: 3,
   upgrade(saved) {
-    // Version 1 does not say how its chains began, so it goes on as it did, without the mirror image.
+    // Version 1 does not say how its chains began, so it goes on as it did, without the mirror
+    // image.
     const older = { correlations: false, mirrored: false, keepsSign: false };
     const settings = { ...older, ...saved.settings };
     const chains = saved.chains.map((chain) =>

@@ -21,7 +21,9 @@ export interface Sample {
 export interface SampleOptions extends TemperatureOptions, EquilibriumOptions {
   /** Default `"auto"`. `"tempering"` is parallel tempering from β = 0, for rugged models. */
   sampler?: SamplerName | "tempering" | "auto";
-  /** Sweeps per chain after the burn-in, with one sample each. Default 10,000, unless `time` is set. */
+  /**
+   * Sweeps per chain after the burn-in, with one sample each. Default 10,000, unless `time` is set.
+   */
   sweeps?: number;
   /** Seconds per chain after the burn-in. With `sweeps` too, whichever ends first. */
   time?: number;
@@ -60,7 +62,9 @@ export interface SampleResult {
   conditions: ResultConditions;
   /** The total: the energy, the quantum estimator, or the mean over replicas. */
   energy: Average;
-  /** Per spin. Exactly 0 where it is averaged over flipping all spins; τ is then the chains' own. */
+  /**
+   * Per spin. Exactly 0 where it is averaged over flipping all spins; τ is then the chains' own.
+   */
   magnetization: Average;
   /** ⟨|m|⟩, which shows order where m itself averages to zero. */
   absoluteMagnetization: Average;
@@ -86,7 +90,9 @@ export interface SampleResult {
   ladder?: number[];
   /** With tempering: the share of swaps that passed, between each temperature and the next. */
   swapRates?: number[];
-  /** With tempering: how often a state went from the hottest temperature to the coldest and back. */
+  /**
+   * With tempering: how often a state went from the hottest temperature to the coldest and back.
+   */
   roundTrips?: number;
   /** Moves per attempt. */
   acceptance: number;

@@ -1,5 +1,6 @@
-// A version 2 checkpoint has no digest of its samples file. The file is then compared with the states
-// that the checkpoint kept for overlaps or, where those are too few, with a repeat of the first rows.
+// A version 2 checkpoint has no digest of its samples file. The file is then compared with the
+// states that the checkpoint kept for overlaps or, where those are too few, with a repeat of the
+// first rows.
 import { asText } from "../../base/csv.ts";
 import { onDisk } from "../../base/host.ts";
 import { runToCompletion } from "../../base/pool.ts";

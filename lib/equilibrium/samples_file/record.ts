@@ -80,7 +80,10 @@ interface Run {
   fitsChains(read: Reader, record: SamplesRecord): Promise<boolean>;
 }
 
-/** The file of a run with a checkpoint, or nothing if it is new. Any other is refused, and only read. */
+/**
+ * The file of a run with a checkpoint, or nothing if it is new. Any other is refused, and only
+ * read.
+ */
 export async function recognise(path: string, run: Run): Promise<Recognised | undefined> {
   const fs = onDisk("fs"), size = exists(path) ? fs.statSync(path).size : 0;
   const { kind, settings, every, record } = run;

@@ -18,7 +18,10 @@ interface AtTemperature {
   run: Averaged;
   statistics: TemperatureStatistics;
   isBurntIn: boolean;
-  /** The rounds measured, and those in each logarithmic bin of time, as means over the pairs of chains. */
+  /**
+   * The rounds measured, and those in each logarithmic bin of time, as means over the pairs of
+   * chains.
+   */
   rounds: number;
   binRounds: number[];
   isOneInstance: boolean;

@@ -73,7 +73,8 @@ function* multiSpinBatch(
   }
   if (offsets.length < FEWEST_FOR_MULTI_SPIN) return;
   const { size, spinTerms } = pattern;
-  // With each term's number in place of its weight, the neighbour lists tell which term an entry is.
+  // With each term's number in place of its weight, the neighbour lists tell which term an entry
+  // is.
   const numbered = {
     size,
     spinTerms: { ...spinTerms, weights: spinTerms.weights.map((_, term) => term) },

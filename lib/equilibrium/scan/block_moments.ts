@@ -20,9 +20,15 @@ const MOST_TIMED_INSTANCES = 32;
 export interface MomentsAtTemperature {
   /** The moments of each instance, in the order of MOMENT in observables.ts. */
   moments: number[][];
-  /** For each instance and earlier bin of time: the means of the MONITORED quantities, less those of the last bin. */
+  /**
+   * For each instance and earlier bin of time: the means of the MONITORED quantities, less those of
+   * the last bin.
+   */
   drifts: number[][];
-  /** For each block of time, the jackknife pseudo-values of the moments, averaged over the instances. */
+  /**
+   * For each block of time, the jackknife pseudo-values of the moments, averaged over the
+   * instances.
+   */
   blocks: number[][];
   /** The same with every other instance's noise negated, which cancels what they share. */
   contrasts: number[][];
@@ -77,7 +83,8 @@ function momentsFormula(
   const asked = askedTemperatures(settings), width = columnsPerInstance(settings);
   return (instance, meanAt) => {
     const reference = (t: number): number => references[t * offsets.length + instance];
-    // log Z is N log 2 at β = 0. Each step adds the log of the ratio of two weights to the β half way.
+    // log Z is N log 2 at β = 0. Each step adds the log of the ratio of two weights to the β half
+    // way.
     const logZ = [size * Math.LN2], weights = instance * width + COLUMNS * betas.length;
     for (let t = 1; freeEnergy && t < ladder.length; t++) {
       const shift = (ladder[t] - ladder[t - 1]) * (reference(t) + reference(t - 1)) / 2;
@@ -111,7 +118,9 @@ function momentsFormula(
   };
 }
 
-/** The last half of the run, the quarter and the eighth before it, and what was measured earlier. */
+/**
+ * The last half of the run, the quarter and the eighth before it, and what was measured earlier.
+ */
 function logarithmicBins(
   { measured, settling }: Record<"measured" | "settling", Block[]>,
   end: number,
@@ -136,7 +145,8 @@ export function blockMomentsOf(progress: PairProgress, scan: Scan): BlockMoments
   const { sums, rounds } = merged(measured, length), momentsOf = momentsFormula(progress, scan);
   const moments = offsets.map((_, instance) => momentsOf(instance, (k) => sums[k] / rounds));
 
-  // Blocks of time are needed where the instances are too few for their scatter, or share their noise.
+  // Blocks of time are needed where the instances are too few for their scatter, or share their
+  // noise.
   const isTimed = isShared || settings.instances <= MOST_TIMED_INSTANCES;
   const full = measured.filter((block) =>
     isTimed && block.rounds === series.width && block.rounds < rounds

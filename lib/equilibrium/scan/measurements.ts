@@ -5,8 +5,8 @@ import { askedTemperatures, type Settings } from "./settings.ts";
 
 /**
  * The columns of one instance at one temperature, as means over the two copies. `shifted2` is the
- * square of the energy less its reference. Each `Gap` is half of the first copy's value less half of
- * the second's, from which the product of the two copies' means follows.
+ * square of the energy less its reference. Each `Gap` is half of the first copy's value less half
+ * of the second's, from which the product of the two copies' means follows.
  */
 export const COLUMN = {
   energy: 0,
@@ -73,7 +73,9 @@ export class RoundMeasurer {
     });
   }
 
-  /** Sweeps one vector, and measures all but its energies while its spins are still in the cache. */
+  /**
+   * Sweeps one vector, and measures all but its energies while its spins are still in the cache.
+   */
   sweep(vector: number, histogram: number[]): void {
     const { lanesPerTemperature, lanesPerVector } = this.#replicas;
     const instances = this.#instances, columns = this.#columns;
@@ -154,7 +156,10 @@ export class RoundMeasurer {
     }
   }
 
-  /** The present energies, by temperature and instance. Squares and weights that are taken about them keep their digits. */
+  /**
+   * The present energies, by temperature and instance. Squares and weights that are taken about
+   * them keep their digits.
+   */
   references(): number[] {
     const { energies } = this;
     return Array.from({ length: energies.length / 2 }, (_, pair) => energies[2 * pair]);

@@ -33,7 +33,10 @@ export function keyOf({ from, pair }: Pick<PairProgress, "from" | "pair">): stri
   return `${from} ${pair}`;
 }
 
-/** The most blocks of time. A scan of several instances keeps fewer, since their errors come from their scatter. */
+/**
+ * The most blocks of time. A scan of several instances keeps fewer, since their errors come from
+ * their scatter.
+ */
 export function blockLimits(
   { instances }: Pick<Settings, "instances">,
 ): Record<"settling" | "measured", number> {

@@ -68,8 +68,8 @@ export function requestOf(options: ScanOptions): Request {
 }
 
 /**
- * The latest instance is kept, since several steps ask for the first. `isOneModel` tells whether all
- * that have been made are the same.
+ * The latest instance is kept, since several steps ask for the first. `isOneModel` tells whether
+ * all that have been made are the same.
  */
 export function instancesOf(
   source: Model | ((seed: number) => Model),

@@ -31,7 +31,10 @@ interface Run {
   isInterrupted: boolean;
 }
 
-/** The pairs of chains of each batch, in order. One that was stopped early is left out, unless all were. */
+/**
+ * The pairs of chains of each batch, in order. One that was stopped early is left out, unless all
+ * were.
+ */
 function usableBatches(all: BlockMoments[], isInterrupted: boolean): BlockMoments[][] {
   const preferring = (pairs: BlockMoments[], isGood: (pair: BlockMoments) => boolean) =>
     pairs.some(isGood) ? pairs.filter(isGood) : pairs;

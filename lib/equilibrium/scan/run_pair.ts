@@ -46,7 +46,10 @@ export interface ScanJob {
   burnIn: number;
   goal: number;
   saves: boolean;
-  /** When the scan must end, as `Date.now` counts, and the pieces and threads that it has until then. */
+  /**
+   * When the scan must end, as `Date.now` counts, and the pieces and threads that it has until
+   * then.
+   */
   clock?: { deadline: number; pieces: number; threads: number; cutsBurnIn: boolean };
 }
 

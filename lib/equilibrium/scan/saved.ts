@@ -46,14 +46,19 @@ function mostOf({ records }: SavedScan, count: (record: PairRecord) => number): 
   return records.reduce((most, record) => Math.max(most, count(record)), 0);
 }
 
-/** Whole rounds may overshoot the sweeps that were asked for, and the excess counts towards the next call. */
+/**
+ * Whole rounds may overshoot the sweeps that were asked for, and the excess counts towards the next
+ * call.
+ */
 export function sweepsDone(stored: SavedScan | undefined): number {
   if (!stored) return 0;
   const rounds = mostOf(stored, ({ measured }) => measured.count);
   return Math.min(stored.goal ?? Infinity, SWEEPS_PER_ROUND * rounds);
 }
 
-/** A new burn-in that covers all the sweeps so far keeps the states, and starts the averages anew. */
+/**
+ * A new burn-in that covers all the sweeps so far keeps the states, and starts the averages anew.
+ */
 export function lengthenBurnIn(checkpoint: Checkpoint<SavedScan>, burnIn: number): void {
   const stored = checkpoint.stored!,
     made = SWEEPS_PER_ROUND * mostOf(stored, ({ rounds }) => rounds);

@@ -8,7 +8,9 @@ import type { Ladder } from "../tempering/swaps.ts";
 import type { ScanResult } from "./types.ts";
 
 const MOST_ADDED_TEMPERATURES = 256;
-/** One ±1 ring in two is unfrustrated, so several instances must agree before clusters are chosen. */
+/**
+ * One ±1 ring in two is unfrustrated, so several instances must agree before clusters are chosen.
+ */
 const INSTANCES_CHECKED = 16;
 
 interface Tempering extends Ladder {
@@ -38,7 +40,9 @@ export function askedTemperatures({ betas, ladder }: Settings): number[] {
   return betas.map((beta) => ladder.indexOf(beta));
 }
 
-/** Chooses the sampler from the first instances, and the ladder by a pilot run on the very first. */
+/**
+ * Chooses the sampler from the first instances, and the ladder by a pilot run on the very first.
+ */
 export function* chooseTempering(
   modelOf: (instance: number) => Model,
   given: Pick<Settings, "betas" | "instances" | "freeEnergy" | "seed">,
@@ -56,7 +60,8 @@ export function* chooseTempering(
   const pilot = new Pilot(first, { sampler, name: [seed, "scan pilot"] });
   // Without frustration, clusters mix at every temperature.
   const mixing = isUnfrustratedAll ? coldest : yield* coldestMixing(pilot, betas);
-  // Neighbours must be close where states have to travel, and for the free energy all the way from β = 0.
+  // Neighbours must be close where states have to travel, and for the free energy all the way from
+  // β = 0.
   const hot = freeEnergy ? 0 : mixing;
   const needed = [...new Set([hot, mixing, ...betas])].sort((a, b) => a - b);
   const ladder = [

@@ -15,7 +15,9 @@ function varianceOfMean(series: number[][]): number {
   return all.length > 0 ? variance(all) / all.length : NaN;
 }
 
-/** The moments of all instances and chains at one temperature, and the errors that follow from them. */
+/**
+ * The moments of all instances and chains at one temperature, and the errors that follow from them.
+ */
 export class TemperatureStatistics {
   /** For each instance, as means over its pairs of chains. */
   readonly moments: number[][];
@@ -27,7 +29,10 @@ export class TemperatureStatistics {
   readonly samples: number;
   readonly #batches: { pairs: MomentsAtTemperature[]; isShared: boolean; share: number }[];
 
-  /** `batches` has each batch's pairs of chains, and `place` counts the temperatures that were asked for. */
+  /**
+   * `batches` has each batch's pairs of chains, and `place` counts the temperatures that were asked
+   * for.
+   */
   constructor(batches: BlockMoments[][], place: number) {
     const pairsOf = batches.map((pairs) => pairs.map(({ temperatures }) => temperatures[place]));
     const overPairs = (rows: (pair: MomentsAtTemperature) => number[][]): number[][] =>
@@ -64,7 +69,10 @@ export class TemperatureStatistics {
     return Math.sqrt(total);
   }
 
-  /** The error from the noise that instances share, which their scatter does not show. Multi-spin coding gives them the same random numbers. */
+  /**
+   * The error from the noise that instances share, which their scatter does not show. Multi-spin
+   * coding gives them the same random numbers.
+   */
   sharedError(formula: Formula): number {
     let total = 0;
     for (const { pairs, share } of this.#batches.filter(({ isShared }) => isShared)) {

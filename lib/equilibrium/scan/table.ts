@@ -12,7 +12,9 @@ export function namesIn(point: ScanPoint): ObservableName[] {
   return OBSERVABLE_NAMES.filter((name) => point[name]);
 }
 
-/** Whether m tells more than q: a magnet's |m| exceeds its overlap, and a glass's is the smaller. */
+/**
+ * Whether m tells more than q: a magnet's |m| exceeds its overlap, and a glass's is the smaller.
+ */
 function isMagnetic({ points }: ScanResult): boolean {
   const coldest = points.reduce((a, b) => a.beta > b.beta ? a : b);
   return coldest.absoluteMagnetization.mean ** 2 >= coldest.overlap.mean;

@@ -7,8 +7,8 @@ export interface ScanOptions extends EquilibriumOptions {
   betas?: readonly number[];
   temperatures?: readonly number[];
   /**
-   * How many models to make, from the seeds `seed`, `seed` + 1 and so on. Default 1. Two scans share
-   * instances unless their seeds are at least this far apart.
+   * How many models to make, from the seeds `seed`, `seed` + 1 and so on. Default 1. Two scans
+   * share instances unless their seeds are at least this far apart.
    */
   instances?: number;
   /** Per temperature and chain, after the burn-in. Default 10,000, unless `time` is set. */
@@ -66,7 +66,10 @@ export interface ScanResult {
   ladder: number[];
   /** The share of swaps that passed, between each temperature and the next. */
   swapRates: number[];
-  /** Per instance: the states that came down to the coldest temperature. Absent if it mixes by itself. */
+  /**
+   * Per instance: the states that came down to the coldest temperature. Absent if it mixes by
+   * itself.
+   */
   roundTrips?: number;
   /** Whether every point is. If not, `advice` says why, and what to change. */
   converged: boolean;

@@ -19,7 +19,10 @@ interface EngineSetup extends ReplicaSetup {
   offset: number;
 }
 
-/** One instance of any model, on an ordinary sampler. The states take turns in one engine, so the model is held once. */
+/**
+ * One instance of any model, on an ordinary sampler. The states take turns in one engine, so the
+ * model is held once.
+ */
 export class EngineReplicas implements Replicas {
   readonly lanesPerTemperature = 1;
   readonly lanesPerVector = 1;

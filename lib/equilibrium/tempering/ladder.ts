@@ -2,12 +2,20 @@
 // Distances along the ladder are thermodynamic lengths: ∫ σ(E) dβ, in units of SPACING.
 import type { Pilot, Stoppable } from "./pilot.ts";
 
-/** Added temperatures lie this many standard deviations of βE apart. About a third of the swaps then pass. */
+/**
+ * Added temperatures lie this many standard deviations of βE apart. About a third of the swaps then
+ * pass.
+ */
 const SPACING = 1.4;
-/** Temperatures that were asked for may lie this much further apart, where one swap in seven passes. */
+/**
+ * Temperatures that were asked for may lie this much further apart, where one swap in seven passes.
+ */
 const WIDEST = 1.5;
 
-/** The coldest β up to which a chain mixes without swaps: one of the rising `betas`, or else a hotter one. */
+/**
+ * The coldest β up to which a chain mixes without swaps: one of the rising `betas`, or else a
+ * hotter one.
+ */
 export function* coldestMixing(pilot: Pilot, betas: number[]): Stoppable<number> {
   let mixing = -1;
   for (let failing = betas.length; failing - mixing > 1;) {
@@ -38,7 +46,8 @@ function* measureDistances(pilot: Pilot, hot: number, cold: number): Stoppable<P
     // The spread is smooth in β, so a large model need not be visited at every temperature.
     const step = Math.min(Math.max(SPACING / spread, beta / 8), beta || Infinity);
     const next = Math.min(cold, beta + step);
-    // A frozen pilot shows no spread, but other valleys may still matter. So a doubling of β counts as 1 at least.
+    // A frozen pilot shows no spread, but other valleys may still matter. So a doubling of β counts
+    // as 1 at least.
     distance += Math.max((next - beta) * spread / SPACING, beta && Math.log2(next / beta));
     beta = next;
   }
@@ -55,8 +64,8 @@ function interpolate(places: Place[], key: keyof Place, value: number): Place {
 }
 
 /**
- * The rising `betas`, with temperatures added between those that lie too far apart. If that would take
- * more than `mostAdded`, they are spaced more widely.
+ * The rising `betas`, with temperatures added between those that lie too far apart. If that would
+ * take more than `mostAdded`, they are spaced more widely.
  */
 export function* fillLadder(pilot: Pilot, betas: number[], mostAdded: number): Stoppable<number[]> {
   if (betas.length < 2) return betas;

@@ -12,7 +12,10 @@ export type Stoppable<T> = Generator<undefined, T>;
 const SAMPLES = 48;
 /** A running energy drifts by this share of itself. A smaller spread is no fluctuation. */
 const ROUNDING = 1e-12;
-/** A chain has forgotten its state if samples this far apart, 4 sweeps each, overlap by less than so much. */
+/**
+ * A chain has forgotten its state if samples this far apart, 4 sweeps each, overlap by less than so
+ * much.
+ */
 const MEMORY = { lag: 8, overlap: 0.2 };
 /** The share of the spins that may never move in such a chain. */
 const MOST_STUCK = 0.01;

@@ -1,10 +1,13 @@
-// The states of a scan's parallel tempering. They run on any sampler's engine (engine_replicas.ts), or
-// many at once in SIMD vectors (vector_replicas.ts).
+// The states of a scan's parallel tempering. They run on any sampler's engine (engine_replicas.ts),
+// or many at once in SIMD vectors (vector_replicas.ts).
 import type { Random } from "../../base/random.ts";
 import type { LatticeShape } from "../../models/polynomial.ts";
 import type { Exchangeable } from "./swaps.ts";
 
-/** Swapping and measuring cost about as much as a sweep, so they are done once in a round of several. */
+/**
+ * Swapping and measuring cost about as much as a sweep, so they are done once in a round of
+ * several.
+ */
 export const SWEEPS_PER_ROUND = 4;
 
 /** As the `copy` of {@linkcode Replicas.countDown}: the product of the two copies' spins. */
@@ -19,8 +22,8 @@ export interface ReplicaSetup {
 
 /**
  * Two copies of some instances, at every temperature of a ladder. The two copies of an instance at
- * temperature t share a lane, whose number is t × `lanesPerTemperature` + instance. The lanes that are
- * swept at once form a vector.
+ * temperature t share a lane, whose number is t × `lanesPerTemperature` + instance. The lanes that
+ * are swept at once form a vector.
  */
 export interface Replicas extends Exchangeable {
   readonly lanesPerTemperature: number;
@@ -32,7 +35,10 @@ export interface Replicas extends Exchangeable {
   load(text: string): void;
   /** Begins a round's random numbers. */
   reseed(random: Random): void;
-  /** Makes a round's sweeps. Returns the energies without their offsets: the first copy's in each lane, and then the second's. */
+  /**
+   * Makes a round's sweeps. Returns the energies without their offsets: the first copy's in each
+   * lane, and then the second's.
+   */
   sweep(vector: number): Float64Array;
   /** For each lane, how many spins of a group of sites are −1. The array is reused. */
   countDown(vector: number, copy: number, group: number): Int32Array;
@@ -44,7 +50,9 @@ export interface SiteGroups {
   sites: Int32Array;
 }
 
-/** Group 0 is all sites. On a lattice, the layers across each axis follow, for the structure factor. */
+/**
+ * Group 0 is all sites. On a lattice, the layers across each axis follow, for the structure factor.
+ */
 export function siteGroupsOf({ size, lattice }: ReplicaSetup): SiteGroups {
   const { length = 1, dimension = 0 } = lattice ?? {};
   const sites = new Int32Array(size * (1 + dimension)), perLayer = size / length;

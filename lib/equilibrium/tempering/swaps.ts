@@ -4,11 +4,17 @@
 export interface Ladder {
   /** β, from hot to cold. */
   ladder: readonly number[];
-  /** The coldest temperature at which a chain forgets its state by itself. Colder ones rely on swaps. */
+  /**
+   * The coldest temperature at which a chain forgets its state by itself. Colder ones rely on
+   * swaps.
+   */
   mixesUpTo: number;
 }
 
-/** Each temperature holds so many instances, each in so many copies. Arrays run over them in that order. */
+/**
+ * Each temperature holds so many instances, each in so many copies. Arrays run over them in that
+ * order.
+ */
 export interface Population {
   instances: number;
   copies: number;
@@ -16,7 +22,10 @@ export interface Population {
 
 /** How the states have travelled. A state is fresh once it has been at `mixesUpTo` or hotter. */
 export interface Traffic {
-  /** For each state: the coldest temperature that it has seen since then. Beyond the ladder if it was never fresh. */
+  /**
+   * For each state: the coldest temperature that it has seen since then. Beyond the ladder if it
+   * was never fresh.
+   */
   coldestReached: number[];
   /** By temperature and instance: the fresh states that have come down to it. */
   arrivals: number[];
@@ -44,7 +53,10 @@ export function noTraffic(
 
 /** Whatever holds the states. */
 export interface Exchangeable {
-  /** Swaps one copy's states between temperatures t and t + 1, in the instances where `accepted` is 1. */
+  /**
+   * Swaps one copy's states between temperatures t and t + 1, in the instances where `accepted` is
+   * 1.
+   */
   exchange(t: number, copy: number, accepted: Int32Array): void;
 }
 
@@ -57,9 +69,9 @@ export interface SwapPass extends Ladder, Population {
 }
 
 /**
- * Tries to swap one copy's states between temperatures t and t + 1, for every even t or every odd one.
- * Callers alternate the two, so that a state which starts to travel keeps its direction. A swap is
- * accepted with probability min(1, exp(−Δβ ΔE)).
+ * Tries to swap one copy's states between temperatures t and t + 1, for every even t or every odd
+ * one. Callers alternate the two, so that a state which starts to travel keeps its direction. A
+ * swap is accepted with probability min(1, exp(−Δβ ΔE)).
  */
 export function swapNeighbors(
   states: Exchangeable,

@@ -1,6 +1,7 @@
 // Parallel tempering for `sample` and `solve`, with a chain at each temperature.
 // A scan's replicas (replicas.ts) hold the model only once, and so can be many. But they rebuild a
-// sampler's cached fields in every round, which on a cold dense model costs far more than the sweep.
+// sampler's cached fields in every round, which on a cold dense model costs far more than the
+// sweep.
 import { streamKey, uniformAt } from "../../base/random.ts";
 import { type ChainRecord, MarkovChain } from "../../chains/markov_chain.ts";
 import type { SamplerName } from "../../samplers/engine.ts";
@@ -48,7 +49,10 @@ export class TemperedChain implements Exchangeable {
   seconds = 0;
   readonly chains: readonly MarkovChain[];
   readonly #ladder: readonly number[];
-  /** The attempts between swaps: a sweep, or more in a tiny model, which would otherwise be all bookkeeping. */
+  /**
+   * The attempts between swaps: a sweep, or more in a tiny model, which would otherwise be all
+   * bookkeeping.
+   */
   readonly #round: number;
   readonly #swapKey: Uint32Array;
   readonly #roundKey: Uint32Array;
@@ -93,7 +97,8 @@ export class TemperedChain implements Exchangeable {
 
   #finishRound(round: number): void {
     const { chains, coldest } = this, energies = this.#energies;
-    // A hot chain accepts every flip and would keep its parity, so half of its rounds have one more attempt.
+    // A hot chain accepts every flip and would keep its parity, so half of its rounds have one more
+    // attempt.
     const extra = Number(uniformAt(this.#roundKey, round) < 0.5);
     for (const chain of chains) if (chain !== coldest) chain.advance(this.#round + extra);
     for (let t = 0; t < chains.length; t++) energies[t] = chains[this.#order[t]].energy;

@@ -117,7 +117,9 @@ export class MultiSpinReplicas extends VectorReplicas {
   }
 }
 
-/** One instance with any fields and couplings, at four temperatures in the four floats of a vector. */
+/**
+ * One instance with any fields and couplings, at four temperatures in the four floats of a vector.
+ */
 export class SimdReplicas extends VectorReplicas {
   /** Only the top bit of each is used, and is set where the spin is down. */
   readonly #spins: Int16Array;
