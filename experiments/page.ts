@@ -1,8 +1,10 @@
-// `deno task page`: bundles the page's code, then redraws results/ from its tables, measuring nothing.
-// With --check, it fails if any of that is out of date.
+// `deno task page`: stamps the version, bundles the page's code, then redraws results/ from its tables,
+// measuring nothing. With --check, it fails if any of that is out of date.
 import { join } from "node:path";
 import { keepCurrent } from "../lib/base/generated.ts";
 
+// Every page shows the version, so this comes first.
+await import("./stamp_version.ts");
 await import("../lib/figures/page/build.ts");
 // These load the bundle, so they must wait for it.
 const { PAGE_FILE, pageOf } = await import("../lib/study/page.ts");

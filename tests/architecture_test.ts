@@ -1,6 +1,5 @@
 import { readdirSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { VERSION } from "../lib/base/version.ts";
 import { assert } from "./support/assert.ts";
 import { ok, ROOT, run } from "./support/command.ts";
 
@@ -107,5 +106,4 @@ Deno.test("the public names are these, and stay", async () => {
     "SAMPLER_STYLES explore figure scanFigure traceFigure",
   );
   assert.equal(await names("../lib/study/mod.ts"), "readResults runStudy study");
-  assert.equal(VERSION, JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json"))).version);
 });

@@ -1,4 +1,4 @@
-/** The release. A test keeps it equal to the one in deno.json. */
+/** The release. Do not edit this line: `deno task page` generates it from deno.json. */
 export const VERSION = "0.3.0";
 
 /**
