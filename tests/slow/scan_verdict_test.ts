@@ -1,4 +1,4 @@
-// docs/scans.md states what these print.
+// docs/convergence.md states what these print.
 import { stream } from "../../lib/base/random.ts";
 import { mean, variance } from "../../lib/stats/autocorrelation.ts";
 import { lattice, scan } from "../../mod.ts";

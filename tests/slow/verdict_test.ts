@@ -1,4 +1,4 @@
-// docs/method.md states what these print.
+// docs/convergence.md states what these print.
 import { assert } from "../support/assert.ts";
 import { ALL_SORTS, EASY, verdictsOn } from "../support/verdicts.ts";
 
