@@ -1,5 +1,5 @@
-// `deno task page`: stamps the version, bundles the page's code, then redraws results/ from its tables,
-// measuring nothing. With --check, it fails if any of that is out of date.
+// `deno task page`: stamps the version, bundles the page's code, then redraws results/ from its
+// tables, measuring nothing. With --check, it fails if any of that is out of date.
 import { join } from "node:path";
 import { keepCurrent } from "../lib/base/generated.ts";
 

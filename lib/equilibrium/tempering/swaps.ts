@@ -68,6 +68,9 @@ export interface SwapPass extends Ladder, Population {
   uniform(t: number): number;
 }
 
+/** By the number of instances. They are reused, since allocating one would slow a tiny model. */
+const acceptedFlags: Int32Array[] = [];
+
 /**
  * Tries to swap one copy's states between temperatures t and t + 1, for every even t or every odd
  * one. Callers alternate the two, so that a state which starts to travel keeps its direction. A
@@ -79,7 +82,8 @@ export function swapNeighbors(
   { parity, copy }: { parity: number; copy: number },
 ): void {
   const { ladder, mixesUpTo, instances, copies, energies, traffic, uniform } = pass;
-  const { coldestReached, arrivals, tries, swaps } = traffic, accepted = new Int32Array(instances);
+  const { coldestReached, arrivals, tries, swaps } = traffic;
+  const accepted = acceptedFlags[instances] ??= new Int32Array(instances);
   for (let t = parity; t + 1 < ladder.length; t += 2) {
     const betaStep = ladder[t + 1] - ladder[t];
     let count = 0;

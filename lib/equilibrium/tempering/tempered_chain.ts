@@ -20,7 +20,10 @@ export function* ladderBetween(
   { hot, cold, name }: { hot: number; cold: number; name: unknown },
 ): Stoppable<number[]> {
   const pilot = new Pilot(kind, { sampler: "metropolis", name: [name, "ladder"] });
-  return (yield* fillLadder(pilot, hot < cold ? [hot, cold] : [hot], 2 ** 16)).slice(-MOST_CHAINS);
+  const ladder = yield* fillLadder(pilot, hot < cold ? [hot, cold] : [hot], 2 ** 16);
+  // Only the coldest chain is measured, and a near neighbour brings it more fresh states.
+  if (ladder.length > 2) ladder.splice(-1, 0, (ladder.at(-2)! + cold) / 2);
+  return ladder.slice(-MOST_CHAINS);
 }
 
 export interface TemperedRecord {

@@ -92,7 +92,9 @@ abstract class VectorReplicas implements Replicas {
   }
 
   exchange(t: number, copy: number, accepted: Int32Array): void {
-    this.#counts.fill(0, accepted.length).set(accepted);
+    // A batch may have fewer instances than there are lanes.
+    if (accepted.length < this.lanesPerTemperature) this.#counts.fill(0);
+    this.#counts.set(accepted);
     this.#kernel.exchangeReplicas(t, copy);
   }
 }
