@@ -1,10 +1,13 @@
 // Checkpoints of release f875e22. fixtures/v2/continued.json is what that release made of them.
 import { join } from "node:path";
+import { sample } from "../../mod.ts";
 import * as rrr from "../../mod.ts";
-import { assert, assertClose } from "../support/assert.ts";
+import { assert, assertAgrees, assertClose, assertRefuses } from "../support/assert.ts";
 import { testInFolder } from "../support/command.ts";
-import { fixture } from "../support/exact_cases.ts";
+import { exactModel, fixture } from "../support/exact_cases.ts";
 import { releasedRuns } from "../support/released_runs.ts";
+import { timeless } from "../support/runs.ts";
+import { ALL_SAMPLERS, cubic } from "../support/sample_cases.ts";
 
 const RUNS = releasedRuns(rrr);
 const CONTINUED = JSON.parse(Deno.readTextFileSync(fixture("v2/continued.json")));
@@ -44,5 +47,59 @@ testInFolder(
       await RUNS["scan-cluster"]({ sweeps: 200, checkpoint }),
       CONTINUED["scan-cluster"],
     );
+  },
+);
+
+testInFolder(
+  "100 sweeps, save, load, 100 more: the same as 200, on every sampler",
+  async (folder) => {
+    for (const sampler of ALL_SAMPLERS) {
+      const options = { beta: 1, sampler, seed: 3 }, checkpoint = join(folder, sampler);
+      await sample(cubic, { ...options, sweeps: 100, checkpoint });
+      const continued = await sample(cubic, { beta: 1, sweeps: 100, checkpoint });
+      assert.deepEqual(
+        timeless(continued),
+        timeless(await sample(cubic, { ...options, sweeps: 200 })),
+        sampler,
+      );
+    }
+  },
+);
+
+testInFolder(
+  "repeating an interrupted run finishes it, as if it had never stopped",
+  async (folder) => {
+    const options = { beta: 1, seed: 3, sweeps: 5000 };
+    const checkpoint = join(folder, "run.json");
+    const controller = new AbortController();
+    const onSample = ({ chain, sweep }) => chain === 1 && sweep === 1234 && controller.abort();
+    assert.ok(
+      (await sample(cubic, { ...options, checkpoint, onSample, signal: controller.signal }))
+        .stopped,
+    );
+    assert.deepEqual(
+      timeless(await sample(cubic, { ...options, checkpoint })),
+      timeless(await sample(cubic, options)),
+    );
+  },
+);
+
+testInFolder(
+  "a version 1 checkpoint continues, and one that does not fit is refused untouched",
+  async (folder) => {
+    for (const sampler of ["rrr", "tempering"]) {
+      const checkpoint = join(folder, sampler);
+      const stored = Deno.readTextFileSync(fixture(`v1/checkpoint-${sampler}.json`));
+      Deno.writeTextFileSync(checkpoint, stored);
+      await assertRefuses(
+        () => sample(exactModel("cubic-binary.coo"), { beta: 1, checkpoint }),
+        /another model/,
+      );
+      await assertRefuses(() => sample(cubic, { beta: 2, checkpoint }), /beta 1, not 2/);
+      assert.equal(Deno.readTextFileSync(checkpoint), stored);
+      const result = await sample(cubic, { beta: 1, sweeps: 3000, checkpoint });
+      assert.deepEqual([result.sweeps, result.sampler, result.chains], [3020, sampler, 2]);
+      assertAgrees(result.energy, -6.55713431206);
+    }
   },
 );

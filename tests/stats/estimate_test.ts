@@ -1,3 +1,4 @@
+import { stream } from "../../lib/base/random.ts";
 import { addSample, emptyBinned } from "../../lib/stats/binned.ts";
 import { Pooled } from "../../lib/stats/estimate.ts";
 import { assertClose } from "../support/assert.ts";
@@ -19,4 +20,18 @@ Deno.test("R-hat² is 1 plus the variance between half chains over that within t
   // The centres have the variance 3, whether the chains differ or both drift.
   assertClose(rHatOf([[5, 5], [8, 8]]) ** 2, 1 + 3 / 4, 1e-12);
   assertClose(rHatOf([[5, 8], [5, 8]]) ** 2, 1 + 3 / 4, 1e-12);
+});
+
+Deno.test("τ is that of an autoregressive series, also once it is binned", () => {
+  const random = stream("ar"), memory = 0.9;
+  const series = [0, 1, 2, 3].map(() => {
+    const binned = emptyBinned();
+    for (let k = 0, x = 0; k < 200_000; k++) {
+      addSample(binned, [x = memory * x + random.normal(), x * x]);
+    }
+    return binned;
+  });
+  const { tau, rHat } = new Pooled(series, (row) => row).average(0, 1);
+  assertClose(tau, (1 + memory) / (1 - memory) / 2, 1);
+  assertClose(rHat, 1, 0.001);
 });

@@ -1,4 +1,5 @@
 import { modelChunks } from "../../lib/formats/write.ts";
+import { parseModel } from "../../mod.ts";
 import { allStates } from "./arbitraries.ts";
 
 export const textOf = (model, format) => [...modelChunks(model, { format, notes: [] })].join("");
@@ -12,3 +13,7 @@ export function optimumOf(model) {
   const total = [...model.terms()].reduce((sum, [, weight]) => sum + weight, model.offset);
   return { cut: (total - lowest) / 2, profit: -lowest }[model.objective] ?? lowest;
 }
+
+export const wcnf = (text) => parseModel(lines(text), { format: "wcnf" });
+
+export const parseLines = (name, text, options) => parseModel(lines(text), { name, ...options });

@@ -1,0 +1,3 @@
+export const timeless = ({ seconds: _, ...rest }) => rest;
+
+export const once = { seed: 1, jobs: 1 };
