@@ -23,17 +23,23 @@ import { estimatesIn, expectedOf } from "../support/scan_cases.ts";
 import { couplings, cube, seeded, square, withFields } from "../support/scan_models.ts";
 
 const SINGLES = {
-  "lanes, on a lattice": lattice({ ...square, couplings }),
-  "lanes, on a ring with ties": polynomial([0, 1, 2, 3, 4].map((i) => [[i, (i + 1) % 5], 1])),
-  "lanes, with fields, an offset and a free spin": withFields(
+  "SIMD replicas, on a lattice": lattice({ ...square, couplings }),
+  "SIMD replicas, on a ring with ties": polynomial(
+    [0, 1, 2, 3, 4].map((i) => [[i, (i + 1) % 5], 1]),
+  ),
+  "SIMD replicas, with fields, an offset and a free spin": withFields(
     regularGraph({ size: 8, degree: 3 }),
     Math.sin,
     { size: 9, offset: 1e6 },
   ),
-  "lanes, on a dense QUBO": withFields(sherringtonKirkpatrick({ size: 7, couplings }), Math.cos, {
-    vartype: "binary",
-  }),
-  "lanes, on one spin": polynomial([[[0], 0.5]]),
+  "SIMD replicas, on a dense QUBO": withFields(
+    sherringtonKirkpatrick({ size: 7, couplings }),
+    Math.cos,
+    {
+      vartype: "binary",
+    },
+  ),
+  "SIMD replicas, on one spin": polynomial([[[0], 0.5]]),
   "clusters": lattice({ ...square, couplings: "ferromagnetic" }),
   "clusters, on a ring of 4": lattice({ length: 4, dimension: 1, couplings: "ferromagnetic" }),
   "clusters, in a field": withFields(
@@ -172,7 +178,7 @@ Deno.test("a ferromagnet gives Kaufman's values, with the free energy", async ()
   assert.ok(point.logZ.error < 0.2);
 });
 
-Deno.test("a glass gets the rungs that it needs, and its cold end is flagged in a short run", async () => {
+Deno.test("a glass gets the temperatures that it needs, and its cold end is flagged in a short run", async () => {
   const glass = seeded(lattice, { length: 6, dimension: 3 }), betas = [2, 0.2];
   const short = await scan(glass, { betas, instances: 64, sweeps: 100, ...once });
   assert.deepEqual(short.points.map(({ converged }) => converged), [false, true]);
@@ -317,11 +323,11 @@ Deno.test("instances that are all one model get a warning", async () => {
 Deno.test("an offset changes neither the errors of a scan nor its verdict", async () => {
   for (const sweeps of [64, 2000]) {
     const options = { ...RUN, betas: [0.2, 1], freeEnergy: true, sweeps };
-    const plain = await scan(glass, options), shifted = await scan(raised(1e13), options);
-    assert.deepEqual([shifted.advice, shifted.converged], [plain.advice, sweeps > 64]);
+    const unshifted = await scan(glass, options), shifted = await scan(raised(1e13), options);
+    assert.deepEqual([shifted.advice, shifted.converged], [unshifted.advice, sweeps > 64]);
     for (const [name, shift] of [["energy", 1e13], ["logZ", -1e13]]) {
-      const { mean, error } = plain.points[1][name];
-      // At 1e13 a double resolves 0.002, which also moves the rungs that the pilot adds.
+      const { mean, error } = unshifted.points[1][name];
+      // At 1e13 a double resolves 0.002, which also moves the temperatures that the pilot adds.
       assertClose(shifted.points[1][name].mean - shift, mean, 0.004, name);
       assertClose(shifted.points[1][name].error / error, 1, 1e-3, name);
     }

@@ -28,6 +28,6 @@ Deno.test("the energy axis shows where every sampler is, whatever the offset", (
     })[0].y.domain;
   const [low, high] = rangeOf([-9, -6, -4], [-8, -0.5, -0.6]);
   assert.ok(low > -8 && low < -4 && high > -0.5);
-  const [plain, offset] = [0, 1e5].map((shift) => rangeOf([3, 2, 1].map((y) => y + shift)));
-  assertClose(offset[1] - offset[0], plain[1] - plain[0], 1e-9);
+  const [unshifted, offset] = [0, 1e5].map((shift) => rangeOf([3, 2, 1].map((y) => y + shift)));
+  assertClose(offset[1] - offset[0], unshifted[1] - unshifted[0], 1e-9);
 });

@@ -22,9 +22,9 @@ Deno.test("every slider starts on a stop, and a model's sliders follow its scale
     assert.deepEqual(Object.keys(values).sort(), Object.keys(stops).sort());
     for (const name in values) assert.ok(stops[name].includes(values[name]), name);
   }
-  const [plain, heavy] = [1, 1000].map((weight) => scenesOf(ring(weight))[1].values);
-  assertClose(plain.beta / heavy.beta, 1000, 1e-9);
-  assertClose(heavy.transverseField / plain.transverseField, 1000, 1e-9);
+  const [light, heavy] = [1, 1000].map((weight) => scenesOf(ring(weight))[1].values);
+  assertClose(light.beta / heavy.beta, 1000, 1e-9);
+  assertClose(heavy.transverseField / light.transverseField, 1000, 1e-9);
   assert.deepEqual(sceneAt(QUANTUM, { replicas: 500 }).stops.replicas.slice(-3), [
     128,
     500,

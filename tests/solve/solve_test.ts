@@ -176,6 +176,6 @@ Deno.test("one long read reports its best so far, and the trace falls to the res
   trace.slice(1).forEach((row, k) =>
     assert.ok(row.objective < trace[k].objective && row.seconds >= trace[k].seconds)
   );
-  const plain = await solve(triangle);
-  await assertRefuses(() => traceFigure(plain), /trace: true/);
+  const untraced = await solve(triangle);
+  await assertRefuses(() => traceFigure(untraced), /trace: true/);
 });

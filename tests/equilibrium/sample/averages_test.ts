@@ -60,7 +60,7 @@ Deno.test("the overlap's error falls like any other, also with one chain", async
   }
 });
 
-Deno.test("the floor for unseen states does not swell the errors of a large, hot model", async () => {
+Deno.test("the error floor for unseen states does not swell the errors of a large, hot model", async () => {
   const size = 4096, samples = 200, model = polynomial([[[0], 1e-3]], { size });
   const options = { beta: 1, sampler: "heat-bath", sweeps: samples, chains: 2, burnIn: 1, ...once };
   const { magnetization, overlap } = await sample(model, options);

@@ -130,10 +130,10 @@ testInFolder(
   "both files hold the same states, and writing them changes no result",
   async (folder) => {
     const options = { beta: 1, seed: 1, sweeps: 301, chains: 3 };
-    const plain = await sample(QUBO, options);
+    const withoutFile = await sample(QUBO, options);
     for (const name of ["s.csv", "s.npy"]) {
       const result = await sample(QUBO, { ...options, every: 3, samples: join(folder, name) });
-      assert.deepEqual({ ...result, seconds: 0 }, { ...plain, seconds: 0 });
+      assert.deepEqual({ ...result, seconds: 0 }, { ...withoutFile, seconds: 0 });
     }
     const [header, ...lines] = Deno.readTextFileSync(join(folder, "s.csv")).trim().split("\r\n");
     assert.equal(header, `chain,sweep,energy,'=a,"b,c",mean,"[""d"",1]"`);

@@ -16,8 +16,8 @@ function ladderOf(ladder, energies, { mixesUpTo = 0, instances = 1, copies = 1 }
 }
 
 /** The traffic after swaps between t and t + 1, for each t of the script in turn, and no others. */
-function trafficAfter(script, { rungs, mixesUpTo }) {
-  const betas = Array.from({ length: rungs }, (_, t) => t);
+function trafficAfter(script, { temperatures, mixesUpTo }) {
+  const betas = Array.from({ length: temperatures }, (_, t) => t);
   const { energies, traffic, swap } = ladderOf(betas, betas, { mixesUpTo });
   for (const chosen of script) {
     // Every swap is then uphill, and so is left to the random number.
@@ -57,7 +57,8 @@ Deno.test("a pass swaps the pairs of its parity in one copy, each instance by it
 });
 
 Deno.test("a round trip runs from a temperature that mixes to the coldest, and back", () => {
-  const trips = (script, mixesUpTo = 0) => trafficAfter(script, { rungs: 4, mixesUpTo }).roundTrips;
+  const trips = (script, mixesUpTo = 0) =>
+    trafficAfter(script, { temperatures: 4, mixesUpTo }).roundTrips;
   assert.equal(trips([0, 1, 2, 2, 1, 0]), 1);
   assert.equal(trips([0, 1, 2, 2, 1, 0, 0, 1, 2, 2, 1, 0]), 2);
   assert.equal(trips([0, 1, 2, 2, 1, 0, 0, 0]), 1, "it counts once");
@@ -69,7 +70,7 @@ Deno.test("a round trip runs from a temperature that mixes to the coldest, and b
 });
 
 Deno.test("a fresh state arrives once at each temperature, until it is fresh again", () => {
-  const arrivals = (script) => trafficAfter(script, { rungs: 4, mixesUpTo: 0 }).arrivals;
+  const arrivals = (script) => trafficAfter(script, { temperatures: 4, mixesUpTo: 0 }).arrivals;
   assert.deepEqual(arrivals([0, 1, 2]), [0, 1, 1, 1]);
   assert.deepEqual(arrivals([0, 1, 2, 2, 2]), [0, 1, 1, 1]);
   assert.deepEqual(arrivals([1, 2, 1]), [0, 0, 0, 0]);

@@ -7,7 +7,7 @@ import { assertAgrees } from "../../support/assert.ts";
 import { expectedOf } from "../../support/scan_cases.ts";
 import { batchOf, seeded, square } from "../../support/scan_models.ts";
 
-Deno.test("every bit is a right chain of its own instance, whatever the degrees", () => {
+Deno.test("multi-spin coding gives each instance a right chain of its own, whatever the degrees", () => {
   const wheel = (seed) => {
     const random = stream(seed), rim = [1, 2, 3, 4, 5, 6, 7, 8];
     const pairs = rim.flatMap((i) => i < 6 ? [[0, i], [i, i + 1]] : [[0, i]]);
