@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { assert } from "./support/assert.ts";
 import { ok, ROOT, run } from "./support/command.ts";
@@ -72,6 +72,19 @@ Deno.test("no import is part of a cycle, not even a dynamic one or a type's", ()
   assert.equal(cycleIn(imports), undefined);
   imports.get(join(ROOT, "experiments/quantum.ts")).push(join(ROOT, "lib/cli/main.ts"));
   assert.ok(cycleIn(imports).includes(join(ROOT, "experiments/studies.ts")));
+});
+
+/** These are about the whole project, or are run apart from the quick tests. */
+const NOT_MIRRORED = ["architecture_test.ts", "streams_test.ts", "slow", "integration"];
+
+Deno.test("every quick test file has a module of its name", () => {
+  const orphans = readdirSync(join(ROOT, "tests"), { recursive: true }).filter((name) => {
+    const [top] = name.split(/[\\/]/);
+    if (!name.endsWith("_test.ts") || NOT_MIRRORED.includes(top)) return false;
+    const module = name.replace(/_test\.ts$/, ".ts");
+    return !existsSync(join(ROOT, top === "experiments" ? "" : "lib", module));
+  });
+  assert.deepEqual(orphans, []);
 });
 
 Deno.test("the paper's three scripts import the public modules, and nothing from lib/", () => {
