@@ -1,6 +1,5 @@
 // The checks behind `converged`. Each takes the few facts that it needs, and says what it finds
-// wrong.
-// `sample` and `scan` each list those that they apply. docs/convergence.md explains them.
+// wrong. `sample` and `scan` each list those that they apply. docs/convergence.md explains them.
 import { round } from "../base/display.ts";
 import type { Estimate } from "../stats/estimate.ts";
 
@@ -14,8 +13,8 @@ export interface Finding {
 export type Check<Facts> = (facts: Facts) => Finding[];
 
 /**
- * The findings of the first stage of checks that has any. A later stage is meaningless or wasted
- * then.
+ * The findings of the first stage of checks that has any. Once a stage has failed, the later ones
+ * would be meaningless or a waste of time.
  */
 export function diagnose<Facts>(facts: Facts, stages: Check<Facts>[][]): Finding[] {
   for (const checks of stages) {
@@ -37,7 +36,7 @@ export const burnInEnded: Check<{ isBurntIn: boolean }> = ({ isBurntIn }) =>
   found(!isBurntIn, "the scan was stopped in its burn-in");
 
 const FEWEST_ROUND_TRIPS = 10;
-/** The share of the instances that may have fewer. */
+/** The share of the instances that may have fewer round trips than that. */
 const SPARED_INSTANCES = 0.05;
 
 /** `roundTrips` are per chain, for each instance. A run that does not rely on swaps has none. */
@@ -94,8 +93,8 @@ export interface Drift {
 const DRIFT_SIGMAS = 4;
 
 /**
- * Paired differences can resolve a drift that is too small to matter beside the error bar. That one
- * passes.
+ * A difference must also exceed the reported error bar. Differences are taken within each instance,
+ * and so can resolve a drift that is too small to matter.
  */
 export const noDrift: Check<{ drifts: Drift[] }> = ({ drifts }) =>
   drifts.flatMap(({ name, differences, reportedError }) =>
@@ -121,15 +120,15 @@ interface Movement {
 export const chainsMove: Check<Movement> = ({ roundTrips, chains, moves, onlyFreeSpinsMove }) => {
   if (roundTrips.length > 0) return [];
   const isStill = moves < FEWEST_MOVES * chains;
-  const sign = isStill
+  const symptom = isStill
     ? `they made ${moves} moves in all`
     : "hardly any spins move but those that feel no energy";
-  return found(isStill || onlyFreeSpinsMove, `the chains are stuck or frozen: ${sign}`);
+  return found(isStill || onlyFreeSpinsMove, `the chains are stuck or frozen: ${symptom}`);
 };
 
 /**
- * A state that is too rare to have been seen also leaves a mean above its error, but only a tiny
- * one.
+ * Whether a mean is both significant and large. Significance alone would not do: a state that is
+ * too rare to have been seen also leaves a mean above its error, but only a tiny one.
  */
 function isClearlyPositive({ mean, error }: Estimate): boolean {
   return mean > Math.max(5 * error, 0.1);

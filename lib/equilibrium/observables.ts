@@ -120,6 +120,7 @@ const TABLE = {
   },
   overlapBinder: {
     labels: ["Binder of q", "Binder ratio of q"],
+    // Spin glasses use ½(3 − ⟨q⁴⟩ / ⟨q²⟩²), which is 3/2 of the ratio that is usual for m.
     formula: (x) => 1.5 * binderRatio(x[MOMENT.q2], x[MOMENT.q4]),
     errorFloor: floorPerSpin,
   },
@@ -133,7 +134,7 @@ const TABLE = {
   logZ: {
     labels: ["log Z", "log Z"],
     formula: (x) => x[MOMENT.logZ],
-    // It is exact at β = 0.
+    // The floor is 1, except at β = 0, where log Z is exact.
     errorFloor: ({ beta }) => Math.sign(beta),
     finish: ({ mean, error }, { beta, origin }) => ({ mean: mean - beta * origin, error }),
   },

@@ -70,6 +70,7 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
     parsed;
   const beta = betaOf("sample", parsed), kind = requireSystem("sample", system, beta);
   requireOutputs(parsed);
+  // This throws if the correlations cannot be measured, before any work is done.
   if (parsed.correlations) coupledPairs(kind);
   const initial = parsed.initial && toState(kind, parsed.initial), sweeps = sweepsOf(parsed);
   // Zero sweeps ask for the starting state, so they come without a burn-in.
@@ -90,8 +91,8 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
     correlations: parsed.correlations,
   };
   const checkpoint = parsed.checkpoint ? new Checkpoint(parsed.checkpoint, SAMPLE_FORMAT) : null;
-  const model = checkpoint ? kind.fingerprint() : "", stored = checkpoint?.stored;
-  checkpoint?.requireSameRun(model, given);
+  const fingerprint = checkpoint ? kind.fingerprint() : "", stored = checkpoint?.stored;
+  checkpoint?.requireSameRun(fingerprint, given);
   const settings = stored?.settings ??
     await chooseSettings(kind, { given, hasInitial: !!initial, signal });
 
@@ -103,6 +104,7 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
   requireFewSweeps(settings.burnIn + (sweeps < Infinity ? Math.max(...goals) : taken));
 
   const run = { system: pack(system), settings, initial, resumed: chains.slice() };
+  // With a checkpoint, an existing samples file is continued, provided that it is this run's.
   const found = !samplesPath || !checkpoint ? undefined : await recognise(samplesPath, {
     ...{ kind, settings, every, record: stored?.samples },
     fitsChains: (read, record) =>
@@ -113,7 +115,7 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
     : undefined;
   const save = (unfinished = unfinishedOf(budget)): void =>
     checkpoint?.save({
-      ...{ model, settings, unfinished, chains },
+      ...{ model: fingerprint, settings, unfinished, chains },
       samples: file?.record() ?? stored?.samples,
     });
   const writeSample = (sample: Sample): void => {

@@ -67,6 +67,7 @@ export async function scan(
 
   const budget = budgetOf(sweeps, { done: [sweepsDone(stored)], unfinished: stored?.unfinished });
   const [goal] = budget.goals;
+  // For each pair of chains: its state as it is saved, and the moments that it has measured.
   const records = new Map<string, PairRecord>(), moments = new Map<string, BlockMoments>();
   for (const record of stored?.records ?? []) {
     records.set(keyOf(record), record);

@@ -46,7 +46,7 @@ function pooledSeries(chains: Measurements[], offset: number): Pooled {
   });
 }
 
-/** The first of the moments in observables.ts, from the means of the columns. */
+/** The moments of the energy and of m, in the order of MOMENT in ../observables.ts. */
 function momentsOf(means: readonly number[], mirrored: boolean): number[] {
   const { e, e2, m, m2, m4, absM } = COLUMN;
   return [

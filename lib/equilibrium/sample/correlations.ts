@@ -40,6 +40,7 @@ export function addCorrelations(
   { kind, spins, mirrored }: { kind: Kind; spins: Int8Array; mirrored: boolean },
 ): void {
   const pairs = coupledPairs(kind), { size } = kind.base, row: number[] = [];
+  // The mean over replicas of the spins at a and b multiplied, or of that at a alone if b is −1.
   const product = (a: number, b: number): number => {
     let sum = 0;
     for (let at = 0; at < spins.length; at += size) {
@@ -47,6 +48,7 @@ export function addCorrelations(
     }
     return sum / kind.replicas;
   };
+  // Binary variables are reported as x = (1 + s) / 2, and their products follow from that.
   const isBinary = kind.values === BITS;
   for (let site = 0; site < size; site++) {
     const spin = mirrored ? 0 : product(site, -1);
@@ -65,6 +67,7 @@ export function correlationsOf(
 ): Required<Pick<SampleResult, "sites" | "pairs">> {
   const pooled = new Pooled(chains, (row) => row), labels = labelsOf(kind.base);
   const pairs = coupledPairs(kind);
+  // The error floor is 1, except for a site's mean that symmetry makes exact.
   const entry = (column: number): Estimate =>
     pooled.columnMean(column, mirrored && column < labels.length ? 0 : 1);
   return {

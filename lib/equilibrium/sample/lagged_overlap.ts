@@ -16,9 +16,9 @@ const FEWEST_SAMPLES = 16;
 const FORGETTING = 20;
 
 /**
- * A delay line: recent states, oldest first, and q² and q⁴ of a new state with the oldest. It fills
- * and drains by turns. A state used twice would correlate samples too far apart for the error to
- * see.
+ * A delay line: a queue of recent states, and a series of q² and q⁴ between a new state and the
+ * oldest. It takes in LINE_LENGTH states, and then pairs each with one of the next LINE_LENGTH. So
+ * no state is used twice, which would correlate samples too far apart for the error bar to see.
  */
 export interface DelayLine {
   /** Packed into words: 30 spins to each, or one value of more than two. */
@@ -26,7 +26,10 @@ export interface DelayLine {
   series: Binned;
 }
 
-/** A large model is recorded less often, so that its sweeps are not slowed. */
+/**
+ * The samples from one state of a line to the next. A large model is recorded less often, so that
+ * its sweeps are not slowed.
+ */
 function strideOf(space: StateSpace, line: number): number {
   return line > 0 ? STRIDE_RATIO * strideOf(space, line - 1) : space.base.size > 256 ? 16 : 4;
 }
@@ -37,7 +40,7 @@ function packed({ values, base: { size } }: StateSpace, spins: Int8Array): numbe
   for (let from = 0; from < size; from += 30) {
     let word = 0;
     for (let site = Math.min(size, from + 30) - 1; site >= from; site--) {
-      word = word << 1 | spins[site] + 1 >> 1;
+      word = (word << 1) | ((spins[site] + 1) >> 1);
     }
     words.push(word);
   }
@@ -67,6 +70,7 @@ export function feedDelayLines(
     stride *= STRIDE_RATIO;
     const { states, series } = lines[line] ??= { states: [], series: emptyBinned() };
     state ??= packed(space, spins);
+    // The sum stays at LINE_LENGTH while the line drains, and drops to 0 once it is empty.
     if (states.length + series.count % LINE_LENGTH < LINE_LENGTH) states.push(state);
     else {
       const q = packedOverlap(space, [states.shift()!, state]);
@@ -91,8 +95,9 @@ export function statesInDelayLines(
 }
 
 /**
- * ⟨q²⟩ at the shortest lag that has forgotten: it is far beyond τ, and no longer lag, nor another
- * chain, gives less. If there is none, the overlap `between` chains.
+ * ⟨q²⟩ at the shortest lag over which the chains forget their state: the lag is far beyond τ, and
+ * neither a longer lag nor another chain gives clearly less. If there is no such lag, the overlap
+ * `between` chains.
  */
 export function laggedOverlap(
   chains: DelayLine[][],

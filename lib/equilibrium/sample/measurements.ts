@@ -17,7 +17,7 @@ export const ENOUGH_STATE_CHANGES = 20;
 
 /** What one chain has measured, as JSON. */
 export interface Measurements {
-  /** Energies are kept less this, the first one, so that their variance keeps its digits. */
+  /** The first energy. It is subtracted from all, so that their variance keeps its digits. */
   reference: number;
   /** The same for each observable. */
   origins: number[];
@@ -81,6 +81,7 @@ export function measure(
   }
   addSample(into.series, row);
   feedDelayLines(into.delayLines, { space: kind, spins, count: count + 1 });
+  // The first call sets `stateChanges` only in a model that has both free and coupled spins.
   if (count === 0 || into.stateChanges) countStateChanges(chain, into);
   if (correlations) addCorrelations(into.correlations ??= emptyBinned(), { kind, spins, mirrored });
 

@@ -2,7 +2,7 @@
 import type { Binned } from "../../stats/binned.ts";
 import type { Measurements } from "./measurements.ts";
 
-/** Running sums of two chains in one state can differ by this share. */
+/** Rounding can make the running energies of two chains in one state differ by this share. */
 const DRIFT = 1e-12;
 /** A spread below this share of a value is only rounding in its last bits. */
 const LAST_BITS = 4e-15;

@@ -34,7 +34,7 @@ export function overlapsOf({ base, values }: Kind, chains: Measurements[]): Over
   };
   const squared = (a: typeof runs[0], b: typeof runs[0]): number[] =>
     a.slice(0, b.length).map((snapshot, k) => between(snapshot, b[k]) ** 2);
-  const self = estimateOf(runs.map((run) => squared(run, run.slice(run.length + 1 >> 1))));
+  const self = estimateOf(runs.map((run) => squared(run, run.slice((run.length + 1) >> 1))));
   const pairs = runs.flatMap((run, k) => k % 2 === 1 ? [squared(runs[k - 1], run)] : []);
   return {
     cross: pairs.length > 0 ? estimateOf(pairs) : self,

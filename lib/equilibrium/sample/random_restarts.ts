@@ -10,9 +10,15 @@ import type { Kind } from "../../systems/kind.ts";
 const RESTARTS = 32;
 /** After a burn-in of the same length, a restart is read this many times. */
 const READINGS = 16;
-/** Together the restarts take a twenty-fifth of the sweeps of four chains, within these bounds. */
+/**
+ * As a share of one chain's sweeps, but no fewer than `fewest`. At this share, all restarts
+ * together take a twenty-fifth of the sweeps of four chains.
+ */
 const SWEEPS_PER_READING = { share: 1 / 6400, fewest: 1 };
+/** For all restarts together. A model too large for a sweep per reading is not searched. */
 const MOST_ATTEMPTS = 2 ** 24;
+/** A restart is in another valley if a spin has a new value in this share of the readings. */
+const LASTING_SHARE = 0.75;
 /** A valley whose βE lies this far above the chains' has too little weight to matter. */
 const NEGLIGIBLE_ACTION = 9;
 
@@ -35,11 +41,11 @@ export function findsAnotherValley(kind: Kind, search: Search): boolean {
   const { sampler, beta, seed, mirrored, sweeps, snapshots } = search;
   const name = [seed, "scouts"], { share, fewest } = SWEEPS_PER_READING;
   const { spinCount } = kind;
-  const gap = Math.min(
+  const attemptsPerReading = Math.min(
     Math.ceil(Math.max(fewest, share * sweeps) * spinCount),
     MOST_ATTEMPTS / RESTARTS / READINGS / 2,
   );
-  if (gap < spinCount) return false;
+  if (attemptsPerReading < spinCount) return false;
   const chain = new MarkovChain(kind, { sampler, beta, name });
   const { values, base: { size } } = kind;
   const reference = values.decode(snapshots[0], size);
@@ -52,21 +58,23 @@ export function findsAnotherValley(kind: Kind, search: Search): boolean {
   };
   const seen = new Uint8Array(size * values.count);
   for (const state of snapshots) eachValue(values.decode(state, size), (slot) => seen[slot] = 1);
+  // If every spin has had every value in the chains, no restart can find a new one.
   if (!seen.includes(0)) return false;
 
   const random = stream(name);
   for (let turn = 0; turn < RESTARTS; turn++) {
     chain.setState(randomState(kind, random));
-    chain.advance(READINGS * gap);
+    chain.advance(READINGS * attemptsPerReading);
+    // For each site and value that the chains never had, the readings in which it turns up.
     const unseen = new Uint8Array(seen.length);
     let energy = 0;
     for (let reading = 0; reading < READINGS; reading++) {
-      chain.advance(gap);
+      chain.advance(attemptsPerReading);
       energy += chain.energy / READINGS;
       eachValue(chain.spins, (slot) => unseen[slot] += 1 - seen[slot]);
     }
     const isLow = beta * (energy - search.energy) < NEGLIGIBLE_ACTION;
-    if (isLow && unseen.some((readings) => readings >= 0.75 * READINGS)) return true;
+    if (isLow && unseen.some((readings) => readings >= LASTING_SHARE * READINGS)) return true;
   }
   return false;
 }

@@ -119,10 +119,12 @@ export function* runChain(
     ? 1
     : Math.ceil(ATTEMPTS_PER_CLOCK_READING / (sweep + 64));
   const current = (): MarkovChain => chain instanceof TemperedChain ? chain.coldest : chain;
-  let ended = Infinity;
-  const goal = (): number => Math.min(ended, job.goals[index]);
+  // The number of samples at which the time ran out.
+  let timedOutAt = Infinity;
+  const goal = (): number => Math.min(timedOutAt, job.goals[index]);
   while (start && !control.stopped) {
     const { count } = series, isOver = count >= goal();
+    // The next sample is due at a random attempt of its sweep, from 1 to `sweep` (0 without spins).
     // After the last sample, the chain runs on to the end of its sweep.
     const due = start.attempts + count * sweep +
       (isOver ? 0 : Math.floor(uniformAt(jitter, count) * sweep) + Math.sign(sweep));
@@ -142,7 +144,7 @@ export function* runChain(
       magnetization: sampled.magnetization,
     });
     if (series.count % sweepsPerClockReading !== 0) continue;
-    if (elapsed() >= job.time) ended = series.count;
+    if (elapsed() >= job.time) timedOutAt = series.count;
     yield report();
   }
   // Zero sweeps give the values of the starting state.

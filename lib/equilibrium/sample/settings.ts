@@ -24,7 +24,7 @@ export interface Settings {
   correlations: boolean;
   /** Whether each sample counts for its mirror image too, in which all spins are flipped. */
   mirrored: boolean;
-  /** Whether it would, but for a starting state that the caller gave. */
+  /** Whether the model is symmetric, but samples are not mirrored since the caller gave a state. */
   keepsSign: boolean;
 }
 

@@ -54,6 +54,7 @@ const LAYOUTS: Record<string, (kind: Kind, chains: number) => Layout> = {
   }),
   ".npy": ({ base }, chains) => ({
     header(rows) {
+      // The magic string, the version and this length take the first 10 bytes.
       const length = NPY_HEADER_BYTES - 10;
       const shape = `(${rows}, ${chains}, ${base.size})`;
       const text = `{'descr': '|i1', 'fortran_order': False, 'shape': ${shape}}`.padEnd(length - 1);
@@ -80,7 +81,10 @@ export function layoutOf(path: string, kind: Kind, chains: number): Layout {
   return LAYOUTS[endingOf(path)](kind, chains);
 }
 
-/** Gives a state as it is written: its first replica, in the model's values and with its sign. */
+/**
+ * Gives a state as it is written: its first replica, in the model's own values. In a mirrored run
+ * all spins are flipped at random, so that the file has both signs equally often.
+ */
 export function writtenValues(kind: Kind, settings: Settings): (state: State) => Int8Array {
   const signKey = streamKey(settings.seed, "signs"), lowest = kind.values === BITS ? 0 : -1;
   return ({ chain, sweep, spins }) => {

@@ -78,13 +78,14 @@ function holdsStates(
   const layout = layoutOf(record.path, kind, chains), valuesOf = writtenValues(kind, run.settings);
   const placeOf = ({ chain, sweep }: State): number =>
     (rows - (record.sweep - sweep) / every) * chains + chain;
+  // An .npy file has entries of a fixed size. In a CSV file, the lines must be found.
   if (layout.countedBytes > 0) {
     return states.every((state) => {
       const entry = read(layout.countedBytes + placeOf(state) * size, size);
       return isSame(new Int8Array(entry), valuesOf(state));
     });
   }
-  // Such a file has each label as it is, even one that names a column of ours.
+  // Version 2 wrote each label as it is, even one such as `energy` that clashes with a column.
   const header = csvHeader(labelsOf(kind.base).map((label) => asText(labelText(label))));
   const wanted = new Set(states.map(placeOf)), decoder = new TextDecoder();
   const lines = isSame(read(0, header.length), header) &&
@@ -120,6 +121,7 @@ export async function fitsChains(
     states = states.sort((a, b) => b.sweep - a.sweep).slice(0, enough);
   } else if (states.length < Math.min(enough, rows * run.settings.chains)) {
     const search = firstStates(run, { rows: Math.min(rows, ENOUGH_ROWS), every });
+    // A run that began in a given state can be repeated only if that state is given again.
     if (run.initial || !run.settings.keepsSign) {
       states.push(...await runToCompletion(search, signal));
     }

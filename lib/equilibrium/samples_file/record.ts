@@ -97,6 +97,7 @@ export async function recognise(path: string, run: Run): Promise<Recognised | un
   const file = openFile(path, "r");
   try {
     const read = readerOf(file), head = read(0, layout.countedBytes);
+    // An .npy header may count more rows than the record, so it is checked against its own count.
     const rows = Number(/\((\d+),/.exec(String.fromCharCode(...head))?.[1]);
     for (const piece of piecesOf(read, head.length, record.bytes)) digest.update(piece);
     const isOwn = (head.length === 0 || isSame(head, layout.header(rows))) &&

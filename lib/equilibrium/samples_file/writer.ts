@@ -44,6 +44,7 @@ export class SamplesFile {
   readonly #valuesOf: (state: State) => Int8Array;
   readonly #isDue = every(FLUSH_SECONDS);
   #file?: number;
+  /** Each chain's entry in the row under way, or null until it has come. */
   #waiting: (Uint8Array | null)[];
   #buffered: Uint8Array[] = [];
   #bufferedBytes = 0;
@@ -51,6 +52,7 @@ export class SamplesFile {
   constructor(name: string, { kind, settings, every, taken, found }: Opening) {
     const path = onDisk("path").resolve(name);
     const { rows = 0, bytes = 0, sweep: next = every, waiting } = found?.record ?? {};
+    // The file goes on where it stopped, unless the chains have since run past its next row.
     const isInStep = !!waiting && taken <= next;
     const sweep = isInStep ? next : every * (Math.floor(taken / every) + 1);
     this.#name = name;
@@ -112,6 +114,7 @@ export class SamplesFile {
   #append(bytes: Uint8Array, rows: number): void {
     const file = this.open();
     const record = this.#record, { countedBytes } = this.#layout;
+    // Bytes that a killed run has already written are compared, and only the rest is written.
     const known = Math.max(0, Math.min(bytes.length, this.#foundBytes - record.bytes));
     const there = this.#trying(() => readerOf(file)(record.bytes, known));
     if (!isSame(there, bytes.subarray(0, known))) {

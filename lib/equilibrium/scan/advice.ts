@@ -9,7 +9,10 @@ import { MONITORED, type Monitored } from "./block_moments.ts";
 import type { TemperatureStatistics } from "./statistics.ts";
 import type { ScanPoint } from "./types.ts";
 
-/** In all chains together. It is tested for one model only, since instances have their scatter. */
+/**
+ * In all chains together. It is required only of a scan of one instance. With several, the errors
+ * come from the scatter between instances, which includes the thermal noise.
+ */
 const FEWEST_INDEPENDENT_SAMPLES = 100;
 const NAMES = Object.keys(MONITORED) as Monitored[];
 

@@ -33,7 +33,10 @@ export function offsetOf(model: Model): number {
   return model instanceof TermModel ? model.spinTerms.offset : 0;
 }
 
-/** Whether a model is made of the pairs of `pattern`, each with a weight of the same size. */
+/**
+ * Whether a model differs from `pattern` only in the signs of its couplings. It must have the same
+ * pairs, no fields, and weights of one magnitude.
+ */
 function isSignedCopy(model: Model, pattern: TermModel): model is TermModel {
   if (!(model instanceof TermModel)) return false;
   const { start, sites, weights } = model.spinTerms, wanted = pattern.spinTerms;
@@ -58,9 +61,12 @@ function* multiSpinBatch(
   },
 ): Generator<undefined, Batch | undefined> {
   const pattern = modelOf(from);
+  // The comparison with itself tells whether the first instance has that form at all.
   if (!isPairwise(pattern) || !isSignedCopy(pattern, pattern)) return;
   const terms = pattern.spinTerms.weights.length;
+  // A site takes two vectors of 16 bytes at each temperature, and a term takes one at either end.
   if (32 * (temperatures * pattern.size + terms) > MOST_BYTES) return;
+  // The signs, laid out as in SharedGraph but with four words for each term.
   const byTerm = new Uint32Array(4 * terms), offsets: number[] = [];
   for (let lane = 0; lane < most; lane++, yield) {
     const model = lane === 0 ? pattern : modelOf(from + lane);
@@ -73,8 +79,7 @@ function* multiSpinBatch(
   }
   if (offsets.length < FEWEST_FOR_MULTI_SPIN) return;
   const { size, spinTerms } = pattern;
-  // With each term's number in place of its weight, the neighbour lists tell which term an entry
-  // is.
+  // With each term's number as its weight, the neighbour lists tell each entry's term.
   const numbered = {
     size,
     spinTerms: { ...spinTerms, weights: spinTerms.weights.map((_, term) => term) },

@@ -14,7 +14,10 @@ export const MONITORED = {
 } as const;
 export type Monitored = keyof typeof MONITORED;
 
-/** With more instances than this, their scatter tells the noise in time well enough. */
+/**
+ * With more instances than this, their scatter shows the thermal noise well enough, and no blocks
+ * of time are needed for it.
+ */
 const MOST_TIMED_INSTANCES = 32;
 
 export interface MomentsAtTemperature {
@@ -30,7 +33,10 @@ export interface MomentsAtTemperature {
    * instances.
    */
   blocks: number[][];
-  /** The same with every other instance's noise negated, which cancels what they share. */
+  /**
+   * As `blocks`, but with every second instance's fluctuation negated. That cancels the noise which
+   * the instances share, and keeps the rest.
+   */
   contrasts: number[][];
   histogram: number[];
   /** For each instance, the fresh states that came down to this temperature. */
@@ -55,6 +61,7 @@ interface Block {
   middle: number;
 }
 
+/** The bins of a series that ends at the round `end`. */
 function blocksOf({ width, count, bins }: Binned, end: number): Block[] {
   return bins.map((sums, k) => {
     const rounds = Math.min(width, count - k * width);
@@ -83,21 +90,24 @@ function momentsFormula(
   const asked = askedTemperatures(settings), width = columnsPerInstance(settings);
   return (instance, meanAt) => {
     const reference = (t: number): number => references[t * offsets.length + instance];
-    // log Z is N log 2 at β = 0. Each step adds the log of the ratio of two weights to the β half
-    // way.
+    // log Z is N log 2 at β = 0. From one temperature to the next, Z changes by the factor ⟨exp(−Δβ
+    // E / 2)⟩ at the hotter over ⟨exp(Δβ E / 2)⟩ at the colder. These weights were measured with E
+    // less its reference, which `shift` makes up for.
     const logZ = [size * Math.LN2], weights = instance * width + COLUMNS * betas.length;
     for (let t = 1; freeEnergy && t < ladder.length; t++) {
       const shift = (ladder[t] - ladder[t - 1]) * (reference(t) + reference(t - 1)) / 2;
-      const ratio = Math.log(meanAt(weights + 2 * t - 1)) - Math.log(meanAt(weights + 2 * t));
-      logZ.push(logZ[t - 1] + ratio - shift);
+      const logRatio = Math.log(meanAt(weights + 2 * t - 1)) - Math.log(meanAt(weights + 2 * t));
+      logZ.push(logZ[t - 1] + logRatio - shift);
     }
     return asked.map((t, place) => {
       const at = instance * width + COLUMNS * place, offset = offsets[instance] - origin;
       const energy = meanAt(at + COLUMN.energy),
         absM = meanAt(at + COLUMN.absM),
         m2 = meanAt(at + COLUMN.m2);
-      // The square of one chain's mean would be too large, so the two copies' means are multiplied.
+      // The square of a noisy mean is too large on average. So ⟨x⟩² is taken as the product of the
+      // two independent copies' means, (mean + gap)(mean − gap).
       const product = (mean: number, gap: number): number => mean ** 2 - meanAt(at + gap) ** 2;
+      // In the order of MOMENT in observables.ts.
       return [
         energy + offset,
         Math.max(
@@ -119,7 +129,8 @@ function momentsFormula(
 }
 
 /**
- * The last half of the run, the quarter and the eighth before it, and what was measured earlier.
+ * Four bins of time: the last half of the run, the quarter and the eighth before it, and whatever
+ * was measured earlier. The first three may include blocks of the burn-in.
  */
 function logarithmicBins(
   { measured, settling }: Record<"measured" | "settling", Block[]>,
@@ -151,6 +162,7 @@ export function blockMomentsOf(progress: PairProgress, scan: Scan): BlockMoments
   const full = measured.filter((block) =>
     isTimed && block.rounds === series.width && block.rounds < rounds
   );
+  // The jackknife leaves out one block at a time, to find its influence on each moment.
   const byBlock = full.map((block) => {
     const rest = rounds - block.rounds, weight = rest / block.rounds;
     const [plain, contrast] = [0, 1].map(() => moments[0].map((row) => row.map(() => 0)));
@@ -168,6 +180,7 @@ export function blockMomentsOf(progress: PairProgress, scan: Scan): BlockMoments
   });
 
   const bins = logarithmicBins({ measured, settling }, end).map((bin) => merged(bin, length));
+  // An empty bin gives NaN, which counts as no drift.
   const driftsAt = (at: number): number[] =>
     bins.slice(1).flatMap((bin) =>
       Object.values(MONITORED).map((name) =>

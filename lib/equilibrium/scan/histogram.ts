@@ -7,11 +7,12 @@ export class OverlapBins {
   readonly count: number;
   readonly #size: number;
   readonly #width: number;
-  /** The places that the first bin, and the last, has beyond the values. */
+  /** By how many values the first bin, and the last, reach beyond q = ±1. */
   readonly #spare: number;
 
   constructor(size: number) {
     let width = Math.ceil((size + 1) / MOST_BINS);
+    // The bins lie evenly about 0 only if their spare room can be split equally between the ends.
     while ((Math.ceil((size + 1) / width) * width - size) % 2 === 0) width++;
     this.count = Math.ceil((size + 1) / width);
     this.#size = size;

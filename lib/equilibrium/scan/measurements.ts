@@ -4,9 +4,9 @@ import { OverlapBins } from "./histogram.ts";
 import { askedTemperatures, type Settings } from "./settings.ts";
 
 /**
- * The columns of one instance at one temperature, as means over the two copies. `shifted2` is the
- * square of the energy less its reference. Each `Gap` is half of the first copy's value less half
- * of the second's, from which the product of the two copies' means follows.
+ * The columns of one instance at one temperature, as means over the two copies. `shifted2` is (E −
+ * reference)², for the reference energy of `references`. Each `Gap` is half the difference between
+ * the two copies, from which the product of their means follows.
  */
 export const COLUMN = {
   energy: 0,

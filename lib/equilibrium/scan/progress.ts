@@ -1,4 +1,4 @@
-// All that one pair of chains has done on one batch.
+// All that one pair of chains has done on one batch, in memory and as it is saved.
 import { fromBase64, toBase64 } from "../../base/bytes.ts";
 import { type Binned, emptyBinned } from "../../stats/binned.ts";
 import type { Batch } from "./batches.ts";
@@ -17,7 +17,10 @@ export interface PairProgress<Series = Binned>
   /** The rows of measurements.ts, summed in blocks: those of the burn-in, and those after it. */
   settling: Series;
   measured: Series;
-  /** These three begin anew when the burn-in ends. The histogram of q is by temperature and bin. */
+  /**
+   * These three begin anew when the burn-in ends. The reference energies are by temperature and
+   * instance, and the histogram of q is by temperature and bin.
+   */
   references: number[];
   histogram: number[];
   traffic: Traffic;

@@ -12,7 +12,7 @@ import type { ScanOptions } from "./types.ts";
 export const MOST_TEMPERATURES = 512;
 /** Each instance at each temperature takes some hundred bytes of the result. */
 const MOST_POINTS = 2 ** 22;
-/** Its products with energies must stay finite while a ladder is chosen. */
+/** The product of β and an energy must stay finite while a ladder is chosen. */
 const LARGEST_BETA = 1e100;
 
 const RULES = {
@@ -68,8 +68,8 @@ export function requestOf(options: ScanOptions): Request {
 }
 
 /**
- * The latest instance is kept, since several steps ask for the first. `isOneModel` tells whether
- * all that have been made are the same.
+ * Makes and checks each instance on demand. The latest is kept, since several steps ask for the
+ * first. `isOneModel` tells whether all that have been made are the same.
  */
 export function instancesOf(
   source: Model | ((seed: number) => Model),
@@ -103,6 +103,9 @@ export function requireFewPoints(
   );
 }
 
+/**
+ * Refuses a scan whose states would not fit in memory, at a byte per spin in each of two copies.
+ */
 export function requireRoom(size: number, temperatures: number): void {
   if (2 * size * temperatures <= MOST_BYTES) return;
   refuse(

@@ -32,8 +32,8 @@ interface Run {
 }
 
 /**
- * The pairs of chains of each batch, in order. One that was stopped early is left out, unless all
- * were.
+ * The pairs of chains of each batch, in order. Pairs that were stopped in their burn-in or soon
+ * after are left out, unless all were. So is one under half as long as the longest of its batch.
  */
 function usableBatches(all: BlockMoments[], isInterrupted: boolean): BlockMoments[][] {
   const preferring = (pairs: BlockMoments[], isGood: (pair: BlockMoments) => boolean) =>
@@ -51,7 +51,8 @@ function usableBatches(all: BlockMoments[], isInterrupted: boolean): BlockMoment
 }
 
 function sameModelWarning(instances: number): string {
-  return `All ${instances} instances are one model, so this is no average over disorder, and its errors are only thermal. ` +
+  return `All ${instances} instances are one model, so this is no average over disorder, ` +
+    "and its errors are only thermal. " +
     "Either the model has no disorder, or its generator does not use the seed that it is given.";
 }
 

@@ -61,6 +61,8 @@ export async function runBatches(modelOf: ModelOf, work: Work): Promise<void> {
       if (piece.resumed && piece.resumed.measured.count >= goal) noteProgress(piece, 1);
       else waiting.push(piece);
     }
+    // The waiting pieces are run only once they divide evenly among the threads, so that none
+    // idles.
     const isTime = performance.now() - began > 1000 * MAKING_SECONDS;
     if (!isTime || waiting.length === 0 || waiting.length % threads !== 0) continue;
     await run(waiting);

@@ -29,6 +29,9 @@ import type { Settings } from "./settings.ts";
 const PATIENCE_MS = 500;
 /** A round of a tiny model is quicker than reading the clock. */
 const SITES_PER_CLOCK_READING = 4096;
+/**
+ * After each round, swaps are tried from the even temperatures and then the odd, in both copies.
+ */
 const SWAP_TURNS = [0, 1].flatMap((parity) => [0, 1].map((copy) => ({ parity, copy })));
 
 export interface Piece {
@@ -42,7 +45,7 @@ export interface ScanJob {
   /** The offset of the first instance. */
   origin: number;
   pieces: Piece[];
-  /** In rounds. */
+  /** The rounds of the burn-in, and the rounds to have measured in the end. */
   burnIn: number;
   goal: number;
   saves: boolean;
@@ -99,6 +102,7 @@ export function* runPair(
   const shouldReport = every(REPORT_SECONDS), shouldSave = every(CHECKPOINT_SECONDS);
   const record = (): PairRecord | undefined =>
     job.saves ? toRecord(progress, replicas.save()) : undefined;
+  // `timeUsed` is the fraction of the piece's share of time that has passed.
   let timeUsed = timeShare === 0 ? 1 : 0, swept = 0, roundBegan = began;
   const fraction = (): number => {
     const last = (progress.burnIn ?? job.burnIn) + goal;

@@ -7,7 +7,7 @@ import { blockLimits, type PairRecord, resumeBurnIn } from "./progress.ts";
 import { refuse } from "./request.ts";
 import type { Settings } from "./settings.ts";
 
-const MOST_BYTES = 5e8;
+const MOST_CHECKPOINT_BYTES = 5e8;
 
 /** Its `model` is the first instance's fingerprint. Each record has that of its own batch. */
 export interface SavedScan extends SavedRun<Settings> {
@@ -80,9 +80,10 @@ export function requireSavable(settings: Settings): void {
   const { instances, chains, ladder, size } = settings;
   const { settling, measured } = blockLimits(settings);
   const sums = 8 * (settling + measured) * columnsPerInstance(settings);
+  // Per temperature: a bit for each spin in two copies, and an allowance for the counts of swaps.
   const states = ladder.length * (size / 4 + 32), base64 = 4 / 3;
   const megabytes = base64 * (sums + states) * instances * chains / 2 / 1e6;
-  if (megabytes <= MOST_BYTES / 1e6) return;
+  if (megabytes <= MOST_CHECKPOINT_BYTES / 1e6) return;
   refuse(
     `its checkpoint would take ${
       Math.round(megabytes)

@@ -1,3 +1,4 @@
+// The settings of a scan, and the choice of its sampler and its ladder of temperatures.
 import type { Model } from "../../models/model.ts";
 import { isPairwise, isUnfrustrated } from "../../models/pair_lists.ts";
 import { kindOf } from "../../systems/system.ts";
@@ -7,9 +8,11 @@ import { type ReplicaSetup, SWEEPS_PER_ROUND } from "../tempering/replicas.ts";
 import type { Ladder } from "../tempering/swaps.ts";
 import type { ScanResult } from "./types.ts";
 
+/** The ladder has the temperatures that were asked for, and up to about this many more. */
 const MOST_ADDED_TEMPERATURES = 256;
 /**
- * One ±1 ring in two is unfrustrated, so several instances must agree before clusters are chosen.
+ * The cluster sampler is chosen only if it suits this many instances. One would not do, since an
+ * instance of a glass can be unfrustrated by chance, as every second ±1 ring is.
  */
 const INSTANCES_CHECKED = 16;
 
@@ -20,17 +23,18 @@ interface Tempering extends Ladder {
 
 /** What must stay the same when a scan is continued. */
 export interface Settings extends Tempering, Omit<ReplicaSetup, "ladder"> {
-  /** Those that were asked for, in the order given. */
+  /** The inverse temperatures that were asked for, in the order given. */
   betas: number[];
   instances: number;
-  /** An even number. */
+  /** Per instance. An even number, since chains run in pairs to measure their overlap. */
   chains: number;
-  /** Null where the clock ends it. */
+  /** In sweeps. Null if the burn-in is ended by the time limit instead. */
   burnIn: number | null;
   freeEnergy: boolean;
   seed: number;
 }
 
+/** A round is a few sweeps, followed by one measurement and by swaps. */
 export function roundsOf(sweeps: number): number {
   return Math.ceil(sweeps / SWEEPS_PER_ROUND);
 }
@@ -49,24 +53,26 @@ export function* chooseTempering(
 ): Stoppable<Tempering> {
   const { instances, freeEnergy, seed } = given, betas = given.betas.toSorted((a, b) => a - b);
   const first = kindOf(modelOf(0)), coldest = betas.at(-1)!;
-  let isUnfrustratedAll = true, clustersPay = true;
+  let allUnfrustrated = true, clustersPay = true;
   for (let k = 0; clustersPay && k < Math.min(instances, INSTANCES_CHECKED); k++, yield) {
     const model = modelOf(k), kind = kindOf(model);
     if (isPairwise(model) && isUnfrustrated(model)) continue;
-    isUnfrustratedAll = false;
+    allUnfrustrated = false;
+    // In a magnet only the fields frustrate, and clusters may still be the better sampler.
     clustersPay = isPairwise(model) && kind.isMagnet && kind.chooseSampler(coldest) === "cluster";
   }
   const sampler = clustersPay ? "cluster" : "metropolis";
   const pilot = new Pilot(first, { sampler, name: [seed, "scan pilot"] });
-  // Without frustration, clusters mix at every temperature.
-  const mixing = isUnfrustratedAll ? coldest : yield* coldestMixing(pilot, betas);
-  // Neighbours must be close where states have to travel, and for the free energy all the way from
-  // β = 0.
-  const hot = freeEnergy ? 0 : mixing;
-  const needed = [...new Set([hot, mixing, ...betas])].sort((a, b) => a - b);
+  // The largest β at which a chain mixes without swaps. Without frustration, clusters mix at every
+  // temperature.
+  const mixingBeta = allUnfrustrated ? coldest : yield* coldestMixing(pilot, betas);
+  // Colder chains get fresh states only by swaps, so from there on the gaps in the ladder are
+  // filled in. The free energy is summed step by step from β = 0, and needs all gaps filled.
+  const fillFrom = freeEnergy ? 0 : mixingBeta;
+  const needed = [...new Set([fillFrom, mixingBeta, ...betas])].sort((a, b) => a - b);
   const ladder = [
-    ...needed.filter((beta) => beta < hot),
-    ...yield* fillLadder(pilot, needed.filter((beta) => beta >= hot), MOST_ADDED_TEMPERATURES),
+    ...needed.filter((beta) => beta < fillFrom),
+    ...yield* fillLadder(pilot, needed.filter((beta) => beta >= fillFrom), MOST_ADDED_TEMPERATURES),
   ];
-  return { sampler, ladder, mixesUpTo: ladder.indexOf(mixing) };
+  return { sampler, ladder, mixesUpTo: ladder.indexOf(mixingBeta) };
 }

@@ -63,7 +63,8 @@ export class TemperatureStatistics {
     let total = 0;
     for (const { pairs, share } of this.#batches) {
       const series = influencesInTime(pairs.map(({ blocks }) => blocks), formula);
-      // Blocks may be correlated. With so few, an anticorrelation would be luck.
+      // Correlated blocks raise the error. With so few blocks an anticorrelation would be luck, so
+      // the error is never taken below that of independent ones.
       total += share ** 2 * Math.max(errorOfMean(series) ** 2, varianceOfMean(series));
     }
     return Math.sqrt(total);

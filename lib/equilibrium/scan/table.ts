@@ -13,7 +13,7 @@ export function namesIn(point: ScanPoint): ObservableName[] {
 }
 
 /**
- * Whether m tells more than q: a magnet's |m| exceeds its overlap, and a glass's is the smaller.
+ * Whether m tells more than q. When cold, ⟨|m|⟩² is at least ⟨q²⟩ in a magnet, but not in a glass.
  */
 function isMagnetic({ points }: ScanResult): boolean {
   const coldest = points.reduce((a, b) => a.beta > b.beta ? a : b);

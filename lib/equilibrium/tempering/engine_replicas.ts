@@ -76,7 +76,8 @@ export class EngineReplicas implements Replicas {
       const state = this.#state(t, copy);
       engine.spins.set(state);
       engine.restart(fillWithRandomBits(this.#key, random), this.#kind.tuning(ladder[t]));
-      // A chain that accepts every flip would keep its parity, if all rounds were equally long.
+      // The length of a round varies by half a sweep either way. Otherwise a chain that accepts
+      // every flip would keep the parity of its number of down spins, and miss half of the states.
       let attempts = SWEEPS_PER_ROUND * size - (size >> 1) + random.below(size + 1);
       while (attempts > 0) attempts -= engine.advance(attempts, engine.stepsPerSlice);
       state.set(engine.spins);
@@ -100,6 +101,7 @@ export class EngineReplicas implements Replicas {
 
   exchange(t: number, copy: number): void {
     const hotter = this.#state(t, copy), colder = this.#state(t + 1, copy);
+    // The engine's spins are overwritten before each sweep, so they can serve as scratch space.
     const spare = this.#engine.spins;
     spare.set(hotter);
     hotter.set(colder);

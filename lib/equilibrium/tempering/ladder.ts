@@ -3,13 +3,11 @@
 import type { Pilot, Stoppable } from "./pilot.ts";
 
 /**
- * Added temperatures lie this many standard deviations of βE apart. About a third of the swaps then
- * pass.
+ * Added temperatures lie so far apart that Δβ × σ(E) has this value. About a third of the swaps
+ * then pass.
  */
 const SPACING = 1.4;
-/**
- * Temperatures that were asked for may lie this much further apart, where one swap in seven passes.
- */
+/** A gap is left unfilled up to this many times SPACING, where one swap in seven passes. */
 const WIDEST = 1.5;
 
 /**
@@ -17,14 +15,16 @@ const WIDEST = 1.5;
  * hotter one.
  */
 export function* coldestMixing(pilot: Pilot, betas: number[]): Stoppable<number> {
+  // `mixing` is the last index that is known to mix, and `failing` the first that is known not to.
   let mixing = -1;
   for (let failing = betas.length; failing - mixing > 1;) {
     // This is a bisection. The hottest is tried first, since a glass ends the search there.
-    const middle = mixing < 0 ? 0 : mixing + failing >> 1;
+    const middle = mixing < 0 ? 0 : (mixing + failing) >> 1;
     if (betas[middle] === 0 || (yield* pilot.mixes(betas[middle]))) mixing = middle;
     else failing = middle;
   }
   if (mixing >= 0) return betas[mixing];
+  // Not even the hottest mixes, so β is lowered: gently at first, and then fast.
   let beta = betas[0];
   for (let step = 0; step < 64; step++) {
     if (yield* pilot.mixes(beta *= step < 8 ? 0.8 : 0.25)) return beta;
@@ -43,7 +43,8 @@ function* measureDistances(pilot: Pilot, hot: number, cold: number): Stoppable<P
   const places = [{ beta: hot, distance: 0 }];
   for (let beta = hot, distance = 0; beta < cold; places.push({ beta, distance })) {
     const spread = yield* pilot.energySpread(beta);
-    // The spread is smooth in β, so a large model need not be visited at every temperature.
+    // β grows by an eighth at least: the spread is smooth in β, so a large model need not be
+    // visited at every temperature. It doubles at most, since the spread may be 0.
     const step = Math.min(Math.max(SPACING / spread, beta / 8), beta || Infinity);
     const next = Math.min(cold, beta + step);
     // A frozen pilot shows no spread, but other valleys may still matter. So a doubling of β counts

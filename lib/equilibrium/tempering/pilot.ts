@@ -8,13 +8,13 @@ import type { Kind } from "../../systems/kind.ts";
 /** A computation that yields now and then, so that it can be stopped. */
 export type Stoppable<T> = Generator<undefined, T>;
 
-/** At each β, after a third as many for the burn-in. */
+/** The samples at each β. A third as many come before them, as the burn-in. */
 const SAMPLES = 48;
-/** A running energy drifts by this share of itself. A smaller spread is no fluctuation. */
+/** Rounding errors move a running energy by this share of itself. A smaller spread counts as 0. */
 const ROUNDING = 1e-12;
 /**
- * A chain has forgotten its state if samples this far apart, 4 sweeps each, overlap by less than so
- * much.
+ * A chain has forgotten its state if samples that are `lag` apart, at 4 sweeps per sample, have a
+ * mean overlap below `overlap`.
  */
 const MEMORY = { lag: 8, overlap: 0.2 };
 /** The share of the spins that may never move in such a chain. */
@@ -34,7 +34,8 @@ export class Pilot {
     const chain = this.#chain, size = chain.spins.length, samples: T[] = [];
     chain.tune({ beta });
     for (let count = -SAMPLES / 3; count < SAMPLES; count++) {
-      // The interval varies, because a hot chain accepts every flip and would keep its parity.
+      // The interval varies. A hot chain accepts every flip, so at a fixed interval the parity of
+      // its number of down spins would be fixed too, and it would see only half of the states.
       chain.advance(sweeps * size + this.#random.below(2 + size));
       if (count >= 0) samples.push(read(chain));
       yield;

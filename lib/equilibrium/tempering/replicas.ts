@@ -65,7 +65,7 @@ export function siteGroupsOf({ size, lattice }: ReplicaSetup): SiteGroups {
     }
   }
   const start = new Int32Array(2 + dimension * length).map((_, g) =>
-    g && size + (g - 1) * perLayer
+    g === 0 ? 0 : size + (g - 1) * perLayer
   );
   return { start, sites };
 }

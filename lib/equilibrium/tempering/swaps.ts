@@ -12,8 +12,8 @@ export interface Ladder {
 }
 
 /**
- * Each temperature holds so many instances, each in so many copies. Arrays run over them in that
- * order.
+ * Each temperature holds so many instances, each in so many copies. In an array over all states,
+ * the index is (t × instances + instance) × copies + copy.
  */
 export interface Population {
   instances: number;
@@ -23,11 +23,11 @@ export interface Population {
 /** How the states have travelled. A state is fresh once it has been at `mixesUpTo` or hotter. */
 export interface Traffic {
   /**
-   * For each state: the coldest temperature that it has seen since then. Beyond the ladder if it
-   * was never fresh.
+   * For each state: the coldest temperature that it has seen since it was last at `mixesUpTo` or
+   * hotter. The ladder's length if it was never there.
    */
   coldestReached: number[];
-  /** By temperature and instance: the fresh states that have come down to it. */
+  /** By temperature and instance: the fresh states that have come down to it for the first time. */
   arrivals: number[];
   /** By temperature: the swaps with the next that were tried, and that were accepted. */
   tries: number[];
@@ -68,7 +68,7 @@ export interface SwapPass extends Ladder, Population {
   uniform(t: number): number;
 }
 
-/** By the number of instances. They are reused, since allocating one would slow a tiny model. */
+/** Scratch arrays, by the number of instances. Allocating one each time would slow a tiny model. */
 const acceptedFlags: Int32Array[] = [];
 
 /**
@@ -95,6 +95,7 @@ export function swapNeighbors(
       count++;
       energies[hot] = energies[cold];
       energies[cold] = hotEnergy;
+      // The `coldestReached` of the state that moves to the colder temperature, and of the other.
       const cooling = coldestReached[hot], warming = coldestReached[cold];
       coldestReached[hot] = t <= mixesUpTo ? mixesUpTo : warming;
       coldestReached[cold] = Math.max(cooling, t + 1);

@@ -1,7 +1,6 @@
-// Parallel tempering for `sample` and `solve`, with a chain at each temperature.
-// A scan's replicas (replicas.ts) hold the model only once, and so can be many. But they rebuild a
-// sampler's cached fields in every round, which on a cold dense model costs far more than the
-// sweep.
+// Parallel tempering for `sample` and `solve`, with a chain at each temperature. A scan's replicas
+// (replicas.ts) hold the model only once, and so can be many. But they rebuild a sampler's cached
+// fields in every round, which on a cold dense model costs far more than the sweep.
 import { streamKey, uniformAt } from "../../base/random.ts";
 import { type ChainRecord, MarkovChain } from "../../chains/markov_chain.ts";
 import type { SamplerName } from "../../samplers/engine.ts";
@@ -56,7 +55,7 @@ export class TemperedChain implements Exchangeable {
    * The attempts between swaps: a sweep, or more in a tiny model, which would otherwise be all
    * bookkeeping.
    */
-  readonly #round: number;
+  readonly #attemptsPerRound: number;
   readonly #swapKey: Uint32Array;
   readonly #roundKey: Uint32Array;
   readonly #energies: Float64Array;
@@ -69,7 +68,7 @@ export class TemperedChain implements Exchangeable {
       new MarkovChain(kind, { sampler, beta, name: [name, t], initial })
     );
     this.#ladder = ladder;
-    this.#round = Math.max(sweep, Math.min(8 * sweep, 512));
+    this.#attemptsPerRound = Math.max(sweep, Math.min(8 * sweep, 512));
     this.#swapKey = streamKey(name, "swap");
     this.#roundKey = streamKey(name, "rounds");
     this.#energies = new Float64Array(ladder.length);
@@ -89,11 +88,13 @@ export class TemperedChain implements Exchangeable {
   advanceSlice(attempts: number): number {
     const { coldest } = this, { moves } = coldest, started = performance.now();
     const made = coldest.advanceSlice(
-      Math.min(attempts, this.#round - this.attempts % this.#round),
+      Math.min(attempts, this.#attemptsPerRound - this.attempts % this.#attemptsPerRound),
     );
     this.moves += coldest.moves - moves;
     this.attempts += made;
-    if (this.attempts % this.#round === 0) this.#finishRound(this.attempts / this.#round);
+    if (this.attempts % this.#attemptsPerRound === 0) {
+      this.#finishRound(this.attempts / this.#attemptsPerRound);
+    }
     this.seconds += (performance.now() - started) / 1000;
     return made;
   }
@@ -103,7 +104,9 @@ export class TemperedChain implements Exchangeable {
     // A hot chain accepts every flip and would keep its parity, so half of its rounds have one more
     // attempt.
     const extra = Number(uniformAt(this.#roundKey, round) < 0.5);
-    for (const chain of chains) if (chain !== coldest) chain.advance(this.#round + extra);
+    for (const chain of chains) {
+      if (chain !== coldest) chain.advance(this.#attemptsPerRound + extra);
+    }
     for (let t = 0; t < chains.length; t++) energies[t] = chains[this.#order[t]].energy;
     swapNeighbors(this, {
       ladder: this.#ladder,

@@ -17,7 +17,7 @@ import {
 
 export const BITS_PER_VECTOR = 128;
 const FLOATS_PER_VECTOR = 4;
-/** What the spins and couplings of one set of replicas may take. */
+/** The memory that the spins and couplings of one set of replicas may take. */
 export const MOST_BYTES: number = 2 ** 31;
 /** Up to this β × field, single precision gets βΔE right to about 10⁻⁴. */
 const LARGEST_ACTION = 1000;
@@ -52,6 +52,7 @@ abstract class VectorReplicas implements Replicas {
     const lanes = this.lanesPerVector = isMultiSpin ? BITS_PER_VECTOR : FLOATS_PER_VECTOR;
     // Multi-spin coding needs a vector for each copy, and otherwise one holds both.
     const vectorsPerSite = isMultiSpin ? 2 * ladder.length : Math.ceil(ladder.length / lanes);
+    // A vector has 16 bytes. `at` will hold the addresses of the kernel's arrays.
     const stateBytes = 16 * size * vectorsPerSite, at = { scales: 0, energies: 0, counts: 0 };
     // The kernel's arrays for terms are free here, so they carry the groups of sites.
     const model = { size, replicas: 0, arrays: { ...arrays, termStart: start, termSites: sites } };
@@ -69,6 +70,7 @@ abstract class VectorReplicas implements Replicas {
       },
     });
     const { buffer } = exports.memory;
+    // A scale turns a spin times its local field, in multiples of `unit`, into βΔE for its flip.
     new Float64Array(buffer, at.scales).set(ladder.map((beta) => 2 * beta * arrays.unit));
     this.states = spins;
     this.#kernel = exports;
@@ -123,7 +125,10 @@ export class MultiSpinReplicas extends VectorReplicas {
  * One instance with any fields and couplings, at four temperatures in the four floats of a vector.
  */
 export class SimdReplicas extends VectorReplicas {
-  /** Only the top bit of each is used, and is set where the spin is down. */
+  /**
+   * A float's place holds a spin of each copy, in 16 bits. Only the top bit of each is used, and is
+   * set where the spin is down.
+   */
   readonly #spins: Int16Array;
 
   /** Whether single precision is enough for the model, and it fits in the kernel's memory. */
