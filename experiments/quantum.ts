@@ -15,9 +15,10 @@ export default study({
     size: 1024,
     beta: 2,
     transverseField: 0.3,
+    // The number M of Trotter slices.
     replicas: [8, 16, 32, 64],
-    // The last two are ours: the heat-bath redraws all slices of a site, or its world line in
-    // continuous time.
+    // The last two are not in the paper. The heat-bath redraws all slices of a site at once, and
+    // "continuous" is the same in continuous imaginary time, where it redraws a site's world line.
     sampler: ["metropolis", "rrr", "heat-bath", "continuous"] as const,
     // The samplers are compared by the time that they take to come down to this energy per spin.
     level: -0.6,

@@ -16,7 +16,7 @@ export default study({
     beta: 0.4,
     replicas: 5,
     gamma: [2, 3, 4, 5, 6, 8, 10],
-    // The heat-bath is ours: it redraws all replicas of a site at once.
+    // The heat-bath is not in the paper. It redraws all replicas of a site at once.
     sampler: ["metropolis", "rrr", "heat-bath"] as const,
     // The samplers are compared by the time that they take to come down to this energy per spin.
     level: -0.3,
@@ -48,8 +48,9 @@ export default study({
 });
 
 /**
- * The steps of a run, by γ. Strongly coupled replicas relax more slowly, except under the
- * heat-bath. The steps are for `seconds` = 6, and scale with it.
+ * The steps of a run, by γ. A γ that is not listed takes the next row above it, or the last.
+ * Strongly coupled replicas relax more slowly, except under the heat-bath. The steps are for
+ * `seconds` = 6, and scale with it.
  */
 const STEPS = {
   4: { metropolis: 2.25e7, rrr: 1.5e6, "heat-bath": 4.5e6 },

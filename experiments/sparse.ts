@@ -32,12 +32,13 @@ export default study({
 
   conditions({ sizes, ...run }) {
     checkSparse({ ...run, sizes });
-    // The samplers differ least at β = 2, where the paper has 100 runs for figure 1a: 50 pairs.
+    // The samplers differ least at β = 2, where the paper has 100 runs for figure 1a. A run here is
+    // a pair of chains, so 20 instances become 50. The 3 of the smoke profile stay as they are.
     const graphs = run.beta === 2 && run.instances > 3 ? 2.5 * run.instances : run.instances;
     return [
-      // The samplers' relaxation against time, on the kernels.
+      // The samplers' relaxation against time, on the fast WebAssembly kernels.
       { part: "time", ...run, instances: Math.ceil(graphs) },
-      // The same on the readable samplers, which have the paper's data structures.
+      // The same on the readable TypeScript samplers, which have the paper's data structures.
       { part: "readable", ...run },
       // RRR's acceptance against N.
       { part: "size", ...run, size: sizes, sampler: "rrr" as const },

@@ -8,6 +8,7 @@ import sparse from "./sparse.ts";
 import spectral from "./spectral.ts";
 import transitions from "./transitions.ts";
 
+// With this, `rrr verify` repeats the runs of a results folder in the format of version 1.
 export { replay } from "./paper/replay.ts";
 
 export const STUDIES: readonly AnyStudy[] = [

@@ -1,10 +1,13 @@
-// Two phase transitions that others have located, found again from the crossings of small lattices.
+// Two known phase transitions, found again by finite-size scaling: that of the square Ising
+// ferromagnet, and that of the cubic ±1 spin glass. The Binder ratio and ξ/L do not depend on the
+// size L at a transition, so their curves for different L cross there.
 import { lattice, scan } from "@rrr/monte-carlo";
 import { study } from "@rrr/monte-carlo/study";
 import { checkTransitions } from "./paper/parameter_checks.ts";
 import { rounded, runAsScript } from "./paper/common.ts";
 import { REPORT } from "./paper/transitions_report.ts";
 
+// These lie around Onsager's β = 0.4407, and around the glass's T ≈ 1.10.
 const MAGNET_BETAS = [0.43, 0.432, 0.434, 0.436, 0.438, 0.44, 0.442, 0.444, 0.446, 0.448, 0.45];
 const GLASS_TEMPERATURES = [1, 1.05, 1.1, 1.15, 1.2, 1.25, 1.3, 1.35, 1.4, 1.45, 1.5];
 
@@ -16,9 +19,11 @@ export default study({
   parameters: {
     magnetLength: [8, 16, 32],
     glassLength: [4, 6, 8],
+    // For the glass at L = 4. The sweeps of all other runs are multiples of it.
     sweeps: 500,
-    // The number of disorder realisations that one run averages over, at L = 8.
+    // The number of disorder realisations that one run of the glass averages over, at L ≥ 8.
     disorders: 256,
+    // The independent runs of each model and size. Each is a whole scan.
     instances: 20,
   },
   profiles: {
@@ -32,6 +37,7 @@ export default study({
     },
   },
 
+  // This is called for each combination of the listed values, and equal conditions are run once.
   conditions(given) {
     checkTransitions(given);
     const { magnetLength, glassLength, sweeps, disorders } = given;
@@ -78,7 +84,7 @@ export default study({
     });
   },
 
-  // Questions G to I, their figure, and the tables.
+  // The comparisons with the published values (questions G to I), their figure, and the tables.
   ...REPORT,
 });
 

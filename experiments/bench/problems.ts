@@ -1,10 +1,13 @@
-// The generated problems of the solver's race.
+// The generated problems on which `solve` is compared with other solvers in docs/performance.md.
 import { parseModel, type Polynomial, polynomial, randomSat } from "../../mod.ts";
 import { outputOf } from "./timing.ts";
 
 type Term = [number[], number];
 
-/** Random integers below a bound. They come from Python, which generated the targets' instances. */
+/**
+ * Random integers below a bound, or undefined without Python. The results in docs/performance.md
+ * are for instances made from Python's random numbers, so another generator would not do.
+ */
 async function draws(
   python: string,
   { bound, count }: { bound: number; count: number },
@@ -15,7 +18,10 @@ async function draws(
   return output ? JSON.parse(output) : undefined;
 }
 
-/** Max-Cut on the periodic cubic lattice, with a weight of ±1 for each of the bits. */
+/**
+ * Max-Cut on the periodic cubic lattice. Bit 3 × site + axis gives the weight, ±1, of the bond from
+ * that site along that axis. The rudy format is a list of edges, with sites counted from 1.
+ */
 function cubicCut(length: number, bits: number[]): Polynomial {
   const rows = bits.map((bit, bond) => {
     const site = Math.floor(bond / 3), stride = length ** (bond % 3);
@@ -29,8 +35,10 @@ function cubicCut(length: number, bits: number[]): Polynomial {
 function palubeckis(
   { size, density, seed }: { size: number; density: number; seed: number },
 ): Polynomial {
+  // The Park–Miller generator. The same seed and order of draws give the published instance.
   const uniform = (): number => (seed = 16807 * seed % 2147483647) / 2147483648;
   const weight = (): number => 100 - Math.floor(201 * uniform());
+  // The matrix is symmetric with entries from −100 to 100, so each pair counts twice.
   function* terms(): Generator<Term> {
     for (let i = 0; i < size; i++) {
       yield [[i], weight()];
@@ -49,6 +57,8 @@ export function tour(places: number[][]): Polynomial {
   const distances = places.map(([x, y]) =>
     places.map(([u, v]) => Math.round(Math.hypot(x - u, y - v)))
   );
+  // Each city and each stop costs penalty × (its bits that are set − 1)². Expanded, that gives
+  // −penalty for each bit, 2 × penalty for each pair (added once from either end), and a constant.
   const penalty = 2 * Math.max(...distances.flat()), terms: Term[] = [];
   const bit = (city: number, stop: number): number => city * length + stop % length;
   for (let city = 0; city < length; city++) {
@@ -83,6 +93,7 @@ export function generatedProblems(
     "p3000.4": () => palubeckis({ size: 3000, density: 1, seed: 34000 }),
     tour14: () => tourOf(14),
     tour24: () => tourOf(24),
+    // Random 3-SAT at 4.2 clauses per variable, just below the threshold of satisfiability.
     sat2000: () => randomSat({ size: 2000, clauses: 8400, seed: 1 }),
   };
 }

@@ -1,3 +1,5 @@
+// The figures of the study in ../sparse.ts. Its runs with `part: "time"` are called races here:
+// each sampler relaxes from random spins on the same graphs, and they are compared at equal times.
 import { type Curve, curvePanel } from "../../lib/figures/curves.ts";
 import {
   type Figure,
@@ -22,7 +24,10 @@ import {
 import { overlapGap } from "./sparse_claims.ts";
 import { atTime, commonTime, lateAcceptance, movesPerSecond } from "./traces.ts";
 
-/** The samplers differ so little that it shows only when the initial drop is left out. */
+/**
+ * Time axes show only the last so many doublings of time. The samplers differ so little that it
+ * shows only when the initial drop of the energy is left out.
+ */
 const SHOWN_DOUBLINGS = 6;
 export const COUPLING_NAMES: Record<string, string> = {
   binary: "±1 couplings",
@@ -43,7 +48,10 @@ function titleOf(races: Tables, spread?: string): string {
   return `Regular graphs of degree 3, N = ${races.values("size")}: ${spreadNote(races, spread)}`;
 }
 
-/** As the paper's figure 1: a column per kind of coupling, with β and the letters running down. */
+/**
+ * The layout of the paper's figure 1: a column for each kind of coupling, and a row for each β. The
+ * panels are lettered down the columns.
+ */
 function bySetting(
   races: Tables,
   panel: (runs: Tables, title: string) => Panel,
@@ -62,6 +70,7 @@ function bySetting(
   });
 }
 
+/** Energy against time. */
 function figure1(tables: Tables): Figure {
   const races = tables.where({ part: "time" });
   return bySetting(
@@ -114,10 +123,15 @@ function lateCurves(runs: Tables, value: (point: Point) => number): Curve[] {
   }));
 }
 
+/**
+ * Three rows: ⟨q²⟩ within a chain (self) and between two chains (cross) at the smallest β; their
+ * difference, which vanishes in equilibrium; and RRR's acceptance against N at each β.
+ */
 function figure2(tables: Tables): Figure {
-  const betas = tables.values("beta"), beta = Math.min(...betas);
-  const races = tables.where({ part: "time" }), warm = races.where({ beta });
-  const styles = betas.map((value, k): LegendEntry => ({
+  const betas = tables.values("beta"), smallestBeta = Math.min(...betas);
+  const races = tables.where({ part: "time" }), warm = races.where({ beta: smallestBeta });
+  // Shades of grey, down to black for the last β, since the colours stand for samplers.
+  const betaStyles = betas.map((value, k): LegendEntry => ({
     label: `β = ${value} (last row)`,
     color: `hsl(0,0%,${Math.round(63 * (betas.length - 1 - k) / Math.max(1, betas.length - 1))}%)`,
     dashed: k % 2 === 1,
@@ -130,7 +144,7 @@ function figure2(tables: Tables): Figure {
           ...lateCurves(runs, (point) => point.selfOverlap),
           ...lateCurves(runs, (point) => point.crossOverlap),
         ], {
-          title: `${name}, β = ${beta}: self above cross`,
+          title: `${name}, β = ${smallestBeta}: self above cross`,
           x: TIME_AXIS,
           y: { label: "Overlap ⟨q²⟩", log: true },
         }),
@@ -139,7 +153,7 @@ function figure2(tables: Tables): Figure {
       warm,
       (runs, name) =>
         curvePanel(lateCurves(runs, overlapGap), {
-          title: `${name}, β = ${beta}`,
+          title: `${name}, β = ${smallestBeta}`,
           x: TIME_AXIS,
           y: { label: "Self − cross overlap" },
         }),
@@ -150,18 +164,19 @@ function figure2(tables: Tables): Figure {
           labelCurve(runs.where({ beta }), {
             label: "size",
             value: lateAcceptance,
-            style: styles[k],
+            style: betaStyles[k],
           })
         ),
         { title, x: { label: "Spins N", log: true }, y: { label: "RRR acceptance" } },
       )),
   ], {
     title: titleOf(races),
-    legend: [...samplerLegend(races), ...styles],
+    legend: [...samplerLegend(races), ...betaStyles],
     columns: races.values("couplings").length,
   });
 }
 
+/** Accepted moves per second against β. */
 function figure3(tables: Tables): Figure {
   const races = tables.where({ part: "time" });
   const panels = byCouplings(
