@@ -1,3 +1,4 @@
+// `rrr scan`: thermal averages against temperature, for a model file or for generated instances.
 import { Command, Option } from "commander";
 import { formatCsv } from "../base/csv.ts";
 import { InputError } from "../base/errors.ts";
@@ -25,6 +26,7 @@ type Flags = SharedFlags & ScanOptions & { generate?: string; out?: string; plot
 
 const temperatureList = (text: string): number[] => numberList(text, MOST_TEMPERATURES);
 
+/** What is scanned: the model in a file, or a generator that makes an instance from each seed. */
 interface Source {
   name: string;
   model: Polynomial | ((seed: number) => Polynomial);
@@ -33,21 +35,26 @@ interface Source {
 
 async function sourceOf(path: string | undefined, flags: Flags): Promise<Source> {
   const { generate, json, out, plot, checkpoint } = flags, outputs = [out, plot, checkpoint];
-  const given = generatorOptions().map((option) => option.name()).filter((name) => name in flags);
+  // Those that were given of --size, --length and the other flags that say what to generate.
+  const shapeFlags = generatorOptions().map((option) => option.name())
+    .filter((name) => name in flags);
   if (!path === !generate) {
     throw new InputError("Cannot scan as it needs either a file or --generate");
   }
   if (path) {
-    if (given.length > 0) throw new InputError(`Cannot scan as --${given[0]} needs --generate`);
+    if (shapeFlags.length > 0) {
+      throw new InputError(`Cannot scan as --${shapeFlags[0]} needs --generate`);
+    }
     const [model] = await openModel(path, flags, outputs);
     return { name: path, model, print: (result) => printResult(result, { path, model, json }) };
   }
   requireDistinctFiles(undefined, outputs);
-  const shape = Object.fromEntries(given.map((name) => [name, flags[name as keyof Flags]]));
+  const shape = Object.fromEntries(shapeFlags.map((name) => [name, flags[name as keyof Flags]]));
   const name = [generate, ...Object.entries(shape).map((entry) => entry.join(" "))].join(", ");
+  const [generator] = GENERATORS[generate!];
   return {
     name,
-    model: (seed) => GENERATORS[generate!][0]({ ...shape, seed } as never),
+    model: (seed) => generator({ ...shape, seed } as never),
     print: (result) =>
       print(
         json ? JSON.stringify({ ...result, model: { generate, ...shape } }) : `${name}\n${result}`,
@@ -67,7 +74,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
       ...{ betas, temperatures, instances, sweeps, time, burnIn, chains, freeEnergy },
       ...{ seed, jobs, checkpoint, onProgress, signal: interruptSignal() },
     }));
-  // If one output fails, the others still hold the result.
+  // The files are written even if printing fails, so that a long scan is not lost.
   try {
     source.print(result);
   } finally {

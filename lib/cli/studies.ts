@@ -9,9 +9,13 @@ import { type AnyStudy, requireStudy } from "../study/study.ts";
 import type { Replay } from "../study/verify.ts";
 import { userPath } from "./flags.ts";
 
-/** The studies that come with the command. They are loaded only by the commands that run them. */
+/**
+ * Loads the built-in studies, which only the commands that run them need. `replay` lets `rrr
+ * verify` repeat the runs of a results folder in the format of version 1.
+ */
 export type Catalog = () => Promise<{ STUDIES: readonly AnyStudy[]; replay: Replay }>;
 
+/** Whether a name is a path: it has a JavaScript or TypeScript extension, or a slash. */
 export function isScript(name: string): boolean {
   return /\.[cm]?[jt]sx?$|[\\/]/.test(name);
 }
@@ -35,7 +39,9 @@ async function loadScript(path: string): Promise<AnyStudy> {
     throw new InputError(`Cannot run ${path} as it has no \`export default study({ … })\``);
   }
   requireStudy(exports.default);
+  // Workers import the study for themselves, and need to know from where.
   recordExport(exports.default, { module, name: "default" });
+  // The source is read now, so that an edit during the run is noticed.
   rememberFiles(exports.default);
   return exports.default;
 }

@@ -28,23 +28,24 @@ export function viewOf({ base: { size }, replicas, coupling, isSymmetric }: Kind
     1,
     hasReplicas ? Math.min(replicas, MAX_ROWS) : Math.min(Math.ceil(size / width), width),
   );
-  const pitch = hasReplicas ? size : width, sites = hasReplicas ? width : width * height;
+  // In the array of all spins, each row of the picture starts this far after the one before.
+  const rowStride = hasReplicas ? size : width;
+  const sites = hasReplicas ? width : width * height;
   const shownSites = sites < size ? `the first ${sites} sites` : "the sites";
+  // γ couples the replicas of a robust ensemble. Any other replicas are Trotter slices.
+  const rowName = "gamma" in coupling ? "replica" : "slice";
+  // A quantum model without slices runs in continuous imaginary time.
+  const timeNote = "transverseField" in coupling ? ", at imaginary time 0" : "";
+  const signNote = isSymmetric ? ", to within a flip of them all" : "";
   const layout = hasReplicas
-    ? `A column for each of ${shownSites}, and a row per ${
-      "gamma" in coupling ? "replica" : "slice"
-    }`
-    : `The pictures show ${shownSites} in rows${
-      "transverseField" in coupling ? ", at imaginary time 0" : ""
-    }`;
+    ? `A column for each of ${shownSites}, and a row per ${rowName}`
+    : `The pictures show ${shownSites} in rows${timeNote}`;
   return {
-    caption: `${layout}. Coloured spins are up${
-      isSymmetric ? ", to within a flip of them all" : ""
-    }.`,
+    caption: `${layout}. Coloured spins are up${signNote}.`,
     picture(all: Int8Array, previous?: Picture): Picture {
       const spins = new Int8Array(width * height);
       for (let row = 0; row < height; row++) {
-        spins.set(all.subarray(row * pitch, row * pitch + width), row * width);
+        spins.set(all.subarray(row * rowStride, row * rowStride + width), row * width);
       }
       const overlap = previous?.spins.reduce((sum, spin, at) => sum + spin * spins[at], 0) ?? 0;
       return {

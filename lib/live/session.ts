@@ -20,15 +20,25 @@ import type { Frame, JobResult, OpenedModel } from "./types.ts";
  * grows tenfold in this many frames.
  */
 const FRAMES_PER_DECADE = 16;
+/** The wall time that one frame may take to compute. */
 const FRAME_SECONDS = 0.06;
-/** `sample` gives its time to each of four chains, and up to a quarter more to the burn-in. */
+/**
+ * The share of the page's time limit that is passed to `sample` as its `time`. Four chains take
+ * that long in turn, each after a burn-in of up to a quarter as long, which makes five in all.
+ */
 const SHARE_PER_CHAIN = 1 / 5;
 
-/** The computation behind a page. It runs in a worker, and gets one request at a time. */
+/**
+ * The computation behind a page: a race, in which several samplers relax the same model side by
+ * side, and `solve` and `sample` on the user's model. It runs in a worker, and gets one request at
+ * a time.
+ */
 export class Session {
-  #own?: Polynomial;
+  #userModel?: Polynomial;
+  /** The latest built-in model, which is kept for the next race on it. */
   #generated?: { key: string; model: Polynomial };
   #race?: Race;
+  /** The time that each sampler should have had by the end of the current frame. */
   #targetSeconds = 0;
   #job?: AbortController;
 
@@ -41,27 +51,28 @@ export class Session {
     });
     const model = parseModel(new Uint8Array(bytes), { ...options, name });
     const opened = { description: describeModel(name, model), scenes: scenesOf(model as BuiltIn) };
-    this.#own = model;
+    this.#userModel = model;
     return opened;
   }
 
   /** Reads the model that is embedded in the page. */
   openPacked(base64: string): void {
-    this.#own = parseModel(fromBase64(base64));
+    this.#userModel = parseModel(fromBase64(base64));
   }
 
   #modelOf({ model: name, values: { size } }: Setup): Polynomial {
-    if (name === "own") return this.#ownModel;
+    if (name === "own") return this.#requireUserModel();
     const key = `${name} ${size}`;
     if (this.#generated?.key !== key) this.#generated = { key, model: GENERATORS[name](size!) };
     return this.#generated.model;
   }
 
-  get #ownModel(): Polynomial {
-    if (this.#own) return this.#own;
+  #requireUserModel(): Polynomial {
+    if (this.#userModel) return this.#userModel;
     throw new InputError("There is no model yet: choose a file");
   }
 
+  /** Starts a new race, and returns its first frame. */
   begin(setup: Setup & { seed: number }): Frame {
     // Releases the old chains first, since the new ones may need their memory.
     this.#race = undefined;
@@ -70,6 +81,7 @@ export class Session {
     return this.#race.frame();
   }
 
+  /** Runs the race on to its next frame. */
   advance(): Frame {
     const race = this.#race!;
     this.#targetSeconds *= 10 ** (1 / FRAMES_PER_DECADE);
@@ -97,7 +109,7 @@ export class Session {
   async #runJob(
     work: (model: Polynomial, signal: AbortSignal) => Promise<object>,
   ): Promise<JobResult> {
-    const model = this.#ownModel;
+    const model = this.#requireUserModel();
     this.#job = new AbortController();
     const result = await work(model, this.#job.signal);
     return { html: tableHtmlOf(result), json: resultJson(result, model) };
