@@ -88,7 +88,11 @@ function pairedFigure(tables: Tables): Figure {
   const samplers = races.values<SamplerName>("sampler"), [baseline] = samplers;
   return bySetting(
     races,
-    (runs, title) => {
+    (all, title) => {
+      // A graph on which some run failed has nothing to be paired with.
+      const runs = all.where(({ instance }) =>
+        all.where({ instance }).traces.length === samplers.length
+      );
       const times = Array.from(
         { length: SHOWN_DOUBLINGS + 1 },
         (_, k) => commonTime(runs) / 2 ** (SHOWN_DOUBLINGS - k),

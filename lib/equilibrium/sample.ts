@@ -14,6 +14,7 @@ import { pack } from "../systems/transfer.ts";
 import { budgetOf, EQUILIBRIUM_RULES, progressOver, sweepsOf, unfinishedOf } from "./budget.ts";
 import { Checkpoint } from "./checkpoint.ts";
 import { coupledPairs } from "./sample/correlations.ts";
+import { noMeasurements } from "./sample/measurements.ts";
 import { resultOf } from "./sample/result.ts";
 import { type ChainProgress, SAMPLE_TASK, samplesIn } from "./sample/run_chain.ts";
 import { IN_STEP_TASK } from "./sample/run_in_step.ts";
@@ -115,7 +116,11 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
     : undefined;
   const save = (unfinished = unfinishedOf(budget)): void =>
     checkpoint?.save({
-      ...{ model: fingerprint, settings, unfinished, chains },
+      ...{ model: fingerprint, settings, unfinished },
+      // Zero sweeps report the starting state, which must not count as a sample later on.
+      chains: chains.map((chain, index) =>
+        chain && goals[index] === 0 ? { ...chain, measurements: noMeasurements() } : chain
+      ),
       samples: file?.record() ?? stored?.samples,
     });
   const writeSample = (sample: Sample): void => {

@@ -1,6 +1,10 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { InputError } from "../base/errors.ts";
 import type { Model } from "../models/model.ts";
 import { spectrumOf } from "./enumerate.ts";
+
+/** The eigenvalues are right to about 10⁻¹⁶. */
+const SMALLEST_GAP = 1e-14;
 
 /**
  * The spectral gap 1 − λ₂ of the transition matrix of one attempt. The time grows as 8^size, so it
@@ -31,5 +35,9 @@ export function spectralGap(
     }
   });
   const { realEigenvalues } = new EigenvalueDecomposition(generator, { assumeSymmetric: true });
-  return realEigenvalues.toSorted((a, b) => a - b)[1];
+  const gap = realEigenvalues.toSorted((a, b) => a - b)[1];
+  if (gap >= SMALLEST_GAP) return gap;
+  throw new InputError(
+    `Cannot find the gap at β = ${beta} as it is below ${SMALLEST_GAP}, and lost in rounding`,
+  );
 }

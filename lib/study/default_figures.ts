@@ -3,9 +3,10 @@ import type { Row } from "../base/csv.ts";
 import { type Axis, type Curve, curvePanel, type Point } from "../figures/curves.ts";
 import { type Figure, figure } from "../figures/figure.ts";
 import { seriesStyle } from "../figures/palette.ts";
+import { mean } from "../stats/autocorrelation.ts";
 import type { Estimate } from "../stats/estimate.ts";
 import { describe } from "./parameters.ts";
-import { estimateOver, type Tables } from "./tables.ts";
+import { estimateOver, type Tables, type Trace } from "./tables.ts";
 
 /** More lines than this could not be told apart. */
 const MOST_LINES = 40;
@@ -90,6 +91,16 @@ export function axisFigure(tables: Tables, subject: Subject): Figure {
   });
 }
 
+/**
+ * The rows to average. Runs that end on the clock have equally many rows, but each at other steps.
+ */
+function alignedRows({ traces }: Tables): Trace["points"][] {
+  const [{ points: first }] = traces;
+  return traces.every(({ points }) => points.length === first.length)
+    ? first.map((_, row) => traces.map(({ points }) => points[row]))
+    : [...Map.groupBy(traces.flatMap(({ points }) => points), ({ step }) => step).values()];
+}
+
 /** Each value against the step. */
 export function stepFigure(tables: Tables, subject: Subject): Figure {
   const steps = new Set(tables.traces.flatMap(({ points }) => points.map(({ step }) => step)));
@@ -98,7 +109,8 @@ export function stepFigure(tables: Tables, subject: Subject): Figure {
     x: { label: "step", log: spansDecades([...steps]) },
     groups: tables.conditions(),
     pointsOf: (runs, value) =>
-      [...Map.groupBy(runs.traces.flatMap(({ points }) => points), ({ step }) => step)]
-        .map(([step, points]) => pointAt(step, estimateOver(points, value), runs)),
+      alignedRows(runs).map((points) =>
+        pointAt(mean(points.map(({ step }) => step)), estimateOver(points, value), runs)
+      ),
   });
 }

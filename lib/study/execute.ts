@@ -7,7 +7,7 @@ import { changedInput, inputsOf } from "./inputs.ts";
 import { rowsOf } from "./measured.ts";
 import { type Export, exportOf, scriptOf, userError } from "./origin.ts";
 import { contextOf, describeRun, type Run } from "./runs.ts";
-import { editedFile } from "./source_files.ts";
+import { editedFile, hasOtherMeasure } from "./source_files.ts";
 import type { AnyStudy } from "./study.ts";
 import { watchRun } from "./watch.ts";
 
@@ -99,7 +99,9 @@ export interface Execution extends Omit<StudyJob, "source" | "script"> {
 /** The export from which workers can import this study. If there is none, the user is told why. */
 async function sourceForThreads(study: AnyStudy, jobs?: number): Promise<Export | undefined> {
   const isEdited = editedFile(study) !== undefined;
-  const where = mayStartWorkers() && !isEdited ? await exportOf(study) : undefined;
+  const where = mayStartWorkers() && !isEdited && !hasOtherMeasure(study)
+    ? await exportOf(study)
+    : undefined;
   if (where || jobs === 1) return where;
   notify(
     `${study.name} runs on one thread, since ` +

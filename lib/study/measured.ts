@@ -48,6 +48,7 @@ function numbersOf(row: Record<string, unknown>): Rows[number] {
     if (Object.hasOwn(row, errorName(name))) {
       refuse(`returned ${quote(errorName(name))}, which the estimate ${quote(name)} already has`);
     }
+    if (value.error < 0) refuse(`returned a negative error: ${name} is ${quote(value)}`);
     return [[name, value.mean], [errorName(name), value.error]];
   });
   return Object.fromEntries(cells.filter(([name, value]) => {

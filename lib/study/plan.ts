@@ -8,7 +8,7 @@ import { belongsToAnother } from "./manifest.ts";
 import { exportOf, scriptOf } from "./origin.ts";
 import { type Parameters, parametersOf } from "./parameters.ts";
 import { keyOf, type Run, runsOf } from "./runs.ts";
-import { declaredExport, editedFile, hashOfFiles } from "./source_files.ts";
+import { declaredExport, editedFile, hashOfFiles, hasOtherMeasure } from "./source_files.ts";
 import type { AnyStudy } from "./study.ts";
 
 export interface Shard {
@@ -89,7 +89,9 @@ export async function planStudy(study: AnyStudy, request: Request): Promise<Plan
   const parameters = parametersOf(study, request);
   const runs = runsOf(study, parameters);
   const edited = editedFile(study);
-  const exportName = edited ? undefined : (await exportOf(study))?.name ?? declaredExport(study);
+  const exportName = edited || hasOtherMeasure(study)
+    ? undefined
+    : (await exportOf(study))?.name ?? declaredExport(study);
   const isExported = exportName !== undefined;
   const code = { files: hashOfFiles(study, exportName), streams: STREAM_VERSION };
   // The default folders share a cache, so a study with overrides can reuse the original's runs.

@@ -96,8 +96,19 @@ export function readResults(folder: string): Results {
     return [name, isAbsent ? [] : readStored(join(folder, `${name}.csv`), parseCsv)];
   })) as CsvTables;
   const unconvergedRuns = new Set(unconverged);
+  // A CSV file cannot tell the text "007" from the number 7, but the manifest can.
+  const texts = new Map(
+    manifest.parameters.flatMap(Object.entries)
+      .filter(([, value]) => typeof value === "string" && Number.isFinite(Number(value || NaN)))
+      .map(([name, value]) => [`${name} ${Number(value)}`, value]),
+  );
+  const withTextKept = (labels: Row): Row =>
+    Object.fromEntries(
+      Object.entries(labels).map(([name, cell]) => [name, texts.get(`${name} ${cell}`) ?? cell]),
+    );
   const traces = tracesFrom(csv).map((trace) => ({
     ...trace,
+    labels: withTextKept(trace.labels),
     ...unconverged && { converged: !unconvergedRuns.has(trace.id) },
     ...combinations && { combinations: combinations[conditionIdOf(trace.id)] },
   }));

@@ -13,6 +13,7 @@ interface Source {
 
 /** A module is evaluated only once, so the text that was first read is the code that runs. */
 const loaded = new Map<string, Source>();
+const firstMeasures = new WeakMap<object, unknown>();
 
 function textOf(module: string): string {
   try {
@@ -64,8 +65,15 @@ function sourcesOf(study: object): [string, Source][] {
 }
 
 /** Reads the files now, so that a later edit is noticed. */
-export function rememberFiles(study: object): void {
-  if (!IS_WORKER) sourcesOf(study);
+export function rememberFiles(study: { measure: unknown }): void {
+  if (IS_WORKER) return;
+  sourcesOf(study);
+  if (!firstMeasures.has(study)) firstMeasures.set(study, study.measure);
+}
+
+/** Whether a program has given the study another `measure` than its file has. */
+export function hasOtherMeasure(study: { measure: unknown }): boolean {
+  return (firstMeasures.get(study) ?? study.measure) !== study.measure;
 }
 
 /** The first file that was edited after the study had been loaded from it. */

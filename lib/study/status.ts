@@ -53,10 +53,9 @@ export function statusOf(
     ...staleLines(done, (cause) => `reused although ${cause}.`),
     ...done.length > 0
       ? [
-        "  Cached runs are used. The cache cannot see environment variables, imports by a computed " +
-        `name,\n  or files that readModel did not read. After changing one, pass ${
-          option("fresh")
-        }.`,
+        "  Cached runs are used. The cache cannot see environment variables, imports by a computed name,",
+        "  files that readModel did not read, or what a script keeps in its variables between runs.",
+        `  After changing one of those, pass ${option("fresh")}.`,
       ]
       : [],
   ];

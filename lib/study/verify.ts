@@ -86,10 +86,14 @@ export async function verifyStudy(
   const stored = new Map(tables.traces.map(({ id, points }) => [id, points]));
   const ids = new Set(planned.map(({ id }) => id));
   const failed = new Set(manifest.failed?.map(({ run }) => run));
-  const differences = [
-    ...summarizeRuns([...ids].filter((id) => !stored.has(id) && !failed.has(id)), "missing"),
-    ...summarizeRuns([...stored.keys()].filter((id) => !ids.has(id)), "not in the study"),
-  ];
+  const { streams = 1 } = manifest.code, foreign = [...stored.keys()].filter((id) => !ids.has(id));
+  // An earlier release may have planned other runs, and then nothing is missing from its folder.
+  const differences = streams !== STREAM_VERSION && foreign.length > 0
+    ? summarizeRuns(foreign, "not in the study as this release plans it, so cannot be repeated")
+    : [
+      ...summarizeRuns([...ids].filter((id) => !stored.has(id) && !failed.has(id)), "missing"),
+      ...summarizeRuns(foreign, "not in the study"),
+    ];
   const edited = new Set(
     results.runs.filter(({ run, checksum }) => checksumOf(stored.get(String(run))!) !== checksum)
       .map(({ run }) => String(run)),
@@ -116,7 +120,6 @@ export async function verifyStudy(
   for (const id of edited) differences.push(`run ${id} does not match its checksum in runs.csv`);
   const unlisted = differences.splice(MOST_LISTED).length;
   if (unlisted > 0) differences.push(`and ${unlisted} more differences`);
-  const { streams = 1 } = manifest.code;
   if (differences.length > 0 && streams !== STREAM_VERSION) {
     differences.unshift(
       `its random streams are version ${streams}, and this release has ${STREAM_VERSION}`,

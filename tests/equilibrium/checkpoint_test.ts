@@ -103,3 +103,21 @@ testInFolder(
     }
   },
 );
+
+testInFolder("a run of zero sweeps leaves no sample in its checkpoint", async (folder) => {
+  const checkpoint = join(folder, "run.json"), run = RUNS["sample-rrr"];
+  await run({ sweeps: 0, seed: 1, checkpoint });
+  const [continued, whole] = [
+    await run({ sweeps: 100, checkpoint }),
+    await run({ sweeps: 100, seed: 1 }),
+  ];
+  assert.deepEqual([continued.sweeps, continued.energy], [100, whole.energy]);
+});
+
+Deno.test("a ladder that had to be cut short of β = 0 is warned of", async () => {
+  const warningsAt = async (beta) =>
+    (await RUNS["sample-tempering"]({ beta, sweeps: 1, burnIn: 0, chains: 1, seed: 1 })).warnings
+      .join();
+  assert.match(await warningsAt(1e40), /more than 96 temperatures, so it starts at β = \d/);
+  assert.equal(await warningsAt(2), "");
+});

@@ -301,3 +301,66 @@ testInFolder("readResults opens any folder without its script, with joined rows"
   await assertRefuses(() => readResults(out), /no results in .* folder of one study/);
   await assertRefuses(() => readResults(mine), /must be a path/);
 });
+
+testInFolder("sampling at the top of a study's script counts for all its runs", async (folder) => {
+  const head = `import { regularGraph, sample } from "@rrr/monte-carlo";
+    const { energy } = await sample(regularGraph({ size: 8, degree: 3 }), { beta: 1, sweeps: 5, seed: 1 });`;
+  write(folder, "mine.ts", script("() => ({ y: energy })", head));
+  assert.match(await ok(rrr(folder, "exp", "mine.ts")), /2 of 2 runs did not converge/);
+});
+
+testInFolder("a model file that was read in two versions vouches for no run", async (folder) => {
+  write(folder, "m.txt", "0 1 1\n");
+  write(
+    folder,
+    "main.ts",
+    `${IMPORTS}const model = await readModel("m.txt");
+export const mine = study({ name: "mine", parameters: {}, measure: () => ({ y: model.energy(Int8Array.of(1, 1)) }) });
+Deno.writeTextFileSync("m.txt", "0 1 5\\n");
+await readModel("m.txt");
+console.log((await runStudy(mine, { jobs: 1 })).summary[0].y);`,
+  );
+  const twice = [await ok(runScript(folder, "main.ts")), await ok(runScript(folder, "main.ts"))];
+  assert.deepEqual(twice, ["1\n", "5\n"]);
+});
+
+testInFolder("a measure that a program has replaced is the one that runs", async (folder) => {
+  write(folder, "mine.ts", script("({ x }) => ({ y: x })"));
+  write(
+    folder,
+    "main.ts",
+    `${IMPORTS}import mine from "./mine.ts";
+    mine.measure = ({ x }) => ({ y: -x });
+    await runStudy(mine);`,
+  );
+  await ok(runScript(folder, "main.ts"));
+  assert.deepEqual(column(folder), [-1, -2]);
+});
+
+testInFolder("traces at other steps are averaged row by row, and text stays text", async (out) => {
+  const mine = study({
+    name: "mine",
+    parameters: { code: "007", instances: 2 },
+    measure: (_, { instance }) =>
+      [10, 20].map((step) => ({ step: step + 2 * instance, y: step + instance })),
+  });
+  const { figure } = await runStudy(mine, { out, jobs: 1 });
+  assert.deepEqual(figure("traces").svg.match(/step: .*\ny: [^<]*/g), [
+    "step: 11\ny: 10.50 ± 0.50",
+    "step: 21\ny: 20.50 ± 0.50",
+  ]);
+  assert.equal(readResults(join(out, "mine")).rows[0].code, "007");
+});
+
+testInFolder("a spectral gap that is lost in rounding is refused", async (folder) => {
+  const { code, stderr } = await rrr(
+    folder,
+    "exp",
+    "spectral",
+    "--profile",
+    "smoke",
+    "--set",
+    "beta=30",
+  );
+  assert.match(`${code} ${stderr}`, /^2 .*gap at β = 30 .*lost in rounding/);
+});

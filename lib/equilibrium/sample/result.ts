@@ -1,4 +1,4 @@
-import { displayAs } from "../../base/display.ts";
+import { displayAs, round } from "../../base/display.ts";
 import { conditionsOf, type Kind } from "../../systems/kind.ts";
 import { adviceOn } from "./advice.ts";
 import { correlationsOf } from "./correlations.ts";
@@ -13,6 +13,11 @@ import type { SampleResult } from "./types.ts";
 
 const SIGN_KEPT =
   "The run began in a given state and keeps its sign: its values are not averaged over flipping all spins.";
+
+function cutLadderWarning(ladder: number[]): string {
+  return `A ladder from β = 0 would need more than ${ladder.length} temperatures, so it starts at ` +
+    `β = ${round(ladder[0], 3)}, where the chains may be stuck too. Try scan, which can have more.`;
+}
 
 /** Snapshots from the ends of the chains: several of a small model, one each of a large one. */
 function someStates({ base: { size }, values }: Kind, chains: Measurements[]): Int8Array[] {
@@ -86,6 +91,7 @@ export function resultOf(
   const warnings = [
     ...kind.warnings({ beta, states: someStates(kind, chains), precision: energy.error }),
     ...settings.keepsSign ? [SIGN_KEPT] : [],
+    ...ladder?.[0] ? [cutLadderWarning(ladder)] : [],
     ...run.warnings,
   ];
   const trace = chains.flatMap(traceOf);
