@@ -6,12 +6,21 @@ import { CouplingId, LayoutId, SamplerId } from "./assembly/choices.ts";
 import { type Instance, instantiate, type KernelExports } from "./instance.ts";
 import { LAYOUTS, sameParityUnit } from "./layout.ts";
 
-const SAMPLER_IDS: Record<LocalSampler, SamplerId> = {
-  metropolis: SamplerId.Metropolis,
-  bkl: SamplerId.Bkl,
-  wtm: SamplerId.Wtm,
-  rrr: SamplerId.Rrr,
-  "heat-bath": SamplerId.HeatBath,
+interface SamplerKernel {
+  id: SamplerId;
+  /**
+   * Whether `sparseInteger` in assembly/index.ts has a kernel for it. Otherwise a sparse model is
+   * always held with real weights.
+   */
+  hasSparseInteger?: boolean;
+}
+
+const KERNELS: Record<LocalSampler, SamplerKernel> = {
+  metropolis: { id: SamplerId.Metropolis, hasSparseInteger: true },
+  bkl: { id: SamplerId.Bkl, hasSparseInteger: true },
+  wtm: { id: SamplerId.Wtm, hasSparseInteger: true },
+  rrr: { id: SamplerId.Rrr, hasSparseInteger: true },
+  "heat-bath": { id: SamplerId.HeatBath },
 };
 
 const COUPLING_IDS = { quantum: CouplingId.Trotter, robust: CouplingId.Robust };
@@ -38,7 +47,7 @@ export function chooseLayout(
   }
   const hasClasses = sampler === "bkl" || sampler === "rrr";
   const limit = hasClasses ? 2 * MOST_CLASSES : LARGEST_I8;
-  const isInteger = !replicated && sampler !== "heat-bath" &&
+  const isInteger = !replicated && KERNELS[sampler].hasSparseInteger &&
     Math.round(largestField / sameParityUnit(structure)) <= limit;
   if (order > 2) return isInteger ? LayoutId.IntegerTerms : LayoutId.RealTerms;
   const hasUnitCouplings = Math.round(largestCoupling / sameParityUnit(structure)) === 1;
@@ -71,7 +80,7 @@ export class KernelEngine implements Engine {
       spins,
       create(kernel: KernelExports): number {
         const largestCost = Math.round(structure.largestField / arrays.unit);
-        kernel.createKernel(SAMPLER_IDS[sampler], coupling, layout, largestCost);
+        kernel.createKernel(KERNELS[sampler].id, coupling, layout, largestCost);
         return kernel.spinsAddress();
       },
     });

@@ -43,10 +43,16 @@ export { allocate } from "./vector";
 
 let kernel: Kernel | null;
 
+/** Traps if a sampler has no branch of its own, so that it never runs another's kernel. */
+function requireSampler(sampler: SamplerId, expected: SamplerId): void {
+  if (sampler != expected) unreachable();
+}
+
 /** BKL or RRR on a model without replicas. Both keep the rate of every spin in a table. */
 function withRateTable<Fields, T, Table>(sampler: SamplerId, table: Table): Kernel {
   install(table);
   if (sampler == SamplerId.Bkl) return new Bkl<SingleView<Fields, T>, Table>();
+  requireSampler(sampler, SamplerId.Rrr);
   return new Rrr<Fields, T, Table>();
 }
 
@@ -101,6 +107,7 @@ function withoutRateTable<Fields>(sampler: SamplerId, coupling: CouplingId): Ker
     if (isTrotter) return new ReplicaRrr<Fields, TrotterProposals>();
     return new ReplicaRrr<Fields, RobustProposals>();
   }
+  requireSampler(sampler, SamplerId.Metropolis);
   if (coupling == CouplingId.None) return new Metropolis<Fields, Uncoupled>();
   if (isTrotter) return new Metropolis<Fields, TrotterCoupling>();
   return new Metropolis<Fields, RobustCoupling>();
