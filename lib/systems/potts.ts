@@ -6,6 +6,7 @@ import { pottsEnergy, type PottsModel, pottsOrder } from "../models/potts.ts";
 import { pottsValues, type Values } from "../models/values.ts";
 import {
   type Engine,
+  LOCAL_SAMPLERS,
   type LocalSampler,
   type SamplerName,
   type Tuning,
@@ -17,13 +18,16 @@ import { energyFloor } from "../stats/error_floor.ts";
 import type { Coupling, ErrorFloors, Kind } from "./kind.ts";
 import { metropolisOrBkl } from "./pilot.ts";
 
+/** The heat-bath draws spins of ±1. The others know a model only through its `Landscape`. */
+const POTTS_SAMPLERS = LOCAL_SAMPLERS.filter((sampler) => sampler !== "heat-bath");
+
 /** A Potts model, whose variables have q states. It runs on the readable samplers. */
 export class Potts implements Kind {
   readonly name = "a Potts model";
   readonly replicas = 1;
   readonly coupling: Coupling = {};
   readonly isPortable = true;
-  readonly samplers: readonly SamplerName[] = ["metropolis", "bkl", "wtm", "rrr"];
+  readonly samplers: readonly SamplerName[] = POTTS_SAMPLERS;
   readonly remedy = "tempering";
   readonly offset = 0;
   readonly isSymmetric = false;
