@@ -152,6 +152,17 @@ export const LINE_CASES = [
   share,
 }));
 
+/**
+ * Which exact acceptance a sampler must have, if one is known. On their clocks, BKL and WTM move
+ * exactly as often as Metropolis.
+ */
+const EXACT_ACCEPTANCE = {
+  metropolis: "metropolis",
+  bkl: "metropolis",
+  wtm: "metropolis",
+  rrr: "rrr",
+};
+
 export function check(
   chain,
   { system, energy, magnetization, acceptance, title, share = 1 },
@@ -161,11 +172,8 @@ export function check(
   const measured = measureInBatches(chain, { samples: share * (readable ? 400 : 600), gap });
   assertAgrees(measured.energy, energy, `energy of ${title}`);
   assertAgrees(measured.magnetization, magnetization, `magnetization of ${title}`);
-  // On their clocks, BKL and WTM move exactly as often as Metropolis.
-  const expected = acceptance?.[sampler === "rrr" ? "rrr" : "metropolis"];
-  if (expected && !["heat-bath", "cluster"].includes(sampler)) {
-    assertAgrees(measured.acceptance, expected, `acceptance of ${title}`);
-  }
+  const expected = acceptance?.[EXACT_ACCEPTANCE[sampler]];
+  if (expected) assertAgrees(measured.acceptance, expected, `acceptance of ${title}`);
 }
 
 export function testAgainst(cases, { sampler, readable }) {
