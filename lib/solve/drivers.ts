@@ -12,13 +12,23 @@ import { tabu } from "./tabu.ts";
 import { tempering } from "./tempering.ts";
 import type { Method } from "./types.ts";
 
+const DRIVERS: Record<Method, Driver> = {
+  sa: anneal,
+  sqa: anneal,
+  robust: anneal,
+  tempering,
+  extremal,
+  tabu,
+  walk: probSat,
+};
+
 /** The anytime methods, which can run for any length of time. The others follow a schedule. */
-export const ANYTIME_DRIVERS: Partial<Record<Method, Driver>> = { tempering, extremal, tabu };
+export const ANYTIME_METHODS: readonly Method[] = ["tempering", "extremal", "tabu"];
 
 /** The function that runs the reads of a plan. */
 export function driverOf(model: Model, plan: Plan): Driver {
   const { method, annealer } = plan, pairs = model as TermModel;
-  if (!annealer) return method === "walk" ? probSat : ANYTIME_DRIVERS[method] ?? anneal;
+  if (!annealer) return DRIVERS[method];
   const batch = annealer === "oneHot" ? new OneHotAnnealer(pairs) : new Annealer(pairs, annealer);
   return batchAnnealer(pairs, batch, batchSizeOf(plan));
 }

@@ -10,7 +10,7 @@ import { structureOf } from "../models/structure.ts";
 import { type Packed, unpack } from "../systems/transfer.ts";
 import { descendByClusters } from "./cluster_descent.ts";
 import { partitionCrossover } from "./crossover.ts";
-import { ANYTIME_DRIVERS, driverOf } from "./drivers.ts";
+import { ANYTIME_METHODS, driverOf } from "./drivers.ts";
 import type { Deadlines } from "./fallback.ts";
 import { energyAtScore, scoreOf } from "./objective.ts";
 import {
@@ -134,7 +134,7 @@ export function* runPiece(
   const readsWanted = deadline - started > job.time / 2 ? Math.max(1, job.solutions) : 1;
   const longestSeconds = longestShareOf(plan) * job.time / Math.ceil(readsWanted / batchSize);
   const isEndless = job.solutions <= 1 &&
-    job.plans.every(({ method }) => method in ANYTIME_DRIVERS);
+    job.plans.every(({ method }) => ANYTIME_METHODS.includes(method));
   const sweeps = job.sweeps ??
     (isEndless
       ? Infinity

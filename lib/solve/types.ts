@@ -1,21 +1,14 @@
 import type { GivenState } from "../models/state.ts";
 import type { SamplerName } from "../samplers/engine.ts";
 
+export const METHODS = ["sa", "sqa", "robust", "tempering", "extremal", "tabu", "walk"] as const;
+
 /**
  * `sa` is simulated annealing, `sqa` simulated quantum annealing, `robust` the robust ensemble with
  * γ raised, `tempering` parallel tempering, `extremal` τ-extremal optimisation, `tabu` tabu search,
  * and `walk` focused search on violated clauses.
  */
-export type Method = "sa" | "sqa" | "robust" | "tempering" | "extremal" | "tabu" | "walk";
-export const METHODS: readonly Method[] = [
-  "sa",
-  "sqa",
-  "robust",
-  "tempering",
-  "extremal",
-  "tabu",
-  "walk",
-];
+export type Method = typeof METHODS[number];
 
 /** The parameters of a method. Those not given are chosen from the model's energy scale. */
 export interface Schedule {
