@@ -11,7 +11,7 @@ export interface KernelExports {
   setSize(sites: number, replicas: number): void;
   setArrays(...addresses: number[]): void;
   seedAddress(): number;
-  createKernel(sampler: number, coupling: number, layout: number, largestCost: number): void;
+  createKernel(sampler: number, coupling: number, layout: number, largestCost: number): number;
   rebuild(): void;
   tune(scaledBeta: number, coupling: number): void;
   advance(attempts: number, work: number): number;

@@ -80,7 +80,9 @@ export class KernelEngine implements Engine {
       spins,
       create(kernel: KernelExports): number {
         const largestCost = Math.round(structure.largestField / arrays.unit);
-        kernel.createKernel(KERNELS[sampler].id, coupling, layout, largestCost);
+        if (!kernel.createKernel(KERNELS[sampler].id, coupling, layout, largestCost)) {
+          throw new Error(`assembly/index.ts has no kernel of ${sampler} on ${LayoutId[layout]}`);
+        }
         return kernel.spinsAddress();
       },
     });

@@ -43,21 +43,16 @@ export { allocate } from "./vector";
 
 let kernel: Kernel | null;
 
-/** Traps if a sampler has no branch of its own, so that it never runs another's kernel. */
-function requireSampler(sampler: SamplerId, expected: SamplerId): void {
-  if (sampler != expected) unreachable();
-}
-
 /** BKL or RRR on a model without replicas. Both keep the rate of every spin in a table. */
-function withRateTable<Fields, T, Table>(sampler: SamplerId, table: Table): Kernel {
+function withRateTable<Fields, T, Table>(sampler: SamplerId, table: Table): Kernel | null {
   install(table);
   if (sampler == SamplerId.Bkl) return new Bkl<SingleView<Fields, T>, Table>();
-  requireSampler(sampler, SamplerId.Rrr);
+  if (sampler != SamplerId.Rrr) return null;
   return new Rrr<Fields, T, Table>();
 }
 
 /** The kernels for a sparse model with small integer weights and no replicas. */
-function sparseInteger<Fields>(sampler: SamplerId, largestCost: i32): Kernel {
+function sparseInteger<Fields>(sampler: SamplerId, largestCost: i32): Kernel | null {
   create<Fields>();
   if (sampler == SamplerId.Metropolis) return new SparseMetropolis<Fields, i32>();
   if (sampler == SamplerId.Wtm) return new Wtm<SingleView<Fields, i32>, i32>();
@@ -73,7 +68,7 @@ function rejectionFree<View>(sampler: SamplerId): Kernel {
 }
 
 /** The kernels for a sparse model with real weights, or for an ensemble of a sparse model. */
-function sparseReal<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
+function sparseReal<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel | null {
   create<Fields>();
   if (sampler == SamplerId.Bkl || sampler == SamplerId.Wtm) {
     if (coupling == CouplingId.Trotter) {
@@ -97,7 +92,7 @@ function sparseReal<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
 }
 
 /** The samplers that ask the base model for one cost at a time, and keep no table of its rates. */
-function withoutRateTable<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
+function withoutRateTable<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel | null {
   const isTrotter = coupling == CouplingId.Trotter;
   if (sampler == SamplerId.HeatBath) {
     if (isTrotter) return new HeatBath<Fields, TrotterHeatBath>();
@@ -107,24 +102,27 @@ function withoutRateTable<Fields>(sampler: SamplerId, coupling: CouplingId): Ker
     if (isTrotter) return new ReplicaRrr<Fields, TrotterProposals>();
     return new ReplicaRrr<Fields, RobustProposals>();
   }
-  requireSampler(sampler, SamplerId.Metropolis);
+  if (sampler != SamplerId.Metropolis) return null;
   if (coupling == CouplingId.None) return new Metropolis<Fields, Uncoupled>();
   if (isTrotter) return new Metropolis<Fields, TrotterCoupling>();
   return new Metropolis<Fields, RobustCoupling>();
 }
 
-function denseKernel<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel {
+function denseKernel<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel | null {
   create<Fields>();
   return withoutRateTable<Fields>(sampler, coupling);
 }
 
-/** Creates this instance's kernel. Only the sparse integer layouts use `largestCost`. */
+/**
+ * Creates this instance's kernel, and returns whether the sampler has one for this layout. Only the
+ * sparse integer layouts use `largestCost`.
+ */
 export function createKernel(
   sampler: SamplerId,
   coupling: CouplingId,
   layout: LayoutId,
   largestCost: i32,
-): void {
+): bool {
   if (layout == LayoutId.SortedSites) {
     kernel = withRateTable<SortedSites, i32, SortedSites>(sampler, new SortedSites(largestCost));
   }
@@ -135,6 +133,7 @@ export function createKernel(
   if (layout == LayoutId.IntegerMatrix) kernel = denseKernel<Matrix<i8, i16>>(sampler, coupling);
   if (layout == LayoutId.RealMatrix) kernel = denseKernel<Matrix<f64, f64>>(sampler, coupling);
   if (layout == LayoutId.SignMatrix) kernel = denseKernel<SignMatrix>(sampler, coupling);
+  return kernel != null;
 }
 
 export function rebuild(): void {
