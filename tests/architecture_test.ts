@@ -107,6 +107,18 @@ Deno.test("sampling loads neither Plot nor a DOM", async () => {
   assert.doesNotMatch(specifiers, /observablehq|linkedom|commander/);
 });
 
+Deno.test("only a study watches the model files that are read, since that hashes them", async () => {
+  const watches = async (module) => {
+    const code = `await import("./${module}");
+      console.log(!!(await import("./lib/base/watcher.ts")).watcher());`;
+    return await ok(run(Deno.execPath(), ["eval", "-q", code], { cwd: ROOT }));
+  };
+  assert.deepEqual(await Promise.all(["lib/cli/program.ts", "lib/study/mod.ts"].map(watches)), [
+    "false\n",
+    "true\n",
+  ]);
+});
+
 Deno.test("the public names are these, and stay", async () => {
   const names = async (path) => Object.keys(await import(path)).sort().join(" ");
   assert.equal(

@@ -6,7 +6,6 @@ import { exists } from "../base/files.ts";
 import { print } from "../base/standard_streams.ts";
 import { describe } from "../study/parameters.ts";
 import { type Plan, planStudy, type Shard } from "../study/plan.ts";
-import { compute, prepare } from "../study/run_study.ts";
 import { logsOf, type Submission, submissionScript, submit } from "../study/slurm.ts";
 import { statusOf } from "../study/status.ts";
 import { runProblemsOf, warningsOn } from "../study/warnings.ts";
@@ -84,6 +83,9 @@ async function run(name: string, flags: Flags, catalog: Catalog): Promise<void> 
         "submit without --print-script, or give a new --out",
     );
   }
+  // This installs the watcher, which hashes every model file that is read. Other commands do
+  // without.
+  const { compute, prepare } = await import("../study/run_study.ts");
   const plans: Plan[] = [];
   for (const study of await studiesNamed(name, catalog)) {
     plans.push(await planStudy(study, { ...flags, set: overridesOf(study, flags.set) }));
