@@ -1,6 +1,8 @@
 // The model files that a run has read. When one of them changes, the run is out of date.
+import { closeSync } from "node:fs";
 import { isAbsolute } from "node:path";
-import { createHash } from "node:crypto";
+import { newDigest, openFile, piecesOf, readerOf } from "../base/file_pieces.ts";
+import { exists } from "../base/files.ts";
 import { hash } from "../base/hash.ts";
 
 /** By path, a hash of the file's content. */
@@ -8,19 +10,15 @@ export type Inputs = Record<string, string>;
 
 /** The coarsest resolution of file times. A younger file can change and keep its time stamp. */
 const COARSEST_TIME_MS = 2000;
-const CHUNK_BYTES = 1 << 20;
 
 const known = new Map<string, { stamp: string; content: string }>();
 
-function hashOfContent(path: string): string {
-  const digest = createHash("sha256"), chunk = new Uint8Array(CHUNK_BYTES);
-  const file = Deno.openSync(path);
+function hashOfContent(path: string, size: number): string {
+  const digest = newDigest(), file = openFile(path, "r");
   try {
-    for (let count; (count = file.readSync(chunk)) !== null;) {
-      digest.update(chunk.subarray(0, count));
-    }
+    for (const piece of piecesOf(readerOf(file), 0, size)) digest.update(piece);
   } finally {
-    file.close();
+    closeSync(file);
   }
   return digest.digest("hex");
 }
@@ -32,7 +30,7 @@ export function fileHash(path: string): string | undefined {
     if (!isFile) return;
     const changed = Math.max(Number(mtime), Number(ctime)), stamp = String([size, changed, ino]);
     if (known.get(path)?.stamp === stamp) return known.get(path)!.content;
-    const content = hashOfContent(path);
+    const content = hashOfContent(path, size);
     if (Date.now() - changed > COARSEST_TIME_MS) known.set(path, { stamp, content });
     return content;
   } catch {
@@ -57,7 +55,7 @@ function fingerprintOf(
  */
 export function inputsOf(contents: Map<string, string>, script: string | undefined): Inputs {
   return Object.fromEntries(
-    [...contents].filter(([path]) => fileHash(path))
+    [...contents].filter(([path]) => exists(path))
       .map(([path, content]) => [path, fingerprintOf(path, content, script)]),
   );
 }

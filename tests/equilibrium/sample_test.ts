@@ -12,22 +12,13 @@ import { allStates } from "../support/arbitraries.ts";
 import { assert, assertAgrees, assertClose, assertRefuses } from "../support/assert.ts";
 import { exactModel, exactOverlap } from "../support/exact_cases.ts";
 import { timeless } from "../support/runs.ts";
-import { ALL_SAMPLERS, cubic } from "../support/sample_cases.ts";
+import { ALL_SAMPLERS, cubic, QUANTITIES } from "../support/sample_cases.ts";
 
 Deno.test("every quantity agrees with its exact value, on every sampler", async () => {
   const expected = { ...exact(cubic, { beta: 1 }), overlap: exactOverlap(cubic, 1) };
   for (const sampler of ALL_SAMPLERS) {
     const result = await sample(cubic, { beta: 1, sampler, sweeps: 20_000, seed: 1 });
-    for (
-      const key of [
-        "energy",
-        "magnetization",
-        "specificHeat",
-        "susceptibility",
-        "binder",
-        "overlap",
-      ]
-    ) {
+    for (const key of QUANTITIES) {
       assertAgrees(result[key], expected[key], `${key} by ${sampler}`);
     }
     assert.deepEqual([result.converged, result.attempts, result.sweeps], [

@@ -2,8 +2,7 @@ import { createChain, exact, sample } from "../../mod.ts";
 import { assertAgrees, assertClose } from "../support/assert.ts";
 import { measureInBatches } from "../support/batches.ts";
 import { exactModel, exactOverlap } from "../support/exact_cases.ts";
-
-const cubic = exactModel("cubic-gaussian.coo");
+import { cubic, QUANTITIES } from "../support/sample_cases.ts";
 
 Deno.test("about 95% of two-sigma intervals hold the exact value", async () => {
   const expected = { ...exact(cubic, { beta: 1 }), overlap: exactOverlap(cubic, 1) }, seeds = 300;
@@ -14,16 +13,7 @@ Deno.test("about 95% of two-sigma intervals hold the exact value", async () => {
         await sample(cubic, { beta: 1, sweeps: 3000, burnIn: 100, seed, jobs: 1, ...setup }),
       );
     }
-    for (
-      const key of [
-        "energy",
-        "magnetization",
-        "specificHeat",
-        "susceptibility",
-        "binder",
-        "overlap",
-      ]
-    ) {
+    for (const key of QUANTITIES) {
       const covered = results.filter((result) =>
         Math.abs(result[key].mean - expected[key]) <= 2 * result[key].error
       );

@@ -4,6 +4,14 @@ import { lattice, polynomial } from "../../mod.ts";
 import { exactModel } from "./exact_cases.ts";
 
 export const ALL_SAMPLERS = [...LOCAL_SAMPLERS, "cluster", "tempering", "auto"];
+export const QUANTITIES = [
+  "energy",
+  "magnetization",
+  "specificHeat",
+  "susceptibility",
+  "binder",
+  "overlap",
+];
 export const cubic = exactModel("cubic-gaussian.coo");
 
 export const QUBO = polynomial([[[0], -1], [[0, 1], 2], [[1, 2, 3], -1.5], [[2], 1]], {

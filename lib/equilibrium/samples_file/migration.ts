@@ -2,6 +2,7 @@
 // states that the checkpoint kept for overlaps or, where those are too few, with a repeat of the
 // first rows.
 import { asText } from "../../base/csv.ts";
+import { piecesOf, type Reader } from "../../base/file_pieces.ts";
 import { onDisk } from "../../base/host.ts";
 import { runToCompletion } from "../../base/pool.ts";
 import { JobControl } from "../../base/task.ts";
@@ -11,7 +12,7 @@ import type { Kind } from "../../systems/kind.ts";
 import { statesInDelayLines } from "../sample/lagged_overlap.ts";
 import { runChain, type SampleJob } from "../sample/run_chain.ts";
 import { csvHeader, layoutOf, type State, writtenValues } from "./layout.ts";
-import { isSame, piecesOf, type Reader, type SamplesRecord } from "./record.ts";
+import { isSame, type SamplesRecord } from "./record.ts";
 
 /** Fewer rows than this could agree by chance. */
 const ENOUGH_ROWS = 8;

@@ -1,13 +1,12 @@
 // Whether a file holds the samples that a checkpoint was writing, wherever it lies now.
 import type { Hash } from "node:crypto";
-import { causeOf, InputError } from "../../base/errors.ts";
+import { InputError } from "../../base/errors.ts";
+import { newDigest, openFile, piecesOf, type Reader, readerOf } from "../../base/file_pieces.ts";
 import { exists } from "../../base/files.ts";
-import { builtIn, onDisk } from "../../base/host.ts";
+import { onDisk } from "../../base/host.ts";
 import type { Kind } from "../../systems/kind.ts";
 import { endingOf, layoutOf } from "./layout.ts";
 import type { Settings } from "../sample/settings.ts";
-
-const PIECE_BYTES = 2 ** 20;
 
 /** Where a file stood when a checkpoint was saved. */
 export interface SamplesRecord {
@@ -29,37 +28,6 @@ export interface Recognised {
   size: number;
   /** The running hash of the bytes that the record covers. */
   digest: Hash;
-}
-
-export type Reader = (position: number, length: number) => Uint8Array;
-
-export function newDigest(): Hash {
-  return builtIn("crypto")!.createHash("sha256");
-}
-
-export function openFile(path: string, mode: "r" | "r+" | "w"): number {
-  try {
-    return onDisk("fs").openSync(path, mode);
-  } catch (error) {
-    throw new InputError(`Cannot ${mode === "r" ? "read" : "write"} ${path}: ${causeOf(error)}`);
-  }
-}
-
-/** The reader gives fewer bytes where the file ends. */
-export function readerOf(file: number): Reader {
-  const fs = onDisk("fs");
-  return (position, length) => {
-    const bytes = new Uint8Array(length);
-    let done = 0;
-    for (let got = 1; got > 0 && done < length; done += got) {
-      got = fs.readSync(file, bytes, done, length - done, position + done);
-    }
-    return bytes.subarray(0, done);
-  };
-}
-
-export function* piecesOf(read: Reader, from: number, to: number): Generator<Uint8Array, void> {
-  for (let at = from; at < to; at += PIECE_BYTES) yield read(at, Math.min(PIECE_BYTES, to - at));
 }
 
 export function isSame(a: ArrayLike<number>, b: ArrayLike<number>): boolean {

@@ -2,19 +2,12 @@
 import type { Hash } from "node:crypto";
 import { fromBase64, joined, toBase64 } from "../../base/bytes.ts";
 import { causeOf, InputError } from "../../base/errors.ts";
+import { newDigest, openFile, readerOf } from "../../base/file_pieces.ts";
 import { onDisk } from "../../base/host.ts";
 import { every } from "../../base/task.ts";
 import type { Kind } from "../../systems/kind.ts";
 import { type Layout, layoutOf, type State, writtenValues } from "./layout.ts";
-import {
-  isSame,
-  newDigest,
-  openFile,
-  readerOf,
-  type Recognised,
-  refuseFile,
-  type SamplesRecord,
-} from "./record.ts";
+import { isSame, type Recognised, refuseFile, type SamplesRecord } from "./record.ts";
 import type { Settings } from "../sample/settings.ts";
 import type { Sample } from "../sample/types.ts";
 
