@@ -25,15 +25,10 @@ export {
   type PolynomialOptions,
 } from "./lib/models/polynomial.ts";
 export type { Vartype } from "./lib/models/terms.ts";
-export {
-  type Couplings,
-  type DisorderOptions,
-  lattice,
-  pSpin,
-  randomSat,
-  regularGraph,
-  sherringtonKirkpatrick,
-} from "./lib/models/generators.ts";
+export type { Couplings, DisorderOptions } from "./lib/models/couplings.ts";
+export type { Geometry, LatticeShape } from "./lib/models/geometry.ts";
+export { lattice, type LatticeOptions } from "./lib/models/lattice.ts";
+export { pSpin, randomSat, regularGraph, sherringtonKirkpatrick } from "./lib/models/generators.ts";
 export { perceptron } from "./lib/models/perceptron.ts";
 export { potts, type PottsModel, type PottsOptions } from "./lib/models/potts.ts";
 export {
@@ -64,7 +59,18 @@ export type {
 } from "./lib/equilibrium/sample/types.ts";
 export type { Average, Estimate } from "./lib/stats/estimate.ts";
 export { scan } from "./lib/equilibrium/scan.ts";
-export type { ScanOptions, ScanPoint, ScanResult } from "./lib/equilibrium/scan/types.ts";
+export type {
+  ScalingQuantity,
+  ScanOptions,
+  ScanPoint,
+  ScanResult,
+} from "./lib/equilibrium/scan/types.ts";
+export {
+  type Crossing,
+  type Crossings,
+  crossings,
+  type ScanCurves,
+} from "./lib/equilibrium/crossings.ts";
 export { solve } from "./lib/solve/solve.ts";
 export type { Method, Schedule, Solution, SolveOptions, SolveResult } from "./lib/solve/types.ts";
 

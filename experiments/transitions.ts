@@ -18,10 +18,10 @@ export default study({
 
   parameters: {
     magnetLength: [8, 16, 32],
-    glassLength: [4, 6, 8],
+    glassLength: [4, 6, 8, 10],
     // For the glass at L = 4. The sweeps of all other runs are multiples of it.
     sweeps: 500,
-    // The number of disorder realisations that one run of the glass averages over, at L ≥ 8.
+    // The number of disorder realisations that one run of the glass averages over, at L = 8.
     disorders: 256,
     // The independent runs of each model and size. Each is a whole scan.
     instances: 20,
@@ -42,10 +42,12 @@ export default study({
     checkTransitions(given);
     const { magnetLength, glassLength, sweeps, disorders } = given;
     // A larger glass needs far longer to equilibrate. Smaller ones are cheap, and get more
-    // realisations.
+    // realisations. Above L = 8, a run has at most the 128 that are swept at once.
     const glass = {
       sweeps: Math.ceil(sweeps * (glassLength / 4) ** 3),
-      disorders: Math.ceil((8 / glassLength) ** 2) * disorders,
+      disorders: glassLength > 8
+        ? Math.min(disorders, 128)
+        : Math.ceil((8 / glassLength) ** 2) * disorders,
     };
     return [
       { model: "ferromagnet", length: magnetLength, sweeps: 8 * sweeps, disorders: 1 },

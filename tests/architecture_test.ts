@@ -123,7 +123,7 @@ Deno.test("the public names are these, and stay", async () => {
   const names = async (path) => Object.keys(await import(path)).sort().join(" ");
   assert.equal(
     await names("../mod.ts"),
-    "InputError checkModel createChain exact lattice pSpin parseModel perceptron polynomial potts quantum randomSat " +
+    "InputError checkModel createChain crossings exact lattice pSpin parseModel perceptron polynomial potts quantum randomSat " +
       "readModel regularGraph relax restoreChain robust sample scan sherringtonKirkpatrick solve writeModel",
   );
   assert.equal(

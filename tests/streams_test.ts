@@ -7,7 +7,7 @@ import { STREAM_VERSION } from "../lib/base/version.ts";
 import { MarkovChain } from "../lib/chains/markov_chain.ts";
 import { OBSERVABLE_NAMES } from "../lib/equilibrium/observables.ts";
 import { ANNEALERS } from "../lib/kernels/annealer.ts";
-import { COUPLINGS } from "../lib/models/generators.ts";
+import { COUPLINGS } from "../lib/models/couplings.ts";
 import { SAMPLERS } from "../lib/samplers/engine.ts";
 import { descendByClusters } from "../lib/solve/cluster_descent.ts";
 import { driverOf } from "../lib/solve/drivers.ts";

@@ -1,14 +1,13 @@
 // The report of the transitions study. It finds where the curves of two lattice sizes cross, which
 // tends to the critical point as the sizes grow.
 import * as Plot from "@observablehq/plot";
-import { Matrix, solve } from "ml-matrix";
+import { crossings, type ScanCurves } from "@rrr/monte-carlo";
 import type { Row } from "../../lib/base/csv.ts";
 import { round, withError } from "../../lib/base/display.ts";
 import { type Curve, curvePanel } from "../../lib/figures/curves.ts";
 import { type Figure, figure, type LegendEntry, type Panel } from "../../lib/figures/mod.ts";
 import { seriesStyle } from "../../lib/figures/palette.ts";
 import type { Estimate } from "../../lib/stats/estimate.ts";
-import { jackknife } from "../../lib/stats/jackknife.ts";
 import type { Claim } from "../../lib/study/claims.ts";
 import { estimateOver, type Tables } from "../../lib/study/tables.ts";
 import type { Report } from "./common.ts";
@@ -20,6 +19,8 @@ const MODELS = {
     axis: "beta",
     symbol: "β",
     value: "binder",
+    quantity: "binder",
+    couplings: "ferromagnetic",
     label: "Binder ratio of m",
     published: Math.log(1 + Math.SQRT2) / 2,
   },
@@ -28,6 +29,8 @@ const MODELS = {
     axis: "temperature",
     symbol: "T",
     value: "lengthRatio",
+    quantity: "correlationLength",
+    couplings: "binary",
     label: "ξ / L",
     published: 1.1019,
   },
@@ -38,49 +41,42 @@ const NAMES = Object.keys(MODELS) as ModelName[];
 /** The crossings of L and 2L in the study that comes with the peapods package, by L. */
 const SMALL_CROSSINGS: Record<number, number> = { 4: 1.204, 6: 1.146 };
 
-/**
- * Fits a cubic to the differences, so that every temperature counts, and finds its zero by
- * bisection. NaN if it does not change sign. `xs` must be increasing.
- */
-export function zeroOf(xs: readonly number[], differences: readonly number[]): number {
-  const from = xs[0], span = xs.at(-1)! - from;
-  const powers = (share: number): number[] => [0, 1, 2, 3].map((power) => share ** power);
-  const design = new Matrix(xs.map((x) => powers((x - from) / span)));
-  const cubic = solve(design, Matrix.columnVector([...differences])).to1DArray();
-  const isAbove = (share: number): boolean =>
-    powers(share).reduce((sum, x, k) => sum + x * cubic[k], 0) > 0;
-  let low = 0, high = 1;
-  if (isAbove(low) === isAbove(high)) return NaN;
-  while (high - low > 1e-12) {
-    const middle = (low + high) / 2;
-    if (isAbove(middle) === isAbove(low)) low = middle;
-    else high = middle;
-  }
-  return from + span * low;
-}
-
 function lengthsOf(tables: Tables, model: ModelName): number[] {
   return tables.where({ model }).values("length").sort((a, b) => a - b);
 }
 
-/** All pairs of sizes, with the two largest last. */
+/** All pairs of sizes. */
 function pairsOf(tables: Tables, model: ModelName): number[][] {
   return lengthsOf(tables, model).flatMap((large, k, all) =>
     all.slice(0, k).map((small) => [small, large])
   );
 }
 
-/** Where the curves of two sizes cross, with a jackknife error over runs. */
+/** The largest size with one of at most two thirds of it, since near sizes cross at too flat an angle. */
+function leadingPair(tables: Tables, model: ModelName): number[][] {
+  const pairs = pairsOf(tables, model),
+    apart = pairs.filter(([small, large]) => 3 * small <= 2 * large);
+  return (apart.length > 0 ? apart : pairs).slice(-1);
+}
+
+/** Where the curves of two sizes cross, or NaN. The scatter of their runs gives the error. */
 export function crossingOf(tables: Tables, model: ModelName, lengths: number[]): Estimate {
-  const { axis, value } = MODELS[model];
-  const [small, large] = lengths.map((length) => tables.where({ model, length }).traces);
-  const rows = small.map(({ points }, run) =>
-    points.map((point, k) => large[run].points[k][value] - point[value])
+  const { axis, value, quantity, couplings } = MODELS[model];
+  const runs = lengths.map((length) => tables.where({ model, length }).traces);
+  const scans = lengths.flatMap((length, k) =>
+    runs[k].map(({ points }): ScanCurves => {
+      const unit = quantity === "correlationLength" ? length : 1;
+      return {
+        lattice: { lengths: [length], couplings },
+        points: points.map((point) => ({
+          beta: axis === "beta" ? point.beta : 1 / point.temperature,
+          [quantity]: { mean: unit * point[value], error: unit * point[`${value}Error`] },
+        })),
+      };
+    })
   );
-  return jackknife(
-    rows,
-    (differences) => zeroOf(small[0].points.map((point) => point[axis]), differences),
-  );
+  const [found] = runs.every(({ length }) => length > 1) ? crossings(scans) : [];
+  return found?.[axis] ?? { mean: NaN, error: NaN };
 }
 
 function transitionsSummary(tables: Tables): Row[] {
@@ -107,7 +103,7 @@ function transitionsSummary(tables: Tables): Row[] {
 function nearPublished(model: ModelName, share: number): Claim["checks"] {
   const { symbol, published } = MODELS[model];
   return (tables) =>
-    pairsOf(tables, model).slice(-1).map((lengths) => ({
+    leadingPair(tables, model).map((lengths) => ({
       label: `${symbol} at which L = ${lengths.join(" and ")} cross`,
       value: crossingOf(tables, model, lengths),
       above: (1 - share) * published,
@@ -118,13 +114,13 @@ function nearPublished(model: ModelName, share: number): Claim["checks"] {
 const QUESTIONS: Claim[] = [{
   id: "G",
   statement: "Do the square ferromagnet's Binder ratios cross at Onsager's β = 0.44069",
-  rule: "The two largest sizes cross within 0.2% of it",
+  rule: "The largest size and the next that is at most ⅔ of it cross within 0.2% of it",
   figure: "figure-transitions",
   checks: nearPublished("ferromagnet", 0.002),
 }, {
   id: "H",
   statement: "Does ξ/L of such small ±1 glasses already cross at the published T = 1.102",
-  rule: "The two largest sizes cross within 2% of it",
+  rule: "The largest size and the next that is at most ⅔ of it cross within 2% of it",
   figure: "figure-transitions",
   checks: nearPublished("glass", 0.02),
 }, {
@@ -161,12 +157,10 @@ function transitionsFigure(tables: Tables): Figure {
       });
       return { style: styleOf(length), points };
     });
-    const [crossing] = pairsOf(tables, model).slice(-1).map((pair) =>
-      crossingOf(tables, model, pair)
-    );
-    const found = Number.isFinite(crossing?.mean)
-      ? `: ${withError(crossing.mean, crossing.error)}`
-      : "";
+    const found = leadingPair(tables, model).map((pair) => {
+      const { mean, error } = crossingOf(tables, model, pair);
+      return Number.isNaN(mean) ? "" : `, L = ${pair.join(" and ")}: ${withError(mean, error)}`;
+    }).join("");
     const panel = curvePanel(curves, {
       title: title + found,
       x: { label: symbol },
@@ -178,7 +172,7 @@ function transitionsFigure(tables: Tables): Figure {
       marks: [...panel.marks!, Plot.ruleX([published], { stroke: "#555", strokeDasharray: "1 3" })],
     };
   });
-  const title = "Where the two largest sizes cross. Dotted: the published transition" +
+  const title = "Where the sizes cross. Dotted: the published transition" +
     (tables.unconverged > 0 ? ". Hollow: not converged" : "");
   return figure(panels, { title, legend: lengths.map(styleOf) });
 }
@@ -192,7 +186,7 @@ interface Condition {
 
 export const REPORT: Report = {
   cost: ({ model, length, sweeps, disorders }: Condition) =>
-    sweeps * (model === "glass" ? 1.7e-8 * disorders * length ** 3 : 5e-7 * length ** 2),
+    sweeps * (model === "glass" ? 8e-9 * disorders * length ** 3 : 5e-7 * length ** 2),
   summary: transitionsSummary,
   overview: (tables) =>
     transitionsSummary(tables).map((row) => ({
@@ -210,7 +204,7 @@ export const REPORT: Report = {
   figures: { "figure-transitions": transitionsFigure },
   story: storyOf("transitions"),
   notes: [
-    "This study is not in Baldassi's paper. A run is one scan, of a square ferromagnet or of so many disorders of the cubic ±1 glass, and errors are over runs. Two sizes cross where a cubic fitted to their difference is zero.",
+    "This study is not in Baldassi's paper. A run is one scan, of a square ferromagnet or of so many disorders of the cubic ±1 glass, and errors are over runs. The library's `crossings` finds where two sizes cross, and gives none where their curves do not part beyond their errors on both sides.",
     "Small lattices cross away from the transition, and no extrapolation is made. For the glass, Baity-Jesi et al. (2013) find T_c = 1.1019(29), and Katzgraber, Körner and Young (2006) 1.120(4) from smaller sizes.",
   ],
 };

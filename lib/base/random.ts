@@ -1,4 +1,4 @@
-import { hash } from "./hash.ts";
+import { digestAfter, hash } from "./hash.ts";
 
 /**
  * 256 bits that seed one random stream. They depend on the name alone (the seed, the parameters, a
@@ -23,7 +23,7 @@ export class Random {
   readonly #state: Int32Array;
 
   constructor(key: Uint32Array) {
-    this.#state = Int32Array.from(key.subarray(0, 4));
+    this.#state = Int32Array.of(key[0], key[1], key[2], key[3]);
   }
 
   /** A uniform unsigned 32-bit integer. */
@@ -72,6 +72,19 @@ export class Random {
 /** The random stream with this name. See {@linkcode streamKey}. */
 export function stream(...name: unknown[]): Random {
   return new Random(streamKey(...name));
+}
+
+/**
+ * Makes `stream(name, number)` for many numbers. The name is hashed only once, which matters where
+ * a stream serves only some microseconds of work.
+ */
+export function numberedStreams(name: unknown): (number: number) => Random {
+  const digestWith = digestAfter(name), key = new Uint32Array(4);
+  return (number) => {
+    const { buffer, byteOffset } = digestWith(number), view = new DataView(buffer, byteOffset);
+    for (let word = 0; word < key.length; word++) key[word] = view.getUint32(4 * word);
+    return new Random(key);
+  };
 }
 
 /** A counter-based generator: a uniform number on [0, 1) that needs no state to be saved. */

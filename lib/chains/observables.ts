@@ -27,3 +27,16 @@ export function observe(
     `Cannot ${action} as observable ${quote(name)} gave ${quote(value)}${limit}`,
   );
 }
+
+/** Evaluates it on a copy of a state. If `mirrored`, the state with all spins flipped counts half. */
+export function observeMirrored(
+  action: string,
+  named: [string, Observables[string]],
+  { spins, mirrored }: { spins: Int8Array; mirrored: boolean },
+): number {
+  const value = observe(action, named, spins.slice());
+  if (!mirrored) return value;
+  const mirror = spins.slice();
+  for (let site = 0; site < mirror.length; site++) mirror[site] = -mirror[site];
+  return (value + observe(action, named, mirror)) / 2;
+}

@@ -1,18 +1,14 @@
-import { Command, Option } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import { print, STANDARD_STREAM } from "../base/standard_streams.ts";
 import type { FormatName } from "../formats/format.ts";
 import { writeModel } from "../formats/write.ts";
-import {
-  COUPLINGS,
-  lattice,
-  pSpin,
-  randomSat,
-  regularGraph,
-  sherringtonKirkpatrick,
-} from "../models/generators.ts";
+import { COUPLINGS } from "../models/couplings.ts";
+import { pSpin, randomSat, regularGraph, sherringtonKirkpatrick } from "../models/generators.ts";
+import { BOUNDARIES, GEOMETRIES } from "../models/geometry.ts";
+import { lattice } from "../models/lattice.ts";
 import type { Polynomial } from "../models/polynomial.ts";
 import { isPiped, writeReport } from "./convert.ts";
-import { modelPath, seedOption, wholeNumber } from "./flags.ts";
+import { isNumber, modelPath, number, seedOption, wholeNumber } from "./flags.ts";
 import { writtenFormatOption } from "./model_flags.ts";
 
 /** For each kind of model, its generator and its default format on standard output. */
@@ -42,21 +38,38 @@ async function run(
   print(json ? JSON.stringify(report) : report);
 }
 
-/** The flags that say what to generate. */
-export function generatorOptions(): Option[] {
+/** "8", or "8x4" for a length per axis. The library checks their range. */
+export function latticeLength(text: string): number | number[] {
+  const lengths = text.trim().split(/[x×]/i);
+  if (!lengths.every(isNumber)) {
+    throw new InvalidArgumentError("It must be a length such as 8, or one per axis such as 8x4.");
+  }
+  return lengths.length > 1 ? lengths.map(Number) : Number(lengths[0]);
+}
+
+/** The flags that say what to generate. A command may bring its own flag for `length`. */
+export function generatorOptions(
+  length: Option = new Option("--length <l>", "cells along each axis, as 8 or 8x4 (lattice)")
+    .argParser(latticeLength),
+): Option[] {
   const counts = {
     "--size <n>": "spins (regular, sk, p-spin, sat)",
     "--degree <k>": "terms at each site (regular, p-spin)",
     "--order <p>": "spins in a term (p-spin), or literals in a clause (sat, default: 3)",
-    "--length <l>": "sites along an axis (lattice)",
-    "--dimension <d>": "axes (lattice)",
     "--clauses <m>": "clauses (sat)",
   };
   return [
     ...Object.entries(counts).map(([flag, text]) =>
       new Option(flag, text).argParser(wholeNumber(0))
     ),
+    length,
+    new Option("--dimension <d>", "axes (cubic lattice)").argParser(wholeNumber(0)),
     new Option("--couplings <kind>", "default: binary, which is ±1").choices(COUPLINGS),
+    new Option("--geometry <cell>", "default: cubic (lattice)").choices(GEOMETRIES),
+    new Option("--boundary <kind>", "default: periodic (lattice)").choices(BOUNDARIES),
+    new Option("--field <h>", "adds −h σ at each site (lattice)").argParser(number),
+    new Option("--random-field <s>", "adds a Gaussian of this deviation to each h (lattice)")
+      .argParser(number),
   ];
 }
 
@@ -75,6 +88,7 @@ export function generateCommand(): Command {
 Examples:
   rrr generate regular --size 1000 --degree 3 --couplings gaussian --out model.coo
   rrr generate lattice --length 32 --dimension 2 --couplings ferromagnetic --out ising.json
+  rrr generate lattice --geometry kagome --length 12x6 --couplings antiferromagnetic --out kagome.rrr
   rrr generate sk --size 256 --seed 7 --out sk.coo.gz
   rrr generate p-spin --size 300 --order 3 --degree 3 --out three.rrr
   rrr generate sat --size 100 --clauses 420 --out formula.cnf`,

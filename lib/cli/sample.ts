@@ -63,7 +63,7 @@ export function sampleCommand(): Command {
     .option("--time <seconds>", "per chain, after the burn-in", number)
     .option("--burn-in <sweeps>", "sweeps thrown away first (default: 1000)", wholeNumber(0))
     .option("--chains <c>", "independent chains (default: 4)", wholeNumber(1))
-    .option("--correlations", "also each variable's mean, and each coupled pair's")
+    .option("--correlations", "also the mean of each variable, coupled pair and lattice distance")
     .option("--samples <path>", "write the states as they come, as .csv or .npy", userPath)
     .option("--every <k>", "write the states of one in so many sweeps (default: 1)", wholeNumber(1))
     .option("--checkpoint <path>", "save the run here, and continue it if it exists", userPath)

@@ -1,18 +1,22 @@
 // `rrr scan`: thermal averages against temperature, for a model file or for generated instances.
 import { Command, Option } from "commander";
-import { formatCsv } from "../base/csv.ts";
-import { InputError } from "../base/errors.ts";
+import { formatCsv, type Row } from "../base/csv.ts";
 import { requireWritable, writeWhole } from "../base/files.ts";
 import { withProgress } from "../base/progress.ts";
 import { print } from "../base/standard_streams.ts";
+import { printedMembers } from "../formats/describe.ts";
+import { differOnlyInSize, lengthOf } from "../models/geometry.ts";
+import { parseLattice } from "../models/lattice.ts";
 import type { Polynomial } from "../models/polynomial.ts";
-import { MOST_TEMPERATURES } from "../equilibrium/scan/request.ts";
+import { crossings } from "../equilibrium/crossings.ts";
+import { MOST_TEMPERATURES, refuse } from "../equilibrium/scan/request.ts";
 import { scan } from "../equilibrium/scan.ts";
+import { checkpointOf, scanSizes } from "../equilibrium/scan_sizes.ts";
 import { scanRows } from "../equilibrium/scan/table.ts";
 import type { ScanOptions, ScanResult } from "../equilibrium/scan/types.ts";
 import { requireDistinctFiles } from "./distinct_files.ts";
 import { number, numberList, requireSvgPath, userPath, wholeNumber } from "./flags.ts";
-import { generatorOptions, GENERATORS } from "./generate.ts";
+import { generatorOptions, GENERATORS, latticeLength } from "./generate.ts";
 import {
   openModel,
   printResult,
@@ -22,67 +26,142 @@ import {
 } from "./model_flags.ts";
 import { interruptSignal } from "./terminal.ts";
 
-type Flags = SharedFlags & ScanOptions & { generate?: string; out?: string; plot?: string };
+type Length = number | number[];
+type Flags = SharedFlags & ScanOptions & {
+  generate?: string;
+  length?: Length[];
+  out?: string;
+  plot?: string;
+};
 
 const temperatureList = (text: string): number[] => numberList(text, MOST_TEMPERATURES);
 
-/** What is scanned: the model in a file, or a generator that makes an instance from each seed. */
-interface Source {
+function lengthOption(): Option {
+  return new Option("--length <list>", "as 8 or 8x4; several, as 8,16,32, give crossings (lattice)")
+    .argParser((text) => text.split(",").map(latticeLength));
+}
+
+/** What was scanned, and its results: one, or one for each length of a lattice. */
+interface Outcome {
   name: string;
-  model: Polynomial | ((seed: number) => Polynomial);
-  print(result: ScanResult): void;
+  results: ScanResult | ScanResult[];
+  print(): void;
 }
 
-async function sourceOf(path: string | undefined, flags: Flags): Promise<Source> {
-  const { generate, json, out, plot, checkpoint } = flags, outputs = [out, plot, checkpoint];
-  // Those that were given of --size, --length and the other flags that say what to generate.
-  const shapeFlags = generatorOptions().map((option) => option.name())
-    .filter((name) => name in flags);
-  if (!path === !generate) {
-    throw new InputError("Cannot scan as it needs either a file or --generate");
-  }
-  if (path) {
-    if (shapeFlags.length > 0) {
-      throw new InputError(`Cannot scan as --${shapeFlags[0]} needs --generate`);
-    }
-    const [model] = await openModel(path, flags, outputs);
-    return { name: path, model, print: (result) => printResult(result, { path, model, json }) };
-  }
-  requireDistinctFiles(undefined, outputs);
-  const shape = Object.fromEntries(shapeFlags.map((name) => [name, flags[name as keyof Flags]]));
-  const name = [generate, ...Object.entries(shape).map((entry) => entry.join(" "))].join(", ");
-  const [generator] = GENERATORS[generate!];
-  return {
-    name,
-    model: (seed) => generator({ ...shape, seed } as never),
-    print: (result) =>
-      print(
-        json ? JSON.stringify({ ...result, model: { generate, ...shape } }) : `${name}\n${result}`,
-      ),
-  };
+/** A generator with its options, as the JSON gives it under `model`. */
+type Recipe = { generate: string } & Record<string, unknown>;
+
+function nameOf({ generate, ...shape }: Recipe): string {
+  const words = (key: string): string =>
+    key.replace(/[A-Z]/, (letter) => ` ${letter.toLowerCase()}`);
+  const facts = Object.entries(shape).map(([key, value]) =>
+    `${words(key)} ${[value].flat().join("x")}`
+  );
+  return [generate, ...facts].join(", ");
 }
 
-async function run(path: string | undefined, flags: Flags): Promise<void> {
-  const { betas, temperatures, instances, sweeps, time, burnIn, chains, freeEnergy, out, plot } =
-    flags;
+function generatorOf({ generate, ...shape }: Recipe): (seed: number) => Polynomial {
+  return (seed) => GENERATORS[generate][0]({ ...shape, seed } as never);
+}
+
+function generatedJson(result: ScanResult, model: Recipe): object {
+  return { ...printedMembers(result), model };
+}
+
+/** Runs a scan, or several, with the options that the flags give. */
+function scanning<T>(flags: Flags, work: (options: ScanOptions) => Promise<T>): Promise<T> {
+  const { betas, temperatures, instances, sweeps, time, burnIn, chains, freeEnergy } = flags;
   const { seed, jobs, checkpoint } = flags;
-  if (plot) requireSvgPath(plot);
-  if (out) requireWritable(out);
-  const source = await sourceOf(path, flags);
-  const result = await withProgress("scanning", (onProgress) =>
-    scan(source.model, {
+  return withProgress("scanning", (onProgress) =>
+    work({
       ...{ betas, temperatures, instances, sweeps, time, burnIn, chains, freeEnergy },
       ...{ seed, jobs, checkpoint, onProgress, signal: interruptSignal() },
     }));
+}
+
+async function scanFile(path: string, flags: Flags): Promise<Outcome> {
+  const { json, out, plot, checkpoint } = flags;
+  const [model] = await openModel(path, flags, [out, plot, checkpoint]);
+  const results = await scanning(flags, (options) => scan(model, options));
+  return { name: path, results, print: () => printResult(results, { path, model, json }) };
+}
+
+async function scanGenerated(recipe: Recipe, flags: Flags): Promise<Outcome> {
+  const { json, out, plot, checkpoint } = flags, name = nameOf(recipe);
+  requireDistinctFiles(undefined, [out, plot, checkpoint]);
+  const results = await scanning(flags, (options) => scan(generatorOf(recipe), options));
+  const text = (): string =>
+    json ? JSON.stringify(generatedJson(results, recipe)) : `${name}\n${results}`;
+  return { name, results, print: () => print(text()) };
+}
+
+async function scanLengths(family: Recipe, flags: Flags): Promise<Outcome> {
+  const { json, out, plot, checkpoint } = flags, { generate, ...shape } = family;
+  if (generate !== "lattice") refuse("--length needs --generate lattice");
+  const sizes = flags.length!.map((length) => {
+    const recipe = { ...family, length }, lattice = parseLattice({ ...shape, length }).shape;
+    return { recipe, lattice, model: generatorOf(recipe) };
+  }).sort((a, b) => lengthOf(a.lattice) - lengthOf(b.lattice));
+  const lattices = sizes.map(({ lattice }) => lattice), lengths = lattices.map(lengthOf);
+  if (!differOnlyInSize(lattices)) {
+    refuse("each --length must have its axes in the same proportions");
+  }
+  const twice = lengths.find((length, k) => length === lengths[k - 1]);
+  if (twice) refuse(`the values of --length must differ: ${twice} is there twice`);
+  const checkpoints = lattices.map((lattice) => checkpoint && checkpointOf(checkpoint, lattice));
+  requireDistinctFiles(undefined, [out, plot, ...checkpoints]);
+  const results = await scanning(flags, (options) => scanSizes(sizes, options));
+  const text = (): string => {
+    const found = crossings(results), { warnings } = found;
+    if (!json) {
+      return [...results.map((result, k) => `${nameOf(sizes[k].recipe)}\n${result}`), found].join(
+        "\n\n",
+      );
+    }
+    const scans = results.map((result, k) => generatedJson(result, sizes[k].recipe));
+    return JSON.stringify({ scans, crossings: found, ...warnings.length > 0 && { warnings } });
+  };
+  const { length: _, ...common } = family;
+  return { name: nameOf(common), results, print: () => print(text()) };
+}
+
+function scanOf(path: string | undefined, flags: Flags): Promise<Outcome> {
+  const { generate, length } = flags;
+  // Those that were given of --size, --length and the other flags that say what to generate.
+  const given = generatorOptions().filter((option) => option.attributeName() in flags);
+  if (!path === !generate) refuse("it needs either a file or --generate");
+  if (path) {
+    return given.length > 0 ? refuse(`${given[0].long} needs --generate`) : scanFile(path, flags);
+  }
+  const shape = given.map((option) => option.attributeName() as keyof Flags)
+    .map((name) => [name, name === "length" ? length![0] : flags[name]]);
+  const recipe = { generate: generate!, ...Object.fromEntries(shape) };
+  return (length && length.length > 1 ? scanLengths : scanGenerated)(recipe, flags);
+}
+
+/** The rows of the CSV file. Those of several lengths begin with their own. */
+function rowsOf(results: Outcome["results"]): Row[] {
+  if (!Array.isArray(results)) return scanRows(results);
+  return results.flatMap((result) =>
+    scanRows(result).map((row) => ({ length: lengthOf(result.lattice!), ...row }))
+  );
+}
+
+async function run(path: string | undefined, flags: Flags): Promise<void> {
+  const { betas, out, plot } = flags;
+  if (plot) requireSvgPath(plot);
+  if (out) requireWritable(out);
+  const outcome = await scanOf(path, flags), { name, results } = outcome;
   // The files are written even if printing fails, so that a long scan is not lost.
   try {
-    source.print(result);
+    outcome.print();
   } finally {
-    if (out) writeWhole(out, formatCsv(scanRows(result)));
+    if (out) writeWhole(out, formatCsv(rowsOf(results)));
     if (plot) {
       const { scanFigure } = await import("../figures/scan.ts");
-      const title = source.name + (result.instances > 1 ? `: ${result.instances} instances` : "");
-      scanFigure(result, { title, against: betas ? "beta" : "temperature" }).save(plot);
+      const [{ instances }] = [results].flat();
+      const title = name + (instances > 1 ? `: ${instances} instances` : "");
+      scanFigure(results, { title, against: betas ? "beta" : "temperature" }).save(plot);
     }
   }
 }
@@ -96,7 +175,7 @@ export function scanCommand(): Command {
       new Option("--generate <kind>", "in place of a file").choices(Object.keys(GENERATORS))
         .conflicts(["format", "vartype", "maxCut", "problem"]),
     );
-  for (const option of generatorOptions()) command.addOption(option);
+  for (const option of generatorOptions(lengthOption())) command.addOption(option);
   command
     .option("--instances <k>", "generated with the seeds S, S + 1, … (default: 1)", wholeNumber(1))
     .option(
@@ -127,7 +206,7 @@ choose seeds that are at least as far apart as there are instances.
 
 Examples:
   rrr scan model.coo --betas 0.2:2:10 --free-energy --out scan.csv
-  rrr scan --generate lattice --length 16 --dimension 2 --couplings ferromagnetic --temperatures 2:2.6:7
+  rrr scan --generate lattice --length 8,16,32 --dimension 2 --couplings ferromagnetic --temperatures 2.1:2.4:7
   rrr scan --generate lattice --length 6 --dimension 3 --instances 256 --betas 0.5:1:12 --plot glass.svg`,
   ).action(run);
 }

@@ -1,5 +1,5 @@
 // The quantities that `sample` and `scan` report. Each is a formula of a few thermal moments.
-import type { LatticeShape } from "../models/polynomial.ts";
+import { cellOf, type LatticeShape, lengthOf, orderParametersOf } from "../models/geometry.ts";
 import { isTooRare, overlapFloor, spinFloor } from "../stats/error_floor.ts";
 import type { Estimate } from "../stats/estimate.ts";
 import type { Formula } from "../stats/jackknife.ts";
@@ -63,11 +63,17 @@ const floorOfSusceptibility = (run: Averaged): number =>
 /** A smaller structure factor is only rounding: the lattice is frozen, and ξ is infinite. */
 const SMALLEST_STRUCTURE_FACTOR = 1e-24;
 
-/** ξ², by the second-moment estimator: from m in a ferromagnet, and otherwise from q. */
+/** The order parameter from which ξ is measured. Undefined where ξ has no meaning. */
+export function correlatedQuantityOf(lattice?: LatticeShape): "m" | "q" | undefined {
+  return lattice?.boundary === "periodic" ? orderParametersOf(lattice)[0] : undefined;
+}
+
+/** ξ², by the second-moment estimator. */
 function squaredCorrelationLength(x: readonly number[], { lattice }: Averaged): number {
-  const atZero = x[lattice!.isFerromagnet ? MOMENT.m2 : MOMENT.q2];
+  const atZero = x[correlatedQuantityOf(lattice) === "m" ? MOMENT.m2 : MOMENT.q2];
   if (x[MOMENT.structureFactor] < SMALLEST_STRUCTURE_FACTOR) return Infinity;
-  return (atZero / x[MOMENT.structureFactor] - 1) / (2 * Math.sin(Math.PI / lattice!.length)) ** 2;
+  const waveNumber = 2 * Math.sin(Math.PI / lengthOf(lattice!)) / cellOf(lattice!).layerSpacing;
+  return (atZero / x[MOMENT.structureFactor] - 1) / waveNumber ** 2;
 }
 
 /**

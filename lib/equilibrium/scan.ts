@@ -4,7 +4,7 @@ import { runToCompletion } from "../base/pool.ts";
 import { freshSeed } from "../base/random.ts";
 import { watched } from "../base/watcher.ts";
 import type { Model } from "../models/model.ts";
-import { TermModel } from "../models/polynomial.ts";
+import { latticeOf } from "../models/polynomial.ts";
 import { kindOf } from "../systems/system.ts";
 import { budgetOf, sweepsOf, unfinishedOf } from "./budget.ts";
 import { Checkpoint } from "./checkpoint.ts";
@@ -53,14 +53,16 @@ export async function scan(
   requireRoom(first.size, betas.length);
   const fingerprint = checkpoint ? kind.fingerprint() : "";
   const given = Object.keys(chosen).map((name) => [name, request[name as keyof typeof chosen]]);
-  checkpoint?.requireSameRun(fingerprint, Object.fromEntries(given));
+  const observables = Object.keys(request.observables ?? {});
+  checkpoint?.requireSameRun(fingerprint, { ...Object.fromEntries(given), observables });
   if (stored && request.burnIn !== undefined) lengthenBurnIn(checkpoint, request.burnIn);
   const settings: Settings = stored?.settings ?? {
     ...chosen,
     ...await runToCompletion(chooseTempering(modelOf, chosen), signal),
     burnIn: request.burnIn ?? (time ? null : sweeps),
+    observables,
     size: first.size,
-    lattice: first instanceof TermModel ? first.data.lattice : undefined,
+    lattice: latticeOf(first),
   };
   requireRoom(first.size, settings.ladder.length);
   if (checkpoint) requireSavable(settings);

@@ -12,16 +12,20 @@ export function describeModel(
 }
 
 /** Keys that `--json` omits, since they are meant for scripts or are written to other files. */
-const LEFT_OUT = ["trace", "observables", "spins"];
+const LEFT_OUT = ["trace", "observables", "spins", "lattice", "errorCorrelations"];
+
+/** The members of a result that `--json` prints. */
+export function printedMembers(result: object): object {
+  return Object.fromEntries(Object.entries(result).filter(([key]) => !LEFT_OUT.includes(key)));
+}
 
 /** What `--json` prints. */
 export function resultJson(
   result: object,
   { source, size, vartype, objective }: Polynomial,
 ): string {
-  const shown = Object.entries(result).filter(([key]) => !LEFT_OUT.includes(key));
   return JSON.stringify({
-    ...Object.fromEntries(shown),
+    ...printedMembers(result),
     model: { ...source, size, vartype, objective },
   });
 }

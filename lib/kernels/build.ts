@@ -23,7 +23,7 @@ const NEVER_INLINE = [
   "~lib/math/*",
   "*exponentialAtEdge",
   "*enlarge",
-  "*fillLogThresholds",
+  "*fillExponentials",
   ...["sumAfresh", "open", "attemptByPreview", "flipAndTotal", "scan", "addRow", "take"].map((
     name,
   ) => `*#${name}`),

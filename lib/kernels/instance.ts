@@ -39,16 +39,12 @@ export interface KernelExports {
   flipLineClusters(): number;
   kinkCount(): number;
   lineEnergy(): number;
-  setReplicaArrays(
-    states: number,
-    scaledBetas: number,
-    energies: number,
-    counts: number,
-    unit: number,
-  ): void;
-  createReplicas(isMultiSpin: boolean): void;
+  setReplicaArrays(states: number, scaledBetas: number, unit: number): number;
+  setReadings(lanes: number, ...addresses: number[]): void;
+  setWave(phases: number, layersPerAxis: number, axes: number): void;
+  createReplicas(isMultiSpin: boolean, sweeps: number): void;
   sweepVector(vector: number, sweeps: number): void;
-  countDown(vector: number, copy: number, group: number): void;
+  measureVector(vector: number, isWaveOfOverlap: boolean): void;
   exchangeReplicas(t: number, copy: number): void;
 }
 

@@ -1,31 +1,14 @@
 import { InputError, option } from "../base/errors.ts";
 import * as is from "../base/options.ts";
-import { type Random, stream } from "../base/random.ts";
+import { stream } from "../base/random.ts";
 import { clauseModel } from "./clauses.ts";
+import { DISORDER_RULES, type DisorderOptions, drawWeight, isRandom } from "./couplings.ts";
 import { MAX_SPINS } from "./model.ts";
 import { type Polynomial, TermModel } from "./polynomial.ts";
 import { regularHypergraph } from "./regular_hypergraph.ts";
-import { requireTermCount, TermsBuilder } from "./terms.ts";
+import { requireTermCount } from "./terms.ts";
 
-/** How weights are drawn: ±1, standard normal, or all −1. */
-export type Couplings = "binary" | "gaussian" | "ferromagnetic";
-export const COUPLINGS: readonly Couplings[] = ["binary", "gaussian", "ferromagnetic"];
-
-/** What the generators of coupled spins share. */
-export interface DisorderOptions {
-  /** Default `"binary"`. */
-  couplings?: Couplings;
-  /** The same seed gives the same instance. Default 0. */
-  seed?: number;
-}
-
-const seed = is.optional(is.integer(0), 0);
-const disorder = { couplings: is.optional(is.oneOf(COUPLINGS), "binary"), seed };
 const size = is.integer(1, MAX_SPINS);
-
-function drawWeight(couplings: Couplings, random: Random): number {
-  return couplings === "binary" ? random.sign() : couplings === "gaussian" ? random.normal() : -1;
-}
 
 /** A model of distinct terms of one order, with sorted sites. Such terms need no `TermsBuilder`. */
 function uniformModel(size: number, sites: Int32Array, weights: Float64Array): Polynomial {
@@ -59,7 +42,11 @@ export function regularGraph(
   options: { size: number; degree: number } & DisorderOptions,
 ): Polynomial {
   const action = "build a regular graph";
-  const parsed = is.parseOptions(action, options, { size, degree: is.integer(0), ...disorder });
+  const parsed = is.parseOptions(action, options, {
+    size,
+    degree: is.integer(0),
+    ...DISORDER_RULES,
+  });
   return regularModel(action, { ...parsed, order: 2 });
 }
 
@@ -77,52 +64,13 @@ export function pSpin(
   options: { size: number; order: number; degree: number } & DisorderOptions,
 ): Polynomial {
   const action = "build a p-spin model";
-  const rules = { size, order: is.integer(2), degree: is.integer(0), ...disorder };
+  const rules = { size, order: is.integer(2), degree: is.integer(0), ...DISORDER_RULES };
   return regularModel(action, is.parseOptions(action, options, rules));
 }
 
 /**
- * The Edwards–Anderson model: a periodic cubic lattice of `length` ^ `dimension` sites. At length 2
- * both bonds along an axis join the same two sites, and add.
- *
- * @example The square-lattice Ising ferromagnet
- * ```ts
- * import { lattice } from "@rrr/monte-carlo";
- *
- * const model = lattice({ length: 32, dimension: 2, couplings: "ferromagnetic" });
- * ```
- */
-export function lattice(
-  options: { length: number; dimension: number } & DisorderOptions,
-): Polynomial {
-  const action = "build a lattice";
-  const rules = { length: is.integer(2), dimension: is.integer(1), ...disorder };
-  const parsed = is.parseOptions(action, options, rules);
-  const { length, dimension, couplings } = parsed;
-  const size = Math.round(length ** dimension);
-  if (size > MAX_SPINS) {
-    const sites = `${option("length")} ^ ${option("dimension")}`;
-    throw new InputError(
-      `Cannot ${action} as ${sites} must be at most ${MAX_SPINS}: it is ${size}`,
-    );
-  }
-  requireTermCount(size * dimension, ["length", "dimension"]);
-  const random = stream("lattice", parsed);
-  const builder = new TermsBuilder("spin");
-  for (let site = 0; site < size; site++) {
-    for (let stride = 1; stride < size; stride *= length) {
-      const atEdge = Math.floor(site / stride) % length === length - 1;
-      const next = site + stride * (atEdge ? 1 - length : 1);
-      builder.add([site, next], drawWeight(couplings, random));
-    }
-  }
-  const shape = { length, dimension, isFerromagnet: couplings === "ferromagnetic" };
-  return new TermModel({ size, vartype: "spin", written: builder.finish(), lattice: shape });
-}
-
-/**
- * The Sherrington–Kirkpatrick model: every pair coupled, with weights divided by √N. Ferromagnetic
- * couplings are divided by N, which keeps the energy extensive (the Curie–Weiss model).
+ * The Sherrington–Kirkpatrick model: every pair coupled, with weights divided by √N. Weights that are
+ * all alike are divided by N, which keeps the energy extensive (the Curie–Weiss model).
  *
  * @example
  * ```ts
@@ -132,11 +80,11 @@ export function lattice(
  * ```
  */
 export function sherringtonKirkpatrick(options: { size: number } & DisorderOptions): Polynomial {
-  const parsed = is.parseOptions("build an SK model", options, { size, ...disorder });
+  const parsed = is.parseOptions("build an SK model", options, { size, ...DISORDER_RULES });
   const { size: n, couplings } = parsed;
   requireTermCount(n * (n - 1) / 2, ["size"]);
   const random = stream("sk", parsed);
-  const scale = 1 / (couplings === "ferromagnetic" ? n : Math.sqrt(n));
+  const scale = 1 / (isRandom(couplings) ? Math.sqrt(n) : n);
   const sites = new Int32Array(n * (n - 1));
   const weights = new Float64Array(sites.length / 2);
   for (let i = 0, term = 0; i < n; i++) {
@@ -168,7 +116,7 @@ export function randomSat(
     size,
     clauses: is.integer(0),
     order: is.optional(is.integer(1), 3),
-    seed,
+    seed: DISORDER_RULES.seed,
   });
   const { size: n, clauses, order } = parsed;
   if (order > n) {

@@ -3,6 +3,7 @@ import { displayAs, type Table } from "../base/display.ts";
 import { InputError, quote } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import type { Formula } from "./formula.ts";
+import type { LatticeShape } from "./geometry.ts";
 import { incidenceOf } from "./incidence.ts";
 import { MAX_SPINS, type Model, type Tracker } from "./model.ts";
 import { binaryToSpin, sitesOf, type Terms, TermsBuilder, type Vartype } from "./terms.ts";
@@ -45,13 +46,6 @@ export interface PolynomialData {
   readonly formula?: Formula;
   readonly source?: Polynomial["source"];
   readonly lattice?: LatticeShape;
-}
-
-/** The shape of a generated lattice. The coordinates of site i are its digits in base `length`. */
-export interface LatticeShape {
-  readonly length: number;
-  readonly dimension: number;
-  readonly isFerromagnet: boolean;
 }
 
 /** A {@linkcode Polynomial} stored as its terms. Members beyond that interface are internal. */
@@ -151,6 +145,11 @@ export class TermModel implements Polynomial {
       },
     };
   }
+}
+
+/** The lattice of a model that `lattice` made, or that was read from such a model's .rrr file. */
+export function latticeOf(model: unknown): LatticeShape | undefined {
+  return model instanceof TermModel ? model.data.lattice : undefined;
 }
 
 /** How a built-in model shows itself. `content` counts what it is made of. */

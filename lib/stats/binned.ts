@@ -16,11 +16,24 @@ export function emptyBinned(): Binned {
 
 /** The same series in bins twice as wide. */
 export function coarsened({ width, count, bins }: Binned): Binned {
-  const merged = Array.from(
-    { length: Math.ceil(bins.length / 2) },
-    (_, bin) => bins[2 * bin].map((sum, column) => sum + (bins[2 * bin + 1]?.[column] ?? 0)),
-  );
+  const merged = Array.from({ length: Math.ceil(bins.length / 2) }, (_, bin) => {
+    const sums = bins[2 * bin].slice();
+    if (2 * bin + 1 < bins.length) addRow(sums, bins[2 * bin + 1]);
+    return sums;
+  });
   return { width: 2 * width, count, bins: merged };
+}
+
+export function addRow(sums: number[], row: readonly number[]): void {
+  for (let column = 0; column < row.length; column++) sums[column] += row[column];
+}
+
+/** Counts one more sample, and returns the bin to which the caller must add its columns. */
+export function binOfNextSample(series: Binned, columns: number, mostBins: number): number[] {
+  if (series.count === mostBins * series.width) Object.assign(series, coarsened(series));
+  // Adding to −0 changes no value. It also makes V8 hold the array as doubles from the start.
+  if (series.count++ % series.width === 0) series.bins.push(new Array(columns).fill(-0));
+  return series.bins[series.bins.length - 1];
 }
 
 export function addSample(
@@ -28,12 +41,7 @@ export function addSample(
   row: readonly number[],
   mostBins: number = MOST_BINS,
 ): void {
-  if (series.count === mostBins * series.width) Object.assign(series, coarsened(series));
-  if (series.count++ % series.width === 0) series.bins.push(row.slice());
-  else {
-    const bin = series.bins[series.bins.length - 1];
-    for (let column = 0; column < row.length; column++) bin[column] += row[column];
-  }
+  addRow(binOfNextSample(series, row.length, mostBins), row);
 }
 
 /** The mean row of each bin, the partly filled one included. */

@@ -28,3 +28,15 @@ export function jackknife(rows: readonly (readonly number[])[], formula: Formula
   const error = Math.sqrt(variance(influences(rows, formula)) / rows.length);
   return { mean: formula(columnMeans(rows)), error };
 }
+
+/** The covariance between the means of each two columns, of rows that are independent. */
+export function covarianceOfMeans(rows: readonly (readonly number[])[]): number[][] {
+  const means = columnMeans(rows), sums = means.map(() => means.map(() => 0));
+  for (const row of rows) {
+    const deviations = row.map((value, k) => value - means[k]);
+    sums.forEach((line, i) => {
+      for (let j = 0; j < line.length; j++) line[j] += deviations[i] * deviations[j];
+    });
+  }
+  return sums.map((line) => line.map((sum) => sum / rows.length / (rows.length - 1)));
+}

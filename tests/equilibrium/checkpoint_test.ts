@@ -51,6 +51,32 @@ testInFolder(
 );
 
 testInFolder(
+  "released checkpoints of a lattice's file go on, with that file or with one that knows its lattice",
+  async (folder) => {
+    const checkpoint = join(folder, "run.json"),
+      old = await rrr.readModel(fixture("v2/lattice.rrr"));
+    const continued = (name, run) => {
+      Deno.copyFileSync(fixture(`v2/${name}.json`), checkpoint);
+      return run({ sweeps: 130, checkpoint, jobs: 1 });
+    };
+    for (const model of [old, rrr.lattice({ length: 3, dimension: 2, seed: 1 })]) {
+      const { points, sweeps } = await continued(
+        "scan-lattice-file",
+        (options) => rrr.scan(model, { betas: [0.4, 1.5], ...options }),
+      );
+      assert.deepEqual([sweeps, points[0].correlationLength], [170, undefined]);
+      // This is what the release made of it.
+      assertClose(points[0].energy.mean, -6, 1e-12);
+      const { distances, pairs } = await continued(
+        "sample-lattice-file",
+        (options) => sample(model, { beta: 0.4, ...options }),
+      );
+      assert.deepEqual([pairs.length, distances?.length], [18, model === old ? undefined : 2]);
+    }
+  },
+);
+
+testInFolder(
   "100 sweeps, save, load, 100 more: the same as 200, on every sampler",
   async (folder) => {
     for (const sampler of ALL_SAMPLERS) {

@@ -4,16 +4,19 @@ import { stream } from "../../lib/base/random.ts";
 import { mean } from "../../lib/stats/autocorrelation.ts";
 import { estimate } from "../../lib/stats/estimate.ts";
 import {
+  exact,
   lattice,
   perceptron,
   polynomial,
   pSpin,
   quantum,
   randomSat,
+  readModel,
   regularGraph,
   sample,
   scan,
   sherringtonKirkpatrick,
+  writeModel,
 } from "../../mod.ts";
 import { assert, assertAgrees, assertClose, assertRefuses } from "../support/assert.ts";
 import { testInFolder } from "../support/command.ts";
@@ -39,6 +42,16 @@ const SINGLES = {
       vartype: "binary",
     },
   ),
+  "SIMD replicas, on a triangular strip": lattice({
+    geometry: "triangular",
+    length: [4, 3],
+    couplings,
+  }),
+  "clusters, on a honeycomb": lattice({
+    geometry: "honeycomb",
+    length: 2,
+    couplings: "ferromagnetic",
+  }),
   "SIMD replicas, on one spin": polynomial([[[0], 0.5]]),
   "clusters": lattice({ ...square, couplings: "ferromagnetic" }),
   "clusters, on a ring of 4": lattice({ length: 4, dimension: 1, couplings: "ferromagnetic" }),
@@ -333,3 +346,57 @@ Deno.test("an offset changes neither the errors of a scan nor its verdict", asyn
     }
   }
 });
+
+Deno.test("observables are averaged over the right states, in every kind of replicas", async () => {
+  const glassOf = seeded(lattice, square), model = lattice({ ...square, couplings, field: 0.2 });
+  const cases = [[glassOf, 12], [() => model, 1], [() => SINGLES.clusters, 1]];
+  for (const [make, instances] of cases) {
+    const observables = { square: (s) => (s.reduce((a, b) => a + b) / 9) ** 2, first: (s) => s[0] };
+    if (instances === 1) {
+      observables.unshifted = (s) => make().energy(s);
+      observables.e = (s) => make().energy(s) + 1e9;
+    }
+    const options = {
+      betas: [0.9, 0.2, 0.3, 0.4, 0.5],
+      instances,
+      sweeps: 400,
+      freeEnergy: true,
+      seed: 1,
+    };
+    const result = await scan(make, { ...options, observables }), plain = await scan(make, options);
+    result.points.forEach(({ observables: own, ...point }, place) => {
+      assert.deepEqual(point, plain.points[place]);
+      if (own.e) {
+        assertClose(own.e.mean - 1e9, point.energy.mean, 1e-5);
+        assertClose(own.e.error / own.unshifted.error, 1, 1e-3);
+      }
+      if (make(0) === model) return assertAgrees(own.first, exactMeanOfFirst(model, point.beta));
+      assert.deepEqual(own.first, { mean: 0, error: 0 });
+      assertClose(9 * point.beta * own.square.mean, point.susceptibility.mean, 1e-9);
+    });
+    assert.match(String(result), /square +first/);
+  }
+  const broken = { betas: [1], observables: { x: () => NaN } };
+  await assertRefuses(() => scan(model, broken), /observable "x" gave NaN/);
+});
+
+function exactMeanOfFirst(model, beta) {
+  // A small change of the field at site 0 changes log Z by β times the site's mean.
+  const logZ = (step) => exact(polynomial([...model.terms(), [[0], -step]]), { beta }).logZ;
+  return (logZ(1e-5) - logZ(-1e-5)) / 2e-5 / beta;
+}
+
+testInFolder(
+  "a checkpoint keeps its observables, and a saved lattice its correlation length",
+  async (folder) => {
+    const model = lattice({ geometry: "honeycomb", length: [3, 2] }), path = join(folder, "m.rrr");
+    await writeModel(path, model);
+    const options = { betas, observables: { bond: (s) => s[0] * s[1] }, burnIn: 20, ...once };
+    const checkpoint = join(folder, "scan.json"), saved = await readModel(path);
+    await scan(saved, { ...options, sweeps: 100, checkpoint });
+    await assertRefuses(() => scan(saved, { betas, checkpoint }), /run with observables/);
+    const continued = await scan(saved, { ...options, sweeps: 100, checkpoint });
+    assert.ok(continued.points[1].correlationLength.mean > 0);
+    assert.deepEqual(timeless(continued), timeless(await scan(model, { ...options, sweeps: 200 })));
+  },
+);

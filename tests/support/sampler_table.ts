@@ -2,12 +2,12 @@
 import { MarkovChain } from "../../lib/chains/markov_chain.ts";
 import { exact } from "../../lib/systems/exact.ts";
 import {
-  lattice,
   pSpin,
   randomSat,
   regularGraph,
   sherringtonKirkpatrick,
 } from "../../lib/models/generators.ts";
+import { lattice } from "../../lib/models/lattice.ts";
 import { quantum } from "../../lib/models/ensembles.ts";
 import { perceptron } from "../../lib/models/perceptron.ts";
 import { polynomial } from "../../lib/models/polynomial.ts";

@@ -12,18 +12,17 @@ function walsh(values) {
   return values;
 }
 
-function wavePower(spins, { length, dimension }) {
-  let power = 0;
-  for (let axis = 0; axis < dimension; axis++) {
-    const part = (wave) =>
-      spins.reduce(
-        (sum, spin, site) =>
-          sum + spin * wave(2 * Math.PI * Math.floor(site / length ** axis) / length),
-        0,
-      );
-    power += part(Math.cos) ** 2 + part(Math.sin) ** 2;
+/** The structure factor at the smallest wave vectors, with each site at its cell. */
+export function wavePower(spins, { lengths }) {
+  const longest = Math.max(...lengths), powers = [];
+  let stride = lengths.reduce((sites, length) => sites / length, spins.length);
+  for (const length of lengths) {
+    const angleAt = (site) => 2 * Math.PI * Math.floor(site / stride) / length;
+    const part = (wave) => spins.reduce((sum, spin, site) => sum + spin * wave(angleAt(site)), 0);
+    if (length === longest) powers.push(part(Math.cos) ** 2 + part(Math.sin) ** 2);
+    stride *= length;
   }
-  return power / dimension / spins.length ** 2;
+  return powers.reduce((a, b) => a + b) / powers.length / spins.length ** 2;
 }
 
 /** The thermal moments of one model. */
@@ -38,7 +37,7 @@ function momentsOf(model, beta) {
   const sums = states.map((spins) => spins.reduce((a, b) => a + b) / size);
   const power = (weights, exponent) =>
     weights.reduce((sum, weight, k) => sum + weight * sums[k] ** exponent, 0);
-  const weights = lattice?.isFerromagnet ? single : product;
+  const weights = lattice?.couplings === "ferromagnetic" ? single : product;
   return {
     ...values,
     ...{
@@ -57,6 +56,7 @@ function momentsOf(model, beta) {
 /** Every quantity, averaged over the models as a scan averages. */
 export function expectedOf(models, beta) {
   const all = models.map((model) => momentsOf(model, beta));
+  const { geometry, lengths = [] } = models[0].data?.lattice ?? {};
   const x = Object.fromEntries(
     Object.keys(all[0]).map((
       key,
@@ -66,8 +66,9 @@ export function expectedOf(models, beta) {
     ...x,
     binder: 1 - x.m4 / x.m2 ** 2 / 3,
     overlapBinder: (3 - x.q4 / x.overlap ** 2) / 2,
-    correlationLength: Math.sqrt(Math.max(0, x.constant / x.wave - 1)) / 2 /
-      Math.sin(Math.PI / models[0].data?.lattice?.length),
+    correlationLength: (geometry === "cubic" ? 1 : Math.sqrt(3) / 2) *
+      Math.sqrt(Math.max(0, x.constant / x.wave - 1)) / 2 /
+      Math.sin(Math.PI / Math.max(...lengths)),
   };
 }
 

@@ -1,8 +1,9 @@
 // What one chain of `sample` measures.
 import type { MarkovChain } from "../../chains/markov_chain.ts";
-import { observe } from "../../chains/observables.ts";
+import { observeMirrored } from "../../chains/observables.ts";
 import { addSample, type Binned, emptyBinned } from "../../stats/binned.ts";
 import { addCorrelations } from "./correlations.ts";
+import { addDistances, periodicLatticeOf } from "./distances.ts";
 import { type DelayLine, feedDelayLines } from "./lagged_overlap.ts";
 import type { Settings } from "./settings.ts";
 
@@ -33,6 +34,8 @@ export interface Measurements {
    */
   stateChanges?: { count: number; state: string };
   correlations?: Binned;
+  /** It is shorter than the others if the run began on a file that did not know its lattice. */
+  distances?: Binned;
 }
 
 export function noMeasurements(): Measurements {
@@ -71,10 +74,7 @@ export function measure(
   const e = energy - into.reference;
   const row = [e, e * e, m, m * m, m * m * m * m, Math.abs(m), x, x * x];
   for (const [k, named] of observables.entries()) {
-    const on = (state: Int8Array): number => observe("sample", named, state);
-    const value = mirrored
-      ? (on(spins.slice()) + on(spins.map((spin) => -spin))) / 2
-      : on(spins.slice());
+    const value = observeMirrored("sample", named, { spins, mirrored });
     if (count === 0) into.origins[k] = value;
     const shifted = value - into.origins[k];
     row.push(shifted, shifted * shifted);
@@ -84,6 +84,8 @@ export function measure(
   // The first call sets `stateChanges` only in a model that has both free and coupled spins.
   if (count === 0 || into.stateChanges) countStateChanges(chain, into);
   if (correlations) addCorrelations(into.correlations ??= emptyBinned(), { kind, spins, mirrored });
+  const lattice = correlations && periodicLatticeOf(kind);
+  if (lattice) addDistances(into.distances ??= emptyBinned(), { lattice, spins });
 
   if (count % into.stride !== 0) return;
   if (into.snapshots.length === MOST_SNAPSHOTS) {

@@ -2,6 +2,7 @@ import { displayAs, round } from "../../base/display.ts";
 import { conditionsOf, type Kind } from "../../systems/kind.ts";
 import { adviceOn } from "./advice.ts";
 import { correlationsOf } from "./correlations.ts";
+import { distancesOf, distanceWarnings } from "./distances.ts";
 import { laggedOverlap } from "./lagged_overlap.ts";
 import type { Measurements } from "./measurements.ts";
 import { overlapsOf } from "./overlaps.ts";
@@ -66,6 +67,7 @@ export function resultOf(
     ...averagesOf(kind, { settings, chains, overlap: overlaps.cross }),
     ...settings.correlations &&
       correlationsOf(kind, { chains: chains.map(({ correlations }) => correlations!), mirrored }),
+    ...distancesOf(kind, chains),
     ...ladder && temperingOf(ladder, progress),
     acceptance: moves / attempts || 0,
     attempts,
@@ -92,6 +94,7 @@ export function resultOf(
     ...kind.warnings({ beta, states: someStates(kind, chains), precision: energy.error }),
     ...settings.keepsSign ? [SIGN_KEPT] : [],
     ...ladder?.[0] ? [cutLadderWarning(ladder)] : [],
+    ...settings.correlations ? distanceWarnings(kind) : [],
     ...run.warnings,
   ];
   const trace = chains.flatMap(traceOf);

@@ -7,9 +7,14 @@ import type { SampleResult } from "./types.ts";
 /** More sites or pairs than this would bury the rest. */
 const MOST_CORRELATIONS = 100;
 
-function correlationRows({ sites = {}, pairs = [] }: SampleResult): [string, Estimate][] {
+function correlationRows(
+  { sites = {}, pairs = [], distances = [] }: SampleResult,
+): [string, Estimate][] {
   const shown = <T>(list: T[]): T[] => list.slice(0, MOST_CORRELATIONS);
   return [
+    ...shown(distances.slice(1)).map((
+      entry,
+    ): [string, Estimate] => [`⟨σ(x) σ(x + ${entry.distance})⟩`, entry]),
     ...shown(Object.entries(sites)).map((
       [label, mean],
     ): [string, Estimate] => [`⟨${label}⟩`, mean]),
@@ -27,7 +32,9 @@ function remarks(
   const isCut = Math.max(Object.keys(sites).length, pairs.length) > MOST_CORRELATIONS;
   return [
     ...isCut
-      ? [`Only the first ${MOST_CORRELATIONS} sites and pairs are shown: --json has all.`]
+      ? [
+        `Only the first ${MOST_CORRELATIONS} of each kind of correlation are shown: --json has all.`,
+      ]
       : [],
     ...ladder && ladder.length > 1
       ? [

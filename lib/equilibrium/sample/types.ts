@@ -35,7 +35,7 @@ export interface SampleOptions extends TemperatureOptions, EquilibriumOptions {
   initial?: GivenState;
   /** More quantities to average, by name. A binary variable is −1 here where it is 0. */
   observables?: Record<string, (spins: Int8Array) => number>;
-  /** Also measure `sites` and `pairs`. */
+  /** Also measure `sites` and `pairs`, and on a periodic lattice `distances`. */
   correlations?: boolean;
   /**
    * A .csv or .npy file for the states, written as they come. The run then has one thread. With a
@@ -86,6 +86,8 @@ export interface SampleResult {
   sites?: Record<string, Estimate>;
   /** With `correlations`: the mean product of each two variables that share a term. */
   pairs?: (Estimate & { labels: [Label, Label] })[];
+  /** With `correlations`, on a periodic lattice: ⟨σ(x)σ(x + r)⟩ for r cells along the first axis. */
+  distances?: (Estimate & { distance: number })[];
   /** With tempering: the ladder of β, from hot to cold. */
   ladder?: number[];
   /** With tempering: the share of swaps that passed, between each temperature and the next. */

@@ -64,8 +64,9 @@ function* multiSpinBatch(
   // The comparison with itself tells whether the first instance has that form at all.
   if (!isPairwise(pattern) || !isSignedCopy(pattern, pattern)) return;
   const terms = pattern.spinTerms.weights.length;
-  // A site takes two vectors of 16 bytes at each temperature, and a term takes one at either end.
-  if (32 * (temperatures * pattern.size + terms) > MOST_BYTES) return;
+  // A site takes two vectors of 16 bytes at each temperature, and four for the kernel's tables. A
+  // term takes four too.
+  if (32 * ((temperatures + 2) * pattern.size + 2 * terms) > MOST_BYTES) return;
   // The signs, laid out as in SharedGraph but with four words for each term.
   const byTerm = new Uint32Array(4 * terms), offsets: number[] = [];
   for (let lane = 0; lane < most; lane++, yield) {

@@ -1,8 +1,8 @@
 // Turns the sums of a pair of chains into what errors are estimated from: thermal moments, for each
 // instance and for each block of time. It runs on the pair's own thread.
-import type { Binned } from "../../stats/binned.ts";
+import { addRow, type Binned } from "../../stats/binned.ts";
 import { OverlapBins } from "./histogram.ts";
-import { COLUMN, COLUMNS, columnsPerInstance } from "./measurements.ts";
+import { COLUMN, COLUMNS, rowLayout } from "./measurements.ts";
 import type { PairProgress } from "./progress.ts";
 import { askedTemperatures, type Settings } from "./settings.ts";
 
@@ -21,7 +21,7 @@ export type Monitored = keyof typeof MONITORED;
 const MOST_TIMED_INSTANCES = 32;
 
 export interface MomentsAtTemperature {
-  /** The moments of each instance, in the order of MOMENT in observables.ts. */
+  /** The moments of each instance, in the order of MOMENT in observables.ts, and then the caller's observables. */
   moments: number[][];
   /**
    * For each instance and earlier bin of time: the means of the MONITORED quantities, less those of
@@ -70,8 +70,8 @@ function blocksOf({ width, count, bins }: Binned, end: number): Block[] {
 }
 
 function merged(blocks: Block[], length: number): Pick<Block, "sums" | "rounds"> {
-  const sums = new Array(length).fill(0);
-  for (const block of blocks) for (let k = 0; k < length; k++) sums[k] += block.sums[k];
+  const sums = new Array(length).fill(-0);
+  for (const block of blocks) addRow(sums, block.sums);
   return { sums, rounds: blocks.reduce((total, { rounds }) => total + rounds, 0) };
 }
 
@@ -86,14 +86,14 @@ function momentsFormula(
   { offsets, references, isSymmetric }: PairProgress,
   { settings, origin }: Scan,
 ): (instance: number, meanAt: (column: number) => number) => number[][] {
-  const { ladder, betas, size, freeEnergy } = settings;
-  const asked = askedTemperatures(settings), width = columnsPerInstance(settings);
+  const { ladder, size, freeEnergy, observables } = settings;
+  const asked = askedTemperatures(settings), layout = rowLayout(settings), { width } = layout;
   return (instance, meanAt) => {
     const reference = (t: number): number => references[t * offsets.length + instance];
     // log Z is N log 2 at β = 0. From one temperature to the next, Z changes by the factor ⟨exp(−Δβ
     // E / 2)⟩ at the hotter over ⟨exp(Δβ E / 2)⟩ at the colder. These weights were measured with E
     // less its reference, which `shift` makes up for.
-    const logZ = [size * Math.LN2], weights = instance * width + COLUMNS * betas.length;
+    const logZ = [size * Math.LN2], weights = instance * width + layout.weights;
     for (let t = 1; freeEnergy && t < ladder.length; t++) {
       const shift = (ladder[t] - ladder[t - 1]) * (reference(t) + reference(t - 1)) / 2;
       const logRatio = Math.log(meanAt(weights + 2 * t - 1)) - Math.log(meanAt(weights + 2 * t));
@@ -108,7 +108,7 @@ function momentsFormula(
       // two independent copies' means, (mean + gap)(mean − gap).
       const product = (mean: number, gap: number): number => mean ** 2 - meanAt(at + gap) ** 2;
       // In the order of MOMENT in observables.ts.
-      return [
+      const moments = [
         energy + offset,
         Math.max(
           0,
@@ -124,6 +124,9 @@ function momentsFormula(
         meanAt(at + COLUMN.structureFactor),
         freeEnergy ? logZ[t] - ladder[t] * offset : 0,
       ];
+      const own = instance * width + layout.observables + place * observables.length;
+      for (let k = 0; k < observables.length; k++) moments.push(meanAt(own + k));
+      return moments;
     });
   };
 }
@@ -151,7 +154,7 @@ export function blockMomentsOf(progress: PairProgress, scan: Scan): BlockMoments
   const settling = blocksOf(progress.settling, end - progress.measured.count);
   const measured = isBurntIn ? blocksOf(series, end) : settling.splice(settling.length >> 1);
   const instances = offsets.length,
-    width = columnsPerInstance(settings),
+    { width } = rowLayout(settings),
     length = instances * width;
   const { sums, rounds } = merged(measured, length), momentsOf = momentsFormula(progress, scan);
   const moments = offsets.map((_, instance) => momentsOf(instance, (k) => sums[k] / rounds));
@@ -165,16 +168,19 @@ export function blockMomentsOf(progress: PairProgress, scan: Scan): BlockMoments
   // The jackknife leaves out one block at a time, to find its influence on each moment.
   const byBlock = full.map((block) => {
     const rest = rounds - block.rounds, weight = rest / block.rounds;
-    const [plain, contrast] = [0, 1].map(() => moments[0].map((row) => row.map(() => 0)));
+    const [plain, contrast] = [0, 1].map(() => moments[0].map((row) => row.slice().fill(-0)));
+    const meanWithout = (k: number): number => (sums[k] - block.sums[k]) / rest;
     for (let instance = 0; instance < instances; instance++) {
-      const without = momentsOf(instance, (k) => (sums[k] - block.sums[k]) / rest);
-      moments[instance].forEach((whole, place) => {
+      const without = momentsOf(instance, meanWithout), sign = instance % 2 ? -1 : 1;
+      for (let place = 0; place < without.length; place++) {
+        const whole = moments[instance][place], part = without[place];
+        const plainRow = plain[place], contrastRow = contrast[place];
         for (let k = 0; k < whole.length; k++) {
-          const influence = weight * (whole[k] - without[place][k]);
-          plain[place][k] += (whole[k] + influence) / instances;
-          contrast[place][k] += (whole[k] + (instance % 2 ? -influence : influence)) / instances;
+          const influence = weight * (whole[k] - part[k]);
+          plainRow[k] += (whole[k] + influence) / instances;
+          contrastRow[k] += (whole[k] + sign * influence) / instances;
         }
-      });
+      }
     }
     return { plain, contrast };
   });

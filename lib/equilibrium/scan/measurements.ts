@@ -1,5 +1,6 @@
 // What a pair of chains measures in each round: one row of numbers, with columns for each instance.
-import { PRODUCT, type Replicas } from "../tempering/replicas.ts";
+import { type Observables, observeMirrored } from "../../chains/observables.ts";
+import type { Replicas } from "../tempering/replicas.ts";
 import { OverlapBins } from "./histogram.ts";
 import { askedTemperatures, type Settings } from "./settings.ts";
 
@@ -29,131 +30,56 @@ const LARGEST_EXPONENT = 300;
 /**
  * An instance has the columns of each temperature that was asked for. For the free energy, two more
  * follow for each temperature of the ladder: the Boltzmann weights that take its states half way to
- * the next hotter one, and half way to the next colder.
+ * the next hotter one, and half way to the next colder. Last come the caller's observables, by
+ * temperature. This gives where those two parts begin, and the number of all columns.
  */
-export function columnsPerInstance({ betas, ladder, freeEnergy }: Settings): number {
-  return COLUMNS * betas.length + (freeEnergy ? 2 * ladder.length : 0);
+export function rowLayout(
+  { betas, ladder, freeEnergy, observables }: Settings,
+): Record<"weights" | "observables" | "width", number> {
+  const weights = COLUMNS * betas.length, own = weights + (freeEnergy ? 2 * ladder.length : 0);
+  return { weights, observables: own, width: own + observables.length * betas.length };
 }
 
-/** Sweeps replicas, and fills in the row of a round. */
+function halfWeight(exponent: number): number {
+  return Math.exp(Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, exponent))) / 2;
+}
+
+interface Measuring {
+  settings: Settings;
+  instances: number;
+  observables?: Observables;
+  /** Whether each state counts for its mirror image too, in which all spins are flipped. */
+  isSymmetric: boolean;
+}
+
+/** Sweeps replicas, and adds the row of each round to a sum of rows. */
 export class RoundMeasurer {
-  readonly row: number[];
-  /** By temperature, instance and copy. */
-  readonly energies: Float64Array;
+  /** The number of vectors to sweep in a round, and of columns in its row. */
+  readonly vectors: number;
+  readonly columns: number;
   readonly #replicas: Replicas;
-  readonly #settings: Settings;
-  readonly #instances: number;
+  readonly #measuring: Measuring;
   readonly #bins: OverlapBins;
-  /** For each temperature of the ladder, its place among those that were asked for, or −1. */
-  readonly #places: number[];
-  /** For each lane of the present vector, where its columns begin, or −1 if it is not measured. */
-  readonly #columns: Int32Array;
-  /** For each lane, a Fourier sum over the layers of the lattice. */
-  readonly #fourier: [real: Float64Array, imaginary: Float64Array];
-  readonly #phases: [cosine: number, sine: number][];
+  readonly #asked: number[];
+  /** For each vector, whether it has a temperature that was asked for. */
+  readonly #isMeasured: boolean[];
 
-  constructor(
-    replicas: Replicas,
-    { settings, instances }: { settings: Settings; instances: number },
-  ) {
-    const { ladder, size, lattice } = settings, asked = askedTemperatures(settings);
-    const lanes = replicas.lanesPerVector;
-    this.row = new Array(instances * columnsPerInstance(settings)).fill(0);
-    this.energies = new Float64Array(2 * ladder.length * instances);
+  constructor(replicas: Replicas, measuring: Measuring) {
+    const { settings, instances } = measuring, { temperaturesPerVector } = replicas;
+    this.vectors = Math.ceil(settings.ladder.length / temperaturesPerVector);
+    this.columns = instances * rowLayout(settings).width;
     this.#replicas = replicas;
-    this.#settings = settings;
-    this.#instances = instances;
-    this.#bins = new OverlapBins(size);
-    this.#places = ladder.map((_, t) => asked.indexOf(t));
-    this.#columns = new Int32Array(lanes);
-    this.#fourier = [new Float64Array(lanes), new Float64Array(lanes)];
-    this.#phases = Array.from({ length: lattice?.length ?? 0 }, (_, layer) => {
-      const angle = 2 * Math.PI * layer / lattice!.length;
-      return [Math.cos(angle), Math.sin(angle)];
-    });
+    this.#measuring = measuring;
+    this.#bins = new OverlapBins(settings.size);
+    this.#asked = askedTemperatures(settings);
+    this.#isMeasured = new Array(this.vectors).fill(false);
+    for (const t of this.#asked) this.#isMeasured[Math.floor(t / temperaturesPerVector)] = true;
   }
 
-  /**
-   * Sweeps one vector, and measures all but its energies while its spins are still in the cache.
-   */
-  sweep(vector: number, histogram: number[]): void {
-    const { lanesPerTemperature, lanesPerVector } = this.#replicas;
-    const instances = this.#instances, columns = this.#columns;
-    const energies = this.#replicas.sweep(vector), width = columnsPerInstance(this.#settings);
-    let isAsked = false;
-    for (let k = 0; k < lanesPerVector; k++) {
-      const lane = vector * lanesPerVector + k;
-      const t = Math.floor(lane / lanesPerTemperature), instance = lane % lanesPerTemperature;
-      columns[k] = -1;
-      if (instance >= instances || t >= this.#places.length) continue;
-      this.energies[2 * (t * instances + instance)] = energies[k];
-      this.energies[2 * (t * instances + instance) + 1] = energies[lanesPerVector + k];
-      if (this.#places[t] < 0) continue;
-      const at = columns[k] = instance * width + COLUMNS * this.#places[t];
-      for (let column = 0; column < COLUMNS; column++) this.row[at + column] = 0;
-      isAsked = true;
-    }
-    if (!isAsked) return;
-    this.#addMagnetization(vector, 0);
-    this.#addMagnetization(vector, 1);
-    this.#addOverlap(vector, histogram);
-    const { lattice } = this.#settings;
-    if (!lattice) return;
-    const copies = lattice.isFerromagnet ? [0, 1] : [PRODUCT];
-    for (const copy of copies) this.#addStructureFactor(vector, copy, 1 / copies.length);
-  }
-
-  #addMagnetization(vector: number, copy: number): void {
-    const down = this.#replicas.countDown(vector, copy, 0),
-      { size } = this.#settings,
-      { row } = this;
-    for (let k = 0; k < down.length; k++) {
-      const at = this.#columns[k], m = 1 - 2 * down[k] / size;
-      if (at < 0) continue;
-      row[at + COLUMN.m] += m / 2;
-      row[at + COLUMN.absM] += Math.abs(m) / 2;
-      row[at + COLUMN.mGap] += (0.5 - copy) * m;
-      row[at + COLUMN.absMGap] += (0.5 - copy) * Math.abs(m);
-      row[at + COLUMN.m2] += m * m / 2;
-      row[at + COLUMN.m4] += m * m * m * m / 2;
-    }
-  }
-
-  #addOverlap(vector: number, histogram: number[]): void {
-    const differing = this.#replicas.countDown(vector, PRODUCT, 0), bins = this.#bins;
-    const { size } = this.#settings, width = columnsPerInstance(this.#settings);
-    for (let k = 0; k < differing.length; k++) {
-      const at = this.#columns[k], q = 1 - 2 * differing[k] / size;
-      if (at < 0) continue;
-      this.row[at + COLUMN.q2] = q * q;
-      this.row[at + COLUMN.q4] = q * q * q * q;
-      const place = at % width / COLUMNS | 0;
-      histogram[place * bins.count + bins.of(differing[k])]++;
-    }
-  }
-
-  /**
-   * |Σ σ exp(2πi x / L)|² / N², averaged over the axes. A layer's sum is a constant less twice its
-   * count of down spins, and the constant cancels over the layers.
-   */
-  #addStructureFactor(vector: number, copy: number, share: number): void {
-    const { size, lattice } = this.#settings, { length, dimension } = lattice!;
-    const [real, imaginary] = this.#fourier, weight = share * (2 / size) ** 2 / dimension;
-    for (let axis = 0; axis < dimension; axis++) {
-      for (let layer = 0; layer < length; layer++) {
-        const down = this.#replicas.countDown(vector, copy, 1 + axis * length + layer);
-        const phase = this.#phases[layer], cosine = phase[0], sine = phase[1];
-        for (let k = 0; k < down.length; k++) {
-          real[k] += cosine * down[k];
-          imaginary[k] += sine * down[k];
-        }
-      }
-      for (let k = 0; k < real.length; k++) {
-        const at = this.#columns[k], power = real[k] * real[k] + imaginary[k] * imaginary[k];
-        if (at >= 0) this.row[at + COLUMN.structureFactor] += weight * power;
-        real[k] = imaginary[k] = 0;
-      }
-    }
+  /** Sweeps one vector, and measures it while its spins are still in the cache. */
+  sweep(vector: number): void {
+    this.#replicas.sweep(vector);
+    if (this.#isMeasured[vector]) this.#replicas.measure(vector);
   }
 
   /**
@@ -161,34 +87,78 @@ export class RoundMeasurer {
    * them keep their digits.
    */
   references(): number[] {
-    const { energies } = this;
-    return Array.from({ length: energies.length / 2 }, (_, pair) => energies[2 * pair]);
+    const { energies } = this.#replicas.readings;
+    return Array.from({ length: energies.length / 2 }, (_, place) => energies[2 * place]);
   }
 
-  /** Completes the row, once all vectors are swept. */
-  addEnergies(references: number[]): void {
-    const { ladder, betas, freeEnergy } = this.#settings, { energies, row } = this;
-    const instances = this.#instances, width = columnsPerInstance(this.#settings);
-    const halfWeight = (exponent: number): number =>
-      Math.exp(Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, exponent))) / 2;
-    for (let t = 0; t < ladder.length; t++) {
-      const place = this.#places[t], beta = ladder[t];
-      const toHotter = (beta - ladder[Math.max(0, t - 1)]) / 2;
-      const toColder = (beta - ladder[Math.min(ladder.length - 1, t + 1)]) / 2;
-      for (let instance = 0; instance < instances; instance++) {
-        const pair = t * instances + instance, reference = references[pair];
-        const a = energies[2 * pair] - reference, b = energies[2 * pair + 1] - reference;
-        if (place >= 0) {
-          const at = instance * width + COLUMNS * place;
-          row[at + COLUMN.energy] = (energies[2 * pair] + energies[2 * pair + 1]) / 2;
-          row[at + COLUMN.energyGap] = (a - b) / 2;
-          row[at + COLUMN.shifted2] = (a * a + b * b) / 2;
-        }
-        if (!freeEnergy) continue;
-        const at = instance * width + COLUMNS * betas.length + 2 * t;
-        row[at] = halfWeight(toHotter * a) + halfWeight(toHotter * b);
-        row[at + 1] = halfWeight(toColder * a) + halfWeight(toColder * b);
+  /** Adds the round's row to `sums`, once all vectors are swept. */
+  addRow(sums: number[], progress: { references: number[]; histogram: number[] }): void {
+    this.#addMoments(sums, progress);
+    if (this.#measuring.settings.freeEnergy) this.#addWeights(sums, progress.references);
+    if (this.#measuring.observables) this.#addObservables(sums);
+  }
+
+  #addMoments(
+    sums: number[],
+    { references, histogram }: { references: number[]; histogram: number[] },
+  ): void {
+    const { energies, magnetizations, structureFactors, differing } = this.#replicas.readings;
+    const { settings, instances } = this.#measuring, { width } = rowLayout(settings);
+    const asked = this.#asked, bins = this.#bins, { size } = settings;
+    for (let instance = 0; instance < instances; instance++) {
+      for (let k = 0; k < asked.length; k++) {
+        const place = asked[k] * instances + instance, at = instance * width + COLUMNS * k;
+        const a = energies[2 * place] - references[place];
+        const b = energies[2 * place + 1] - references[place];
+        sums[at + COLUMN.energy] += (energies[2 * place] + energies[2 * place + 1]) / 2;
+        sums[at + COLUMN.energyGap] += (a - b) / 2;
+        sums[at + COLUMN.shifted2] += (a * a + b * b) / 2;
+        const m = magnetizations[2 * place], n = magnetizations[2 * place + 1];
+        sums[at + COLUMN.m] += (m + n) / 2;
+        sums[at + COLUMN.mGap] += (m - n) / 2;
+        sums[at + COLUMN.absM] += (Math.abs(m) + Math.abs(n)) / 2;
+        sums[at + COLUMN.absMGap] += (Math.abs(m) - Math.abs(n)) / 2;
+        sums[at + COLUMN.m2] += (m * m + n * n) / 2;
+        sums[at + COLUMN.m4] += (m * m * m * m + n * n * n * n) / 2;
+        const q = 1 - 2 * differing[place] / size;
+        sums[at + COLUMN.q2] += q * q;
+        sums[at + COLUMN.q4] += q * q * q * q;
+        sums[at + COLUMN.structureFactor] += structureFactors[place];
+        histogram[k * bins.count + bins.of(differing[place])]++;
       }
+    }
+  }
+
+  #addWeights(sums: number[], references: number[]): void {
+    const { settings, instances } = this.#measuring, { weights, width } = rowLayout(settings);
+    const { ladder } = settings, { energies } = this.#replicas.readings;
+    for (let t = 0; t < ladder.length; t++) {
+      const toHotter = (ladder[t] - ladder[Math.max(0, t - 1)]) / 2;
+      const toColder = (ladder[t] - ladder[Math.min(ladder.length - 1, t + 1)]) / 2;
+      for (let instance = 0; instance < instances; instance++) {
+        const place = t * instances + instance, at = instance * width + weights + 2 * t;
+        const a = energies[2 * place] - references[place];
+        const b = energies[2 * place + 1] - references[place];
+        sums[at] += halfWeight(toHotter * a) + halfWeight(toHotter * b);
+        sums[at + 1] += halfWeight(toColder * a) + halfWeight(toColder * b);
+      }
+    }
+  }
+
+  #addObservables(sums: number[]): void {
+    const { settings, instances, isSymmetric, observables } = this.#measuring;
+    const layout = rowLayout(settings), all = Object.entries(observables!);
+    for (let instance = 0; instance < instances; instance++) {
+      this.#asked.forEach((t, k) => {
+        const at = instance * layout.width + layout.observables + k * all.length;
+        for (let copy = 0; copy < 2; copy++) {
+          const spins = this.#replicas.stateOf(t, copy, instance);
+          all.forEach((named, column) => {
+            sums[at + column] += observeMirrored("scan", named, { spins, mirrored: isSymmetric }) /
+              2;
+          });
+        }
+      });
     }
   }
 }

@@ -1,6 +1,7 @@
 // A caller's model and options, checked before any work is done.
 import { InputError, option, quote } from "../../base/errors.ts";
 import * as is from "../../base/options.ts";
+import { OWN_OBSERVABLES } from "../../chains/observables.ts";
 import type { Model } from "../../models/model.ts";
 import { Classical } from "../../systems/classical.ts";
 import { kindOf } from "../../systems/system.ts";
@@ -22,6 +23,7 @@ const RULES = {
   sweeps: is.optional(is.integer(1, 2 ** 48)),
   burnIn: is.optional(is.integer(0, 2 ** 48)),
   freeEnergy: is.optional(is.flag),
+  observables: is.optional(OWN_OBSERVABLES),
   ...EQUILIBRIUM_RULES,
   // The instances' seeds count on from this one.
   seed: is.optional(is.integer(0, Number.MAX_SAFE_INTEGER - MOST_POINTS)),
@@ -63,6 +65,7 @@ export function requestOf(options: ScanOptions): Request {
     ...rest,
     betas: betas ? betasOf("betas", betas) : betasOf("temperatures", temperatures!),
     temperatures: temperatures && [...temperatures],
+    observables: Object.keys(rest.observables ?? {}).length > 0 ? rest.observables : undefined,
     chains: chains && chains + chains % 2,
   };
 }

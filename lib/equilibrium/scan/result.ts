@@ -1,16 +1,23 @@
 // @ts-types="@types/d3-array"
 import { group } from "d3-array";
 import { mean } from "../../stats/autocorrelation.ts";
-import { columnMeans } from "../../stats/jackknife.ts";
+import { columnMeans, type Formula } from "../../stats/jackknife.ts";
 import type { Kind } from "../../systems/kind.ts";
 import { FEWEST_SWEEPS } from "../convergence.ts";
-import { type Averaged, estimateOf, OBSERVABLE_NAMES } from "../observables.ts";
+import {
+  type Averaged,
+  correlatedQuantityOf,
+  estimateOf,
+  OBSERVABLE_NAMES,
+  OBSERVABLES,
+} from "../observables.ts";
 import { SWEEPS_PER_ROUND } from "../tempering/replicas.ts";
 import { adviceOn, problemsAt } from "./advice.ts";
 import type { BlockMoments } from "./block_moments.ts";
 import { OverlapBins } from "./histogram.ts";
+import { correlationLengthWarnings, scalingQuantitiesOf } from "./scaling.ts";
 import { askedTemperatures, roundsOf, type Settings } from "./settings.ts";
-import { TemperatureStatistics } from "./statistics.ts";
+import { errorCorrelationsOf, TemperatureStatistics } from "./statistics.ts";
 import type { ScanPoint, ScanResult } from "./types.ts";
 
 /** A rare state that comes down the ladder stays for about this many rounds. */
@@ -60,10 +67,12 @@ export function resultOf(
   all: BlockMoments[],
   { settings, kind, origin, isOneModel, temperatures, goal, isInterrupted }: Run,
 ): Omit<ScanResult, "seconds" | "stopped"> {
-  const { betas, ladder, mixesUpTo, seed, sampler, size, lattice, freeEnergy } = settings;
+  const { betas, ladder, mixesUpTo, seed, sampler, size, lattice, freeEnergy, observables } =
+    settings;
   const batches = usableBatches(all, isInterrupted), pairs = batches.flat();
   const names = OBSERVABLE_NAMES.filter((name) =>
-    (name !== "correlationLength" || lattice) && (name !== "logZ" || freeEnergy)
+    (name !== "correlationLength" || correlatedQuantityOf(lattice)) &&
+    (name !== "logZ" || freeEnergy)
   );
   const whole = {
     isBurntIn: pairs[0].isBurntIn,
@@ -73,6 +82,10 @@ export function resultOf(
   };
   const problems: string[][] = [], bins = new OverlapBins(size);
   let instances = 0, roundTrips: number | undefined;
+  // For each quantity that may cross, the parts of its error at each temperature.
+  const scaling = (lattice ? scalingQuantitiesOf(lattice) : []).map((name) => (
+    { name, parts: [] as number[][] }
+  ));
 
   const points = askedTemperatures(settings).map((t, place): ScanPoint => {
     const beta = betas[place], statistics = new TemperatureStatistics(batches, place);
@@ -82,11 +95,20 @@ export function resultOf(
       name,
       estimateOf(name, run, (formula) => statistics.estimate(formula, whole.isOneInstance)),
     ]);
+    const own = observables.map((name, k) => {
+      const moment = moments.length - observables.length + k;
+      return [name, statistics.estimate((x) => x[moment], whole.isOneInstance)];
+    });
+    for (const { name, parts } of scaling) {
+      const formula: Formula = (x) => OBSERVABLES[name].formula(x, run);
+      parts.push(statistics.errorParts(formula, whole.isOneInstance));
+    }
     const point = {
       beta,
       temperature: temperatures?.[place] ?? 1 / beta,
       converged: false,
       ...Object.fromEntries(estimates),
+      ...own.length > 0 && { observables: Object.fromEntries(own) },
       overlapHistogram: bins.densities(statistics.histogram),
     } as ScanPoint;
     problems.push(problemsAt({ ...whole, point, run, statistics, reliesOnSwaps }));
@@ -112,10 +134,17 @@ export function resultOf(
     ...{ sweeps, burnIn, seed, sampler, ladder },
     swapRates: columnMeans(pairs.map(({ swapRates }) => swapRates)),
     ...roundTrips !== undefined && { roundTrips },
+    ...lattice && {
+      lattice,
+      errorCorrelations: Object.fromEntries(
+        scaling.map(({ name, parts }) => [name, errorCorrelationsOf(parts)]),
+      ),
+    },
     converged: advice.length === 0,
     advice,
     warnings: [
       ...kind.warnings({ beta: betas[0], states: [], precision: 0 }),
+      ...correlationLengthWarnings(lattice),
       ...isOneModel && instances > 1 ? [sameModelWarning(instances)] : [],
     ],
   };

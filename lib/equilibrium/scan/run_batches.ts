@@ -17,7 +17,9 @@ interface Work extends Omit<ScanJob, "pieces" | "clock">, EquilibriumOptions {
 }
 
 export async function runBatches(modelOf: ModelOf, work: Work): Promise<void> {
-  const { settings, origin, burnIn, goal, saves, clock, signal, jobs = coreCount() } = work;
+  const { settings, origin, burnIn, goal, saves, clock, observables, signal } = work;
+  // The caller's own functions cannot be sent to a thread.
+  const jobs = observables ? 1 : work.jobs ?? coreCount();
   const pairs = settings.chains / 2, threads = mayStartWorkers() ? jobs : 1;
   const note = progressOver(pairs * settings.instances, work);
   const noteProgress = ({ batch: { from, offsets }, pair }: Piece, fraction: number): void =>
@@ -27,7 +29,7 @@ export async function runBatches(modelOf: ModelOf, work: Work): Promise<void> {
     // A time limit is shared with the pieces that are still to be made.
     const { from, offsets } = pieces.at(-1)!.batch;
     const later = pairs * Math.ceil((settings.instances - from - offsets.length) / offsets.length);
-    // The caller's own functions cannot be sent to a thread.
+    // Nor can a model that is made of them.
     const isPortable = pieces.every(({ batch }) => "graph" in batch || "polynomial" in batch.model);
     const share = { pieces: pieces.length + later, threads: isPortable ? threads : 1 };
     await runPool(SCAN_TASK, {
@@ -35,6 +37,7 @@ export async function runBatches(modelOf: ModelOf, work: Work): Promise<void> {
         settings,
         origin,
         pieces,
+        observables,
         burnIn,
         goal,
         saves,

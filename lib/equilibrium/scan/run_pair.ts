@@ -1,9 +1,10 @@
 // A piece of a scan's work: one pair of chains on one batch of instances.
-import { stream } from "../../base/random.ts";
+import { numberedStreams, stream } from "../../base/random.ts";
 import { every, type JobControl, type Task } from "../../base/task.ts";
+import type { Observables } from "../../chains/observables.ts";
 import type { Model } from "../../models/model.ts";
 import { isPairwise } from "../../models/pair_lists.ts";
-import { addSample } from "../../stats/binned.ts";
+import { binOfNextSample } from "../../stats/binned.ts";
 import { kindOf } from "../../systems/system.ts";
 import { unpack } from "../../systems/transfer.ts";
 import type { Batch } from "./batches.ts";
@@ -45,6 +46,7 @@ export interface ScanJob {
   /** The offset of the first instance. */
   origin: number;
   pieces: Piece[];
+  observables?: Observables;
   /** The rounds of the burn-in, and the rounds to have measured in the end. */
   burnIn: number;
   goal: number;
@@ -64,7 +66,7 @@ export interface ScanReport {
 
 /** The fastest way to hold a batch. */
 function replicasOf(batch: Batch, settings: Settings): Replicas {
-  if ("graph" in batch) return new MultiSpinReplicas(batch.graph, settings);
+  if ("graph" in batch) return new MultiSpinReplicas(batch.graph, settings, batch.offsets.length);
   const model = unpack(batch.model) as Model;
   return settings.sampler === "metropolis" && isPairwise(model) &&
       SimdReplicas.suits(model, settings)
@@ -84,20 +86,19 @@ export function* runPair(
   { index, control }: { index: number; control: JobControl },
 ): Generator<ScanReport | undefined, void> {
   const began = performance.now(), timeShare = timeShareOf(job, index);
-  const { settings, goal } = job, { batch, pair, resumed } = job.pieces[index];
+  const { settings, goal, observables } = job, { batch, pair, resumed } = job.pieces[index];
   const name = [settings.seed, "scan", batch.from, pair], instances = batch.offsets.length;
-  const replicas = replicasOf(batch, settings),
-    measurer = new RoundMeasurer(replicas, { settings, instances });
+  const replicas = replicasOf(batch, settings), { isSymmetric } = batch;
+  const measurer = new RoundMeasurer(replicas, { settings, instances, observables, isSymmetric });
   const progress = resumed ? fromRecord(resumed) : noProgress(batch, { pair, settings });
   if (resumed) replicas.load(resumed.states);
   else replicas.start(stream(name, "start"));
 
-  const vectors = Math.ceil(
-    settings.ladder.length * replicas.lanesPerTemperature / replicas.lanesPerVector,
-  );
-  const vectorsPerClockReading = Math.ceil(
+  // The caller's observables may take any time.
+  const vectorsPerClockReading = observables ? 1 : Math.ceil(
     SITES_PER_CLOCK_READING / (settings.size + instances + 32),
   );
+  const streamOfRound = numberedStreams(name);
   const limits = blockLimits(settings), firstRound = progress.rounds;
   const shouldReport = every(REPORT_SECONDS), shouldSave = every(CHECKPOINT_SECONDS);
   const record = (): PairRecord | undefined =>
@@ -117,10 +118,10 @@ export function* runPair(
     if (timeUsed >= 1 && progress.measured.count > 0) break;
     const isBurntIn = progress.rounds >= job.burnIn || job.clock?.cutsBurnIn && timeUsed >= 0.5;
     if (progress.burnIn === null && isBurntIn) beginMeasuring(progress);
-    const random = stream(name, progress.rounds);
+    const random = streamOfRound(progress.rounds);
     replicas.reseed(random);
-    for (let vector = 0; vector < vectors; vector++) {
-      measurer.sweep(vector, progress.histogram);
+    for (let vector = 0; vector < measurer.vectors; vector++) {
+      measurer.sweep(vector);
       if (++swept % vectorsPerClockReading !== 0) continue;
       const now = performance.now();
       if (vector < vectorsPerClockReading) roundBegan = now;
@@ -130,14 +131,13 @@ export function* runPair(
     }
     const phase = progress.burnIn === null ? "settling" : "measured";
     if (progress[phase].count === 0) progress.references = measurer.references();
-    measurer.addEnergies(progress.references);
-    addSample(progress[phase], measurer.row, limits[phase]);
+    measurer.addRow(binOfNextSample(progress[phase], measurer.columns, limits[phase]), progress);
     const pass = {
       ladder: settings.ladder,
       mixesUpTo: settings.mixesUpTo,
       instances,
       copies: 2,
-      energies: measurer.energies,
+      energies: replicas.readings.energies,
       traffic: progress.traffic,
       uniform: () => random.uniform(),
     };

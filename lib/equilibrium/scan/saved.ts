@@ -1,8 +1,9 @@
 // What a checkpoint of `scan` holds, and how one of an earlier release is brought up to date.
 import { option } from "../../base/errors.ts";
+import { parseLattice } from "../../models/lattice.ts";
 import type { Checkpoint, CheckpointFormat, SavedRun } from "../checkpoint.ts";
 import { SWEEPS_PER_ROUND } from "../tempering/replicas.ts";
-import { columnsPerInstance } from "./measurements.ts";
+import { rowLayout } from "./measurements.ts";
 import { blockLimits, type PairRecord, resumeBurnIn } from "./progress.ts";
 import { refuse } from "./request.ts";
 import type { Settings } from "./settings.ts";
@@ -17,16 +18,27 @@ export interface SavedScan extends SavedRun<Settings> {
 }
 
 interface Version1 extends Omit<SavedScan, "settings" | "unfinished"> {
-  settings: Settings & { source: number };
+  settings: Omit<Settings, "lattice"> & {
+    source: number;
+    lattice?: { length: number; dimension: number; isFerromagnet: boolean };
+  };
   /** The sweeps of the call under way. */
   unfinished: number | null;
   records: (PairRecord & { traffic: { deepest: number[] } })[];
 }
 
-function fromVersion1({ settings: { source, ...settings }, ...saved }: Version1): SavedScan {
+function fromVersion1(
+  { settings: { source, lattice: cube, ...settings }, ...saved }: Version1,
+): SavedScan {
+  // Binary and Gaussian couplings are measured alike, so it does not matter which they were.
+  const lattice = cube && parseLattice({
+    length: cube.length,
+    dimension: cube.dimension,
+    couplings: cube.isFerromagnet ? "ferromagnetic" : "binary",
+  }).shape;
   return {
     ...saved,
-    settings: { ...settings, mixesUpTo: source },
+    settings: { ...settings, mixesUpTo: source, lattice, observables: [] },
     unfinished: saved.unfinished ? { sweeps: saved.unfinished, goals: [saved.goal!] } : null,
     records: saved.records.map(({ traffic: { deepest, ...counts }, ...record }) => {
       const rounds = record.measured.count || record.settling.count;
@@ -79,7 +91,7 @@ export function lengthenBurnIn(checkpoint: Checkpoint<SavedScan>, burnIn: number
 export function requireSavable(settings: Settings): void {
   const { instances, chains, ladder, size } = settings;
   const { settling, measured } = blockLimits(settings);
-  const sums = 8 * (settling + measured) * columnsPerInstance(settings);
+  const sums = 8 * (settling + measured) * rowLayout(settings).width;
   // Per temperature: a bit for each spin in two copies, and an allowance for the counts of swaps.
   const states = ladder.length * (size / 4 + 32), base64 = 4 / 3;
   const megabytes = base64 * (sums + states) * instances * chains / 2 / 1e6;

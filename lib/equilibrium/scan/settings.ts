@@ -32,6 +32,8 @@ export interface Settings extends Tempering, Omit<ReplicaSetup, "ladder"> {
   burnIn: number | null;
   freeEnergy: boolean;
   seed: number;
+  /** The names of the caller's observables. */
+  observables: string[];
 }
 
 /** A round is a few sweeps, followed by one measurement and by swaps. */

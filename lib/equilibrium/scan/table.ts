@@ -39,12 +39,19 @@ export function scanTable(result: ScanResult): Table {
     }: ${chains} × ${sweeps} sweeps after ${burnIn}, seed ${seed}${
       result.stopped ? ", stopped early" : ""
     }`,
-    header: ["β", "T", ...names.map((name) => OBSERVABLES[name].labels[0]), ""],
+    header: [
+      "β",
+      "T",
+      ...names.map((name) => OBSERVABLES[name].labels[0]),
+      ...Object.keys(points[0].observables ?? {}),
+      "",
+    ],
     rows: points.map((point) => [
       ...[point.beta, point.temperature].map((value) =>
         String(round(value, 4)).replace("Infinity", "∞")
       ),
       ...names.map((name) => withError(point[name]!.mean, point[name]!.error)),
+      ...Object.values(point.observables ?? {}).map(({ mean, error }) => withError(mean, error)),
       point.converged ? "" : "!",
     ]),
     notes: [

@@ -1,3 +1,4 @@
+import type { LatticeShape } from "../../models/geometry.ts";
 import type { Estimate } from "../../stats/estimate.ts";
 import type { EquilibriumOptions } from "../budget.ts";
 
@@ -21,7 +22,12 @@ export interface ScanOptions extends EquilibriumOptions {
   chains?: number;
   /** Also give `logZ`. The ladder then starts at β = 0. */
   freeEnergy?: boolean;
+  /** More quantities to average, by name, as for `sample`. The scan then has one thread. */
+  observables?: Record<string, (spins: Int8Array) => number>;
 }
+
+/** The quantities that do not depend on a lattice's size at a transition, ξ once divided by L. */
+export type ScalingQuantity = "binder" | "overlapBinder" | "correlationLength";
 
 /** One temperature of a scan, averaged over instances. docs/scans.md defines each quantity. */
 export interface ScanPoint {
@@ -39,10 +45,12 @@ export interface ScanPoint {
   overlap: Estimate;
   /** ½(3 − ⟨q⁴⟩ / ⟨q²⟩²). */
   overlapBinder: Estimate;
-  /** In lattice spacings. Generated lattices only. */
+  /** In edges of a unit cell. Periodic lattices only, and `warnings` says why one has none. */
   correlationLength?: Estimate;
   /** With `freeEnergy`. */
   logZ?: Estimate;
+  /** With `observables`: their averages. */
+  observables?: Record<string, Estimate>;
   /** P(q), in bins of equal width. */
   overlapHistogram: { overlap: number; density: number }[];
 }
@@ -71,6 +79,10 @@ export interface ScanResult {
    * itself.
    */
   roundTrips?: number;
+  /** The lattice, if the model is one. */
+  lattice?: LatticeShape;
+  /** With it, for `crossings`: the correlation between the errors at each two of the `points`. */
+  errorCorrelations?: Partial<Record<ScalingQuantity, number[][]>>;
   /** Whether every point is. If not, `advice` says why, and what to change. */
   converged: boolean;
   advice: string[];

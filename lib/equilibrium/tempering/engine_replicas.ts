@@ -2,15 +2,17 @@ import type { Random } from "../../base/random.ts";
 import { randomState } from "../../models/state.ts";
 import type { Engine, SamplerName } from "../../samplers/engine.ts";
 import type { Kind } from "../../systems/kind.ts";
+import { type Layers, layersOf, structureFactorOf } from "./layers.ts";
 import {
   fillWithRandomBits,
-  PRODUCT,
+  type Readings,
   type Replicas,
   type ReplicaSetup,
-  type SiteGroups,
-  siteGroupsOf,
   SWEEPS_PER_ROUND,
 } from "./replicas.ts";
+
+/** As the `copy` of `#countDown`: the product of the two copies' spins. */
+const PRODUCT = 2;
 
 /** What an engine needs to know, besides the kind of system. */
 interface EngineSetup extends ReplicaSetup {
@@ -24,15 +26,13 @@ interface EngineSetup extends ReplicaSetup {
  * model is held once.
  */
 export class EngineReplicas implements Replicas {
-  readonly lanesPerTemperature = 1;
-  readonly lanesPerVector = 1;
+  readonly temperaturesPerVector = 1;
+  readonly readings: Readings;
   readonly #kind: Kind;
   readonly #engine: Engine;
   readonly #setup: EngineSetup;
-  readonly #groups: SiteGroups;
+  readonly #layers: Layers;
   readonly #states: Int8Array;
-  readonly #energies = new Float64Array(2);
-  readonly #counts = new Int32Array(1);
   readonly #key = new Uint32Array(8);
   #random!: Random;
 
@@ -42,7 +42,14 @@ export class EngineReplicas implements Replicas {
     this.#kind = kind;
     this.#engine = kind.createEngine(sampler, false);
     this.#setup = { ...setup, sampler };
-    this.#groups = siteGroupsOf(setup);
+    this.#layers = layersOf(setup);
+    const { length } = setup.ladder;
+    this.readings = {
+      energies: new Float64Array(2 * length),
+      magnetizations: new Float64Array(2 * length),
+      structureFactors: new Float64Array(length),
+      differing: new Int32Array(length),
+    };
     this.#states = new Int8Array(2 * setup.ladder.length * setup.size);
   }
 
@@ -70,7 +77,7 @@ export class EngineReplicas implements Replicas {
     this.#random = random;
   }
 
-  sweep(t: number): Float64Array {
+  sweep(t: number): void {
     const engine = this.#engine, random = this.#random, { ladder, size, offset } = this.#setup;
     for (let copy = 0; copy < 2; copy++) {
       const state = this.#state(t, copy);
@@ -81,13 +88,28 @@ export class EngineReplicas implements Replicas {
       let attempts = SWEEPS_PER_ROUND * size - (size >> 1) + random.below(size + 1);
       while (attempts > 0) attempts -= engine.advance(attempts, engine.stepsPerSlice);
       state.set(engine.spins);
-      this.#energies[copy] = engine.energy(0) - offset;
+      this.readings.energies[2 * t + copy] = engine.energy(0) - offset;
     }
-    return this.#energies;
   }
 
-  countDown(t: number, copy: number, group: number): Int32Array {
-    const { start, sites } = this.#groups, { size } = this.#setup, states = this.#states;
+  measure(t: number): void {
+    const { magnetizations, structureFactors, differing } = this.readings, layers = this.#layers;
+    const powerOf = (copy: number): number =>
+      structureFactorOf(layers, (group) => this.#countDown(t, copy, group));
+    for (let copy = 0; copy < 2; copy++) {
+      magnetizations[2 * t + copy] = 1 - 2 * this.#countDown(t, copy, 0) / this.#setup.size;
+    }
+    differing[t] = this.#countDown(t, PRODUCT, 0);
+    structureFactors[t] = layers.isOfOverlap ? powerOf(PRODUCT) : (powerOf(0) + powerOf(1)) / 2;
+  }
+
+  stateOf(t: number, copy: number): Int8Array {
+    return this.#state(t, copy).slice();
+  }
+
+  /** How many spins of a group of sites are −1. */
+  #countDown(t: number, copy: number, group: number): number {
+    const { start, sites } = this.#layers, { size } = this.#setup, states = this.#states;
     const from = (2 * t + copy % 2) * size, end = start[group + 1];
     let count = 0;
     for (let k = start[group]; k < end; k++) {
@@ -95,8 +117,7 @@ export class EngineReplicas implements Replicas {
       // The sign bit is 1 for a spin of −1, and the XOR of two has it where they differ.
       count += (copy === PRODUCT ? states[at] ^ states[at + size] : states[at]) >>> 31;
     }
-    this.#counts[0] = count;
-    return this.#counts;
+    return count;
   }
 
   exchange(t: number, copy: number): void {

@@ -69,7 +69,14 @@ export interface SwapPass extends Ladder, Population {
 }
 
 /** Scratch arrays, by the number of instances. Allocating one each time would slow a tiny model. */
-const acceptedFlags: Int32Array[] = [];
+const acceptedFlags: Int32Array[] = [], instanceLists: Int32Array[] = [];
+
+/** Whether u < exp(−x), for x > 0. Cubic bounds on either side nearly always spare the exponential. */
+function isBelowExpMinus(u: number, x: number): number {
+  const even = 1 + x * x / 2, odd = x + x * x * x / 6;
+  const surely = Number(u < even - odd), possibly = Number(u * (even + odd) < 1);
+  return surely === possibly ? surely : Number(u < Math.exp(-x));
+}
 
 /**
  * Tries to swap one copy's states between temperatures t and t + 1, for every even t or every odd
@@ -84,22 +91,37 @@ export function swapNeighbors(
   const { ladder, mixesUpTo, instances, copies, energies, traffic, uniform } = pass;
   const { coldestReached, arrivals, tries, swaps } = traffic;
   const accepted = acceptedFlags[instances] ??= new Int32Array(instances);
+  // Listing the instances for each step spares it a branch that the processor cannot predict.
+  const listed = instanceLists[instances] ??= new Int32Array(instances);
+  const toColder = copies * instances;
   for (let t = parity; t + 1 < ladder.length; t += 2) {
-    const betaStep = ladder[t + 1] - ladder[t];
-    let count = 0;
+    const betaStep = ladder[t + 1] - ladder[t], from = t * toColder + copy;
+    let uphill = 0, count = 0;
+    for (let instance = 0, hot = from; instance < instances; instance++, hot += copies) {
+      accepted[instance] = 1;
+      listed[uphill] = instance;
+      uphill += Number(!(betaStep * (energies[hot] - energies[hot + toColder]) <= 0));
+    }
+    for (let k = 0; k < uphill; k++) {
+      const hot = from + copies * listed[k];
+      const action = betaStep * (energies[hot] - energies[hot + toColder]);
+      accepted[listed[k]] = isBelowExpMinus(uniform(t), action);
+    }
     for (let instance = 0; instance < instances; instance++) {
-      const hot = copies * (t * instances + instance) + copy, cold = hot + copies * instances;
-      const hotEnergy = energies[hot], action = betaStep * (hotEnergy - energies[cold]);
-      accepted[instance] = Number(action <= 0 || uniform(t) < Math.exp(-action));
-      if (accepted[instance] === 0) continue;
-      count++;
+      listed[count] = instance;
+      count += accepted[instance];
+    }
+    for (let k = 0; k < count; k++) {
+      const instance = listed[k], hot = from + copies * instance, cold = hot + toColder;
+      const hotEnergy = energies[hot];
       energies[hot] = energies[cold];
       energies[cold] = hotEnergy;
       // The `coldestReached` of the state that moves to the colder temperature, and of the other.
       const cooling = coldestReached[hot], warming = coldestReached[cold];
+      const isArrival = Number(cooling <= t);
       coldestReached[hot] = t <= mixesUpTo ? mixesUpTo : warming;
-      coldestReached[cold] = Math.max(cooling, t + 1);
-      if (cooling <= t) arrivals[(t + 1) * instances + instance]++;
+      coldestReached[cold] = cooling + isArrival * (t + 1 - cooling);
+      arrivals[(t + 1) * instances + instance] += isArrival;
       if (t === mixesUpTo && warming === ladder.length - 1) traffic.roundTrips++;
     }
     tries[t] += instances;

@@ -7,11 +7,12 @@ import { realPairs } from "../../models/pair_lists.ts";
 import type { TermModel } from "../../models/polynomial.ts";
 import { structureOf } from "../../models/structure.ts";
 import { SPINS } from "../../models/values.ts";
+import { layersOf } from "./layers.ts";
 import {
   fillWithRandomBits,
+  type Readings,
   type Replicas,
   type ReplicaSetup,
-  siteGroupsOf,
   SWEEPS_PER_ROUND,
 } from "./replicas.ts";
 
@@ -36,75 +37,98 @@ abstract class VectorReplicas implements Replicas {
   abstract start(random: Random): void;
   abstract save(): string;
   abstract load(text: string): void;
+  abstract stateOf(t: number, copy: number, instance: number): Int8Array;
 
-  readonly lanesPerTemperature: number;
-  readonly lanesPerVector: number;
+  readonly temperaturesPerVector: number;
+  readonly readings: Readings;
+  protected readonly size: number;
   protected readonly states: Int8Array;
   readonly #kernel: KernelExports;
   readonly #seed: Uint32Array;
-  readonly #energies: Float64Array;
-  /** A number for each lane of a vector, on its way into the kernel or out of it. */
-  readonly #counts: Int32Array;
+  readonly #isWaveOfOverlap: boolean;
+  /** For each instance, whether it takes part in a swap. */
+  readonly #accepted: Int32Array;
 
-  constructor(arrays: Arrays, setup: ReplicaSetup, isMultiSpin: boolean) {
-    const { size, ladder } = setup, { start, sites } = siteGroupsOf(setup);
-    this.lanesPerTemperature = isMultiSpin ? BITS_PER_VECTOR : 1;
-    const lanes = this.lanesPerVector = isMultiSpin ? BITS_PER_VECTOR : FLOATS_PER_VECTOR;
-    // Multi-spin coding needs a vector for each copy, and otherwise one holds both.
-    const vectorsPerSite = isMultiSpin ? 2 * ladder.length : Math.ceil(ladder.length / lanes);
-    // A vector has 16 bytes. `at` will hold the addresses of the kernel's arrays.
-    const stateBytes = 16 * size * vectorsPerSite, at = { scales: 0, energies: 0, counts: 0 };
+  /** With a number of `instances`, the lanes are those. Otherwise they are temperatures. */
+  constructor(arrays: Arrays, setup: ReplicaSetup, instances?: number) {
+    const { size, ladder } = setup, layers = layersOf(setup), isMultiSpin = instances !== undefined;
+    this.temperaturesPerVector = isMultiSpin ? 1 : FLOATS_PER_VECTOR;
+    const vectors = Math.ceil(ladder.length / this.temperaturesPerVector);
+    const lanes = instances ?? FLOATS_PER_VECTOR, places = vectors * lanes;
+    // A vector has 16 bytes. Multi-spin coding needs one for each copy, and otherwise one holds both.
+    const stateBytes = 16 * size * vectors * (isMultiSpin ? 2 : 1);
     // The kernel's arrays for terms are free here, so they carry the groups of sites.
-    const model = { size, replicas: 0, arrays: { ...arrays, termStart: start, termSites: sites } };
+    const groups = { termStart: layers.start, termSites: layers.sites };
+    // This will hold the addresses of the kernel's arrays.
+    const at = { scales: 0, phases: 0, accepted: 0, readings: [0] };
+    const model = { size, replicas: 0, arrays: { ...arrays, ...groups } };
     const { exports, seed, spins } = instantiate(model, {
       spins: stateBytes,
       create(kernel): number {
         const allocate = (bytes: number): number => kernel.allocate(bytes) >>> 0;
         const states = allocate(stateBytes);
         at.scales = allocate(8 * (ladder.length + FLOATS_PER_VECTOR));
-        at.energies = allocate(16 * lanes);
-        at.counts = allocate(4 * lanes);
-        kernel.setReplicaArrays(states, at.scales, at.energies, at.counts, arrays.unit);
-        kernel.createReplicas(isMultiSpin);
+        at.phases = allocate(layers.phases.byteLength);
+        at.readings = [16, 16, 8, 4].map((bytes) => allocate(bytes * places));
+        at.accepted = kernel.setReplicaArrays(states, at.scales, arrays.unit);
+        kernel.setReadings(lanes, ...at.readings);
+        kernel.setWave(at.phases, layers.layersPerAxis, layers.axes);
+        kernel.createReplicas(isMultiSpin, SWEEPS_PER_ROUND);
         return states;
       },
     });
-    const { buffer } = exports.memory;
+    const { buffer } = exports.memory, used = ladder.length * (instances ?? 1);
     // A scale turns a spin times its local field, in multiples of `unit`, into βΔE for its flip.
     new Float64Array(buffer, at.scales).set(ladder.map((beta) => 2 * beta * arrays.unit));
+    new Float64Array(buffer, at.phases).set(layers.phases);
+    const [energies, magnetizations, structureFactors, differing] = at.readings;
+    this.readings = {
+      energies: new Float64Array(buffer, energies, 2 * used),
+      magnetizations: new Float64Array(buffer, magnetizations, 2 * used),
+      structureFactors: new Float64Array(buffer, structureFactors, used),
+      differing: new Int32Array(buffer, differing, used),
+    };
+    this.size = size;
     this.states = spins;
     this.#kernel = exports;
     this.#seed = seed;
-    this.#energies = new Float64Array(buffer, at.energies, 2 * lanes);
-    this.#counts = new Int32Array(buffer, at.counts, lanes);
+    this.#isWaveOfOverlap = layers.isOfOverlap;
+    this.#accepted = new Int32Array(buffer, at.accepted, BITS_PER_VECTOR);
   }
 
   reseed(random: Random): void {
     fillWithRandomBits(this.#seed, random);
   }
 
-  sweep(vector: number): Float64Array {
+  sweep(vector: number): void {
     this.#kernel.sweepVector(vector, SWEEPS_PER_ROUND);
-    return this.#energies;
   }
 
-  countDown(vector: number, copy: number, group: number): Int32Array {
-    this.#kernel.countDown(vector, copy, group);
-    return this.#counts;
+  measure(vector: number): void {
+    this.#kernel.measureVector(vector, this.#isWaveOfOverlap);
   }
 
   exchange(t: number, copy: number, accepted: Int32Array): void {
-    // A batch may have fewer instances than there are lanes.
-    if (accepted.length < this.lanesPerTemperature) this.#counts.fill(0);
-    this.#counts.set(accepted);
+    // SIMD replicas have one instance, and are only called when it swaps.
+    if (this.temperaturesPerVector === 1) this.#accepted.fill(0, accepted.length).set(accepted);
     this.#kernel.exchangeReplicas(t, copy);
   }
 }
 
 /** Multi-spin coding: each of the 128 bits of a vector is a spin of another instance. */
 export class MultiSpinReplicas extends VectorReplicas {
-  constructor({ signs, ...graph }: SharedGraph, setup: ReplicaSetup) {
-    super({ ...graph, weights: new Uint8Array(signs.buffer) }, setup, true);
+  constructor({ signs, ...graph }: SharedGraph, setup: ReplicaSetup, instances: number) {
+    super({ ...graph, weights: new Uint8Array(signs.buffer) }, setup, instances);
+  }
+
+  stateOf(t: number, copy: number, instance: number): Int8Array {
+    const { size, states } = this, state = new Int8Array(size);
+    // Instance 4b + w is bit b of word w.
+    const bit = instance >> 2, from = 16 * size * (2 * t + copy) + 4 * (instance % 4) + (bit >> 3);
+    for (let site = 0; site < size; site++) {
+      state[site] = 1 - 2 * (states[from + 16 * site] >> bit % 8 & 1);
+    }
+    return state;
   }
 
   start(random: Random): void {
@@ -134,14 +158,25 @@ export class SimdReplicas extends VectorReplicas {
   /** Whether single precision is enough for the model, and it fits in the kernel's memory. */
   static suits(model: TermModel, { ladder }: ReplicaSetup): boolean {
     return ladder.at(-1)! * structureOf(model).largestField <= LARGEST_ACTION &&
-      4 * (ladder.length + 16) * model.size + 40 * model.spinTerms.weights.length <= MOST_BYTES;
+      4 * (ladder.length + 28) * model.size + 72 * model.spinTerms.weights.length <= MOST_BYTES;
   }
 
   constructor(model: TermModel, setup: ReplicaSetup) {
     const unit = structureOf(model).largestField || 1;
-    super({ unit, ...realPairs(model) }, setup, false);
+    super({ unit, ...realPairs(model) }, setup);
     const { buffer, byteOffset, length } = this.states;
     this.#spins = new Int16Array(buffer, byteOffset, length / 2);
+  }
+
+  stateOf(t: number, copy: number): Int8Array {
+    const { size } = this, state = new Int8Array(size), perSite = 2 * FLOATS_PER_VECTOR;
+    const vector = Math.floor(t / FLOATS_PER_VECTOR), lane = t % FLOATS_PER_VECTOR;
+    // The first copy has the upper half of a lane.
+    const from = perSite * size * vector + 2 * lane + 1 - copy;
+    for (let site = 0; site < size; site++) {
+      state[site] = this.#spins[from + perSite * site] >> 15 | 1;
+    }
+    return state;
   }
 
   start(random: Random): void {

@@ -2,7 +2,15 @@
 import * as v from "valibot";
 import { InputError } from "../../base/errors.ts";
 import { mapped } from "../../base/iterables.ts";
+import { COUPLINGS } from "../../models/couplings.ts";
 import { clauseCount, type Formula, HARD } from "../../models/formula.ts";
+import {
+  BOUNDARIES,
+  dimensionOf,
+  GEOMETRIES,
+  type LatticeShape,
+  siteCountOf,
+} from "../../models/geometry.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { requireDistinct, type TermModel } from "../../models/polynomial.ts";
 import { MAX_TERMS, MAX_WEIGHT, TermsBuilder } from "../../models/terms.ts";
@@ -24,11 +32,19 @@ export const RRR_FORMAT = "rrr-model";
 const head = {
   format: v.literal(RRR_FORMAT),
   version: v.picklist(
-    [1, 2],
-    "this release reads versions 1 and 2, so the file may need a newer one",
+    [1, 2, 3],
+    "this release reads versions 1 to 3, so the file may need a newer one",
   ),
 };
 const formula = { ...head, size: v.pipe(COUNT, v.maxValue(MAX_SPINS)), clauses: STREAMED_ARRAY };
+const LATTICE = v.strictObject({
+  geometry: v.picklist(GEOMETRIES),
+  lengths: v.pipe(v.array(v.pipe(COUNT, v.minValue(2))), v.minLength(1), v.maxLength(32)),
+  boundary: v.picklist(BOUNDARIES),
+  couplings: v.picklist(COUPLINGS),
+  field: FINITE,
+  randomField: v.pipe(FINITE, v.minValue(0)),
+});
 const RRR_SCHEMA = v.variant("objective", [
   v.strictObject({
     ...head,
@@ -37,6 +53,7 @@ const RRR_SCHEMA = v.variant("objective", [
     labels: STREAMED_ARRAY,
     offset: FINITE,
     terms: STREAMED_ARRAY,
+    lattice: v.optional(LATTICE),
   }),
   v.strictObject({ ...formula, objective: v.literal("violated clauses") }),
   v.strictObject({ ...formula, objective: v.literal("violated weight"), weights: STREAMED_ARRAY }),
@@ -57,6 +74,19 @@ function checkedFormula(formula: Formula): Formula {
     throw new InputError("weights must hold one for each clause");
   }
   return formula;
+}
+
+function requireFits(
+  lattice: LatticeShape,
+  { size, vartype }: { size: number; vartype: string },
+): void {
+  const { geometry, lengths } = lattice, axes = dimensionOf(geometry) ?? lengths.length;
+  if (lengths.length !== axes) throw new InputError(`a ${geometry} lattice needs ${axes} lengths`);
+  if (vartype !== "spin") throw new InputError("a lattice needs spins");
+  if (siteCountOf(lattice) === size) return;
+  throw new InputError(
+    `its lattice has ${siteCountOf(lattice)} sites, but there are ${size} labels`,
+  );
 }
 
 export function rrrReader(): JsonReader {
@@ -93,9 +123,10 @@ export function rrrReader(): JsonReader {
         const weighted = "weights" in data ? weights.values : undefined;
         return checkedFormula({ size: data.size, clauses: literals.values, weights: weighted });
       }
-      const { vartype, objective } = data, size = labels.list.length, all = sites.values;
+      const { vartype, objective, lattice } = data, size = labels.list.length, all = sites.values;
       const builder = new TermsBuilder(vartype, ends.length), weightOf = weights.values;
       requireDistinct(labels.list);
+      if (lattice) requireFits(lattice, { size, vartype });
       if (all.some((site) => site >= size)) {
         throw new InputError(`the sites of terms must be below ${size}, the number of labels`);
       }
@@ -107,14 +138,16 @@ export function rrrReader(): JsonReader {
         }
         builder.add(all.subarray(from, end), weightOf[term]);
       });
-      return { size, vartype, objective, labels: labels.list, written: builder.finish() };
+      return { size, vartype, objective, labels: labels.list, written: builder.finish(), lattice };
     },
   };
 }
 
 export function* writeRrr(model: TermModel): Generator<string> {
-  const { vartype, objective, labels, offset } = model;
-  yield `${JSON.stringify({ ...headOf(objective), vartype, offset }).slice(0, -1)},"labels":`;
+  const { vartype, objective, labels, offset, data: { lattice } } = model;
+  // Lattices came with version 3.
+  const members = { ...headOf(objective), vartype, offset, ...lattice && { version: 3, lattice } };
+  yield `${JSON.stringify(members).slice(0, -1)},"labels":`;
   yield* jsonArray(labels);
   yield ',"terms":[\n';
   let separator = "";

@@ -79,6 +79,31 @@ export function exponential(): f64 {
   return x < WIDTH[layer + 1] ? x : exponentialAtEdge(layer, x);
 }
 
+/** The next `count` draws of `exponential`, made with the generator's state in registers. */
+export function fillExponentials(draws: Vector<f64>, count: i32): void {
+  for (let k = 0; k < count; k++) {
+    let s0 = STATE[0], s1 = STATE[1], s2 = STATE[2], s3 = STATE[3], layer = 0;
+    for (; k < count; k++) {
+      const word = rotl(s0 + s3, 23) + s0, shifted = s1 << 17;
+      s2 ^= s0;
+      s3 ^= s1;
+      s1 ^= s2;
+      s0 ^= s3;
+      s2 ^= shifted;
+      s3 = rotl(s3, 45);
+      layer = <i32> word & LAYERS - 1;
+      const x = fractionOf(word) * WIDTH[layer];
+      draws[k] = x;
+      if (x >= WIDTH[layer + 1]) break;
+    }
+    STATE[0] = s0;
+    STATE[1] = s1;
+    STATE[2] = s2;
+    STATE[3] = s3;
+    if (k < count) draws[k] = exponentialAtEdge(layer, draws[k]);
+  }
+}
+
 /** The ziggurat's rare cases: the tail, and the wedge of a layer that the curve cuts. */
 function exponentialAtEdge(layer: i32, x: f64): f64 {
   if (layer == 0) return TAIL_START - Math.log(1 - uniform());

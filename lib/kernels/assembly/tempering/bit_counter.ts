@@ -1,4 +1,5 @@
 // Bit-sliced arithmetic: 128 counts are held in binary, with one vector (a plane) for each digit.
+import { the } from "../singleton";
 import { Vector } from "../vector";
 
 const PENDING = changetype<Vector<v128>>(memory.data(16 * 8, 16));
@@ -25,33 +26,88 @@ function addTo(plane: i32, a: v128, b: v128): v128 {
   return majority(a, b, before);
 }
 
+/** Adds eight vectors to the three planes from `plane` up, and returns the carry. */
+function addEight(
+  plane: i32,
+  a: v128,
+  b: v128,
+  c: v128,
+  d: v128,
+  e: v128,
+  f: v128,
+  g: v128,
+  h: v128,
+): v128 {
+  const low = addTo(plane + 1, addTo(plane, a, b), addTo(plane, c, d));
+  return addTo(plane + 2, low, addTo(plane + 1, addTo(plane, e, f), addTo(plane, g, h)));
+}
+
+/** Two rounds of `addEight` fill this many planes. */
+const ADDER_PLANES = 6;
+
 /**
  * Counts the ones at each of the 128 bit positions of many vectors, by Harley and Seal's carry-save
- * adders.
+ * adders. Eight vectors make one carry of weight 8, and eight of those make one of weight 64.
  */
 @final
 export class Counter {
   private pending: i32;
   private depth: i32;
 
-  /** Starts from zero, with enough planes for counts up to `most`. */
-  begin(most: i32): void {
-    this.depth = max(3, 32 - clz(most));
-    for (let plane = 0; plane < this.depth; plane++) PLANES[plane] = i32x4.splat(0);
+  /**
+   * Counts over the vectors `at(0)` to `at(length − 1)` of `the<Source>()`. The count of bit b of
+   * the 32-bit word w goes to index 4b + w.
+   */
+  fill<Source>(length: i32, counts: Vector<i32>): void {
+    const source: Source = the<Source>(), none = i32x4.splat(0);
+    this.depth = max(ADDER_PLANES, 32 - clz(length));
+    for (let plane = 0; plane < this.depth; plane++) PLANES[plane] = none;
+    let k = 0;
+    for (; k + 8 <= length; k += 8) {
+      this.addCarry(
+        addEight(
+          0,
+          source.at(k),
+          source.at(k + 1),
+          source.at(k + 2),
+          source.at(k + 3),
+          source.at(k + 4),
+          source.at(k + 5),
+          source.at(k + 6),
+          source.at(k + 7),
+        ),
+      );
+    }
+    // The last few vectors make at most one more carry between them.
+    let carry = none;
+    for (; k < length; k++) {
+      carry = v128.or(carry, addTo(2, addTo(1, addTo(0, source.at(k), none), none), none));
+    }
+    if (length & 7) this.addCarry(carry);
+    while (this.pending > 0) this.addCarry(none);
+    this.fillFromPlanes(counts);
   }
 
   @inline
-  add(bits: v128): void {
+  private addCarry(bits: v128): void {
     PENDING[this.pending] = bits;
     if (++this.pending == 8) this.take();
   }
 
-  /** Adds the eight pending vectors to the planes. */
+  /** Adds the eight pending carries to the planes. */
   private take(): void {
-    const low = addTo(1, addTo(0, PENDING[0], PENDING[1]), addTo(0, PENDING[2], PENDING[3]));
-    const high = addTo(1, addTo(0, PENDING[4], PENDING[5]), addTo(0, PENDING[6], PENDING[7]));
-    let carry = addTo(2, low, high);
-    for (let plane = 3, depth = this.depth; plane < depth; plane++) {
+    let carry = addEight(
+      3,
+      PENDING[0],
+      PENDING[1],
+      PENDING[2],
+      PENDING[3],
+      PENDING[4],
+      PENDING[5],
+      PENDING[6],
+      PENDING[7],
+    );
+    for (let plane = ADDER_PLANES, depth = this.depth; plane < depth; plane++) {
       const before = PLANES[plane];
       PLANES[plane] = v128.xor(before, carry);
       carry = v128.and(before, carry);
@@ -59,24 +115,26 @@ export class Counter {
     this.pending = 0;
   }
 
-  /** Writes the counts as integers. That of bit b of the 32-bit word w goes to index 4b + w. */
-  fill(counts: Vector<i32>): void {
-    while (this.pending > 0) this.add(i32x4.splat(0));
-    const one = i32x4.splat(1);
-    for (let bit = 0; bit < 32; bit += 4) {
+  /** Turns the planes into integers. Each byte gathers eight digits of a count, 16 counts at once. */
+  private fillFromPlanes(counts: Vector<i32>): void {
+    const lowBits = i8x16.splat(1), lowByte = i32x4.splat(255), depth = this.depth;
+    for (let bit = 0; bit < 8; bit++) {
       let a = i32x4.splat(0), b = a, c = a, d = a;
-      for (let plane = this.depth - 1; plane >= 0; plane--) {
-        const bits = i32x4.shr_u(PLANES[plane], bit);
-        a = i32x4.add(i32x4.add(a, a), v128.and(bits, one));
-        b = i32x4.add(i32x4.add(b, b), v128.and(i32x4.shr_u(bits, 1), one));
-        c = i32x4.add(i32x4.add(c, c), v128.and(i32x4.shr_u(bits, 2), one));
-        d = i32x4.add(i32x4.add(d, d), v128.and(i32x4.shr_u(bits, 3), one));
+      for (let plane = depth - 1; plane >= 0;) {
+        let bytes = i32x4.splat(0);
+        for (const lowest = plane & ~7; plane >= lowest; plane--) {
+          const digits = v128.and(i32x4.shr_u(PLANES[plane], bit), lowBits);
+          bytes = v128.or(i8x16.add(bytes, bytes), digits);
+        }
+        a = v128.or(i32x4.shl(a, 8), v128.and(bytes, lowByte));
+        b = v128.or(i32x4.shl(b, 8), v128.and(i32x4.shr_u(bytes, 8), lowByte));
+        c = v128.or(i32x4.shl(c, 8), v128.and(i32x4.shr_u(bytes, 16), lowByte));
+        d = v128.or(i32x4.shl(d, 8), i32x4.shr_u(bytes, 24));
       }
-      const at = counts.address(4 * bit);
-      v128.store(at, a);
-      v128.store(at, b, 16);
-      v128.store(at, c, 32);
-      v128.store(at, d, 48);
+      v128.store(counts.address(4 * bit), a);
+      v128.store(counts.address(4 * (bit + 8)), b);
+      v128.store(counts.address(4 * (bit + 16)), c);
+      v128.store(counts.address(4 * (bit + 24)), d);
     }
   }
 }

@@ -3,12 +3,12 @@ import { MultiSpinReplicas } from "./multi_spin";
 import { SimdReplicas } from "./simd";
 import { VectorReplicas } from "./replicas";
 
-export { setReplicaArrays } from "./replicas";
+export { setReadings, setReplicaArrays, setWave } from "./replicas";
 
 let replicas: VectorReplicas | null = null;
 
-export function createReplicas(isMultiSpin: bool): void {
-  if (isMultiSpin) replicas = new MultiSpinReplicas();
+export function createReplicas(isMultiSpin: bool, sweeps: i32): void {
+  if (isMultiSpin) replicas = new MultiSpinReplicas(sweeps);
   else replicas = new SimdReplicas();
 }
 
@@ -16,8 +16,8 @@ export function sweepVector(vectorIndex: i32, sweeps: i32): void {
   replicas!.sweep(vectorIndex, sweeps);
 }
 
-export function countDown(vectorIndex: i32, copy: i32, group: i32): void {
-  replicas!.fillCounts(vectorIndex, copy, group);
+export function measureVector(vectorIndex: i32, isWaveOfOverlap: bool): void {
+  replicas!.fillReadings(vectorIndex, isWaveOfOverlap);
 }
 
 export function exchangeReplicas(t: i32, copy: i32): void {

@@ -1,13 +1,14 @@
-import { exponential } from "../random";
+import { fillExponentials } from "../random";
 import { the } from "../singleton";
 import { entries, first, size, weights } from "../state";
-import { Vector, vectorAt } from "../vector";
+import { Vector, vector, vectorAt } from "../vector";
 import { Counter, majority, reaches } from "./bit_counter";
 import {
-  counts,
+  COUNTS,
+  energies,
   groupSites,
   groupSize,
-  laneEnergies,
+  lanes,
   LAZINESS,
   PRODUCT,
   scaledBetas,
@@ -15,12 +16,56 @@ import {
   unit,
   VectorReplicas,
 } from "./replicas";
+import { SixBonds, suitsSixBonds } from "./six_bonds";
 
-const INSTANCES = 128;
 /** The lowest bit planes of a site's count of violated bonds stay in registers. */
 const LOW_PLANES = 3;
-/** The other planes, which only a site of degree 8 or more needs. */
+/** The other planes, which only a site of degree 7 or more needs. */
 const HIGH_PLANES = changetype<Vector<v128>>(memory.data(16 * 32, 16));
+/** Random numbers are drawn this many at a time. */
+const DRAWS_PER_BLOCK = 256;
+const DRAWS = changetype<Vector<f64>>(memory.data(8 * DRAWS_PER_BLOCK, 16));
+
+/** The spins of a group of sites, as a source for `Counter`. */
+@unmanaged
+class Spins {
+  sites: Vector<i32>;
+  spins: Vector<v128>;
+
+  @inline
+  at(k: i32): v128 {
+    return this.spins[this.sites[k]];
+  }
+}
+
+/** The products of two copies' spins. */
+@unmanaged
+class Products {
+  sites: Vector<i32>;
+  spins: Vector<v128>;
+  others: Vector<v128>;
+
+  @inline
+  at(k: i32): v128 {
+    const site = this.sites[k];
+    return v128.xor(this.spins[site], this.others[site]);
+  }
+}
+
+/** The bonds that are violated. */
+@unmanaged
+class Violations {
+  /** The two sites of each bond, in the halves of a word. */
+  ends: Vector<u64>;
+  signs: Vector<v128>;
+  spins: Vector<v128>;
+
+  @inline
+  at(k: i32): v128 {
+    const ends = this.ends[k], spins = this.spins;
+    return v128.xor(v128.xor(spins[<i32> ends], spins[<i32> (ends >>> 32)]), this.signs[k]);
+  }
+}
 
 /**
  * Multi-spin coding: Metropolis on 128 instances of ±J couplings on one graph, one in each bit. A
@@ -31,40 +76,86 @@ const HIGH_PLANES = changetype<Vector<v128>>(memory.data(16 * 32, 16));
 @final
 export class MultiSpinReplicas extends VectorReplicas {
   private highPlanes: i32;
+  /** It is padded, like `quotas`, so that it can be read two at a time. */
+  private degrees: Vector<i32> = vector<i32>(size + 1);
+  /** By copy, sweep and site: how many of the site's bonds must be violated for it to flip. */
+  private quotas: Vector<i32>;
+  private sixBonds: SixBonds | null = null;
 
-  constructor() {
+  constructor(sweeps: i32) {
     super();
-    for (let site = 0; site < size; site++) {
-      this.highPlanes = max(this.highPlanes, 32 - LOW_PLANES - clz(first[site + 1] - first[site]));
+    this.quotas = vector<i32>(2 * sweeps * size + 1);
+    if (suitsSixBonds()) this.sixBonds = new SixBonds();
+    const bonds = the<Violations>();
+    bonds.ends = vector<u64>(first[size] / 2);
+    bonds.signs = vector<v128>(first[size] / 2);
+    for (let site = 0, bond = 0; site < size; site++) {
+      const degree = first[site + 1] - first[site];
+      this.degrees[site] = degree;
+      this.highPlanes = max(this.highPlanes, 32 - LOW_PLANES - clz(degree + 1));
+      for (let entry = first[site]; entry < first[site + 1]; entry++) {
+        if (entries[entry] < site) continue;
+        bonds.ends[bond] = <u64> entries[entry] << 32 | <u64> site;
+        bonds.signs[bond++] = vectorAt<v128>(weights)[entry];
+      }
     }
+  }
+
+  @inline
+  private quotasOf(sweep: i32): Vector<i32> {
+    return vectorAt<i32>(this.quotas.address(sweep * size));
   }
 
   sweep(vectorIndex: i32, sweeps: i32): void {
-    const costPerAction = 1 / max(scaledBetas[vectorIndex], 1e-300);
-    for (let copy = 0; copy < 2; copy++) {
-      for (let sweep = 0; sweep < sweeps; sweep++) {
-        this.advance(spinsOf(2 * vectorIndex + copy), costPerAction);
+    const costPerAction = 1 / max(scaledBetas[vectorIndex], 1e-300), sixBonds = this.sixBonds;
+    const spins = spinsOf(2 * vectorIndex), others = spinsOf(2 * vectorIndex + 1);
+    for (let k = 0; k < 2 * sweeps; k++) this.fillQuotas(this.quotasOf(k), costPerAction);
+    for (let sweep = 0; sweep < sweeps; sweep++) {
+      const quotas = this.quotasOf(sweep), otherQuotas = this.quotasOf(sweeps + sweep);
+      if (sixBonds) sixBonds.advance(spins, quotas, otherQuotas);
+      else {
+        this.advance(spins, quotas);
+        this.advance(others, otherQuotas);
       }
-      this.fillEnergies(
-        spinsOf(2 * vectorIndex + copy),
-        vectorAt<f64>(laneEnergies.address(copy * INSTANCES)),
-      );
+    }
+    this.fillEnergies(spins, 2 * lanes * vectorIndex);
+    this.fillEnergies(others, 2 * lanes * vectorIndex + 1);
+  }
+
+  /**
+   * Draws the quotas of one sweep. A flip costs degree − 2 × violated, and is accepted if that is at
+   * most a random threshold. Where laziness forbids the flip, the quota is one more than the degree.
+   */
+  private fillQuotas(quotas: Vector<i32>, costPerAction: f64): void {
+    const degrees = this.degrees, scale = f64x2.splat(costPerAction);
+    const laziness = f64x2.splat(LAZINESS), largest = f64x2.splat(1e9);
+    const zero = i32x4.splat(0), one = i32x4.splat(1);
+    // Adding 1.5 × 2⁵² to a whole number leaves it in the low word of the double.
+    const rounder = f64x2.splat(6755399441055744);
+    for (let from = 0; from < size; from += DRAWS_PER_BLOCK) {
+      const count = min(DRAWS_PER_BLOCK, size - from);
+      fillExponentials(DRAWS, count);
+      for (let k = 0; k < count; k += 2) {
+        const draws = f64x2.sub(v128.load(DRAWS.address(k)), laziness);
+        const thresholds = f64x2.floor(f64x2.pmin(f64x2.mul(draws, scale), largest));
+        const words = f64x2.add(thresholds, rounder);
+        const largestCosts = i32x4.shuffle(words, words, 0, 2, 0, 2);
+        const isLazy = i32x4.shr_s(i32x4.shuffle(draws, draws, 1, 3, 1, 3), 31);
+        const never = i32x4.add(v128.load64_zero(degrees.address(from + k)), one);
+        const least = i32x4.max_s(zero, i32x4.shr_s(i32x4.sub(never, largestCosts), 1));
+        v128.store64_lane(quotas.address(from + k), v128.bitselect(never, least, isLazy), 0);
+      }
     }
   }
 
-  private advance(spins: Vector<v128>, costPerAction: f64): void {
+  /** One sweep of one copy, on a graph of any degrees. */
+  private advance(spins: Vector<v128>, quotas: Vector<i32>): void {
     const signs = vectorAt<v128>(weights), neighbors = entries, starts = first;
     const highPlanes = this.highPlanes, none = i32x4.splat(0);
     for (let site = 0, sites = size; site < sites; site++) {
-      const draw = exponential() - LAZINESS;
-      if (draw < 0) continue;
       let entry = starts[site];
-      const end = starts[site + 1], degree = end - entry, spin = spins[site];
-      // A flip costs degree − 2 × violated. It is accepted if that is at most the threshold, that
-      // is if at least `least` bonds are violated.
-      const threshold = draw * costPerAction;
-      const largestCost = threshold < 1e9 ? <i32> threshold : degree;
-      const least = max(0, degree - largestCost + 1 >> 1);
+      const end = starts[site + 1], degree = end - entry, spin = spins[site], least = quotas[site];
+      if (least > degree) continue;
       // Counts the violated bonds of all instances at once, in binary, by carry-save adders.
       let ones = none, twos = none, fours = none;
       for (let plane = 0; plane < highPlanes; plane++) HIGH_PLANES[plane] = none;
@@ -95,36 +186,36 @@ export class MultiSpinReplicas extends VectorReplicas {
     }
   }
 
-  private fillEnergies(spins: Vector<v128>, energies: Vector<f64>): void {
-    const counter = the<Counter>(), signs = vectorAt<v128>(weights), bonds = first[size] / 2;
-    counter.begin(bonds);
-    for (let site = 0, entry = 0; site < size; site++) {
-      const spin = spins[site];
-      for (const end = first[site + 1]; entry < end; entry++) {
-        const neighbor = entries[entry];
-        if (neighbor > site) counter.add(v128.xor(v128.xor(spin, signs[entry]), spins[neighbor]));
-      }
+  /** Writes one copy's energies to every second place from `from` on. */
+  private fillEnergies(spins: Vector<v128>, from: i32): void {
+    const bonds = first[size] / 2;
+    the<Violations>().spins = spins;
+    the<Counter>().fill<Violations>(bonds, COUNTS);
+    for (let lane = 0; lane < lanes; lane++) {
+      energies[from + 2 * lane] = unit * (2 * COUNTS[lane] - bonds);
     }
-    counter.fill(counts);
-    for (let lane = 0; lane < INSTANCES; lane++) energies[lane] = unit * (2 * counts[lane] - bonds);
   }
 
   fillCounts(vectorIndex: i32, copy: i32, group: i32): void {
-    const counter = the<Counter>(), sites = groupSites(group), length = groupSize(group);
-    const spins = spinsOf(2 * vectorIndex + (copy & 1)), others = spinsOf(2 * vectorIndex + 1);
-    counter.begin(length);
-    for (let k = 0; k < length; k++) {
-      const site = sites[k];
-      counter.add(copy == PRODUCT ? v128.xor(spins[site], others[site]) : spins[site]);
+    const spins = spinsOf(2 * vectorIndex + (copy & 1));
+    if (copy == PRODUCT) {
+      const products = the<Products>();
+      products.sites = groupSites(group);
+      products.spins = spins;
+      products.others = spinsOf(2 * vectorIndex + 1);
+      the<Counter>().fill<Products>(groupSize(group), COUNTS);
+    } else {
+      the<Spins>().sites = groupSites(group);
+      the<Spins>().spins = spins;
+      the<Counter>().fill<Spins>(groupSize(group), COUNTS);
     }
-    counter.fill(counts);
   }
 
   exchange(t: i32, copy: i32): void {
     // Packs the 0 or 1 of each instance into a mask, in the bit order of `Counter.fill`.
     let chosen = i32x4.splat(0);
     for (let bit = 0; bit < 32; bit++) {
-      chosen = v128.or(chosen, i32x4.shl(v128.load(counts.address(4 * bit)), bit));
+      chosen = v128.or(chosen, i32x4.shl(v128.load(COUNTS.address(4 * bit)), bit));
     }
     const hotter = spinsOf(2 * t + copy), colder = spinsOf(2 * t + 2 + copy);
     for (let site = 0, sites = size; site < sites; site++) {

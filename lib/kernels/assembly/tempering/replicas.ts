@@ -1,29 +1,58 @@
 // The kernels of lib/equilibrium/tempering/vector_replicas.ts, which owns their arrays.
-// replicas.ts in that folder defines copies, lanes, vectors and groups of sites.
+// replicas.ts in that folder defines copies, lanes, vectors, layers and the readings.
 import { size, termSites, termStart } from "../state";
 import { Vector, vectorAt } from "../vector";
 
+/** The most lanes in a vector. */
+const MOST_LANES = 128;
+
 /** 2β at each temperature, in the model's unit. */
 export let scaledBetas: Vector<f64> = changetype<Vector<f64>>(0);
-/** The energies in the vector swept last: the first copy's in each lane, then the second's. */
-export let laneEnergies: Vector<f64> = changetype<Vector<f64>>(0);
 /** A number for each lane: the output of `fillCounts`, and the input of `exchange`. */
-export let counts: Vector<i32> = changetype<Vector<i32>>(0);
+export const COUNTS = changetype<Vector<i32>>(memory.data(4 * MOST_LANES, 16));
 export let unit: f64;
+/** The lanes of a vector that are in use. */
+export let lanes: i32;
 let states: usize;
 
-export function setReplicaArrays(
-  statesAt: usize,
-  betasAt: usize,
-  energiesAt: usize,
-  countsAt: usize,
-  modelUnit: f64,
-): void {
+export let energies: Vector<f64> = changetype<Vector<f64>>(0);
+let magnetizations: Vector<f64> = changetype<Vector<f64>>(0);
+let structureFactors: Vector<f64> = changetype<Vector<f64>>(0);
+let differing: Vector<i32> = changetype<Vector<i32>>(0);
+
+/** The cosine and the sine of the wave, at each layer of an axis. */
+let phases: Vector<f64> = changetype<Vector<f64>>(0);
+let layersPerAxis: i32, axes: i32;
+/** For each lane, a Fourier sum over the layers. */
+const REAL = changetype<Vector<f64>>(memory.data(8 * MOST_LANES, 16));
+const IMAGINARY = changetype<Vector<f64>>(memory.data(8 * MOST_LANES, 16));
+
+/** Returns the address of COUNTS. */
+export function setReplicaArrays(statesAt: usize, betasAt: usize, modelUnit: f64): usize {
   states = statesAt;
   scaledBetas = vectorAt<f64>(betasAt);
-  laneEnergies = vectorAt<f64>(energiesAt);
-  counts = vectorAt<i32>(countsAt);
   unit = modelUnit;
+  return COUNTS.address(0);
+}
+
+export function setReadings(
+  lanesInUse: i32,
+  energiesAt: usize,
+  magnetizationsAt: usize,
+  structureFactorsAt: usize,
+  differingAt: usize,
+): void {
+  lanes = lanesInUse;
+  energies = vectorAt<f64>(energiesAt);
+  magnetizations = vectorAt<f64>(magnetizationsAt);
+  structureFactors = vectorAt<f64>(structureFactorsAt);
+  differing = vectorAt<i32>(differingAt);
+}
+
+export function setWave(phasesAt: usize, layerCount: i32, axisCount: i32): void {
+  phases = vectorAt<f64>(phasesAt);
+  layersPerAxis = layerCount;
+  axes = axisCount;
 }
 
 /** The states lie in blocks of one SIMD vector per site. Returns one block. */
@@ -34,7 +63,10 @@ export function spinsOf(block: i32): Vector<v128> {
 /** As the `copy` of `fillCounts`: the product of the two copies' spins. */
 export const PRODUCT = 2;
 
-/** The groups of sites are passed in the arrays for terms, which pairwise models leave free. */
+/**
+ * Group 0 is all sites, and the layers follow, axis by axis. They are passed in the arrays for
+ * terms, which pairwise models leave free.
+ */
 export function groupSites(group: i32): Vector<i32> {
   return vectorAt<i32>(termSites.address(termStart[group]));
 }
@@ -51,10 +83,55 @@ export function groupSize(group: i32): i32 {
 export const LAZINESS: f64 = 0.10536051565782628;
 
 export abstract class VectorReplicas {
-  /** Sweeps both copies, and then fills `laneEnergies`. */
+  /** Sweeps both copies, and then fills in the vector's `energies`. */
   abstract sweep(vectorIndex: i32, sweeps: i32): void;
   /** Counts in each lane the spins of a group that are −1, in one copy or in the PRODUCT. */
   abstract fillCounts(vectorIndex: i32, copy: i32, group: i32): void;
-  /** Swaps one copy between temperatures t and t + 1, for the instances whose `counts` are 1. */
+  /** Swaps one copy between temperatures t and t + 1, for the instances whose COUNTS are 1. */
   abstract exchange(t: i32, copy: i32): void;
+
+  /** Fills in the vector's other readings. */
+  fillReadings(vectorIndex: i32, isWaveOfOverlap: bool): void {
+    const count = lanes, from = vectorIndex * count;
+    for (let copy = 0; copy < 2; copy++) {
+      this.fillCounts(vectorIndex, copy, 0);
+      for (let lane = 0; lane < count; lane++) {
+        magnetizations[2 * (from + lane) + copy] = 1 - 2 * <f64> COUNTS[lane] / <f64> size;
+      }
+    }
+    this.fillCounts(vectorIndex, PRODUCT, 0);
+    for (let lane = 0; lane < count; lane++) {
+      differing[from + lane] = COUNTS[lane];
+      structureFactors[from + lane] = 0;
+    }
+    if (isWaveOfOverlap) this.fillWavePower(vectorIndex, PRODUCT, 1);
+    else for (let copy = 0; copy < 2; copy++) this.fillWavePower(vectorIndex, copy, 0.5);
+  }
+
+  /**
+   * Adds a share of |Σ σ exp(2πi x / L)|² / N², averaged over the axes. A layer's sum is a constant
+   * less twice its count of down spins, and the constant cancels over the layers.
+   */
+  private fillWavePower(vectorIndex: i32, copy: i32, share: f64): void {
+    const count = lanes, perSpin = 2 / <f64> size;
+    const weight = share * (perSpin * perSpin) / <f64> axes;
+    const powers = vectorAt<f64>(structureFactors.address(vectorIndex * count));
+    for (let axis = 0; axis < axes; axis++) {
+      for (let layer = 0; layer < layersPerAxis; layer++) {
+        this.fillCounts(vectorIndex, copy, 1 + axis * layersPerAxis + layer);
+        const cosine = v128.load64_splat(phases.address(2 * layer));
+        const sine = v128.load64_splat(phases.address(2 * layer + 1));
+        for (let lane = 0; lane < count; lane += 2) {
+          const down = f64x2.convert_low_i32x4_s(v128.load64_zero(COUNTS.address(lane)));
+          const real = REAL.address(lane), imaginary = IMAGINARY.address(lane);
+          v128.store(real, f64x2.add(v128.load(real), f64x2.mul(cosine, down)));
+          v128.store(imaginary, f64x2.add(v128.load(imaginary), f64x2.mul(sine, down)));
+        }
+      }
+      for (let lane = 0; lane < count; lane++) {
+        powers[lane] += weight * (REAL[lane] * REAL[lane] + IMAGINARY[lane] * IMAGINARY[lane]);
+        REAL[lane] = IMAGINARY[lane] = 0;
+      }
+    }
+  }
 }

@@ -1,16 +1,27 @@
 import { entries, first, linear, size, weights } from "../state";
 import { Vector, vector, vectorAt } from "../vector";
-import { fillLogThresholds, MOST_THRESHOLDS, seedThresholds, THRESHOLDS } from "./thresholds";
 import {
-  counts,
+  COUNTS,
+  energies,
   groupSites,
   groupSize,
-  laneEnergies,
   scaledBetas,
   spinsOf,
   unit,
   VectorReplicas,
 } from "./replicas";
+import {
+  ACCEPTED_ABOVE,
+  draw,
+  drawsOf,
+  REJECTED_UP_TO,
+  roughThresholds,
+  seedDraws,
+  SITES_AHEAD,
+  STEPS_PER_ACTION,
+  thresholdOf,
+} from "./thresholds";
+import { visitingOrder } from "./visiting_order";
 
 /** The top bit of each lane. V8 rebuilds a literal vector at each use, so it is kept in memory. */
 const SIGN = changetype<Vector<v128>>(memory.data(16, 16));
@@ -18,6 +29,10 @@ SIGN[0] = i32x4.splat(1 << 31);
 
 /** Shifting a lane left by this brings the second copy's spin to the top bit. */
 const SECOND_COPY = 16;
+/** The largest local field as a 16-bit integer. The rest of the range is room for rounding errors. */
+const ROUGH_UNIT: f64 = 30000, ROUGH_ROOM: f64 = 2000;
+/** If rough actions can be off by more steps than this, too many attempts would be left in doubt. */
+const WIDEST_MARGIN: f64 = 24;
 
 /** `value` where the lanes' top bits are clear, and its negative where they are set. */
 function signed(value: v128, lanes: v128, sign: v128): v128 {
@@ -32,115 +47,231 @@ function signedDoubles(value: v128, lanes: v128, below: i32, sign: v128): v128 {
   return signed(value, i64x2.shl(lanes, below), sign);
 }
 
+/** A 16-bit integer in both halves of a lane. */
+function inBothCopies(value: i32): i32 {
+  return value << SECOND_COPY | value & 0xffff;
+}
+
+/** What a sweep reads of one site. It takes the room of a vector. */
+@unmanaged
+class Visit {
+  site: i32;
+  field: f32;
+  /** The rough local field when all its neighbours are up, in both halves. */
+  roughField: i32;
+  /** Where the site's bond pairs end, in bytes from the first pair of all. */
+  end: u32;
+}
+/** The lanes of those members, when a visit is loaded as one vector. */
+const SITE: u8 = 0, ROUGH_FIELD: u8 = 2, END: u8 = 3;
+
+/** A field or a bond, for the energy. A field has its site twice. */
+@unmanaged
+class Term {
+  site: i32;
+  other: i32;
+  weight: f64;
+}
+
 /**
  * SIMD replicas: Metropolis on one pairwise model at four temperatures, one in each 32-bit lane,
  * each with its own random numbers. A lane's bit 31 is set where the first copy's spin is down, and
  * its bit 15 where the second's is, so XOR with a float multiplies that by the spin. Local fields
  * are recomputed at each attempt in single precision, and energies in double precision.
+ *
+ * Most attempts are far from their threshold. So each is first made roughly, in 16-bit integers and
+ * for both copies at once. Its error is bounded, and only an attempt that this leaves in doubt is
+ * made in full. The outcome is always that of the full attempt.
  */
 @final
 export class SimdReplicas extends VectorReplicas {
-  private fields: Vector<f32> = vector<f32>(size);
-  /** The address at which each site's `bondPairs` end. */
-  private ends: Vector<u32> = vector<u32>(size);
+  private visits: Vector<v128> = vector<v128>(size);
   /**
    * Two bonds in each vector: the byte offsets of the two neighbours' spins, then the two weights.
    */
   private bondPairs: Vector<v128> = vector<v128>((first[size] + size) / 2);
+  /** The same, with what the rough field loses when a neighbour is down in place of a weight. */
+  private roughPairs: Vector<v128> = vector<v128>((first[size] + size) / 2);
+  /** The most by which a rough field can differ from the one in single precision. */
+  private roughError: f64;
+  private terms: Vector<v128> = vector<v128>(first[size] / 2 + size);
+  private termCount: i32;
 
   constructor() {
     super();
-    let bondPair = this.bondPairs.address(0);
+    const order = visitingOrder(SITES_AHEAD);
+    for (let k = 0, end: u32 = 0; k < size; k++) end = this.addVisit(k, order[k], end);
     for (let site = 0; site < size; site++) {
-      this.fields[site] = <f32> (linear[site] / unit);
+      if (linear[site] != 0) this.addTerm(site, site, linear[site]);
       for (let entry = first[site]; entry < first[site + 1]; entry++) {
-        const place = entry - first[site] & 1;
-        vectorAt<i32>(bondPair)[place] = 16 * entries[entry];
-        vectorAt<f32>(bondPair)[2 + place] = <f32> (vectorAt<f64>(weights)[entry] / unit);
-        if (place == 1 || entry + 1 == first[site + 1]) bondPair += 16;
+        const neighbor = entries[entry];
+        if (neighbor > site) this.addTerm(site, neighbor, vectorAt<f64>(weights)[entry]);
       }
-      this.ends[site] = <u32> bondPair;
     }
+  }
+
+  /** Lays out a site's visit, with its bond pairs from `end` on. Returns where those end. */
+  private addVisit(k: i32, site: i32, end: u32): u32 {
+    const visit = changetype<Visit>(this.visits.address(k)), field = linear[site] / unit;
+    // Each sum in single precision may be off by this much too.
+    const perSum = ROUGH_UNIT * <f64> f32.EPSILON;
+    let roughField = nearest(ROUGH_UNIT * field), error = abs(roughField - ROUGH_UNIT * field);
+    for (let entry = first[site]; entry < first[site + 1]; entry++) {
+      const place = entry - first[site] & 1, weight = vectorAt<f64>(weights)[entry] / unit;
+      const pair = this.bondPairs.address(0) + end, roughPair = this.roughPairs.address(0) + end;
+      const rough = nearest(ROUGH_UNIT * weight);
+      vectorAt<i32>(pair)[place] = vectorAt<i32>(roughPair)[place] = 16 * entries[entry];
+      vectorAt<f32>(pair)[2 + place] = <f32> weight;
+      // The integers wrap around, which does no harm since the whole sum is in range.
+      vectorAt<i32>(roughPair)[2 + place] = inBothCopies(2 * <i32> rough);
+      roughField += rough;
+      error += abs(rough - ROUGH_UNIT * weight) + perSum;
+      if (place == 1 || entry + 1 == first[site + 1]) end += 16;
+    }
+    visit.site = site;
+    visit.field = <f32> field;
+    visit.roughField = inBothCopies(<i32> roughField);
+    visit.end = end;
+    this.roughError = max(this.roughError, error);
+    return end;
+  }
+
+  private addTerm(site: i32, other: i32, weight: f64): void {
+    const term = changetype<Term>(this.terms.address(this.termCount++));
+    term.site = site;
+    term.other = other;
+    term.weight = weight;
   }
 
   sweep(vectorIndex: i32, sweeps: i32): void {
-    const at = 4 * vectorIndex, sitesPerBlock = MOST_THRESHOLDS / 2;
-    const minusBeta = f32x4.neg(
-      f32x4(
-        <f32> scaledBetas[at],
-        <f32> scaledBetas[at + 1],
-        <f32> scaledBetas[at + 2],
-        <f32> scaledBetas[at + 3],
-      ),
-    );
-    seedThresholds();
-    for (let sweep = 0; sweep < sweeps; sweep++) {
-      for (let from = 0; from < size; from += sitesPerBlock) {
-        const to = min(size, from + sitesPerBlock);
-        fillLogThresholds(2 * (to - from));
-        this.advance(spinsOf(vectorIndex), minusBeta, from, to);
+    const at = 4 * vectorIndex, spins = spinsOf(vectorIndex);
+    let minusBeta = f32x4.splat(0), roughBeta = minusBeta, largestRate: f64 = 0;
+    for (let lane = 0; lane < 4; lane++) {
+      // A rough field times this rate is the action in steps. It is held as a fraction of 2¹⁵.
+      const beta = scaledBetas[at + lane], rate = beta * STEPS_PER_ACTION / ROUGH_UNIT;
+      const fraction = inBothCopies(<i32> nearest(32768 * min(rate, 1)));
+      // Each lane enters at the top, and moves down as the next ones do.
+      minusBeta = f32x4.shuffle(minusBeta, f32x4.splat(-<f32> beta), 1, 2, 3, 4);
+      roughBeta = i32x4.shuffle(roughBeta, i32x4.splat(fraction), 1, 2, 3, 4);
+      largestRate = max(largestRate, rate);
+    }
+    // Rounding the rate and the product costs half a step each, and single precision far less.
+    const margin = ceil(1.1 + largestRate * this.roughError);
+    const isRough = largestRate < 0.99 && margin <= WIDEST_MARGIN && this.roughError <= ROUGH_ROOM;
+    seedDraws();
+    // Sites change places only within blocks of SITES_AHEAD, so their draws are there in time.
+    for (let k = 0; k < min(size, SITES_AHEAD); k++) draw(k);
+    for (let sweep = 0, before = 0; sweep < sweeps; sweep++, before += size) {
+      if (isRough) this.advance(spins, minusBeta, roughBeta, <i32> margin, before);
+      else {
+        for (let k = 0; k < size; k++) {
+          draw(before + min(size, SITES_AHEAD) + k);
+          this.attempt(spins, minusBeta, k, before);
+        }
       }
     }
-    this.fillEnergies(spinsOf(vectorIndex));
+    this.fillEnergies(spins, 2 * at);
+  }
+
+  @inline
+  private startOf(k: i32): usize {
+    return k > 0 ? changetype<Visit>(this.visits.address(k - 1)).end : 0;
   }
 
   /**
-   * Attempts the sites from `from` up to `to`. β ΔE of a flip is `minusBeta` × spin × local field.
+   * A sweep of rough attempts, which are made in full where that leaves a doubt. `before` is the
+   * number of attempts in earlier sweeps.
    */
-  private advance(spins: Vector<v128>, minusBeta: v128, from: i32, to: i32): void {
-    const fields = this.fields, ends = this.ends, base = spins.address(0);
-    const sign = SIGN[0], zero = v128.xor(sign, sign);
-    let bondPair = from > 0 ? <usize> ends[from - 1] : this.bondPairs.address(0);
-    for (let site = from, draw = 0; site < to; site++, draw += 2) {
-      // The local fields of the first copy and of the second. In the second, XOR needs no mask,
-      // since the shift leaves only the top bit.
-      let a = v128.load32_splat(fields.address(site)), b = a;
-      for (const end = <usize> ends[site]; bondPair < end; bondPair += 16) {
-        const bonds = v128.load(bondPair), offsets = i64x2.extract_lane(bonds, 0);
-        const one = v128.load(base + <usize> offsets);
-        const other = v128.load(base + <usize> (offsets >>> 32));
-        const u = f32x4.shuffle(bonds, bonds, 2, 2, 2, 2);
-        const v = f32x4.shuffle(bonds, bonds, 3, 3, 3, 3);
-        a = f32x4.add(a, f32x4.add(signed(u, one, sign), signed(v, other, sign)));
-        b = f32x4.add(
-          b,
-          f32x4.add(
-            v128.xor(u, i32x4.shl(one, SECOND_COPY)),
-            v128.xor(v, i32x4.shl(other, SECOND_COPY)),
-          ),
-        );
+  private advance(
+    spins: Vector<v128>,
+    minusBeta: v128,
+    roughBeta: v128,
+    margin: i32,
+    before: i32,
+  ): void {
+    const visits = this.visits, base = spins.address(0), pairs = this.roughPairs.address(0);
+    const accepted = i16x8.splat(<i16> (ACCEPTED_ABOVE + margin));
+    const rejected = i16x8.splat(<i16> (REJECTED_UP_TO - margin));
+    for (let k = 0, sites = size, ahead = before + min(size, SITES_AHEAD); k < sites; k++) {
+      // This inner loop holds no call, so its vectors stay in registers.
+      for (let pair = pairs + this.startOf(k); k < sites; k++) {
+        draw(ahead + k);
+        const visit = v128.load(visits.address(k)), site = i32x4.extract_lane(visit, SITE);
+        let field = i32x4.shuffle(visit, visit, ROUGH_FIELD, ROUGH_FIELD, ROUGH_FIELD, ROUGH_FIELD);
+        for (const end = pairs + <usize> i32x4.extract_lane(visit, END); pair < end; pair += 16) {
+          const bonds = v128.load(pair), offsets = i64x2.extract_lane(bonds, 0);
+          const one = i16x8.shr_s(v128.load(base + <usize> offsets), 15);
+          const other = i16x8.shr_s(v128.load(base + <usize> (offsets >>> 32)), 15);
+          const u = i32x4.shuffle(bonds, bonds, 2, 2, 2, 2);
+          const v = i32x4.shuffle(bonds, bonds, 3, 3, 3, 3);
+          field = i16x8.sub(field, i16x8.add(v128.and(u, one), v128.and(v, other)));
+        }
+        // The cost is the field where the spin is down, and minus the field where it is up.
+        const spin = spins[site], isDown = i16x8.shr_s(spin, 15);
+        const cost = i16x8.max_s(i16x8.sub(isDown, v128.xor(field, isDown)), i16x8.splat(0));
+        const action = i16x8.q15mulr_sat_s(cost, roughBeta);
+        const lead = i16x8.sub(roughThresholds(drawsOf(before + site)), action);
+        const flips = i16x8.gt_s(lead, accepted);
+        if (v128.any_true(v128.xor(flips, i16x8.gt_s(lead, rejected)))) break;
+        spins[site] = v128.xor(spin, i16x8.shl(flips, 15));
       }
-      const spin = spins[site];
-      a = f32x4.pmax(f32x4.mul(signed(minusBeta, spin, sign), a), zero);
-      b = f32x4.pmax(f32x4.mul(v128.xor(minusBeta, i32x4.shl(spin, SECOND_COPY)), b), zero);
-      const firsts = v128.and(f32x4.le(a, THRESHOLDS[draw]), sign);
-      const seconds = i32x4.shr_u(v128.and(f32x4.le(b, THRESHOLDS[draw + 1]), sign), SECOND_COPY);
-      spins[site] = v128.xor(spin, v128.or(firsts, seconds));
+      if (k < sites) this.attempt(spins, minusBeta, k, before);
     }
   }
 
-  private fillEnergies(spins: Vector<v128>): void {
-    const sign = i64x2.shl(SIGN[0], 32), neighbors = entries, couplings = vectorAt<f64>(weights);
+  /** Makes a visit in full. β ΔE of a flip is `minusBeta` × spin × local field. */
+  private attempt(spins: Vector<v128>, minusBeta: v128, k: i32, before: i32): void {
+    const visits = this.visits, base = spins.address(0), pairs = this.bondPairs.address(0);
+    const sign = SIGN[0], zero = v128.xor(sign, sign);
+    let pair = pairs + this.startOf(k);
+    const visit = changetype<Visit>(visits.address(k)), site = visit.site;
+    const draws = drawsOf(before + site);
+    const firstThreshold = thresholdOf(draws.first), secondThreshold = thresholdOf(draws.second);
+    // The local fields of the first copy and of the second. In the second, XOR needs no mask,
+    // since the shift leaves only the top bit.
+    let a = v128.load32_splat(visits.address(k), offsetof<Visit>("field")), b = a;
+    for (const end = pairs + visit.end; pair < end; pair += 16) {
+      const bonds = v128.load(pair), offsets = i64x2.extract_lane(bonds, 0);
+      const one = v128.load(base + <usize> offsets);
+      const other = v128.load(base + <usize> (offsets >>> 32));
+      const u = f32x4.shuffle(bonds, bonds, 2, 2, 2, 2);
+      const v = f32x4.shuffle(bonds, bonds, 3, 3, 3, 3);
+      a = f32x4.add(a, f32x4.add(signed(u, one, sign), signed(v, other, sign)));
+      b = f32x4.add(
+        b,
+        f32x4.add(
+          v128.xor(u, i32x4.shl(one, SECOND_COPY)),
+          v128.xor(v, i32x4.shl(other, SECOND_COPY)),
+        ),
+      );
+    }
+    const spin = spins[site];
+    a = f32x4.pmax(f32x4.mul(signed(minusBeta, spin, sign), a), zero);
+    b = f32x4.pmax(f32x4.mul(v128.xor(minusBeta, i32x4.shl(spin, SECOND_COPY)), b), zero);
+    const firsts = v128.and(f32x4.le(a, firstThreshold), sign);
+    const seconds = i32x4.shr_u(v128.and(f32x4.le(b, secondThreshold), sign), SECOND_COPY);
+    spins[site] = v128.xor(spin, v128.or(firsts, seconds));
+  }
+
+  /** Writes the energies from the index `from` on. */
+  private fillEnergies(spins: Vector<v128>, from: i32): void {
+    const sign = i64x2.shl(SIGN[0], 32), terms = this.terms;
     // a and b sum the odd lanes of the first and the second copy, and c and d their even lanes.
     let a = f64x2.splat(0), b = a, c = a, d = a;
-    for (let site = 0, sites = size; site < sites; site++) {
-      const spin = spins[site], end = first[site + 1];
-      let weight = v128.load64_splat(linear.address(site)), product = spin;
-      for (let entry = first[site];; entry++) {
-        a = f64x2.add(a, signed(weight, product, sign));
-        b = f64x2.add(b, signedDoubles(weight, product, SECOND_COPY, sign));
-        c = f64x2.add(c, signedDoubles(weight, product, 32, sign));
-        d = f64x2.add(d, v128.xor(weight, i64x2.shl(product, 32 + SECOND_COPY)));
-        while (entry < end && neighbors[entry] < site) entry++;
-        if (entry == end) break;
-        weight = v128.load64_splat(couplings.address(entry));
-        product = v128.xor(spin, spins[neighbors[entry]]);
-      }
+    for (let k = 0, count = this.termCount; k < count; k++) {
+      // One load brings both sites.
+      const both = load<u64>(terms.address(k)), site = <i32> both, other = <i32> (both >>> 32);
+      const weight = v128.load64_splat(terms.address(k), offsetof<Term>("weight"));
+      const product = site == other ? spins[site] : v128.xor(spins[site], spins[other]);
+      a = f64x2.add(a, signed(weight, product, sign));
+      b = f64x2.add(b, signedDoubles(weight, product, SECOND_COPY, sign));
+      c = f64x2.add(c, signedDoubles(weight, product, 32, sign));
+      d = f64x2.add(d, v128.xor(weight, i64x2.shl(product, 32 + SECOND_COPY)));
     }
-    v128.store(laneEnergies.address(0), f64x2.shuffle(c, a, 0, 2));
-    v128.store(laneEnergies.address(2), f64x2.shuffle(c, a, 1, 3));
-    v128.store(laneEnergies.address(4), f64x2.shuffle(d, b, 0, 2));
-    v128.store(laneEnergies.address(6), f64x2.shuffle(d, b, 1, 3));
+    v128.store(energies.address(from), f64x2.shuffle(c, d, 0, 2));
+    v128.store(energies.address(from + 2), f64x2.shuffle(a, b, 0, 2));
+    v128.store(energies.address(from + 4), f64x2.shuffle(c, d, 1, 3));
+    v128.store(energies.address(from + 6), f64x2.shuffle(a, b, 1, 3));
   }
 
   fillCounts(vectorIndex: i32, copy: i32, group: i32): void {
@@ -155,7 +286,7 @@ export class SimdReplicas extends VectorReplicas {
       );
       total = i32x4.add(total, i32x4.shr_u(product, 31));
     }
-    v128.store(counts.address(0), total);
+    v128.store(COUNTS.address(0), total);
   }
 
   exchange(t: i32, copy: i32): void {

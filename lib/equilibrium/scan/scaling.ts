@@ -1,0 +1,30 @@
+// What a scan of a lattice adds for finite-size scaling, and what it says when it has no ξ.
+import { type LatticeShape, orderParametersOf } from "../../models/geometry.ts";
+import { correlatedQuantityOf } from "../observables.ts";
+import type { ScalingQuantity } from "./types.ts";
+
+/** The quantities whose curves for different sizes cross at a transition of this lattice. */
+export function scalingQuantitiesOf(lattice: Partial<LatticeShape>): ScalingQuantity[] {
+  const binders = orderParametersOf(lattice).map((name) =>
+    name === "m" ? "binder" : "overlapBinder"
+  );
+  return binders.length > 0 && lattice.boundary !== "open"
+    ? [...binders, "correlationLength"]
+    : binders;
+}
+
+export function correlationLengthWarnings(lattice?: LatticeShape): string[] {
+  if (!lattice) return [];
+  if (lattice.boundary === "open") {
+    return ["The correlation length is left out, since its estimator needs periodic boundaries."];
+  }
+  if (!correlatedQuantityOf(lattice)) {
+    return [
+      "The correlation length is left out, since its estimator would take what the field aligns for long-range order.",
+    ];
+  }
+  if (lattice.couplings !== "antiferromagnetic") return [];
+  return [
+    "The correlation length is that of the overlap, whose correlation is the square of that of the spins.",
+  ];
+}
