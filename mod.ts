@@ -44,6 +44,7 @@ export {
   type RobustEnsemble,
 } from "./lib/models/ensembles.ts";
 export type { ResultConditions } from "./lib/models/conditions.ts";
+export type { Split } from "./lib/models/split.ts";
 export type { GivenState } from "./lib/models/state.ts";
 export type { System } from "./lib/systems/system.ts";
 export { checkModel } from "./lib/models/check_model.ts";

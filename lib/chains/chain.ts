@@ -3,11 +3,14 @@ import { InputError, quote } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { freshSeed } from "../base/random.ts";
 import { seal, unseal } from "../base/sealed.ts";
+import { chainText } from "../models/conditions.ts";
 import { COUPLING_RULES } from "../models/ensembles.ts";
+import type { Split } from "../models/split.ts";
 import { GIVEN_STATE, type GivenState, toState } from "../models/state.ts";
 import { type SamplerName, SAMPLERS } from "../samplers/engine.ts";
 import type { Kind } from "../systems/kind.ts";
 import { requireSystem, type System } from "../systems/system.ts";
+import { chooseChain, requireSplit, splitOf } from "./choice.ts";
 import { type ChainRecord, type ChainSetup, type Conditions, MarkovChain } from "./markov_chain.ts";
 
 /** Options of {@linkcode createChain}. */
@@ -16,6 +19,11 @@ export interface ChainOptions {
   beta: number;
   /** Default `"auto"`. */
   sampler?: SamplerName | "auto";
+  /**
+   * Selects RRR, which then proposes from the fields and from the couplings of at least this size.
+   * 0 is the whole energy. Default: a threshold is found if one pays at `beta`.
+   */
+  split?: number;
   /** Default: a fresh one. */
   seed?: number;
   /** The starting state, for one replica or for all. Default: random. */
@@ -25,6 +33,8 @@ export interface ChainOptions {
 /** A Markov chain that you drive yourself. */
 export interface Chain {
   readonly sampler: SamplerName;
+  /** How RRR has split the energy, if it has. */
+  readonly split?: Split;
   readonly seed: number;
   /** A copy of the state. In an ensemble, spin `replica × size + site`. */
   readonly spins: Int8Array;
@@ -46,13 +56,15 @@ export interface Chain {
   save(): string;
 }
 
-const CHAIN_FORMAT = { format: "rrr-chain", version: 1 };
+const CHAIN_FORMAT = { format: "rrr-chain", version: 2 };
 
 const TUNING_RULES: Record<string, is.Rule<number>> = { beta: is.nonNegative, ...COUPLING_RULES };
 
 interface SavedChain {
   model: string;
   sampler: SamplerName;
+  /** Version 1 has none, and continues unsplit. */
+  split?: number;
   seed: number;
   chain: ChainRecord;
 }
@@ -60,6 +72,7 @@ interface SavedChain {
 function publicChain(chain: MarkovChain, seed: number): Chain {
   const view: Chain = {
     sampler: chain.sampler,
+    ...splitOf(chain.kind, chain.split),
     seed,
     get spins(): Int8Array {
       return chain.spins.slice();
@@ -99,10 +112,11 @@ function publicChain(chain: MarkovChain, seed: number): Chain {
       chain.tune({ beta, ...coupling });
     },
     save(): string {
-      const { sampler, kind } = chain;
+      const { sampler, split, kind } = chain;
       const saved: SavedChain = {
         model: kind.fingerprint(),
         sampler,
+        split,
         seed,
         chain: chain.record(),
       };
@@ -111,7 +125,7 @@ function publicChain(chain: MarkovChain, seed: number): Chain {
   };
   const shown = ["attempts", "moves", "energy", "magnetization", "seconds"] as const;
   return displayAs(view, () => ({
-    caption: `A chain of ${chain.sampler} at β = ${chain.beta}`,
+    caption: `A chain of ${chainText(chain.sampler, chain.split)} at β = ${chain.beta}`,
     rows: shown.map((name) => [name, String(round(chain[name], 10))]),
   }));
 }
@@ -119,19 +133,21 @@ function publicChain(chain: MarkovChain, seed: number): Chain {
 export const CHAIN_RULES = {
   beta: is.nonNegative,
   sampler: is.optional(is.oneOf(["auto", ...SAMPLERS])),
+  split: is.optional(is.nonNegative),
   seed: is.optional(is.integer(0)),
   initial: GIVEN_STATE,
 };
 
-/** Applies the defaults for the sampler and the seed, and converts the initial state. */
+/** Applies the defaults, and converts the initial state. `action` follows "Cannot". */
 export function setupOf(
+  action: string,
   kind: Kind,
-  { beta, sampler = "auto", seed = freshSeed(), initial }: ChainOptions,
+  options: ChainOptions,
 ): ChainSetup & { seed: number } {
+  const { beta, seed = freshSeed(), initial } = options;
+  requireSplit(action, kind, options);
   return {
-    sampler: sampler === "auto"
-      ? kind.chooseSampler(beta, { keepsSign: !!initial, isDriven: true })
-      : sampler,
+    ...chooseChain(kind, options, { keepsSign: !!initial, isDriven: true }),
     beta,
     seed,
     name: [seed, "chain"],
@@ -158,7 +174,7 @@ export function setupOf(
  */
 export function createChain(system: System, options: ChainOptions): Chain {
   const action = "create a chain", given = is.parseOptions(action, options, CHAIN_RULES);
-  const kind = requireSystem(action, system, given.beta), setup = setupOf(kind, given);
+  const kind = requireSystem(action, system, given.beta), setup = setupOf(action, kind, given);
   return publicChain(new MarkovChain(kind, setup), setup.seed);
 }
 
@@ -176,7 +192,7 @@ export function createChain(system: System, options: ChainOptions): Chain {
  */
 export function restoreChain(system: System, saved: string): Chain {
   const action = "restore the chain";
-  const { model, sampler, seed, chain: record } = unseal<SavedChain>(CHAIN_FORMAT, {
+  const { model, sampler, split, seed, chain: record } = unseal<SavedChain>(CHAIN_FORMAT, {
     text: saved,
     action,
   });
@@ -185,7 +201,7 @@ export function restoreChain(system: System, saved: string): Chain {
   if (model !== kind.fingerprint()) {
     throw new InputError(`Cannot ${action} as it belongs to another model`);
   }
-  const chain = new MarkovChain(kind, { sampler, beta, name: [seed, "chain"] });
+  const chain = new MarkovChain(kind, { sampler, split, beta, name: [seed, "chain"] });
   chain.restore(record);
   return publicChain(chain, seed);
 }

@@ -14,6 +14,8 @@ export interface Conditions {
 
 export interface ChainSetup {
   sampler: SamplerName;
+  /** The threshold at which RRR splits a pairwise polynomial. Default 0, which leaves it whole. */
+  split?: number;
   beta: number;
   /** Names the chain's random streams. */
   name: unknown;
@@ -71,6 +73,7 @@ export function requireSampler({ name, samplers }: Kind, sampler: SamplerName): 
  */
 export class MarkovChain {
   readonly sampler: SamplerName;
+  readonly split: number;
   attempts = 0;
   /** Time spent in the sampler. */
   seconds = 0;
@@ -85,13 +88,15 @@ export class MarkovChain {
   #epochKinks?: Float64Array;
   #log: (number | Conditions)[] = [];
 
-  constructor(kind: Kind, { sampler, beta, name, initial, readable = false }: ChainSetup) {
+  constructor(kind: Kind, setup: ChainSetup) {
+    const { sampler, split = 0, beta, name, initial, readable = false } = setup;
     this.#kind = kind;
     requireSampler(kind, sampler);
     this.sampler = sampler;
+    this.split = split;
     this.#name = name;
     this.#conditions = this.#epochConditions = { beta, ...kind.coupling };
-    this.#engine = kind.createEngine(sampler, readable);
+    this.#engine = kind.createEngine(sampler, readable, split);
     this.#epochState = new Int8Array(this.spins.length);
     const random = stream(name, "start");
     this.setState(initial ?? kind.start?.(sampler, random) ?? randomState(kind, random));

@@ -4,6 +4,7 @@ import { displayAs, rowsTable } from "../base/display.ts";
 import { InputError, quote } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { type Random, stream } from "../base/random.ts";
+import { chainText } from "../models/conditions.ts";
 import { mean } from "../stats/autocorrelation.ts";
 import { overlap } from "../stats/overlap.ts";
 import { requireSystem, type System } from "../systems/system.ts";
@@ -186,7 +187,7 @@ export function relax(system: System, options: RelaxOptions): RelaxRow[] {
   }
   const unit = steps === undefined ? "seconds" : "attempts", length = steps ?? seconds!;
   const kind = requireSystem("relax", system, given.beta);
-  const setup = { ...setupOf(kind, given), readable };
+  const setup = { ...setupOf("relax", kind, given), readable };
   warmUp(kind, setup, (spare) => spare[unit] >= length);
   const recorders = (overlaps ? [setup.name, [setup.name, "second"]] : [setup.name]).map((name) =>
     new Recorder(new MarkovChain(kind, { ...setup, name }), {
@@ -196,5 +197,8 @@ export function relax(system: System, options: RelaxOptions): RelaxRow[] {
   );
   const rows = rowEnds(length, { unit, spins: recorders[0].chain.spins.length })
     .map((end) => overlaps ? pairedRow(recorders, end) : recorders[0].rowUntil(end));
-  return displayAs(rows, () => rowsTable(`${setup.sampler} at β = ${setup.beta}`, rows));
+  return displayAs(
+    rows,
+    () => rowsTable(`${chainText(setup.sampler, setup.split)} at β = ${setup.beta}`, rows),
+  );
 }

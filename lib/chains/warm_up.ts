@@ -11,13 +11,13 @@ const LEAST_SECONDS = 0.02;
 const warmed = new Map<string, number>();
 
 /** A key for the code that a chain runs: chains with the same key share their warm-up. */
-function codeOf(kind: Kind, { sampler, readable = false }: ChainSetup): string {
+function codeOf(kind: Kind, { sampler, split, readable = false }: ChainSetup): string {
   const { model, constructor } = kind;
   const { order = 0, dense, unit = 0, signsOnly } = model instanceof TermModel
     ? structureOf(model)
     : {};
   const layout = [Math.min(order, 3), dense, unit > 0, signsOnly];
-  return String([constructor.name, sampler, readable, ...layout]);
+  return String([constructor.name, sampler, !!split || !!model?.split, readable, ...layout]);
 }
 
 /**

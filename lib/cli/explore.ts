@@ -4,7 +4,7 @@ import { InputError } from "../base/errors.ts";
 import { requireWritable } from "../base/files.ts";
 import type { ReadOptions } from "../formats/read.ts";
 import { writeReport } from "./convert.ts";
-import { seedOption, userPath } from "./flags.ts";
+import { seedOption, splitOption, userPath } from "./flags.ts";
 import {
   type EnsembleFlags,
   nameOf,
@@ -15,10 +15,15 @@ import {
   withModelFile,
 } from "./model_flags.ts";
 
-type Flags = ReadOptions & EnsembleFlags & { out?: string; seed?: number; json?: boolean };
+type Flags = ReadOptions & EnsembleFlags & {
+  out?: string;
+  split?: number;
+  seed?: number;
+  json?: boolean;
+};
 
 async function run(path: string, flags: Flags): Promise<void> {
-  const { out = userPath("explore.html"), beta, seed, json } = flags;
+  const { out = userPath("explore.html"), beta, split, seed, json } = flags;
   if (!/\.html?$/i.test(out)) {
     throw new InputError(`--out is a page, so it must end in .html: got ${out}`);
   }
@@ -26,7 +31,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   const [model] = await openModel(path, flags, [out]);
   // Imported here so that the other commands need not load Plot.
   const { explore } = await import("../figures/explore.ts");
-  explore(systemOf(model, flags), { beta, seed, title: basename(nameOf(path)) }).save(out);
+  explore(systemOf(model, flags), { beta, split, seed, title: basename(nameOf(path)) }).save(out);
   printResult(writeReport(out, []), { path, model, json });
 }
 
@@ -34,6 +39,7 @@ export function exploreCommand(): Command {
   return withEnsemble(withModelFile(new Command("explore")), { hasTemperature: false })
     .description("write a page on which the samplers race on a model")
     .option("--out <path>", "the page (default: explore.html)", userPath)
+    .addOption(splitOption())
     .addOption(seedOption("of the first race (default: 1)"))
     .option("--json", "print one JSON object and nothing else")
     .addHelpText(

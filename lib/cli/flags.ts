@@ -78,3 +78,10 @@ export function requireSvgPath(path: string): void {
   }
   requireWritable(path);
 }
+
+export function splitOption(): Option {
+  return new Option(
+    "--split <threshold>",
+    "rrr proposes from the fields and the couplings of at least this size; 0 is the whole energy (default: found where it pays)",
+  ).argParser(number);
+}

@@ -6,7 +6,7 @@ import { conditionsText } from "../models/conditions.ts";
 import { sample } from "../equilibrium/sample.ts";
 import type { SampleOptions } from "../equilibrium/sample/types.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
-import { number, requireSvgPath, userPath, wholeNumber } from "./flags.ts";
+import { number, requireSvgPath, splitOption, userPath, wholeNumber } from "./flags.ts";
 import {
   type EnsembleFlags,
   openModel,
@@ -59,6 +59,7 @@ export function sampleCommand(): Command {
       new Option("--sampler <name>", "the Markov chain").choices(["auto", ...SAMPLERS, "tempering"])
         .default("auto"),
     )
+    .addOption(splitOption())
     .option("--sweeps <n>", "per chain, after the burn-in (default: 10000)", wholeNumber(0))
     .option("--time <seconds>", "per chain, after the burn-in", number)
     .option("--burn-in <sweeps>", "sweeps thrown away first (default: 1000)", wholeNumber(0))
@@ -76,6 +77,7 @@ Examples:
   rrr sample model.coo --beta 1
   rrr sample model.coo --temperature 2.5
   rrr sample model.coo --beta 3 --sampler tempering --time 10 --plot trace.svg
+  rrr sample model.coo --beta 3 --split 0.5
   rrr sample model.coo --beta 1 --correlations --samples states.npy --every 10
   rrr sample model.coo --beta 2 --transverse-field 0.3 --json`,
   ).action(run);

@@ -4,6 +4,7 @@ import { onDisk } from "../base/host.ts";
 import * as is from "../base/options.ts";
 import { runPool } from "../base/pool.ts";
 import { watched } from "../base/watcher.ts";
+import { requireSplit } from "../chains/choice.ts";
 import { requireCountable } from "../chains/markov_chain.ts";
 import { OWN_OBSERVABLES } from "../chains/observables.ts";
 import { GIVEN_STATE, toState } from "../models/state.ts";
@@ -29,6 +30,7 @@ import { SamplesFile } from "./samples_file/writer.ts";
 const RULES = {
   ...TEMPERATURE_RULES,
   sampler: is.optional(is.oneOf(["auto", ...SAMPLERS, "tempering"]), "auto"),
+  split: is.optional(is.nonNegative),
   sweeps: is.optional(is.integer(0)),
   burnIn: is.optional(is.integer(0)),
   ...EQUILIBRIUM_RULES,
@@ -70,6 +72,7 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
   const { time = Infinity, observables, onSample, samples: samplesPath, every = 1, signal } =
     parsed;
   const beta = betaOf("sample", parsed), kind = requireSystem("sample", system, beta);
+  requireSplit("sample", kind, parsed);
   requireOutputs(parsed);
   // This throws if the correlations cannot be measured, before any work is done.
   if (parsed.correlations) coupledPairs(kind);
@@ -84,7 +87,12 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
   const given = {
     beta,
     ...kind.coupling,
-    sampler: parsed.sampler === "auto" ? undefined : parsed.sampler,
+    sampler: parsed.sampler !== "auto"
+      ? parsed.sampler
+      : parsed.split === undefined
+      ? undefined
+      : "rrr" as const,
+    split: parsed.split,
     seed: parsed.seed,
     chains: parsed.chains,
     burnIn,

@@ -4,13 +4,14 @@ import { JUPYTER_DISPLAY, round } from "../base/display.ts";
 import { InputError } from "../base/errors.ts";
 import { writeWhole } from "../base/files.ts";
 import * as is from "../base/options.ts";
+import { requireSplit } from "../chains/choice.ts";
 import { describeModel } from "../formats/describe.ts";
 import { modelChunks } from "../formats/write.ts";
 import { Race } from "../live/race.ts";
 import { NO_SLICES, type Scene, sceneAt } from "../live/scenes.ts";
 import { scenesOf } from "../live/systems.ts";
 import { type BuiltIn, isBuiltIn } from "../models/clauses.ts";
-import { conditionsText } from "../models/conditions.ts";
+import { chainText, conditionsText } from "../models/conditions.ts";
 import { conditionsOf, type Kind } from "../systems/kind.ts";
 import { kindOf, type System } from "../systems/system.ts";
 import { type Figure, figure, stack } from "./figure.ts";
@@ -25,6 +26,8 @@ import { racePanels, spinPanel } from "./race.ts";
 export interface ExploreOptions {
   /** The initial β of the slider. Default: a low temperature, relative to the model's weights. */
   beta?: number;
+  /** RRR's threshold in the classical race, as in `sample`. Default: found where one pays. */
+  split?: number;
   /** The seed of the first race. Default 1. */
   seed?: number;
   title?: string;
@@ -60,7 +63,10 @@ function packed(model: BuiltIn): string {
 }
 
 /** The race's scenes for the model, and the index of the one that matches this system. */
-function scenesFor(kind: Kind, beta?: number): { scenes: Scene[]; chosen: number } {
+function scenesFor(
+  kind: Kind,
+  { beta, split }: ExploreOptions,
+): { scenes: Scene[]; chosen: number } {
   const { coupling, replicas } = kind, scenes = scenesOf(kind.base as BuiltIn);
   const name = "gamma" in coupling
     ? "robust"
@@ -69,14 +75,18 @@ function scenesFor(kind: Kind, beta?: number): { scenes: Scene[]; chosen: number
     : "classical";
   const chosen = scenes.findIndex(({ ensemble }) => ensemble === name);
   const slices = name === "quantum" && replicas === 1 ? NO_SLICES : replicas;
-  scenes[chosen] = sceneAt(scenes[chosen], { beta, ...coupling, replicas: slices });
+  const values = { beta, ...coupling, replicas: slices };
+  scenes[chosen] = { ...sceneAt(scenes[chosen], values), split };
   return { scenes, chosen };
 }
 
 function pictureOf(race: Race, title: string): Figure {
   race.run({ seconds: PICTURED_SECONDS, within: Infinity });
   const frame = race.frame(), { standings } = frame;
-  const legend = standings.map(({ sampler }) => SAMPLER_STYLES[sampler]);
+  const legend = standings.map(({ sampler, split }) => ({
+    ...SAMPLER_STYLES[sampler],
+    label: chainText(SAMPLER_STYLES[sampler].label, split),
+  }));
   const width = Math.floor(PICTURE_WIDTH / Math.max(4, standings.length));
   const spins = standings.map((standing) => ({
     ...spinPanel(standing),
@@ -106,8 +116,9 @@ function pictureOf(race: Race, title: string): Figure {
  * ```
  */
 export function explore(system: System, options: ExploreOptions = {}): Exploration {
-  const { beta, seed, title } = is.parseOptions("explore", options, {
+  const { beta, split, seed, title } = is.parseOptions("explore", options, {
     beta: is.optional(is.nonNegative),
+    split: is.optional(is.nonNegative),
     seed: is.optional(is.integer(0), 1),
     title: is.optional(is.text, "Your model"),
   });
@@ -115,7 +126,8 @@ export function explore(system: System, options: ExploreOptions = {}): Explorati
   if (!isBuiltIn(base)) {
     throw new InputError("Cannot explore as only a polynomial can go into a page");
   }
-  const { scenes, chosen } = scenesFor(kind, beta), scene = scenes[chosen];
+  requireSplit("explore", kind, { split });
+  const { scenes, chosen } = scenesFor(kind, { beta, split }), scene = scenes[chosen];
   kind.require("explore", scene.values.beta);
   // This throws now, and not in the page, if continuous time cannot sample the model.
   kind.chooseSampler(scene.values.beta, { isDriven: true });

@@ -1,6 +1,7 @@
 import { fromBase64 } from "../base/bytes.ts";
 import { requireTime } from "../base/deadline.ts";
 import { InputError } from "../base/errors.ts";
+import type { PairLists } from "../models/pair_lists.ts";
 import { KERNELS_BASE64 } from "./compiled.ts";
 import type { Arrays } from "./layout.ts";
 
@@ -10,8 +11,10 @@ export interface KernelExports {
   allocate(bytes: number): number;
   setSize(sites: number, replicas: number): void;
   setArrays(...addresses: number[]): void;
+  setSparsePart(...addresses: number[]): void;
   seedAddress(): number;
   createKernel(sampler: number, coupling: number, layout: number, largestCost: number): number;
+  createSplitKernel(layout: number): number;
   rebuild(): void;
   tune(scaledBeta: number, coupling: number): void;
   advance(attempts: number, work: number): number;
@@ -71,7 +74,7 @@ export interface Instance {
  * stay valid as long as the kernel allocates no more.
  */
 export function instantiate(
-  model: { size: number; replicas: number; arrays: Arrays },
+  model: { size: number; replicas: number; arrays: Arrays; sparse?: PairLists },
   content: { spins: number; create: (exports: KernelExports) => number },
 ): Instance {
   // A kernel cannot be interrupted while it first sums its fields.
@@ -90,6 +93,11 @@ export function instantiate(
     const { linear, first, entries, weights, termStart, termSites } = model.arrays;
     exports.setSize(model.size, model.replicas);
     exports.setArrays(...[linear, first, entries, weights, termStart, termSites].map(upload));
+    const { sparse } = model;
+    if (sparse) {
+      const lists = [sparse.linear, sparse.first, sparse.entries, sparse.weights];
+      exports.setSparsePart(...lists.map(upload));
+    }
     const spinsAddress = content.create(exports) >>> 0;
     return {
       exports,

@@ -1,4 +1,5 @@
 import type { Ensemble } from "../models/ensembles.ts";
+import { pairLists } from "../models/pair_lists.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { type Structure, structureOf } from "../models/structure.ts";
 import type { Engine, LocalSampler, Tuning } from "../samplers/engine.ts";
@@ -55,6 +56,11 @@ export function chooseLayout(
   return isInteger ? LayoutId.IntegerPairs : LayoutId.RealPairs;
 }
 
+/** The same for RRR with a split. It keeps no rates of the whole model, and needs none reported. */
+export function chooseSplitLayout(structure: Structure): LayoutId {
+  return structure.dense ? chooseLayout(structure, "metropolis", false) : LayoutId.RealPairs;
+}
+
 /** Runs a sampler's WebAssembly kernel, on a polynomial or an ensemble of one. */
 export class KernelEngine implements Engine {
   readonly spins: Int8Array;
@@ -68,19 +74,32 @@ export class KernelEngine implements Engine {
 
   constructor(
     model: TermModel,
-    options: { sampler: LocalSampler; replicas: number; coupling?: Ensemble["kind"] },
+    options: {
+      sampler: LocalSampler;
+      replicas: number;
+      coupling?: Ensemble["kind"];
+      /** For RRR without replicas: the part of a pairwise model that proposes. */
+      sparse?: TermModel;
+    },
   ) {
     const { sampler, replicas } = options;
     const structure = structureOf(model);
     const coupling = options.coupling ? COUPLING_IDS[options.coupling] : CouplingId.None;
-    const layout = chooseLayout(structure, sampler, coupling !== CouplingId.None);
+    const layout = options.sparse
+      ? chooseSplitLayout(structure)
+      : chooseLayout(structure, sampler, coupling !== CouplingId.None);
     const arrays = LAYOUTS[layout](model);
+    const sparse = options.sparse &&
+      pairLists(options.sparse, (weight) => weight / arrays.unit, Float64Array);
     const spins = model.size * replicas;
-    const instance = instantiate({ size: model.size, replicas, arrays }, {
+    const instance = instantiate({ size: model.size, replicas, arrays, sparse }, {
       spins,
       create(kernel: KernelExports): number {
         const largestCost = Math.round(structure.largestField / arrays.unit);
-        if (!kernel.createKernel(KERNELS[sampler].id, coupling, layout, largestCost)) {
+        const exists = sparse
+          ? kernel.createSplitKernel(layout)
+          : kernel.createKernel(KERNELS[sampler].id, coupling, layout, largestCost);
+        if (!exists) {
           throw new Error(`assembly/index.ts has no kernel of ${sampler} on ${LayoutId[layout]}`);
         }
         return kernel.spinsAddress();
@@ -93,9 +112,11 @@ export class KernelEngine implements Engine {
     this.#unit = arrays.unit;
     this.#offset = model.spinTerms.offset;
     this.stepsPerSlice = Math.ceil(2 ** 21 / (16 + structure.degree));
-    // A restart visits every term. Metropolis's steps are by far the cheapest, so it needs longer
-    // epochs to hide that cost.
-    const sweeps = sampler === "metropolis" ? 1024 + 2 * Math.ceil(structure.degree) : 128;
+    // A restart visits every term. Metropolis's steps are by far the cheapest, and those of a split
+    // do not grow with the degree, so these need longer epochs to hide that cost.
+    const sweeps = sampler === "metropolis"
+      ? 1024 + 2 * Math.ceil(structure.degree)
+      : 128 + (sparse ? Math.ceil(structure.degree / 8) : 0);
     this.stepsPerEpoch = Math.max(2 ** 20, sweeps * spins);
   }
 

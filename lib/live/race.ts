@@ -1,6 +1,7 @@
 // @ts-types="@types/d3-array"
 import { least } from "d3-array";
 import { stream } from "../base/random.ts";
+import { chooseChain } from "../chains/choice.ts";
 import { MarkovChain } from "../chains/markov_chain.ts";
 import type { Polynomial } from "../models/polynomial.ts";
 import { randomState } from "../models/state.ts";
@@ -40,11 +41,11 @@ export class Race {
     const initial = randomState(kind, stream(seed, "race"));
     // Continuous time has samplers of its own.
     const isOffered = setup.samplers.every((sampler) => kind.samplers.includes(sampler));
-    this.#chains = (isOffered ? setup.samplers : kind.samplers).map((sampler) =>
-      new TimedChain(
-        warmedUp(new MarkovChain(kind, { sampler, beta, initial, name: [seed, sampler] })),
-      )
-    );
+    this.#chains = (isOffered ? setup.samplers : kind.samplers).map((sampler) => {
+      const split = sampler === "rrr" ? setup.split : undefined, name = [seed, sampler];
+      const choice = chooseChain(kind, { beta, sampler, split });
+      return new TimedChain(warmedUp(new MarkovChain(kind, { ...choice, beta, initial, name })));
+    });
     this.#view = viewOf(kind);
     if (base.size <= MAX_EXACT_SITES[ensemble]) {
       this.#exact = kind.exact(beta).energy / Math.max(1, base.size);

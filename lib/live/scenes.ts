@@ -16,6 +16,8 @@ export interface Setup {
   model: ModelName;
   ensemble: EnsembleName;
   samplers: SamplerName[];
+  /** The threshold at which RRR splits the energy. Default: that of `auto` at each β. */
+  split?: number;
   values: Values;
 }
 

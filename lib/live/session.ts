@@ -97,7 +97,8 @@ export class Session {
     setup: Setup,
     { time, sampler }: { time: number } & Pick<SampleOptions, "sampler">,
   ): Promise<JobResult> {
-    const options = { beta: setup.values.beta, time: SHARE_PER_CHAIN * time, sampler };
+    const split = sampler === "rrr" || sampler === "auto" ? setup.split : undefined;
+    const options = { beta: setup.values.beta, time: SHARE_PER_CHAIN * time, sampler, split };
     return this.#runJob((model, signal) => sample(systemOf(model, setup), { ...options, signal }));
   }
 

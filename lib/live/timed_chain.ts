@@ -135,12 +135,13 @@ export class TimedChain {
   standing(): Omit<Standing, "picture"> {
     const secondHalf = this.#bins.filter(({ to }) => to > this.#lastSample.seconds / 2);
     const means = secondHalf.map(({ energy, attempts }) => energy / attempts);
-    const { sampler } = this.chain, mean = meanOf(secondHalf, "energy");
+    const { sampler, split } = this.chain, mean = meanOf(secondHalf, "energy");
     const error = secondHalf.length < MIN_BINS_FOR_ERROR ? NaN : errorOfMean([means]);
     const speed = sum(secondHalf, ({ moves }) => moves) /
       sum(secondHalf, ({ from, to }) => to - from);
     return {
       sampler,
+      split,
       trace: this.#trace(),
       energy: { mean, error: error < MIN_RELATIVE_ERROR * Math.abs(mean) ? 0 : error },
       acceptance: this.#acceptanceIn(secondHalf),

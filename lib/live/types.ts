@@ -25,6 +25,8 @@ export interface Picture {
  */
 export interface Standing {
   sampler: SamplerName;
+  /** The threshold at which RRR has split the energy, or 0. */
+  split?: number;
   trace: TracePoint[];
   energy: Estimate;
   acceptance: number;

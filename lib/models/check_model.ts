@@ -73,7 +73,6 @@ function walk(model: Model, plan: { flips: number; random: Random; path: string 
     }
   }
   for (const [name, part] of Object.entries(split ?? {})) {
-    requireModel(`check split.${name}`, part);
     walk(part, { ...plan, path: `${path}split.${name}.` });
   }
 }

@@ -14,3 +14,8 @@ export function conditionsText(conditions: ResultConditions): string {
   return Object.entries(conditions)
     .map(([name, value]) => `${SYMBOLS[name as keyof ResultConditions]} = ${value}`).join(", ");
 }
+
+/** For a caption: "metropolis", or "rrr (split at 0.5)". */
+export function chainText(sampler: string, threshold?: number): string {
+  return threshold ? `${sampler} (split at ${threshold})` : sampler;
+}

@@ -31,9 +31,20 @@ export interface Tracker {
   flipped(site: number): void;
 }
 
-/** The model's own tracker, or one that caches nothing. */
+/** The model's own tracker, or else those of its parts, or else one that caches nothing. */
 export function trackerOf(model: Model, spins: Int8Array): Tracker {
   if (model.track) return model.track(spins);
+  const { split } = model;
+  if (split?.sparse.track || split?.dense.track) {
+    const sparse = trackerOf(split.sparse, spins), dense = trackerOf(split.dense, spins);
+    return {
+      flipCost: (site) => sparse.flipCost(site) + dense.flipCost(site),
+      flipped(site: number): void {
+        sparse.flipped(site);
+        dense.flipped(site);
+      },
+    };
+  }
   return {
     flipCost(site: number): number {
       const cost = model.flipCost(spins, site);
@@ -61,7 +72,7 @@ function describe(action: string, given: unknown): string {
 }
 
 export function requireModel(action: string, model: unknown): asserts model is Model {
-  const { size, energy, flipCost } = (model ?? {}) as Partial<Model>;
+  const { size, energy, flipCost, split } = (model ?? {}) as Partial<Model>;
   if (typeof energy !== "function" || typeof flipCost !== "function") {
     throw new InputError(
       `Cannot ${action} as it needs a model of spins, with size, energy and flipCost: got ${
@@ -75,5 +86,14 @@ export function requireModel(action: string, model: unknown): asserts model is M
         quote(size)
       }`,
     );
+  }
+  for (const name of split ? ["sparse", "dense"] as const : []) {
+    const part = split![name];
+    requireModel(`${action} with split.${name}`, part);
+    if (part.size !== size) {
+      throw new InputError(
+        `Cannot ${action} as split.${name} must have the model's ${size} spins: it has ${part.size}`,
+      );
+    }
   }
 }

@@ -126,15 +126,15 @@ function robustPart(size: number, spins: Int8Array, tuning: Tuning): Part {
 /** Single flips of a model or an ensemble. `tuning` is read at every use, so it may change. */
 export function spinLandscape(
   model: Model,
-  state: { spins: Int8Array; tuning: Tuning; coupling?: Ensemble["kind"] },
+  state: { spins: Int8Array; tuning: Tuning; coupling?: Ensemble["kind"]; split?: Model["split"] },
 ): Landscape {
-  const { spins, tuning, coupling } = state;
+  const { spins, tuning, coupling, split } = state;
   const part = (share: Model): Part => modelPart(share, spins, tuning);
   const couplingPart = coupling === "quantum" ? trotterPart : robustPart;
   const parts = coupling
     ? { sparse: couplingPart(model.size, spins, tuning), dense: part(model) }
-    : model.split
-    ? { sparse: part(model.split.sparse), dense: part(model.split.dense) }
+    : split
+    ? { sparse: part(split.sparse), dense: part(split.dense) }
     : { sparse: part(model) };
   return {
     moveCount: spins.length,

@@ -3,6 +3,7 @@ import { exactClassical } from "../exact/classical.ts";
 import { eachSpinState } from "../exact/enumerate.ts";
 import type { ExactValues } from "../exact/types.ts";
 import { KernelClusters } from "../kernels/kernel_clusters.ts";
+import { isBuiltIn } from "../models/clauses.ts";
 import type { Model } from "../models/model.ts";
 import { isPairwise, isUnfrustrated, satisfyingState } from "../models/pair_lists.ts";
 import { TermModel } from "../models/polynomial.ts";
@@ -22,6 +23,7 @@ import { clusteringOf, clusterStart } from "./cluster_pilot.ts";
 import type { Coupling, Kind, Use } from "./kind.ts";
 import { metropolisOrBkl } from "./pilot.ts";
 import { SpinKind } from "./spin_kind.ts";
+import { worthwhileSplit } from "./split_pilot.ts";
 
 /**
  * Clusters are worthwhile from this mean size on. A dense model's single flips use SIMD, so they
@@ -43,13 +45,19 @@ function areClustersWorthwhile(model: Model, beta: number): boolean {
 export class Classical extends SpinKind {
   readonly name: string = isPairwise(this.base)
     ? "a classical model"
-    : "a model that is not one of fields and pairs";
+    : isBuiltIn(this.base)
+    ? "a model with terms of more than two spins"
+    : "a model that is not a polynomial";
   override readonly samplers: readonly SamplerName[] = isPairwise(this.base)
     ? SAMPLERS
     : LOCAL_SAMPLERS;
   readonly coupling: Coupling = {};
   readonly remedy = "tempering";
   readonly responses: Kind["responses"] = { spins: this.spinCount, hasSpecificHeat: true };
+
+  readonly chooseSplit?: Kind["chooseSplit"] = isPairwise(this.base)
+    ? (beta) => worthwhileSplit(this.base as TermModel, beta)
+    : undefined;
 
   retuned(): Kind {
     return this;
@@ -62,6 +70,7 @@ export class Classical extends SpinKind {
     if (base.size === 0) return "metropolis";
     // A chain that the caller drives would need a new pilot run at every temperature.
     if (!keepsSign && !isDriven && areClustersWorthwhile(base, beta)) return "cluster";
+    if (this.chooseSplit?.(beta)) return "rrr";
     if (!base.neighbors) return base.split ? "rrr" : "metropolis";
     const degree = base instanceof TermModel
       ? structureOf(base).degree
@@ -73,8 +82,8 @@ export class Classical extends SpinKind {
     return sampler === "cluster" ? clusterStart(this.base as TermModel, random) : undefined;
   }
 
-  override createEngine(sampler: SamplerName, readable: boolean): Engine {
-    if (sampler !== "cluster") return super.createEngine(sampler, readable);
+  override createEngine(sampler: SamplerName, readable: boolean, split?: number): Engine {
+    if (sampler !== "cluster") return super.createEngine(sampler, readable, split);
     const model = this.base as TermModel;
     return new ClusterEngine(new (readable ? ReadableClusters : KernelClusters)(model), {
       sweeps: clusterSweeps(isUnfrustrated(model)),

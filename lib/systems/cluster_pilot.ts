@@ -1,5 +1,5 @@
 // A short pilot run measures Wolff's clusters, to choose the sampler and the clusters per sweep.
-import { memoize } from "../base/memoize.ts";
+import { memoizeAt } from "../base/memoize.ts";
 import { Random, streamKey } from "../base/random.ts";
 import { KernelClusters } from "../kernels/kernel_clusters.ts";
 import { isUnfrustrated, satisfyingState } from "../models/pair_lists.ts";
@@ -7,7 +7,6 @@ import type { TermModel } from "../models/polynomial.ts";
 import { randomSpins } from "../models/state.ts";
 
 const PILOT_SWEEPS = 32;
-const MOST_REMEMBERED = 1024;
 
 /** What Wolff's clusters are like at one temperature. */
 interface Clustering {
@@ -27,6 +26,7 @@ export function clusterStart(model: TermModel, random: Random): Int8Array {
 }
 
 function pilot(model: TermModel, beta: number): Clustering {
+  if (model.size === 0) return { meanSize: 1, flipped: 1 };
   const clusters = new KernelClusters(model), key = streamKey("pilot");
   clusters.spins.set(clusterStart(model, new Random(key)));
   clusters.restart(key);
@@ -44,13 +44,7 @@ function pilot(model: TermModel, beta: number): Clustering {
   return { meanSize: visited / count, flipped: flipped / visited };
 }
 
-const cacheOf = memoize((_: TermModel) => new Map<number, Clustering>());
-
 /** The pilot has a fixed random stream, so its result is the same for every chain and machine. */
-export function clusteringOf(model: TermModel, beta: number): Clustering {
-  if (model.size === 0) return { meanSize: 1, flipped: 1 };
-  const cache = cacheOf(model);
-  if (cache.size > MOST_REMEMBERED) cache.clear();
-  if (!cache.has(beta)) cache.set(beta, pilot(model, beta));
-  return cache.get(beta)!;
-}
+export const clusteringOf: (model: TermModel, beta: number) => Clustering = memoizeAt(pilot, {
+  most: 1024,
+});

@@ -63,10 +63,15 @@ export interface Kind extends StateSpace {
    * The sampler for `auto`. The choice never depends on timing, so it is the same on every machine.
    */
   chooseSampler(beta: number, use?: Use): SamplerName;
+  /**
+   * The threshold at which RRR splits the energy unless it is given one. 0 leaves it whole. Only a
+   * system that can be split by the size of its couplings has this.
+   */
+  chooseSplit?(beta: number): number;
   /** The default first state of a chain, if this sampler needs one that is not random. */
   start?(sampler: SamplerName, random: Random): Int8Array | undefined;
-  /** The kernel where there is one, unless `readable` asks for the readable sampler. */
-  createEngine(sampler: SamplerName, readable: boolean): Engine;
+  /** The kernel where there is one, unless `readable` asks for the readable sampler. `split` is RRR's threshold. */
+  createEngine(sampler: SamplerName, readable: boolean, split?: number): Engine;
   /** β and the coupling as the engine takes them. It throws if the engine cannot run at them. */
   tuning(beta: number): Tuning;
 

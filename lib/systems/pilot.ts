@@ -1,11 +1,31 @@
 import { Random, streamKey } from "../base/random.ts";
-import { randomState } from "../models/state.ts";
-import type { SamplerName } from "../samplers/engine.ts";
+import { randomState, type StateSpace } from "../models/state.ts";
+import type { Engine, SamplerName, Tuning } from "../samplers/engine.ts";
 import type { Kind } from "./kind.ts";
 
 /** The time that a BKL move takes for each rate that it updates, in Metropolis attempts. */
-const BKL_COST = 6;
+export const BKL_COST = 6;
 const PILOT_SWEEPS = 48;
+
+/** The random state from which a pilot run starts. It is the same for every chain and machine. */
+export function pilotState(space: StateSpace): Int8Array {
+  return randomState(space, new Random(streamKey("pilot")));
+}
+
+/** An engine's moves per attempt, after it has run for some sweeps from its present state. */
+export function pilotAcceptance(
+  engine: Engine,
+  tuning: Tuning,
+  { sweeps = PILOT_SWEEPS, fewestAttempts = 4096 }: { sweeps?: number; fewestAttempts?: number } =
+    {},
+): number {
+  engine.restart(streamKey("pilot"), tuning);
+  const attempts = Math.min(Math.max(sweeps * engine.spins.length, fewestAttempts), 2 ** 26);
+  engine.advance(attempts, attempts);
+  const settled = engine.moves;
+  engine.advance(attempts / 4, attempts);
+  return (engine.moves - settled) / (attempts / 4);
+}
 
 /**
  * BKL and Metropolis simulate the same chain, so the choice is one of speed. A short pilot run
@@ -18,13 +38,7 @@ export function metropolisOrBkl(
 ): SamplerName {
   if (kind.spinCount === 0) return "metropolis";
   const pilot = kind.createEngine("metropolis", false);
-  const key = streamKey("pilot");
-  pilot.spins.set(randomState(kind, new Random(key)));
-  pilot.restart(key, kind.tuning(beta));
-  const attempts = Math.min(Math.max(PILOT_SWEEPS * kind.spinCount, 4096), 2 ** 26);
-  pilot.advance(attempts, attempts);
-  const settled = pilot.moves;
-  pilot.advance(attempts / 4, attempts);
-  const acceptance = (pilot.moves - settled) / (attempts / 4);
+  pilot.spins.set(pilotState(kind));
+  const acceptance = pilotAcceptance(pilot, kind.tuning(beta));
   return acceptance * BKL_COST * touched < 1 ? "bkl" : "metropolis";
 }

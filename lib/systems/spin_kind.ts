@@ -10,6 +10,7 @@ import { hardClauseWarnings } from "../models/formula.ts";
 import type { Model } from "../models/model.ts";
 import { isPairwise, satisfyingState } from "../models/pair_lists.ts";
 import { TermModel } from "../models/polynomial.ts";
+import { partsAt, polynomialFor } from "../models/split.ts";
 import { randomSpins, spaceOf } from "../models/state.ts";
 import { type Structure, structureOf } from "../models/structure.ts";
 import { sitesOf, TermsBuilder } from "../models/terms.ts";
@@ -124,16 +125,23 @@ export abstract class SpinKind implements Kind {
     return hash(base.size, energies);
   }
 
-  createEngine(sampler: LocalSampler, readable: boolean): Engine {
+  createEngine(sampler: LocalSampler, readable: boolean, split: number = 0): Engine {
     const { base, replicas } = this, coupling = this.#ensembleKind;
-    if (!readable && base instanceof TermModel) {
-      return new KernelEngine(base, { sampler, replicas, coupling });
+    const parts = split > 0 ? partsAt(base as TermModel, split) : base.split;
+    // In an ensemble, E_s is the coupling between replicas.
+    const isSplit = sampler === "rrr" && !coupling;
+    const polynomial = readable ? undefined : polynomialFor(base);
+    if (polynomial) {
+      const sparse = isSplit ? parts?.sparse as TermModel : undefined;
+      return new KernelEngine(polynomial, { sampler, replicas, coupling, sparse });
     }
+    // The other samplers need only the sum of the parts, which a model may track better itself.
+    const used = isSplit || !base.track ? parts : undefined;
     return new ReadableEngine(sampler, {
       size: base.size,
       replicas,
       coupling,
-      landscape: (spins, tuning) => spinLandscape(base, { spins, tuning, coupling }),
+      landscape: (spins, tuning) => spinLandscape(base, { spins, tuning, coupling, split: used }),
       energy: (spins) => base.energy(spins),
     });
   }

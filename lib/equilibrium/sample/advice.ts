@@ -26,7 +26,7 @@ export function adviceOn(
 ): string[] {
   if (kind.spinCount === 0) return [];
   const { energy, magnetization, absoluteMagnetization, observables } = result;
-  const { sampler, beta, seed, mirrored } = settings;
+  const { sampler, split, beta, seed, mirrored } = settings;
   const sweeps = Math.min(result.sweeps, ...chains.map(({ series }) => series.count));
   const averages: Record<string, Average>[] = [
     { energy, ...!mirrored && { magnetization }, absoluteMagnetization },
@@ -51,7 +51,7 @@ export function adviceOn(
     signMatters: !mirrored || chains.length === 1 && !kind.isMagnet,
     findsAnotherValley: () =>
       sampler !== "tempering" && findsAnotherValley(kind, {
-        ...{ sampler, beta, seed, mirrored, sweeps, energy: energy.mean },
+        ...{ sampler, split, beta, seed, mirrored, sweeps, energy: energy.mean },
         snapshots: chains.flatMap(({ snapshots }) => snapshots.map(({ state }) => state)),
       }),
   };

@@ -24,6 +24,7 @@ const NEGLIGIBLE_ACTION = 9;
 
 interface Search {
   sampler: SamplerName;
+  split?: number;
   beta: number;
   seed: number;
   /** Whether a state and its mirror image count as one. */
@@ -38,7 +39,7 @@ interface Search {
  * Whether a short run from a random state comes to rest where the chains never were, and as low.
  */
 export function findsAnotherValley(kind: Kind, search: Search): boolean {
-  const { sampler, beta, seed, mirrored, sweeps, snapshots } = search;
+  const { sampler, split, beta, seed, mirrored, sweeps, snapshots } = search;
   const name = [seed, "scouts"], { share, fewest } = SWEEPS_PER_READING;
   const { spinCount } = kind;
   const attemptsPerReading = Math.min(
@@ -46,7 +47,7 @@ export function findsAnotherValley(kind: Kind, search: Search): boolean {
     MOST_ATTEMPTS / RESTARTS / READINGS / 2,
   );
   if (attemptsPerReading < spinCount) return false;
-  const chain = new MarkovChain(kind, { sampler, beta, name });
+  const chain = new MarkovChain(kind, { sampler, split, beta, name });
   const { values, base: { size } } = kind;
   const reference = values.decode(snapshots[0], size);
   /** Calls `visit` with a number for each pair of a site and the value that it has. */

@@ -1,4 +1,5 @@
 import { displayAs, round } from "../../base/display.ts";
+import { splitOf } from "../../chains/choice.ts";
 import { conditionsOf, type Kind } from "../../systems/kind.ts";
 import { adviceOn } from "./advice.ts";
 import { correlationsOf } from "./correlations.ts";
@@ -77,6 +78,7 @@ export function resultOf(
     ),
     chains: chains.length,
     sampler,
+    ...splitOf(kind, settings.split),
     seed,
   };
   const { energy, absoluteMagnetization } = measured;

@@ -55,12 +55,12 @@ export function* runChain(
   job: SampleJob,
   { index, control }: { index: number; control: JobControl },
 ): Generator<SampleReport | undefined, void> {
-  const { settings: { beta, sampler, ladder, seed, burnIn }, initial, onSample } = job;
+  const { settings: { beta, sampler, split, ladder, seed, burnIn }, initial, onSample } = job;
   const kind = kindOf(unpack(job.system)), sweep = kind.spinCount;
   const name = [seed, "sample", index];
   const chain = sampler === "tempering"
     ? new TemperedChain(kind, { ladder: ladder!, sampler: "metropolis", name, initial })
-    : new MarkovChain(kind, { sampler, beta, name, initial });
+    : new MarkovChain(kind, { sampler, split, beta, name, initial });
   const resumed = structuredClone(job.resumed[index]);
   if (resumed) chain.restore(resumed.record as ChainRecord & TemperedRecord);
   const measurements = resumed?.measurements ?? noMeasurements();

@@ -82,7 +82,8 @@ export const SAMPLE_FORMAT: CheckpointFormat<SavedSample> = {
     // Version 1 does not say how its chains began, so it goes on as it did, without the mirror
     // image.
     const older = { correlations: false, mirrored: false, keepsSign: false };
-    const settings = { ...older, ...saved.settings };
+    // Versions 1 and 2 have no split, and continue unsplit.
+    const settings = { ...older, ...saved.settings, split: saved.settings.split ?? 0 };
     const chains = saved.chains.map((chain) =>
       chain && "walker" in chain ? upgradedChain(chain as EarlierProgress, settings) : chain
     );

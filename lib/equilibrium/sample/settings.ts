@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { runToCompletion } from "../../base/pool.ts";
 import { freshSeed } from "../../base/random.ts";
+import { chooseChain } from "../../chains/choice.ts";
 import { ladderBetween } from "../tempering/tempered_chain.ts";
 import type { SamplerName } from "../../samplers/engine.ts";
 import type { Kind } from "../../systems/kind.ts";
@@ -15,6 +16,8 @@ export interface Settings {
   transverseField?: number;
   gamma?: number;
   sampler: SamplerName | "tempering";
+  /** The threshold at which RRR splits the energy, or 0. */
+  split: number;
   /** For tempering: β, from hot to cold. */
   ladder?: number[];
   seed: number;
@@ -38,13 +41,14 @@ export async function chooseSettings(
   },
 ): Promise<Settings> {
   const { beta, seed = freshSeed(), chains = DEFAULT_CHAINS, burnIn = DEFAULT_BURN_IN } = given;
-  const sampler = given.sampler ?? kind.chooseSampler(beta, { keepsSign: hasInitial });
+  const { sampler, split } = chooseChain(kind, given, { keepsSign: hasInitial });
   const settings = {
     ...given,
     seed,
     chains,
     burnIn,
     sampler,
+    split,
     correlations: given.correlations ?? false,
     mirrored: kind.isSymmetric && !hasInitial,
     keepsSign: kind.isSymmetric && hasInitial,

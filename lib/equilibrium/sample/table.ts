@@ -20,7 +20,7 @@ function correlationRows({ sites = {}, pairs = [] }: SampleResult): [string, Est
 }
 
 function remarks(
-  { sites = {}, pairs = [], ladder, swapRates, roundTrips }: SampleResult,
+  { sites = {}, pairs = [], ladder, swapRates, roundTrips, split }: SampleResult,
 ): string[] {
   const list = (values: number[], digits: number): string =>
     values.map((value) => round(value, digits)).join(", ");
@@ -28,6 +28,11 @@ function remarks(
   return [
     ...isCut
       ? [`Only the first ${MOST_CORRELATIONS} sites and pairs are shown: --json has all.`]
+      : [],
+    ...split
+      ? [
+        `Split at ${split.threshold}: ${split.sparseTerms} terms propose the flips, and ${split.denseTerms} enter only the acceptance.`,
+      ]
       : [],
     ...ladder && ladder.length > 1
       ? [

@@ -1,5 +1,6 @@
 import type { ResultConditions } from "../../models/conditions.ts";
 import type { Label } from "../../models/polynomial.ts";
+import type { Split } from "../../models/split.ts";
 import type { GivenState } from "../../models/state.ts";
 import type { SamplerName } from "../../samplers/engine.ts";
 import type { Average, Estimate } from "../../stats/estimate.ts";
@@ -21,6 +22,11 @@ export interface Sample {
 export interface SampleOptions extends TemperatureOptions, EquilibriumOptions {
   /** Default `"auto"`. `"tempering"` is parallel tempering from β = 0, for rugged models. */
   sampler?: SamplerName | "tempering" | "auto";
+  /**
+   * Selects RRR, which then proposes from the fields and from the couplings of at least this size.
+   * 0 is the whole energy. Default: a threshold is found if one pays.
+   */
+  split?: number;
   /**
    * Sweeps per chain after the burn-in, with one sample each. Default 10,000, unless `time` is set.
    */
@@ -115,6 +121,8 @@ export interface SampleResult {
   /** Whether the signal, or the time limit, cut the run short of its sweeps. */
   stopped: boolean;
   sampler: SamplerName | "tempering";
+  /** How RRR split the energy, if it did. */
+  split?: Split;
   seed: number;
   trace: TracePoint[];
 }

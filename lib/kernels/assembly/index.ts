@@ -1,5 +1,6 @@
 // The module's exports. This is the one place that pairs each sampler with a layout of the model.
 import { CouplingId, LayoutId, SamplerId } from "./choices";
+import { LazyMatrix } from "./fields/lazy_matrix";
 import { Matrix } from "./fields/matrix";
 import { Pairs } from "./fields/pairs";
 import { SignMatrix } from "./fields/sign_matrix";
@@ -16,7 +17,7 @@ import { Bkl } from "./samplers/bkl";
 import { HeatBath } from "./samplers/heat_bath";
 import { Kernel } from "./samplers/kernel";
 import { Metropolis, SparseMetropolis, Uncoupled } from "./samplers/metropolis";
-import { ReplicaRrr, Rrr } from "./samplers/rrr";
+import { Rrr, SplitRrr } from "./samplers/rrr";
 import { Wolff } from "./samplers/wolff";
 import { Wtm } from "./samplers/wtm";
 import { create, install, the } from "./singleton";
@@ -33,12 +34,14 @@ import {
 import { SortedSites } from "./tables/sorted_sites";
 import { IntegerRates } from "./tables/integer_rates";
 import { CompositionRejection } from "./tables/composition_rejection";
+import { SparseProposals } from "./tables/sparse_proposals";
 
 export * from "./annealer/exports";
 export * from "./world_lines/exports";
 export { seedAddress } from "./random";
 export * from "./tempering/exports";
 export { setArrays, setParameters, setSize, spinSum } from "./state";
+export { setSparsePart } from "./tables/sparse_proposals";
 export { allocate } from "./vector";
 
 let kernel: Kernel | null;
@@ -99,8 +102,8 @@ function withoutRateTable<Fields>(sampler: SamplerId, coupling: CouplingId): Ker
     return new HeatBath<Fields, RobustHeatBath>();
   }
   if (sampler == SamplerId.Rrr) {
-    if (isTrotter) return new ReplicaRrr<Fields, TrotterProposals>();
-    return new ReplicaRrr<Fields, RobustProposals>();
+    if (isTrotter) return new SplitRrr<Fields, TrotterProposals>();
+    return new SplitRrr<Fields, RobustProposals>();
   }
   if (sampler != SamplerId.Metropolis) return null;
   if (coupling == CouplingId.None) return new Metropolis<Fields, Uncoupled>();
@@ -133,6 +136,19 @@ export function createKernel(
   if (layout == LayoutId.IntegerMatrix) kernel = denseKernel<Matrix<i8, i16>>(sampler, coupling);
   if (layout == LayoutId.RealMatrix) kernel = denseKernel<Matrix<f64, f64>>(sampler, coupling);
   if (layout == LayoutId.SignMatrix) kernel = denseKernel<SignMatrix>(sampler, coupling);
+  return kernel != null;
+}
+
+function splitRrr<Fields>(): Kernel {
+  create<Fields>();
+  return new SplitRrr<Fields, SparseProposals>();
+}
+
+/** The same for RRR on a pairwise model whose E_s has been given to `setSparsePart`. */
+export function createSplitKernel(layout: LayoutId): bool {
+  if (layout == LayoutId.RealPairs) kernel = splitRrr<Pairs<f64>>();
+  if (layout == LayoutId.IntegerMatrix) kernel = splitRrr<LazyMatrix<i8, i16>>();
+  if (layout == LayoutId.RealMatrix) kernel = splitRrr<LazyMatrix<f64, f64>>();
   return kernel != null;
 }
 

@@ -1,5 +1,6 @@
 // Draws a frame: the plots, and a card for each sampler.
 import { round, withError } from "../../../base/display.ts";
+import { chainText } from "../../../models/conditions.ts";
 import type { Frame, Picture, Standing } from "../../../live/types.ts";
 import type { SamplerName } from "../../../samplers/engine.ts";
 import { SAMPLER_STYLES } from "../../palette.ts";
@@ -50,8 +51,9 @@ function inStyleOf(sampler: SamplerName, part: HTMLElement): HTMLElement {
   return part;
 }
 
-function legendItem({ sampler }: Standing): HTMLElement {
-  return element("li", {}, inStyleOf(sampler, element("span", {})), SAMPLER_STYLES[sampler].label);
+function legendItem({ sampler, split }: Standing): HTMLElement {
+  const label = chainText(SAMPLER_STYLES[sampler].label, split);
+  return element("li", {}, inStyleOf(sampler, element("span", {})), label);
 }
 
 function card({ sampler, energy, acceptance, movesPerSecond, picture }: Standing): HTMLElement {

@@ -57,6 +57,11 @@ export class RobustProposals {
   }
 
   @inline
+  denseCost(cost: f64): f64 {
+    return cost;
+  }
+
+  @inline
   commit(): void {
     const site = this.site;
     const order = this.order;

@@ -1,7 +1,8 @@
-// A "proposals" class draws spins for RRR by the rates of the replica coupling alone. It has:
+// A "proposals" class draws spins for RRR by their rates under E_s alone. It has:
 // - total(), the sum z of the rates;
 // - pick(total, word), which draws a spin into `site` and `replica`;
 // - totalAfter(total), the sum z′ if that spin were flipped;
+// - denseCost(cost), the part of its cost under the base model that belongs to E_d;
 // - commit(), which records its flip.
 import { below, indexOf, secondFraction } from "../random";
 import { create, the } from "../singleton";
@@ -88,6 +89,11 @@ export class TrotterProposals {
       this.free[gap] = filler;
       this.places[filler] = gap;
     }
+  }
+
+  @inline
+  denseCost(cost: f64): f64 {
+    return cost;
   }
 
   @inline

@@ -26,6 +26,12 @@ export class Matrix<Weight, Field> {
     return <f64> vectorAt<Weight>(weights)[site * this.stride + neighbor];
   }
 
+  /** The address of a site's row of weights. */
+  @inline
+  row(site: i32): usize {
+    return vectorAt<Weight>(weights).address(site * this.stride);
+  }
+
   /** Adds the `part`th vector of weights at `row`, times `factor`, to the fields at `target`. */
   @inline
   private addVector(target: usize, row: usize, factor: v128, part: usize): void {
@@ -35,9 +41,9 @@ export class Matrix<Weight, Field> {
   }
 
   /** Adds `times` the site's row to a replica's fields, four SIMD vectors (64 bytes) at a time. */
-  private addRow(site: i32, replica: i32, times: i32): void {
+  addRow(site: i32, replica: i32, times: i32): void {
     const factor = v128.splat<Field>(<Field> times), stride = this.stride;
-    let row = vectorAt<Weight>(weights).address(site * stride);
+    let row = this.row(site);
     let target = this.fields.address(replica * stride);
     for (const end = this.fields.address((replica + 1) * stride); target < end; target += 64) {
       this.addVector(target, row, factor, 0);

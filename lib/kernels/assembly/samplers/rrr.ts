@@ -103,9 +103,12 @@ export class Rrr<Fields, T, Table> extends AttemptKernel {
   }
 }
 
-/** RRR on an ensemble. The replica coupling is E_s and proposes; the base model is E_d. */
+/**
+ * RRR on E = E_s + E_d. `Proposals` holds E_s, which is the coupling between replicas or else a part
+ * of the model. `Fields` holds the whole base model.
+ */
 @final
-export class ReplicaRrr<Fields, Proposals> extends AttemptKernel {
+export class SplitRrr<Fields, Proposals> extends AttemptKernel {
   constructor() {
     super();
     create<Proposals>();
@@ -129,7 +132,7 @@ export class ReplicaRrr<Fields, Proposals> extends AttemptKernel {
       proposals.pick(total, word);
       const site = proposals.site, replica = proposals.replica;
       const after = proposals.totalAfter(total), cost = <f64> fields.cost(site, replica);
-      if (!acceptsResidual(word, total, after, scaledBeta * cost)) continue;
+      if (!acceptsResidual(word, total, after, scaledBeta * proposals.denseCost(cost))) continue;
       proposals.commit();
       total = proposals.total();
       fields.flip<NoListener>(site, replica);

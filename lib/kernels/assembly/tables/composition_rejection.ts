@@ -57,8 +57,17 @@ export class CompositionRejection {
 
   @inline
   changed<T>(spin: i32, _before: T, after: T): void {
-    const old = this.rates[spin], rate = rateOf(scaledBeta * after);
-    const from = groupOf(old), to = groupOf(rate);
+    this.set(spin, rateOf(scaledBeta * after));
+  }
+
+  @inline
+  rate(spin: i32): f64 {
+    return this.rates[spin];
+  }
+
+  @inline
+  set(spin: i32, rate: f64): void {
+    const old = this.rates[spin], from = groupOf(old), to = groupOf(rate);
     this.rates[spin] = rate;
     the<ClassLists>().move(spin, from, to);
     this.boundSum += (ONE >> to) - (ONE >> from);
