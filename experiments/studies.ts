@@ -1,6 +1,7 @@
 // The studies that `rrr exp` and `rrr verify` know by name.
 import type { AnyStudy } from "../lib/study/study.ts";
 import annealing from "./annealing.ts";
+import conclusions from "./conclusions.ts";
 import quantum from "./quantum.ts";
 import remarks from "./remarks.ts";
 import robust from "./robust.ts";
@@ -17,6 +18,7 @@ export const STUDIES: readonly AnyStudy[] = [
   robust,
   spectral,
   remarks,
+  conclusions,
   annealing,
   transitions,
 ];

@@ -82,7 +82,7 @@ export function gainOf(setting: Tables): Gain {
 export function gainText({ mean, bound }: Gain): string {
   if (Number.isNaN(mean)) return "";
   const sign = bound ? { lower: "≥ ", upper: "≤ " }[bound] : "";
-  return sign + (mean < 10 ? mean.toFixed(1) : round(mean, 2));
+  return sign + (mean >= 1 && mean < 10 ? mean.toFixed(1) : round(mean, 2));
 }
 
 /** A gain, with its error over instances. */

@@ -73,6 +73,15 @@ export function checkRemarks(run: object): void {
   });
 }
 
+export function checkConclusions(run: object): void {
+  check(run, {
+    length: is.integer(4, Math.floor(Math.sqrt(LARGEST_SK))),
+    beta: is.positive,
+    strength: is.positive,
+    sampler: is.oneOf(["metropolis", "rrr"]),
+  });
+}
+
 export function checkSpectral(run: object): void {
   check(run, {
     family: is.oneOf(["±1 graph", "Gaussian graph", "SK model"]),

@@ -14,6 +14,8 @@ export const ROBUST_SPEEDS: Record<string, number> = {
   "heat-bath": 3e7,
 };
 
+export const SPLIT_SPEEDS: Record<string, number> = { metropolis: 2e8, bkl: 5e8, rrr: 7e6 };
+
 /** For BKL and WTM, these are moves per second. */
 const GRAPH_SPEEDS: Record<string, Record<string, Record<string, number>>> = {
   kernel: {

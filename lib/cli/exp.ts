@@ -131,7 +131,7 @@ export function expCommand(catalog: Catalog): Command {
     .description("Run a study and draw its figures. Running it again continues it.")
     .argument(
       "<study>",
-      "quantum, sparse, robust, spectral, remarks, annealing, transitions, all, or a script",
+      "quantum, sparse, robust, spectral, remarks, conclusions, annealing, transitions, all, or a script",
     )
     .option(
       "--profile <name>",

@@ -5,7 +5,7 @@ import * as is from "../base/options.ts";
 import type { Formula } from "./formula.ts";
 import { incidenceOf } from "./incidence.ts";
 import { MAX_SPINS, type Model, type Tracker } from "./model.ts";
-import { binaryToSpin, sitesOf, type Terms, TermsBuilder, type Vartype } from "./terms.ts";
+import { binaryToSpin, type Terms, TermsBuilder, type Vartype } from "./terms.ts";
 
 /** A variable's name. Arrays are dimod's tuples. */
 export type Label = string | number | readonly Label[];
@@ -95,9 +95,11 @@ export class TermModel implements Polynomial {
   }
 
   *terms(): Iterable<[number[], number]> {
-    const { written } = this.data;
-    for (const [term, weight] of written.weights.entries()) {
-      yield [Array.from(sitesOf(written, term)), weight];
+    const { start, sites, weights } = this.data.written;
+    for (let term = 0; term < weights.length; term++) {
+      const own: number[] = [];
+      for (let k = start[term]; k < start[term + 1]; k++) own.push(sites[k]);
+      yield [own, weights[term]];
     }
   }
 

@@ -5,7 +5,7 @@ import { ok, ROOT, rrr, run, testInFolder } from "../support/command.ts";
 const task = (args, env) => ok(run(Deno.execPath(), ["task", "-q", ...args], { cwd: ROOT, env }));
 
 Deno.test("the committed results are what the code gives", async () => {
-  assert.equal((await task(["verify"])).match(/the same, and the claims stand/g).length, 7);
+  assert.equal((await task(["verify"])).match(/the same, and the claims stand/g).length, 8);
 });
 
 testInFolder(
@@ -17,6 +17,7 @@ testInFolder(
       robust: ["size=64"],
       spectral: ["size=6"],
       remarks: ["size=216", "sites=32"],
+      conclusions: ["length=6"],
       annealing: ["size=64", "weights=31"],
       transitions: ["magnetLength=4,8", "glassLength=3,4", "sweeps=64", "disorders=16"],
     };

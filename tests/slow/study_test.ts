@@ -48,7 +48,7 @@ const filesOf = (folder) =>
   );
 
 testInFolder(
-  "every study runs, draws its panels, and judges 15 claims apart from our 10 questions",
+  "every study runs, draws its panels, and judges 16 claims apart from our 11 questions",
   async (folder) => {
     const output = await ok(rrr(folder, "exp", "all", "--profile", "smoke"));
     assert.match(output, /\n {2}64 .* ms .*\n[\s\S]*Claim 8\. [\s\S]*Figure: .*figure-4\.svg/);
@@ -82,8 +82,9 @@ testInFolder(
       14,
       15,
       16,
+      17,
     ]);
-    assert.deepEqual(idsOf("ours"), [5, ..."ABCDEFGHI"]);
+    assert.deepEqual(idsOf("ours"), [5, ..."SABCDEFGHI"]);
     assert.ok(
       claims.every(({ verdict }) => /^(reproduced|not reproduced|inconclusive)$/.test(verdict)),
     );
@@ -93,7 +94,7 @@ testInFolder(
     );
     assert.match(
       Deno.readTextFileSync(join(out, "README.md")),
-      /Of 15 claims[\s\S]*own questions\n\n- \*\*5.*\*\*(yes|no|unclear)\*\*[\s\S]*## Figures[\s\S]*## Rules[\s\S]*factor 2 in γ/,
+      /Of 16 claims[\s\S]*own questions\n\n- \*\*5.*\*\*(yes|no|unclear)\*\*[\s\S]*## Figures[\s\S]*## Rules[\s\S]*factor 2 in γ/,
     );
     await ok(rrr(folder, "verify", "--out", out, "--all"));
   },
@@ -287,6 +288,7 @@ testInFolder(
       robust: { size: 32, gamma: 7, sampler: "metropolis" },
       spectral: { size: 4, family: "SK model", beta: 1 },
       remarks: { size: 64, sites: 16, sampler: "rrr", rounding: 0.25 },
+      conclusions: { length: 5, beta: 2.5, strength: 0.2, sampler: "rrr" },
       annealing: { size: 27, beta: 3, family: "±1 graph", optimiser: "sqa rrr" },
       transitions: { magnetLength: 4, glassLength: 3, sweeps: 32, disorders: 2 },
     };
@@ -316,6 +318,7 @@ Deno.test("a bad value for one of the paper's studies is refused before anything
     ["sparse", { size: 101 }, /even number/],
     ["spectral", { size: 40 }, /4 to 12/],
     ["remarks", { beta: "hot" }, /beta must be a number/],
+    ["conclusions", { strength: 0 }, /strength must be/],
     ["annealing", { family: "perceptron", optimiser: "extremal" }, /nothing is left/],
   ];
   for (const [name, set, message] of cases) {
