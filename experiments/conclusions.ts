@@ -37,7 +37,7 @@ export default study({
     // Runs end after the STEPS below, or with "clock" after these seconds.
     until: "steps",
     seconds: 6,
-    instances: 10,
+    instances: 12,
   },
   profiles: {
     smoke: { length: 8, seconds: 0.02, instances: 3 },

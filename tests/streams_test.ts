@@ -1,6 +1,7 @@
 // What a seed gives is cached under STREAM_VERSION. So everything that makes it has a fingerprint of
 // its own here: a change to one must raise that version, and something new only adds a line.
 import { tour } from "../experiments/bench/problems.ts";
+import { sparsePlusDense } from "../experiments/paper/long_range_models.ts";
 import { hash } from "../lib/base/hash.ts";
 import { stream } from "../lib/base/random.ts";
 import { STREAM_VERSION } from "../lib/base/version.ts";
@@ -68,6 +69,9 @@ const FINGERPRINTS = {
   "sampler: bkl on Potts, readable": "5b9c6806737d",
   "sampler: wtm on Potts, readable": "4b66943bac4d",
   "sampler: rrr on Potts, readable": "6b43ae2007cc",
+  "sampler: auto's split": "d2b15fe6b88a",
+  "sampler: rrr with a split, kernel": "69968fd966c4",
+  "sampler: rrr with a split, readable": "05d010be4426",
   "sampler: tempering": "2f3a2829eeeb",
   "solver: auto": "fa038af00650",
   "solver: sa": "fa038af00650",
@@ -352,6 +356,14 @@ pin("sampler", async (record) => {
         }
       }
     }
+  }
+  const mixed = kindOf(sparsePlusDense({ size: 100, strength: 0.1, seed }));
+  record("auto's split", [1, 2.5].map((beta) => mixed.chooseSplit(beta)));
+  for (const [form, readable] of Object.entries(both)) {
+    const setup = { sampler: "rrr", split: 0.5, readable, beta: 0.7, name: seed };
+    const chain = new MarkovChain(mixed, setup);
+    chain.advance(500);
+    record(`rrr with a split, ${form}`, [chain.moves, chain.spins.join()]);
   }
   for (const sampler of SAMPLERS) {
     assert.ok(seen.has(sampler), `Add a family of systems on which ${sampler} runs.`);

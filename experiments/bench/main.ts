@@ -15,10 +15,12 @@ import { kernelTable, shapeTable } from "./kernels.ts";
 import { sameScheduleTable, solutionTable } from "./peers.ts";
 import { raceTable } from "./race.ts";
 import { coreTable, scaleTable } from "./scale.ts";
+import { splitTable } from "./split.ts";
 
 const SAMPLER_TABLES = [
   "kernels",
   "shapes",
+  "split",
   "scale",
   "cores",
   "equilibrium",
@@ -48,9 +50,10 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const folder = await Deno.makeTempDir();
   try {
     const options = { ...flags, files, folder, baseline: await buildBaseline(folder) };
-    const tables: Record<string, () => Promise<Table>> = {
+    const tables: Record<string, () => Table | Promise<Table>> = {
       kernels: () => kernelTable(options),
       shapes: () => shapeTable(options),
+      split: () => splitTable(options),
       scale: () => scaleTable(options),
       cores: () => coreTable(options),
       equilibrium: equilibriumTable,

@@ -103,7 +103,7 @@ function splitFigure(tables: Tables): Figure {
     ...shown.map(relaxationPanel),
   ], {
     title: `A sparse and a dense part, N = ${Number(tables.parameters.length) ** 2}: ${
-      spreadNote(tables, "standard error (above) or deviation (below)")
+      spreadNote(tables, "error (a, b) or deviation (c, d)")
     }`,
     legend: [
       ...[...graphCurves, filmCurve].map(({ style }) => style),

@@ -46,8 +46,8 @@ export class Classical extends SpinKind {
   readonly name: string = isPairwise(this.base)
     ? "a classical model"
     : isBuiltIn(this.base)
-    ? "a model with terms of more than two spins"
-    : "a model that is not a polynomial";
+    ? "a model with terms of higher order than fields and pairs"
+    : "a model that is not a polynomial of fields and pairs";
   override readonly samplers: readonly SamplerName[] = isPairwise(this.base)
     ? SAMPLERS
     : LOCAL_SAMPLERS;

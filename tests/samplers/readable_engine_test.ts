@@ -13,6 +13,7 @@ import {
   OWN_CASES,
   PAIR_CASES,
   POTTS_CASES,
+  SPLIT_CASES,
   testAgainst,
 } from "../support/sampler_table.ts";
 
@@ -21,6 +22,7 @@ for (const sampler of LOCAL_SAMPLERS) {
   testAgainst([...CASES, ...OWN_CASES, ...potts], { sampler, readable: true });
 }
 
+testAgainst(SPLIT_CASES, { sampler: "rrr", readable: true });
 testAgainst(PAIR_CASES, { sampler: "cluster", readable: true });
 
 Deno.test("a wrong sampler fails the table: RRR that accepts every proposal", () => {
@@ -47,6 +49,12 @@ Deno.test("a wrong sampler fails the table: the right distribution by another ch
     beta: row.beta,
     name: 0,
   });
+  assert.throws(() => check(chain, row, { sampler: "rrr" }), /acceptance of/);
+});
+
+Deno.test("a wrong sampler fails the table: RRR that ignores the split", () => {
+  const [row] = SPLIT_CASES;
+  const chain = new MarkovChain(kindOf(row.system), { sampler: "rrr", beta: row.beta, name: 0 });
   assert.throws(() => check(chain, row, { sampler: "rrr" }), /acceptance of/);
 });
 

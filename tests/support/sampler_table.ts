@@ -1,4 +1,6 @@
 // One table of statistical tests, which every sampler must pass, readable and as a kernel.
+import { sum } from "d3-array";
+import { sparsePlusDense } from "../../experiments/paper/long_range_models.ts";
 import { MarkovChain } from "../../lib/chains/markov_chain.ts";
 import { exact } from "../../lib/systems/exact.ts";
 import {
@@ -13,6 +15,7 @@ import { perceptron } from "../../lib/models/perceptron.ts";
 import { polynomial } from "../../lib/models/polynomial.ts";
 import { potts } from "../../lib/models/potts.ts";
 import { kindOf } from "../../lib/systems/system.ts";
+import { allStates } from "./arbitraries.ts";
 import { assertAgrees } from "./assert.ts";
 import { measureInBatches } from "./batches.ts";
 import { EXACT_CASES, exactModel, replicate } from "./exact_cases.ts";
@@ -102,6 +105,62 @@ export const OWN_CASES = [
   ),
 ];
 
+/** The stationary acceptance of RRR, by its definition, where `sparse` is E_s. */
+function splitAcceptance(model, sparse, beta) {
+  const rate = (spins, site) => Math.min(1, Math.exp(-beta * sparse.flipCost(spins, site)));
+  const total = (spins) => sum(spins, (_, site) => rate(spins, site));
+  const { logZ } = exact(model, { beta });
+  return sum(allStates(model.size), (spins) => {
+    const z = total(spins);
+    return Math.exp(-beta * model.energy(spins) - logZ) * sum(spins, (spin, site) => {
+      const denseCost = model.flipCost(spins, site) - sparse.flipCost(spins, site);
+      const odds = z / total(spins.with(site, -spin)) * Math.exp(-beta * denseCost);
+      return rate(spins, site) / z * Math.min(1, odds);
+    });
+  });
+}
+
+/** `inSpins` is the model in ±1 spins, from which E_s is taken independently of the library. */
+function splitCase(name, system, beta, split, inSpins = system) {
+  const strong = [...inSpins.terms()]
+    .filter(([sites, weight]) => sites.length === 1 || Math.abs(weight) >= split);
+  const rrr = splitAcceptance(system, polynomial(strong, { size: system.size }), beta);
+  return { ...computed(`${name}, split at ${split}`, system, beta), split, acceptance: { rrr } };
+}
+
+const mixed = withFields(sparsePlusDense({ size: 8, strength: 0.4, seed: 1 }), [0.3, -0.01]);
+const inWholeNumbers = polynomial(
+  [...mixed.terms()].map(([sites, weight]) => [sites, Math.round(8 * weight) / 4]),
+);
+const ring = lattice({ length: 10, dimension: 1, couplings: "gaussian" });
+const mixedParts = (keep) =>
+  polynomial([...mixed.terms()].filter(([sites]) => keep(sites.at(-1) - sites[0])), { size: 8 });
+const ownSplit = { sparse: mixedParts((gap) => gap < 3), dense: mixedParts((gap) => gap >= 3) };
+/** In E_s alone, all spins up has rates of 10⁻¹⁷. The dense part lets the chain leave it. */
+const trap = polynomial([[[0], -20], [[0, 1], 9.75], [[0, 2], 9.75], [[1], -30], [[2], -30]]);
+
+/** For RRR alone. */
+export const SPLIT_CASES = [
+  splitCase("a graph plus SK", mixed, 1, 0.5),
+  splitCase("a graph plus SK", mixed, 0.7, 0.125),
+  splitCase("only the fields", mixed, 0.5, 100),
+  splitCase("nothing dense", mixed, 0.7, 1e-9),
+  splitCase("whole numbers, some at the threshold", inWholeNumbers, 0.4, 0.5),
+  splitCase("a sparse model", ring, 0.8, 0.7),
+  splitCase("a sparse part that is frozen by itself", trap, 1, 10),
+  splitCase(
+    "a QUBO",
+    SHAPES["a QUBO"],
+    1,
+    0.5,
+    polynomial([[[0, 1], 0.5], [[1, 2], -0.375], [[1], 0.125], [[2], 0.125]]),
+  ),
+  {
+    ...computed("two polynomials of one's own", { ...own(mixed), split: ownSplit }, 0.6),
+    acceptance: { rrr: splitAcceptance(mixed, ownSplit.sparse, 0.6) },
+  },
+];
+
 const edges = [[0, 1], [1, 2], [2, 3], [3, 4], [4, 0], [0, 2]];
 export const POTTS_CASES = [
   computed(
@@ -179,7 +238,7 @@ export function check(
 export function testAgainst(cases, { sampler, readable }) {
   Deno.test(`${sampler}, ${readable ? "readable" : "kernel"}, agrees with ${cases.length} exact cases`, () => {
     for (const row of cases) {
-      const setup = { sampler, readable, beta: row.beta, name: row.title };
+      const setup = { sampler, readable, beta: row.beta, split: row.split, name: row.title };
       check(new MarkovChain(kindOf(row.system), setup), row, setup);
     }
   });
