@@ -39,6 +39,11 @@ Deno.test("explore's page holds the model, and opens on its ensemble", () => {
   );
 });
 
+Deno.test("explore passes a split to the classical race alone", () => {
+  const { scenes } = offerOf(explore(polynomial([[[0, 1], 1]]), { split: 0.5 }).html).own;
+  assert.deepEqual(scenes.map(({ split }) => split), [0.5, undefined, undefined]);
+});
+
 Deno.test("explore refuses what a page cannot run", async () => {
   const cubic = pSpin({ size: 6, order: 3, degree: 1 });
   const refusals = [
@@ -46,6 +51,7 @@ Deno.test("explore refuses what a page cannot run", async () => {
     [potts({ size: 2, states: 3, couplings: [[0, 1, 1]] }), {}, /only a polynomial/],
     [quantum(cubic, { transverseField: 1 }), {}, /fields and pairs/],
     [robust(cubic, { gamma: 1, replicas: 2 }), { beta: 0 }, /beta above 0/],
+    [cubic, { split: 0.5 }, /split .* terms of higher order/],
     [cubic, { sweeps: 1 }, /"sweeps" is unknown/],
     [undefined, {}, /Cannot explore/],
   ];

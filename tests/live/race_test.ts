@@ -1,4 +1,5 @@
 // The race behind the page, without a browser.
+import { sparsePlusDense } from "../../experiments/paper/long_range_models.ts";
 import { MarkovChain } from "../../lib/chains/markov_chain.ts";
 import { viewOf } from "../../lib/live/pictures.ts";
 import { Race } from "../../lib/live/race.ts";
@@ -87,4 +88,14 @@ Deno.test("a picture has a row per slice, and keeps its sign only where that is 
   const tilted = viewOf(kindOf(polynomial([[[0], 1], [[1, 2], 1]])));
   const up = tilted.picture(Int8Array.of(1, 1, 1));
   assert.deepEqual([...tilted.picture(Int8Array.of(-1, -1, -1), up).spins], [-1, -1, -1, 0]);
+});
+
+Deno.test("in a race, RRR takes the split that is given, or else that of auto", () => {
+  const model = sparsePlusDense({ size: 100, strength: 0.1, seed: 1 });
+  const splitsIn = (beta, split) =>
+    raced(model, { ...SPARSE, values: { beta }, split }, { seconds: 0 }).standings
+      .map((standing) => standing.split);
+  assert.deepEqual(splitsIn(1, 0.25), [0, 0, 0, 0.25]);
+  assert.deepEqual(splitsIn(2.5), [0, 0, 0, 0.5]);
+  assert.deepEqual(splitsIn(1), [0, 0, 0, 0]);
 });

@@ -140,6 +140,7 @@ testInFolder("bad input gets one line and status 2, before any work", async (fol
     [["convert", TRIANGLE, "folder.coo"], /Cannot write .*: Is a directory/],
     [["generate", "sk", "--size", "4", "--degree", "3"], /"--degree" is unknown/],
     [[...sample, "--beta", "1", "--temperature", "1"], /either --beta or --temperature/],
+    [[...sample, "--beta", "1", "--split", "1", "--sampler", "bkl"], /--split .* --sampler is bkl/],
     [["exact", TRIANGLE, "--temperature", "-1"], /--temperature is -1/],
     [["exact", TRIANGLE, "--beta", "1", "--transverse-field", "1e160"], /--transverse-field must/],
     [

@@ -3,8 +3,12 @@ import { size, spins } from "../state";
 import { Vector, vector, vectorAt } from "../vector";
 import { Matrix } from "./matrix";
 
-/** A longer list saves more rows, but every cost must go through it. */
-const MOST_PENDING = 24;
+/**
+ * A longer list saves more rows, but every cost must go through it. A larger model has longer rows
+ * and more excitations at a time, so the list grows with it, between these lengths.
+ */
+const FEWEST_PENDING = 8, MOST_PENDING = 64;
+const SITES_PER_PENDING = 200;
 
 /** For each pending spin: its site, the address of its row, and its change, which is ±2. */
 const SITES = changetype<Vector<i32>>(memory.data(4 * MOST_PENDING, 64));
@@ -20,6 +24,7 @@ const CHANGES = changetype<Vector<f64>>(memory.data(8 * MOST_PENDING, 64));
 export class LazyMatrix<Weight, Field> {
   /** The pending spins are listed from the oldest to the newest. */
   private count: i32;
+  private capacity: i32 = min(max(size / SITES_PER_PENDING, FEWEST_PENDING), MOST_PENDING);
   private isPending: Vector<bool> = vector<bool>(size);
 
   constructor() {
@@ -54,7 +59,7 @@ export class LazyMatrix<Weight, Field> {
       while (SITES[place] != site) place--;
       return this.remove(place);
     }
-    if (this.count == MOST_PENDING) {
+    if (this.count == this.capacity) {
       matrix.addRow(SITES[0], 0, <i32> CHANGES[0]);
       this.remove(0);
     }
