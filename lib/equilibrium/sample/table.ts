@@ -25,7 +25,7 @@ function correlationRows(
 }
 
 function remarks(
-  { sites = {}, pairs = [], ladder, swapRates, roundTrips }: SampleResult,
+  { sites = {}, pairs = [], ladder, swapRates, roundTrips, split }: SampleResult,
 ): string[] {
   const list = (values: number[], digits: number): string =>
     values.map((value) => round(value, digits)).join(", ");
@@ -34,6 +34,11 @@ function remarks(
     ...isCut
       ? [
         `Only the first ${MOST_CORRELATIONS} of each kind of correlation are shown: --json has all.`,
+      ]
+      : [],
+    ...split
+      ? [
+        `Split at ${split.threshold}: ${split.sparseTerms} terms propose the flips, and ${split.denseTerms} enter only the acceptance.`,
       ]
       : [],
     ...ladder && ladder.length > 1
