@@ -135,21 +135,23 @@ function isClearlyPositive({ mean, error }: Estimate): boolean {
 }
 
 /** In equilibrium, ⟨q²⟩ is the same within a chain and between two. */
-export const sameValley: Check<{ overlaps: { self: Estimate; cross: Estimate } }> = (
-  { overlaps: { self, cross } },
+export const sameValley: Check<{ overlaps: { self: Estimate; cross: Estimate; largest?: number } }> = (
+  { overlaps: { self, cross, largest = 1 } },
 ) =>
   found(
-    isClearlyPositive({ mean: self.mean - cross.mean, error: Math.hypot(self.error, cross.error) }),
+    isClearlyPositive({ mean: (self.mean - cross.mean) / largest, error: Math.hypot(self.error, cross.error) / largest }),
     "the chains are stuck in different valleys: each overlaps more with itself than with another",
   );
 
 /** `mirror` is 0 for a chain that visits a state's mirror image as often as it should. */
-export const bothSigns: Check<{ overlaps: { mirror: Estimate }; signMatters: boolean }> = (
-  { overlaps: { mirror }, signMatters },
+export const bothSigns: Check<{ overlaps: { mirror: Estimate }; signMatters: boolean; isSigned?: boolean }> = (
+  { overlaps: { mirror }, signMatters, isSigned = true },
 ) =>
   found(
     signMatters && isClearlyPositive(mirror),
-    "the chains never turn all spins over, though the mirror image is likely too",
+    isSigned
+      ? "the chains never turn all spins over, though the mirror image is likely too"
+      : "the chains never exchange the states, though every relabelling is as likely",
   );
 
 /** Chains that all fell into one valley agree, and pass every other check. */
@@ -158,3 +160,12 @@ export const noOtherValley: Check<{ findsAnotherValley(): boolean }> = ({ findsA
     findsAnotherValley(),
     "the chains are stuck in one valley: a fresh start found another that is about as low",
   );
+
+/** At a first-order transition, chains that all stay in one phase agree too. */
+export const noOtherPhase: Check<{ otherPhase(): string | undefined }> = ({ otherPhase }) => {
+  const phase = otherPhase();
+  return found(
+    !!phase,
+    `the chains may be trapped in one phase: a run from the ${phase} one does not reach their energy`,
+  );
+};

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import { type Model, trackerOf } from "../models/model.ts";
-import { pottsEnergy, type PottsModel, pottsOrder } from "../models/potts.ts";
+import { pottsEnergy, pottsOrder, type PottsTerms } from "../models/potts.ts";
 
 const MOST_SPINS = 30;
 const MOST_POTTS_STATES = 2 ** 24;
@@ -35,18 +35,18 @@ export function eachSpinState(model: Model, visit: Visitor): void {
   }
 }
 
-/** Visits all states by counting in base q. */
-export function eachPottsState(model: PottsModel, visit: Visitor): void {
-  const { size, states } = model;
+/** Visits all states by counting in base Q. */
+export function eachPottsState(terms: PottsTerms, visit: Visitor): void {
+  const { pairs: { size }, states } = terms;
   const values = new Int8Array(size);
   const count = states ** size;
   if (count > MOST_POTTS_STATES) {
     throw new InputError(
-      `Cannot enumerate more than ${MOST_POTTS_STATES} states: the model has ${states}^${size}`,
+      `Cannot enumerate more than ${MOST_POTTS_STATES} states: the model has ${states}^${size}, so sample it instead`,
     );
   }
   for (let state = 0; state < count; state++) {
-    visit(pottsEnergy(model, values), pottsOrder(model, values), state);
+    visit(pottsEnergy(terms, values), pottsOrder(values, states), state);
     for (let site = 0; site < size && ++values[site] === states; site++) values[site] = 0;
   }
 }

@@ -30,6 +30,14 @@ export interface KernelExports {
   flipWolff(): number;
   redrawSpins(from: number, to: number): number;
   wolffEnergy(): number;
+  createPottsKernel(sampler: number, hasClasses: boolean, largestCost: number): number;
+  energySum(): number;
+  createPottsWolff(): number;
+  rebuildPottsWolff(): void;
+  tunePottsWolff(beta: number): void;
+  flipPottsWolff(): number;
+  redrawStates(from: number, to: number): number;
+  pottsWolffEnergy(): number;
   setParameters(scaledBeta: number, coupling: number): void;
   createLines(layout: number, hasClusters: boolean): number;
   kinksAddress(count: number): number;

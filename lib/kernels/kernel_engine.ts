@@ -15,7 +15,7 @@ interface SamplerKernel {
   hasSparseInteger?: boolean;
 }
 
-const KERNELS: Record<LocalSampler, SamplerKernel> = {
+export const KERNELS: Record<LocalSampler, SamplerKernel> = {
   metropolis: { id: SamplerId.Metropolis, hasSparseInteger: true },
   bkl: { id: SamplerId.Bkl, hasSparseInteger: true },
   wtm: { id: SamplerId.Wtm, hasSparseInteger: true },
@@ -28,7 +28,7 @@ const COUPLING_IDS = { quantum: CouplingId.Trotter, robust: CouplingId.Robust };
 const LARGEST_I8 = 127;
 const LARGEST_I16 = 32767;
 /** With more ΔE classes than this, summing over them takes longer than an exponential. */
-const MOST_CLASSES = 31;
+export const MOST_CLASSES = 31;
 
 /** The fastest layout that this sampler can use on a model of this structure. */
 export function chooseLayout(

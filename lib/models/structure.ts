@@ -33,7 +33,7 @@ const MAX_UNITS = 2 ** 14;
 /** The relative tolerance for weights that were rounded, as by printing or by division by √N. */
 const ROUNDING = 1e-13;
 
-function commonUnit(weights: Float64Array): number {
+export function commonUnit(weights: Float64Array): number {
   let smallest = Infinity, largest = 0;
   for (let term = 0; term < weights.length; term++) {
     heedDeadline(term);

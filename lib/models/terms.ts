@@ -161,7 +161,7 @@ export class TermsBuilder {
   }
 }
 
-function requireWeight(weight: number): void {
+export function requireWeight(weight: number): void {
   if (!(Math.abs(weight) <= MAX_WEIGHT)) {
     throw new InputError(`A weight must be within ±${MAX_WEIGHT}: one is ${weight}`);
   }

@@ -1,7 +1,7 @@
 import type { Tuning } from "./engine.ts";
 import { type Sweep, SweepEngine } from "./sweep_engine.ts";
 
-/** Classical spins under Wolff's move and the heat-bath, as readable TypeScript or as a kernel. */
+/** Spins or Potts variables under Wolff's move and the heat-bath, readable or as a kernel. */
 export interface Clusters {
   /** The live state. After writing to it, call `restart`. */
   readonly spins: Int8Array;

@@ -1,45 +1,45 @@
-// Potts models have no kernel, so they always run on the readable samplers.
-import type { PottsModel } from "../models/potts.ts";
+// The kernels see a Potts model through the classes in kernels/assembly/potts/.
+import { realPairs } from "../models/pair_lists.ts";
+import type { PottsTerms } from "../models/potts.ts";
+import { pottsStructureOf } from "../models/potts_structure.ts";
 import type { Tuning } from "./engine.ts";
-import type { Landscape, Visit } from "./landscape.ts";
+import { FEW_LEVELS, type Landscape, type Visit } from "./landscape.ts";
 
 /**
- * Move `site × (q − 1) + k` adds k + 1 to a variable, modulo q. Every state has the same number of
+ * Move `site × (Q − 1) + k` adds k + 1 to a variable, modulo Q. Every state has the same number of
  * moves and each move has a reverse, which is all that the samplers' acceptance rules rely on.
  */
-export function pottsLandscape(model: PottsModel, values: Int8Array, tuning: Tuning): Landscape {
-  const { size, states } = model, shifts = states - 1;
-  const bonds = Array.from({ length: size }, (): [other: number, weight: number][] => []);
-  for (const [i, j, weight] of model.couplings) {
-    if (i === j) continue;
-    bonds[i].push([j, weight]);
-    bonds[j].push([i, weight]);
-  }
-  const fields = new Float64Array(size * states);
-  for (const [site, state, weight] of model.fields) fields[site * states + state] += weight;
+export function pottsLandscape(terms: PottsTerms, values: Int8Array, tuning: Tuning): Landscape {
+  const { states, pairs, fields } = terms, shifts = states - 1;
+  const { first, entries, weights } = realPairs(pairs);
+  const { unit, largestCost } = pottsStructureOf(terms);
 
   const siteOf = (move: number): number => Math.floor(move / shifts);
   const target = (move: number): number => (values[siteOf(move)] + move % shifts + 1) % states;
   const localEnergy = (site: number, state: number): number => {
-    let energy = fields[site * states + state];
-    for (const [other, weight] of bonds[site]) if (values[other] === state) energy += weight;
+    let energy = fields ? fields[site * states + state] : 0;
+    for (let entry = first[site]; entry < first[site + 1]; entry++) {
+      if (values[entries[entry]] === state) energy += weights[entry];
+    }
     return energy;
   };
-  const magnitudes = new Set([...model.couplings, ...model.fields].map(([, , w]) => Math.abs(w)));
+  const visitMoves = (site: number, visit: Visit): void => {
+    for (let shift = 0; shift < shifts; shift++) visit(site * shifts + shift);
+  };
 
   return {
-    moveCount: size * shifts,
+    moveCount: pairs.size * shifts,
     sparse: {
-      discrete: magnitudes.size <= 1,
+      discrete: largestCost <= FEW_LEVELS * unit,
       action(move: number): number {
         const site = siteOf(move);
         return tuning.beta * (localEnergy(site, target(move)) - localEnergy(site, values[site]));
       },
       moved(): void {},
       forAffected(move: number, visit: Visit): void {
-        for (const [site] of [[siteOf(move)], ...bonds[siteOf(move)]]) {
-          for (let shift = 0; shift < shifts; shift++) visit(site * shifts + shift);
-        }
+        const site = siteOf(move);
+        visitMoves(site, visit);
+        for (let k = first[site]; k < first[site + 1]; k++) visitMoves(entries[k], visit);
       },
     },
     apply(move: number): number {

@@ -10,6 +10,11 @@ export function specificHeat(energyVariance: number, { beta, spins }: Normalisat
   return spins && beta * (beta * energyVariance) / spins;
 }
 
+/** The standard deviation of the energy that a specific heat stands for. Unknown at β = 0. */
+export function energySpread(heat: number, { beta, spins }: Normalisation): number {
+  return beta > 0 ? Math.sqrt(Math.max(0, heat) * spins) / beta : Infinity;
+}
+
 /** β N Var(m): the response of m to a uniform field. */
 export function susceptibility(
   magnetizationVariance: number,

@@ -2,7 +2,7 @@ import type { Random } from "../base/random.ts";
 import { exactClassical } from "../exact/classical.ts";
 import { eachSpinState } from "../exact/enumerate.ts";
 import type { ExactValues } from "../exact/types.ts";
-import { KernelClusters } from "../kernels/kernel_clusters.ts";
+import { kernelClusters } from "../kernels/kernel_clusters.ts";
 import type { Model } from "../models/model.ts";
 import { isPairwise, isUnfrustrated, satisfyingState } from "../models/pair_lists.ts";
 import { TermModel } from "../models/polynomial.ts";
@@ -18,7 +18,7 @@ import {
 } from "../samplers/engine.ts";
 import { clusterSweeps } from "../samplers/sweep_engine.ts";
 import { ReadableClusters } from "../samplers/wolff.ts";
-import { clusteringOf, clusterStart } from "./cluster_pilot.ts";
+import { clusteringOf, clustersPay, clusterStart } from "./cluster_pilot.ts";
 import type { Coupling, Kind, Use } from "./kind.ts";
 import { metropolisOrBkl } from "./pilot.ts";
 import { SpinKind } from "./spin_kind.ts";
@@ -28,15 +28,12 @@ import { SpinKind } from "./spin_kind.ts";
  * are harder to beat.
  */
 const LEAST_CLUSTER = { sparse: 4, dense: 32 };
-/** Clusters are not worthwhile if the fields let less than this fraction of their spins flip. */
-const LEAST_FLIPPED = 0.1;
 
 function areClustersWorthwhile(model: Model, beta: number): boolean {
   // In a frustrated model, clusters percolate long before the spins are correlated.
   if (!isPairwise(model) || structureOf(model).order < 2 || !satisfyingState(model)) return false;
-  const { meanSize, flipped } = clusteringOf(model, beta);
   const least = LEAST_CLUSTER[structureOf(model).dense ? "dense" : "sparse"];
-  return meanSize >= Math.min(least, 0.75 * model.size) && flipped >= LEAST_FLIPPED;
+  return clustersPay(clusteringOf(model, beta), Math.min(least, 0.75 * model.size));
 }
 
 /** A classical model of spins, without replicas. */
@@ -76,7 +73,7 @@ export class Classical extends SpinKind {
   override createEngine(sampler: SamplerName, readable: boolean): Engine {
     if (sampler !== "cluster") return super.createEngine(sampler, readable);
     const model = this.base as TermModel;
-    return new ClusterEngine(new (readable ? ReadableClusters : KernelClusters)(model), {
+    return new ClusterEngine(readable ? new ReadableClusters(model) : kernelClusters(model), {
       sweeps: clusterSweeps(isUnfrustrated(model)),
       degree: structureOf(model).degree,
       clustersPerSweep: (beta) => Math.round(model.size / clusteringOf(model, beta).meanSize),

@@ -1,16 +1,19 @@
 // A short pilot run measures Wolff's clusters, to choose the sampler and the clusters per sweep.
 import { memoize } from "../base/memoize.ts";
 import { Random, streamKey } from "../base/random.ts";
-import { KernelClusters } from "../kernels/kernel_clusters.ts";
+import { kernelClusters } from "../kernels/kernel_clusters.ts";
 import { isUnfrustrated, satisfyingState } from "../models/pair_lists.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { randomSpins } from "../models/state.ts";
+import type { Clusters } from "../samplers/cluster_engine.ts";
 
 const PILOT_SWEEPS = 32;
 const MOST_REMEMBERED = 1024;
+/** Clusters are not worthwhile if the fields let less than this fraction of their spins flip. */
+const LEAST_FLIPPED = 0.1;
 
 /** What Wolff's clusters are like at one temperature. */
-interface Clustering {
+export interface Clustering {
   meanSize: number;
   /** The fraction of the clusters' spins that were flipped. Fields reject the rest. */
   flipped: number;
@@ -26,31 +29,58 @@ export function clusterStart(model: TermModel, random: Random): Int8Array {
   return satisfyingState(model)?.map((spin) => sign * spin) ?? randomSpins(model, random);
 }
 
-function pilot(model: TermModel, beta: number): Clustering {
-  const clusters = new KernelClusters(model), key = streamKey("pilot");
-  clusters.spins.set(clusterStart(model, new Random(key)));
+/** How the clusters of one model are run. */
+export interface ClusterSetup {
+  create(): Clusters;
+  start(random: Random): Int8Array;
+  /** Whether sweeps of the heat-bath come between those of clusters. */
+  redraws: boolean;
+}
+
+function pilot({ create, start, redraws }: ClusterSetup, beta: number): Clustering {
+  const clusters = create(), size = clusters.spins.length, key = streamKey("pilot");
+  if (size === 0) return { meanSize: 1, flipped: 1 };
+  clusters.spins.set(start(new Random(key)));
   clusters.restart(key);
   clusters.tune(beta);
   let count = 0, visited = 0, flipped = 0;
   for (let sweep = 0; sweep < PILOT_SWEEPS; sweep++) {
     if (sweep === PILOT_SWEEPS / 2) count = visited = flipped = 0;
-    for (const end = visited + Math.max(model.size, 256); visited < end; count++) {
-      const size = clusters.flipCluster();
-      visited += Math.abs(size);
-      flipped += Math.max(0, size);
+    for (const end = visited + Math.max(size, 256); visited < end; count++) {
+      const members = clusters.flipCluster();
+      visited += Math.abs(members);
+      flipped += Math.max(0, members);
     }
-    if (!isUnfrustrated(model)) clusters.redraw(0, model.size);
+    if (redraws) clusters.redraw(0, size);
   }
   return { meanSize: visited / count, flipped: flipped / visited };
 }
 
-const cacheOf = memoize((_: TermModel) => new Map<number, Clustering>());
+/**
+ * Gives the function that runs a model's pilot, once for each β. The pilot has a fixed random
+ * stream, so its result is the same for every chain and machine.
+ */
+export function clusterPilot<Model extends object>(
+  setupOf: (model: Model) => ClusterSetup,
+): (model: Model, beta: number) => Clustering {
+  const cacheOf = memoize((_: Model) => new Map<number, Clustering>());
+  return (model, beta) => {
+    const cache = cacheOf(model);
+    if (cache.size > MOST_REMEMBERED) cache.clear();
+    if (!cache.has(beta)) cache.set(beta, pilot(setupOf(model), beta));
+    return cache.get(beta)!;
+  };
+}
 
-/** The pilot has a fixed random stream, so its result is the same for every chain and machine. */
-export function clusteringOf(model: TermModel, beta: number): Clustering {
-  if (model.size === 0) return { meanSize: 1, flipped: 1 };
-  const cache = cacheOf(model);
-  if (cache.size > MOST_REMEMBERED) cache.clear();
-  if (!cache.has(beta)) cache.set(beta, pilot(model, beta));
-  return cache.get(beta)!;
+export const clusteringOf: (model: TermModel, beta: number) => Clustering = clusterPilot((
+  model,
+) => ({
+  create: () => kernelClusters(model),
+  start: (random) => clusterStart(model, random),
+  redraws: !isUnfrustrated(model),
+}));
+
+/** Whether clusters beat single moves, if they must have at least this mean size to do so. */
+export function clustersPay({ meanSize, flipped }: Clustering, leastSize: number): boolean {
+  return meanSize >= leastSize && flipped >= LEAST_FLIPPED;
 }

@@ -34,6 +34,13 @@ export interface Sampled {
   precision: number;
 }
 
+/** A run that begins in one of the two phases of a first-order transition. */
+export interface Relaxation {
+  phase: "ordered" | "disordered";
+  /** Makes a sweep, and returns the energy. */
+  sweep(): number;
+}
+
 /**
  * All that chains, `sample` and `exact` need to know of a system. Each kind of system implements it
  * in a file of its own.
@@ -80,17 +87,19 @@ export interface Kind extends StateSpace {
   transverseMagnetization?(state: Engine, beta: number): number;
   /** By how much a state that is too rare to be sampled could differ from the usual ones. */
   errorFloors(beta: number): ErrorFloors;
-  /** Whether flipping all spins is known to change nothing. */
+  /** Whether flipping all spins, or relabelling the states, is known to change nothing. */
   readonly isSymmetric: boolean;
   /**
    * Whether it is unfrustrated, apart from any fields: one state satisfies all its couplings, so
-   * its only valleys are that state and its reverse.
+   * its only valleys are that state and its images under that symmetry.
    */
   readonly isMagnet: boolean;
   /** The sites that appear in no term of the energy. */
   readonly freeSites: readonly number[];
   /** The probability that Metropolis would accept a global flip of all spins. */
   mirrorAcceptance(state: Engine, beta: number): number;
+  /** If two phases may coexist, a run from each. One must be finished before the next begins. */
+  relaxations?(beta: number, key: Uint32Array): Iterable<Relaxation>;
   /** Warnings about systematic errors in a run, such as the Trotter error. */
   warnings(run: Sampled): string[];
 

@@ -1,48 +1,99 @@
 import { hash } from "../base/hash.ts";
+import { Random } from "../base/random.ts";
 import { exactClassical } from "../exact/classical.ts";
 import { eachPottsState } from "../exact/enumerate.ts";
 import type { ExactValues } from "../exact/types.ts";
-import { pottsEnergy, type PottsModel, pottsOrder } from "../models/potts.ts";
+import { kernelClusters } from "../kernels/kernel_clusters.ts";
+import { fitsRateTable, PottsEngine } from "../kernels/potts_engine.ts";
+import type { TermModel } from "../models/polynomial.ts";
+import {
+  pottsEnergy,
+  type PottsModel,
+  pottsOrder,
+  type PottsTerms,
+  pottsTermsOf,
+} from "../models/potts.ts";
+import { favouredState, type PottsStructure, pottsStructureOf } from "../models/potts_structure.ts";
+import { randomState } from "../models/state.ts";
 import { pottsValues, type Values } from "../models/values.ts";
+import { ClusterEngine } from "../samplers/cluster_engine.ts";
 import {
   type Engine,
   LOCAL_SAMPLERS,
-  type LocalSampler,
   type SamplerName,
   type Tuning,
   tuningAt,
 } from "../samplers/engine.ts";
-import { ReadableEngine } from "../samplers/readable_engine.ts";
 import { pottsLandscape } from "../samplers/potts_landscape.ts";
+import { ReadablePottsClusters } from "../samplers/potts_wolff.ts";
+import { ReadableEngine } from "../samplers/readable_engine.ts";
+import { clusterSweeps } from "../samplers/sweep_engine.ts";
 import { energyFloor } from "../stats/error_floor.ts";
-import type { Coupling, ErrorFloors, Kind } from "./kind.ts";
+import { clusterPilot, type ClusterSetup, clustersPay } from "./cluster_pilot.ts";
+import type { Coupling, ErrorFloors, Kind, Relaxation, Use } from "./kind.ts";
+import { offsetWarnings, withOffset, withoutOffset } from "./offset.ts";
 import { metropolisOrBkl } from "./pilot.ts";
 
-/** The heat-bath draws spins of ±1. The others know a model only through its `Landscape`. */
+/** The heat-bath draws spins of ±1. The others know a model only by its moves and their costs. */
 const POTTS_SAMPLERS = LOCAL_SAMPLERS.filter((sampler) => sampler !== "heat-bath");
+/** Clusters are worthwhile from this mean size on. */
+const LEAST_CLUSTER = 4;
+/**
+ * With more states, even the square lattice has a first-order transition. The clusters of its two
+ * phases differ too much in size for one number of them to make a sweep in both.
+ */
+const MOST_STATES_FOR_CLUSTERS_ALONE = 4;
+/** Updating a rate takes about this share of the time that `metropolisOrBkl` assumes for spins. */
+const RATE_COST = 1 / 5;
 
-/** A Potts model, whose variables have q states. It runs on the readable samplers. */
+/** Clusters start from an ordered state, for the reason that `clusterStart` gives. */
+function clusterSetupOf(terms: PottsTerms): ClusterSetup {
+  const { pairs, states, fields } = terms;
+  return {
+    create: () => kernelClusters(pairs, terms),
+    start: (random) =>
+      new Int8Array(pairs.size).fill(fields ? favouredState(terms) : random.below(states)),
+    redraws: !!fields || states > MOST_STATES_FOR_CLUSTERS_ALONE,
+  };
+}
+
+const clusteringOf = clusterPilot(clusterSetupOf);
+
+/** A Potts model, whose variables have Q states. */
 export class Potts implements Kind {
-  readonly name = "a Potts model";
+  readonly name: string;
   readonly replicas = 1;
   readonly coupling: Coupling = {};
   readonly isPortable = true;
-  readonly samplers: readonly SamplerName[] = POTTS_SAMPLERS;
+  readonly samplers: readonly SamplerName[];
   readonly remedy = "tempering";
-  readonly offset = 0;
-  readonly isSymmetric = false;
-  readonly isMagnet = false;
-  readonly freeSites: readonly number[] = [];
-  readonly base: PottsModel;
+  readonly offset: number;
+  readonly isSymmetric: boolean;
+  readonly isMagnet: boolean;
+  readonly freeSites: readonly number[];
+  /** The couplings and the labels. Its own methods are those of spins, and do not apply. */
+  readonly base: TermModel;
   readonly spinCount: number;
   readonly values: Values;
   readonly responses: Kind["responses"];
+  readonly #system: PottsModel;
+  readonly #terms: PottsTerms;
+  readonly #structure: PottsStructure;
 
-  constructor(base: PottsModel) {
-    this.base = base;
-    this.spinCount = base.size;
-    this.values = pottsValues(base.states);
-    this.responses = { spins: base.size, hasSpecificHeat: true };
+  constructor(system: PottsModel) {
+    const terms = this.#terms = pottsTermsOf(system);
+    const { isFerromagnet, freeSites } = this.#structure = pottsStructureOf(terms);
+    this.#system = system;
+    this.name = isFerromagnet ? "a Potts model" : "a Potts model with a positive coupling";
+    this.samplers = isFerromagnet ? [...POTTS_SAMPLERS, "cluster"] : POTTS_SAMPLERS;
+    this.offset = terms.pairs.offset;
+    this.isSymmetric = !terms.fields;
+    this.isMagnet = isFerromagnet;
+    this.freeSites = freeSites;
+    this.base = terms.pairs;
+    this.spinCount = system.size;
+    this.values = pottsValues(system.states);
+    this.responses = { spins: system.size, hasSpecificHeat: true };
   }
 
   retuned(): Kind {
@@ -52,23 +103,43 @@ export class Potts implements Kind {
   require(): void {}
 
   fingerprint(): string {
-    const { size, states, couplings, fields } = this.base;
-    return hash(size, states, couplings, fields);
+    const system = this.#system, { size, states, fields } = system;
+    if (!system.base) return hash(size, states, system.couplings, fields);
+    const { offset, sites, weights } = this.base.spinTerms;
+    return hash(size, states, offset, sites, weights, fields);
   }
 
-  chooseSampler(beta: number): SamplerName {
-    const { size, states, couplings } = this.base;
-    const touched = (states - 1) * (1 + 2 * couplings.length / size);
-    return metropolisOrBkl(this, { beta, touched });
+  chooseSampler(beta: number, { keepsSign, isDriven }: Use = {}): SamplerName {
+    const terms = this.#terms, least = Math.min(LEAST_CLUSTER, 0.75 * this.spinCount);
+    if (this.spinCount === 0) return "metropolis";
+    // A chain that the caller drives would need a new pilot run at every temperature.
+    const mayCluster = this.isMagnet && !keepsSign && !isDriven;
+    if (mayCluster && clustersPay(clusteringOf(terms, beta), least)) return "cluster";
+    if (!fitsRateTable(terms)) return "metropolis";
+    const rates = (terms.states - 1) * (1 + this.#structure.degree);
+    return metropolisOrBkl(this, { beta, touched: 1 + RATE_COST * rates });
   }
 
-  createEngine(sampler: LocalSampler): Engine {
-    const { base } = this;
+  start(sampler: SamplerName, random: Random): Int8Array | undefined {
+    return sampler === "cluster" ? clusterSetupOf(this.#terms).start(random) : undefined;
+  }
+
+  createEngine(sampler: SamplerName, readable: boolean): Engine {
+    const terms = this.#terms, size = this.spinCount;
+    if (sampler === "cluster") {
+      const { create, redraws } = clusterSetupOf(terms);
+      return new ClusterEngine(readable ? new ReadablePottsClusters(terms) : create(), {
+        sweeps: clusterSweeps(!redraws),
+        degree: this.#structure.degree + (redraws ? terms.states : 0),
+        clustersPerSweep: (beta) => Math.round(size / clusteringOf(terms, beta).meanSize),
+      });
+    }
+    if (!readable) return new PottsEngine(terms, sampler);
     return new ReadableEngine(sampler, {
-      size: base.size,
+      size,
       replicas: 1,
-      landscape: (values, tuning) => pottsLandscape(base, values, tuning),
-      energy: (values) => pottsEnergy(base, values),
+      landscape: (values, tuning) => pottsLandscape(terms, values, tuning),
+      energy: (values) => pottsEnergy(terms, values),
     });
   }
 
@@ -80,26 +151,47 @@ export class Potts implements Kind {
     return state.energy(0);
   }
 
-  magnetization({ spins }: Engine): number {
-    return pottsOrder(this.base, spins);
+  magnetization({ spins }: Pick<Engine, "spins">): number {
+    return pottsOrder(spins, this.#terms.states);
   }
 
   errorFloors(beta: number): ErrorFloors {
-    const terms = [...this.base.couplings, ...this.base.fields];
-    const largest = terms.reduce((most, [, , weight]) => Math.max(most, Math.abs(weight)), 0);
-    return { energy: energyFloor(beta, 2 * largest) };
+    return { energy: energyFloor(beta, this.#structure.largestCost) };
   }
 
   mirrorAcceptance(): number {
-    return 0;
+    return Number(this.isSymmetric);
+  }
+
+  /** A ferromagnet of three or more states may have a first-order transition. */
+  *relaxations(beta: number, key: Uint32Array): Generator<Relaxation> {
+    if (!this.isMagnet || this.#terms.states === 2) return;
+    const { create, start } = clusterSetupOf(this.#terms), random = new Random(key);
+    const clusters = create(), size = this.spinCount;
+    for (const phase of ["ordered", "disordered"] as const) {
+      clusters.spins.set(phase === "ordered" ? start(random) : randomState(this, random));
+      clusters.restart(key);
+      clusters.tune(beta);
+      yield {
+        phase,
+        sweep(): number {
+          // Unlike a chain's sweep, this one is as thorough in one phase as in the other.
+          for (let visited = 0; visited < size;) visited += Math.abs(clusters.flipCluster());
+          clusters.redraw(0, size);
+          return clusters.energy();
+        },
+      };
+    }
   }
 
   warnings(): string[] {
-    return [];
+    return offsetWarnings(this.offset, this.#structure.largestCost / 2);
   }
 
   exact(beta: number): ExactValues & { warnings: string[] } {
-    const { base } = this, scale = { beta, spins: base.size };
-    return { ...exactClassical((visit) => eachPottsState(base, visit), scale), warnings: [] };
+    const terms = { ...this.#terms, pairs: withoutOffset(this.base) };
+    const scale = { beta, spins: this.spinCount };
+    const values = exactClassical((visit) => eachPottsState(terms, visit), scale);
+    return { ...withOffset(values, { offset: this.offset, beta }), warnings: [] };
   }
 }

@@ -1,4 +1,3 @@
-import { round } from "../base/display.ts";
 import { hash } from "../base/hash.ts";
 import { memoize } from "../base/memoize.ts";
 import { stream } from "../base/random.ts";
@@ -25,12 +24,7 @@ import { spinLandscape } from "../samplers/landscape.ts";
 import { ReadableEngine } from "../samplers/readable_engine.ts";
 import { energyFloor } from "../stats/error_floor.ts";
 import type { Coupling, ErrorFloors, Kind, Sampled, Use } from "./kind.ts";
-
-/**
- * The variance of the energy is reliable while rounding stays below this fraction of the largest
- * local field.
- */
-const COARSEST_ROUNDING = 0.01;
+import { offsetWarnings, withOffset, withoutOffset } from "./offset.ts";
 
 /** The part of a model that changes sign when all spins do. */
 const oddPartOf = memoize((model: Model): (spins: Int8Array) => number => {
@@ -158,31 +152,20 @@ export abstract class SpinKind implements Kind {
   }
 
   warnings(_run: Sampled): string[] {
-    const warnings = hardClauseWarnings(formulaOf(this.base));
-    const rounding = Number.EPSILON * Math.abs(this.offset);
-    if (rounding <= COARSEST_ROUNDING * (this.#structure?.largestField || Infinity)) {
-      return warnings;
-    }
     return [
-      ...warnings,
-      `The offset is so large that energies are rounded by up to ${
-        round(rounding, 2)
-      }, so their errors and the specific heat may be wrong. Leave the offset out of the model.`,
+      ...hardClauseWarnings(formulaOf(this.base)),
+      ...offsetWarnings(this.offset, this.#structure?.largestField ?? 0),
     ];
   }
 
   exact(beta: number): ExactValues & { warnings: string[] } {
     // `tuning` may throw, so it is called before the long sum.
     const { base, offset } = this, { beta: replicaBeta } = this.tuning(beta);
-    // A large offset would swallow the digits of every energy, so it is added at the end.
-    const withoutOffset = base instanceof TermModel && offset !== 0
-      ? new TermModel({ ...base.data, written: { ...base.data.written, offset: 0 } })
-      : base;
-    const { warnings = [], ...values } = this.exactOn(withoutOffset, beta);
-    for (const key of ["energy", "groundEnergy", "quantumGroundEnergy"] as const) {
-      if (values[key] !== undefined) values[key] += offset;
-    }
-    values.logZ -= replicaBeta * this.replicas * offset;
-    return { ...values, warnings: [...hardClauseWarnings(formulaOf(base)), ...warnings] };
+    const summed = base instanceof TermModel ? withoutOffset(base) : base;
+    const { warnings = [], ...values } = this.exactOn(summed, beta);
+    return {
+      ...withOffset(values, { offset, beta: replicaBeta * this.replicas }),
+      warnings: [...hardClauseWarnings(formulaOf(base)), ...warnings],
+    };
   }
 }

@@ -1,7 +1,9 @@
 // The convergence checks that `sample` applies, and what it then advises.
 import type { Average } from "../../stats/estimate.ts";
+import { energySpread } from "../../stats/responses.ts";
 import type { Kind } from "../../systems/kind.ts";
 import * as checks from "../convergence.ts";
+import { otherPhaseOf } from "../other_phase.ts";
 import type { Averages } from "./averages.ts";
 import { ENOUGH_STATE_CHANGES, type Measurements } from "./measurements.ts";
 import type { Overlaps } from "./overlaps.ts";
@@ -49,6 +51,12 @@ export function adviceOn(
     // To keep one sign is harmless where it is averaged over. But in a glass it shows barriers, and
     // a single chain has no other to show what lies behind them.
     signMatters: !mirrored || chains.length === 1 && !kind.isMagnet,
+    isSigned: kind.values.isSigned,
+    otherPhase: () =>
+      otherPhaseOf(kind, {
+        ...{ beta, seed, sweeps, isTempered: sampler === "tempering", energy: energy.mean },
+        spread: energySpread(result.specificHeat?.mean ?? 0, { beta, spins: kind.responses.spins }),
+      }),
     findsAnotherValley: () =>
       sampler !== "tempering" && findsAnotherValley(kind, {
         ...{ sampler, beta, seed, mirrored, sweeps, energy: energy.mean },
@@ -67,6 +75,7 @@ export function adviceOn(
       checks.sameValley,
       checks.bothSigns,
     ],
+    [checks.noOtherPhase],
     [checks.noOtherValley],
   ]).map(({ problem, remedy = usualRemedy }) =>
     `${problem[0].toUpperCase()}${problem.slice(1)}. ${remedy}`

@@ -64,7 +64,9 @@ export function averagesOf(
   kind: Kind,
   { settings, chains, overlap }: { settings: Settings; chains: Measurements[]; overlap: Estimate },
 ): Averages {
-  const { beta, mirrored, sampler } = settings, { e, e2, m, m2, absM, x, x2, own } = COLUMN;
+  const { beta, sampler } = settings, { e, e2, m, m2, absM, x, x2, own } = COLUMN;
+  // Symmetry makes ⟨m⟩ vanish only where m has a sign.
+  const mirrored = settings.mirrored && kind.values.isSigned;
   const [{ reference, origins }] = chains, pooled = pooledSeries(chains, kind.offset);
   const run: Averaged = {
     kind,

@@ -5,7 +5,7 @@ import type { StateSpace } from "../../models/state.ts";
 import { addSample, type Binned, emptyBinned } from "../../stats/binned.ts";
 import { type Estimate, Pooled } from "../../stats/estimate.ts";
 import { overlapFloor } from "../../stats/error_floor.ts";
-import { bitCount, overlapOf } from "../../stats/overlap.ts";
+import { bitCount, overlapOf, symmetricOverlap } from "../../stats/overlap.ts";
 
 /** Each delay line holds this many states, so its lag is this many strides. */
 const LINE_LENGTH = 64;
@@ -35,8 +35,11 @@ function strideOf(space: StateSpace, line: number): number {
 }
 
 function packed({ values, base: { size } }: StateSpace, spins: Int8Array): number[] {
-  if (values.count > 2) return Array.from(spins);
   const words: number[] = [];
+  if (values.count > 2) {
+    for (let site = 0; site < size; site++) words.push(spins[site]);
+    return words;
+  }
   for (let from = 0; from < size; from += 30) {
     let word = 0;
     for (let site = Math.min(size, from + 30) - 1; site >= from; site--) {
@@ -48,11 +51,16 @@ function packed({ values, base: { size } }: StateSpace, spins: Int8Array): numbe
 }
 
 function unpacked({ values, base: { size } }: StateSpace, words: number[]): Int8Array {
-  if (values.count > 2) return Int8Array.from(words);
-  return new Int8Array(size).map((_, site) => 2 * (words[site / 30 | 0] >> site % 30 & 1) - 1);
+  if (values.count > 2) return new Int8Array(words);
+  const lowest = values.isSigned ? -1 : 0;
+  return new Int8Array(size).map((_, site) => words[site / 30 | 0] >> site % 30 & 1 || lowest);
 }
 
-function packedOverlap({ values, base: { size } }: StateSpace, [a, b]: number[][]): number {
+function packedOverlap(space: StateSpace, [a, b]: number[][], mirrored: boolean): number {
+  const { values, base: { size } } = space;
+  if (mirrored && values.count > 2) {
+    return symmetricOverlap(unpacked(space, a), unpacked(space, b), values.count);
+  }
   let equal = size;
   for (let k = 0; k < a.length; k++) {
     equal -= values.count > 2 ? Number(a[k] !== b[k]) : bitCount(a[k] ^ b[k]);
@@ -63,7 +71,7 @@ function packedOverlap({ values, base: { size } }: StateSpace, [a, b]: number[][
 /** Takes in a chain's `count`th sample. Lines are added as it grows, so memory is logarithmic. */
 export function feedDelayLines(
   lines: DelayLine[],
-  { space, spins, count }: { space: StateSpace; spins: Int8Array; count: number },
+  { space, spins, count, mirrored }: { space: StateSpace; spins: Int8Array; count: number; mirrored: boolean },
 ): void {
   let state: number[] | undefined;
   for (let line = 0, stride = strideOf(space, 0); count % stride === 0; line++) {
@@ -73,7 +81,7 @@ export function feedDelayLines(
     // The sum stays at LINE_LENGTH while the line drains, and drops to 0 once it is empty.
     if (states.length + series.count % LINE_LENGTH < LINE_LENGTH) states.push(state);
     else {
-      const q = packedOverlap(space, [states.shift()!, state]);
+      const q = packedOverlap(space, [states.shift()!, state], mirrored);
       addSample(series, [q * q, q * q * q * q]);
     }
   }

@@ -1,6 +1,8 @@
 // What one chain of `sample` measures.
+import { uniformAt } from "../../base/random.ts";
 import type { MarkovChain } from "../../chains/markov_chain.ts";
 import { observe } from "../../chains/observables.ts";
+import { mean } from "../../stats/autocorrelation.ts";
 import { addSample, type Binned, emptyBinned } from "../../stats/binned.ts";
 import { addCorrelations } from "./correlations.ts";
 import { type DelayLine, feedDelayLines } from "./lagged_overlap.ts";
@@ -59,10 +61,12 @@ function countStateChanges({ kind, spins }: MarkovChain, into: Measurements): vo
 
 export function measure(
   chain: MarkovChain,
-  { into, observables, settings: { mirrored, correlations } }: {
+  { into, observables, imageKey, settings: { mirrored, correlations } }: {
     into: Measurements;
     settings: Settings;
     observables: [string, (spins: Int8Array) => number][];
+    /** The key of the chain's random images under the symmetry. */
+    imageKey: Uint32Array;
   },
 ): void {
   const { kind, spins, energy, magnetization: m, transverseMagnetization: x } = chain;
@@ -71,16 +75,17 @@ export function measure(
   const e = energy - into.reference;
   const row = [e, e * e, m, m * m, m * m * m * m, Math.abs(m), x, x * x];
   for (const [k, named] of observables.entries()) {
-    const on = (state: Int8Array): number => observe("sample", named, state);
-    const value = mirrored
-      ? (on(spins.slice()) + on(spins.map((spin) => -spin))) / 2
-      : on(spins.slice());
+    const { values } = kind;
+    const images = mirrored
+      ? values.images(spins, (k) => uniformAt(imageKey, count * values.count + k))
+      : [spins.slice()];
+    const value = mean(images.map((image) => observe("sample", named, image)));
     if (count === 0) into.origins[k] = value;
     const shifted = value - into.origins[k];
     row.push(shifted, shifted * shifted);
   }
   addSample(into.series, row);
-  feedDelayLines(into.delayLines, { space: kind, spins, count: count + 1 });
+  feedDelayLines(into.delayLines, { space: kind, spins, count: count + 1, mirrored });
   // The first call sets `stateChanges` only in a model that has both free and coupled spins.
   if (count === 0 || into.stateChanges) countStateChanges(chain, into);
   if (correlations) addCorrelations(into.correlations ??= emptyBinned(), { kind, spins, mirrored });

@@ -4,7 +4,6 @@ import { stream } from "../../base/random.ts";
 import { MarkovChain } from "../../chains/markov_chain.ts";
 import { randomState } from "../../models/state.ts";
 import type { SamplerName } from "../../samplers/engine.ts";
-import { overlap } from "../../stats/overlap.ts";
 import type { Kind } from "../../systems/kind.ts";
 
 const RESTARTS = 32;
@@ -26,7 +25,7 @@ interface Search {
   sampler: SamplerName;
   beta: number;
   seed: number;
-  /** Whether a state and its mirror image count as one. */
+  /** Whether a state and its images under the symmetry count as one. */
   mirrored: boolean;
   sweeps: number;
   /** The chains' mean energy, and their snapshots. */
@@ -51,10 +50,8 @@ export function findsAnotherValley(kind: Kind, search: Search): boolean {
   const reference = values.decode(snapshots[0], size);
   /** Calls `visit` with a number for each pair of a site and the value that it has. */
   const eachValue = (state: Int8Array, visit: (slot: number) => void): void => {
-    const sign = mirrored && overlap(reference, state) < 0 ? -1 : 1;
-    for (let site = 0; site < size; site++) {
-      visit(site * values.count + Math.max(0, sign * state[site]));
-    }
+    const image = mirrored ? values.aligned(state, reference) : state;
+    for (let site = 0; site < size; site++) visit(site * values.count + Math.max(0, image[site]));
   };
   const seen = new Uint8Array(size * values.count);
   for (const state of snapshots) eachValue(values.decode(state, size), (slot) => seen[slot] = 1);

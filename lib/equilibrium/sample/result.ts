@@ -11,8 +11,10 @@ import { averagesOf, traceOf } from "./averages.ts";
 import { sampleTable } from "./table.ts";
 import type { SampleResult } from "./types.ts";
 
-const SIGN_KEPT =
-  "The run began in a given state and keeps its sign: its values are not averaged over flipping all spins.";
+function symmetryKeptWarning({ values: { isSigned, symmetry } }: Kind): string {
+  return `The run began in a given state and keeps its ${isSigned ? "sign" : "labels"}: ` +
+    `its values are not averaged over ${symmetry}.`;
+}
 
 function cutLadderWarning(ladder: number[]): string {
   return `A ladder from β = 0 would need more than ${ladder.length} temperatures, so it starts at ` +
@@ -60,7 +62,7 @@ export function resultOf(
   const [attempts, moves, seconds] = (["attempts", "moves", "seconds"] as const)
     .map((key) => gained(progress, (counters) => counters[key]));
   const samples = chains.reduce((sum, { series }) => sum + series.count, 0);
-  const overlaps = overlapsOf(kind, chains);
+  const overlaps = overlapsOf(kind, { chains, mirrored });
   const measured = {
     conditions: conditionsOf(kind, beta),
     ...averagesOf(kind, { settings, chains, overlap: overlaps.cross }),
@@ -90,7 +92,7 @@ export function resultOf(
   });
   const warnings = [
     ...kind.warnings({ beta, states: someStates(kind, chains), precision: energy.error }),
-    ...settings.keepsSign ? [SIGN_KEPT] : [],
+    ...settings.keepsSign ? [symmetryKeptWarning(kind)] : [],
     ...ladder?.[0] ? [cutLadderWarning(ladder)] : [],
     ...run.warnings,
   ];

@@ -114,6 +114,7 @@ export function* runChain(
     into: measurements,
     settings: job.settings,
     observables: Object.entries(job.observables ?? {}),
+    imageKey: streamKey(name, "images"),
   };
   const sweepsPerClockReading = onSample || target.observables.length
     ? 1

@@ -22,7 +22,7 @@ export interface Settings {
   burnIn: number;
   observables: string[];
   correlations: boolean;
-  /** Whether each sample counts for its mirror image too, in which all spins are flipped. */
+  /** Whether each sample counts for its images under the symmetry of `Values` too. */
   mirrored: boolean;
   /** Whether the model is symmetric, but samples are not mirrored since the caller gave a state. */
   keepsSign: boolean;

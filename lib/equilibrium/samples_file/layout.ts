@@ -83,16 +83,17 @@ export function layoutOf(path: string, kind: Kind, chains: number): Layout {
 
 /**
  * Gives a state as it is written: its first replica, in the model's own values. In a mirrored run
- * all spins are flipped at random, so that the file has both signs equally often.
+ * it is a random image under the symmetry, so that the file has all images equally often.
  */
 export function writtenValues(kind: Kind, settings: Settings): (state: State) => Int8Array {
   const signKey = streamKey(settings.seed, "signs"), lowest = kind.values === BITS ? 0 : -1;
   return ({ chain, sweep, spins }) => {
-    const turns = settings.mirrored && uniformAt(signKey, sweep * settings.chains + chain) < 0.5;
-    const sign = turns ? -1 : 1, values = spins.slice(0, kind.base.size);
-    for (let site = 0; site < values.length; site++) {
-      values[site] = Math.max(lowest, sign * values[site]);
-    }
+    const draws = (sweep * settings.chains + chain) * (kind.values.count - 1);
+    const replica = spins.subarray(0, kind.base.size);
+    const [values] = settings.mirrored
+      ? kind.values.images(replica, (k) => uniformAt(signKey, draws + k))
+      : [replica.slice()];
+    for (let site = 0; site < values.length; site++) values[site] = Math.max(lowest, values[site]);
     return values;
   };
 }

@@ -12,6 +12,8 @@ import { RobustCoupling } from "./ensembles/robust";
 import { RobustHeatBath } from "./ensembles/robust_heat_bath";
 import { RobustProposals } from "./ensembles/robust_proposals";
 import { EnsembleView, SingleView } from "./ensembles/views";
+import { LocalEnergies } from "./potts/local_energies";
+import { MoveCosts } from "./potts/move_costs";
 import { Bkl } from "./samplers/bkl";
 import { HeatBath } from "./samplers/heat_bath";
 import { Kernel } from "./samplers/kernel";
@@ -35,6 +37,7 @@ import { IntegerRates } from "./tables/integer_rates";
 import { CompositionRejection } from "./tables/composition_rejection";
 
 export * from "./annealer/exports";
+export * from "./potts/exports";
 export * from "./world_lines/exports";
 export { seedAddress } from "./random";
 export * from "./tempering/exports";
@@ -158,12 +161,40 @@ export function stepCount(): f64 {
   return <f64> steps;
 }
 
+export function energySum(): f64 {
+  let sum: f64 = 0;
+  for (let replica = 0; replica < replicas; replica++) sum += energies[replica];
+  return sum;
+}
+
 export function spinsAddress(): usize {
   return spins.address(0);
 }
 
 export function energyOf(replica: i32): f64 {
   return energies[replica];
+}
+
+function pottsKernel(sampler: SamplerId, hasClasses: bool, largestCost: i32): Kernel | null {
+  if (sampler == SamplerId.Metropolis) {
+    create<LocalEnergies>();
+    return new Metropolis<LocalEnergies, Uncoupled>();
+  }
+  if (hasClasses) {
+    create<MoveCosts<i32>>();
+    if (sampler == SamplerId.Wtm) return new Wtm<SingleView<MoveCosts<i32>, i32>, i32>();
+    return withRateTable<MoveCosts<i32>, i32, IntegerRates>(sampler, new IntegerRates(largestCost));
+  }
+  create<MoveCosts<f64>>();
+  if (sampler == SamplerId.Wtm) return new Wtm<SingleView<MoveCosts<f64>, f64>, f64>();
+  const table = new CompositionRejection(size * replicas);
+  return withRateTable<MoveCosts<f64>, f64, CompositionRejection>(sampler, table);
+}
+
+/** As `createKernel`, for Potts variables. Only small integer costs have ΔE classes. */
+export function createPottsKernel(sampler: SamplerId, hasClasses: bool, largestCost: i32): bool {
+  kernel = pottsKernel(sampler, hasClasses, largestCost);
+  return kernel != null;
 }
 
 /** Creates the kernel of Wolff's cluster move, and returns the address of the spins. */

@@ -26,7 +26,7 @@ export class PairEnergy {
     // For each diagonal j − i, the number of its latest run plus 1, or 0 if it has none yet.
     const latest = vector<i32>(size);
     for (let site = 0; site < size; site++) {
-      if (linear[site] != 0) this.hasFields = true;
+      if (changetype<usize>(linear) != 0 && linear[site] != 0) this.hasFields = true;
       for (let entry = first[site]; entry < first[site + 1]; entry++) {
         const distance = entries[entry] - site, weight = vectorAt<f64>(weights)[entry];
         if (distance < 0) continue;
@@ -44,17 +44,30 @@ export class PairEnergy {
     }
   }
 
-  energy(): f64 {
+  /** The total weight of the bonds whose two variables differ. */
+  @inline
+  private unequalWeight(): f64 {
     const values = spins;
-    let opposed: f64 = 0, fields: f64 = 0;
+    let sum: f64 = 0;
     for (let run = 0, count = this.count; run < count; run++) {
       const low = v128.load(values.address(this.lows[run]));
-      const differing = i8x16.bitmask(v128.xor(low, v128.load(values.address(this.highs[run]))));
-      opposed += this.couplings[run] * popcnt(differing & this.masks[run]);
+      const equal = i8x16.bitmask(i8x16.eq(low, v128.load(values.address(this.highs[run]))));
+      sum += this.couplings[run] * popcnt(~equal & this.masks[run]);
     }
+    return sum;
+  }
+
+  /** The energy of the bonds, if the variables are Potts variables. */
+  equalWeight(): f64 {
+    return this.allAligned - this.unequalWeight();
+  }
+
+  energy(): f64 {
+    const values = spins;
+    let fields: f64 = 0;
     if (this.hasFields) {
       for (let site = 0; site < size; site++) fields += linear[site] * values[site];
     }
-    return this.allAligned - 2 * opposed + fields;
+    return this.allAligned - 2 * this.unequalWeight() + fields;
   }
 }

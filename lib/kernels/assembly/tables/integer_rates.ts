@@ -7,7 +7,7 @@
 //   twoWords(), and secondFraction. Where the bound exceeds z, it may reject and return −1.
 import { rateOf } from "../math";
 import { install, the } from "../singleton";
-import { scaledBeta, size } from "../state";
+import { replicas, scaledBeta, size } from "../state";
 import { ClassLists } from "./class_lists";
 import { pickClass, sumClasses, UNROLLED, WEIGHTS } from "./weighted_classes";
 
@@ -22,7 +22,8 @@ function classOf(cost: i32): i32 {
 @final
 export class IntegerRates {
   constructor(private largestCost: i32) {
-    install(new ClassLists(max(classOf(largestCost) + 1, UNROLLED), size, size));
+    const spins = size * replicas;
+    install(new ClassLists(max(classOf(largestCost) + 1, UNROLLED), spins, spins));
   }
 
   fill<View>(): void {
@@ -31,7 +32,7 @@ export class IntegerRates {
     for (let cost = this.largestCost; cost > 0; cost -= 2) {
       WEIGHTS[classOf(cost)] = rateOf(scaledBeta * cost);
     }
-    for (let spin = 0; spin < size; spin++) {
+    for (let spin = 0; spin < size * replicas; spin++) {
       the<ClassLists>().add(spin, classOf(the<View>().cost(spin)));
     }
   }
