@@ -1,6 +1,8 @@
-"""Times a peer on the square Ising lattice, on one core, and prints a value and its error as JSON.
+"""Times a peer on the square lattice, on one core, and prints a value and its error as JSON.
 
-critical.py wolff LENGTH BETA SEED, or critical.py loop LENGTH BETA FIELD SEED
+critical.py wolff LENGTH BETA SEED
+critical.py loop LENGTH BETA FIELD SEED
+critical.py potts LENGTH BETA STATES SEED
 """
 
 import json
@@ -40,10 +42,24 @@ def wolff(length, beta, seed):
     return means.mean(), means.std(ddof=1) / batches**0.5, seconds / 1.1
 
 
-def loop(length, beta, field, seed):
-    """The susceptibility in a transverse field by ALPS, whose spins are ±1/2 where ours are ±1."""
+def run_alps(program, parameters, observable, seed):
+    """One of ALPS's programs: the estimate of an observable, and the seconds that it ran."""
     import pyalps
 
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        job = pyalps.writeInputFiles("race", [parameters], baseseed=int(seed))
+        path = Path(pyalps.__file__).parent / "bin" / program
+        started = time.perf_counter()
+        subprocess.run([path, "--Tmin", "1", job], capture_output=True, check=True)
+        seconds = time.perf_counter() - started
+        files = pyalps.getResultFiles(prefix="race")
+        [[measured]] = pyalps.loadMeasurements(files, [observable])
+    return numpy.ravel(measured.y)[0], seconds
+
+
+def loop(length, beta, field, seed):
+    """The susceptibility in a transverse field by ALPS, whose spins are ±1/2 where ours are ±1."""
     parameters = {
         "ALGORITHM": "loop",
         "LATTICE": "square lattice",
@@ -57,18 +73,26 @@ def loop(length, beta, field, seed):
         "THERMALIZATION": 200,
         "SWEEPS": 10_000,
     }
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
-        job = pyalps.writeInputFiles("race", [parameters], baseseed=int(seed))
-        program = Path(pyalps.__file__).parent / "bin" / "loop"
-        started = time.perf_counter()
-        subprocess.run([program, "--Tmin", "1", job], capture_output=True, check=True)
-        seconds = time.perf_counter() - started
-        files = pyalps.getResultFiles(prefix="race")
-        [[measured]] = pyalps.loadMeasurements(files, ["Susceptibility"])
-    value = numpy.ravel(measured.y)[0]
+    value, seconds = run_alps("loop", parameters, "Susceptibility", seed)
     return 4 * value.mean, 4 * value.error, seconds
 
 
-outcome = {"wolff": wolff, "loop": loop}[sys.argv[1]](*map(float, sys.argv[2:]))
+def potts(length, beta, states, seed):
+    """The energy per site of the Potts ferromagnet, by the cluster updates of ALPS's spinmc."""
+    parameters = {
+        "LATTICE": "square lattice",
+        "L": int(length),
+        "MODEL": "Potts",
+        "q": int(states),
+        "J": 1,
+        "T": 1 / beta,
+        "UPDATE": "cluster",
+        "THERMALIZATION": 500,
+        "SWEEPS": 50_000,
+    }
+    value, seconds = run_alps("spinmc", parameters, "Energy Density", seed)
+    return value.mean, value.error, seconds
+
+
+outcome = {"wolff": wolff, "loop": loop, "potts": potts}[sys.argv[1]](*map(float, sys.argv[2:]))
 print(json.dumps(dict(zip(["mean", "error", "seconds"], outcome))))

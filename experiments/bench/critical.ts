@@ -2,11 +2,12 @@
 import { fileURLToPath } from "node:url";
 import { type Table, withError } from "../../lib/base/display.ts";
 import { mean } from "../../lib/stats/autocorrelation.ts";
-import { type Estimate, lattice, type Polynomial, quantum, sample } from "../../mod.ts";
+import { type Estimate, lattice, type Polynomial, potts, quantum, sample } from "../../mod.ts";
 import { formatNumber, outputOf } from "./timing.ts";
 
 const SCRIPT = fileURLToPath(new URL("./critical.py", import.meta.url));
 const ONSAGER = Math.log(1 + Math.SQRT2) / 2;
+const BAXTER = Math.log(1 + Math.sqrt(3));
 /** From Blöte and Deng, Phys. Rev. E 66, 066110 (2002). */
 const CRITICAL_FIELD = 3.04438;
 
@@ -42,6 +43,19 @@ const RACES: Race[] = [{
   async ours(seed) {
     const system = quantum(square(16), { transverseField: CRITICAL_FIELD });
     return (await sample(system, { beta: 8, seed, jobs: 1 })).susceptibility;
+  },
+}, {
+  name: "Potts, Q = 3, E/N",
+  length: 1,
+  peer: "pyalps",
+  call: ["potts", 32, BAXTER, 3],
+  async ours(seed) {
+    const { energy } = await sample(potts(square(32), { states: 3 }), {
+      beta: BAXTER,
+      seed,
+      jobs: 1,
+    });
+    return { mean: energy.mean / 32 ** 2, error: energy.error / 32 ** 2 };
   },
 }];
 

@@ -13,6 +13,7 @@ import { fileTable } from "./files.ts";
 import { glassTable, growthTable } from "./glass.ts";
 import { kernelTable, shapeTable } from "./kernels.ts";
 import { sameScheduleTable, solutionTable } from "./peers.ts";
+import { pottsTable } from "./potts.ts";
 import { raceTable } from "./race.ts";
 import { coreTable, scaleTable } from "./scale.ts";
 
@@ -23,6 +24,7 @@ const SAMPLER_TABLES = [
   "cores",
   "equilibrium",
   "critical",
+  "potts",
   "glass",
   "growth",
   "files",
@@ -55,6 +57,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       cores: () => coreTable(options),
       equilibrium: equilibriumTable,
       critical: () => criticalTable(options),
+      potts: () => pottsTable(options),
       glass: () => glassTable(options),
       growth: growthTable,
       files: () => fileTable(options),

@@ -1,10 +1,9 @@
 // @ts-types="@types/d3-array"
 import { median } from "d3-array";
 import { round } from "../../lib/base/display.ts";
-import { MarkovChain } from "../../lib/chains/markov_chain.ts";
+import { type ChainSetup, MarkovChain } from "../../lib/chains/markov_chain.ts";
 import { kindOf } from "../../lib/systems/system.ts";
 import type { System } from "../../lib/systems/system.ts";
-import type { SamplerName } from "../../lib/samplers/engine.ts";
 
 export const medianOf = (values: number[]): number => median(values) ?? NaN;
 
@@ -35,14 +34,9 @@ export async function outputOf(command: string, args: string[]): Promise<string 
  */
 export function nanosecondsPerStep(
   system: System,
-  { sampler, beta, steps, seed }: {
-    sampler: SamplerName;
-    beta: number;
-    steps: number;
-    seed: number;
-  },
+  { steps, seed, ...setup }: Omit<ChainSetup, "name"> & { steps: number; seed: number },
 ): number {
-  const chain = new MarkovChain(kindOf(system), { sampler, beta, name: seed });
+  const chain = new MarkovChain(kindOf(system), { ...setup, name: seed }), { sampler } = setup;
   const made = (): number => sampler === "bkl" || sampler === "wtm" ? chain.moves : chain.attempts;
   while (made() < steps) chain.advanceSlice(2 ** 40);
   const before = made(), { seconds } = chain;

@@ -36,11 +36,15 @@ export function numberList(text: string, mostSteps: number): number[] {
   });
 }
 
-export function wholeNumber(least: number): (text: string) => number {
+export function wholeNumber(least: number, most: number = Infinity): (text: string) => number {
   return (text) => {
     const value = number(text);
-    if (Number.isSafeInteger(value) && value >= least) return value;
-    const range = value > Number.MAX_SAFE_INTEGER ? "below 2^53" : `of at least ${least}`;
+    if (Number.isSafeInteger(value) && value >= least && value <= most) return value;
+    const range = most < Infinity
+      ? `from ${least} to ${most}`
+      : value > Number.MAX_SAFE_INTEGER
+      ? "below 2^53"
+      : `of at least ${least}`;
     throw new InvalidArgumentError(`It must be a whole number ${range}.`);
   };
 }

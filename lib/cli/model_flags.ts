@@ -1,11 +1,12 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../base/errors.ts";
 import { print, STANDARD_STREAM } from "../base/standard_streams.ts";
-import { describeModel, resultJson } from "../formats/describe.ts";
+import { asPotts, describeModel, resultJson } from "../formats/describe.ts";
 import { FORMAT_NAMES, WRITTEN_FORMATS } from "../formats/detect.ts";
 import { readModel, type ReadOptions } from "../formats/read.ts";
 import { quantum, robust } from "../models/ensembles.ts";
 import type { Polynomial } from "../models/polynomial.ts";
+import { MOST_STATES, potts, type PottsModel } from "../models/potts.ts";
 import type { System } from "../systems/system.ts";
 import { betaOf, type TemperatureOptions } from "../systems/temperature.ts";
 import { requireDistinctFiles } from "./distinct_files.ts";
@@ -15,6 +16,7 @@ export interface SharedFlags extends ReadOptions {
   seed?: number;
   jobs?: number;
   json?: boolean;
+  states?: number;
 }
 
 export interface EnsembleFlags extends TemperatureOptions {
@@ -84,16 +86,30 @@ export function withEnsemble(
     );
 }
 
+export function statesOption(): Option {
+  return new Option(
+    "--states <q>",
+    "Potts variables: a pair's weight counts when the two are equal",
+  )
+    .argParser(wholeNumber(2, MOST_STATES))
+    .conflicts(["transverseField", "gamma", "replicas"]);
+}
+
+/** The model itself, or with `--states` the Potts model that has its pairs. */
+export function withStates(model: Polynomial, states?: number): Polynomial | PottsModel {
+  return states === undefined ? model : potts(model, { states });
+}
+
 export function nameOf(path: string): string {
   return path === STANDARD_STREAM ? "standard input" : path;
 }
 
 export function systemOf(
   model: Polynomial,
-  { transverseField, gamma, replicas }: EnsembleFlags,
+  { transverseField, gamma, replicas, states }: EnsembleFlags & { states?: number },
 ): System {
   if (transverseField !== undefined) return quantum(model, { transverseField, replicas });
-  if (gamma === undefined && replicas === undefined) return model;
+  if (gamma === undefined && replicas === undefined) return withStates(model, states);
   if (gamma === undefined) throw new InputError("--replicas needs --transverse-field or --gamma");
   if (replicas === undefined) throw new InputError("--gamma needs --replicas");
   return robust(model, { gamma, replicas });
@@ -102,7 +118,8 @@ export function systemOf(
 /** Prints how the file was interpreted, and the result as a table or as JSON. */
 export function printResult(
   result: object,
-  { path, model, json }: { path: string; model: Polynomial; json?: boolean },
+  { path, model, json, states }: { path: string; model: Polynomial } & SharedFlags,
 ): void {
-  print(json ? resultJson(result, model) : `${describeModel(nameOf(path), model)}\n${result}`);
+  const read = states === undefined ? model : asPotts(model, states);
+  print(json ? resultJson(result, read) : `${describeModel(nameOf(path), read)}\n${result}`);
 }

@@ -12,6 +12,7 @@ import {
   openModel,
   printResult,
   type SharedFlags,
+  statesOption,
   systemOf,
   withEnsemble,
   withModelFile,
@@ -28,6 +29,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   const [model, others] = await openModel(path, flags, [trace, plot, checkpoint, samples]);
   const {
     json,
+    states,
     trace: _trace,
     plot: _plot,
     transverseField: _field,
@@ -42,7 +44,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   );
   // If one output fails, the others still hold the result.
   try {
-    printResult(result, { path, model, json });
+    printResult(result, { path, model, json, states });
   } finally {
     if (trace) writeWhole(trace, formatCsv(result.trace.map((point) => ({ ...point }))));
     if (plot) {
@@ -55,6 +57,7 @@ async function run(path: string, flags: Flags): Promise<void> {
 export function sampleCommand(): Command {
   const command = withEnsemble(withModelFile(new Command("sample")))
     .description("thermal averages of a model, with error bars")
+    .addOption(statesOption())
     .addOption(
       new Option("--sampler <name>", "the Markov chain").choices(["auto", ...SAMPLERS, "tempering"])
         .default("auto"),
@@ -75,6 +78,7 @@ export function sampleCommand(): Command {
 Examples:
   rrr sample model.coo --beta 1
   rrr sample model.coo --temperature 2.5
+  rrr sample lattice.coo --beta 1 --states 3
   rrr sample model.coo --beta 3 --sampler tempering --time 10 --plot trace.svg
   rrr sample model.coo --beta 1 --correlations --samples states.npy --every 10
   rrr sample model.coo --beta 2 --transverse-field 0.3 --json`,

@@ -5,7 +5,6 @@ import { InputError } from "../base/errors.ts";
 import { requireWritable, writeWhole } from "../base/files.ts";
 import { withProgress } from "../base/progress.ts";
 import { print } from "../base/standard_streams.ts";
-import type { Polynomial } from "../models/polynomial.ts";
 import { MOST_TEMPERATURES } from "../equilibrium/scan/request.ts";
 import { scan } from "../equilibrium/scan.ts";
 import { scanRows } from "../equilibrium/scan/table.ts";
@@ -17,8 +16,10 @@ import {
   openModel,
   printResult,
   type SharedFlags,
+  statesOption,
   withModelFile,
   withSharedFlags,
+  withStates,
 } from "./model_flags.ts";
 import { interruptSignal } from "./terminal.ts";
 
@@ -29,12 +30,13 @@ const temperatureList = (text: string): number[] => numberList(text, MOST_TEMPER
 /** What is scanned: the model in a file, or a generator that makes an instance from each seed. */
 interface Source {
   name: string;
-  model: Polynomial | ((seed: number) => Polynomial);
+  model: Parameters<typeof scan>[0];
   print(result: ScanResult): void;
 }
 
 async function sourceOf(path: string | undefined, flags: Flags): Promise<Source> {
-  const { generate, json, out, plot, checkpoint } = flags, outputs = [out, plot, checkpoint];
+  const { generate, json, states, out, plot, checkpoint } = flags,
+    outputs = [out, plot, checkpoint];
   // Those that were given of --size, --length and the other flags that say what to generate.
   const shapeFlags = generatorOptions().map((option) => option.name())
     .filter((name) => name in flags);
@@ -46,18 +48,25 @@ async function sourceOf(path: string | undefined, flags: Flags): Promise<Source>
       throw new InputError(`Cannot scan as --${shapeFlags[0]} needs --generate`);
     }
     const [model] = await openModel(path, flags, outputs);
-    return { name: path, model, print: (result) => printResult(result, { path, model, json }) };
+    return {
+      name: path,
+      model: withStates(model, states),
+      print: (result) => printResult(result, { path, model, json, states }),
+    };
   }
   requireDistinctFiles(undefined, outputs);
   const shape = Object.fromEntries(shapeFlags.map((name) => [name, flags[name as keyof Flags]]));
-  const name = [generate, ...Object.entries(shape).map((entry) => entry.join(" "))].join(", ");
+  const described = { ...shape, ...states && { states } };
+  const name = [generate, ...Object.entries(described).map((entry) => entry.join(" "))].join(", ");
   const [generator] = GENERATORS[generate!];
   return {
     name,
-    model: (seed) => generator({ ...shape, seed } as never),
+    model: (seed) => withStates(generator({ ...shape, seed } as never), states),
     print: (result) =>
       print(
-        json ? JSON.stringify({ ...result, model: { generate, ...shape } }) : `${name}\n${result}`,
+        json
+          ? JSON.stringify({ ...result, model: { generate, ...described } })
+          : `${name}\n${result}`,
       ),
   };
 }
@@ -98,6 +107,7 @@ export function scanCommand(): Command {
     );
   for (const option of generatorOptions()) command.addOption(option);
   command
+    .addOption(statesOption())
     .option("--instances <k>", "generated with the seeds S, S + 1, … (default: 1)", wholeNumber(1))
     .option(
       "--sweeps <n>",
@@ -127,6 +137,7 @@ choose seeds that are at least as far apart as there are instances.
 
 Examples:
   rrr scan model.coo --betas 0.2:2:10 --free-energy --out scan.csv
+  rrr scan lattice.coo --states 3 --betas 0.9:1.1:9
   rrr scan --generate lattice --length 16 --dimension 2 --couplings ferromagnetic --temperatures 2:2.6:7
   rrr scan --generate lattice --length 6 --dimension 3 --instances 256 --betas 0.5:1:12 --plot glass.svg`,
   ).action(run);

@@ -3,6 +3,7 @@ import { formatCsv } from "../base/csv.ts";
 import { round } from "../base/display.ts";
 import { requireWritable, writeWhole } from "../base/files.ts";
 import { withProgress } from "../base/progress.ts";
+import { asPotts } from "../formats/describe.ts";
 import { LOCAL_SAMPLERS } from "../samplers/engine.ts";
 import { solve } from "../solve/solve.ts";
 import { METHODS, type SolveOptions } from "../solve/types.ts";
@@ -11,8 +12,10 @@ import {
   openModel,
   printResult,
   type SharedFlags,
+  statesOption,
   withModelFile,
   withSharedFlags,
+  withStates,
 } from "./model_flags.ts";
 import { interruptSignal } from "./terminal.ts";
 
@@ -30,9 +33,9 @@ type Flags = SharedFlags & Omit<SolveOptions, "trace"> & { trace?: string; plot?
 async function run(path: string, { trace, plot, ...flags }: Flags): Promise<void> {
   if (plot) requireSvgPath(plot);
   if (trace) requireWritable(trace);
-  const [model, { json, ...options }] = await openModel(path, flags, [trace, plot]);
+  const [model, { json, states, ...options }] = await openModel(path, flags, [trace, plot]);
   const result = await withProgress("solving", (show) =>
-    solve(model, {
+    solve(withStates(model, states), {
       ...options,
       trace: true,
       signal: interruptSignal(),
@@ -41,12 +44,13 @@ async function run(path: string, { trace, plot, ...flags }: Flags): Promise<void
     }));
   // If one output fails, the others still hold the result.
   try {
-    printResult(result, { path, model, json });
+    printResult(result, { path, model, json, states });
   } finally {
     if (trace) writeWhole(trace, formatCsv(result.trace!));
     if (plot) {
       const { traceFigure } = await import("../figures/trace.ts");
-      traceFigure(result, { title: `${path}: ${model.objective}` }).save(plot);
+      const { objective } = states === undefined ? model : asPotts(model, states);
+      traceFigure(result, { title: `${path}: ${objective}` }).save(plot);
     }
   }
 }
@@ -54,6 +58,7 @@ async function run(path: string, { trace, plot, ...flags }: Flags): Promise<void
 export function solveCommand(): Command {
   const command = withModelFile(new Command("solve"))
     .description("the lowest energy, largest cut or fewest violated clauses")
+    .addOption(statesOption())
     .addOption(
       new Option("--method <name>", "the optimiser").choices(["auto", ...METHODS]).default("auto"),
     )
@@ -88,6 +93,7 @@ Examples:
   rrr solve problem.qubo --solutions 10
   rrr solve problem.qubo --maximize --reads 100 --sweeps 5000 --json
   rrr solve edges.csv --max-cut
+  rrr solve graph.col --states 3 --time 3
   rrr generate sk --size 64 | rrr solve -
   rrr solve formula.cnf --method walk --time 10`,
   ).action(run);

@@ -135,16 +135,23 @@ function isClearlyPositive({ mean, error }: Estimate): boolean {
 }
 
 /** In equilibrium, ⟨q²⟩ is the same within a chain and between two. */
-export const sameValley: Check<{ overlaps: { self: Estimate; cross: Estimate; largest?: number } }> = (
+export const sameValley: Check<
+  { overlaps: { self: Estimate; cross: Estimate; largest?: number } }
+> = (
   { overlaps: { self, cross, largest = 1 } },
 ) =>
   found(
-    isClearlyPositive({ mean: (self.mean - cross.mean) / largest, error: Math.hypot(self.error, cross.error) / largest }),
+    isClearlyPositive({
+      mean: (self.mean - cross.mean) / largest,
+      error: Math.hypot(self.error, cross.error) / largest,
+    }),
     "the chains are stuck in different valleys: each overlaps more with itself than with another",
   );
 
 /** `mirror` is 0 for a chain that visits a state's mirror image as often as it should. */
-export const bothSigns: Check<{ overlaps: { mirror: Estimate }; signMatters: boolean; isSigned?: boolean }> = (
+export const bothSigns: Check<
+  { overlaps: { mirror: Estimate }; signMatters: boolean; isSigned?: boolean }
+> = (
   { overlaps: { mirror }, signMatters, isSigned = true },
 ) =>
   found(

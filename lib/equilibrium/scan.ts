@@ -3,9 +3,8 @@ import { displayAs } from "../base/display.ts";
 import { runToCompletion } from "../base/pool.ts";
 import { freshSeed } from "../base/random.ts";
 import { watched } from "../base/watcher.ts";
-import type { Model } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
-import { kindOf } from "../systems/system.ts";
+import { type ClassicalSystem, kindOf } from "../systems/system.ts";
 import { budgetOf, sweepsOf, unfinishedOf } from "./budget.ts";
 import { Checkpoint } from "./checkpoint.ts";
 import { offsetOf } from "./scan/batches.ts";
@@ -34,7 +33,7 @@ import type { ScanOptions, ScanResult } from "./scan/types.ts";
  * ```
  */
 export async function scan(
-  model: Model | ((seed: number) => Model),
+  model: ClassicalSystem | ((seed: number) => ClassicalSystem),
   options: ScanOptions,
 ): Promise<ScanResult> {
   const began = performance.now(), request = requestOf(options);
@@ -60,6 +59,7 @@ export async function scan(
     ...await runToCompletion(chooseTempering(modelOf, chosen), signal),
     burnIn: request.burnIn ?? (time ? null : sweeps),
     size: first.size,
+    states: kind.values.isSigned ? undefined : kind.values.count,
     lattice: first instanceof TermModel ? first.data.lattice : undefined,
   };
   requireRoom(first.size, settings.ladder.length);

@@ -32,8 +32,11 @@ export interface PottsOptions {
 /** A model whose variables have Q states. */
 export interface PottsModel extends Readonly<Required<PottsOptions>> {
   readonly kind: "potts";
-  /** The model of pairs that it was made from, if it was. */
-  readonly base?: Polynomial;
+}
+
+/** A Potts model that was made from a polynomial holds it, as an ensemble holds its base. */
+export function baseOf(model: PottsModel): TermModel | undefined {
+  return (model as { base?: TermModel }).base;
 }
 
 /** A Potts model as the samplers take it. */
@@ -152,7 +155,8 @@ const pairsIn = memoize(({ data: { size, written, labels, lattice } }: TermModel
 );
 
 function pairsOf(model: PottsModel): TermModel {
-  if (model.base) return pairsIn(model.base as TermModel);
+  const base = baseOf(model);
+  if (base) return pairsIn(base);
   const builder = new TermsBuilder("spin", model.couplings.length);
   // A variable always equals itself, so the builder rightly adds such a coupling to the offset.
   for (const [i, j, weight] of model.couplings) builder.add([i, j], weight);

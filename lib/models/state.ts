@@ -4,7 +4,8 @@ import type { Random } from "../base/random.ts";
 import { isBuiltIn } from "./clauses.ts";
 import type { Model } from "./model.ts";
 import { type Label, labelText, TermModel } from "./polynomial.ts";
-import { BITS, SPINS, type Values } from "./values.ts";
+import { PottsObjective } from "./potts_objective.ts";
+import { BITS, pottsValues, SPINS, type Values } from "./values.ts";
 
 /** What the states of a system look like. */
 export interface StateSpace {
@@ -16,6 +17,10 @@ export interface StateSpace {
 }
 
 export function spaceOf(base: Model): StateSpace {
+  if (base instanceof PottsObjective) {
+    const { pairs, states } = base.terms;
+    return { base: pairs, spinCount: base.size, values: pottsValues(states) };
+  }
   const isBinary = base instanceof TermModel && base.vartype === "binary";
   return { base, spinCount: base.size, values: isBinary ? BITS : SPINS };
 }
@@ -44,9 +49,10 @@ function stateKeys(model: StateSpace["base"]): string[] {
   return labelsOf(model).map(labelText);
 }
 
-/** Label → value, as ±1 or 0/1 according to the model. */
-export function labelledState(model: Model, spins: Int8Array): Record<string, number> {
-  const values = spaceOf(model).values === BITS ? spins.map((spin) => Math.max(0, spin)) : spins;
+/** Label → value, as ±1, 0/1 or 0 to Q − 1 according to the model. */
+export function labelledState(searched: Model, spins: Int8Array): Record<string, number> {
+  const space = spaceOf(searched), model = space.base;
+  const values = space.values === BITS ? spins.map((spin) => Math.max(0, spin)) : spins;
   const labels = labelsOf(model), state: Record<string, number> = {};
   // Integer labels are used as keys directly, since converting them to text is slow.
   if (!labels.every(Number.isInteger)) {

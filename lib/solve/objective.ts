@@ -4,6 +4,7 @@ import { formulaOf } from "../models/clauses.ts";
 import { energyOf, hasHardClauses, softTotalOf, violationsOf } from "../models/formula.ts";
 import { type Model, trackerOf } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
+import { PottsObjective } from "../models/potts_objective.ts";
 import { labelledState } from "../models/state.ts";
 import type { ScoredState } from "./solutions.ts";
 import type { Solution } from "./types.ts";
@@ -23,6 +24,7 @@ export function negated(model: Model): Model {
       written: { ...written, offset: -written.offset, weights },
     });
   }
+  if (model instanceof PottsObjective) return model.negated();
   const { size, split } = model;
   return {
     size,
@@ -74,7 +76,9 @@ export function energyAtScore(model: Model, score: number): number {
 /** A lower bound on the score: that of satisfying every clause or term. −∞ if none is known. */
 export function scoreLowerBound(model: Model): number {
   if (formulaOf(model)) return 0;
-  if (!(model instanceof TermModel)) return -Infinity;
+  if (!(model instanceof TermModel)) {
+    return model instanceof PottsObjective ? model.lowerBound : -Infinity;
+  }
   const { weights, offset } = model.data.written;
   const isSpin = model.vartype === "spin", cuts = isCut(model);
   let score = 0;

@@ -1,16 +1,18 @@
 import { InputError, option } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { freshSeed } from "../base/random.ts";
+import { requireSampler } from "../chains/markov_chain.ts";
 import { formulaOf } from "../models/clauses.ts";
 import { LARGEST_COUPLING } from "../models/ensembles.ts";
 import { hasHardClauses } from "../models/formula.ts";
 import type { Model } from "../models/model.ts";
 import { GIVEN_STATE } from "../models/state.ts";
-import { LOCAL_SAMPLERS } from "../samplers/engine.ts";
+import { LOCAL_SAMPLERS, type SamplerName } from "../samplers/engine.ts";
+import { kindOf } from "../systems/system.ts";
 import { MAX_READS } from "./budget.ts";
 import { firstMethod, type Request } from "./plans.ts";
 import { inapplicableOption } from "./schedule.ts";
-import { METHODS, type SolveOptions } from "./types.ts";
+import { type Method, METHODS, type SolveOptions } from "./types.ts";
 
 const MAX_SOLUTIONS = 1e4;
 
@@ -53,6 +55,15 @@ const RULES = {
   sampler: is.optional(is.oneOf(LOCAL_SAMPLERS)),
 };
 
+/** The ensembles are made of spins, and not every kind of system has every sampler. */
+function requireSuited(model: Model, method: Method, sampler?: SamplerName): void {
+  const kind = kindOf(model);
+  if (!kind.model && (method === "sqa" || method === "robust")) {
+    throw new InputError(`Cannot solve as the method ${method} needs spins: this is ${kind.name}`);
+  }
+  if (sampler) requireSampler(kind, sampler);
+}
+
 /** Checks the options of `solve` and fills in defaults, so that bad input fails before any work. */
 export function parseRequest(
   model: Model,
@@ -74,5 +85,6 @@ export function parseRequest(
     ? "the method walk is only for satisfying clauses, as of a CNF or WCNF file"
     : undefined;
   if (cause) throw new InputError(`Cannot solve as ${cause}`);
+  if (sampler || method === "sqa" || method === "robust") requireSuited(model, method, sampler);
   return request;
 }

@@ -2,9 +2,9 @@ import { wallClock, withDeadline } from "../base/deadline.ts";
 import { displayAs, round } from "../base/display.ts";
 import { runPool } from "../base/pool.ts";
 import { isBuiltIn } from "../models/clauses.ts";
-import { type Model, requireModel } from "../models/model.ts";
+import { PottsObjective } from "../models/potts_objective.ts";
 import { toState } from "../models/state.ts";
-import { kindOf } from "../systems/system.ts";
+import { type ClassicalSystem, kindOf, searchable } from "../systems/system.ts";
 import { pack } from "../systems/transfer.ts";
 import { readsFor, sweepsFor } from "./budget.ts";
 import { ResultCollector } from "./collector.ts";
@@ -28,9 +28,12 @@ import type { SolveOptions, SolveResult } from "./types.ts";
  * const { objective, state } = await solve(qubo, { seed: 1 });
  * ```
  */
-export async function solve(model: Model, options: SolveOptions = {}): Promise<SolveResult> {
+export async function solve(
+  system: ClassicalSystem,
+  options: SolveOptions = {},
+): Promise<SolveResult> {
   const started = wallClock();
-  requireModel("solve", model);
+  const model = searchable("solve", system);
   const request = parseRequest(model, options), { time = Infinity, solutions = 0, seed } = request;
   const problem = new Problem(model, request.maximize), { minimised } = problem;
   const targetScore = problem.scoreAtTarget(request.target);
@@ -118,5 +121,6 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
     warnings,
     seed,
   };
-  return displayAs(result, () => solveTable(result, isBuiltIn(model) ? model.objective : "energy"));
+  const isNamed = isBuiltIn(model) || model instanceof PottsObjective;
+  return displayAs(result, () => solveTable(result, isNamed ? model.objective : "energy"));
 }

@@ -73,9 +73,9 @@ export interface SolveResult {
   objective: number;
   /** For weighted clauses: whether every hard one holds. */
   feasible?: boolean;
-  /** Label → value, as ±1 or 0/1. A label that is not a string appears as JSON. */
+  /** Label → value, as ±1, 0/1 or 0 to Q − 1. A label that is not a string appears as JSON. */
   state: Record<string, number>;
-  /** The same state as ±1 by site, as the model's methods take it. */
+  /** The same state by site: ±1, as the model's methods take it, or a Potts variable's state. */
   spins: Int8Array;
   /** The objective of each read, including the penalty for any hard clauses that it violates. */
   objectives: number[];

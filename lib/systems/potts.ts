@@ -7,6 +7,7 @@ import { kernelClusters } from "../kernels/kernel_clusters.ts";
 import { fitsRateTable, PottsEngine } from "../kernels/potts_engine.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import {
+  baseOf,
   pottsEnergy,
   type PottsModel,
   pottsOrder,
@@ -104,7 +105,7 @@ export class Potts implements Kind {
 
   fingerprint(): string {
     const system = this.#system, { size, states, fields } = system;
-    if (!system.base) return hash(size, states, system.couplings, fields);
+    if (!baseOf(system)) return hash(size, states, system.couplings, fields);
     const { offset, sites, weights } = this.base.spinTerms;
     return hash(size, states, offset, sites, weights, fields);
   }

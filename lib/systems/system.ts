@@ -1,6 +1,7 @@
 import type { ContinuousQuantum, Ensemble } from "../models/ensembles.ts";
 import { type Model, requireModel } from "../models/model.ts";
 import type { PottsModel } from "../models/potts.ts";
+import { PottsObjective } from "../models/potts_objective.ts";
 import { Classical } from "./classical.ts";
 import { Continuous } from "./continuous.ts";
 import type { Kind } from "./kind.ts";
@@ -20,8 +21,20 @@ export function kindOf(system: System, action: string = "use the system"): Kind 
     if (system.kind === "robust") return new Robust(system);
     if (system.kind === "potts") return new Potts(system);
   }
+  if (system instanceof PottsObjective) return new Potts(system.potts);
   requireModel(action, system);
   return new Classical(system);
+}
+
+/** A system without replicas, which has an energy of its own in every state. */
+export type ClassicalSystem = Model | PottsModel;
+
+/** A system as the optimisers take it. It refuses an ensemble, and what is not a system. */
+export function searchable(action: string, system: ClassicalSystem): Model {
+  const isPotts = (system as PottsModel)?.kind === "potts" && !("flipCost" in system);
+  if (isPotts) return new PottsObjective(system);
+  requireModel(action, system);
+  return system;
 }
 
 /** The kind of a caller's system, which must be defined at this temperature. */

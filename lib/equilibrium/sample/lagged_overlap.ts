@@ -71,7 +71,12 @@ function packedOverlap(space: StateSpace, [a, b]: number[][], mirrored: boolean)
 /** Takes in a chain's `count`th sample. Lines are added as it grows, so memory is logarithmic. */
 export function feedDelayLines(
   lines: DelayLine[],
-  { space, spins, count, mirrored }: { space: StateSpace; spins: Int8Array; count: number; mirrored: boolean },
+  { space, spins, count, mirrored }: {
+    space: StateSpace;
+    spins: Int8Array;
+    count: number;
+    mirrored: boolean;
+  },
 ): void {
   let state: number[] | undefined;
   for (let line = 0, stride = strideOf(space, 0); count % stride === 0; line++) {

@@ -38,7 +38,9 @@ export function overlapsOf(
     return measure(first, second, values.count);
   };
   const squared = (a: typeof runs[0], b: typeof runs[0]): number[] =>
-    a.slice(0, b.length).map((snapshot, k) => between(snapshot, b[k], mirrored ? symmetricOverlap : overlap) ** 2);
+    a.slice(0, b.length).map((snapshot, k) =>
+      between(snapshot, b[k], mirrored ? symmetricOverlap : overlap) ** 2
+    );
   const self = estimateOf(runs.map((run) => squared(run, run.slice((run.length + 1) >> 1))));
   const pairs = runs.flatMap((run, k) => k % 2 === 1 ? [squared(runs[k - 1], run)] : []);
   return {

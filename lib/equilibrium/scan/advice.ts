@@ -4,6 +4,7 @@ import { estimate } from "../../stats/estimate.ts";
 import type { Formula } from "../../stats/jackknife.ts";
 import * as checks from "../convergence.ts";
 import { type Averaged, leastError, MOMENT } from "../observables.ts";
+import { otherPhaseOf } from "../other_phase.ts";
 import { SWEEPS_PER_ROUND } from "../tempering/replicas.ts";
 import { MONITORED, type Monitored } from "./block_moments.ts";
 import type { TemperatureStatistics } from "./statistics.ts";
@@ -28,6 +29,8 @@ interface AtTemperature {
   rounds: number;
   binRounds: number[];
   isOneInstance: boolean;
+  /** The scan's seed, unless its instances differ, so that the first cannot stand for all. */
+  seedOfOneModel?: number;
   reliesOnSwaps: boolean;
 }
 
@@ -60,6 +63,16 @@ function mixingOf(name: Monitored, { statistics }: AtTemperature): checks.Mixing
   return { name, adequacy: independentSamples / FEWEST_INDEPENDENT_SAMPLES };
 }
 
+function otherPhaseAt(at: AtTemperature): string | undefined {
+  const { point, run: { kind, beta, moments }, rounds, seedOfOneModel: seed } = at;
+  if (seed === undefined) return undefined;
+  return otherPhaseOf(kind, {
+    ...{ beta, seed, sweeps: SWEEPS_PER_ROUND * rounds, isTempered: true },
+    energy: point.energy.mean,
+    spread: Math.sqrt(Math.max(0, moments[MOMENT.energyVariance])),
+  });
+}
+
 /** Why a temperature is not in equilibrium. */
 export function problemsAt(at: AtTemperature): string[] {
   const facts = {
@@ -69,11 +82,13 @@ export function problemsAt(at: AtTemperature): string[] {
     // Arrivals are counted for a pair of chains.
     roundTrips: at.reliesOnSwaps ? at.statistics.arrivals.map((count) => count / 2) : [],
     mixing: at.isOneInstance ? NAMES.map((name) => mixingOf(name, at)) : [],
+    otherPhase: () => otherPhaseAt(at),
   };
   return checks.diagnose<typeof facts>(facts, [
     [checks.burnInEnded],
     [checks.enoughSweeps],
     [checks.noDrift, checks.enoughRoundTrips, checks.chainsMix],
+    [checks.noOtherPhase],
   ]).map(({ problem }) => problem);
 }
 

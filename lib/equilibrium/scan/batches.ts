@@ -1,10 +1,9 @@
 // Instances, in the form in which they run together and travel to a thread.
 import { InputError } from "../../base/errors.ts";
 import { hash } from "../../base/hash.ts";
-import type { Model } from "../../models/model.ts";
 import { isPairwise, pairLists } from "../../models/pair_lists.ts";
 import { TermModel } from "../../models/polynomial.ts";
-import { kindOf } from "../../systems/system.ts";
+import { type ClassicalSystem, kindOf } from "../../systems/system.ts";
 import { pack, type Packed } from "../../systems/transfer.ts";
 import { BITS_PER_VECTOR, MOST_BYTES, type SharedGraph } from "../tempering/vector_replicas.ts";
 import type { Settings } from "./settings.ts";
@@ -19,6 +18,7 @@ export type Batch =
     from: number;
     /** The constant part of each instance's energy. */
     offsets: number[];
+    /** Whether symmetry makes ⟨m⟩ vanish, and P(q) even. */
     isSymmetric: boolean;
     /** Empty unless the scan is saved. */
     fingerprint: string;
@@ -26,18 +26,18 @@ export type Batch =
   & ({ graph: SharedGraph } | { model: Packed });
 
 /** Makes each instance anew when it is asked for, so that they need not all fit in memory. */
-export type ModelOf = (instance: number) => Model;
+export type ModelOf = (instance: number) => ClassicalSystem;
 
-/** The constant term, with the model written in ±1 spins. */
-export function offsetOf(model: Model): number {
-  return model instanceof TermModel ? model.spinTerms.offset : 0;
+/** The constant term, with a polynomial written in ±1 spins. */
+export function offsetOf(model: ClassicalSystem): number {
+  return model instanceof TermModel ? model.spinTerms.offset : kindOf(model).offset;
 }
 
 /**
  * Whether a model differs from `pattern` only in the signs of its couplings. It must have the same
  * pairs, no fields, and weights of one magnitude.
  */
-function isSignedCopy(model: Model, pattern: TermModel): model is TermModel {
+function isSignedCopy(model: ClassicalSystem, pattern: TermModel): model is TermModel {
   if (!(model instanceof TermModel)) return false;
   const { start, sites, weights } = model.spinTerms, wanted = pattern.spinTerms;
   if (weights.length !== wanted.weights.length) return false;
@@ -123,7 +123,8 @@ export function* batchesOf(
       // These instances share no graph, so the next ones are not tried either.
       nextTry = from + BITS_PER_VECTOR;
     }
-    const model = modelOf(from), kind = kindOf(model), { isSymmetric } = kind;
+    const model = modelOf(from), kind = kindOf(model);
+    const isSymmetric = kind.isSymmetric && kind.values.isSigned;
     const fingerprint = saves ? kind.fingerprint() : "";
     yield {
       from: from++,

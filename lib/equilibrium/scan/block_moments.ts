@@ -86,14 +86,14 @@ function momentsFormula(
   { offsets, references, isSymmetric }: PairProgress,
   { settings, origin }: Scan,
 ): (instance: number, meanAt: (column: number) => number) => number[][] {
-  const { ladder, betas, size, freeEnergy } = settings;
+  const { ladder, betas, size, states = 2, freeEnergy } = settings;
   const asked = askedTemperatures(settings), width = columnsPerInstance(settings);
   return (instance, meanAt) => {
     const reference = (t: number): number => references[t * offsets.length + instance];
-    // log Z is N log 2 at β = 0. From one temperature to the next, Z changes by the factor ⟨exp(−Δβ
+    // log Z is N log Q at β = 0. From one temperature to the next, Z changes by the factor ⟨exp(−Δβ
     // E / 2)⟩ at the hotter over ⟨exp(Δβ E / 2)⟩ at the colder. These weights were measured with E
     // less its reference, which `shift` makes up for.
-    const logZ = [size * Math.LN2], weights = instance * width + COLUMNS * betas.length;
+    const logZ = [size * Math.log(states)], weights = instance * width + COLUMNS * betas.length;
     for (let t = 1; freeEnergy && t < ladder.length; t++) {
       const shift = (ladder[t] - ladder[t - 1]) * (reference(t) + reference(t - 1)) / 2;
       const logRatio = Math.log(meanAt(weights + 2 * t - 1)) - Math.log(meanAt(weights + 2 * t));

@@ -94,6 +94,14 @@ export class RoundMeasurer {
       isAsked = true;
     }
     if (!isAsked) return;
+    const { order } = this.#replicas;
+    if (order) {
+      order.magnetizations.forEach((m, copy) => this.#addOneMagnetization(columns[0], m, copy));
+      const q = order.overlap(vector), differing = Math.round(this.#settings.size * (1 - q) / 2);
+      this.#addOneOverlap(columns[0], q);
+      histogram[this.#places[vector] * this.#bins.count + this.#bins.of(differing)]++;
+      return;
+    }
     this.#addMagnetization(vector, 0);
     this.#addMagnetization(vector, 1);
     this.#addOverlap(vector, histogram);
@@ -105,18 +113,26 @@ export class RoundMeasurer {
 
   #addMagnetization(vector: number, copy: number): void {
     const down = this.#replicas.countDown(vector, copy, 0),
-      { size } = this.#settings,
-      { row } = this;
+      { size } = this.#settings;
     for (let k = 0; k < down.length; k++) {
       const at = this.#columns[k], m = 1 - 2 * down[k] / size;
-      if (at < 0) continue;
-      row[at + COLUMN.m] += m / 2;
-      row[at + COLUMN.absM] += Math.abs(m) / 2;
-      row[at + COLUMN.mGap] += (0.5 - copy) * m;
-      row[at + COLUMN.absMGap] += (0.5 - copy) * Math.abs(m);
-      row[at + COLUMN.m2] += m * m / 2;
-      row[at + COLUMN.m4] += m * m * m * m / 2;
+      if (at >= 0) this.#addOneMagnetization(at, m, copy);
     }
+  }
+
+  #addOneMagnetization(at: number, m: number, copy: number): void {
+    const { row } = this;
+    row[at + COLUMN.m] += m / 2;
+    row[at + COLUMN.absM] += Math.abs(m) / 2;
+    row[at + COLUMN.mGap] += (0.5 - copy) * m;
+    row[at + COLUMN.absMGap] += (0.5 - copy) * Math.abs(m);
+    row[at + COLUMN.m2] += m * m / 2;
+    row[at + COLUMN.m4] += m * m * m * m / 2;
+  }
+
+  #addOneOverlap(at: number, q: number): void {
+    this.row[at + COLUMN.q2] = q * q;
+    this.row[at + COLUMN.q4] = q * q * q * q;
   }
 
   #addOverlap(vector: number, histogram: number[]): void {
@@ -125,8 +141,7 @@ export class RoundMeasurer {
     for (let k = 0; k < differing.length; k++) {
       const at = this.#columns[k], q = 1 - 2 * differing[k] / size;
       if (at < 0) continue;
-      this.row[at + COLUMN.q2] = q * q;
-      this.row[at + COLUMN.q4] = q * q * q * q;
+      this.#addOneOverlap(at, q);
       const place = at % width / COLUMNS | 0;
       histogram[place * bins.count + bins.of(differing[k])]++;
     }

@@ -1,9 +1,8 @@
 // A caller's model and options, checked before any work is done.
 import { InputError, option, quote } from "../../base/errors.ts";
 import * as is from "../../base/options.ts";
-import type { Model } from "../../models/model.ts";
-import { Classical } from "../../systems/classical.ts";
-import { kindOf } from "../../systems/system.ts";
+import type { Values } from "../../models/values.ts";
+import { type ClassicalSystem, kindOf } from "../../systems/system.ts";
 import { EQUILIBRIUM_RULES } from "../budget.ts";
 import { MOST_BYTES } from "../tempering/vector_replicas.ts";
 import type { ModelOf } from "./batches.ts";
@@ -72,19 +71,27 @@ export function requestOf(options: ScanOptions): Request {
  * first. `isOneModel` tells whether all that have been made are the same.
  */
 export function instancesOf(
-  source: Model | ((seed: number) => Model),
+  source: ClassicalSystem | ((seed: number) => ClassicalSystem),
   { seed, instances }: { seed: number; instances: number },
 ): { modelOf: ModelOf; isOneModel(): boolean } {
   if (typeof source !== "function" && instances > 1) {
     refuse("several instances need a generator: a function from a seed to a model, or --generate");
   }
-  let latest: { instance: number; model: Model } | undefined;
+  let latest: { instance: number; model: ClassicalSystem } | undefined;
+  let values: Values | undefined;
   const fingerprints = new Set<string>();
   const modelOf: ModelOf = (instance) => {
     if (latest?.instance === instance) return latest.model;
     const model = typeof source === "function" ? source(seed + instance) : source;
     const kind = kindOf(model, "scan");
-    if (!(kind instanceof Classical)) refuse(`it takes classical spins, and this is ${kind.name}`);
+    if (kind.remedy !== "tempering") {
+      refuse(`it takes classical spins or Potts variables, and this is ${kind.name}`);
+    }
+    const { count, isSigned, allowed } = values ??= kind.values;
+    if (kind.values.count !== count || kind.values.isSigned !== isSigned) {
+      const other = `number ${instance} has ${kind.values.allowed}`;
+      refuse(`instances must have the same values: the first has ${allowed}, and ${other}`);
+    }
     if (model.size === 0) refuse("the model has no variables");
     if (instances > 1 && fingerprints.size < 2) fingerprints.add(kind.fingerprint());
     latest = { instance, model };

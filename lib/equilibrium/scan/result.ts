@@ -70,6 +70,7 @@ export function resultOf(
     rounds: mean(pairs.map((pair) => pair.rounds)),
     binRounds: columnMeans(pairs.map((pair) => pair.binRounds)),
     isOneInstance: settings.instances === 1,
+    seedOfOneModel: settings.instances === 1 || isOneModel ? seed : undefined,
   };
   const problems: string[][] = [], bins = new OverlapBins(size);
   let instances = 0, roundTrips: number | undefined;

@@ -28,7 +28,7 @@ export async function runBatches(modelOf: ModelOf, work: Work): Promise<void> {
     const { from, offsets } = pieces.at(-1)!.batch;
     const later = pairs * Math.ceil((settings.instances - from - offsets.length) / offsets.length);
     // The caller's own functions cannot be sent to a thread.
-    const isPortable = pieces.every(({ batch }) => "graph" in batch || "polynomial" in batch.model);
+    const isPortable = pieces.every(({ batch }) => "graph" in batch || !("itself" in batch.model));
     const share = { pieces: pieces.length + later, threads: isPortable ? threads : 1 };
     await runPool(SCAN_TASK, {
       job: {

@@ -1,7 +1,6 @@
 // A piece of a scan's work: one pair of chains on one batch of instances.
 import { stream } from "../../base/random.ts";
 import { every, type JobControl, type Task } from "../../base/task.ts";
-import type { Model } from "../../models/model.ts";
 import { isPairwise } from "../../models/pair_lists.ts";
 import { addSample } from "../../stats/binned.ts";
 import { kindOf } from "../../systems/system.ts";
@@ -65,7 +64,7 @@ export interface ScanReport {
 /** The fastest way to hold a batch. */
 function replicasOf(batch: Batch, settings: Settings): Replicas {
   if ("graph" in batch) return new MultiSpinReplicas(batch.graph, settings);
-  const model = unpack(batch.model) as Model;
+  const model = unpack(batch.model);
   return settings.sampler === "metropolis" && isPairwise(model) &&
       SimdReplicas.suits(model, settings)
     ? new SimdReplicas(model, settings)

@@ -80,8 +80,9 @@ export function requireSavable(settings: Settings): void {
   const { instances, chains, ladder, size } = settings;
   const { settling, measured } = blockLimits(settings);
   const sums = 8 * (settling + measured) * columnsPerInstance(settings);
-  // Per temperature: a bit for each spin in two copies, and an allowance for the counts of swaps.
-  const states = ladder.length * (size / 4 + 32), base64 = 4 / 3;
+  // Per temperature: two copies, with a bit for a spin or a byte for another variable, and an
+  // allowance for the counts of swaps.
+  const states = ladder.length * (2 * size / (settings.states ? 1 : 8) + 32), base64 = 4 / 3;
   const megabytes = base64 * (sums + states) * instances * chains / 2 / 1e6;
   if (megabytes <= MOST_CHECKPOINT_BYTES / 1e6) return;
   refuse(

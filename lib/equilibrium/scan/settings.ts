@@ -1,7 +1,5 @@
 // The settings of a scan, and the choice of its sampler and its ladder of temperatures.
-import type { Model } from "../../models/model.ts";
-import { isPairwise, isUnfrustrated } from "../../models/pair_lists.ts";
-import { kindOf } from "../../systems/system.ts";
+import { type ClassicalSystem, kindOf } from "../../systems/system.ts";
 import { coldestMixing, fillLadder } from "../tempering/ladder.ts";
 import { Pilot, type Stoppable } from "../tempering/pilot.ts";
 import { type ReplicaSetup, SWEEPS_PER_ROUND } from "../tempering/replicas.ts";
@@ -26,6 +24,8 @@ export interface Settings extends Tempering, Omit<ReplicaSetup, "ladder"> {
   /** The inverse temperatures that were asked for, in the order given. */
   betas: number[];
   instances: number;
+  /** The number of values of a variable, unless the variables are spins. */
+  states?: number;
   /** Per instance. An even number, since chains run in pairs to measure their overlap. */
   chains: number;
   /** In sweeps. Null if the burn-in is ended by the time limit instead. */
@@ -48,18 +48,18 @@ export function askedTemperatures({ betas, ladder }: Settings): number[] {
  * Chooses the sampler from the first instances, and the ladder by a pilot run on the very first.
  */
 export function* chooseTempering(
-  modelOf: (instance: number) => Model,
+  modelOf: (instance: number) => ClassicalSystem,
   given: Pick<Settings, "betas" | "instances" | "freeEnergy" | "seed">,
 ): Stoppable<Tempering> {
   const { instances, freeEnergy, seed } = given, betas = given.betas.toSorted((a, b) => a - b);
   const first = kindOf(modelOf(0)), coldest = betas.at(-1)!;
   let allUnfrustrated = true, clustersPay = true;
   for (let k = 0; clustersPay && k < Math.min(instances, INSTANCES_CHECKED); k++, yield) {
-    const model = modelOf(k), kind = kindOf(model);
-    if (isPairwise(model) && isUnfrustrated(model)) continue;
+    const kind = kindOf(modelOf(k));
+    if (kind.isMagnet && kind.isSymmetric) continue;
     allUnfrustrated = false;
     // In a magnet only the fields frustrate, and clusters may still be the better sampler.
-    clustersPay = isPairwise(model) && kind.isMagnet && kind.chooseSampler(coldest) === "cluster";
+    clustersPay = kind.isMagnet && kind.chooseSampler(coldest) === "cluster";
   }
   const sampler = clustersPay ? "cluster" : "metropolis";
   const pilot = new Pilot(first, { sampler, name: [seed, "scan pilot"] });

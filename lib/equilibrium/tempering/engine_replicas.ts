@@ -1,6 +1,7 @@
 import type { Random } from "../../base/random.ts";
 import { randomState } from "../../models/state.ts";
 import type { Engine, SamplerName } from "../../samplers/engine.ts";
+import { overlap, symmetricOverlap } from "../../stats/overlap.ts";
 import type { Kind } from "../../systems/kind.ts";
 import {
   fillWithRandomBits,
@@ -26,6 +27,7 @@ interface EngineSetup extends ReplicaSetup {
 export class EngineReplicas implements Replicas {
   readonly lanesPerTemperature = 1;
   readonly lanesPerVector = 1;
+  readonly order: Replicas["order"];
   readonly #kind: Kind;
   readonly #engine: Engine;
   readonly #setup: EngineSetup;
@@ -44,6 +46,12 @@ export class EngineReplicas implements Replicas {
     this.#setup = { ...setup, sampler };
     this.#groups = siteGroupsOf(setup);
     this.#states = new Int8Array(2 * setup.ladder.length * setup.size);
+    const { isSigned, count } = kind.values,
+      between = kind.isSymmetric ? symmetricOverlap : overlap;
+    this.order = isSigned ? undefined : {
+      magnetizations: new Float64Array(2),
+      overlap: (t) => between(this.#state(t, 0), this.#state(t, 1), count),
+    };
   }
 
   #state(t: number, copy: number): Int8Array {
@@ -82,6 +90,7 @@ export class EngineReplicas implements Replicas {
       while (attempts > 0) attempts -= engine.advance(attempts, engine.stepsPerSlice);
       state.set(engine.spins);
       this.#energies[copy] = engine.energy(0) - offset;
+      if (this.order) this.order.magnetizations[copy] = this.#kind.magnetization(engine);
     }
     return this.#energies;
   }

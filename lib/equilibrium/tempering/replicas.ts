@@ -42,6 +42,11 @@ export interface Replicas extends Exchangeable {
   sweep(vector: number): Float64Array;
   /** For each lane, how many spins of a group of sites are −1. The array is reused. */
   countDown(vector: number, copy: number, group: number): Int32Array;
+  /**
+   * In place of `countDown`, for variables that are not spins: the magnetization of each copy and
+   * their overlap, in the vector that was swept last. Such a vector has one lane.
+   */
+  readonly order?: { magnetizations: Float64Array; overlap(vector: number): number };
 }
 
 /** Group g has the `sites` from `start[g]` up to `start[g + 1]`. */
