@@ -186,16 +186,22 @@ export function pottsEnergy({ states, pairs, fields }: PottsTerms, values: Int8A
   return energy + offset;
 }
 
-const counts = new Int32Array(MOST_STATES);
+/** Neighbouring sites add to different counts, so that one need not wait for the other's sum. */
+const TALLIES = 4;
+const counts = new Int32Array(TALLIES * MOST_STATES);
 
 /** The order parameter: 0 when all states are equally common, 1 when there is only one. */
 export function pottsOrder(values: Int8Array, states: number): number {
   const size = values.length;
+  for (let site = 0; site < size; site++) counts[TALLIES * values[site] + (site & TALLIES - 1)]++;
   let most = 0;
-  for (let site = 0; site < size; site++) counts[values[site]]++;
-  for (let state = 0; state < states; state++) {
-    most = Math.max(most, counts[state]);
-    counts[state] = 0;
+  for (let at = 0; at < TALLIES * states; at += TALLIES) {
+    most = Math.max(most, counts[at] + counts[at + 1] + counts[at + 2] + counts[at + 3]);
+    counts[at] =
+      counts[at + 1] =
+      counts[at + 2] =
+      counts[at + 3] =
+        0;
   }
   return size === 0 ? 0 : (states * most / size - 1) / (states - 1);
 }

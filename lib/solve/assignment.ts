@@ -2,7 +2,7 @@ import { type IndexedClauses, indexedClauses } from "../models/clause_index.ts";
 import { type Formula, HARD, penaltyOf } from "../models/formula.ts";
 
 /** A set of integers below a bound, with insertion, deletion and random choice in O(1). */
-class IndexedSet {
+export class IndexedSet {
   length = 0;
   readonly items: Int32Array;
   readonly #positions: Int32Array;

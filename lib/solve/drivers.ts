@@ -4,6 +4,7 @@ import type { TermModel } from "../models/polynomial.ts";
 import { anneal } from "./anneal.ts";
 import { batchAnnealer } from "./anneal_batch.ts";
 import { extremal } from "./extremal.ts";
+import { focusedMetropolis, isColouring } from "./focused_metropolis.ts";
 import { OneHotAnnealer } from "./one_hot.ts";
 import { batchSizeOf, type Plan } from "./plans.ts";
 import { probSat } from "./probsat.ts";
@@ -19,7 +20,7 @@ const DRIVERS: Record<Method, Driver> = {
   tempering,
   extremal,
   tabu,
-  walk: probSat,
+  walk: (search) => (isColouring(search.model) ? focusedMetropolis : probSat)(search),
 };
 
 /** The anytime methods, which can run for any length of time. The others follow a schedule. */

@@ -8,6 +8,7 @@ import { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
 import { systemAt } from "./anneal.ts";
 import { energyScaleOf, isLargeAndDense } from "./energy_scale.ts";
+import { isColouring, isSparseColouring } from "./focused_metropolis.ts";
 import { conflictsOf, oneHotBetaRange } from "./one_hot.ts";
 import { inapplicableOption, scheduleOf } from "./schedule.ts";
 import type { Method, Schedule } from "./types.ts";
@@ -137,7 +138,12 @@ function portfolioFor(model: Model, time: number): Method[] {
   const methods: Method[] = isSmallAndUneven(model) && hasTimeToSpare(model, time)
     ? ["sa", "tempering"]
     : ["sa"];
-  return formula ? ["walk", ...methods] : methods;
+  return formula || isColouring(model) ? ["walk", ...methods] : methods;
+}
+
+/** Whether a search of fixed length is a walk, which colours sparse graphs far sooner. */
+function walksAlone(model: Model, { method, given }: Request): boolean {
+  return method === "auto" && !inapplicableOption("walk", given) && isSparseColouring(model);
 }
 
 /** The methods to run, each with its complete schedule. */
@@ -146,7 +152,7 @@ export function plansFor(model: Model, request: Request): Plan[] {
   const usesPortfolio = request.method === "auto" && first === "sa" && timeToFill !== undefined;
   const methods = usesPortfolio
     ? portfolioFor(model, timeToFill).filter((each) => !inapplicableOption(each, given))
-    : [first];
+    : [walksAlone(model, request) ? "walk" : first];
   const plans = methods.map((method): Plan => {
     const schedule = scheduleOf(method, model, given);
     // An ensemble that cannot exist at either end of the schedule is refused before any work.

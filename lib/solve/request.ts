@@ -10,6 +10,7 @@ import { GIVEN_STATE } from "../models/state.ts";
 import { LOCAL_SAMPLERS, type SamplerName } from "../samplers/engine.ts";
 import { kindOf } from "../systems/system.ts";
 import { MAX_READS } from "./budget.ts";
+import { isColouring } from "./focused_metropolis.ts";
 import { firstMethod, type Request } from "./plans.ts";
 import { inapplicableOption } from "./schedule.ts";
 import { type Method, METHODS, type SolveOptions } from "./types.ts";
@@ -81,8 +82,8 @@ export function parseRequest(
     ? `${option("maximize")} would seek to violate the hard clauses`
     : inapplicable
     ? `${option(inapplicable)} does not apply to the method ${method}`
-    : method === "walk" && (!formula || parsed.maximize)
-    ? "the method walk is only for satisfying clauses, as of a CNF or WCNF file"
+    : method === "walk" && (!formula && !isColouring(model) || parsed.maximize)
+    ? "the method walk is only for satisfying clauses, as of a CNF or WCNF file, or colouring a graph"
     : undefined;
   if (cause) throw new InputError(`Cannot solve as ${cause}`);
   if (sampler || method === "sqa" || method === "robust") requireSuited(model, method, sampler);

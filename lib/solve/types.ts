@@ -6,7 +6,7 @@ export const METHODS = ["sa", "sqa", "robust", "tempering", "extremal", "tabu", 
 /**
  * `sa` is simulated annealing, `sqa` simulated quantum annealing, `robust` the robust ensemble with
  * γ raised, `tempering` parallel tempering, `extremal` τ-extremal optimisation, `tabu` tabu search,
- * and `walk` focused search on violated clauses.
+ * and `walk` focused search on violated clauses or on the conflicts of a colouring.
  */
 export type Method = typeof METHODS[number];
 

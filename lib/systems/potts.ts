@@ -85,7 +85,7 @@ export class Potts implements Kind {
     const terms = this.#terms = pottsTermsOf(system);
     const { isFerromagnet, freeSites } = this.#structure = pottsStructureOf(terms);
     this.#system = system;
-    this.name = isFerromagnet ? "a Potts model" : "a Potts model with a positive coupling";
+    this.name = isFerromagnet ? "a Potts ferromagnet" : "a Potts model that is not a ferromagnet";
     this.samplers = isFerromagnet ? [...POTTS_SAMPLERS, "cluster"] : POTTS_SAMPLERS;
     this.offset = terms.pairs.offset;
     this.isSymmetric = !terms.fields;
