@@ -1,5 +1,5 @@
 // A short pilot run measures Wolff's clusters, to choose the sampler and the clusters per sweep.
-import { memoize } from "../base/memoize.ts";
+import { memoizeAt } from "../base/memoize.ts";
 import { Random, streamKey } from "../base/random.ts";
 import { kernelClusters } from "../kernels/kernel_clusters.ts";
 import { isUnfrustrated, satisfyingState } from "../models/pair_lists.ts";
@@ -8,7 +8,6 @@ import { randomSpins } from "../models/state.ts";
 import type { Clusters } from "../samplers/cluster_engine.ts";
 
 const PILOT_SWEEPS = 32;
-const MOST_REMEMBERED = 1024;
 /** Clusters are not worthwhile if the fields let less than this fraction of their spins flip. */
 const LEAST_FLIPPED = 0.1;
 
@@ -63,13 +62,7 @@ function pilot({ create, start, redraws }: ClusterSetup, beta: number): Clusteri
 export function clusterPilot<Model extends object>(
   setupOf: (model: Model) => ClusterSetup,
 ): (model: Model, beta: number) => Clustering {
-  const cacheOf = memoize((_: Model) => new Map<number, Clustering>());
-  return (model, beta) => {
-    const cache = cacheOf(model);
-    if (cache.size > MOST_REMEMBERED) cache.clear();
-    if (!cache.has(beta)) cache.set(beta, pilot(setupOf(model), beta));
-    return cache.get(beta)!;
-  };
+  return memoizeAt((model: Model, beta) => pilot(setupOf(model), beta), { most: 1024 });
 }
 
 export const clusteringOf: (model: TermModel, beta: number) => Clustering = clusterPilot((

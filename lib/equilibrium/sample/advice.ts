@@ -28,7 +28,7 @@ export function adviceOn(
 ): string[] {
   if (kind.spinCount === 0) return [];
   const { energy, magnetization, absoluteMagnetization, observables } = result;
-  const { sampler, beta, seed, mirrored } = settings;
+  const { sampler, split, beta, seed, mirrored } = settings;
   const sweeps = Math.min(result.sweeps, ...chains.map(({ series }) => series.count));
   const averages: Record<string, Average>[] = [
     { energy, ...!mirrored && { magnetization }, absoluteMagnetization },
@@ -59,7 +59,7 @@ export function adviceOn(
       }),
     findsAnotherValley: () =>
       sampler !== "tempering" && findsAnotherValley(kind, {
-        ...{ sampler, beta, seed, mirrored, sweeps, energy: energy.mean },
+        ...{ sampler, split, beta, seed, mirrored, sweeps, energy: energy.mean },
         snapshots: chains.flatMap(({ snapshots }) => snapshots.map(({ state }) => state)),
       }),
   };
