@@ -16,10 +16,12 @@ import { sameScheduleTable, solutionTable } from "./peers.ts";
 import { pottsTable } from "./potts.ts";
 import { raceTable } from "./race.ts";
 import { coreTable, scaleTable } from "./scale.ts";
+import { splitTable } from "./split.ts";
 
 const SAMPLER_TABLES = [
   "kernels",
   "shapes",
+  "split",
   "scale",
   "cores",
   "equilibrium",
@@ -50,9 +52,10 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const folder = await Deno.makeTempDir();
   try {
     const options = { ...flags, files, folder, baseline: await buildBaseline(folder) };
-    const tables: Record<string, () => Promise<Table>> = {
+    const tables: Record<string, () => Table | Promise<Table>> = {
       kernels: () => kernelTable(options),
       shapes: () => shapeTable(options),
+      split: () => splitTable(options),
       scale: () => scaleTable(options),
       cores: () => coreTable(options),
       equilibrium: equilibriumTable,
