@@ -339,7 +339,8 @@ pin("sampler", async (record) => {
     ["", [...POLYNOMIALS, MAGNET, SMALL].flatMap(withEnsembles), both],
     [" in continuous time", [...pairs, SMALL].map(inContinuousTime), both],
     [" on the perceptron", withEnsembles(PERCEPTRON), { readable: true }],
-    [" on Potts", [POTTS], { readable: true }],
+    [" on Potts", [POTTS], both],
+    [" on a Potts magnet", [3, 10].map((states) => rrr.potts(MAGNET, { states })), both],
   ];
   for (const [where, systems, forms] of families) {
     for (const kind of systems.map((system) => kindOf(system))) {
@@ -406,6 +407,10 @@ pin("solver", async (record) => {
     .map(([order, clauses]) => rrr.randomSat({ size: 150, order, clauses, seed }));
   for (const model of [...formulas, weightedClauses()]) {
     await run("walk", model, { method: "walk", sweeps: 60, reads: 1 });
+  }
+  const graph = rrr.polynomial([...GLASS.terms()].map(([sites]) => [sites, 1]));
+  for (const method of ["sa", "walk"]) {
+    await run(`${method} on Potts`, rrr.potts(graph, { states: 3 }), { method });
   }
 });
 
@@ -483,6 +488,11 @@ pin("scan", async (record) => {
     recordFields(record, [points, rest]);
     for (const name of Object.keys(points[0])) reported.add(name);
   }
+  const { points } = await rrr.scan(POTTS, { betas: [0.3, 2], sweeps: 128, seed, jobs: 1 });
+  record(
+    "chains of Potts variables",
+    points.map(({ energy, overlap }) => [energy.mean, overlap.mean]),
+  );
   for (const name of OBSERVABLE_NAMES) {
     assert.ok(reported.has(name), `Add a scan that reports ${name}, and record only that of it.`);
   }

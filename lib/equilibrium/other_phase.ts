@@ -8,6 +8,8 @@ import type { Kind, Relaxation } from "../systems/kind.ts";
  * that decays sooner, and that no chain has entered, has too little weight to move their averages.
  */
 const SWEEPS = { share: 1 / 20, fewest: 100 };
+/** A phase decays after a random time, so one short life does not show that it is short-lived. */
+const TRIALS = 3;
 
 interface Sampled {
   beta: number;
@@ -28,12 +30,15 @@ export function otherPhaseOf(kind: Kind, run: Sampled): Relaxation["phase"] | un
   // Frozen chains have no spread. An energy within 1/β of theirs is still no other phase.
   const margin = spread + 1 / beta + 1e-12 * Math.abs(energy);
   const sweeps = Math.max(SWEEPS.fewest, SWEEPS.share * run.sweeps);
-  for (const { phase, sweep } of kind.relaxations?.(beta, streamKey(seed, "phases")) ?? []) {
-    // The ordered phase lies below the chains, if it lies apart, and the disordered one above.
-    const side = phase === "ordered" ? -1 : 1;
-    let made = 0;
-    while (made < sweeps && side * (sweep() - energy) > margin) made++;
-    if (made >= sweeps) return phase;
+  for (let trial = 0; trial < TRIALS; trial++) {
+    const key = streamKey(seed, "phases", trial);
+    for (const { phase, sweep } of kind.relaxations?.(beta, key) ?? []) {
+      // The ordered phase lies below the chains, if it lies apart, and the disordered one above.
+      const side = phase === "ordered" ? -1 : 1;
+      let made = 0;
+      while (made < sweeps && side * (sweep() - energy) > margin) made++;
+      if (made >= sweeps) return phase;
+    }
   }
   return undefined;
 }

@@ -140,6 +140,9 @@ export function potts(
   options?: Pick<PottsOptions, "states">,
 ): PottsModel {
   const isModel = typeof source === "object" && source !== null && "flipCost" in source;
+  if (!isModel && options !== undefined) {
+    refuse(`a second argument needs a model of pairs as the first: got ${quote(source)}`);
+  }
   const model = isModel ? fromPairs(source, options ?? {} as never) : fromLists(source);
   // This refuses weights that are too large, alone or added up.
   const { size, states } = model, { weights } = pottsTermsOf(model).pairs.spinTerms;

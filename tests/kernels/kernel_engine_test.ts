@@ -13,6 +13,8 @@ import {
   check,
   ENSEMBLE_SAMPLERS,
   PAIR_CASES,
+  POTTS_CASES,
+  POTTS_MAGNETS,
   REPLICATED_CASES,
   SPLIT_CASES,
   testAgainst,
@@ -21,14 +23,15 @@ import {
 const ALL_CASES = [...CASES, ...REPLICATED_CASES];
 
 for (const sampler of LOCAL_SAMPLERS) {
-  testAgainst(ENSEMBLE_SAMPLERS.includes(sampler) ? ALL_CASES : CASES, {
+  const potts = sampler === "heat-bath" ? [] : POTTS_CASES;
+  testAgainst([...ENSEMBLE_SAMPLERS.includes(sampler) ? ALL_CASES : CASES, ...potts], {
     sampler,
     readable: false,
   });
 }
 
 testAgainst(SPLIT_CASES, { sampler: "rrr", readable: false });
-testAgainst(PAIR_CASES, { sampler: "cluster", readable: false });
+testAgainst([...PAIR_CASES, ...POTTS_MAGNETS], { sampler: "cluster", readable: false });
 
 Deno.test("the table reaches every representation, alone and in an ensemble", () => {
   const reached = new Set(ALL_CASES.flatMap(({ system }) =>

@@ -71,7 +71,10 @@ Deno.test("what cannot be a Potts model is refused, with the cause", async () =>
 
 Deno.test("a random image is any relabelling equally often, and aligning undoes it", () => {
   const values = pottsValues(3), state = Int8Array.of(0, 1, 2, 2), random = stream("images");
-  const images = Array.from({ length: 6000 }, () => values.images(state, () => random.uniform())[0]);
+  const images = Array.from(
+    { length: 6000 },
+    () => values.images(state, () => random.uniform())[0],
+  );
   const groups = [...Map.groupBy(images, String).values()];
   assert.equal(groups.length, 6);
   for (const group of groups) {

@@ -13,6 +13,7 @@ import {
   OWN_CASES,
   PAIR_CASES,
   POTTS_CASES,
+  POTTS_MAGNETS,
   SPLIT_CASES,
   testAgainst,
 } from "../support/sampler_table.ts";
@@ -23,7 +24,7 @@ for (const sampler of LOCAL_SAMPLERS) {
 }
 
 testAgainst(SPLIT_CASES, { sampler: "rrr", readable: true });
-testAgainst(PAIR_CASES, { sampler: "cluster", readable: true });
+testAgainst([...PAIR_CASES, ...POTTS_MAGNETS], { sampler: "cluster", readable: true });
 
 Deno.test("a wrong sampler fails the table: RRR that accepts every proposal", () => {
   const row = EXACT_CASES.find(({ file, beta }) => file === "cubic-binary.coo" && beta === 1);

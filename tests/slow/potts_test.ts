@@ -2,7 +2,7 @@
 // and the command.
 import { join } from "node:path";
 import { parseCsv } from "../../lib/base/csv.ts";
-import { createChain, sample, scan } from "../../mod.ts";
+import { sample, scan } from "../../mod.ts";
 import { assert, assertAgrees, assertClose } from "../support/assert.ts";
 import { ok, rrr, testInFolder } from "../support/command.ts";
 import { criticalBeta, plantedGraphText, pottsMagnet } from "../support/potts_cases.ts";
@@ -21,18 +21,17 @@ Deno.test("at Q = 3 the critical energy tends to Baxter's, as L to the power −
   }, -(1 + 1 / Math.sqrt(3)));
 });
 
-Deno.test("at Q = 10 a run that is trapped in either phase is flagged", async () => {
-  const model = pottsMagnet(24, 10), beta = criticalBeta(10);
-  // Chains of clusters begin ordered, and the others at random.
-  const trapped = [
-    ["cluster", 1.005, "disordered"],
-    ["metropolis", 0.995, "ordered"],
-  ];
-  for (const [sampler, share, other] of trapped) {
-    const options = { beta: share * beta, sampler, chains: 1, ...once };
-    const { advice } = await sample(model, options);
-    assert.ok(advice.length > 0, sampler + other);
-  }
+Deno.test("at Q = 10, chains that agree but stay in one phase are flagged", async () => {
+  const model = pottsMagnet(32, 10), beta = criticalBeta(10);
+  // At the transition, the disordered phase has the weight of one of the ten ordered ones.
+  // Chains of clusters begin ordered, and those of Metropolis at random.
+  const ordered = await sample(model, { beta, chains: 2, ...once });
+  assert.match(ordered.advice.join("|"), /^The chains may be trapped .* the disordered one [^|]*$/);
+  const { advice } = await sample(model, { beta, sampler: "metropolis", chains: 2, ...once });
+  assert.ok(advice.length > 0);
+  const betas = [0.9, 1, 1.1].map((share) => share * beta);
+  const { points } = await scan(model, { betas, sweeps: 3000, chains: 2, ...once });
+  assert.deepEqual(points.map(({ converged }) => converged), [true, false, true]);
 });
 
 testInFolder("--states reaches sample, scan, solve and exact", async (folder) => {

@@ -5,7 +5,9 @@ import { assertClose } from "../support/assert.ts";
 const permutations = (items) =>
   items.length === 0
     ? [[]]
-    : items.flatMap((item, k) => permutations(items.toSpliced(k, 1)).map((rest) => [item, ...rest]));
+    : items.flatMap((item, k) =>
+      permutations(items.toSpliced(k, 1)).map((rest) => [item, ...rest])
+    );
 
 Deno.test("the symmetric overlap is the root mean square over all relabellings", () => {
   const random = stream("overlap");

@@ -44,6 +44,10 @@ export function energyByLists({ couplings, fields }, values) {
 export const RELEASED_POTTS = {
   size: 5,
   states: 3,
-  couplings: [[0, 1, -1], [1, 2, 0.5], [2, 3, -1], [3, 4, -0.7], [4, 0, 0.3], [1, 0, 0.2], [2, 2, 1]],
+  couplings: [[0, 1, -1], [1, 2, 0.5], [2, 3, -1], [3, 4, -0.7], [4, 0, 0.3], [1, 0, 0.2], [
+    2,
+    2,
+    1,
+  ]],
   fields: [[0, 2, -0.8], [3, 0, 0.4]],
 };

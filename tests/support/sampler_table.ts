@@ -19,6 +19,7 @@ import { allStates } from "./arbitraries.ts";
 import { assertAgrees } from "./assert.ts";
 import { measureInBatches } from "./batches.ts";
 import { EXACT_CASES, exactModel, replicate } from "./exact_cases.ts";
+import { energyByLists } from "./potts_cases.ts";
 
 const withFields = (model, weights) =>
   polynomial([...model.terms(), ...weights.map((weight, site) => [[site], weight])]);
@@ -162,6 +163,8 @@ export const SPLIT_CASES = [
 ];
 
 const edges = [[0, 1], [1, 2], [2, 3], [3, 4], [4, 0], [0, 2]];
+const pottsOnEdges = (weight, fields) =>
+  potts({ size: 5, states: 3, couplings: edges.map(([i, j]) => [i, j, weight(i, j)]), fields });
 export const POTTS_CASES = [
   computed(
     "Potts, q = 3",
@@ -178,7 +181,48 @@ export const POTTS_CASES = [
     }),
     1.5,
   ),
-];
+  ...[
+    ["a square magnet", potts(magnet(3, 2), { states: 3 }), 1],
+    ["a ±1 glass", potts(regularGraph({ size: 6, degree: 3 }), { states: 4 }), 1.5],
+    ["two states", potts(sk, { states: 2 }), 1],
+    ["ten states", potts(magnet(4, 1), { states: 10 }), 2],
+    ["β = 0", potts(magnet(4, 1), { states: 3 }), 0],
+    ["integer fields", pottsOnEdges((i) => -1 - i % 2, [[0, 1, -2], [3, 2, 1]]), 0.7],
+    [
+      "a real magnet in fields",
+      pottsOnEdges((i, j) => -Math.abs(Math.sin(i + 3 * j)), [[1, 0, 0.6], [4, 2, -0.9]]),
+      1.2,
+    ],
+  ].map(([name, system, beta]) => computed(`Potts, ${name}`, system, beta)),
+].map((row) => ({ ...row, acceptance: pottsAcceptances(row) }));
+export const POTTS_MAGNETS = POTTS_CASES.filter(({ system }) => kindOf(system).isMagnet);
+
+/** The stationary acceptances of Metropolis and RRR, by a sum over all states and moves. */
+function pottsAcceptances({ system, beta }) {
+  const { size, states } = system, count = states ** size, moves = size * (states - 1);
+  const digit = (state, site) => Math.floor(state / states ** site) % states;
+  const all = (value) => Array.from({ length: count }, (_, state) => value(state));
+  const weights = all((state) =>
+    Math.exp(-beta * energyByLists(system, Array.from({ length: size }, (_, k) => digit(state, k))))
+  );
+  const sumOverMoves = (state, term) => {
+    let sum = 0;
+    for (let site = 0; site < size; site++) {
+      for (let value = 0; value < states; value++) {
+        const next = state + (value - digit(state, site)) * states ** site;
+        if (next !== state) sum += Math.min(1, weights[next] / weights[state]) * term(next);
+      }
+    }
+    return sum;
+  };
+  const z = all((state) => sumOverMoves(state, () => 1));
+  const total = (values) => values.reduce((sum, value, state) => sum + weights[state] * value, 0);
+  const average = (value) => total(all(value)) / total(all(() => 1));
+  return {
+    metropolis: average((state) => z[state] / moves),
+    rrr: average((state) => sumOverMoves(state, (next) => 1 / Math.max(z[state], z[next]))),
+  };
+}
 
 const pair = polynomial([[[0, 1], 1]]), triangle = exactModel("triangle-fields.coo");
 /** A sweep takes time in proportion to βΓ, and its sample is that much better, so `share` is less. */

@@ -135,7 +135,10 @@ testInFolder("a scan over instances is continued, and refuses unlike ones", asyn
 });
 
 Deno.test("the 3 × 3 magnet of ten states has the transfer matrix's energy", async () => {
-  const { energy, converged } = await sample(pottsMagnet(3, 10), { beta: criticalBeta(10), ...once });
+  const { energy, converged } = await sample(pottsMagnet(3, 10), {
+    beta: criticalBeta(10),
+    ...once,
+  });
   assertAgrees(energy, 9 * -1.7268);
   assert.ok(converged);
 });
@@ -143,10 +146,10 @@ Deno.test("the 3 × 3 magnet of ten states has the transfer matrix's energy", as
 testInFolder("released chains and checkpoints go on from where they stopped", async (folder) => {
   const model = potts(RELEASED_POTTS);
   const chain = restoreChain(model, Deno.readTextFileSync(fixture("v2/potts-chain.json")));
-  assert.deepEqual([[...chain.spins], chain.attempts, chain.moves], [SPINS, 500, MOVES]);
-  assertClose(chain.energy, ENERGY, 1e-12);
+  assert.deepEqual([[...chain.spins], chain.attempts, chain.moves], [[2, 2, 1, 1, 1], 500, 436]);
+  assertClose(chain.energy, -2.3, 1e-12);
   chain.advance(500);
-  assert.ok(chain.moves > MOVES);
+  assert.ok(chain.moves > 436);
   for (const sampler of ["bkl", "tempering"]) {
     const checkpoint = join(folder, sampler);
     Deno.copyFileSync(fixture(`v2/potts-${sampler}.json`), checkpoint);
