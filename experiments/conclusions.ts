@@ -10,6 +10,7 @@ import {
   sparsePlusDense,
 } from "./paper/long_range_models.ts";
 import { checkConclusions } from "./paper/parameter_checks.ts";
+import { type PottsCondition, pottsConditions, relaxPotts } from "./paper/potts_runs.ts";
 import { type RunLength, stepsFrom } from "./paper/run_lengths.ts";
 
 interface Condition extends RunLength {
@@ -34,18 +35,22 @@ export default study({
     sampler: ["metropolis", "rrr"] as const,
     // The samplers race to an energy per spin that lies this far above where the slower one ends.
     margin: 0.02,
+    // The side of the square Potts ferromagnet, and its numbers of states.
+    pottsLength: 128,
+    states: [2, 3, 10],
     // Runs end after the STEPS below, or with "clock" after these seconds.
     until: "steps",
     seconds: 6,
     instances: 12,
   },
   profiles: {
-    smoke: { length: 8, seconds: 0.02, instances: 3 },
-    paper: { length: 48, until: "clock", seconds: 10, instances: 20 },
+    smoke: { length: 8, pottsLength: 16, seconds: 0.02, instances: 3 },
+    paper: { length: 48, pottsLength: 256, until: "clock", seconds: 10, instances: 20 },
   },
 
-  conditions({ margin: _, strength, ...run }): Condition[] {
-    checkConclusions({ strength, ...run });
+  conditions({ margin: _, strength, pottsLength, states, ...run }): (Condition | PottsCondition)[] {
+    checkConclusions({ strength, pottsLength, states, ...run });
+    const { sampler, until, seconds } = run;
     const steps = stepsFrom(STEPS, run.beta, run);
     // The claim presumes that BKL beats Metropolis on the sparse part alone, so that is timed too.
     const alone = {
@@ -59,10 +64,15 @@ export default study({
       { part: "film", ...run, strength: 1, ...steps },
       { part: "graph", ...alone },
       { part: "film", ...alone },
+      ...pottsConditions({ length: pottsLength, states, sampler, until, seconds }),
     ];
   },
 
-  measure({ part, length, strength, beta, sampler, steps, seconds }, { seed, instanceSeed }) {
+  measure(condition, { seed, instanceSeed }) {
+    if ("states" in condition) {
+      return relaxPotts(condition, seed).map((row) => rounded({ ...row, autoSplits: 0 }));
+    }
+    const { part, length, strength, beta, sampler, steps, seconds } = condition;
     const size = length ** 2;
     const [model, threshold] = part === "film"
       ? [dipolarFilm({ length, strength }), FILM_THRESHOLD]
@@ -73,7 +83,7 @@ export default study({
     return rows.map((row) => rounded({ ...row, energy: row.energy / model.size, autoSplits }));
   },
 
-  // Claim 17, its figure, and the tables.
+  // Claims 17 and 18, their figures, and the tables.
   ...REPORT,
 });
 

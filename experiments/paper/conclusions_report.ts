@@ -7,8 +7,9 @@ import type { Check, Claim, Tables } from "../../lib/study/mod.ts";
 import type { Report } from "./common.ts";
 import { gainText } from "./gain.ts";
 import { samplerLegend, spreadNote, TIME_AXIS, timeCurves } from "./panels.ts";
+import { POTTS_CLAIMS, pottsFigure } from "./potts_report.ts";
 import { isTimed, type RunLength, secondsOf } from "./run_lengths.ts";
-import { SPLIT_SPEEDS } from "./speeds.ts";
+import { POTTS_SPEEDS, SPLIT_SPEEDS } from "./speeds.ts";
 import {
   bklGainIn,
   commonLevel,
@@ -143,16 +144,17 @@ const SECONDS_PER_PAIR = 5e-7;
 
 export const REPORT: Report = {
   cost: (run: RunLength & { sampler: string; length: number; strength: number }) =>
-    secondsOf(run, SPLIT_SPEEDS[run.sampler]) +
+    secondsOf(run, ("states" in run ? POTTS_SPEEDS : SPLIT_SPEEDS)[run.sampler]) +
     (run.strength > 0 ? SECONDS_PER_PAIR * run.length ** 4 / 2 : 0),
   timed: isTimed,
   summary,
   overview: (tables) => settingsOf(tables).map((setting) => overviewRow(tables, setting)),
-  claims: CLAIMS,
-  figures: { "figure-split": splitFigure },
+  claims: [...CLAIMS, ...POTTS_CLAIMS],
+  figures: { "figure-split": splitFigure, "figure-potts": pottsFigure },
   story: storyOf("conclusions"),
   notes: [
     "The paper names no model for claim 17, so both are ours. One is a ±1 graph of degree 3 plus a multiple of a Gaussian SK model, split at 1/2. The other is a dipolar film with an exchange of 2, split at 1/16, which leaves 20 partners in E_s. Its instances differ only in their random numbers.",
     "The level lies 0.02 per spin above the energy at which the slower sampler ends. Cold runs are far from equilibrium, so the gain depends on the level, and grows as it falls.",
+    "The model of claim 18 is ours too. Its runs begin ordered, so they are in equilibrium almost at once, and Q = 2 shows the cost of a move with two states. RRR rejects more once the lattice holds only about one excited site, because a move then changes z by a large factor. The claim is not tested on graph colouring, where moves that cost nothing keep Metropolis's acceptance high at any temperature.",
   ],
 };

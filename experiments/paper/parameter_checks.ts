@@ -78,6 +78,8 @@ export function checkConclusions(run: object): void {
     length: is.integer(4, Math.floor(Math.sqrt(LARGEST_SK))),
     beta: is.positive,
     strength: is.positive,
+    pottsLength: is.integer(16, 512),
+    states: is.integer(2, 64),
     sampler: is.oneOf(["metropolis", "rrr"]),
   });
 }

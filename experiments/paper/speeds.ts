@@ -16,6 +16,8 @@ export const ROBUST_SPEEDS: Record<string, number> = {
 
 export const SPLIT_SPEEDS: Record<string, number> = { metropolis: 2e8, bkl: 5e8, rrr: 7e6 };
 
+export const POTTS_SPEEDS: Record<string, number> = { metropolis: 2e8, rrr: 6e6, cluster: 4e7 };
+
 /** For BKL and WTM, these are moves per second. */
 const GRAPH_SPEEDS: Record<string, Record<string, Record<string, number>>> = {
   kernel: {

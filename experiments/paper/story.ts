@@ -32,7 +32,8 @@ const OF_STUDY = {
     "quantum model, on other sparse models, and on rounding the couplings. Here they are measured.",
   conclusions:
     "The paper ends with a promise: RRR should pay on any model in which a few strong couplings dominate many weak " +
-    "ones. Here it picks its flips from the strong couplings alone, and races Metropolis down to a given energy.",
+    "ones. Here it picks its flips from the strong couplings alone, and races Metropolis down to a given energy. " +
+    "The paper also expects the method to carry over to Potts variables, which have more than two states.",
   annealing:
     "The paper samples at one temperature. This study is our own: does RRR also help an optimiser, which " +
     "changes the temperature, the field or the coupling as it goes?",

@@ -45,7 +45,7 @@ export function wholeOf({ sparse, dense }: Landscape): Part {
 }
 
 /** Class lists are faster than a sum tree for up to this many distinct costs. */
-export const FEW_LEVELS = 32;
+const FEW_LEVELS = 32;
 
 function hasFewLevels(model: Model): boolean {
   if (!(model instanceof TermModel)) return false;

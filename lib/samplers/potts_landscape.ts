@@ -1,9 +1,8 @@
 // The kernels see a Potts model through the classes in kernels/assembly/potts/.
 import { realPairs } from "../models/pair_lists.ts";
 import type { PottsTerms } from "../models/potts.ts";
-import { pottsStructureOf } from "../models/potts_structure.ts";
 import type { Tuning } from "./engine.ts";
-import { FEW_LEVELS, type Landscape, type Visit } from "./landscape.ts";
+import type { Landscape, Visit } from "./landscape.ts";
 
 /**
  * Move `site × (Q − 1) + k` adds k + 1 to a variable, modulo Q. Every state has the same number of
@@ -12,7 +11,7 @@ import { FEW_LEVELS, type Landscape, type Visit } from "./landscape.ts";
 export function pottsLandscape(terms: PottsTerms, values: Int8Array, tuning: Tuning): Landscape {
   const { states, pairs, fields } = terms, shifts = states - 1;
   const { first, entries, weights } = realPairs(pairs);
-  const { unit, largestCost } = pottsStructureOf(terms);
+  const magnitudes = new Set([...weights, ...fields?.filter((field) => field) ?? []].map(Math.abs));
 
   const siteOf = (move: number): number => Math.floor(move / shifts);
   const target = (move: number): number => (values[siteOf(move)] + move % shifts + 1) % states;
@@ -30,7 +29,7 @@ export function pottsLandscape(terms: PottsTerms, values: Int8Array, tuning: Tun
   return {
     moveCount: pairs.size * shifts,
     sparse: {
-      discrete: largestCost <= FEW_LEVELS * unit,
+      discrete: magnitudes.size <= 1,
       action(move: number): number {
         const site = siteOf(move);
         return tuning.beta * (localEnergy(site, target(move)) - localEnergy(site, values[site]));

@@ -24,11 +24,12 @@ export function isColouring(model: Model): model is PottsObjective {
   return model.terms.pairs.spinTerms.weights.every((weight) => weight > 0);
 }
 
-/** Whether it is also so sparse that a random graph like it might have a proper colouring. */
+/** Whether its weights are also equal, and so few that a random graph might have a colouring. */
 export function isSparseColouring(model: Model): boolean {
   if (!isColouring(model)) return false;
   const { states, pairs } = model.terms;
-  return structureOf(pairs).degree < (2 * states - 1) * Math.log(states);
+  const { degree, unit, largestCoupling } = structureOf(pairs);
+  return unit === largestCoupling && degree < (2 * states - 1) * Math.log(states);
 }
 
 /**

@@ -48,7 +48,7 @@ const filesOf = (folder) =>
   );
 
 testInFolder(
-  "every study runs, draws its panels, and judges 16 claims apart from our 11 questions",
+  "every study runs, draws its panels, and judges 17 claims apart from our 12 questions",
   async (folder) => {
     const output = await ok(rrr(folder, "exp", "all", "--profile", "smoke"));
     assert.match(output, /\n {2}64 .* ms .*\n[\s\S]*Claim 8\. [\s\S]*Figure: .*figure-4\.svg/);
@@ -83,8 +83,9 @@ testInFolder(
       15,
       16,
       17,
+      18,
     ]);
-    assert.deepEqual(idsOf("ours"), [5, ..."SABCDEFGHI"]);
+    assert.deepEqual(idsOf("ours"), [5, ..."SPABCDEFGHI"]);
     assert.ok(
       claims.every(({ verdict }) => /^(reproduced|not reproduced|inconclusive)$/.test(verdict)),
     );
@@ -94,7 +95,7 @@ testInFolder(
     );
     assert.match(
       Deno.readTextFileSync(join(out, "README.md")),
-      /Of 16 claims[\s\S]*own questions\n\n- \*\*5.*\*\*(yes|no|unclear)\*\*[\s\S]*## Figures[\s\S]*## Rules[\s\S]*factor 2 in γ/,
+      /Of 17 claims[\s\S]*own questions\n\n- \*\*5.*\*\*(yes|no|unclear)\*\*[\s\S]*## Figures[\s\S]*## Rules[\s\S]*factor 2 in γ/,
     );
     await ok(rrr(folder, "verify", "--out", out, "--all"));
   },
@@ -288,7 +289,7 @@ testInFolder(
       robust: { size: 32, gamma: 7, sampler: "metropolis" },
       spectral: { size: 4, family: "SK model", beta: 1 },
       remarks: { size: 64, sites: 16, sampler: "rrr", rounding: 0.25 },
-      conclusions: { length: 5, beta: 2.5, strength: 0.2, sampler: "rrr" },
+      conclusions: { length: 5, beta: 2.5, strength: 0.2, sampler: "rrr", states: 5 },
       annealing: { size: 27, beta: 3, family: "±1 graph", optimiser: "sqa rrr" },
       transitions: { magnetLength: 4, glassLength: 3, sweeps: 32, disorders: 2 },
     };

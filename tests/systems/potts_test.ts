@@ -143,6 +143,19 @@ Deno.test("the 3 × 3 magnet of ten states has the transfer matrix's energy", as
   assert.ok(converged);
 });
 
+testInFolder("a released checkpoint adds to its file of samples", async (folder) => {
+  const [checkpoint, samples] = ["json", "csv"].map((ending) => {
+    const path = join(folder, `potts-samples.${ending}`);
+    Deno.copyFileSync(fixture(`v2/potts-samples.${ending}`), path);
+    return path;
+  });
+  const before = Deno.readTextFileSync(samples), model = potts({ ...RELEASED_POTTS, states: 2, fields: [] });
+  await sample(model, { beta: 1, sweeps: 70, checkpoint, samples, every: 7 });
+  const after = Deno.readTextFileSync(samples), lines = (text) => text.split("\n").length;
+  assert.ok(after.startsWith(before));
+  assert.equal(lines(after) - lines(before), 2 * 10);
+});
+
 testInFolder("released chains and checkpoints go on from where they stopped", async (folder) => {
   const model = potts(RELEASED_POTTS);
   const chain = restoreChain(model, Deno.readTextFileSync(fixture("v2/potts-chain.json")));

@@ -123,7 +123,8 @@ export async function fitsChains(
   } else if (states.length < Math.min(enough, rows * run.settings.chains)) {
     const search = firstStates(run, { rows: Math.min(rows, ENOUGH_ROWS), every });
     // A run that began in a given state can be repeated only if that state is given again.
-    if (run.initial || !run.settings.keepsSign) {
+    // One of variables other than spins cannot be, since version 2 had no kernels for them.
+    if (kind.model && (run.initial || !run.settings.keepsSign)) {
       states.push(...await runToCompletion(search, signal));
     }
   }
