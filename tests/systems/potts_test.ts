@@ -149,7 +149,8 @@ testInFolder("a released checkpoint adds to its file of samples", async (folder)
     Deno.copyFileSync(fixture(`v2/potts-samples.${ending}`), path);
     return path;
   });
-  const before = Deno.readTextFileSync(samples), model = potts({ ...RELEASED_POTTS, states: 2, fields: [] });
+  const before = Deno.readTextFileSync(samples),
+    model = potts({ ...RELEASED_POTTS, states: 2, fields: [] });
   await sample(model, { beta: 1, sweeps: 70, checkpoint, samples, every: 7 });
   const after = Deno.readTextFileSync(samples), lines = (text) => text.split("\n").length;
   assert.ok(after.startsWith(before));
