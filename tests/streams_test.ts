@@ -9,6 +9,7 @@ import { MarkovChain } from "../lib/chains/markov_chain.ts";
 import { OBSERVABLE_NAMES } from "../lib/equilibrium/observables.ts";
 import { ANNEALERS } from "../lib/kernels/annealer.ts";
 import { COUPLINGS } from "../lib/models/couplings.ts";
+import { GEOMETRIES } from "../lib/models/geometry.ts";
 import { SAMPLERS } from "../lib/samplers/engine.ts";
 import { descendByClusters } from "../lib/solve/cluster_descent.ts";
 import { driverOf } from "../lib/solve/drivers.ts";
@@ -40,6 +41,10 @@ const FINGERPRINTS = {
   "generator: sherringtonKirkpatrick, binary": "422b334a6701",
   "generator: sherringtonKirkpatrick, gaussian": "25366bd4c372",
   "generator: sherringtonKirkpatrick, ferromagnetic": "fc2eb182fd13",
+  "generator: lattice, antiferromagnetic": "087e5e68dd41",
+  "generator: pSpin, antiferromagnetic": "bf27a8bbffa2",
+  "generator: regularGraph, antiferromagnetic": "6342cedb4f21",
+  "generator: sherringtonKirkpatrick, antiferromagnetic": "11cafda85edd",
   "sampler: auto": "0d65bd43aa8d",
   "sampler: metropolis, kernel": "ed938544edd1",
   "sampler: metropolis, readable": "2c5ebbf611e9",
@@ -73,6 +78,21 @@ const FINGERPRINTS = {
   "sampler: rrr with a split, kernel": "69968fd966c4",
   "sampler: rrr with a split, readable": "05d010be4426",
   "sampler: tempering": "2f3a2829eeeb",
+  "sampler: auto on a Potts magnet": "cf72f9e38b78",
+  "sampler: bkl on Potts, kernel": "cd93785cf970",
+  "sampler: bkl on a Potts magnet, kernel": "7dceb6d5eb1b",
+  "sampler: bkl on a Potts magnet, readable": "67fe940a9fbe",
+  "sampler: cluster on a Potts magnet, kernel": "9ee0f2698590",
+  "sampler: cluster on a Potts magnet, readable": "dd29be120c92",
+  "sampler: metropolis on Potts, kernel": "468713131815",
+  "sampler: metropolis on a Potts magnet, kernel": "05879a852816",
+  "sampler: metropolis on a Potts magnet, readable": "3722db958137",
+  "sampler: rrr on Potts, kernel": "a72b25ee3a0e",
+  "sampler: rrr on a Potts magnet, kernel": "b94258617a26",
+  "sampler: rrr on a Potts magnet, readable": "747a750cf0b1",
+  "sampler: wtm on Potts, kernel": "758edcbf2bdb",
+  "sampler: wtm on a Potts magnet, kernel": "b85b07ff68c4",
+  "sampler: wtm on a Potts magnet, readable": "984e7165d588",
   "solver: auto": "fa038af00650",
   "solver: sa": "fa038af00650",
   "solver: sqa": "e2504ae8e0d1",
@@ -81,6 +101,8 @@ const FINGERPRINTS = {
   "solver: extremal": "7c1c09779521",
   "solver: tabu": "82ff634b9447",
   "solver: walk": "65ce55cf6d54",
+  "solver: sa on Potts": "bfe01c226f31",
+  "solver: walk on Potts": "c0f02cfe0b5c",
   "optimiser: simd": "39f5207f6178",
   "optimiser: multiSpin": "90def09bc227",
   "optimiser: dense": "68e792cb9e69",
@@ -88,31 +110,31 @@ const FINGERPRINTS = {
   "optimiser: cluster descent": "04062ae641fd",
   "optimiser: crossover": "014f5f752395",
   "sample: conditions.beta": "6c8cf9cf5471",
-  "sample: energy.mean": "1ae6b9f7f9c9",
-  "sample: energy.error": "4176755162a3",
-  "sample: energy.tau": "fc87561bc249",
-  "sample: energy.rHat": "9454bd3577b3",
-  "sample: magnetization.mean": "c861133bd542",
-  "sample: magnetization.error": "a7621022b9ea",
-  "sample: magnetization.tau": "87accbe3c4b7",
-  "sample: magnetization.rHat": "fd0c547a9133",
-  "sample: absoluteMagnetization.mean": "cce9b7bace0e",
-  "sample: absoluteMagnetization.error": "f14775a9a187",
-  "sample: absoluteMagnetization.tau": "35e694536540",
-  "sample: absoluteMagnetization.rHat": "c3350f435d87",
-  "sample: specificHeat.mean": "e8d97e23bcd0",
-  "sample: specificHeat.error": "f87d1e90f7a7",
-  "sample: susceptibility.mean": "4e750232aca6",
-  "sample: susceptibility.error": "9760fcede72a",
-  "sample: absoluteSusceptibility.mean": "19aa1f0441de",
-  "sample: absoluteSusceptibility.error": "2ec3e98a8899",
-  "sample: binder.mean": "23d96a5f5336",
-  "sample: binder.error": "874798221403",
-  "sample: overlap.mean": "5abede1210d7",
-  "sample: overlap.error": "4f15c4a1e8c8",
-  "sample: acceptance": "9332b859bef7",
+  "sample: energy.mean": "fc3699dab3c2",
+  "sample: energy.error": "8df75a86bb5e",
+  "sample: energy.tau": "c7cc6456980e",
+  "sample: energy.rHat": "56465bde7083",
+  "sample: magnetization.mean": "50ee276ed456",
+  "sample: magnetization.error": "e74065be9616",
+  "sample: magnetization.tau": "705471b0a348",
+  "sample: magnetization.rHat": "272c23822d3d",
+  "sample: absoluteMagnetization.mean": "0853ea8a4b26",
+  "sample: absoluteMagnetization.error": "0cab3378ce8c",
+  "sample: absoluteMagnetization.tau": "d53e1a5178a5",
+  "sample: absoluteMagnetization.rHat": "5c0a862c59e3",
+  "sample: specificHeat.mean": "abb9dc23c5f6",
+  "sample: specificHeat.error": "061851d63471",
+  "sample: susceptibility.mean": "2e8cbbb95fc4",
+  "sample: susceptibility.error": "6333258b0f7a",
+  "sample: absoluteSusceptibility.mean": "c459ba5f9cef",
+  "sample: absoluteSusceptibility.error": "cef996bf63af",
+  "sample: binder.mean": "8c0f3c8c9e8c",
+  "sample: binder.error": "9ee0d51c80e0",
+  "sample: overlap.mean": "12389b2b7603",
+  "sample: overlap.error": "43f0afca3a51",
+  "sample: acceptance": "2c328f6b4545",
   "sample: attempts": "40138cc97adb",
-  "sample: moves": "a31df0b6f15e",
+  "sample: moves": "0397d710fde6",
   "sample: sweeps": "2fb5489cae50",
   "sample: burnIn": "3d8883434b19",
   "sample: chains": "65741e0307d4",
@@ -122,8 +144,8 @@ const FINGERPRINTS = {
   "sample: stopped": "84a58aefe4b4",
   "sample: trace.chain": "b41769906f03",
   "sample: trace.sweep": "65fc98bfff6b",
-  "sample: trace.energy": "de181b2b111e",
-  "sample: trace.magnetization": "dd43b65ec66e",
+  "sample: trace.energy": "577da362289b",
+  "sample: trace.magnetization": "f083967f4a07",
   "sample: conditions.transverseField": "e3e16b4bf862",
   "sample: conditions.replicas": "06f55ecaa035",
   "sample: transverseMagnetization.mean": "f3b0b494e2b5",
@@ -143,6 +165,9 @@ const FINGERPRINTS = {
   "sample: ladder": "a0dabedab822",
   "sample: swapRates": "fcf8494b8984",
   "sample: roundTrips": "603cddf1e8cf",
+  "sample: distances.distance": "99103a36ae4d",
+  "sample: distances.mean": "6adc8a77d632",
+  "sample: distances.error": "03c5906cd03f",
   "scan: chains in multi-spin coding": "0c7751d3b1e9",
   "scan: beta": "60ed65daa60d",
   "scan: temperature": "becb644114db",
@@ -183,6 +208,21 @@ const FINGERPRINTS = {
   "scan: chains by clusters": "d77059750b60",
   "scan: chains of one cold instance": "cc976f41104b",
   "scan: roundTrips": "865761e369e4",
+  "scan: chains of Potts variables": "212a95b90bb9",
+  "scan: lattice.geometry": "d97ef13c98cb",
+  "scan: lattice.lengths": "1a2bf62ee13f",
+  "scan: lattice.boundary": "83575b940f57",
+  "scan: lattice.couplings": "a5bcbcc9928c",
+  "scan: lattice.field": "1740e20f5331",
+  "scan: lattice.randomField": "1740e20f5331",
+  "scan: errorCorrelations.overlapBinder": "acd71002263c",
+  "scan: errorCorrelations.correlationLength": "4703c05e9c59",
+  "scan: errorCorrelations.binder": "dee5d8608389",
+  "crossings: beta": "fa3d0d6759a7",
+  "lattice: cubic": "6ff9f3bd5a84",
+  "lattice: triangular": "4190966b84b8",
+  "lattice: honeycomb": "ffc6ec57e815",
+  "lattice: kagome": "e9f4dca3fe23",
   "exact: conditions.beta": "f4d7c5e343a5",
   "exact: energy": "7c03dd1213e8",
   "exact: magnetization": "d63c96c249c5",
@@ -317,7 +357,7 @@ const GENERATORS = {
 const OTHER_EXPORTS = [
   ...["polynomial", "potts", "quantum", "robust", "checkModel", "InputError"],
   ...["parseModel", "readModel", "writeModel", "createChain", "restoreChain"],
-  ...["sample", "scan", "exact", "relax", "solve"],
+  ...["sample", "scan", "crossings", "exact", "relax", "solve"],
 ];
 
 pin("generator", (record) => {
@@ -339,7 +379,8 @@ pin("sampler", async (record) => {
     ["", [...POLYNOMIALS, MAGNET, SMALL].flatMap(withEnsembles), both],
     [" in continuous time", [...pairs, SMALL].map(inContinuousTime), both],
     [" on the perceptron", withEnsembles(PERCEPTRON), { readable: true }],
-    [" on Potts", [POTTS], { readable: true }],
+    [" on Potts", [POTTS], both],
+    [" on a Potts magnet", [3, 10].map((states) => rrr.potts(MAGNET, { states })), both],
   ];
   for (const [where, systems, forms] of families) {
     for (const kind of systems.map((system) => kindOf(system))) {
@@ -406,6 +447,10 @@ pin("solver", async (record) => {
     .map(([order, clauses]) => rrr.randomSat({ size: 150, order, clauses, seed }));
   for (const model of [...formulas, weightedClauses()]) {
     await run("walk", model, { method: "walk", sweeps: 60, reads: 1 });
+  }
+  const graph = rrr.polynomial([...GLASS.terms()].map(([sites]) => [sites, 1]));
+  for (const method of ["sa", "walk"]) {
+    await run(`${method} on Potts`, rrr.potts(graph, { states: 3 }), { method });
   }
 });
 
@@ -483,9 +528,31 @@ pin("scan", async (record) => {
     recordFields(record, [points, rest]);
     for (const name of Object.keys(points[0])) reported.add(name);
   }
+  const { points } = await rrr.scan(POTTS, { betas: [0.3, 2], sweeps: 128, seed, jobs: 1 });
+  record(
+    "chains of Potts variables",
+    points.map(({ energy, overlap }) => [energy.mean, overlap.mean]),
+  );
   for (const name of OBSERVABLE_NAMES) {
     assert.ok(reported.has(name), `Add a scan that reports ${name}, and record only that of it.`);
   }
+});
+
+pin("lattice", (record) => {
+  const fields = { field: 0.1, randomField: 0.5, couplings: "gaussian", seed };
+  for (const geometry of GEOMETRIES) {
+    record(geometry, [...rrr.lattice({ geometry, length: [4, 3], ...fields }).terms()]);
+  }
+});
+
+pin("crossings", async (record) => {
+  const options = { betas: [0.25, 0.35, 0.45, 0.55, 0.65], sweeps: 400, seed, jobs: 1 },
+    results = [];
+  for (const length of [4, 8]) {
+    const model = rrr.lattice({ length, dimension: 2, couplings: "ferromagnetic" });
+    results.push(await rrr.scan(model, options));
+  }
+  record("beta", rrr.crossings(results).flatMap(({ beta }) => [beta.mean, beta.error]));
 });
 
 pin("exact", (record) => {

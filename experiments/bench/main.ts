@@ -13,6 +13,7 @@ import { fileTable } from "./files.ts";
 import { glassTable, growthTable } from "./glass.ts";
 import { kernelTable, shapeTable } from "./kernels.ts";
 import { sameScheduleTable, solutionTable } from "./peers.ts";
+import { pottsTable } from "./potts.ts";
 import { raceTable } from "./race.ts";
 import { coreTable, scaleTable } from "./scale.ts";
 import { splitTable } from "./split.ts";
@@ -25,6 +26,7 @@ const SAMPLER_TABLES = [
   "cores",
   "equilibrium",
   "critical",
+  "potts",
   "glass",
   "growth",
   "files",
@@ -58,6 +60,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       cores: () => coreTable(options),
       equilibrium: equilibriumTable,
       critical: () => criticalTable(options),
+      potts: () => pottsTable(options),
       glass: () => glassTable(options),
       growth: growthTable,
       files: () => fileTable(options),

@@ -7,7 +7,6 @@ import { print } from "../base/standard_streams.ts";
 import { printedMembers } from "../formats/describe.ts";
 import { differOnlyInSize, lengthOf } from "../models/geometry.ts";
 import { parseLattice } from "../models/lattice.ts";
-import type { Polynomial } from "../models/polynomial.ts";
 import { crossings } from "../equilibrium/crossings.ts";
 import { MOST_TEMPERATURES, refuse } from "../equilibrium/scan/request.ts";
 import { scan } from "../equilibrium/scan.ts";
@@ -21,8 +20,10 @@ import {
   openModel,
   printResult,
   type SharedFlags,
+  statesOption,
   withModelFile,
   withSharedFlags,
+  withStates,
 } from "./model_flags.ts";
 import { interruptSignal } from "./terminal.ts";
 
@@ -49,7 +50,7 @@ interface Outcome {
 }
 
 /** A generator with its options, as the JSON gives it under `model`. */
-type Recipe = { generate: string } & Record<string, unknown>;
+type Recipe = { generate: string; states?: number } & Record<string, unknown>;
 
 function nameOf({ generate, ...shape }: Recipe): string {
   const words = (key: string): string =>
@@ -60,8 +61,8 @@ function nameOf({ generate, ...shape }: Recipe): string {
   return [generate, ...facts].join(", ");
 }
 
-function generatorOf({ generate, ...shape }: Recipe): (seed: number) => Polynomial {
-  return (seed) => GENERATORS[generate][0]({ ...shape, seed } as never);
+function generatorOf({ generate, states, ...shape }: Recipe): Parameters<typeof scan>[0] {
+  return (seed) => withStates(GENERATORS[generate][0]({ ...shape, seed } as never), states);
 }
 
 function generatedJson(result: ScanResult, model: Recipe): object {
@@ -80,10 +81,10 @@ function scanning<T>(flags: Flags, work: (options: ScanOptions) => Promise<T>): 
 }
 
 async function scanFile(path: string, flags: Flags): Promise<Outcome> {
-  const { json, out, plot, checkpoint } = flags;
+  const { json, states, out, plot, checkpoint } = flags;
   const [model] = await openModel(path, flags, [out, plot, checkpoint]);
-  const results = await scanning(flags, (options) => scan(model, options));
-  return { name: path, results, print: () => printResult(results, { path, model, json }) };
+  const results = await scanning(flags, (options) => scan(withStates(model, states), options));
+  return { name: path, results, print: () => printResult(results, { path, model, json, states }) };
 }
 
 async function scanGenerated(recipe: Recipe, flags: Flags): Promise<Outcome> {
@@ -96,7 +97,7 @@ async function scanGenerated(recipe: Recipe, flags: Flags): Promise<Outcome> {
 }
 
 async function scanLengths(family: Recipe, flags: Flags): Promise<Outcome> {
-  const { json, out, plot, checkpoint } = flags, { generate, ...shape } = family;
+  const { json, out, plot, checkpoint } = flags, { generate, states: _states, ...shape } = family;
   if (generate !== "lattice") refuse("--length needs --generate lattice");
   const sizes = flags.length!.map((length) => {
     const recipe = { ...family, length }, lattice = parseLattice({ ...shape, length }).shape;
@@ -126,7 +127,7 @@ async function scanLengths(family: Recipe, flags: Flags): Promise<Outcome> {
 }
 
 function scanOf(path: string | undefined, flags: Flags): Promise<Outcome> {
-  const { generate, length } = flags;
+  const { generate, length, states } = flags;
   // Those that were given of --size, --length and the other flags that say what to generate.
   const given = generatorOptions().filter((option) => option.attributeName() in flags);
   if (!path === !generate) refuse("it needs either a file or --generate");
@@ -135,7 +136,7 @@ function scanOf(path: string | undefined, flags: Flags): Promise<Outcome> {
   }
   const shape = given.map((option) => option.attributeName() as keyof Flags)
     .map((name) => [name, name === "length" ? length![0] : flags[name]]);
-  const recipe = { generate: generate!, ...Object.fromEntries(shape) };
+  const recipe = { generate: generate!, ...Object.fromEntries(shape), ...states && { states } };
   return (length && length.length > 1 ? scanLengths : scanGenerated)(recipe, flags);
 }
 
@@ -177,6 +178,7 @@ export function scanCommand(): Command {
     );
   for (const option of generatorOptions(lengthOption())) command.addOption(option);
   command
+    .addOption(statesOption())
     .option("--instances <k>", "generated with the seeds S, S + 1, … (default: 1)", wholeNumber(1))
     .option(
       "--sweeps <n>",
@@ -206,6 +208,7 @@ choose seeds that are at least as far apart as there are instances.
 
 Examples:
   rrr scan model.coo --betas 0.2:2:10 --free-energy --out scan.csv
+  rrr scan lattice.coo --states 3 --betas 0.9:1.1:9
   rrr scan --generate lattice --length 8,16,32 --dimension 2 --couplings ferromagnetic --temperatures 2.1:2.4:7
   rrr scan --generate lattice --length 6 --dimension 3 --instances 256 --betas 0.5:1:12 --plot glass.svg`,
   ).action(run);

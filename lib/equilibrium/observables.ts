@@ -63,9 +63,11 @@ const floorOfSusceptibility = (run: Averaged): number =>
 /** A smaller structure factor is only rounding: the lattice is frozen, and ξ is infinite. */
 const SMALLEST_STRUCTURE_FACTOR = 1e-24;
 
-/** The order parameter from which ξ is measured. Undefined where ξ has no meaning. */
+/** The order parameter from which ξ is measured. Undefined where there is no ξ. */
 export function correlatedQuantityOf(lattice?: LatticeShape): "m" | "q" | undefined {
-  return lattice?.boundary === "periodic" ? orderParametersOf(lattice)[0] : undefined;
+  return lattice?.boundary === "periodic" && !lattice.states
+    ? orderParametersOf(lattice)[0]
+    : undefined;
 }
 
 /** ξ², by the second-moment estimator. */

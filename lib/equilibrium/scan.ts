@@ -3,9 +3,7 @@ import { displayAs } from "../base/display.ts";
 import { runToCompletion } from "../base/pool.ts";
 import { freshSeed } from "../base/random.ts";
 import { watched } from "../base/watcher.ts";
-import type { Model } from "../models/model.ts";
-import { latticeOf } from "../models/polynomial.ts";
-import { kindOf } from "../systems/system.ts";
+import { type ClassicalSystem, kindOf } from "../systems/system.ts";
 import { budgetOf, sweepsOf, unfinishedOf } from "./budget.ts";
 import { Checkpoint } from "./checkpoint.ts";
 import { offsetOf } from "./scan/batches.ts";
@@ -15,6 +13,7 @@ import { instancesOf, requestOf, requireFewPoints, requireRoom } from "./scan/re
 import { resultOf } from "./scan/result.ts";
 import { runBatches } from "./scan/run_batches.ts";
 import { lengthenBurnIn, requireSavable, SCAN_FORMAT, sweepsDone } from "./scan/saved.ts";
+import { scannedLatticeOf } from "./scan/scaling.ts";
 import { chooseTempering, roundsOf, type Settings } from "./scan/settings.ts";
 import { scanTable } from "./scan/table.ts";
 import type { ScanOptions, ScanResult } from "./scan/types.ts";
@@ -34,7 +33,7 @@ import type { ScanOptions, ScanResult } from "./scan/types.ts";
  * ```
  */
 export async function scan(
-  model: Model | ((seed: number) => Model),
+  model: ClassicalSystem | ((seed: number) => ClassicalSystem),
   options: ScanOptions,
 ): Promise<ScanResult> {
   const began = performance.now(), request = requestOf(options);
@@ -62,7 +61,8 @@ export async function scan(
     burnIn: request.burnIn ?? (time ? null : sweeps),
     observables,
     size: first.size,
-    lattice: latticeOf(first),
+    states: kind.values.isSigned ? undefined : kind.values.count,
+    lattice: scannedLatticeOf(first),
   };
   requireRoom(first.size, settings.ladder.length);
   if (checkpoint) requireSavable(settings);

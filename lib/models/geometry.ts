@@ -50,6 +50,8 @@ export interface LatticeShape {
   /** The mean of the fields, and their standard deviation. */
   readonly field: number;
   readonly randomField: number;
+  /** Q, in the result of a scan of Potts variables. */
+  readonly states?: number;
 }
 
 type Cells = Pick<LatticeShape, "geometry" | "lengths">;

@@ -8,6 +8,7 @@ import {
   lattice,
   perceptron,
   polynomial,
+  potts,
   pSpin,
   quantum,
   randomSat,
@@ -368,7 +369,7 @@ Deno.test("observables are averaged over the right states, in every kind of repl
       assert.deepEqual(point, plain.points[place]);
       if (own.e) {
         assertClose(own.e.mean - 1e9, point.energy.mean, 1e-5);
-        assertClose(own.e.error / own.unshifted.error, 1, 1e-3);
+        assertClose(own.e.error, own.unshifted.error, 1e-3 * own.unshifted.error);
       }
       if (make(0) === model) return assertAgrees(own.first, exactMeanOfFirst(model, point.beta));
       assert.deepEqual(own.first, { mean: 0, error: 0 });
@@ -400,3 +401,16 @@ testInFolder(
     assert.deepEqual(timeless(continued), timeless(await scan(model, { ...options, sweeps: 200 })));
   },
 );
+
+Deno.test("observables of Potts variables are averaged over relabelling the states", async () => {
+  const model = potts(SINGLES.clusters, { states: 3 });
+  const observables = { isZero: (s) => Number(s[0] === 0), bond: (s) => Number(s[0] === s[1]) };
+  const { points: [point] } = await scan(model, {
+    betas: [0.8],
+    observables,
+    sweeps: 2000,
+    ...once,
+  });
+  assertAgrees(point.observables.isZero, 1 / 3);
+  assertAgrees(point.observables.bond, -exact(model, { beta: 0.8 }).energy / 18);
+});

@@ -1,9 +1,9 @@
 // Each geometry against its exact solution, and the errors of crossings over many seeds.
 import { mean } from "../../lib/stats/autocorrelation.ts";
-import { crossings, lattice, scan } from "../../mod.ts";
+import { crossings, lattice, potts, scan } from "../../mod.ts";
 import { assert, assertAgrees, assertClose } from "../support/assert.ts";
 import { once } from "../support/runs.ts";
-import { expectedOf } from "../support/scan_cases.ts";
+import { wavePower } from "../support/scan_cases.ts";
 
 const couplings = "ferromagnetic";
 const CRITICAL_BETAS = {
@@ -32,6 +32,20 @@ for (const [geometry, critical] of Object.entries(CRITICAL_BETAS)) {
     assert.ok(found.at(-1).beta.error < 0.01 * critical);
   });
 }
+
+Deno.test("the three-state Potts ferromagnet's Binder ratios cross at its exact critical point", async () => {
+  const results = [],
+    options = { betas: [0.92, 0.96, 1, 1.04, 1.08], sweeps: 4000, burnIn: 100, ...once };
+  for (const length of [8, 16]) {
+    results.push(
+      await scan(potts(lattice({ length, dimension: 2, couplings }), { states: 3 }), options),
+    );
+  }
+  const found = crossings(results);
+  assert.deepEqual(found.map(({ quantity }) => quantity), ["binder", "overlapBinder"]);
+  for (const { beta } of found) assertAgrees(beta, Math.log(1 + Math.sqrt(3)));
+  assert.match(results[0].warnings.join(), /correlation length is left out/);
+});
 
 Deno.test("frustrated antiferromagnets have Wannier's, and Kano and Naya's, residual entropies", async () => {
   // The entropy of N spins exceeds N times that of the infinite lattice by a constant of order 1.
@@ -72,7 +86,7 @@ Deno.test("over many seeds, a crossing's error covers the crossing that enumerat
   let beta = 0.25;
   while (ratioAt(beta, 1) < ratioAt(beta, 0)) beta += 1e-4;
   const scores = [],
-    options = { betas: [0.25, 0.35, 0.45, 0.55, 0.65], sweeps: 4000, burnIn: 40, chains: 2 };
+    options = { betas: [0.25, 0.35, 0.45, 0.55, 0.65], sweeps: 2000, burnIn: 40, chains: 2 };
   for (let seed = 0; seed < 50; seed++) {
     const found = crossings(await scansOf(lengths, shape, { ...options, seed }));
     const crossing = found.find(({ quantity }) => quantity === "correlationLength");

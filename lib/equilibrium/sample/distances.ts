@@ -4,18 +4,13 @@ import { latticeOf } from "../../models/polynomial.ts";
 import { addSample, type Binned } from "../../stats/binned.ts";
 import { Pooled } from "../../stats/estimate.ts";
 import { spinFloor } from "../../stats/error_floor.ts";
+import { bitCount } from "../../stats/overlap.ts";
 import type { Kind } from "../../systems/kind.ts";
 import type { SampleResult } from "./types.ts";
 
 /** Each distance costs a pass over the spins, which on a long chain would outweigh all else. */
 const LARGEST_DISTANCE = 1024;
 const MOST_BINS = 256;
-
-function countOnes(word: number): number {
-  word -= word >>> 1 & 0x55555555;
-  word = (word & 0x33333333) + (word >>> 2 & 0x33333333);
-  return Math.imul(word + (word >>> 4) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
 
 /** The lattice on which a system has `distances`, if there is one. */
 export function periodicLatticeOf({ model }: Kind): LatticeShape | undefined {
@@ -43,7 +38,7 @@ export function productsByDistance(lattice: LatticeShape, spins: Int8Array): num
         for (let word = 0, at = r >> 5; word < words; word++, at++) {
           // Shifts count modulo 32. The upper word moves in two steps, as it may have to move by 32.
           const shifted = line[at] >>> r | line[at + 1] << 1 << ~r;
-          differing[r] += countOnes((line[word] ^ shifted) & (word + 1 < words ? -1 : lastMask));
+          differing[r] += bitCount((line[word] ^ shifted) & (word + 1 < words ? -1 : lastMask));
         }
       }
     }

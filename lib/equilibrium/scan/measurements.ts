@@ -1,5 +1,8 @@
 // What a pair of chains measures in each round: one row of numbers, with columns for each instance.
-import { type Observables, observeMirrored } from "../../chains/observables.ts";
+import type { Random } from "../../base/random.ts";
+import { type Observables, observe } from "../../chains/observables.ts";
+import type { Values } from "../../models/values.ts";
+import { mean } from "../../stats/autocorrelation.ts";
 import type { Replicas } from "../tempering/replicas.ts";
 import { OverlapBins } from "./histogram.ts";
 import { askedTemperatures, type Settings } from "./settings.ts";
@@ -48,8 +51,8 @@ interface Measuring {
   settings: Settings;
   instances: number;
   observables?: Observables;
-  /** Whether each state counts for its mirror image too, in which all spins are flipped. */
-  isSymmetric: boolean;
+  /** The variables' values, if the observables are to be averaged over their symmetry. */
+  symmetry?: Values;
 }
 
 /** Sweeps replicas, and adds the row of each round to a sum of rows. */
@@ -91,18 +94,17 @@ export class RoundMeasurer {
     return Array.from({ length: energies.length / 2 }, (_, place) => energies[2 * place]);
   }
 
-  /** Adds the round's row to `sums`, once all vectors are swept. */
+  /** Adds the round's row to `sums`, all but the observables, once all vectors are swept. */
   addRow(sums: number[], progress: { references: number[]; histogram: number[] }): void {
     this.#addMoments(sums, progress);
     if (this.#measuring.settings.freeEnergy) this.#addWeights(sums, progress.references);
-    if (this.#measuring.observables) this.#addObservables(sums);
   }
 
   #addMoments(
     sums: number[],
     { references, histogram }: { references: number[]; histogram: number[] },
   ): void {
-    const { energies, magnetizations, structureFactors, differing } = this.#replicas.readings;
+    const { energies, magnetizations, structureFactors, overlaps } = this.#replicas.readings;
     const { settings, instances } = this.#measuring, { width } = rowLayout(settings);
     const asked = this.#asked, bins = this.#bins, { size } = settings;
     for (let instance = 0; instance < instances; instance++) {
@@ -120,11 +122,11 @@ export class RoundMeasurer {
         sums[at + COLUMN.absMGap] += (Math.abs(m) - Math.abs(n)) / 2;
         sums[at + COLUMN.m2] += (m * m + n * n) / 2;
         sums[at + COLUMN.m4] += (m * m * m * m + n * n * n * n) / 2;
-        const q = 1 - 2 * differing[place] / size;
+        const q = overlaps[place];
         sums[at + COLUMN.q2] += q * q;
         sums[at + COLUMN.q4] += q * q * q * q;
         sums[at + COLUMN.structureFactor] += structureFactors[place];
-        histogram[k * bins.count + bins.of(differing[place])]++;
+        histogram[k * bins.count + bins.of(size * (1 - q) / 2 + 0.5 | 0)]++;
       }
     }
   }
@@ -145,8 +147,9 @@ export class RoundMeasurer {
     }
   }
 
-  #addObservables(sums: number[]): void {
-    const { settings, instances, isSymmetric, observables } = this.#measuring;
+  /** Adds the rest of the row. `random` picks the images of each state under the symmetry. */
+  addObservables(sums: number[], random: Random): void {
+    const { settings, instances, symmetry, observables } = this.#measuring;
     const layout = rowLayout(settings), all = Object.entries(observables!);
     for (let instance = 0; instance < instances; instance++) {
       this.#asked.forEach((t, k) => {
@@ -154,8 +157,8 @@ export class RoundMeasurer {
         for (let copy = 0; copy < 2; copy++) {
           const spins = this.#replicas.stateOf(t, copy, instance);
           all.forEach((named, column) => {
-            sums[at + column] += observeMirrored("scan", named, { spins, mirrored: isSymmetric }) /
-              2;
+            const images = symmetry?.images(spins, () => random.uniform()) ?? [spins.slice()];
+            sums[at + column] += mean(images.map((image) => observe("scan", named, image))) / 2;
           });
         }
       });

@@ -2,8 +2,8 @@
 import { numberedStreams, stream } from "../../base/random.ts";
 import { every, type JobControl, type Task } from "../../base/task.ts";
 import type { Observables } from "../../chains/observables.ts";
-import type { Model } from "../../models/model.ts";
 import { isPairwise } from "../../models/pair_lists.ts";
+import { SPINS, type Values } from "../../models/values.ts";
 import { binOfNextSample } from "../../stats/binned.ts";
 import { kindOf } from "../../systems/system.ts";
 import { unpack } from "../../systems/transfer.ts";
@@ -67,11 +67,18 @@ export interface ScanReport {
 /** The fastest way to hold a batch. */
 function replicasOf(batch: Batch, settings: Settings): Replicas {
   if ("graph" in batch) return new MultiSpinReplicas(batch.graph, settings, batch.offsets.length);
-  const model = unpack(batch.model) as Model;
+  const model = unpack(batch.model);
   return settings.sampler === "metropolis" && isPairwise(model) &&
       SimdReplicas.suits(model, settings)
     ? new SimdReplicas(model, settings)
     : new EngineReplicas(kindOf(model), { ...settings, offset: batch.offsets[0] });
+}
+
+/** The values of a batch's variables, if their symmetry leaves its energy unchanged. */
+function symmetryOf(batch: Batch): Values | undefined {
+  if ("graph" in batch) return SPINS;
+  const { isSymmetric, values } = kindOf(unpack(batch.model));
+  return isSymmetric ? values : undefined;
 }
 
 /** A piece's share of the milliseconds that are left. */
@@ -88,8 +95,8 @@ export function* runPair(
   const began = performance.now(), timeShare = timeShareOf(job, index);
   const { settings, goal, observables } = job, { batch, pair, resumed } = job.pieces[index];
   const name = [settings.seed, "scan", batch.from, pair], instances = batch.offsets.length;
-  const replicas = replicasOf(batch, settings), { isSymmetric } = batch;
-  const measurer = new RoundMeasurer(replicas, { settings, instances, observables, isSymmetric });
+  const replicas = replicasOf(batch, settings), symmetry = symmetryOf(batch);
+  const measurer = new RoundMeasurer(replicas, { settings, instances, observables, symmetry });
   const progress = resumed ? fromRecord(resumed) : noProgress(batch, { pair, settings });
   if (resumed) replicas.load(resumed.states);
   else replicas.start(stream(name, "start"));
@@ -98,7 +105,7 @@ export function* runPair(
   const vectorsPerClockReading = observables ? 1 : Math.ceil(
     SITES_PER_CLOCK_READING / (settings.size + instances + 32),
   );
-  const streamOfRound = numberedStreams(name);
+  const streamOfRound = numberedStreams(name), imagesOfRound = numberedStreams([name, "images"]);
   const limits = blockLimits(settings), firstRound = progress.rounds;
   const shouldReport = every(REPORT_SECONDS), shouldSave = every(CHECKPOINT_SECONDS);
   const record = (): PairRecord | undefined =>
@@ -131,7 +138,9 @@ export function* runPair(
     }
     const phase = progress.burnIn === null ? "settling" : "measured";
     if (progress[phase].count === 0) progress.references = measurer.references();
-    measurer.addRow(binOfNextSample(progress[phase], measurer.columns, limits[phase]), progress);
+    const sums = binOfNextSample(progress[phase], measurer.columns, limits[phase]);
+    measurer.addRow(sums, progress);
+    if (observables) measurer.addObservables(sums, imagesOfRound(progress.rounds));
     const pass = {
       ladder: settings.ladder,
       mixesUpTo: settings.mixesUpTo,

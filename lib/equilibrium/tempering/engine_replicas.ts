@@ -1,6 +1,7 @@
 import type { Random } from "../../base/random.ts";
 import { randomState } from "../../models/state.ts";
 import type { Engine, SamplerName } from "../../samplers/engine.ts";
+import { overlap, symmetricOverlap } from "../../stats/overlap.ts";
 import type { Kind } from "../../systems/kind.ts";
 import { type Layers, layersOf, structureFactorOf } from "./layers.ts";
 import {
@@ -48,7 +49,7 @@ export class EngineReplicas implements Replicas {
       energies: new Float64Array(2 * length),
       magnetizations: new Float64Array(2 * length),
       structureFactors: new Float64Array(length),
-      differing: new Int32Array(length),
+      overlaps: new Float64Array(length),
     };
     this.#states = new Int8Array(2 * setup.ladder.length * setup.size);
   }
@@ -89,17 +90,25 @@ export class EngineReplicas implements Replicas {
       while (attempts > 0) attempts -= engine.advance(attempts, engine.stepsPerSlice);
       state.set(engine.spins);
       this.readings.energies[2 * t + copy] = engine.energy(0) - offset;
+      // Only the kind knows the order of variables that are not spins, and it needs the engine.
+      if (this.#kind.values.isSigned) continue;
+      this.readings.magnetizations[2 * t + copy] = this.#kind.magnetization(engine);
     }
   }
 
   measure(t: number): void {
-    const { magnetizations, structureFactors, differing } = this.readings, layers = this.#layers;
+    const { magnetizations, structureFactors, overlaps } = this.readings, layers = this.#layers;
+    const kind = this.#kind, { isSigned, count } = kind.values, { size } = this.#setup;
+    if (!isSigned) {
+      const [a, b] = [0, 1].map((copy) => this.#state(t, copy));
+      overlaps[t] = (kind.isSymmetric ? symmetricOverlap : overlap)(a, b, count);
+      return;
+    }
+    const meanOf = (copy: number): number => 1 - 2 * this.#countDown(t, copy, 0) / size;
     const powerOf = (copy: number): number =>
       structureFactorOf(layers, (group) => this.#countDown(t, copy, group));
-    for (let copy = 0; copy < 2; copy++) {
-      magnetizations[2 * t + copy] = 1 - 2 * this.#countDown(t, copy, 0) / this.#setup.size;
-    }
-    differing[t] = this.#countDown(t, PRODUCT, 0);
+    for (let copy = 0; copy < 2; copy++) magnetizations[2 * t + copy] = meanOf(copy);
+    overlaps[t] = meanOf(PRODUCT);
     structureFactors[t] = layers.isOfOverlap ? powerOf(PRODUCT) : (powerOf(0) + powerOf(1)) / 2;
   }
 

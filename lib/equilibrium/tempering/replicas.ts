@@ -27,8 +27,8 @@ export interface Readings {
   readonly magnetizations: Float64Array;
   /** For each place: that of layers.ts, or 0 where there is no correlation length. */
   readonly structureFactors: Float64Array;
-  /** For each place: at how many sites the two copies differ. */
-  readonly differing: Int32Array;
+  /** For each place: the overlap of the two copies. */
+  readonly overlaps: Float64Array;
 }
 
 /**

@@ -69,7 +69,7 @@ abstract class VectorReplicas implements Replicas {
         const states = allocate(stateBytes);
         at.scales = allocate(8 * (ladder.length + FLOATS_PER_VECTOR));
         at.phases = allocate(layers.phases.byteLength);
-        at.readings = [16, 16, 8, 4].map((bytes) => allocate(bytes * places));
+        at.readings = [16, 16, 8, 8].map((bytes) => allocate(bytes * places));
         at.accepted = kernel.setReplicaArrays(states, at.scales, arrays.unit);
         kernel.setReadings(lanes, ...at.readings);
         kernel.setWave(at.phases, layers.layersPerAxis, layers.axes);
@@ -81,12 +81,12 @@ abstract class VectorReplicas implements Replicas {
     // A scale turns a spin times its local field, in multiples of `unit`, into βΔE for its flip.
     new Float64Array(buffer, at.scales).set(ladder.map((beta) => 2 * beta * arrays.unit));
     new Float64Array(buffer, at.phases).set(layers.phases);
-    const [energies, magnetizations, structureFactors, differing] = at.readings;
+    const [energies, magnetizations, structureFactors, overlaps] = at.readings;
     this.readings = {
       energies: new Float64Array(buffer, energies, 2 * used),
       magnetizations: new Float64Array(buffer, magnetizations, 2 * used),
       structureFactors: new Float64Array(buffer, structureFactors, used),
-      differing: new Int32Array(buffer, differing, used),
+      overlaps: new Float64Array(buffer, overlaps, used),
     };
     this.size = size;
     this.states = spins;

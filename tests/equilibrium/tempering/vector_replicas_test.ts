@@ -29,10 +29,11 @@ Deno.test("multi-spin coding gives each instance a right chain of its own, whate
     for (let round = -20; round < 4000; round++) {
       replicas.sweep(0);
       replicas.measure(0);
-      const { energies: found, differing } = replicas.readings, block = Math.floor(round / 100);
+      const { energies: found, overlaps: between } = replicas.readings,
+        block = Math.floor(round / 100);
       for (let k = 0; round >= 0 && k < 128; k++) {
         energies[k][block] += (found[2 * k] + found[2 * k + 1]) / 200;
-        overlaps[k][block] += (1 - 2 * differing[k] / size) ** 2 / 100;
+        overlaps[k][block] += between[k] ** 2 / 100;
       }
     }
     for (let k = 0; k < 128; k += 3) {
@@ -72,9 +73,9 @@ Deno.test("the readings are those of the states, whatever the size of the counts
       1,
     ]];
     for (const [replicas, count] of all) {
-      const { energies, magnetizations, differing, structureFactors } =
+      const { energies, magnetizations, overlaps, structureFactors } =
         advanced(replicas, ladder, 2).readings;
-      differing.forEach((sites, place) => {
+      overlaps.forEach((overlap, place) => {
         const instance = place % count, t = Math.floor(place / count);
         const states = [0, 1].map((copy) => replicas.stateOf(t, copy, instance));
         states.forEach((state, copy) => {
@@ -86,7 +87,7 @@ Deno.test("the readings are those of the states, whatever the size of the counts
           );
         });
         const product = states[0].map((spin, site) => spin * states[1][site]);
-        assert.equal(sites, product.filter((spin) => spin < 0).length);
+        assertClose(overlap, product.reduce((a, b) => a + b) / size, 1e-12);
         assertClose(structureFactors[place], wavePower(product, data.lattice), 1e-12);
       });
     }

@@ -18,7 +18,7 @@ let states: usize;
 export let energies: Vector<f64> = changetype<Vector<f64>>(0);
 let magnetizations: Vector<f64> = changetype<Vector<f64>>(0);
 let structureFactors: Vector<f64> = changetype<Vector<f64>>(0);
-let differing: Vector<i32> = changetype<Vector<i32>>(0);
+let overlaps: Vector<f64> = changetype<Vector<f64>>(0);
 
 /** The cosine and the sine of the wave, at each layer of an axis. */
 let phases: Vector<f64> = changetype<Vector<f64>>(0);
@@ -40,13 +40,13 @@ export function setReadings(
   energiesAt: usize,
   magnetizationsAt: usize,
   structureFactorsAt: usize,
-  differingAt: usize,
+  overlapsAt: usize,
 ): void {
   lanes = lanesInUse;
   energies = vectorAt<f64>(energiesAt);
   magnetizations = vectorAt<f64>(magnetizationsAt);
   structureFactors = vectorAt<f64>(structureFactorsAt);
-  differing = vectorAt<i32>(differingAt);
+  overlaps = vectorAt<f64>(overlapsAt);
 }
 
 export function setWave(phasesAt: usize, layerCount: i32, axisCount: i32): void {
@@ -101,7 +101,7 @@ export abstract class VectorReplicas {
     }
     this.fillCounts(vectorIndex, PRODUCT, 0);
     for (let lane = 0; lane < count; lane++) {
-      differing[from + lane] = COUNTS[lane];
+      overlaps[from + lane] = 1 - 2 * <f64> COUNTS[lane] / <f64> size;
       structureFactors[from + lane] = 0;
     }
     if (isWaveOfOverlap) this.fillWavePower(vectorIndex, PRODUCT, 1);
