@@ -20,10 +20,10 @@ function rotateLeft(word: number, bits: number): number {
 
 /** Blackman and Vigna's xoshiro128++, whose 32-bit words suit JavaScript. */
 export class Random {
-  readonly #state: Int32Array;
+  readonly #state = new Int32Array(4);
 
   constructor(key: Uint32Array) {
-    this.#state = Int32Array.of(key[0], key[1], key[2], key[3]);
+    for (let word = 0; word < 4; word++) this.#state[word] = key[word];
   }
 
   /** A uniform unsigned 32-bit integer. */

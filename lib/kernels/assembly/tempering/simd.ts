@@ -52,6 +52,15 @@ function inBothCopies(value: i32): i32 {
   return value << SECOND_COPY | value & 0xffff;
 }
 
+/** What the rough field loses to those of a pair's two neighbours that are down. */
+function roughLoss(pair: usize, spins: usize): v128 {
+  const bonds = v128.load(pair), offsets = i64x2.extract_lane(bonds, 0);
+  const one = i16x8.shr_s(v128.load(spins + <usize> offsets), 15);
+  const other = i16x8.shr_s(v128.load(spins + <usize> (offsets >>> 32)), 15);
+  const u = i32x4.shuffle(bonds, bonds, 2, 2, 2, 2), v = i32x4.shuffle(bonds, bonds, 3, 3, 3, 3);
+  return i16x8.add(v128.and(u, one), v128.and(v, other));
+}
+
 /** What a sweep reads of one site. It takes the room of a vector. */
 @unmanaged
 class Visit {
@@ -198,14 +207,14 @@ export class SimdReplicas extends VectorReplicas {
         draw(ahead + k);
         const visit = v128.load(visits.address(k)), site = i32x4.extract_lane(visit, SITE);
         let field = i32x4.shuffle(visit, visit, ROUGH_FIELD, ROUGH_FIELD, ROUGH_FIELD, ROUGH_FIELD);
-        for (const end = pairs + <usize> i32x4.extract_lane(visit, END); pair < end; pair += 16) {
-          const bonds = v128.load(pair), offsets = i64x2.extract_lane(bonds, 0);
-          const one = i16x8.shr_s(v128.load(base + <usize> offsets), 15);
-          const other = i16x8.shr_s(v128.load(base + <usize> (offsets >>> 32)), 15);
-          const u = i32x4.shuffle(bonds, bonds, 2, 2, 2, 2);
-          const v = i32x4.shuffle(bonds, bonds, 3, 3, 3, 3);
-          field = i16x8.sub(field, i16x8.add(v128.and(u, one), v128.and(v, other)));
+        const end = pairs + <usize> i32x4.extract_lane(visit, END);
+        // Taking the first three pairs at once spares the sites of most lattices the loop.
+        if (pair + 48 <= end) {
+          const two = i16x8.add(roughLoss(pair, base), roughLoss(pair + 16, base));
+          field = i16x8.sub(i16x8.sub(field, roughLoss(pair + 32, base)), two);
+          pair += 48;
         }
+        for (; pair < end; pair += 16) field = i16x8.sub(field, roughLoss(pair, base));
         // The cost is the field where the spin is down, and minus the field where it is up.
         const spin = spins[site], isDown = i16x8.shr_s(spin, 15);
         const cost = i16x8.max_s(i16x8.sub(isDown, v128.xor(field, isDown)), i16x8.splat(0));
@@ -291,6 +300,16 @@ export class SimdReplicas extends VectorReplicas {
 
   exchange(t: i32, copy: i32): void {
     // A copy's spin is a 16-bit half of a lane, and the first copy has the upper half.
+    if ((t & 3) < 3) {
+      // The two lanes lie side by side, so a rotation of their eight bytes swaps them.
+      const halves: u64 = 0x0000ffff0000ffff << <u64> (SECOND_COPY * (1 - copy));
+      let at = spinsOf(t >> 2).address(0) + 4 * (t & 3);
+      for (const end = at + 16 * <usize> size; at < end; at += 16) {
+        const both = load<u64>(at);
+        store<u64>(at, both & ~halves | rotl<u64>(both, 32) & halves);
+      }
+      return;
+    }
     let hotter = spinsOf(t >> 2).address(0) + 4 * (t & 3) + 2 * (1 - copy);
     let colder = spinsOf(t + 1 >> 2).address(0) + 4 * (t + 1 & 3) + 2 * (1 - copy);
     for (const end = hotter + 16 * <usize> size; hotter < end; hotter += 16, colder += 16) {
