@@ -1,7 +1,7 @@
 // The report of the transitions study. It finds where the curves of two lattice sizes cross, which
 // tends to the critical point as the sizes grow.
 import * as Plot from "@observablehq/plot";
-import { crossings, type ScanCurves } from "@rrr/monte-carlo";
+import { crossings } from "@rrr/monte-carlo";
 import type { Row } from "../../lib/base/csv.ts";
 import { round, withError } from "../../lib/base/display.ts";
 import { type Curve, curvePanel } from "../../lib/figures/curves.ts";
@@ -41,60 +41,50 @@ const NAMES = Object.keys(MODELS) as ModelName[];
 /** The crossings of L and 2L in the study that comes with the peapods package, by L. */
 const SMALL_CROSSINGS: Record<number, number> = { 4: 1.204, 6: 1.146 };
 
+type Found = Estimate & { remark: string };
+
 function lengthsOf(tables: Tables, model: ModelName): number[] {
   return tables.where({ model }).values("length").sort((a, b) => a - b);
 }
 
-/** All pairs of sizes. */
 function pairsOf(tables: Tables, model: ModelName): number[][] {
   return lengthsOf(tables, model).flatMap((large, k, all) =>
     all.slice(0, k).map((small) => [small, large])
   );
 }
 
-/** The largest size with one of at most two thirds of it, since near sizes cross at too flat an angle. */
+/** The largest pair whose sizes are at least 2 to 3, since nearer ones cross at too flat an angle. */
 function leadingPair(tables: Tables, model: ModelName): number[][] {
-  const pairs = pairsOf(tables, model),
-    apart = pairs.filter(([small, large]) => 3 * small <= 2 * large);
-  return (apart.length > 0 ? apart : pairs).slice(-1);
+  return pairsOf(tables, model).filter(([small, large]) => 3 * small <= 2 * large).slice(-1);
 }
 
 /** Where the curves of two sizes cross, or NaN. The scatter of their runs gives the error. */
-export function crossingOf(tables: Tables, model: ModelName, lengths: number[]): Estimate {
+export function crossingOf(tables: Tables, model: ModelName, pair: number[]): Found {
   const { axis, value, quantity, couplings } = MODELS[model];
-  const runs = lengths.map((length) => tables.where({ model, length }).traces);
-  const scans = lengths.flatMap((length, k) =>
-    runs[k].map(({ points }): ScanCurves => {
-      const unit = quantity === "correlationLength" ? length : 1;
-      return {
-        lattice: { lengths: [length], couplings },
-        points: points.map((point) => ({
-          beta: axis === "beta" ? point.beta : 1 / point.temperature,
-          [quantity]: { mean: unit * point[value], error: unit * point[`${value}Error`] },
-        })),
-      };
-    })
-  );
-  const [found] = runs.every(({ length }) => length > 1) ? crossings(scans) : [];
-  return found?.[axis] ?? { mean: NaN, error: NaN };
+  const runs = pair.map((length) => tables.where({ model, length }).traces);
+  const scans = runs.flat().map(({ labels: { length }, points }) => ({
+    lattice: { lengths: [Number(length)], couplings },
+    points: points.map((point) => ({
+      beta: axis === "beta" ? point.beta : 1 / point.temperature,
+      [quantity]: { mean: point[value] * (model === "glass" ? Number(length) : 1), error: 0 },
+    })),
+  }));
+  const found = runs.every(({ length }) => length > 1) ? crossings(scans) : undefined;
+  return { mean: NaN, error: NaN, ...found?.[0]?.[axis], remark: found?.warnings.join(" ") ?? "" };
 }
 
 function transitionsSummary(tables: Tables): Row[] {
   return NAMES.flatMap((model) =>
     pairsOf(tables, model).map((lengths) => {
-      const { mean, error } = crossingOf(tables, model, lengths),
-        { axis, published } = MODELS[model];
-      const runs = tables.where((labels) =>
-        labels.model === model && lengths.includes(Number(labels.length))
-      );
+      const { mean, error, remark } = crossingOf(tables, model, lengths);
+      const runs = tables.where((run) => run.model === model && lengths.includes(+run.length!));
       const points = runs.traces.flatMap(({ points }) => points);
       return {
-        ...{ model, smaller: lengths[0], larger: lengths[1], axis },
-        crossing: round(mean),
-        crossingError: round(error, 2),
-        published: round(published),
+        ...{ model, smaller: lengths[0], larger: lengths[1], axis: MODELS[model].axis },
+        ...{ crossing: round(mean), crossingError: round(error, 2) },
+        published: round(MODELS[model].published),
         inEquilibrium: round(points.filter(({ converged }) => converged).length / points.length, 3),
-        unconverged: runs.unconverged,
+        ...{ unconverged: runs.unconverged, remark },
       };
     })
   );
@@ -177,12 +167,7 @@ function transitionsFigure(tables: Tables): Figure {
   return figure(panels, { title, legend: lengths.map(styleOf) });
 }
 
-interface Condition {
-  model: string;
-  length: number;
-  sweeps: number;
-  disorders: number;
-}
+type Condition = { model: string } & Record<"length" | "sweeps" | "disorders", number>;
 
 export const REPORT: Report = {
   cost: ({ model, length, sweeps, disorders }: Condition) =>
