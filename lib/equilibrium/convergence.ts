@@ -173,6 +173,7 @@ export const noOtherPhase: Check<{ otherPhase(): string | undefined }> = ({ othe
   const phase = otherPhase();
   return found(
     !!phase,
-    `the chains may be trapped in one phase: a run from the ${phase} one does not reach their energy`,
+    `the chains may be trapped in one phase: a run from the ${phase} one ` +
+      "does not reach their energy",
   );
 };

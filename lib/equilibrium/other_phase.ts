@@ -4,8 +4,8 @@ import { streamKey } from "../base/random.ts";
 import type { Kind, Relaxation } from "../systems/kind.ts";
 
 /**
- * The sweeps that such a run is allowed: a share of one chain's, but no fewer than `fewest`. A phase
- * that decays sooner, and that no chain has entered, has too little weight to move their averages.
+ * The sweeps that such a run is allowed: a share of one chain's, but no fewer than `fewest`. A
+ * phase that decays sooner, and that no chain has entered, has too little weight to matter.
  */
 const SWEEPS = { share: 1 / 20, fewest: 100 };
 /** A phase decays after a random time, so one short life does not show that it is short-lived. */

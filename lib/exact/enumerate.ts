@@ -42,7 +42,7 @@ export function eachPottsState(terms: PottsTerms, visit: Visitor): void {
   const count = states ** size;
   if (count > MOST_POTTS_STATES) {
     throw new InputError(
-      `Cannot enumerate more than ${MOST_POTTS_STATES} states: the model has ${states}^${size}, so sample it instead`,
+      `Cannot enumerate more than ${MOST_POTTS_STATES} states: the model has ${states}^${size}`,
     );
   }
   for (let state = 0; state < count; state++) {

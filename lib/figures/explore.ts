@@ -122,7 +122,7 @@ export function explore(system: System, options: ExploreOptions = {}): Explorati
     seed: is.optional(is.integer(0), 1),
     title: is.optional(is.text, "Your model"),
   });
-  const kind = kindOf(system, "explore"), { base } = kind;
+  const kind = kindOf(system, "explore"), base = kind.model;
   if (!isBuiltIn(base)) {
     throw new InputError("Cannot explore as only a polynomial can go into a page");
   }

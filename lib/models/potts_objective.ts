@@ -61,6 +61,8 @@ export class PottsObjective implements Model {
   }
 
   energy(values: Int8Array): number {
+    // A method that writes spins itself would otherwise get a wrong answer without a warning.
+    if (values.includes(-1)) throw new Error("A search has treated Potts variables as spins");
     return pottsEnergy(this.terms, values);
   }
 

@@ -15,7 +15,7 @@ const WORK_PER_CLOCK_CHECK = 2 ** 14;
  * probability. The best value depends on the graph and on Q, so each read passes through them all.
  */
 const NOISE = [0.3, 0.03] as const;
-/** Saving the best state takes O(N) time, so two saves are at least N over this many steps apart. */
+/** Saving the best state takes O(N) time, so a sweep may do it at most this often. */
 const SAVES_PER_SWEEP = 16;
 
 /** Whether a model's energy is a total weight of conflicts: edges whose ends have one colour. */

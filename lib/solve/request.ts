@@ -83,7 +83,7 @@ export function parseRequest(
     : inapplicable
     ? `${option(inapplicable)} does not apply to the method ${method}`
     : method === "walk" && (!formula && !isColouring(model) || parsed.maximize)
-    ? "the method walk is only for satisfying clauses, as of a CNF or WCNF file, or colouring a graph"
+    ? "the method walk is only for satisfying clauses, as of a CNF file, or colouring a graph"
     : undefined;
   if (cause) throw new InputError(`Cannot solve as ${cause}`);
   if (sampler || method === "sqa" || method === "robust") requireSuited(model, method, sampler);

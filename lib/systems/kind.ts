@@ -48,7 +48,7 @@ export interface Relaxation {
 export interface Kind extends StateSpace {
   /** For messages: "a Potts model". */
   readonly name: string;
-  /** The base model, if its variables are spins. */
+  /** The base model, if its variables are spins. Otherwise `base` has only a size and labels. */
   readonly model?: Model;
   readonly replicas: number;
   readonly coupling: Coupling;

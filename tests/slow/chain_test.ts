@@ -93,7 +93,7 @@ Deno.test("cutting and restoring are exact across epochs, on kernels and readabl
   const cases = [[regularGraph({ size: 30, degree: 3, couplings: "gaussian" }), 2e6], [
     perceptron({ size: 7, patterns: 5 }),
     1e5,
-  ], [potts({ size: 3, states: 3, couplings }), 1e5]];
+  ], [potts({ size: 3, states: 3, couplings }), 1e6]];
   for (const [system, attempts] of cases) {
     for (const sampler of LOCAL_SAMPLERS.slice(0, 4)) {
       const setup = { sampler, beta: 0.3, seed: 5 };

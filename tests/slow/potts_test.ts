@@ -25,7 +25,7 @@ Deno.test("at Q = 10, chains that agree but stay in one phase are flagged", asyn
   const model = pottsMagnet(32, 10), beta = criticalBeta(10);
   // At the transition, the disordered phase has the weight of one of the ten ordered ones.
   // Chains of clusters begin ordered, and those of Metropolis at random.
-  const ordered = await sample(model, { beta, chains: 2, ...once });
+  const ordered = await sample(pottsMagnet(48, 10), { beta, sweeps: 8000, chains: 2, ...once });
   assert.match(ordered.advice.join("|"), /^The chains may be trapped .* the disordered one [^|]*$/);
   const { advice } = await sample(model, { beta, sampler: "metropolis", chains: 2, ...once });
   assert.ok(advice.length > 0);

@@ -1,6 +1,7 @@
 // Potts models for several tests.
 import { stream } from "../../lib/base/random.ts";
 import { lattice, parseModel, potts } from "../../mod.ts";
+import { assert, assertClose } from "./assert.ts";
 
 export const criticalBeta = (states) => Math.log(1 + Math.sqrt(states));
 
@@ -38,6 +39,14 @@ export function randomPotts(seed) {
 export function energyByLists({ couplings, fields }, values) {
   return couplings.reduce((sum, [i, j, weight]) => sum + weight * (values[i] === values[j]), 0) +
     fields.reduce((sum, [i, state, weight]) => sum + weight * (values[i] === state), 0);
+}
+
+/** The result of `solve` must hold a valid state that has this objective. */
+export function assertSolves(result, model, objective, label) {
+  assert.ok(result.spins.every((value) => value >= 0 && value < model.states), label);
+  assert.deepEqual(Object.values(result.state), [...result.spins]);
+  assertClose(result.objective, energyByLists(model, result.spins), 1e-9, label);
+  assertClose(result.objective, objective, 1e-9, label);
 }
 
 /** The model of the Potts files in fixtures/v2, which release f875e22 wrote. */

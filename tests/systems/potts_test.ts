@@ -61,7 +61,7 @@ Deno.test("a frozen, an empty and an uncoupled model end cleanly on every sample
   }
 });
 
-Deno.test("auto takes clusters for a magnet near or below its transition, and BKL when cold", () => {
+Deno.test("auto takes clusters for a magnet that is not hot, and BKL where fields pin it", () => {
   const magnet = kindOf(pottsMagnet(16, 3));
   assert.deepEqual([0.2, 1, 3].map((beta) => magnet.chooseSampler(beta)), [
     "metropolis",
@@ -108,7 +108,7 @@ Deno.test("sample and scan give the same on threads", async () => {
   }
 });
 
-Deno.test("a scan gives the exact values, with and without clusters, fields and an offset", async () => {
+Deno.test("a scan gives the exact values, with clusters, an offset or fields", async () => {
   const ring = [...lattice({ length: 7, dimension: 1, couplings: "gaussian" }).terms()];
   const glass = potts(polynomial(ring, { offset: 5 }), { states: 4 }), betas = [0, 0.7, 2];
   for (const model of [pottsMagnet(3, 3), glass, potts(RELEASED_POTTS)]) {
