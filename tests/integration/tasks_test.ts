@@ -17,7 +17,7 @@ testInFolder(
       robust: ["size=64"],
       spectral: ["size=6"],
       remarks: ["size=216", "sites=32"],
-      conclusions: ["length=6"],
+      conclusions: ["length=6", "pottsLength=16"],
       annealing: ["size=64", "weights=31"],
       transitions: ["magnetLength=4,8", "glassLength=3,4", "sweeps=64", "disorders=16"],
     };
