@@ -2,15 +2,15 @@
 import * as is from "../base/options.ts";
 import type { Random } from "../base/random.ts";
 
-const DRAWS = {
-  binary: (random: Random) => random.sign(),
-  gaussian: (random: Random) => random.normal(),
+/** How weights are drawn: ±1, standard normal, all −1, or all +1. */
+export type Couplings = "binary" | "gaussian" | "ferromagnetic" | "antiferromagnetic";
+
+const DRAWS: Record<Couplings, (random: Random) => number> = {
+  binary: (random) => random.sign(),
+  gaussian: (random) => random.normal(),
   ferromagnetic: () => -1,
   antiferromagnetic: () => 1,
 };
-
-/** How weights are drawn: ±1, standard normal, all −1, or all +1. */
-export type Couplings = keyof typeof DRAWS;
 export const COUPLINGS = Object.keys(DRAWS) as readonly Couplings[];
 
 /** What the generators of coupled spins share. */

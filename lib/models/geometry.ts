@@ -10,11 +10,14 @@ export interface UnitCell {
   readonly layerSpacing: number;
 }
 
+/** A lattice's unit cell. The cubic one exists in any dimension. */
+export type Geometry = "cubic" | "triangular" | "honeycomb" | "kagome";
+
 /** The two axes of a rhombic cell meet at 60°. */
 const RHOMBUS = { layerSpacing: Math.sqrt(3) / 2 };
 
-/** The cells of one dimension each. Another geometry needs only another entry. */
-const CELLS = {
+/** The cells that exist in only one dimension, which is the length of their offsets. */
+const CELLS: Record<Exclude<Geometry, "cubic">, UnitCell> = {
   triangular: { ...RHOMBUS, sites: 1, bonds: [[0, 0, [1, 0]], [0, 0, [0, 1]], [0, 0, [1, -1]]] },
   honeycomb: { ...RHOMBUS, sites: 2, bonds: [[0, 1, [0, 0]], [1, 0, [1, 0]], [1, 0, [0, 1]]] },
   // Site 0 is at the cell's corner, and sites 1 and 2 lie half way along its two edges.
@@ -30,10 +33,8 @@ const CELLS = {
       [1, 2, [1, -1]],
     ],
   },
-} satisfies Record<string, UnitCell>;
+};
 
-/** A lattice's unit cell. The cubic one exists in any dimension. */
-export type Geometry = "cubic" | keyof typeof CELLS;
 export const GEOMETRIES = ["cubic", ...Object.keys(CELLS)] as readonly Geometry[];
 export const BOUNDARIES = ["periodic", "open"] as const;
 

@@ -3,6 +3,7 @@ import { the } from "../singleton";
 import { entries, first, size, weights } from "../state";
 import { Vector, vector, vectorAt } from "../vector";
 import { Counter, majority, reaches } from "./bit_counter";
+import { Products, Spins, Violations } from "./bit_sources";
 import {
   COUNTS,
   energies,
@@ -25,47 +26,6 @@ const HIGH_PLANES = changetype<Vector<v128>>(memory.data(16 * 32, 16));
 /** Random numbers are drawn this many at a time. */
 const DRAWS_PER_BLOCK = 256;
 const DRAWS = changetype<Vector<f64>>(memory.data(8 * DRAWS_PER_BLOCK, 16));
-
-/** The spins of a group of sites, as a source for `Counter`. */
-@unmanaged
-class Spins {
-  sites: Vector<i32>;
-  spins: Vector<v128>;
-
-  @inline
-  at(k: i32): v128 {
-    return this.spins[this.sites[k]];
-  }
-}
-
-/** The products of two copies' spins. */
-@unmanaged
-class Products {
-  sites: Vector<i32>;
-  spins: Vector<v128>;
-  others: Vector<v128>;
-
-  @inline
-  at(k: i32): v128 {
-    const site = this.sites[k];
-    return v128.xor(this.spins[site], this.others[site]);
-  }
-}
-
-/** The bonds that are violated. */
-@unmanaged
-class Violations {
-  /** The two sites of each bond, in the halves of a word. */
-  ends: Vector<u64>;
-  signs: Vector<v128>;
-  spins: Vector<v128>;
-
-  @inline
-  at(k: i32): v128 {
-    const ends = this.ends[k], spins = this.spins;
-    return v128.xor(v128.xor(spins[<i32> ends], spins[<i32> (ends >>> 32)]), this.signs[k]);
-  }
-}
 
 /**
  * Multi-spin coding: Metropolis on 128 instances of ±J couplings on one graph, one in each bit. A

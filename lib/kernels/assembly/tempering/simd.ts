@@ -1,5 +1,6 @@
-import { entries, first, linear, size, weights } from "../state";
-import { Vector, vector, vectorAt } from "../vector";
+import { create, the } from "../singleton";
+import { size } from "../state";
+import { Vector } from "../vector";
 import {
   COUNTS,
   energies,
@@ -7,9 +8,20 @@ import {
   groupSize,
   scaledBetas,
   spinsOf,
-  unit,
   VectorReplicas,
 } from "./replicas";
+import {
+  END,
+  inBothCopies,
+  ROUGH_FIELD,
+  ROUGH_ROOM,
+  ROUGH_UNIT,
+  SECOND_COPY,
+  SimdTables,
+  SITE,
+  Term,
+  Visit,
+} from "./simd_tables";
 import {
   ACCEPTED_ABOVE,
   draw,
@@ -21,16 +33,11 @@ import {
   STEPS_PER_ACTION,
   thresholdOf,
 } from "./thresholds";
-import { visitingOrder } from "./visiting_order";
 
 /** The top bit of each lane. V8 rebuilds a literal vector at each use, so it is kept in memory. */
 const SIGN = changetype<Vector<v128>>(memory.data(16, 16));
 SIGN[0] = i32x4.splat(1 << 31);
 
-/** Shifting a lane left by this brings the second copy's spin to the top bit. */
-const SECOND_COPY = 16;
-/** The largest local field as a 16-bit integer. The rest of the range is room for rounding errors. */
-const ROUGH_UNIT: f64 = 30000, ROUGH_ROOM: f64 = 2000;
 /** If rough actions can be off by more steps than this, too many attempts would be left in doubt. */
 const WIDEST_MARGIN: f64 = 24;
 
@@ -47,11 +54,6 @@ function signedDoubles(value: v128, lanes: v128, below: i32, sign: v128): v128 {
   return signed(value, i64x2.shl(lanes, below), sign);
 }
 
-/** A 16-bit integer in both halves of a lane. */
-function inBothCopies(value: i32): i32 {
-  return value << SECOND_COPY | value & 0xffff;
-}
-
 /** What the rough field loses to those of a pair's two neighbours that are down. */
 function roughLoss(pair: usize, spins: usize): v128 {
   const bonds = v128.load(pair), offsets = i64x2.extract_lane(bonds, 0);
@@ -59,27 +61,6 @@ function roughLoss(pair: usize, spins: usize): v128 {
   const other = i16x8.shr_s(v128.load(spins + <usize> (offsets >>> 32)), 15);
   const u = i32x4.shuffle(bonds, bonds, 2, 2, 2, 2), v = i32x4.shuffle(bonds, bonds, 3, 3, 3, 3);
   return i16x8.add(v128.and(u, one), v128.and(v, other));
-}
-
-/** What a sweep reads of one site. It takes the room of a vector. */
-@unmanaged
-class Visit {
-  site: i32;
-  field: f32;
-  /** The rough local field when all its neighbours are up, in both halves. */
-  roughField: i32;
-  /** Where the site's bond pairs end, in bytes from the first pair of all. */
-  end: u32;
-}
-/** The lanes of those members, when a visit is loaded as one vector. */
-const SITE: u8 = 0, ROUGH_FIELD: u8 = 2, END: u8 = 3;
-
-/** A field or a bond, for the energy. A field has its site twice. */
-@unmanaged
-class Term {
-  site: i32;
-  other: i32;
-  weight: f64;
 }
 
 /**
@@ -94,62 +75,9 @@ class Term {
  */
 @final
 export class SimdReplicas extends VectorReplicas {
-  private visits: Vector<v128> = vector<v128>(size);
-  /**
-   * Two bonds in each vector: the byte offsets of the two neighbours' spins, then the two weights.
-   */
-  private bondPairs: Vector<v128> = vector<v128>((first[size] + size) / 2);
-  /** The same, with what the rough field loses when a neighbour is down in place of a weight. */
-  private roughPairs: Vector<v128> = vector<v128>((first[size] + size) / 2);
-  /** The most by which a rough field can differ from the one in single precision. */
-  private roughError: f64;
-  private terms: Vector<v128> = vector<v128>(first[size] / 2 + size);
-  private termCount: i32;
-
   constructor() {
     super();
-    const order = visitingOrder(SITES_AHEAD);
-    for (let k = 0, end: u32 = 0; k < size; k++) end = this.addVisit(k, order[k], end);
-    for (let site = 0; site < size; site++) {
-      if (linear[site] != 0) this.addTerm(site, site, linear[site]);
-      for (let entry = first[site]; entry < first[site + 1]; entry++) {
-        const neighbor = entries[entry];
-        if (neighbor > site) this.addTerm(site, neighbor, vectorAt<f64>(weights)[entry]);
-      }
-    }
-  }
-
-  /** Lays out a site's visit, with its bond pairs from `end` on. Returns where those end. */
-  private addVisit(k: i32, site: i32, end: u32): u32 {
-    const visit = changetype<Visit>(this.visits.address(k)), field = linear[site] / unit;
-    // Each sum in single precision may be off by this much too.
-    const perSum = ROUGH_UNIT * <f64> f32.EPSILON;
-    let roughField = nearest(ROUGH_UNIT * field), error = abs(roughField - ROUGH_UNIT * field);
-    for (let entry = first[site]; entry < first[site + 1]; entry++) {
-      const place = entry - first[site] & 1, weight = vectorAt<f64>(weights)[entry] / unit;
-      const pair = this.bondPairs.address(0) + end, roughPair = this.roughPairs.address(0) + end;
-      const rough = nearest(ROUGH_UNIT * weight);
-      vectorAt<i32>(pair)[place] = vectorAt<i32>(roughPair)[place] = 16 * entries[entry];
-      vectorAt<f32>(pair)[2 + place] = <f32> weight;
-      // The integers wrap around, which does no harm since the whole sum is in range.
-      vectorAt<i32>(roughPair)[2 + place] = inBothCopies(2 * <i32> rough);
-      roughField += rough;
-      error += abs(rough - ROUGH_UNIT * weight) + perSum;
-      if (place == 1 || entry + 1 == first[site + 1]) end += 16;
-    }
-    visit.site = site;
-    visit.field = <f32> field;
-    visit.roughField = inBothCopies(<i32> roughField);
-    visit.end = end;
-    this.roughError = max(this.roughError, error);
-    return end;
-  }
-
-  private addTerm(site: i32, other: i32, weight: f64): void {
-    const term = changetype<Term>(this.terms.address(this.termCount++));
-    term.site = site;
-    term.other = other;
-    term.weight = weight;
+    create<SimdTables>();
   }
 
   sweep(vectorIndex: i32, sweeps: i32): void {
@@ -165,8 +93,9 @@ export class SimdReplicas extends VectorReplicas {
       largestRate = max(largestRate, rate);
     }
     // Rounding the rate and the product costs half a step each, and single precision far less.
-    const margin = ceil(1.1 + largestRate * this.roughError);
-    const isRough = largestRate < 0.99 && margin <= WIDEST_MARGIN && this.roughError <= ROUGH_ROOM;
+    const margin = ceil(1.1 + largestRate * the<SimdTables>().roughError);
+    const isRough = largestRate < 0.99 && margin <= WIDEST_MARGIN &&
+      the<SimdTables>().roughError <= ROUGH_ROOM;
     seedDraws();
     // Sites change places only within blocks of SITES_AHEAD, so their draws are there in time.
     for (let k = 0; k < min(size, SITES_AHEAD); k++) draw(k);
@@ -182,11 +111,6 @@ export class SimdReplicas extends VectorReplicas {
     this.fillEnergies(spins, 2 * at);
   }
 
-  @inline
-  private startOf(k: i32): usize {
-    return k > 0 ? changetype<Visit>(this.visits.address(k - 1)).end : 0;
-  }
-
   /**
    * A sweep of rough attempts, which are made in full where that leaves a doubt. `before` is the
    * number of attempts in earlier sweeps.
@@ -198,12 +122,14 @@ export class SimdReplicas extends VectorReplicas {
     margin: i32,
     before: i32,
   ): void {
-    const visits = this.visits, base = spins.address(0), pairs = this.roughPairs.address(0);
+    const visits = the<SimdTables>().visits,
+      base = spins.address(0),
+      pairs = the<SimdTables>().roughPairs.address(0);
     const accepted = i16x8.splat(<i16> (ACCEPTED_ABOVE + margin));
     const rejected = i16x8.splat(<i16> (REJECTED_UP_TO - margin));
     for (let k = 0, sites = size, ahead = before + min(size, SITES_AHEAD); k < sites; k++) {
       // This inner loop holds no call, so its vectors stay in registers.
-      for (let pair = pairs + this.startOf(k); k < sites; k++) {
+      for (let pair = pairs + the<SimdTables>().startOf(k); k < sites; k++) {
         draw(ahead + k);
         const visit = v128.load(visits.address(k)), site = i32x4.extract_lane(visit, SITE);
         let field = i32x4.shuffle(visit, visit, ROUGH_FIELD, ROUGH_FIELD, ROUGH_FIELD, ROUGH_FIELD);
@@ -230,9 +156,11 @@ export class SimdReplicas extends VectorReplicas {
 
   /** Makes a visit in full. β ΔE of a flip is `minusBeta` × spin × local field. */
   private attempt(spins: Vector<v128>, minusBeta: v128, k: i32, before: i32): void {
-    const visits = this.visits, base = spins.address(0), pairs = this.bondPairs.address(0);
+    const visits = the<SimdTables>().visits,
+      base = spins.address(0),
+      pairs = the<SimdTables>().bondPairs.address(0);
     const sign = SIGN[0], zero = v128.xor(sign, sign);
-    let pair = pairs + this.startOf(k);
+    let pair = pairs + the<SimdTables>().startOf(k);
     const visit = changetype<Visit>(visits.address(k)), site = visit.site;
     const draws = drawsOf(before + site);
     const firstThreshold = thresholdOf(draws.first), secondThreshold = thresholdOf(draws.second);
@@ -264,10 +192,10 @@ export class SimdReplicas extends VectorReplicas {
 
   /** Writes the energies from the index `from` on. */
   private fillEnergies(spins: Vector<v128>, from: i32): void {
-    const sign = i64x2.shl(SIGN[0], 32), terms = this.terms;
+    const sign = i64x2.shl(SIGN[0], 32), terms = the<SimdTables>().terms;
     // a and b sum the odd lanes of the first and the second copy, and c and d their even lanes.
     let a = f64x2.splat(0), b = a, c = a, d = a;
-    for (let k = 0, count = this.termCount; k < count; k++) {
+    for (let k = 0, count = the<SimdTables>().termCount; k < count; k++) {
       // One load brings both sites.
       const both = load<u64>(terms.address(k)), site = <i32> both, other = <i32> (both >>> 32);
       const weight = v128.load64_splat(terms.address(k), offsetof<Term>("weight"));

@@ -11,7 +11,7 @@ const SITES_PER_BLOCK = 512;
 
 /** What a sweep reads of one site. A missing bond leads to the site itself, and is never violated. */
 @unmanaged
-class Site {
+export class Site {
   sign0: v128;
   sign1: v128;
   sign2: v128;
