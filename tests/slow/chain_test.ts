@@ -176,8 +176,8 @@ Deno.test("bad use of a chain is refused", async () => {
   );
   await assertRefuses(() => restoreChain(model, chain.save().slice(0, 50)), /cut short/);
   await assertRefuses(
-    () => restoreChain(model, chain.save().replace('"version":1', '"version":2')),
-    /version 2/,
+    () => restoreChain(model, chain.save().replace('"version":2', '"version":3')),
+    /version 3/,
   );
   await assertRefuses(
     () => restoreChain(model, chain.save().replace('"attempts":0', '"attempts":1')),
