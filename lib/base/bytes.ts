@@ -25,3 +25,10 @@ export function joined(parts: Uint8Array[]): Uint8Array {
   parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
   return whole;
 }
+
+/** The population count of a 32-bit word. */
+export function bitCount(word: number): number {
+  word = word - (word >> 1 & 0x55555555) | 0;
+  word = (word & 0x33333333) + (word >> 2 & 0x33333333);
+  return Math.imul(word + (word >> 4) & 0x0f0f0f0f, 0x01010101) >> 24;
+}

@@ -182,7 +182,7 @@ export function restoreChain(system: System, saved: string): Chain {
   });
   const { beta } = record.conditions;
   const kind = requireSystem(action, system, beta);
-  if (model !== kind.fingerprint()) {
+  if (model !== kind.fingerprint() && model !== kind.formerFingerprint?.()) {
     throw new InputError(`Cannot ${action} as it belongs to another model`);
   }
   const chain = new MarkovChain(kind, { sampler, beta, name: [seed, "chain"] });

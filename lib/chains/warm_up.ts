@@ -17,7 +17,7 @@ function codeOf(kind: Kind, { sampler, readable = false }: ChainSetup): string {
     ? structureOf(model)
     : {};
   const layout = [Math.min(order, 3), dense, unit > 0, signsOnly];
-  return String([constructor.name, sampler, readable, ...layout]);
+  return String([constructor.name, model?.constructor?.name, sampler, readable, ...layout]);
 }
 
 /**

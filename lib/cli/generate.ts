@@ -10,6 +10,7 @@ import {
   regularGraph,
   sherringtonKirkpatrick,
 } from "../models/generators.ts";
+import { perceptron } from "../models/perceptron.ts";
 import type { Polynomial } from "../models/polynomial.ts";
 import { isPiped, writeReport } from "./convert.ts";
 import { modelPath, seedOption, wholeNumber } from "./flags.ts";
@@ -25,6 +26,7 @@ export const GENERATORS: Record<
   sk: [sherringtonKirkpatrick, "coo"],
   "p-spin": [pSpin, "rrr"],
   sat: [randomSat, "cnf"],
+  perceptron: [perceptron, "rrr"],
 };
 
 async function run(
@@ -45,12 +47,13 @@ async function run(
 /** The flags that say what to generate. */
 export function generatorOptions(): Option[] {
   const counts = {
-    "--size <n>": "spins (regular, sk, p-spin, sat)",
+    "--size <n>": "spins (regular, sk, p-spin, sat, perceptron)",
     "--degree <k>": "terms at each site (regular, p-spin)",
     "--order <p>": "spins in a term (p-spin), or literals in a clause (sat, default: 3)",
     "--length <l>": "sites along an axis (lattice)",
     "--dimension <d>": "axes (lattice)",
     "--clauses <m>": "clauses (sat)",
+    "--patterns <p>": "patterns to learn (perceptron)",
   };
   return [
     ...Object.entries(counts).map(([flag, text]) =>
@@ -77,7 +80,8 @@ Examples:
   rrr generate lattice --length 32 --dimension 2 --couplings ferromagnetic --out ising.json
   rrr generate sk --size 256 --seed 7 --out sk.coo.gz
   rrr generate p-spin --size 300 --order 3 --degree 3 --out three.rrr
-  rrr generate sat --size 100 --clauses 420 --out formula.cnf`,
+  rrr generate sat --size 100 --clauses 420 --out formula.cnf
+  rrr generate perceptron --size 1001 --patterns 300 --out network.rrr`,
     )
     .action(run);
 }

@@ -50,9 +50,9 @@ export class Checkpoint<Saved extends SavedRun> {
   }
 
   /** Refuses another model, or a setting that is given and contradicts the stored one. */
-  requireSameRun(model: string, given: object): void {
+  requireSameRun(fingerprints: (string | undefined)[], given: object): void {
     if (!this.stored) return;
-    if (this.stored.model !== model) this.refuse("it belongs to another model");
+    if (!fingerprints.includes(this.stored.model)) this.refuse("it belongs to another model");
     for (const [name, value] of Object.entries(given)) {
       const before = (this.stored.settings as Record<string, unknown>)[name];
       if (value !== undefined && canonicalJson(value) !== canonicalJson(before)) {

@@ -93,7 +93,7 @@ export async function sample(system: System, options: SampleOptions): Promise<Sa
   };
   const checkpoint = parsed.checkpoint ? new Checkpoint(parsed.checkpoint, SAMPLE_FORMAT) : null;
   const fingerprint = checkpoint ? kind.fingerprint() : "", stored = checkpoint?.stored;
-  checkpoint?.requireSameRun(fingerprint, given);
+  checkpoint?.requireSameRun([fingerprint, kind.formerFingerprint?.()], given);
   const settings = stored?.settings ??
     await chooseSettings(kind, { given, hasInitial: !!initial, signal });
 

@@ -53,7 +53,7 @@ export async function scan(
   requireRoom(first.size, betas.length);
   const fingerprint = checkpoint ? kind.fingerprint() : "";
   const given = Object.keys(chosen).map((name) => [name, request[name as keyof typeof chosen]]);
-  checkpoint?.requireSameRun(fingerprint, Object.fromEntries(given));
+  checkpoint?.requireSameRun([fingerprint, kind.formerFingerprint?.()], Object.fromEntries(given));
   if (stored && request.burnIn !== undefined) lengthenBurnIn(checkpoint, request.burnIn);
   const settings: Settings = stored?.settings ?? {
     ...chosen,
@@ -86,9 +86,9 @@ export async function scan(
     goal: roundsOf(goal),
     burnIn: roundsOf(settings.burnIn ?? sweeps),
     clock: deadline ? { deadline, cutsBurnIn: settings.burnIn === null } : undefined,
-    resume({ from, fingerprint }, pair): PairRecord | undefined {
+    resume({ from, fingerprint, formerFingerprint }, pair): PairRecord | undefined {
       const record = records.get(keyOf({ from, pair }));
-      const isOther = record && record.fingerprint !== fingerprint;
+      const isOther = record && ![fingerprint, formerFingerprint].includes(record.fingerprint);
       return isOther ? checkpoint!.refuse("it belongs to another model") : record;
     },
     onReport({ record, measured }): void {

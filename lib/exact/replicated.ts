@@ -1,4 +1,5 @@
 // Exact sums over ensembles, at a cost that is not exponential in the number of replicas.
+import { bitCount } from "../base/bytes.ts";
 import { InputError } from "../base/errors.ts";
 import {
   kinkWeight,
@@ -8,7 +9,6 @@ import {
   transverseEstimator,
 } from "../models/ensembles.ts";
 import { trotterErrorOfSpin } from "../models/trotter.ts";
-import { bitCount } from "../stats/overlap.ts";
 import { quantumGroundEnergy } from "./diagonalise.ts";
 import { spectrumOf } from "./enumerate.ts";
 import type { ExactValues } from "./types.ts";

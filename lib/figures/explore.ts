@@ -113,7 +113,7 @@ export function explore(system: System, options: ExploreOptions = {}): Explorati
   });
   const kind = kindOf(system, "explore"), { base } = kind;
   if (!isBuiltIn(base)) {
-    throw new InputError("Cannot explore as only a polynomial can go into a page");
+    throw new InputError("Cannot explore as only a polynomial or a perceptron can go into a page");
   }
   const { scenes, chosen } = scenesFor(kind, beta), scene = scenes[chosen];
   kind.require("explore", scene.values.beta);

@@ -1,4 +1,5 @@
 import type { Formula } from "../models/formula.ts";
+import type { Patterns } from "../models/patterns.ts";
 import type { PolynomialData, TermModel } from "../models/polynomial.ts";
 import type { Source } from "./source.ts";
 
@@ -38,7 +39,7 @@ export const CONFIDENCE = {
   bySignature: 5,
 } as const;
 
-export type ParsedModel = (PolynomialData | Formula) & {
+export type ParsedModel = (PolynomialData | Formula | Patterns) & {
   /** The actual format, from a reader that serves a family of similar formats. */
   format?: FormatName;
   /** The number of problems in the file. Default 1. */
@@ -63,4 +64,6 @@ export interface Format {
   write?(model: TermModel, target: WriteContext): Iterable<string>;
   /** For a format that can hold clauses as they are. */
   writeFormula?(formula: Formula): Iterable<string>;
+  /** For a format that can hold a perceptron. */
+  writePatterns?(patterns: Patterns): Iterable<string>;
 }

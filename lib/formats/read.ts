@@ -4,6 +4,7 @@ import * as is from "../base/options.ts";
 import { STANDARD_STREAM } from "../base/standard_streams.ts";
 import { watcher } from "../base/watcher.ts";
 import { type BuiltIn, clauseModel } from "../models/clauses.ts";
+import { Perceptron } from "../models/perceptron.ts";
 import { type Polynomial, TermModel } from "../models/polynomial.ts";
 import { MAX_WEIGHT, type Vartype } from "../models/terms.ts";
 import { type Bytes, bytesOf, withBytesOf } from "./bytes.ts";
@@ -79,6 +80,8 @@ function modelOf(content: string | Bytes, options: ReadOptions & { name: string 
   const origin = { format, notes: source.notes };
   const model = "written" in data
     ? new TermModel({ ...data, source: origin })
+    : "bits" in data
+    ? new Perceptron(data, origin)
     : clauseModel(data, origin);
   requireOptionsHonored(model, source, format);
   return model;
@@ -122,8 +125,8 @@ export function parseModel(
 }
 
 /**
- * Reads a model file, compressed or not: a graph, an edge list, a matrix, a dimod model or clauses.
- * The path `-` is standard input. The model's `source` says which format was found and what was
+ * Reads a model file, compressed or not: a graph, an edge list, a matrix, a dimod model, clauses or
+ * a perceptron. The path `-` is standard input. The model's `source` says which format was found and what was
  * assumed.
  *
  * @example

@@ -6,6 +6,7 @@ import * as is from "../base/options.ts";
 import { STANDARD_STREAM, writeOutput } from "../base/standard_streams.ts";
 import { type BuiltIn, expand, isBuiltIn } from "../models/clauses.ts";
 import { hardClauseWarnings } from "../models/formula.ts";
+import { Perceptron } from "../models/perceptron.ts";
 import { type Polynomial, TermModel } from "../models/polynomial.ts";
 import { extensionOf, formatByName, FORMATS, WRITTEN_FORMATS } from "./detect.ts";
 import type { Format, FormatName, WriteContext } from "./format.ts";
@@ -21,7 +22,11 @@ const FORMATS_BY_OBJECTIVE: Record<string, FormatName[]> = {
 };
 
 function piecesOf(model: BuiltIn, format: FormatName, target: WriteContext): Iterable<string> {
-  const { formula, objective } = model, { write, writeFormula }: Format = FORMATS[format];
+  const { write, writeFormula, writePatterns }: Format = FORMATS[format];
+  if (model instanceof Perceptron) {
+    return writePatterns?.(model.patterns) ?? cannotHold("a perceptron", USE_RRR);
+  }
+  const { formula, objective } = model;
   if (formula && writeFormula) return writeFormula(formula);
   if (!write) cannotHold("a model that is not made of clauses", USE_RRR);
   if (objective !== "energy" && !FORMATS_BY_OBJECTIVE[objective]?.includes(format)) {
@@ -84,7 +89,9 @@ export async function writeModel(
     format: is.optional(is.oneOf(WRITTEN_FORMATS)),
   });
   if (!isBuiltIn(model)) {
-    throw new InputError(`Cannot write ${path} as only a polynomial has a file format`);
+    throw new InputError(
+      `Cannot write ${path} as only a polynomial or a perceptron has a file format`,
+    );
   }
   if (!format || !WRITTEN_FORMATS.includes(format)) {
     const extensions = WRITTEN_FORMATS.flatMap((name) => FORMATS[name].extensions.slice(0, 1));

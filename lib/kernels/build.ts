@@ -24,6 +24,7 @@ const NEVER_INLINE = [
   "*exponentialAtEdge",
   "*enlarge",
   "*fillLogThresholds",
+  "*#addColumn",
   ...["sumAfresh", "open", "attemptByPreview", "flipAndTotal", "scan", "addRow", "take"].map((
     name,
   ) => `*#${name}`),

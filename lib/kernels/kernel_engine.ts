@@ -1,10 +1,11 @@
 import type { Ensemble } from "../models/ensembles.ts";
+import { Perceptron } from "../models/perceptron.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { type Structure, structureOf } from "../models/structure.ts";
 import type { Engine, LocalSampler, Tuning } from "../samplers/engine.ts";
 import { CouplingId, LayoutId, SamplerId } from "./assembly/choices.ts";
 import { type Instance, instantiate, type KernelExports } from "./instance.ts";
-import { LAYOUTS, sameParityUnit } from "./layout.ts";
+import { type Arrays, LAYOUTS, sameParityUnit } from "./layout.ts";
 
 interface SamplerKernel {
   id: SamplerId;
@@ -30,17 +31,20 @@ const LARGEST_I16 = 32767;
 /** With more ΔE classes than this, summing over them takes longer than an exponential. */
 const MOST_CLASSES = 31;
 
+/** These samplers need every change of a cost reported to them, which dense layouts cannot do. */
+function tracksCosts(sampler: LocalSampler, replicated: boolean): boolean {
+  return sampler === "bkl" || sampler === "wtm" || sampler === "rrr" && !replicated;
+}
+
 /** The fastest layout that this sampler can use on a model of this structure. */
 export function chooseLayout(
   structure: Structure,
   sampler: LocalSampler,
   replicated: boolean,
-): LayoutId {
+): Exclude<LayoutId, LayoutId.Margins> {
   const { order, dense, unit, largestCoupling, largestField, signsOnly } = structure;
   const fits = (value: number, limit: number): boolean => Math.round(value / unit) <= limit;
-  // These samplers need every change of a cost reported to them, which only sparse layouts do.
-  const tracksCosts = sampler === "bkl" || sampler === "wtm" || sampler === "rrr" && !replicated;
-  if (dense && !tracksCosts) {
+  if (dense && !tracksCosts(sampler, replicated)) {
     if (signsOnly && sampler !== "metropolis") return LayoutId.SignMatrix;
     const isInteger = fits(largestCoupling, LARGEST_I8) && fits(largestField, LARGEST_I16);
     return isInteger ? LayoutId.IntegerMatrix : LayoutId.RealMatrix;
@@ -55,7 +59,35 @@ export function chooseLayout(
   return isInteger ? LayoutId.IntegerPairs : LayoutId.RealPairs;
 }
 
-/** Runs a sampler's WebAssembly kernel, on a polynomial or an ensemble of one. */
+/** How a kernel holds a model. */
+interface Holding {
+  layout: LayoutId;
+  arrays: Arrays;
+  offset: number;
+  /** As in `Structure`. The work of a flip is like that of visiting `degree` neighbours. */
+  largestField: number;
+  degree: number;
+}
+
+/** In the time of one neighbour, a kernel updates about this many of a perceptron's margins. */
+const MARGINS_PER_NEIGHBOR = 8;
+
+function holdingOf(
+  model: TermModel | Perceptron,
+  sampler: LocalSampler,
+  replicated: boolean,
+): Holding {
+  if (model instanceof Perceptron) {
+    const layout = LayoutId.Margins, { size, count } = model.patterns;
+    const costs = tracksCosts(sampler, replicated) ? size : 0;
+    const degree = costs + (1 + costs / 8) * count / MARGINS_PER_NEIGHBOR;
+    return { layout, arrays: LAYOUTS[layout](model), offset: 0, largestField: count / 2, degree };
+  }
+  const structure = structureOf(model), layout = chooseLayout(structure, sampler, replicated);
+  return { ...structure, layout, arrays: LAYOUTS[layout](model), offset: model.spinTerms.offset };
+}
+
+/** Runs a sampler's WebAssembly kernel, on a polynomial, a perceptron or an ensemble of one. */
 export class KernelEngine implements Engine {
   readonly spins: Int8Array;
   readonly stepsPerSlice: number;
@@ -67,19 +99,21 @@ export class KernelEngine implements Engine {
   readonly #offset: number;
 
   constructor(
-    model: TermModel,
+    model: TermModel | Perceptron,
     options: { sampler: LocalSampler; replicas: number; coupling?: Ensemble["kind"] },
   ) {
     const { sampler, replicas } = options;
-    const structure = structureOf(model);
     const coupling = options.coupling ? COUPLING_IDS[options.coupling] : CouplingId.None;
-    const layout = chooseLayout(structure, sampler, coupling !== CouplingId.None);
-    const arrays = LAYOUTS[layout](model);
+    const { layout, arrays, offset, largestField, degree } = holdingOf(
+      model,
+      sampler,
+      coupling !== CouplingId.None,
+    );
     const spins = model.size * replicas;
     const instance = instantiate({ size: model.size, replicas, arrays }, {
       spins,
       create(kernel: KernelExports): number {
-        const largestCost = Math.round(structure.largestField / arrays.unit);
+        const largestCost = Math.round(largestField / arrays.unit);
         if (!kernel.createKernel(KERNELS[sampler].id, coupling, layout, largestCost)) {
           throw new Error(`assembly/index.ts has no kernel of ${sampler} on ${LayoutId[layout]}`);
         }
@@ -91,11 +125,11 @@ export class KernelEngine implements Engine {
     this.#seed = instance.seed;
     this.#coupling = coupling;
     this.#unit = arrays.unit;
-    this.#offset = model.spinTerms.offset;
-    this.stepsPerSlice = Math.ceil(2 ** 21 / (16 + structure.degree));
+    this.#offset = offset;
+    this.stepsPerSlice = Math.ceil(2 ** 21 / (16 + degree));
     // A restart visits every term. Metropolis's steps are by far the cheapest, so it needs longer
     // epochs to hide that cost.
-    const sweeps = sampler === "metropolis" ? 1024 + 2 * Math.ceil(structure.degree) : 128;
+    const sweeps = sampler === "metropolis" ? 1024 + 2 * Math.ceil(degree) : 128;
     this.stepsPerEpoch = Math.max(2 ** 20, sweeps * spins);
   }
 

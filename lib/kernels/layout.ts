@@ -1,7 +1,10 @@
-// A polynomial as the arrays that each class in assembly/fields reads.
+// A model as the arrays that each class in assembly/fields reads.
+import { heedDeadline } from "../base/deadline.ts";
 import { memoize } from "../base/memoize.ts";
 import { incidenceOf, type SpinPolynomial } from "../models/incidence.ts";
 import { eachPair, pairLists, realPairs } from "../models/pair_lists.ts";
+import { entryOf } from "../models/patterns.ts";
+import type { Perceptron } from "../models/perceptron.ts";
 import { type Structure, structureOf } from "../models/structure.ts";
 import { LayoutId } from "./assembly/choices.ts";
 
@@ -13,6 +16,7 @@ export interface Arrays {
   readonly linear?: Float64Array;
   /**
    * Site i has the `entries` from `first[i]` up to `first[i + 1]`: its neighbours, or its terms.
+   * A perceptron has one entry, the number of its patterns.
    */
   readonly first?: Int32Array;
   readonly entries?: Int32Array;
@@ -23,9 +27,10 @@ export interface Arrays {
   readonly termSites?: Int32Array;
 }
 
-/** Row lengths are multiples of these, as in assembly/fields/matrix.ts and sign_matrix.ts. */
+/** Row lengths are multiples of these, as in the classes of assembly/fields. */
 const MATRIX_BLOCK = 32;
 const SIGNS_BLOCK = 256;
+const PATTERN_BLOCK = 128;
 
 /** The unit, and the conversion to it. Integer layouts divide by the unit; real ones use 1. */
 function scaling(isInteger: boolean, unit: number): [number, (weight: number) => number] {
@@ -80,8 +85,23 @@ function signMatrix(model: SpinPolynomial): Arrays {
   return { unit, linear, weights };
 }
 
+/** A row for each weight, with a bit for each pattern that is set where its entry is −1. */
+function patternColumns({ size, patterns }: Perceptron): Arrays {
+  const { count } = patterns, rowBytes = PATTERN_BLOCK / 8 * Math.ceil(count / PATTERN_BLOCK);
+  const weights = new Uint8Array(size * rowBytes);
+  for (let mu = 0; mu < count; mu++) {
+    heedDeadline(mu, 16);
+    for (let site = 0; site < size; site++) {
+      weights[site * rowBytes + (mu >> 3)] |= Number(entryOf(patterns, mu, site) < 0) << (mu & 7);
+    }
+  }
+  return { unit: 1 / 2, entries: Int32Array.of(count), weights };
+}
+
+type HeldBy<Id> = Id extends LayoutId.Margins ? Perceptron : SpinPolynomial;
+
 /** Each layout is built once per model, however many chains use it. */
-export const LAYOUTS: Record<LayoutId, (model: SpinPolynomial) => Arrays> = {
+export const LAYOUTS: { [Id in LayoutId]: (model: HeldBy<Id>) => Arrays } = {
   [LayoutId.SortedSites]: (model) => LAYOUTS[LayoutId.IntegerPairs](model),
   [LayoutId.IntegerPairs]: memoize(integerPairs),
   [LayoutId.RealPairs]: (model) => ({ unit: 1, ...realPairs(model) }),
@@ -90,4 +110,5 @@ export const LAYOUTS: Record<LayoutId, (model: SpinPolynomial) => Arrays> = {
   [LayoutId.IntegerMatrix]: memoize((model) => matrix(model, true)),
   [LayoutId.RealMatrix]: memoize((model) => matrix(model, false)),
   [LayoutId.SignMatrix]: memoize(signMatrix),
+  [LayoutId.Margins]: memoize(patternColumns),
 };

@@ -6,6 +6,7 @@ import { quantum, robust } from "../models/ensembles.ts";
 import { HARD } from "../models/formula.ts";
 import { lattice, regularGraph, sherringtonKirkpatrick } from "../models/generators.ts";
 import { isPairwise } from "../models/pair_lists.ts";
+import { Perceptron } from "../models/perceptron.ts";
 import type { Polynomial, TermModel } from "../models/polynomial.ts";
 import { kindOf, type System } from "../systems/system.ts";
 import { type ModelName, NO_SLICES, ownScenes, type Scene, type Setup } from "./scenes.ts";
@@ -29,6 +30,10 @@ export function systemOf(base: Polynomial, { ensemble, values }: Setup): System 
 
 /** The root mean square of the soft clauses' weights, or of the local field in a random state. */
 function scaleOf(model: BuiltIn): number {
+  if (model instanceof Perceptron) {
+    // A flip changes the side of a pattern with probability √(2/πN), and a field is half a cost.
+    return Math.sqrt(model.patterns.count * Math.sqrt(2 / Math.PI / model.size)) / 2 || 1;
+  }
   if (model.formula) {
     const soft = model.formula.weights?.filter((weight) => weight !== HARD) ?? [];
     return Math.sqrt(mean(soft, (weight) => weight ** 2) || 1);

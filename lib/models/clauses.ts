@@ -4,6 +4,7 @@ import { displayAs } from "../base/display.ts";
 import { type IndexedClauses, indexedClauses } from "./clause_index.ts";
 import { clausesOf, type Formula, HARD, numberedFromOne, penaltyOf } from "./formula.ts";
 import type { Tracker } from "./model.ts";
+import { Perceptron } from "./perceptron.ts";
 import { type Objective, type Polynomial, polynomialTable, TermModel } from "./polynomial.ts";
 import { MAX_TERMS, requireTermCount, TermsBuilder } from "./terms.ts";
 
@@ -164,7 +165,10 @@ export function expand(formula: Formula, source?: Polynomial["source"]): TermMod
 }
 
 /** The weight of the violated clauses. Spin +1 is true, and variables count from 1. */
-export function clauseModel(formula: Formula, source?: Polynomial["source"]): BuiltIn {
+export function clauseModel(
+  formula: Formula,
+  source?: Polynomial["source"],
+): TermModel | ClauseModel {
   const penalty = penaltyOf(formula);
   const total = formula.weights?.reduce((sum, weight) => sum + Math.min(weight, penalty), 0) ?? 0;
   const isExpandable = total <= HEAVIEST_EXPANDED && termCountOf(formula) <= MAX_TERMS &&
@@ -173,13 +177,13 @@ export function clauseModel(formula: Formula, source?: Polynomial["source"]): Bu
 }
 
 /** The classes that implement {@linkcode Polynomial}. */
-export type BuiltIn = TermModel | ClauseModel;
+export type BuiltIn = TermModel | ClauseModel | Perceptron;
 
 export function isBuiltIn(model: unknown): model is BuiltIn {
-  return model instanceof TermModel || model instanceof ClauseModel;
+  return model instanceof TermModel || model instanceof ClauseModel || model instanceof Perceptron;
 }
 
 /** The clauses that a model is made of, if it is. */
 export function formulaOf(model: unknown): Formula | undefined {
-  return isBuiltIn(model) ? model.formula : undefined;
+  return model instanceof TermModel || model instanceof ClauseModel ? model.formula : undefined;
 }

@@ -1,78 +1,124 @@
+import { bitCount } from "../base/bytes.ts";
 import { displayAs } from "../base/display.ts";
+import { InputError } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { stream } from "../base/random.ts";
-import type { Model, Tracker } from "./model.ts";
+import type { Tracker } from "./model.ts";
+import {
+  entryOf,
+  LONGEST_SIDE,
+  type Patterns,
+  PatternsBuilder,
+  randomPatterns,
+  rowOf,
+  wordsOf,
+} from "./patterns.ts";
+import type { Polynomial } from "./polynomial.ts";
+
+/** The overlap of the weights with each pattern. */
+function overlapsOf({ size, count, bits }: Patterns, spins: Int8Array): Int32Array {
+  const state = rowOf(spins), words = wordsOf(size), overlaps = new Int32Array(count);
+  for (let mu = 0; mu < count; mu++) {
+    let opposed = 0;
+    for (let k = 0; k < words; k++) opposed += bitCount(bits[mu * words + k] ^ state[k]);
+    overlaps[mu] = size - 2 * opposed;
+  }
+  return overlaps;
+}
+
+/** The readable form of kernels/assembly/fields/margins.ts. */
+function trackOverlaps(patterns: Patterns, spins: Int8Array): Tracker {
+  const { count } = patterns, overlaps = overlapsOf(patterns, spins);
+  // A flip moves an overlap by 2, so only those from −1 to 2 can cross the threshold.
+  const marginal = new Int32Array(count);
+  let marginals = 0;
+  function shift(site: number, step: number): void {
+    let found = 0;
+    for (let mu = 0; mu < count; mu++) {
+      const overlap = overlaps[mu] += step * entryOf(patterns, mu, site);
+      // Each is written, and only a marginal one is kept, which avoids an unpredictable branch.
+      marginal[found] = mu;
+      found += Number(overlap + 1 >>> 0 <= 3);
+    }
+    marginals = found;
+  }
+  shift(0, 0);
+  return {
+    flipCost(site: number): number {
+      const step = -2 * spins[site];
+      let cost = 0;
+      for (let k = 0; k < marginals; k++) {
+        const mu = marginal[k], overlap = overlaps[mu];
+        cost += Number(overlap + step * entryOf(patterns, mu, site) <= 0) - Number(overlap <= 0);
+      }
+      return cost;
+    },
+    flipped: (site: number): void => shift(site, 2 * spins[site]),
+  };
+}
+
+/** The model that {@linkcode perceptron} builds. Members beyond its interface are internal. */
+export class Perceptron implements Polynomial {
+  readonly vartype = "spin";
+  readonly objective = "misclassified patterns";
+  readonly offset = 0;
+  readonly size: number;
+  readonly labels: readonly number[];
+
+  constructor(readonly patterns: Patterns, readonly source?: Polynomial["source"]) {
+    this.size = patterns.size;
+    this.labels = Array.from({ length: this.size }, (_, site) => site);
+    displayAs(this, () => ({
+      caption: "Binary perceptron",
+      rows: [["weights", String(this.size)], ["patterns", String(patterns.count)]],
+    }));
+  }
+
+  // These are properties, so that a user's `{ ...model, energy }` keeps the others.
+  readonly energy = (spins: Int8Array): number =>
+    overlapsOf(this.patterns, spins).reduce((wrong, overlap) => wrong + Number(overlap <= 0), 0);
+  readonly flipCost = (spins: Int8Array, site: number): number => this.track(spins).flipCost(site);
+  readonly track = (spins: Int8Array): Tracker => trackOverlaps(this.patterns, spins);
+
+  terms(): never {
+    throw new InputError("Cannot list the terms of a perceptron, as N weights have up to 2^N");
+  }
+}
+
+/** Options of {@linkcode perceptron}: random patterns, or rows of ±1 of your own. */
+type PerceptronOptions =
+  | { size: number; patterns: number; seed?: number }
+  | { size?: number; patterns: readonly ArrayLike<number>[] };
 
 /**
- * The binary perceptron: `size` weights of ±1 must give each of `patterns` random ±1 patterns a
- * positive overlap. The energy counts the patterns that fail. It is no polynomial of low order, so
- * it is written against the same interface as a model of your own.
+ * The binary perceptron: `size` weights of ±1 must give each pattern of ±1 a positive overlap. The
+ * energy counts the patterns that fail. `patterns` is the number of random ones, or an array of
+ * your own, in which each row is an input times its label. The model runs on the kernels and can
+ * be written to a `.rrr` file, but it has too many `terms` to list.
  *
  * @example
  * ```ts
  * import { perceptron, solve } from "@rrr/monte-carlo";
  *
- * const model = perceptron({ size: 51, patterns: 15, seed: 1 });
- * console.log((await solve(model, { sweeps: 100, reads: 2, seed: 1 })).objective);
+ * const random = perceptron({ size: 51, patterns: 15, seed: 1 });
+ * console.log((await solve(random, { sweeps: 100, reads: 2, seed: 1 })).objective);
+ *
+ * const own = perceptron({ patterns: [[1, 1, -1], [1, -1, -1], [-1, 1, -1]] });
+ * console.log((await solve(own, { time: 1 })).state);
  * ```
  */
-export function perceptron(options: { size: number; patterns: number; seed?: number }): Model {
-  const parsed = is.parseOptions("build a perceptron", options, {
-    size: is.integer(1, 2 ** 15),
-    patterns: is.integer(0, 2 ** 15),
+export function perceptron(options: PerceptronOptions): Polynomial {
+  const action = "build a perceptron", size = is.integer(1, LONGEST_SIDE);
+  if (Array.isArray(options?.patterns)) {
+    const own = is.parseOptions(action, options, { size: is.optional(size), patterns: is.list() });
+    const builder = new PatternsBuilder();
+    for (const pattern of own.patterns) builder.add(pattern);
+    return new Perceptron(builder.finish(own.size));
+  }
+  const parsed = is.parseOptions(action, options, {
+    size,
+    patterns: is.integer(0, LONGEST_SIDE),
     seed: is.optional(is.integer(0), 0),
   });
-  const { size, patterns } = parsed;
-  const random = stream("perceptron", parsed);
-  // One column per weight, since a flip touches that weight's entry in every pattern.
-  const columns = Array.from(
-    { length: size },
-    () => new Int8Array(patterns).map(() => random.sign()),
-  );
-
-  function overlapsOf(spins: Int8Array): Int32Array {
-    const overlaps = new Int32Array(patterns);
-    columns.forEach((column, site) => {
-      for (let mu = 0; mu < patterns; mu++) overlaps[mu] += spins[site] * column[mu];
-    });
-    return overlaps;
-  }
-
-  function track(spins: Int8Array): Tracker {
-    const overlaps = overlapsOf(spins);
-    // A flip moves an overlap by 2, so only patterns that close to the threshold can cross it.
-    const marginal = new Int32Array(patterns);
-    let marginals = 0;
-    const shift = (column: Int8Array, step: number): void => {
-      marginals = 0;
-      for (let mu = 0; mu < patterns; mu++) {
-        const overlap = overlaps[mu] += step * column[mu];
-        if (overlap >= -1 && overlap <= 2) marginal[marginals++] = mu;
-      }
-    };
-    shift(columns[0], 0);
-    return {
-      flipCost(site: number): number {
-        const column = columns[site], step = -2 * spins[site];
-        let cost = 0;
-        for (let k = 0; k < marginals; k++) {
-          const overlap = overlaps[marginal[k]];
-          cost += Number(overlap + step * column[marginal[k]] <= 0) - Number(overlap <= 0);
-        }
-        return cost;
-      },
-      flipped: (site: number): void => shift(columns[site], 2 * spins[site]),
-    };
-  }
-
-  const model: Model = {
-    size,
-    energy: (spins) => overlapsOf(spins).filter((overlap) => overlap <= 0).length,
-    flipCost: (spins, site) => track(spins).flipCost(site),
-    track,
-  };
-  return displayAs(model, () => ({
-    caption: "Binary perceptron",
-    rows: [["weights", String(size)], ["patterns", String(patterns)]],
-  }));
+  return new Perceptron(randomPatterns(parsed.size, parsed.patterns, stream("perceptron", parsed)));
 }

@@ -12,9 +12,15 @@ export type Label = string | number | readonly Label[];
 
 /**
  * What `solve` reports: the energy; the weight of a cut; a profit, which is minus the energy; the
- * count of violated clauses; or the weight of the violated soft ones.
+ * count of violated clauses; the weight of the violated soft ones; or a perceptron's errors.
  */
-export type Objective = "energy" | "cut" | "profit" | "violated clauses" | "violated weight";
+export type Objective =
+  | "energy"
+  | "cut"
+  | "profit"
+  | "violated clauses"
+  | "violated weight"
+  | "misclassified patterns";
 
 /**
  * The built-in model, E = offset + Σ w Π(variables). It runs on the WebAssembly kernels. Its

@@ -3,6 +3,7 @@
 import { formulaOf } from "../models/clauses.ts";
 import { energyOf, hasHardClauses, softTotalOf, violationsOf } from "../models/formula.ts";
 import { type Model, trackerOf } from "../models/model.ts";
+import { Perceptron } from "../models/perceptron.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { labelledState } from "../models/state.ts";
 import type { ScoredState } from "./solutions.ts";
@@ -71,9 +72,9 @@ export function energyAtScore(model: Model, score: number): number {
     : score;
 }
 
-/** A lower bound on the score: that of satisfying every clause or term. −∞ if none is known. */
+/** A lower bound on the score: that of satisfying every clause, pattern or term, or else −∞. */
 export function scoreLowerBound(model: Model): number {
-  if (formulaOf(model)) return 0;
+  if (formulaOf(model) || model instanceof Perceptron) return 0;
   if (!(model instanceof TermModel)) return -Infinity;
   const { weights, offset } = model.data.written;
   const isSpin = model.vartype === "spin", cuts = isCut(model);

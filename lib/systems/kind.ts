@@ -53,6 +53,8 @@ export interface Kind extends StateSpace {
    * A hash that identifies the system in checkpoints. It leaves out Γ and γ, which can be tuned.
    */
   fingerprint(): string;
+  /** The fingerprint that an earlier release stored for the same system, if that was another. */
+  formerFingerprint?(): string | undefined;
   /** Whether it can be sent to a thread: it holds none of the caller's functions. */
   readonly isPortable: boolean;
 

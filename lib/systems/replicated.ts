@@ -28,6 +28,11 @@ export abstract class Replicated<Copies extends Ensemble> extends SpinKind {
     return hash(this.ensemble.kind, this.replicas, super.fingerprint());
   }
 
+  override formerFingerprint(): string | undefined {
+    const former = super.formerFingerprint();
+    return former && hash(this.ensemble.kind, this.replicas, former);
+  }
+
   chooseSampler(): SamplerName {
     return "heat-bath";
   }

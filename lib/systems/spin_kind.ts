@@ -9,6 +9,7 @@ import type { Ensemble } from "../models/ensembles.ts";
 import { hardClauseWarnings } from "../models/formula.ts";
 import type { Model } from "../models/model.ts";
 import { isPairwise, satisfyingState } from "../models/pair_lists.ts";
+import { Perceptron } from "../models/perceptron.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { randomSpins, spaceOf } from "../models/state.ts";
 import { type Structure, structureOf } from "../models/structure.ts";
@@ -46,6 +47,13 @@ const oddPartOf = memoize((model: Model): (spins: Int8Array) => number => {
   const odd = new TermModel({ size, vartype: "spin", written: builder.finish() });
   return (spins) => odd.energy(spins);
 });
+
+/** A user's model has no data to hash, so its energies in 32 fixed random states stand for it. */
+function hashOfEnergies(model: Model): string {
+  const random = stream("fingerprint");
+  const energies = Array.from({ length: 32 }, () => model.energy(randomSpins(model, random)));
+  return hash(model.size, energies);
+}
 
 /** The base class of the kinds that are built on a model of ±1 spins. */
 export abstract class SpinKind implements Kind {
@@ -108,7 +116,6 @@ export abstract class SpinKind implements Kind {
     return this.base instanceof TermModel ? this.base.offset : 0;
   }
 
-  /** A user's model has no data to hash, so its energies in 32 fixed random states stand for it. */
   fingerprint(): string {
     const { base } = this;
     if (base instanceof TermModel) {
@@ -119,14 +126,18 @@ export abstract class SpinKind implements Kind {
       const { size, clauses, weights } = base.formula;
       return weights ? hash(size, clauses, weights) : hash(size, clauses);
     }
-    const random = stream("fingerprint");
-    const energies = Array.from({ length: 32 }, () => base.energy(randomSpins(base, random)));
-    return hash(base.size, energies);
+    if (!(base instanceof Perceptron)) return hashOfEnergies(base);
+    return hash("perceptron", base.size, base.patterns.bits);
+  }
+
+  /** Up to release 0.3, a perceptron was known by its energies, which can miss a changed entry. */
+  formerFingerprint(): string | undefined {
+    return this.base instanceof Perceptron ? hashOfEnergies(this.base) : undefined;
   }
 
   createEngine(sampler: LocalSampler, readable: boolean): Engine {
     const { base, replicas } = this, coupling = this.#ensembleKind;
-    if (!readable && base instanceof TermModel) {
+    if (!readable && (base instanceof TermModel || base instanceof Perceptron)) {
       return new KernelEngine(base, { sampler, replicas, coupling });
     }
     return new ReadableEngine(sampler, {

@@ -3,7 +3,7 @@ import { InputError, option } from "../base/errors.ts";
 import { exactQuantum } from "../exact/replicated.ts";
 import { type ExactValues, SHOWN_DIGITS } from "../exact/types.ts";
 import { kinkWeight, type QuantumEnsemble, transverseEstimator } from "../models/ensembles.ts";
-import type { Model } from "../models/model.ts";
+import { type Model, trackerOf } from "../models/model.ts";
 import { isPairwise } from "../models/pair_lists.ts";
 import { trotterErrorOfSpin } from "../models/trotter.ts";
 import { type Engine, type Tuning, tuningAt } from "../samplers/engine.ts";
@@ -54,8 +54,9 @@ export class Trotter extends Replicated<QuantumEnsemble> {
     const { beta, states, precision } = run;
     let error = 0;
     for (const spins of states) {
+      const tracker = trackerOf(this.base, spins);
       for (let site = 0; site < spins.length; site++) {
-        const cost = this.base.flipCost(spins, site);
+        const cost = tracker.flipCost(site);
         error += trotterErrorOfSpin(this.ensemble, { beta, cost }) / states.length;
       }
     }

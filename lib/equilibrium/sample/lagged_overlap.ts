@@ -1,11 +1,12 @@
 // The overlap of a chain with its own past. Chains run on threads of their own, so they can be
 // compared only in a few snapshots; but a state that is long forgotten is as good as another
 // chain's.
+import { bitCount } from "../../base/bytes.ts";
 import type { StateSpace } from "../../models/state.ts";
 import { addSample, type Binned, emptyBinned } from "../../stats/binned.ts";
 import { type Estimate, Pooled } from "../../stats/estimate.ts";
 import { overlapFloor } from "../../stats/error_floor.ts";
-import { bitCount, overlapOf } from "../../stats/overlap.ts";
+import { overlapOf } from "../../stats/overlap.ts";
 
 /** Each delay line holds this many states, so its lag is this many strides. */
 const LINE_LENGTH = 64;

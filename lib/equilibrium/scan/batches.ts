@@ -22,6 +22,7 @@ export type Batch =
     isSymmetric: boolean;
     /** Empty unless the scan is saved. */
     fingerprint: string;
+    formerFingerprint?: string;
   }
   & ({ graph: SharedGraph } | { model: Packed });
 
@@ -130,6 +131,7 @@ export function* batchesOf(
       offsets: [offsetOf(model)],
       isSymmetric,
       fingerprint,
+      formerFingerprint: saves ? kind.formerFingerprint?.() : undefined,
       model: pack(model),
     };
   }

@@ -4,7 +4,7 @@ import { readMembers } from "../json_stream.ts";
 import type { Source } from "../source.ts";
 import { bqpjsonReader } from "./bqpjson.ts";
 import { dimodReader, writeDimod } from "./dimod.ts";
-import { RRR_FORMAT, rrrReader, writeRrr, writeRrrFormula } from "./rrr_json.ts";
+import { RRR_FORMAT, rrrReader, writeRrr, writeRrrFormula, writeRrrPatterns } from "./rrr_json.ts";
 
 function read({ text, request }: Source): ParsedModel {
   const readers = { dimod: dimodReader(), bqpjson: bqpjsonReader(), rrr: rrrReader() };
@@ -33,4 +33,5 @@ export const rrrJson: Format = {
   read,
   write: writeRrr,
   writeFormula: writeRrrFormula,
+  writePatterns: writeRrrPatterns,
 };

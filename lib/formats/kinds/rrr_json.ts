@@ -1,9 +1,10 @@
-// The rrr format: our own JSON, which can hold any polynomial or formula.
+// The rrr format: our own JSON, which can hold any polynomial, formula or perceptron.
 import * as v from "valibot";
 import { InputError } from "../../base/errors.ts";
 import { mapped } from "../../base/iterables.ts";
 import { clauseCount, type Formula, HARD } from "../../models/formula.ts";
 import { MAX_SPINS } from "../../models/model.ts";
+import { entryOf, LONGEST_SIDE, type Patterns, PatternsBuilder } from "../../models/patterns.ts";
 import { requireDistinct, type TermModel } from "../../models/polynomial.ts";
 import { MAX_TERMS, MAX_WEIGHT, TermsBuilder } from "../../models/terms.ts";
 import { validate } from "../json_stream.ts";
@@ -24,8 +25,8 @@ export const RRR_FORMAT = "rrr-model";
 const head = {
   format: v.literal(RRR_FORMAT),
   version: v.picklist(
-    [1, 2],
-    "this release reads versions 1 and 2, so the file may need a newer one",
+    [1, 2, 3],
+    "this release reads versions 1 to 3, so the file may need a newer one",
   ),
 };
 const formula = { ...head, size: v.pipe(COUNT, v.maxValue(MAX_SPINS)), clauses: STREAMED_ARRAY };
@@ -40,6 +41,12 @@ const RRR_SCHEMA = v.variant("objective", [
   }),
   v.strictObject({ ...formula, objective: v.literal("violated clauses") }),
   v.strictObject({ ...formula, objective: v.literal("violated weight"), weights: STREAMED_ARRAY }),
+  v.strictObject({
+    ...head,
+    objective: v.literal("misclassified patterns"),
+    size: v.optional(v.pipe(COUNT, v.minValue(1), v.maxValue(LONGEST_SIDE))),
+    patterns: STREAMED_ARRAY,
+  }),
 ]);
 
 /** Version 2 added two objectives. Other models are written as version 1, for older releases. */
@@ -63,6 +70,7 @@ export function rrrReader(): JsonReader {
   const labels = new Labels(), weights = new NumberList(Float64Array);
   const sites = new NumberList(Int32Array, "variables in terms", 3 * MAX_TERMS);
   const ends = new NumberList(Int32Array), literals = new NumberList(Int32Array, "literals");
+  const patterns = new PatternsBuilder();
   return {
     sinks: {
       labels: labelInto(labels),
@@ -84,11 +92,13 @@ export function rrrReader(): JsonReader {
         item === "hard" || typeof item === "number" && item >= 0 && item <= MAX_WEIGHT
           ? weights.push(item === "hard" ? HARD : item)
           : 'a weight of at least 0, or "hard"',
+      patterns: (item) => patterns.add(item),
     },
     finish(members) {
       // Check the version first, since a later version may differ in any other key.
       validate(members, v.object(head));
       const data = validate(members, RRR_SCHEMA);
+      if ("patterns" in data) return patterns.finish(data.size);
       if ("clauses" in data) {
         const weighted = "weights" in data ? weights.values : undefined;
         return checkedFormula({ size: data.size, clauses: literals.values, weights: weighted });
@@ -134,4 +144,15 @@ export function* writeRrrFormula({ size, clauses, weights }: Formula): Generator
     yield* jsonArray(mapped(weights, (weight) => weight === HARD ? "hard" : weight));
   }
   yield "}\n";
+}
+
+export function* writeRrrPatterns(patterns: Patterns): Generator<string> {
+  const { size, count } = patterns;
+  const head = { format: RRR_FORMAT, version: 3, objective: "misclassified patterns", size };
+  yield `${JSON.stringify(head).slice(0, -1)},"patterns":[\n`;
+  for (let mu = 0; mu < count; mu++) {
+    const row = Array.from({ length: size }, (_, site) => entryOf(patterns, mu, site));
+    yield `${JSON.stringify(row)}${mu + 1 < count ? "," : ""}\n`;
+  }
+  yield "]}\n";
 }

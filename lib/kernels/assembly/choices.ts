@@ -25,6 +25,7 @@ export enum LayoutId {
   IntegerMatrix,
   RealMatrix,
   SignMatrix,
+  Margins,
 }
 
 export enum AnnealerId {

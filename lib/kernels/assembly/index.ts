@@ -1,5 +1,6 @@
 // The module's exports. This is the one place that pairs each sampler with a layout of the model.
 import { CouplingId, LayoutId, SamplerId } from "./choices";
+import { Margins } from "./fields/margins";
 import { Matrix } from "./fields/matrix";
 import { Pairs } from "./fields/pairs";
 import { SignMatrix } from "./fields/sign_matrix";
@@ -69,6 +70,15 @@ function rejectionFree<View>(sampler: SamplerId): Kernel {
 
 /** The kernels for a sparse model with real weights, or for an ensemble of a sparse model. */
 function sparseReal<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel | null {
+  if (sampler != SamplerId.Metropolis || coupling != CouplingId.None) {
+    return reportingKernel<Fields>(sampler, coupling);
+  }
+  create<Fields>();
+  return new SparseMetropolis<Fields, f64>();
+}
+
+/** The kernels for a layout that can report the real costs that a flip changes. */
+function reportingKernel<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel | null {
   create<Fields>();
   if (sampler == SamplerId.Bkl || sampler == SamplerId.Wtm) {
     if (coupling == CouplingId.Trotter) {
@@ -84,9 +94,6 @@ function sparseReal<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel | 
       sampler,
       new CompositionRejection(size),
     );
-  }
-  if (sampler == SamplerId.Metropolis && coupling == CouplingId.None) {
-    return new SparseMetropolis<Fields, f64>();
   }
   return withoutRateTable<Fields>(sampler, coupling);
 }
@@ -133,6 +140,7 @@ export function createKernel(
   if (layout == LayoutId.IntegerMatrix) kernel = denseKernel<Matrix<i8, i16>>(sampler, coupling);
   if (layout == LayoutId.RealMatrix) kernel = denseKernel<Matrix<f64, f64>>(sampler, coupling);
   if (layout == LayoutId.SignMatrix) kernel = denseKernel<SignMatrix>(sampler, coupling);
+  if (layout == LayoutId.Margins) kernel = reportingKernel<Margins>(sampler, coupling);
   return kernel != null;
 }
 
