@@ -13,6 +13,8 @@ export class ClassLists {
   readonly #byRate = new Map<number, RateClass>();
   readonly #classOf: RateClass[];
   readonly #places: Int32Array;
+  /** Kept until a rate changes, which a rejected attempt need not do. */
+  #total?: number;
 
   constructor(moves: number) {
     this.#classOf = new Array(moves);
@@ -21,9 +23,10 @@ export class ClassLists {
 
   /** The total rate. It is recomputed from the classes' sizes, so rounding cannot build up. */
   get total(): number {
+    if (this.#total !== undefined) return this.#total;
     let total = 0;
     for (const { rate, members } of this.#byRate.values()) total += rate * members.length;
-    return total;
+    return this.#total = total;
   }
 
   get(move: number): number {
@@ -33,6 +36,7 @@ export class ClassLists {
   set(move: number, rate: number): void {
     const old = this.#classOf[move];
     if (old?.rate === rate) return;
+    this.#total = undefined;
     if (old) {
       // The class's last member fills the gap that this move leaves.
       const last = old.members.pop()!;

@@ -16,6 +16,8 @@ export interface Part {
   moved(move: number): void;
   /** Visits the other moves whose action may change with this one. */
   forAffected(move: number, visit: Visit): void;
+  /** If it is known, the most actions that one move can change, its own included. */
+  readonly reach?: number;
 }
 
 /** All that the readable samplers know of a system: numbered moves, with E = E_s + E_d (eq. 8). */
@@ -88,6 +90,7 @@ function trotterPart(size: number, spins: Int8Array, tuning: Tuning): Part {
   const bond = derivedFrom(() => tuning.kinkWeight, (kinkWeight) => -Math.log(kinkWeight));
   return {
     discrete: true,
+    reach: 3,
     action: (spin) => bond() * spins[spin] * (spins[before(spin)] + spins[after(spin)]),
     moved(): void {},
     forAffected(spin: number, visit: Visit): void {
@@ -115,6 +118,7 @@ function robustPart(size: number, spins: Int8Array, tuning: Tuning): Part {
   const logWeight = (sum: number): number => logWeights()[Math.abs(sum)];
   return {
     discrete: true,
+    reach: spins.length / size,
     action: (spin) => logWeight(sums[spin % size]) - logWeight(sums[spin % size] - 2 * spins[spin]),
     moved: (spin) => void (sums[spin % size] += 2 * spins[spin]),
     forAffected(spin: number, visit: Visit): void {

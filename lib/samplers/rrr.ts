@@ -31,6 +31,8 @@ export function rrr(landscape: Landscape, { random, counters }: Context): Advanc
 
   /** Computes the new rates separately, and stores them only if z′ is below the limit. */
   function inStagedMode(move: number, limit: number): boolean {
+    // No rate exceeds 1, so z′ ≥ z − reach. That settles most of the rejections that E_d causes.
+    if (rates.total() - (sparse.reach ?? Infinity) >= limit) return false;
     const isAccepted = rates.stage(move) < limit;
     if (isAccepted) rates.commit();
     else rates.discard();
