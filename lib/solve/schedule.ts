@@ -1,6 +1,8 @@
 // The default schedule of each method, and interpolation along a schedule.
 import type { Model } from "../models/model.ts";
+import { Perceptron } from "../models/perceptron.ts";
 import { type EnergyScale, energyScaleOf } from "./energy_scale.ts";
+import { perceptronSchedule } from "./perceptron_schedule.ts";
 import type { Method, Schedule } from "./types.ts";
 
 /** Spin glasses freeze at a temperature of 0.6 to 1 times their typical field. */
@@ -65,7 +67,8 @@ export function scheduleOf(method: Method, model: Model, given: Schedule): Sched
   // Finding the energy scale takes a descent, so it is skipped when no default needs it.
   const isComplete = method === "walk" || method === "sa" && given.betaRange;
   const defaults = isComplete ? {} : defaultsOf(method, energyScaleOf(model), given.replicas);
-  return withoutUndefined({ ...defaults, ...withoutUndefined(given) });
+  const tuned = model instanceof Perceptron && perceptronSchedule(model, method, given.replicas);
+  return withoutUndefined({ ...defaults, ...tuned, ...withoutUndefined(given) });
 }
 
 /**
