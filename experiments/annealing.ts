@@ -4,7 +4,8 @@ import { study } from "@rrr/monte-carlo/study";
 import { GLASSES, REPORT } from "./paper/annealing_report.ts";
 import { checkAnnealing } from "./paper/parameter_checks.ts";
 import { PAPER, runAsScript } from "./paper/common.ts";
-import { optimise } from "./paper/optimisation.ts";
+import { optimise, train } from "./paper/optimisation.ts";
+import { LOADS } from "./paper/perceptron_report.ts";
 
 /**
  * Each optimiser, with the approximate nanoseconds per site of a sweep on a lattice. "sa lanes" is
@@ -26,18 +27,20 @@ const OPTIMISERS = {
 } as const;
 type Optimiser = keyof typeof OPTIMISERS;
 
-/** The same for the perceptron, which has no kernel. */
+/** The same for the perceptron, whose ensembles have more replicas. */
 const PERCEPTRON_NANOSECONDS: Partial<Record<Optimiser, number>> = {
-  "sa metropolis": 300,
-  "robust metropolis": 3500,
-  "robust rrr": 11_000,
-  "robust heat-bath": 2500,
+  "sa metropolis": 12,
+  "sqa metropolis": 550,
+  "sqa rrr": 1500,
+  "sqa heat-bath": 800,
+  "robust metropolis": 160,
+  "robust rrr": 500,
+  "robust heat-bath": 210,
 };
 const NAMES = Object.keys(OPTIMISERS) as Optimiser[];
 const FAMILIES = [...GLASSES, "perceptron"] as const;
 
-function modelOf(family: typeof FAMILIES[number], size: number, seed: number): Model {
-  if (family === "perceptron") return perceptron({ size, patterns: Math.round(0.55 * size), seed });
+function glassOf(family: typeof GLASSES[number], size: number, seed: number): Model {
   if (family === "±1 graph") return regularGraph({ size: size + size % 2, degree: 3, seed });
   return lattice({
     length: Math.round(Math.cbrt(size)),
@@ -56,37 +59,42 @@ export default study({
     family: FAMILIES,
     optimiser: NAMES,
     size: 1000,
-    weights: 301,
+    weights: 1001,
+    load: Object.values<number>(LOADS),
     beta: null as number | null,
     seconds: 0.2,
     instances: 16,
   },
   profiles: {
     smoke: { size: 64, weights: 31, seconds: 0.001, instances: 3 },
-    paper: { size: 4096, weights: 1001, seconds: 30, instances: 40 },
+    paper: { size: 4096, seconds: 30, instances: 40 },
   },
 
-  conditions({ weights, ...run }) {
-    checkAnnealing({ ...run, weights }, { families: FAMILIES, optimisers: NAMES });
+  conditions({ weights, load, ...run }) {
+    checkAnnealing({ ...run, weights, load }, { families: FAMILIES, optimisers: NAMES });
     if (run.family === "perceptron") {
       return run.optimiser in PERCEPTRON_NANOSECONDS
-        ? [{ ...run, size: weights, seconds: Number((3 * run.seconds).toPrecision(6)) }]
+        ? [{ ...run, size: weights, load, seconds: Number((3 * run.seconds).toPrecision(6)) }]
         : [];
     }
     // These two optimisers differ least, so they get more instances.
     const isClose = ["sa rrr", "sa metropolis"].includes(run.optimiser) && run.instances > 3;
-    return [{ ...run, instances: (isClose ? 6 : 1) * run.instances }];
+    const glass: typeof run & { load?: number } = run;
+    return [{ ...glass, instances: (isClose ? 6 : 1) * run.instances }];
   },
 
-  measure({ family, optimiser, size, beta, seconds }, { seed, instanceSeed }) {
+  measure({ family, optimiser, size, load, beta, seconds }, { seed, instanceSeed }) {
     const { nanoseconds, ...choice } = OPTIMISERS[optimiser];
     const longest = 1e9 * seconds / size /
       (family === "perceptron" ? PERCEPTRON_NANOSECONDS[optimiser]! : nanoseconds);
     const sweeps = [...new Set([81, 27, 9, 3, 1].map((share) => Math.ceil(longest / share)))];
-    return optimise(modelOf(family, size, instanceSeed), { ...choice, beta, sweeps }, seed);
+    const run = { ...choice, beta, sweeps };
+    if (family !== "perceptron") return optimise(glassOf(family, size, instanceSeed), run, seed);
+    const patterns = Math.round(load! * size);
+    return train(perceptron({ size, patterns, seed: instanceSeed }), run, seed);
   },
 
-  // Questions A to F, their figure, and the tables.
+  // Questions A to F and P1 to P3, their figures, and the tables.
   ...REPORT,
 });
 

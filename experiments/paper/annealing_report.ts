@@ -9,6 +9,7 @@ import { Tables } from "../../lib/study/tables.ts";
 import type { Report } from "./common.ts";
 import { differenceAtEqualTime } from "./paired.ts";
 import { spreadNote } from "./panels.ts";
+import { LOADS, PERCEPTRON_QUESTIONS, perceptronFigure } from "./perceptron_report.ts";
 import { storyOf } from "./story.ts";
 import { type Clock, energyOf, overTime } from "./traces.ts";
 
@@ -46,8 +47,14 @@ const STYLES: Record<string, LegendEntry> = {
 
 const styleOf = (optimiser: string): LegendEntry => STYLES[optimiser.split(" ").at(-1)!];
 
+/** Samplers are compared on the perceptron's heaviest load, where their errors differ most. */
+function atHeaviestLoad(tables: Tables): Tables {
+  const heaviest = Math.max(...tables.where({ family: "perceptron" }).values<number>("load"));
+  return tables.where(({ load }) => (load ?? heaviest) === heaviest);
+}
+
 function annealingFigure(tables: Tables): Figure {
-  const all = residuals(tables);
+  const all = residuals(atHeaviestLoad(tables));
   const kinds = {
     "annealing": /^(sa|temp|ext)/,
     "quantum annealing": /^sqa/,
@@ -79,7 +86,7 @@ function annealingFigure(tables: Tables): Figure {
       );
       return shown.length === 0 ? [] : [{
         ...curvePanel(shown, {
-          title: `${family}: ${kind}`,
+          title: `${family}${isPerceptron ? `, α = ${runs.values("load")}` : ""}: ${kind}`,
           x: { label: "Wall time of a read (s)", log: true, domain: domainOf("x") },
           y: isPerceptron
             ? { label: "Errors per weight", domain: [0, domainOf("y")[1]] }
@@ -114,7 +121,9 @@ function annealingOverview(tables: Tables): Row[] {
     "residual energy of": optimiser,
     ...Object.fromEntries(
       all.where({ optimiser }).conditions()
-        .map(([{ family }, runs]) => [family, round(runs.estimate("energy").mean, 2)]),
+        .map((
+          [{ family, load }, runs],
+        ) => [load ? `${family}, α = ${load}` : family, round(runs.estimate("energy").mean, 2)]),
     ),
   }));
 }
@@ -135,8 +144,8 @@ function question(
       families.map((family) => ({
         label: `${family}, difference in energy`,
         value: differenceAtEqualTime(
-          tables.where({ family, optimiser: first }),
-          tables.where({ family, optimiser: second }),
+          atHeaviestLoad(tables).where({ family, optimiser: first }),
+          atHeaviestLoad(tables).where({ family, optimiser: second }),
           { clock },
         ),
         below: 0,
@@ -166,11 +175,13 @@ export const REPORT: Report = {
   cost: ({ seconds }: { seconds: number }) => 1.6 * seconds,
   summary: annealingSummary,
   overview: annealingOverview,
-  claims: QUESTIONS,
-  figures: { "figure-annealing": annealingFigure },
+  claims: [...QUESTIONS, ...PERCEPTRON_QUESTIONS],
+  figures: { "figure-annealing": annealingFigure, "figure-perceptron": perceptronFigure },
   story: storyOf("annealing"),
   notes: [
     "The paper leaves this to future work, so questions A to F, the models and the sizes are ours.",
-    "Every method runs on its default schedule, unless beta says where it ends. The perceptron stores 0.55 patterns per weight.",
+    "Every method runs on its default schedule, unless beta says where it ends.",
+    `The perceptron has α = ${LOADS.heavy} patterns per weight in questions C and F, and ${LOADS.light} in P1 to P3.`,
+    "P1 to P3 ask whether a published result holds at one size: that plain annealing gets stuck on the perceptron, while replicated annealing (Baldassi et al., PNAS 113, E7655) and quantum annealing (Baldassi and Zecchina, PNAS 115, 1457) find solutions. The loads, schedules and samplers are ours, and the energy only counts errors. How the effort grows with N is not tested.",
   ],
 };

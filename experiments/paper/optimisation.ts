@@ -1,6 +1,7 @@
 // One run of the annealing study: ever longer reads on one instance, each from a fresh start.
 import { plansFor } from "../../lib/solve/plans.ts";
 import { driverOf } from "../../lib/solve/drivers.ts";
+import { scheduleOf } from "../../lib/solve/schedule.ts";
 import { Incumbent } from "../../lib/solve/search.ts";
 import type { Method } from "../../lib/solve/types.ts";
 import type { Point } from "../../lib/study/tables.ts";
@@ -47,4 +48,14 @@ export function optimise(model: Model, run: Optimisation, seed: number | unknown
   }
   read(run.sweeps[run.sweeps.length >> 1], "warm-up");
   return run.sweeps.map((sweeps) => read(sweeps, "read"));
+}
+
+/** The same on a perceptron, with its `errors` and the `attempts` per weight in all replicas. */
+export function train(model: Model, run: Optimisation, seed: number): Point[] {
+  const { replicas = 1 } = scheduleOf(run.method, model, {});
+  return optimise(model, run, seed).map((point) => ({
+    ...point,
+    errors: Math.round(point.energy * model.size),
+    attempts: point.step * replicas,
+  }));
 }

@@ -89,10 +89,8 @@ export function checkAnnealing(
     family: is.oneOf(families),
     optimiser: is.oneOf(optimisers),
     size: is.integer(6, 10 ** 6),
-    weights: is.rule(
-      "an odd number from 3 to 9999",
-      (count) => Number(count) % 2 === 1 && Number(count) > 1 && Number(count) < 1e4,
-    ),
+    weights: is.integer(3, 9999),
+    load: is.atMost(10, is.positive),
     beta: is.rule(
       "a number above 0, or null",
       (beta) => beta === null || typeof beta === "number" && beta > 0,
