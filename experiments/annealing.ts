@@ -4,7 +4,7 @@ import { study } from "@rrr/monte-carlo/study";
 import { GLASSES, REPORT } from "./paper/annealing_report.ts";
 import { checkAnnealing } from "./paper/parameter_checks.ts";
 import { PAPER, runAsScript } from "./paper/common.ts";
-import { optimise, train } from "./paper/optimisation.ts";
+import { optimiseCounting } from "./paper/optimisation.ts";
 import { LOADS } from "./paper/perceptron_report.ts";
 
 /**
@@ -88,10 +88,10 @@ export default study({
     const longest = 1e9 * seconds / size /
       (family === "perceptron" ? PERCEPTRON_NANOSECONDS[optimiser]! : nanoseconds);
     const sweeps = [...new Set([81, 27, 9, 3, 1].map((share) => Math.ceil(longest / share)))];
-    const run = { ...choice, beta, sweeps };
-    if (family !== "perceptron") return optimise(glassOf(family, size, instanceSeed), run, seed);
-    const patterns = Math.round(load! * size);
-    return train(perceptron({ size, patterns, seed: instanceSeed }), run, seed);
+    const model = family === "perceptron"
+      ? perceptron({ size, patterns: Math.round(load! * size), seed: instanceSeed })
+      : glassOf(family, size, instanceSeed);
+    return optimiseCounting(model, { ...choice, beta, sweeps }, seed);
   },
 
   // Questions A to F and P1 to P3, their figures, and the tables.

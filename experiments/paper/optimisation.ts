@@ -50,12 +50,8 @@ export function optimise(model: Model, run: Optimisation, seed: number | unknown
   return run.sweeps.map((sweeps) => read(sweeps, "read"));
 }
 
-/** The same on a perceptron, with its `errors` and the `attempts` per weight in all replicas. */
-export function train(model: Model, run: Optimisation, seed: number): Point[] {
+/** The same, with each read's `attempts` per site in all replicas of an ensemble. */
+export function optimiseCounting(model: Model, run: Optimisation, seed: number): Point[] {
   const { replicas = 1 } = scheduleOf(run.method, model, {});
-  return optimise(model, run, seed).map((point) => ({
-    ...point,
-    errors: Math.round(point.energy * model.size),
-    attempts: point.step * replicas,
-  }));
+  return optimise(model, run, seed).map((point) => ({ ...point, attempts: point.step * replicas }));
 }

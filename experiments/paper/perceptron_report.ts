@@ -24,8 +24,6 @@ const EFFORTS: Record<string, string> = {
   seconds: "Wall time of a read (s)",
 };
 
-const errorsOf = ({ errors }: Point): number => errors;
-
 export function perceptronFigure(tables: Tables): Figure {
   const all = tables.where({ family: "perceptron" });
   const shown = all.values<string>("optimiser").filter((optimiser) => optimiser in METHODS);
@@ -33,7 +31,12 @@ export function perceptronFigure(tables: Tables): Figure {
     Object.entries(EFFORTS).map(([effort, label]) => {
       const curves = shown.map((optimiser) => {
         const runs = all.where({ load, optimiser });
-        const points = overTime(runs, errorsOf, (points, row) => points[row][effort])
+        const [size] = runs.values<number>("size");
+        const points = overTime(
+          runs,
+          ({ energy }) => size * energy,
+          (points, row) => points[row][effort],
+        )
           .map(({ time, mean, deviation }) => ({
             x: time,
             y: mean,
@@ -62,7 +65,7 @@ function runsOf(tables: Tables, optimiser: string): Tables {
   return tables.where({ family: "perceptron", load: LOADS.light, optimiser });
 }
 
-const isSolved = (points: Point[]): number => Number(points.at(-1)!.errors === 0);
+const isSolved = (points: Point[]): number => Number(points.at(-1)!.energy === 0);
 
 function learns(id: string, name: string, optimiser: string): Claim {
   return {
@@ -88,7 +91,7 @@ export const PERCEPTRON_QUESTIONS: Claim[] = [
     checks(tables) {
       const runs = runsOf(tables, "sa metropolis");
       const kept = (points: Point[]): number =>
-        points.at(-1)!.errors / Math.max(1, (points.at(-3) ?? points[0]).errors);
+        points.at(-1)!.energy / ((points.at(-3) ?? points[0]).energy || 1);
       return [
         { label: "share of instances solved", value: runs.estimate(isSolved), below: 0.5 },
         { label: "share of errors kept", value: runs.estimate(kept), above: 0.5 },

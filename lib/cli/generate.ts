@@ -11,7 +11,7 @@ import {
   sherringtonKirkpatrick,
 } from "../models/generators.ts";
 import { perceptron } from "../models/perceptron.ts";
-import type { Polynomial } from "../models/polynomial.ts";
+import type { Storable } from "../models/polynomial.ts";
 import { isPiped, writeReport } from "./convert.ts";
 import { modelPath, seedOption, wholeNumber } from "./flags.ts";
 import { writtenFormatOption } from "./model_flags.ts";
@@ -19,7 +19,7 @@ import { writtenFormatOption } from "./model_flags.ts";
 /** For each kind of model, its generator and its default format on standard output. */
 export const GENERATORS: Record<
   string,
-  [generate: (options: never) => Polynomial, format: FormatName]
+  [generate: (options: never) => Storable, format: FormatName]
 > = {
   regular: [regularGraph, "coo"],
   lattice: [lattice, "coo"],

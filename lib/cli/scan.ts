@@ -5,7 +5,7 @@ import { InputError } from "../base/errors.ts";
 import { requireWritable, writeWhole } from "../base/files.ts";
 import { withProgress } from "../base/progress.ts";
 import { print } from "../base/standard_streams.ts";
-import type { Polynomial } from "../models/polynomial.ts";
+import type { Model } from "../models/model.ts";
 import { MOST_TEMPERATURES } from "../equilibrium/scan/request.ts";
 import { scan } from "../equilibrium/scan.ts";
 import { scanRows } from "../equilibrium/scan/table.ts";
@@ -29,7 +29,7 @@ const temperatureList = (text: string): number[] => numberList(text, MOST_TEMPER
 /** What is scanned: the model in a file, or a generator that makes an instance from each seed. */
 interface Source {
   name: string;
-  model: Polynomial | ((seed: number) => Polynomial);
+  model: Model | ((seed: number) => Model);
   print(result: ScanResult): void;
 }
 

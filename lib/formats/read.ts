@@ -69,6 +69,11 @@ function parseSource(source: Source, named?: FormatName): ParsedModel & { format
   }
 }
 
+/** Whatever is read has `terms`, so a perceptron says why it lists none. */
+function refuseTerms(): never {
+  throw new InputError("Cannot list the terms of a perceptron, as N weights have up to 2^N");
+}
+
 function modelOf(content: string | Bytes, options: ReadOptions & { name: string }): Polynomial {
   const { name, maxCut = false, problem = 1 } = options;
   const source = new Source(content, { ...options, maxCut, extensionFormat: formatByName(name) });
@@ -81,7 +86,7 @@ function modelOf(content: string | Bytes, options: ReadOptions & { name: string 
   const model = "written" in data
     ? new TermModel({ ...data, source: origin })
     : "bits" in data
-    ? new Perceptron(data, origin)
+    ? Object.assign(new Perceptron(data, origin), { terms: refuseTerms })
     : clauseModel(data, origin);
   requireOptionsHonored(model, source, format);
   return model;

@@ -7,7 +7,7 @@ import { STANDARD_STREAM, writeOutput } from "../base/standard_streams.ts";
 import { type BuiltIn, expand, isBuiltIn } from "../models/clauses.ts";
 import { hardClauseWarnings } from "../models/formula.ts";
 import { Perceptron } from "../models/perceptron.ts";
-import { type Polynomial, TermModel } from "../models/polynomial.ts";
+import { type Storable, TermModel } from "../models/polynomial.ts";
 import { extensionOf, formatByName, FORMATS, WRITTEN_FORMATS } from "./detect.ts";
 import type { Format, FormatName, WriteContext } from "./format.ts";
 import { MAX_BYTES } from "./limits.ts";
@@ -82,7 +82,7 @@ function gzipped(chunks: Iterable<string>): Iterable<Uint8Array> {
  */
 export async function writeModel(
   path: string,
-  model: Polynomial,
+  model: Storable,
   options: { format?: FormatName } = {},
 ): Promise<string[]> {
   const { format = formatByName(path) } = is.parseOptions("write a model", options, {

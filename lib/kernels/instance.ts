@@ -77,6 +77,7 @@ export function instantiate(
   // A kernel cannot be interrupted while it first sums its fields.
   const perEntry = model.arrays.termStart ? SECONDS_PER_TERM : SECONDS_PER_PAIR;
   requireTime(model.replicas * (model.arrays.entries?.length ?? 0) * perEntry);
+  if (model.arrays.restartSeconds) requireTime(model.replicas * model.arrays.restartSeconds);
   module ??= new WebAssembly.Module(fromBase64(KERNELS_BASE64));
   const exports = new WebAssembly.Instance(module).exports as unknown as KernelExports;
   const upload = (array?: ArrayBufferView): number => {

@@ -25,6 +25,8 @@ export interface Arrays {
   /** Term t has the `termSites` from `termStart[t]` up to `termStart[t + 1]`. */
   readonly termStart?: Int32Array;
   readonly termSites?: Int32Array;
+  /** Roughly how long one replica takes to start, if the number of entries does not tell. */
+  readonly restartSeconds?: number;
 }
 
 /** Row lengths are multiples of these, as in the classes of assembly/fields. */
@@ -95,7 +97,12 @@ function patternColumns({ size, patterns }: Perceptron): Arrays {
       weights[site * rowBytes + (mu >> 3)] |= Number(entryOf(patterns, mu, site) < 0) << (mu & 7);
     }
   }
-  return { unit: 1 / 2, entries: Int32Array.of(count), weights };
+  return {
+    unit: 1 / 2,
+    entries: Int32Array.of(count),
+    weights,
+    restartSeconds: weights.length / 1e9,
+  };
 }
 
 type HeldBy<Id> = Id extends LayoutId.Margins ? Perceptron : SpinPolynomial;

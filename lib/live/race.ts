@@ -2,7 +2,7 @@
 import { least } from "d3-array";
 import { stream } from "../base/random.ts";
 import { MarkovChain } from "../chains/markov_chain.ts";
-import type { Polynomial } from "../models/polynomial.ts";
+import type { Model } from "../models/model.ts";
 import { randomState } from "../models/state.ts";
 import { requireSystem } from "../systems/system.ts";
 import { type View, viewOf } from "./pictures.ts";
@@ -34,7 +34,7 @@ export class Race {
   readonly #exact?: number;
   #pictures: Picture[] = [];
 
-  constructor(base: Polynomial, setup: Setup & { seed: number }) {
+  constructor(base: Model, setup: Setup & { seed: number }) {
     const { seed, ensemble, values: { beta } } = setup;
     const kind = requireSystem("race", systemOf(base, setup), beta);
     const initial = randomState(kind, stream(seed, "race"));

@@ -5,6 +5,7 @@ import type { BuiltIn } from "../models/clauses.ts";
 import { quantum, robust } from "../models/ensembles.ts";
 import { HARD } from "../models/formula.ts";
 import { lattice, regularGraph, sherringtonKirkpatrick } from "../models/generators.ts";
+import type { Model } from "../models/model.ts";
 import { isPairwise } from "../models/pair_lists.ts";
 import { Perceptron } from "../models/perceptron.ts";
 import type { Polynomial, TermModel } from "../models/polynomial.ts";
@@ -18,7 +19,7 @@ export const GENERATORS: Record<Exclude<ModelName, "own">, (size: number) => Pol
     lattice({ length: Math.sqrt(size), dimension: 2, couplings: "ferromagnetic" }),
 };
 
-export function systemOf(base: Polynomial, { ensemble, values }: Setup): System {
+export function systemOf(base: Model, { ensemble, values }: Setup): System {
   const { transverseField = 0, gamma = 0, replicas = NO_SLICES } = values;
   if (ensemble === "classical") return base;
   if (ensemble === "robust") return robust(base, { gamma, replicas });

@@ -176,7 +176,7 @@ export function clauseModel(
   return isExpandable ? expand(formula, source) : new ClauseModel(formula, source);
 }
 
-/** The classes that implement {@linkcode Polynomial}. */
+/** The classes of the models that are made of data, and so can be stored or sent to a thread. */
 export type BuiltIn = TermModel | ClauseModel | Perceptron;
 
 export function isBuiltIn(model: unknown): model is BuiltIn {

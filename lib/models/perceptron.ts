@@ -1,6 +1,5 @@
 import { bitCount } from "../base/bytes.ts";
 import { displayAs } from "../base/display.ts";
-import { InputError } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { stream } from "../base/random.ts";
 import type { Tracker } from "./model.ts";
@@ -13,7 +12,7 @@ import {
   rowOf,
   wordsOf,
 } from "./patterns.ts";
-import type { Polynomial } from "./polynomial.ts";
+import type { Polynomial, Storable } from "./polynomial.ts";
 
 /** The overlap of the weights with each pattern. */
 function overlapsOf({ size, count, bits }: Patterns, spins: Int8Array): Int32Array {
@@ -58,7 +57,7 @@ function trackOverlaps(patterns: Patterns, spins: Int8Array): Tracker {
 }
 
 /** The model that {@linkcode perceptron} builds. Members beyond its interface are internal. */
-export class Perceptron implements Polynomial {
+export class Perceptron implements Storable {
   readonly vartype = "spin";
   readonly objective = "misclassified patterns";
   readonly offset = 0;
@@ -79,10 +78,6 @@ export class Perceptron implements Polynomial {
     overlapsOf(this.patterns, spins).reduce((wrong, overlap) => wrong + Number(overlap <= 0), 0);
   readonly flipCost = (spins: Int8Array, site: number): number => this.track(spins).flipCost(site);
   readonly track = (spins: Int8Array): Tracker => trackOverlaps(this.patterns, spins);
-
-  terms(): never {
-    throw new InputError("Cannot list the terms of a perceptron, as N weights have up to 2^N");
-  }
 }
 
 /** Options of {@linkcode perceptron}: random patterns, or rows of ±1 of your own. */
@@ -93,8 +88,8 @@ type PerceptronOptions =
 /**
  * The binary perceptron: `size` weights of ±1 must give each pattern of ±1 a positive overlap. The
  * energy counts the patterns that fail. `patterns` is the number of random ones, or an array of
- * your own, in which each row is an input times its label. The model runs on the kernels and can
- * be written to a `.rrr` file, but it has too many `terms` to list.
+ * your own, in which each row is an input times its label. The model runs on the kernels, and
+ * `writeModel` writes it to a `.rrr` file.
  *
  * @example
  * ```ts
@@ -107,7 +102,7 @@ type PerceptronOptions =
  * console.log((await solve(own, { time: 1 })).state);
  * ```
  */
-export function perceptron(options: PerceptronOptions): Polynomial {
+export function perceptron(options: PerceptronOptions): Storable {
   const action = "build a perceptron", size = is.integer(1, LONGEST_SIDE);
   if (Array.isArray(options?.patterns)) {
     const own = is.parseOptions(action, options, { size: is.optional(size), patterns: is.list() });

@@ -34,9 +34,12 @@ export interface Polynomial extends Model {
   readonly labels: readonly Label[];
   /** For a model that was read: its format, and what was assumed or passed over. */
   readonly source?: { readonly format: string; readonly notes: readonly string[] };
-  /** Each term as its sites and its weight, over the model's own kind of variable. */
+  /** Each term as its sites and its weight, over the model's own kind of variable. A perceptron that was read from a file refuses. */
   terms(): Iterable<[sites: number[], weight: number]>;
 }
+
+/** A model that a file can hold: a polynomial, or a perceptron, which has too many terms. */
+export type Storable = Omit<Polynomial, "terms">;
 
 /** All that defines a polynomial, as data that can be sent to a worker. */
 export interface PolynomialData {
