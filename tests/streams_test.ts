@@ -334,7 +334,7 @@ pin("sampler", async (record) => {
   const families = [
     ["", [...POLYNOMIALS, MAGNET, SMALL].flatMap(withEnsembles), both],
     [" in continuous time", [...pairs, SMALL].map(inContinuousTime), both],
-    [" on the perceptron", withEnsembles(PERCEPTRON), { readable: true }],
+    [" on the perceptron", withEnsembles(PERCEPTRON), both],
     [" on Potts", [POTTS], { readable: true }],
   ];
   for (const [where, systems, forms] of families) {

@@ -13,12 +13,15 @@ import { fileTable } from "./files.ts";
 import { glassTable, growthTable } from "./glass.ts";
 import { kernelTable, shapeTable } from "./kernels.ts";
 import { sameScheduleTable, solutionTable } from "./peers.ts";
+import { perceptronTable, trainingTable } from "./perceptron.ts";
 import { raceTable } from "./race.ts";
 import { coreTable, scaleTable } from "./scale.ts";
 
 const SAMPLER_TABLES = [
   "kernels",
   "shapes",
+  "perceptron",
+  "training",
   "scale",
   "cores",
   "equilibrium",
@@ -51,6 +54,8 @@ async function run(paths: string[], flags: Flags): Promise<void> {
     const tables: Record<string, () => Promise<Table>> = {
       kernels: () => kernelTable(options),
       shapes: () => shapeTable(options),
+      perceptron: () => Promise.resolve(perceptronTable(options)),
+      training: () => trainingTable(options),
       scale: () => scaleTable(options),
       cores: () => coreTable(options),
       equilibrium: equilibriumTable,

@@ -81,7 +81,7 @@ Deno.test("one spin in two fields has ⟨σ⟩ = −tanh(√2)/√2", async () =
 
 Deno.test("Potts models and models of one's own are sampled too", async () => {
   const triangle = potts({ size: 3, states: 4, couplings: [[0, 1, -1], [1, 2, -1], [0, 2, 0.5]] });
-  for (const system of [triangle, perceptron({ size: 9, patterns: 6 })]) {
+  for (const system of [triangle, { ...perceptron({ size: 9, patterns: 6 }) }]) {
     for (const sampler of ["auto", "tempering"]) {
       assertAgrees(
         (await sample(system, { beta: 1, sweeps: 3000, seed: 1, sampler })).energy,

@@ -52,7 +52,8 @@ const SINGLES = {
   ], [[2], 0.3]]),
   "an ordinary kernel, on 3-spin terms": pSpin({ size: 9, order: 3, degree: 3, couplings }),
   "the readable sampler, on long clauses": randomSat({ size: 7, clauses: 30, order: 6 }),
-  "the readable sampler, on a perceptron": perceptron({ size: 7, patterns: 4 }),
+  "an ordinary kernel, on a perceptron": perceptron({ size: 8, patterns: 5 }),
+  "the readable sampler, on a model of one's own": { ...perceptron({ size: 7, patterns: 4 }) },
 };
 
 for (const [name, model] of Object.entries(SINGLES)) {

@@ -37,12 +37,17 @@ Deno.test("explore's page holds the model, and opens on its ensemble", () => {
     parseModel(fromBase64(offerOf(explore(long).html).own.content)).formula.clauses,
     long.formula.clauses,
   );
+  const network = perceptron({ size: 40, patterns: 9 });
+  assert.deepEqual(
+    parseModel(fromBase64(offerOf(explore(network).html).own.content)).patterns,
+    network.patterns,
+  );
 });
 
 Deno.test("explore refuses what a page cannot run", async () => {
   const cubic = pSpin({ size: 6, order: 3, degree: 1 });
   const refusals = [
-    [perceptron({ size: 5, patterns: 2 }), {}, /only a polynomial/],
+    [{ ...perceptron({ size: 5, patterns: 2 }) }, {}, /only a polynomial/],
     [potts({ size: 2, states: 3, couplings: [[0, 1, 1]] }), {}, /only a polynomial/],
     [quantum(cubic, { transverseField: 1 }), {}, /fields and pairs/],
     [robust(cubic, { gamma: 1, replicas: 2 }), { beta: 0 }, /beta above 0/],

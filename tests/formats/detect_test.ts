@@ -212,7 +212,7 @@ Deno.test("a tie names the flags that decide it, and a broken file is refused in
       /at linear_terms.0: expected a finite coeff/,
     ],
     ["a", BQPJSON.slice(0, -9), /not valid JSON: it is cut short/],
-    ["a.rrr", '{"format": "rrr-model", "version": 3}', /may need a newer one/],
+    ["a.rrr", '{"format": "rrr-model", "version": 4}', /may need a newer one/],
     ["a", "2 / 0 0 1 / 0 1 -1", /--vartype spin .*--vartype binary .*--max-cut/],
     ["a", "2 / 1 1 -1 / 2 2 -1 / 2 1 3", /--vartype spin .*--vartype binary .*--max-cut/],
     ["a", "2 2 / 1 1 1 / 1 2 -1", /drop the weighted loops/, { format: "rudy", vartype: "spin" }],

@@ -18,3 +18,15 @@ Deno.test("a session keeps its model when a file is bad, and stops a search with
   assert.equal(JSON.parse(json).objective, 3);
   assert.match(html, /&#60;a&#62;=/);
 });
+
+Deno.test("a session races the samplers on a perceptron in each of its scenes", async () => {
+  const patterns = [[1, 1, -1, 1], [1, -1, -1, 1], [-1, 1, -1, 1]], session = new Session();
+  const head = { format: "rrr-model", version: 3, objective: "misclassified patterns" };
+  const file = new File([JSON.stringify({ ...head, patterns })], "p.rrr");
+  for (const scene of (await session.open(file, {})).scenes) {
+    session.begin({ ...scene, seed: 1 });
+    const { standings } = session.advance();
+    assert.deepEqual(standings.map(({ sampler }) => sampler), scene.samplers);
+  }
+  assert.equal(JSON.parse((await session.solve({ time: 10 })).json).objective, 0);
+});

@@ -90,10 +90,15 @@ Deno.test("a restored chain continues exactly, also after changes of temperature
 
 Deno.test("cutting and restoring are exact across epochs, on kernels and readable samplers", () => {
   const couplings = [[0, 1, 1], [1, 2, -1]];
-  const cases = [[regularGraph({ size: 30, degree: 3, couplings: "gaussian" }), 2e6], [
-    perceptron({ size: 7, patterns: 5 }),
-    1e5,
-  ], [potts({ size: 3, states: 3, couplings }), 1e5]];
+  const cases = [
+    [regularGraph({ size: 30, degree: 3, couplings: "gaussian" }), 2e6],
+    [
+      { ...perceptron({ size: 7, patterns: 5 }) },
+      1e5,
+    ],
+    [perceptron({ size: 6, patterns: 5 }), 1e6],
+    [potts({ size: 3, states: 3, couplings }), 1e5],
+  ];
   for (const [system, attempts] of cases) {
     for (const sampler of LOCAL_SAMPLERS.slice(0, 4)) {
       const setup = { sampler, beta: 0.3, seed: 5 };

@@ -114,6 +114,20 @@ testInFolder(
   },
 );
 
+testInFolder("every command reads a generated perceptron", async (folder) => {
+  await ok(rrr(folder, ..."generate perceptron --size 10 --patterns 9 --out a.rrr".split(" ")));
+  await ok(rrr(folder, "convert", "a.rrr", "p.rrr.gz"));
+  const run = (command, ...flags) => json(folder, command, "p.rrr.gz", "--seed", "1", ...flags);
+  const { energy, groundEnergy, model } = await run("exact", "--beta", "1");
+  assert.equal(model.objective, "misclassified patterns");
+  assertAgrees((await run("sample", "--beta", "1")).energy, energy);
+  assertAgrees((await run("scan", "--betas", "0.5,1")).points[1].energy, energy);
+  assert.equal((await run("solve")).objective, groundEnergy);
+  await ok(rrr(folder, "explore", "p.rrr.gz", "--out", "p.html"));
+  const { code, stderr } = await rrr(folder, "convert", "a.rrr", "a.coo");
+  assert.match(`${code} ${stderr}`, /^2 .*cannot hold a perceptron/);
+});
+
 testInFolder("bad input gets one line and status 2, before any work", async (folder) => {
   Deno.writeTextFileSync(join(folder, "bad.coo"), "0 1 1\n1 2 oops\n");
   Deno.mkdirSync(join(folder, "folder.coo"));

@@ -129,7 +129,7 @@ for (const way of WAYS) {
   });
 
   test("a model of one's own", async () => {
-    const model = perceptron({ size: 15, patterns: 12 });
+    const model = { ...perceptron({ size: 15, patterns: 12 }) };
     assert.equal(
       (await run(model, { sweeps: 200 })).objective,
       exact(model, { beta: 1 }).groundEnergy,

@@ -18,3 +18,18 @@ export function releasedRuns(rrr) {
     "scan-cluster": scanning(square("ferromagnetic")(0), { chains: 2 }),
   };
 }
+
+/** What that release stored of a perceptron, as fixtures/v2/perceptron-NAME.json. */
+export function releasedPerceptronRuns(rrr) {
+  const instance = (seed) => rrr.perceptron({ size: 9, patterns: 6, seed });
+  const replicated = rrr.robust(instance(1), { gamma: 1, replicas: 3 });
+  return {
+    instance,
+    replicated,
+    chain: () => rrr.createChain(replicated, { beta: 1, sampler: "rrr", seed: 1 }),
+    sample: (more, model = instance(1)) =>
+      rrr.sample(model, { beta: 1, chains: 2, burnIn: 50, seed: 1, ...more }),
+    scan: (more, models = instance) =>
+      rrr.scan(models, { betas: [0.4, 1.5], instances: 2, seed: 1, ...more }),
+  };
+}

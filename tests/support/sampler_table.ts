@@ -87,19 +87,31 @@ export const PAIR_CASES = [
   computed("a hot magnet", magnet(4, 1), 0),
 ];
 
+const perceptronsIn = (ensembles, ...shapes) =>
+  shapes.flatMap(([size, patterns, beta]) =>
+    ensembles.map((ensemble) =>
+      computed(
+        `a perceptron of ${size} × ${patterns} ${JSON.stringify(ensemble)}`,
+        replicate(perceptron({ size, patterns }), ensemble),
+        beta,
+      )
+    )
+  );
+
 export const OWN_CASES = [
   computed("the bare interface", own(sk), 1),
   computed("a split model", {
     ...own(cubic),
     split: { sparse: part((k) => k % 2), dense: part((k) => k % 2 === 0) },
   }, 0.7),
-  ...ENSEMBLES.map((ensemble) =>
-    computed(
-      `a perceptron ${JSON.stringify(ensemble)}`,
-      replicate(perceptron({ size: 5, patterns: 4 }), ensemble),
-      0.8,
-    )
-  ),
+  ...perceptronsIn(ENSEMBLES, [5, 4, 0.8]),
+  ...perceptronsIn([{}], [6, 5, 0.8]),
+];
+
+/** Odd and even sizes, and from no patterns to several of the kernel's blocks of 128. */
+export const PERCEPTRON_CASES = [
+  ...perceptronsIn(ENSEMBLES, [5, 4, 0.8], [4, 130, 0.1]),
+  ...perceptronsIn([{}], [6, 5, 0.8], [1, 3, 0.5], [2, 3, 0.5], [3, 0, 1], [7, 300, 0.1]),
 ];
 
 const edges = [[0, 1], [1, 2], [2, 3], [3, 4], [4, 0], [0, 2]];
