@@ -16,10 +16,12 @@ import { sameScheduleTable, solutionTable } from "./peers.ts";
 import { perceptronTable, trainingTable } from "./perceptron.ts";
 import { raceTable } from "./race.ts";
 import { coreTable, scaleTable } from "./scale.ts";
+import { splitTable } from "./split.ts";
 
 const SAMPLER_TABLES = [
   "kernels",
   "shapes",
+  "split",
   "perceptron",
   "training",
   "scale",
@@ -51,10 +53,11 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const folder = await Deno.makeTempDir();
   try {
     const options = { ...flags, files, folder, baseline: await buildBaseline(folder) };
-    const tables: Record<string, () => Promise<Table>> = {
+    const tables: Record<string, () => Table | Promise<Table>> = {
       kernels: () => kernelTable(options),
       shapes: () => shapeTable(options),
-      perceptron: () => Promise.resolve(perceptronTable(options)),
+      split: () => splitTable(options),
+      perceptron: () => perceptronTable(options),
       training: () => trainingTable(options),
       scale: () => scaleTable(options),
       cores: () => coreTable(options),

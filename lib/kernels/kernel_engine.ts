@@ -1,4 +1,5 @@
 import type { Ensemble } from "../models/ensembles.ts";
+import { pairLists } from "../models/pair_lists.ts";
 import { Perceptron } from "../models/perceptron.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { type Structure, structureOf } from "../models/structure.ts";
@@ -31,6 +32,8 @@ const LARGEST_I16 = 32767;
 /** With more ΔE classes than this, summing over them takes longer than an exponential. */
 const MOST_CLASSES = 31;
 
+type PolynomialLayout = Exclude<LayoutId, LayoutId.Margins>;
+
 /** These samplers need every change of a cost reported to them, which dense layouts cannot do. */
 function tracksCosts(sampler: LocalSampler, replicated: boolean): boolean {
   return sampler === "bkl" || sampler === "wtm" || sampler === "rrr" && !replicated;
@@ -41,7 +44,7 @@ export function chooseLayout(
   structure: Structure,
   sampler: LocalSampler,
   replicated: boolean,
-): Exclude<LayoutId, LayoutId.Margins> {
+): PolynomialLayout {
   const { order, dense, unit, largestCoupling, largestField, signsOnly } = structure;
   const fits = (value: number, limit: number): boolean => Math.round(value / unit) <= limit;
   if (dense && !tracksCosts(sampler, replicated)) {
@@ -59,6 +62,19 @@ export function chooseLayout(
   return isInteger ? LayoutId.IntegerPairs : LayoutId.RealPairs;
 }
 
+/** The same for RRR with a split. It keeps no rates of the whole model, and needs none reported. */
+export function chooseSplitLayout(structure: Structure): PolynomialLayout {
+  return structure.dense ? chooseLayout(structure, "metropolis", false) : LayoutId.RealPairs;
+}
+
+interface KernelOptions {
+  sampler: LocalSampler;
+  replicas: number;
+  coupling?: Ensemble["kind"];
+  /** For RRR without replicas: the part of a pairwise model that proposes. */
+  sparse?: TermModel;
+}
+
 /** How a kernel holds a model. */
 interface Holding {
   layout: LayoutId;
@@ -69,21 +85,25 @@ interface Holding {
   degree: number;
 }
 
-/** In the time of one neighbour, a kernel updates about this many of a perceptron's margins. */
-const MARGINS_PER_NEIGHBOR = 8;
+/** In the time of one neighbour, a kernel updates about so many margins, or counts so many patterns. */
+const MARGINS_PER_NEIGHBOR = 8, PATTERNS_PER_NEIGHBOR = 64;
 
 function holdingOf(
   model: TermModel | Perceptron,
-  sampler: LocalSampler,
-  replicated: boolean,
+  { sampler, coupling, sparse }: KernelOptions,
 ): Holding {
+  const replicated = coupling !== undefined;
   if (model instanceof Perceptron) {
     const layout = LayoutId.Margins, { size, count } = model.patterns;
-    const costs = tracksCosts(sampler, replicated) ? size : 0;
-    const degree = costs + (1 + costs / 8) * count / MARGINS_PER_NEIGHBOR;
+    // A flip updates every margin, and for these samplers every cost too.
+    const degree = count / MARGINS_PER_NEIGHBOR +
+      (tracksCosts(sampler, replicated) ? size * (1 + count / PATTERNS_PER_NEIGHBOR) : 0);
     return { layout, arrays: LAYOUTS[layout](model), offset: 0, largestField: count / 2, degree };
   }
-  const structure = structureOf(model), layout = chooseLayout(structure, sampler, replicated);
+  const structure = structureOf(model);
+  const layout = sparse
+    ? chooseSplitLayout(structure)
+    : chooseLayout(structure, sampler, replicated);
   return { ...structure, layout, arrays: LAYOUTS[layout](model), offset: model.spinTerms.offset };
 }
 
@@ -100,21 +120,22 @@ export class KernelEngine implements Engine {
 
   constructor(
     model: TermModel | Perceptron,
-    options: { sampler: LocalSampler; replicas: number; coupling?: Ensemble["kind"] },
+    options: KernelOptions,
   ) {
     const { sampler, replicas } = options;
     const coupling = options.coupling ? COUPLING_IDS[options.coupling] : CouplingId.None;
-    const { layout, arrays, offset, largestField, degree } = holdingOf(
-      model,
-      sampler,
-      coupling !== CouplingId.None,
-    );
+    const { layout, arrays, offset, largestField, degree } = holdingOf(model, options);
+    const sparse = options.sparse &&
+      pairLists(options.sparse, (weight) => weight / arrays.unit, Float64Array);
     const spins = model.size * replicas;
-    const instance = instantiate({ size: model.size, replicas, arrays }, {
+    const instance = instantiate({ size: model.size, replicas, arrays, sparse }, {
       spins,
       create(kernel: KernelExports): number {
         const largestCost = Math.round(largestField / arrays.unit);
-        if (!kernel.createKernel(KERNELS[sampler].id, coupling, layout, largestCost)) {
+        const exists = sparse
+          ? kernel.createSplitKernel(layout)
+          : kernel.createKernel(KERNELS[sampler].id, coupling, layout, largestCost);
+        if (!exists) {
           throw new Error(`assembly/index.ts has no kernel of ${sampler} on ${LayoutId[layout]}`);
         }
         return kernel.spinsAddress();
@@ -127,9 +148,11 @@ export class KernelEngine implements Engine {
     this.#unit = arrays.unit;
     this.#offset = offset;
     this.stepsPerSlice = Math.ceil(2 ** 21 / (16 + degree));
-    // A restart visits every term. Metropolis's steps are by far the cheapest, so it needs longer
-    // epochs to hide that cost.
-    const sweeps = sampler === "metropolis" ? 1024 + 2 * Math.ceil(degree) : 128;
+    // A restart visits every term. Metropolis's steps are by far the cheapest, and those of a split
+    // do not grow with the degree, so these need longer epochs to hide that cost.
+    const sweeps = sampler === "metropolis"
+      ? 1024 + 2 * Math.ceil(degree)
+      : 128 + (sparse ? Math.ceil(degree / 8) : 0);
     this.stepsPerEpoch = Math.max(2 ** 20, sweeps * spins);
   }
 

@@ -11,6 +11,7 @@ import type { Model } from "../models/model.ts";
 import { isPairwise, satisfyingState } from "../models/pair_lists.ts";
 import { Perceptron } from "../models/perceptron.ts";
 import { TermModel } from "../models/polynomial.ts";
+import { partsAt, polynomialFor } from "../models/split.ts";
 import { randomSpins, spaceOf } from "../models/state.ts";
 import { type Structure, structureOf } from "../models/structure.ts";
 import { sitesOf, TermsBuilder } from "../models/terms.ts";
@@ -130,21 +131,28 @@ export abstract class SpinKind implements Kind {
     return hash("perceptron", base.size, base.patterns.bits);
   }
 
-  /** Up to release 0.3, a perceptron was known by its energies, which can miss a changed entry. */
+  /** Earlier releases knew a perceptron by its energies, which can miss a changed entry. */
   formerFingerprint(): string | undefined {
     return this.base instanceof Perceptron ? hashOfEnergies(this.base) : undefined;
   }
 
-  createEngine(sampler: LocalSampler, readable: boolean): Engine {
+  createEngine(sampler: LocalSampler, readable: boolean, split: number = 0): Engine {
     const { base, replicas } = this, coupling = this.#ensembleKind;
-    if (!readable && (base instanceof TermModel || base instanceof Perceptron)) {
-      return new KernelEngine(base, { sampler, replicas, coupling });
+    const parts = split > 0 ? partsAt(base as TermModel, split) : base.split;
+    // In an ensemble, E_s is the coupling between replicas.
+    const isSplit = sampler === "rrr" && !coupling;
+    const held = readable ? undefined : base instanceof Perceptron ? base : polynomialFor(base);
+    if (held) {
+      const sparse = isSplit ? parts?.sparse as TermModel : undefined;
+      return new KernelEngine(held, { sampler, replicas, coupling, sparse });
     }
+    // The other samplers need only the sum of the parts, which a model may track better itself.
+    const used = isSplit || !base.track ? parts : undefined;
     return new ReadableEngine(sampler, {
       size: base.size,
       replicas,
       coupling,
-      landscape: (spins, tuning) => spinLandscape(base, { spins, tuning, coupling }),
+      landscape: (spins, tuning) => spinLandscape(base, { spins, tuning, coupling, split: used }),
       energy: (spins) => base.energy(spins),
     });
   }

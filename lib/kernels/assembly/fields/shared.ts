@@ -3,7 +3,7 @@
 // - flip<Listener>(site, replica), which flips the spin and updates what is cached;
 // - rebuild(), which recomputes the cache and the energies from the spins.
 // A sparse class also calls the listener's changed(spin, before, after) for every cost that a flip
-// changes, and returns the cost of the flip.
+// changes, and returns the cost of the flip. So does Margins, unless the listener is NoListener.
 import { energies, linear, replicas, size, spins } from "../state";
 import { allocate, Vector } from "../vector";
 
