@@ -27,15 +27,15 @@ const OPTIMISERS = {
 } as const;
 type Optimiser = keyof typeof OPTIMISERS;
 
-/** The same for the perceptron, whose ensembles have more replicas. */
+/** The same for the perceptron. */
 const PERCEPTRON_NANOSECONDS: Partial<Record<Optimiser, number>> = {
   "sa metropolis": 12,
   "sqa metropolis": 550,
   "sqa rrr": 1500,
   "sqa heat-bath": 800,
-  "robust metropolis": 160,
-  "robust rrr": 500,
-  "robust heat-bath": 210,
+  "robust metropolis": 75,
+  "robust rrr": 190,
+  "robust heat-bath": 100,
 };
 const NAMES = Object.keys(OPTIMISERS) as Optimiser[];
 const FAMILIES = [...GLASSES, "perceptron"] as const;

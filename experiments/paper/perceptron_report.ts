@@ -9,13 +9,13 @@ import type { Point, Tables } from "../../lib/study/tables.ts";
 import { spreadNote } from "./panels.ts";
 import { overTime } from "./traces.ts";
 
-/** Patterns per weight. The ensembles learn the first load, and leave some errors at the second. */
+/** Patterns per weight. The ensembles leave next to no errors at the first, and some at the second. */
 export const LOADS = { light: 0.4, heavy: 0.55 } as const;
 
 /** Each method, on the sampler that `solve` gives it. */
 const METHODS: Record<string, LegendEntry> = {
   "sa metropolis": { label: "Plain annealing", color: COLORS[0] },
-  "robust heat-bath": { label: "Scoping", color: COLORS[1] },
+  "robust rrr": { label: "Scoping", color: COLORS[1] },
   "sqa heat-bath": { label: "Quantum annealing", color: COLORS[2] },
 };
 
@@ -26,7 +26,7 @@ const EFFORTS: Record<string, string> = {
 
 export function perceptronFigure(tables: Tables): Figure {
   const all = tables.where({ family: "perceptron" });
-  const shown = all.values<string>("optimiser").filter((optimiser) => optimiser in METHODS);
+  const shown = Object.keys(METHODS).filter((name) => all.values("optimiser").includes(name));
   const panels = all.values<number>("load").flatMap((load) =>
     Object.entries(EFFORTS).map(([effort, label]) => {
       const curves = shown.map((optimiser) => {
@@ -98,6 +98,6 @@ export const PERCEPTRON_QUESTIONS: Claim[] = [
       ];
     },
   },
-  learns("P2", "scoping", "robust heat-bath"),
+  learns("P2", "scoping", "robust rrr"),
   learns("P3", "quantum annealing", "sqa heat-bath"),
 ];

@@ -7,7 +7,7 @@ import type { Method, Schedule } from "./types.ts";
 /** Beyond this many patterns per weight, errors remain, and the energy scale grows as its root. */
 const LEARNABLE_LOAD = 0.6;
 
-/** The parameters that replace the usual defaults. In both ensembles β is best kept constant. */
+/** The parameters that replace the usual defaults. */
 export function perceptronSchedule(
   { patterns }: Perceptron,
   method: Method,
@@ -20,6 +20,6 @@ export function perceptronSchedule(
   }
   if (method !== "robust") return {};
   // Once the M replicas agree, they behave as one system at M β.
-  const copies = replicas ?? 11, beta = 7.5 / copies / scale;
-  return { betaRange: [beta, beta], gammaRange: [1.2, 5], replicas: copies };
+  const copies = replicas ?? 5, betaRange = [5.75 / copies / scale, 10 / copies / scale] as const;
+  return { betaRange, gammaRange: [0.6, 4], replicas: copies, sampler: "rrr" };
 }

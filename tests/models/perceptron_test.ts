@@ -187,7 +187,7 @@ Deno.test("with equal effort, both ensembles learn patterns on which annealing i
   const errors = async (method, replicas) =>
     (await solve(model, { method, sweeps: Math.floor(1e4 / replicas), reads: 1, seed: 1 }))
       .objective;
-  assert.deepEqual([await errors("robust", 11), await errors("sqa", 32)], [0, 0]);
+  assert.deepEqual([await errors("robust", 5), await errors("sqa", 32)], [0, 0]);
   assert.ok(await errors("sa", 1) > 0);
   // A search that did not stop at 0 errors would fill the hour.
   assert.equal((await solve(model, { time: 3600, seed: 1, jobs: 1 })).objective, 0);
