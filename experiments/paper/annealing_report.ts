@@ -50,7 +50,7 @@ const styleOf = (optimiser: string): LegendEntry => STYLES[optimiser.split(" ").
 /** Samplers are compared on the perceptron's heaviest load, where their errors differ most. */
 function atHeaviestLoad(tables: Tables): Tables {
   const heaviest = Math.max(...tables.where({ family: "perceptron" }).values<number>("load"));
-  return tables.where(({ load }) => (load ?? heaviest) === heaviest);
+  return tables.where(({ load }) => !load || load === heaviest);
 }
 
 function annealingFigure(tables: Tables): Figure {
