@@ -181,7 +181,11 @@ export const REPORT: Report = {
   notes: [
     "The paper leaves this to future work, so questions A to F, the models and the sizes are ours.",
     "Every method runs on its default schedule, unless beta says where it ends.",
-    `The perceptron has α = ${LOADS.heavy} patterns per weight in questions C and F, and ${LOADS.light} in P1 to P3.`,
-    "P1 to P3 ask whether a published result holds at one size: that plain annealing gets stuck on the perceptron, while replicated annealing (Baldassi et al., PNAS 113, E7655) and quantum annealing (Baldassi and Zecchina, PNAS 115, 1457) find solutions. The loads, schedules and samplers are ours, and the energy only counts errors. How the effort grows with N is not tested.",
+    `The perceptron has α = ${LOADS.heavy} patterns per weight in questions C and F, and ` +
+    `${LOADS.light} in P1 to P3.`,
+    "P1 to P3 ask whether a published result holds at one size: that plain annealing gets stuck " +
+    "on the perceptron, while replicated annealing (Baldassi et al., PNAS 113, E7655) and " +
+    "quantum annealing (Baldassi and Zecchina, PNAS 115, 1457) find solutions. The loads, " +
+    "schedules and samplers are ours. How the effort grows with N is not tested.",
   ],
 };

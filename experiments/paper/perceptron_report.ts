@@ -1,6 +1,6 @@
 // The annealing study's figure and questions on training the binary perceptron. Baldassi et al.
-// (PNAS 113, E7655) and Baldassi and Zecchina (PNAS 115, 1457) found that plain annealing gets stuck
-// on it, while replicated and quantum annealing find solutions.
+// (PNAS 113, E7655) and Baldassi and Zecchina (PNAS 115, 1457) found that plain annealing gets
+// stuck on it, while replicated and quantum annealing find solutions.
 import { type Axis, curvePanel } from "../../lib/figures/curves.ts";
 import { type Figure, figure, type LegendEntry } from "../../lib/figures/mod.ts";
 import { COLORS } from "../../lib/figures/palette.ts";
@@ -9,7 +9,7 @@ import type { Point, Tables } from "../../lib/study/tables.ts";
 import { spreadNote } from "./panels.ts";
 import { overTime } from "./traces.ts";
 
-/** Patterns per weight. The ensembles leave next to no errors at the first, and some at the second. */
+/** Patterns per weight. The ensembles can learn the first load, and leave errors at the second. */
 export const LOADS = { light: 0.4, heavy: 0.55 } as const;
 
 /** Each method, on the sampler that `solve` gives it. */
@@ -26,7 +26,9 @@ const EFFORTS: Record<string, string> = {
 
 export function perceptronFigure(tables: Tables): Figure {
   const all = tables.where({ family: "perceptron" });
-  const shown = Object.keys(METHODS).filter((name) => all.values("optimiser").includes(name));
+  const shown = Object.keys(METHODS).filter((name) =>
+    all.values<string>("optimiser").includes(name)
+  );
   const panels = all.values<number>("load").flatMap((load) =>
     Object.entries(EFFORTS).map(([effort, label]) => {
       const curves = shown.map((optimiser) => {

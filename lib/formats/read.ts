@@ -131,8 +131,8 @@ export function parseModel(
 
 /**
  * Reads a model file, compressed or not: a graph, an edge list, a matrix, a dimod model, clauses or
- * a perceptron. The path `-` is standard input. The model's `source` says which format was found and what was
- * assumed.
+ * a perceptron. The path `-` is standard input. The model's `source` says which format was found
+ * and what was assumed.
  *
  * @example
  * ```ts

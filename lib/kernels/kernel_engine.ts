@@ -85,7 +85,7 @@ interface Holding {
   degree: number;
 }
 
-/** In the time of one neighbour, a kernel updates about so many margins, or counts so many patterns. */
+/** In the time of one neighbour, about so many margins are updated, or patterns counted. */
 const MARGINS_PER_NEIGHBOR = 8, PATTERNS_PER_NEIGHBOR = 64;
 
 function holdingOf(

@@ -34,7 +34,10 @@ export interface Polynomial extends Model {
   readonly labels: readonly Label[];
   /** For a model that was read: its format, and what was assumed or passed over. */
   readonly source?: { readonly format: string; readonly notes: readonly string[] };
-  /** Each term as its sites and its weight, over the model's own kind of variable. A perceptron that was read from a file refuses. */
+  /**
+   * Each term as its sites and its weight, over the model's own kind of variable. It throws on a
+   * perceptron that was read from a file.
+   */
   terms(): Iterable<[sites: number[], weight: number]>;
 }
 

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseCsv } from "../../lib/base/csv.ts";
-import { exact, quantum, readModel, regularGraph, writeModel } from "../../mod.ts";
+import { exact, perceptron, quantum, readModel, regularGraph, writeModel } from "../../mod.ts";
 import { assert, assertAgrees, assertClose } from "../support/assert.ts";
 import {
   button,
@@ -162,6 +162,20 @@ testInFolder(
       await page.locator("#answer", { hasText: "stopped early" }).waitFor();
     }),
 );
+
+testInFolder("a page races the samplers on a perceptron", async (folder) => {
+  const model = perceptron({ size: 8, patterns: 6 });
+  await writeModel(join(folder, "m.rrr"), model);
+  await ok(rrr(folder, "explore", "m.rrr", "--beta", "1", "--out", "p.html"));
+  await withPage(pathToFileURL(join(folder, "p.html")), async (page) => {
+    await button(page, "Start").click();
+    await fixClock(page);
+    const standings = Object.values(await standingsAfter(page, 0.15));
+    assert.equal(standings.length, 4);
+    for (const { energy } of standings) assertAgrees(energy, exact(model, { beta: 1 }).energy / 8);
+    await shoot(page, "perceptron");
+  });
+});
 
 testInFolder("rrr explore writes a page that races the file's model", async (folder) => {
   const model = regularGraph({ size: 6, degree: 3, couplings: "gaussian" });

@@ -35,7 +35,7 @@ for (const sampler of LOCAL_SAMPLERS) {
 testAgainst(SPLIT_CASES, { sampler: "rrr", readable: false });
 testAgainst(PAIR_CASES, { sampler: "cluster", readable: false });
 
-Deno.test("the table reaches every representation of a polynomial, alone and in an ensemble", () => {
+Deno.test("the table reaches every layout of a polynomial, alone and in an ensemble", () => {
   const reached = new Set(ALL_CASES.flatMap(({ system }) =>
     LOCAL_SAMPLERS.map((sampler) => {
       const layout = chooseLayout(structureOf(kindOf(system).base), sampler, "replicas" in system);

@@ -182,7 +182,7 @@ Deno.test("a copy of a perceptron with members of one's own is a model of one's 
   assert.ok(!kindOf(shifted).isPortable);
 });
 
-Deno.test("with equal effort, both ensembles learn patterns on which annealing is stuck", async () => {
+Deno.test("with equal effort, both ensembles learn where annealing is stuck", async () => {
   const model = perceptron({ size: 1001, patterns: 300, seed: 1 });
   const errors = async (method, replicas) =>
     (await solve(model, { method, sweeps: Math.floor(1e4 / replicas), reads: 1, seed: 1 }))
