@@ -29,6 +29,7 @@ export function perceptronFigure(tables: Tables): Figure {
   const shown = Object.keys(METHODS).filter((name) =>
     all.values<string>("optimiser").includes(name)
   );
+  if (shown.length === 0) return figure([], { title: "None of these runs trains a perceptron" });
   const panels = all.values<number>("load").flatMap((load) =>
     Object.entries(EFFORTS).map(([effort, label]) => {
       const curves = shown.map((optimiser) => {

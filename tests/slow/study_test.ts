@@ -48,7 +48,7 @@ const filesOf = (folder) =>
   );
 
 testInFolder(
-  "every study runs, draws its panels, and judges 16 claims apart from our 11 questions",
+  "every study runs, draws its panels, and judges 16 claims apart from our 14 questions",
   async (folder) => {
     const output = await ok(rrr(folder, "exp", "all", "--profile", "smoke"));
     assert.match(output, /\n {2}64 .* ms .*\n[\s\S]*Claim 8\. [\s\S]*Figure: .*figure-4\.svg/);
@@ -84,7 +84,7 @@ testInFolder(
       16,
       17,
     ]);
-    assert.deepEqual(idsOf("ours"), [5, ..."SABCDEFGHI"]);
+    assert.deepEqual(idsOf("ours"), [5, ..."SABCDEF", "P1", "P2", "P3", ..."GHI"]);
     assert.ok(
       claims.every(({ verdict }) => /^(reproduced|not reproduced|inconclusive)$/.test(verdict)),
     );
@@ -289,7 +289,7 @@ testInFolder(
       spectral: { size: 4, family: "SK model", beta: 1 },
       remarks: { size: 64, sites: 16, sampler: "rrr", rounding: 0.25 },
       conclusions: { length: 5, beta: 2.5, strength: 0.2, sampler: "rrr" },
-      annealing: { size: 27, beta: 3, family: "±1 graph", optimiser: "sqa rrr" },
+      annealing: { size: 27, weights: 30, load: 0.5, beta: 3, optimiser: "robust rrr" },
       transitions: { magnetLength: 4, glassLength: 3, sweeps: 32, disorders: 2 },
     };
     for (const study of STUDIES) {
@@ -393,11 +393,11 @@ testInFolder(
     cpSync(join(ROOT, "tests/fixtures/release-0.1.0"), folder, { recursive: true });
     const verified = await ok(rrr(folder, "verify", "spectral", "--out", "."));
     assert.match(verified, /: [1-9]\d* of \d+ runs recomputed: the same/);
-    // The rows of a relaxation have changed since, and so have tempering and the readable RRR.
+    // The rows of a relaxation have changed since, and so have tempering and the perceptron.
     for (
       const [name, runs] of [["quantum", /not in the study/], [
         "annealing",
-        /\/tempering\/|perceptron\/robust rrr/,
+        /\/tempering\/|perceptron\//,
       ]]
     ) {
       const { code, stdout } = await rrr(folder, "verify", name, "--out", ".");
