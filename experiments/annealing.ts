@@ -94,7 +94,7 @@ export default study({
     return optimiseCounting(model, { ...choice, beta, sweeps }, seed);
   },
 
-  // Questions A to F and P1 to P3, their figures, and the tables.
+  // Questions A to F and T1 to T3, their figures, and the tables.
   ...REPORT,
 });
 

@@ -14,6 +14,7 @@ import { glassTable, growthTable } from "./glass.ts";
 import { kernelTable, shapeTable } from "./kernels.ts";
 import { sameScheduleTable, solutionTable } from "./peers.ts";
 import { perceptronTable, trainingTable } from "./perceptron.ts";
+import { pottsTable } from "./potts.ts";
 import { raceTable } from "./race.ts";
 import { coreTable, scaleTable } from "./scale.ts";
 import { splitTable } from "./split.ts";
@@ -28,6 +29,7 @@ const SAMPLER_TABLES = [
   "cores",
   "equilibrium",
   "critical",
+  "potts",
   "glass",
   "growth",
   "files",
@@ -63,6 +65,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       cores: () => coreTable(options),
       equilibrium: equilibriumTable,
       critical: () => criticalTable(options),
+      potts: () => pottsTable(options),
       glass: () => glassTable(options),
       growth: growthTable,
       files: () => fileTable(options),

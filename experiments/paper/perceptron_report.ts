@@ -86,7 +86,7 @@ function learns(id: string, name: string, optimiser: string): Claim {
 
 export const PERCEPTRON_QUESTIONS: Claim[] = [
   {
-    id: "P1",
+    id: "T1",
     statement: "Does plain annealing get stuck on the perceptron",
     rule: `At ${LOADS.light} patterns per weight, the longest read solves under half the ` +
       "instances, and keeps over half the errors of a read that is 9 times shorter",
@@ -101,6 +101,6 @@ export const PERCEPTRON_QUESTIONS: Claim[] = [
       ];
     },
   },
-  learns("P2", "scoping", "robust rrr"),
-  learns("P3", "quantum annealing", "sqa heat-bath"),
+  learns("T2", "scoping", "robust rrr"),
+  learns("T3", "quantum annealing", "sqa heat-bath"),
 ];

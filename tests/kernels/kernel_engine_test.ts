@@ -14,6 +14,8 @@ import {
   ENSEMBLE_SAMPLERS,
   PAIR_CASES,
   PERCEPTRON_CASES,
+  POTTS_CASES,
+  POTTS_MAGNETS,
   REPLICATED_CASES,
   SPLIT_CASES,
   testAgainst,
@@ -22,7 +24,8 @@ import {
 const ALL_CASES = [...CASES, ...REPLICATED_CASES];
 
 for (const sampler of LOCAL_SAMPLERS) {
-  testAgainst(ENSEMBLE_SAMPLERS.includes(sampler) ? ALL_CASES : CASES, {
+  const potts = sampler === "heat-bath" ? [] : POTTS_CASES;
+  testAgainst([...ENSEMBLE_SAMPLERS.includes(sampler) ? ALL_CASES : CASES, ...potts], {
     sampler,
     readable: false,
   });
@@ -33,7 +36,7 @@ for (const sampler of LOCAL_SAMPLERS) {
 }
 
 testAgainst(SPLIT_CASES, { sampler: "rrr", readable: false });
-testAgainst(PAIR_CASES, { sampler: "cluster", readable: false });
+testAgainst([...PAIR_CASES, ...POTTS_MAGNETS], { sampler: "cluster", readable: false });
 
 Deno.test("the table reaches every layout of a polynomial, alone and in an ensemble", () => {
   const reached = new Set(ALL_CASES.flatMap(({ system }) =>
