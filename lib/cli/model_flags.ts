@@ -5,7 +5,7 @@ import { asPotts, describeModel, resultJson } from "../formats/describe.ts";
 import { FORMAT_NAMES, WRITTEN_FORMATS } from "../formats/detect.ts";
 import { readModel, type ReadOptions } from "../formats/read.ts";
 import { quantum, robust } from "../models/ensembles.ts";
-import type { Polynomial } from "../models/polynomial.ts";
+import type { Polynomial, Storable } from "../models/polynomial.ts";
 import { MOST_STATES, potts, type PottsModel } from "../models/potts.ts";
 import type { System } from "../systems/system.ts";
 import { betaOf, type TemperatureOptions } from "../systems/temperature.ts";
@@ -96,8 +96,9 @@ export function statesOption(): Option {
 }
 
 /** The model itself, or with `--states` the Potts model that has its pairs. */
-export function withStates(model: Polynomial, states?: number): Polynomial | PottsModel {
-  return states === undefined ? model : potts(model, { states });
+export function withStates(model: Storable, states?: number): Storable | PottsModel {
+  // `potts` refuses a model without pairs, such as a perceptron.
+  return states === undefined ? model : potts(model as Polynomial, { states });
 }
 
 export function nameOf(path: string): string {
