@@ -46,10 +46,3 @@ export function symmetricOverlap(a: Int8Array, b: Int8Array, states: number = 2)
   const squares = states * states * cells - states * margins + size * size;
   return Math.sqrt(Math.max(0, squares) / (states - 1) ** 3) / size;
 }
-
-/** The population count of a word of up to 31 bits. */
-export function bitCount(word: number): number {
-  word -= word >> 1 & 0x55555555;
-  word = (word & 0x33333333) + (word >> 2 & 0x33333333);
-  return Math.imul(word + (word >> 4) & 0x0f0f0f0f, 0x01010101) >> 24;
-}
