@@ -13,6 +13,7 @@ import { fileTable } from "./files.ts";
 import { glassTable, growthTable } from "./glass.ts";
 import { kernelTable, shapeTable } from "./kernels.ts";
 import { sameScheduleTable, solutionTable } from "./peers.ts";
+import { perceptronTable, trainingTable } from "./perceptron.ts";
 import { pottsTable } from "./potts.ts";
 import { raceTable } from "./race.ts";
 import { coreTable, scaleTable } from "./scale.ts";
@@ -22,6 +23,8 @@ const SAMPLER_TABLES = [
   "kernels",
   "shapes",
   "split",
+  "perceptron",
+  "training",
   "scale",
   "cores",
   "equilibrium",
@@ -56,6 +59,8 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       kernels: () => kernelTable(options),
       shapes: () => shapeTable(options),
       split: () => splitTable(options),
+      perceptron: () => perceptronTable(options),
+      training: () => trainingTable(options),
       scale: () => scaleTable(options),
       cores: () => coreTable(options),
       equilibrium: equilibriumTable,

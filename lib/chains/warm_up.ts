@@ -17,7 +17,8 @@ function codeOf(kind: Kind, { sampler, split, readable = false }: ChainSetup): s
     ? structureOf(model)
     : {};
   const layout = [Math.min(order, 3), dense, unit > 0, signsOnly];
-  return String([constructor.name, sampler, !!split || !!model?.split, readable, ...layout]);
+  const classes = [constructor.name, model?.constructor?.name];
+  return String([...classes, sampler, !!split || !!model?.split, readable, ...layout]);
 }
 
 /**

@@ -6,7 +6,8 @@ import { COUPLINGS } from "../models/couplings.ts";
 import { pSpin, randomSat, regularGraph, sherringtonKirkpatrick } from "../models/generators.ts";
 import { BOUNDARIES, GEOMETRIES } from "../models/geometry.ts";
 import { lattice } from "../models/lattice.ts";
-import type { Polynomial } from "../models/polynomial.ts";
+import { perceptron } from "../models/perceptron.ts";
+import type { Storable } from "../models/polynomial.ts";
 import { isPiped, writeReport } from "./convert.ts";
 import { isNumber, modelPath, number, seedOption, wholeNumber } from "./flags.ts";
 import { writtenFormatOption } from "./model_flags.ts";
@@ -14,13 +15,14 @@ import { writtenFormatOption } from "./model_flags.ts";
 /** For each kind of model, its generator and its default format on standard output. */
 export const GENERATORS: Record<
   string,
-  [generate: (options: never) => Polynomial, format: FormatName]
+  [generate: (options: never) => Storable, format: FormatName]
 > = {
   regular: [regularGraph, "coo"],
   lattice: [lattice, "coo"],
   sk: [sherringtonKirkpatrick, "coo"],
   "p-spin": [pSpin, "rrr"],
   sat: [randomSat, "cnf"],
+  perceptron: [perceptron, "rrr"],
 };
 
 async function run(
@@ -53,10 +55,11 @@ export function generatorOptions(
     .argParser(latticeLength),
 ): Option[] {
   const counts = {
-    "--size <n>": "spins (regular, sk, p-spin, sat)",
+    "--size <n>": "spins (regular, sk, p-spin, sat, perceptron)",
     "--degree <k>": "terms at each site (regular, p-spin)",
     "--order <p>": "spins in a term (p-spin), or literals in a clause (sat, default: 3)",
     "--clauses <m>": "clauses (sat)",
+    "--patterns <p>": "patterns to learn (perceptron)",
   };
   return [
     ...Object.entries(counts).map(([flag, text]) =>
@@ -91,7 +94,8 @@ Examples:
   rrr generate lattice --geometry kagome --length 12x6 --couplings antiferromagnetic --out kagome.rrr
   rrr generate sk --size 256 --seed 7 --out sk.coo.gz
   rrr generate p-spin --size 300 --order 3 --degree 3 --out three.rrr
-  rrr generate sat --size 100 --clauses 420 --out formula.cnf`,
+  rrr generate sat --size 100 --clauses 420 --out formula.cnf
+  rrr generate perceptron --size 1001 --patterns 300 --out network.rrr`,
     )
     .action(run);
 }

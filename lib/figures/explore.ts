@@ -124,7 +124,7 @@ export function explore(system: System, options: ExploreOptions = {}): Explorati
   });
   const kind = kindOf(system, "explore"), base = kind.model;
   if (!isBuiltIn(base)) {
-    throw new InputError("Cannot explore as only a polynomial can go into a page");
+    throw new InputError("Cannot explore as only a polynomial or a perceptron can go into a page");
   }
   requireSplit("explore", kind, { split });
   const { scenes, chosen } = scenesFor(kind, { beta, split }), scene = scenes[chosen];

@@ -4,6 +4,7 @@ import * as is from "../base/options.ts";
 import { STANDARD_STREAM } from "../base/standard_streams.ts";
 import { watcher } from "../base/watcher.ts";
 import { type BuiltIn, clauseModel } from "../models/clauses.ts";
+import { Perceptron } from "../models/perceptron.ts";
 import { type Polynomial, TermModel } from "../models/polynomial.ts";
 import { MAX_WEIGHT, type Vartype } from "../models/terms.ts";
 import { type Bytes, bytesOf, withBytesOf } from "./bytes.ts";
@@ -68,6 +69,11 @@ function parseSource(source: Source, named?: FormatName): ParsedModel & { format
   }
 }
 
+/** Whatever is read has `terms`, so a perceptron says why it lists none. */
+function refuseTerms(): never {
+  throw new InputError("Cannot list the terms of a perceptron, as N weights have up to 2^N");
+}
+
 function modelOf(content: string | Bytes, options: ReadOptions & { name: string }): Polynomial {
   const { name, maxCut = false, problem = 1 } = options;
   const source = new Source(content, { ...options, maxCut, extensionFormat: formatByName(name) });
@@ -79,6 +85,8 @@ function modelOf(content: string | Bytes, options: ReadOptions & { name: string 
   const origin = { format, notes: source.notes };
   const model = "written" in data
     ? new TermModel({ ...data, source: origin })
+    : "bits" in data
+    ? Object.assign(new Perceptron(data, origin), { terms: refuseTerms })
     : clauseModel(data, origin);
   requireOptionsHonored(model, source, format);
   return model;
@@ -122,9 +130,9 @@ export function parseModel(
 }
 
 /**
- * Reads a model file, compressed or not: a graph, an edge list, a matrix, a dimod model or clauses.
- * The path `-` is standard input. The model's `source` says which format was found and what was
- * assumed.
+ * Reads a model file, compressed or not: a graph, an edge list, a matrix, a dimod model, clauses or
+ * a perceptron. The path `-` is standard input. The model's `source` says which format was found
+ * and what was assumed.
  *
  * @example
  * ```ts

@@ -8,6 +8,7 @@ import type { Ensemble } from "../models/ensembles.ts";
 import { hardClauseWarnings } from "../models/formula.ts";
 import type { Model } from "../models/model.ts";
 import { isPairwise, satisfyingState } from "../models/pair_lists.ts";
+import { Perceptron } from "../models/perceptron.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { partsAt, polynomialFor } from "../models/split.ts";
 import { randomSpins, spaceOf } from "../models/state.ts";
@@ -41,6 +42,13 @@ const oddPartOf = memoize((model: Model): (spins: Int8Array) => number => {
   const odd = new TermModel({ size, vartype: "spin", written: builder.finish() });
   return (spins) => odd.energy(spins);
 });
+
+/** A user's model has no data to hash, so its energies in 32 fixed random states stand for it. */
+function hashOfEnergies(model: Model): string {
+  const random = stream("fingerprint");
+  const energies = Array.from({ length: 32 }, () => model.energy(randomSpins(model, random)));
+  return hash(model.size, energies);
+}
 
 /** The base class of the kinds that are built on a model of ±1 spins. */
 export abstract class SpinKind implements Kind {
@@ -103,7 +111,6 @@ export abstract class SpinKind implements Kind {
     return this.base instanceof TermModel ? this.base.offset : 0;
   }
 
-  /** A user's model has no data to hash, so its energies in 32 fixed random states stand for it. */
   fingerprint(): string {
     const { base } = this;
     if (base instanceof TermModel) {
@@ -114,9 +121,13 @@ export abstract class SpinKind implements Kind {
       const { size, clauses, weights } = base.formula;
       return weights ? hash(size, clauses, weights) : hash(size, clauses);
     }
-    const random = stream("fingerprint");
-    const energies = Array.from({ length: 32 }, () => base.energy(randomSpins(base, random)));
-    return hash(base.size, energies);
+    if (!(base instanceof Perceptron)) return hashOfEnergies(base);
+    return hash("perceptron", base.size, base.patterns.bits);
+  }
+
+  /** Earlier releases knew a perceptron by its energies, which can miss a changed entry. */
+  formerFingerprint(): string | undefined {
+    return this.base instanceof Perceptron ? hashOfEnergies(this.base) : undefined;
   }
 
   createEngine(sampler: LocalSampler, readable: boolean, split: number = 0): Engine {
@@ -124,10 +135,10 @@ export abstract class SpinKind implements Kind {
     const parts = split > 0 ? partsAt(base as TermModel, split) : base.split;
     // In an ensemble, E_s is the coupling between replicas.
     const isSplit = sampler === "rrr" && !coupling;
-    const polynomial = readable ? undefined : polynomialFor(base);
-    if (polynomial) {
+    const held = readable ? undefined : base instanceof Perceptron ? base : polynomialFor(base);
+    if (held) {
       const sparse = isSplit ? parts?.sparse as TermModel : undefined;
-      return new KernelEngine(polynomial, { sampler, replicas, coupling, sparse });
+      return new KernelEngine(held, { sampler, replicas, coupling, sparse });
     }
     // The other samplers need only the sum of the parts, which a model may track better itself.
     const used = isSplit || !base.track ? parts : undefined;

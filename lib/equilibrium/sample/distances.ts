@@ -1,10 +1,10 @@
 // The correlation ⟨σ(x)σ(x + r)⟩ on a periodic lattice, against the distance r along its first axis.
+import { bitCount } from "../../base/bytes.ts";
 import { cellOf, type LatticeShape } from "../../models/geometry.ts";
 import { latticeOf } from "../../models/polynomial.ts";
 import { addSample, type Binned } from "../../stats/binned.ts";
 import { Pooled } from "../../stats/estimate.ts";
 import { spinFloor } from "../../stats/error_floor.ts";
-import { bitCount } from "../../stats/overlap.ts";
 import type { Kind } from "../../systems/kind.ts";
 import type { SampleResult } from "./types.ts";
 

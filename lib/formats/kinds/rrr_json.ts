@@ -1,4 +1,4 @@
-// The rrr format: our own JSON, which can hold any polynomial or formula.
+// The rrr format: our own JSON, which can hold any polynomial, formula or perceptron.
 import * as v from "valibot";
 import { InputError } from "../../base/errors.ts";
 import { mapped } from "../../base/iterables.ts";
@@ -12,6 +12,7 @@ import {
   siteCountOf,
 } from "../../models/geometry.ts";
 import { MAX_SPINS } from "../../models/model.ts";
+import { entryOf, LONGEST_SIDE, type Patterns, PatternsBuilder } from "../../models/patterns.ts";
 import { requireDistinct, type TermModel } from "../../models/polynomial.ts";
 import { MAX_TERMS, MAX_WEIGHT, TermsBuilder } from "../../models/terms.ts";
 import { validate } from "../json_stream.ts";
@@ -57,6 +58,12 @@ const RRR_SCHEMA = v.variant("objective", [
   }),
   v.strictObject({ ...formula, objective: v.literal("violated clauses") }),
   v.strictObject({ ...formula, objective: v.literal("violated weight"), weights: STREAMED_ARRAY }),
+  v.strictObject({
+    ...head,
+    objective: v.literal("misclassified patterns"),
+    size: v.optional(v.pipe(COUNT, v.minValue(1), v.maxValue(LONGEST_SIDE))),
+    patterns: STREAMED_ARRAY,
+  }),
 ]);
 
 /** Version 2 added two objectives. Other models are written as version 1, for older releases. */
@@ -93,6 +100,7 @@ export function rrrReader(): JsonReader {
   const labels = new Labels(), weights = new NumberList(Float64Array);
   const sites = new NumberList(Int32Array, "variables in terms", 3 * MAX_TERMS);
   const ends = new NumberList(Int32Array), literals = new NumberList(Int32Array, "literals");
+  const patterns = new PatternsBuilder();
   return {
     sinks: {
       labels: labelInto(labels),
@@ -114,11 +122,13 @@ export function rrrReader(): JsonReader {
         item === "hard" || typeof item === "number" && item >= 0 && item <= MAX_WEIGHT
           ? weights.push(item === "hard" ? HARD : item)
           : 'a weight of at least 0, or "hard"',
+      patterns: (item) => patterns.add(item),
     },
     finish(members) {
       // Check the version first, since a later version may differ in any other key.
       validate(members, v.object(head));
       const data = validate(members, RRR_SCHEMA);
+      if ("patterns" in data) return patterns.finish(data.size);
       if ("clauses" in data) {
         const weighted = "weights" in data ? weights.values : undefined;
         return checkedFormula({ size: data.size, clauses: literals.values, weights: weighted });
@@ -167,4 +177,15 @@ export function* writeRrrFormula({ size, clauses, weights }: Formula): Generator
     yield* jsonArray(mapped(weights, (weight) => weight === HARD ? "hard" : weight));
   }
   yield "}\n";
+}
+
+export function* writeRrrPatterns(patterns: Patterns): Generator<string> {
+  const { size, count } = patterns;
+  const head = { format: RRR_FORMAT, version: 3, objective: "misclassified patterns", size };
+  yield `${JSON.stringify(head).slice(0, -1)},"patterns":[\n`;
+  for (let mu = 0; mu < count; mu++) {
+    const row = Array.from({ length: size }, (_, site) => entryOf(patterns, mu, site));
+    yield `${JSON.stringify(row)}${mu + 1 < count ? "," : ""}\n`;
+  }
+  yield "]}\n";
 }
