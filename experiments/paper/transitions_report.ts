@@ -53,7 +53,9 @@ function pairsOf(tables: Tables, model: ModelName): number[][] {
   );
 }
 
-/** The largest pair whose sizes are at least 2 to 3, since nearer ones cross at too flat an angle. */
+/**
+ * The largest pair whose sizes are at least 2 to 3, since nearer ones cross at too flat an angle.
+ */
 function leadingPair(tables: Tables, model: ModelName): number[][] {
   return pairsOf(tables, model).filter(([small, large]) => 3 * small <= 2 * large).slice(-1);
 }

@@ -91,7 +91,7 @@ export function generateCommand(): Command {
 Examples:
   rrr generate regular --size 1000 --degree 3 --couplings gaussian --out model.coo
   rrr generate lattice --length 32 --dimension 2 --couplings ferromagnetic --out ising.json
-  rrr generate lattice --geometry kagome --length 12x6 --couplings antiferromagnetic --out kagome.rrr
+  rrr generate lattice --geometry kagome --length 12x6 --boundary open --out kagome.rrr
   rrr generate sk --size 256 --seed 7 --out sk.coo.gz
   rrr generate p-spin --size 300 --order 3 --degree 3 --out three.rrr
   rrr generate sat --size 100 --clauses 420 --out formula.cnf

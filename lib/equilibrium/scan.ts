@@ -53,7 +53,10 @@ export async function scan(
   const fingerprint = checkpoint ? kind.fingerprint() : "";
   const given = Object.keys(chosen).map((name) => [name, request[name as keyof typeof chosen]]);
   const observables = Object.keys(request.observables ?? {});
-  checkpoint?.requireSameRun([fingerprint, kind.formerFingerprint?.()], { ...Object.fromEntries(given), observables });
+  checkpoint?.requireSameRun([fingerprint, kind.formerFingerprint?.()], {
+    ...Object.fromEntries(given),
+    observables,
+  });
   if (stored && request.burnIn !== undefined) lengthenBurnIn(checkpoint, request.burnIn);
   const settings: Settings = stored?.settings ?? {
     ...chosen,

@@ -69,8 +69,8 @@ export function pSpin(
 }
 
 /**
- * The Sherrington–Kirkpatrick model: every pair coupled, with weights divided by √N. Weights that are
- * all alike are divided by N, which keeps the energy extensive (the Curie–Weiss model).
+ * The Sherrington–Kirkpatrick model: every pair coupled, with weights divided by √N. Weights that
+ * are all alike are divided by N, which keeps the energy extensive (the Curie–Weiss model).
  *
  * @example
  * ```ts

@@ -33,7 +33,7 @@ function remarks(
   return [
     ...isCut
       ? [
-        `Only the first ${MOST_CORRELATIONS} of each kind of correlation are shown: --json has all.`,
+        `Only the first ${MOST_CORRELATIONS} correlations of a kind are shown: --json has all.`,
       ]
       : [],
     ...split

@@ -92,7 +92,9 @@ export interface SampleResult {
   sites?: Record<string, Estimate>;
   /** With `correlations`: the mean product of each two variables that share a term. */
   pairs?: (Estimate & { labels: [Label, Label] })[];
-  /** With `correlations`, on a periodic lattice: ⟨σ(x)σ(x + r)⟩ for r cells along the first axis. */
+  /**
+   * With `correlations`, on a periodic lattice: ⟨σ(x)σ(x + r)⟩ for r cells along the first axis.
+   */
   distances?: (Estimate & { distance: number })[];
   /** With tempering: the ladder of β, from hot to cold. */
   ladder?: number[];

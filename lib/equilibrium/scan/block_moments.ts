@@ -21,7 +21,10 @@ export type Monitored = keyof typeof MONITORED;
 const MOST_TIMED_INSTANCES = 32;
 
 export interface MomentsAtTemperature {
-  /** The moments of each instance, in the order of MOMENT in observables.ts, and then the caller's observables. */
+  /**
+   * The moments of each instance, in the order of MOMENT in observables.ts, and then the caller's
+   * observables.
+   */
   moments: number[][];
   /**
    * For each instance and earlier bin of time: the means of the MONITORED quantities, less those of

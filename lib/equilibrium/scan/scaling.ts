@@ -31,11 +31,13 @@ export function correlationLengthWarnings(lattice?: LatticeShape): string[] {
   }
   if (!correlatedQuantityOf(lattice)) {
     return [
-      "The correlation length is left out, since its estimator would take what the field aligns for long-range order.",
+      "The correlation length is left out, since its estimator would mistake the spins' " +
+      "alignment with the field for long-range order.",
     ];
   }
   if (lattice.couplings !== "antiferromagnetic") return [];
   return [
-    "The correlation length is that of the overlap, whose correlation is the square of that of the spins.",
+    "The correlation length is that of the overlap, whose correlation is the square of " +
+    "that of the spins.",
   ];
 }

@@ -5,7 +5,9 @@ import type { Estimate } from "../../stats/estimate.ts";
 import { columnMeans, type Formula, influences, jackknife } from "../../stats/jackknife.ts";
 import type { BlockMoments, MomentsAtTemperature } from "./block_moments.ts";
 
-/** A state takes some time from one temperature to the next, so blocks are compared in stretches. */
+/**
+ * A state takes some time from one temperature to the next, so blocks are compared in stretches.
+ */
 const BLOCKS_PER_STRETCH = 4;
 
 /** For each pair of chains, the influence of each of its blocks of time on a formula. */

@@ -71,7 +71,9 @@ export interface SwapPass extends Ladder, Population {
 /** Scratch arrays, by the number of instances. Allocating one each time would slow a tiny model. */
 const acceptedFlags: Int32Array[] = [], instanceLists: Int32Array[] = [];
 
-/** Whether u < exp(−x), for x > 0. Cubic bounds on either side nearly always spare the exponential. */
+/**
+ * Whether u < exp(−x), for x > 0. Cubic bounds on either side nearly always spare the exponential.
+ */
 function isBelowExpMinus(u: number, x: number): number {
   const even = 1 + x * x / 2, odd = x + x * x * x / 6;
   const surely = Number(u < even - odd), possibly = Number(u * (even + odd) < 1);

@@ -55,7 +55,8 @@ abstract class VectorReplicas implements Replicas {
     this.temperaturesPerVector = isMultiSpin ? 1 : FLOATS_PER_VECTOR;
     const vectors = Math.ceil(ladder.length / this.temperaturesPerVector);
     const lanes = instances ?? FLOATS_PER_VECTOR, places = vectors * lanes;
-    // A vector has 16 bytes. Multi-spin coding needs one for each copy, and otherwise one holds both.
+    // A vector has 16 bytes. Multi-spin coding needs one for each copy, and otherwise one holds
+    // both.
     const stateBytes = 16 * size * vectors * (isMultiSpin ? 2 : 1);
     // The kernel's arrays for terms are free here, so they carry the groups of sites.
     const groups = { termStart: layers.start, termSites: layers.sites };

@@ -115,7 +115,9 @@ export class Counter {
     this.pending = 0;
   }
 
-  /** Turns the planes into integers. Each byte gathers eight digits of a count, 16 counts at once. */
+  /**
+   * Turns the planes into integers. Each byte gathers eight digits of a count, 16 counts at once.
+   */
   private fillFromPlanes(counts: Vector<i32>): void {
     const lowBits = i8x16.splat(1), lowByte = i32x4.splat(255), depth = this.depth;
     for (let bit = 0; bit < 8; bit++) {

@@ -83,8 +83,9 @@ export class MultiSpinReplicas extends VectorReplicas {
   }
 
   /**
-   * Draws the quotas of one sweep. A flip costs degree − 2 × violated, and is accepted if that is at
-   * most a random threshold. Where laziness forbids the flip, the quota is one more than the degree.
+   * Draws the quotas of one sweep. A flip costs degree − 2 × violated, and is accepted if that is
+   * at most a random threshold. Where laziness forbids the flip, the quota is one more than the
+   * degree.
    */
   private fillQuotas(quotas: Vector<i32>, costPerAction: f64): void {
     const degrees = this.degrees, scale = f64x2.splat(costPerAction);

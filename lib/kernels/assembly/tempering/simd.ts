@@ -38,7 +38,9 @@ import {
 const SIGN = changetype<Vector<v128>>(memory.data(16, 16));
 SIGN[0] = i32x4.splat(1 << 31);
 
-/** If rough actions can be off by more steps than this, too many attempts would be left in doubt. */
+/**
+ * If rough actions can be off by more steps than this, too many attempts would be left in doubt.
+ */
 const WIDEST_MARGIN: f64 = 24;
 
 /** `value` where the lanes' top bits are clear, and its negative where they are set. */

@@ -7,7 +7,9 @@ import { visitingOrder } from "./visiting_order";
 
 /** Shifting a lane left by this brings the second copy's spin to the top bit. */
 export const SECOND_COPY = 16;
-/** The largest local field as a 16-bit integer. The rest of the range is room for rounding errors. */
+/**
+ * The largest local field as a 16-bit integer. The rest of the range is room for rounding errors.
+ */
 export const ROUGH_UNIT: f64 = 30000, ROUGH_ROOM: f64 = 2000;
 
 /** A 16-bit integer in both halves of a lane. */

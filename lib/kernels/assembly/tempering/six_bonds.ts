@@ -9,7 +9,9 @@ const BONDS = 6;
 const MOST_SITES = 1 << 20;
 const SITES_PER_BLOCK = 512;
 
-/** What a sweep reads of one site. A missing bond leads to the site itself, and is never violated. */
+/**
+ * What a sweep reads of one site. A missing bond leads to the site itself, and is never violated.
+ */
 @unmanaged
 export class Site {
   sign0: v128;

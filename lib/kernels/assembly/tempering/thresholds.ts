@@ -18,8 +18,8 @@ export const REJECTED_UP_TO = 57, ACCEPTED_ABOVE = 64;
 /** Random numbers are drawn up to this many sites ahead. It must be a power of 2. */
 export const SITES_AHEAD = 64;
 /**
- * A ring with a place for each attempt at a site. It holds the draws of the two copies: in each lane
- * x = 2³¹ u as a float, where u has 31 random bits.
+ * A ring with a place for each attempt at a site. It holds the draws of the two copies: in each
+ * lane x = 2³¹ u as a float, where u has 31 random bits.
  */
 const RING = memory.data(2 * SITES_AHEAD * 32, 16);
 
