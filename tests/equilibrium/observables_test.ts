@@ -1,4 +1,5 @@
 import { estimateOf, MOMENT, OBSERVABLE_NAMES } from "../../lib/equilibrium/observables.ts";
+import { parseLattice } from "../../lib/models/lattice.ts";
 import { kindOf } from "../../lib/systems/system.ts";
 import { lattice } from "../../mod.ts";
 import { assert, assertClose } from "../support/assert.ts";
@@ -18,13 +19,17 @@ const MOMENTS = {
 };
 const kind = kindOf(lattice({ length: 6, dimension: 2 }));
 
+const squareOf = (length, isFerromagnet) =>
+  parseLattice({ length, dimension: 2, couplings: isFerromagnet ? "ferromagnetic" : "binary" })
+    .shape;
+
 /** What is reported for 36 spins at β = 2, if every formula has this statistical `error`. */
 function reported(name, { error = 0, moments: changed, isFerromagnet = false, ...rest } = {}) {
   const moments = [];
   for (const [key, value] of Object.entries({ ...MOMENTS, ...changed })) {
     moments[MOMENT[key]] = value;
   }
-  const shape = { length: 6, dimension: 2, isFerromagnet };
+  const shape = squareOf(6, isFerromagnet);
   const run = { kind, beta: 2, lattice: shape, origin: 100, moments, samples: 1000, dwell: 1 };
   return estimateOf(name, { ...run, ...rest }, (formula) => ({ mean: formula(moments), error }));
 }
@@ -78,7 +83,10 @@ Deno.test("ξ is that of a lattice propagator, from m in a ferromagnet and other
   for (const length of [4, 10]) {
     const structureFactor = 0.5 / (1 + 2.5 ** 2 * (2 - 2 * Math.cos(2 * Math.PI / length)));
     for (const [isFerromagnet, m2, q2] of [[true, 0.5, 0.1], [false, 0.1, 0.5]]) {
-      const run = { lattice: { length, isFerromagnet }, moments: { m2, q2, structureFactor } };
+      const run = {
+        lattice: squareOf(length, isFerromagnet),
+        moments: { m2, q2, structureFactor },
+      };
       assertClose(reported("correlationLength", run).mean, 2.5, 1e-12);
     }
   }
