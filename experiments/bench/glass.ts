@@ -18,11 +18,11 @@ interface Workload {
 }
 
 const WORKLOADS: Workload[] = [
-  { couplings: "binary", length: 6, instances: 256, sweeps: 4096 },
   { couplings: "binary", length: 8, instances: 256, sweeps: 4096 },
-  { couplings: "gaussian", length: 6, instances: 64, sweeps: 4096 },
-  { couplings: "gaussian", length: 8, instances: 64, sweeps: 4096 },
+  { couplings: "binary", length: 6, instances: 256, sweeps: 4096 },
   { couplings: "binary", length: 8, instances: 128, sweeps: 1000 },
+  { couplings: "gaussian", length: 8, instances: 64, sweeps: 4096 },
+  { couplings: "gaussian", length: 6, instances: 64, sweeps: 4096 },
 ];
 /** peapods takes one instance after another, so more would only lengthen the benchmark. */
 const PEER_INSTANCES = 16;

@@ -29,10 +29,11 @@ export function hash(...parts: unknown[]): string {
 /** Makes a function that gives the bytes of `hash(prefix, number)`, in an array that it reuses. */
 export function digestAfter(prefix: unknown): (number: number) => Uint8Array {
   const begun = sha256.create().update(encoder.encode(`${canonicalJson(prefix)};`));
-  const text = new Uint8Array(32), bytes = new Uint8Array(32);
+  const copy = sha256.create(), text = new Uint8Array(32), bytes = new Uint8Array(32);
   return (number) => {
     const { written } = encoder.encodeInto(`${number};`, text);
-    begun.clone().update(text.subarray(0, written)).digestInto(bytes);
+    // `clone` would allocate a new hash, which takes longer than the hashing.
+    begun._cloneInto(copy).update(text.subarray(0, written)).digestInto(bytes);
     return bytes;
   };
 }

@@ -81,8 +81,9 @@ export function stream(...name: unknown[]): Random {
 export function numberedStreams(name: unknown): (number: number) => Random {
   const digestWith = digestAfter(name), key = new Uint32Array(4);
   return (number) => {
-    const { buffer, byteOffset } = digestWith(number), view = new DataView(buffer, byteOffset);
-    for (let word = 0; word < key.length; word++) key[word] = view.getUint32(4 * word);
+    const bytes = digestWith(number);
+    // The words are big-endian, as `streamKey` reads them.
+    for (let k = 0; k < 16; k++) key[k >> 2] = key[k >> 2] << 8 | bytes[k];
     return new Random(key);
   };
 }

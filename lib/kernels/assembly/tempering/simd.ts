@@ -6,6 +6,7 @@ import {
   energies,
   groupSites,
   groupSize,
+  PRODUCT,
   scaledBetas,
   spinsOf,
   VectorReplicas,
@@ -214,16 +215,19 @@ export class SimdReplicas extends VectorReplicas {
   }
 
   fillCounts(vectorIndex: i32, copy: i32, group: i32): void {
-    const spins = spinsOf(vectorIndex), sites = groupSites(group);
-    const firsts = i32x4.splat(copy == 1 ? 0 : -1), seconds = i32x4.splat(copy == 0 ? 0 : -1);
+    const spins = spinsOf(vectorIndex), sites = groupSites(group), length = groupSize(group);
     let total = i32x4.splat(0);
-    for (let k = 0, length = groupSize(group); k < length; k++) {
-      const spin = spins[sites[k]];
-      const product = v128.xor(
-        v128.and(spin, firsts),
-        v128.and(i32x4.shl(spin, SECOND_COPY), seconds),
-      );
-      total = i32x4.add(total, i32x4.shr_u(product, 31));
+    if (copy == PRODUCT) {
+      for (let k = 0; k < length; k++) {
+        const spin = spins[sites[k]];
+        total = i32x4.add(total, i32x4.shr_u(v128.xor(spin, i32x4.shl(spin, SECOND_COPY)), 31));
+      }
+    } else {
+      // Group 0 has all sites in order, so its list need not be read.
+      for (let k = 0, shift = SECOND_COPY * copy; k < length; k++) {
+        const spin = spins[group == 0 ? k : sites[k]];
+        total = i32x4.add(total, i32x4.shr_u(i32x4.shl(spin, shift), 31));
+      }
     }
     v128.store(COUNTS.address(0), total);
   }
