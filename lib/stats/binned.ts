@@ -14,10 +14,10 @@ export function emptyBinned(): Binned {
   return { width: 1, count: 0, bins: [] };
 }
 
-/** The same series in bins twice as wide. */
-export function coarsened({ width, count, bins }: Binned): Binned {
+/** The same series in bins twice as wide. `inPlace` reuses its bins, which can be large. */
+export function coarsened({ width, count, bins }: Binned, inPlace: boolean = false): Binned {
   const merged = Array.from({ length: Math.ceil(bins.length / 2) }, (_, bin) => {
-    const sums = bins[2 * bin].slice();
+    const sums = inPlace ? bins[2 * bin] : bins[2 * bin].slice();
     if (2 * bin + 1 < bins.length) addRow(sums, bins[2 * bin + 1]);
     return sums;
   });
@@ -30,7 +30,7 @@ export function addRow(sums: number[], row: readonly number[]): void {
 
 /** Counts one more sample, and returns the bin to which the caller must add its columns. */
 export function binOfNextSample(series: Binned, columns: number, mostBins: number): number[] {
-  if (series.count === mostBins * series.width) Object.assign(series, coarsened(series));
+  if (series.count === mostBins * series.width) Object.assign(series, coarsened(series, true));
   // Adding to −0 changes no value. It also makes V8 hold the array as doubles from the start.
   if (series.count++ % series.width === 0) series.bins.push(new Array(columns).fill(-0));
   return series.bins[series.bins.length - 1];

@@ -84,7 +84,8 @@ export class Counter {
       carry = v128.or(carry, addTo(2, addTo(1, addTo(0, source.at(k), none), none), none));
     }
     if (length & 7) this.addCarry(carry);
-    while (this.pending > 0) this.addCarry(none);
+    for (let rest = this.pending; rest < 8; rest++) PENDING[rest] = none;
+    if (this.pending > 0) this.take();
     this.fillFromPlanes(counts);
   }
 

@@ -36,15 +36,15 @@ const DRAWS = changetype<Vector<f64>>(memory.data(8 * DRAWS_PER_BLOCK, 16));
 @final
 export class MultiSpinReplicas extends VectorReplicas {
   private highPlanes: i32;
-  /** It is padded, like `quotas`, so that it can be read two at a time. */
-  private degrees: Vector<i32> = vector<i32>(size + 1);
+  /** It is padded, like `quotas`, so that it can be read four at a time. */
+  private degrees: Vector<i32> = vector<i32>(size + 3);
   /** By copy, sweep and site: how many of the site's bonds must be violated for it to flip. */
   private quotas: Vector<i32>;
   private sixBonds: SixBonds | null = null;
 
   constructor(sweeps: i32) {
     super();
-    this.quotas = vector<i32>(2 * sweeps * size + 1);
+    this.quotas = vector<i32>(2 * sweeps * size + 3);
     if (suitsSixBonds()) this.sixBonds = new SixBonds();
     const bonds = the<Violations>();
     bonds.ends = vector<u64>(first[size] / 2);
@@ -96,15 +96,21 @@ export class MultiSpinReplicas extends VectorReplicas {
     for (let from = 0; from < size; from += DRAWS_PER_BLOCK) {
       const count = min(DRAWS_PER_BLOCK, size - from);
       fillExponentials(DRAWS, count);
-      for (let k = 0; k < count; k += 2) {
-        const draws = f64x2.sub(v128.load(DRAWS.address(k)), laziness);
-        const thresholds = f64x2.floor(f64x2.pmin(f64x2.mul(draws, scale), largest));
-        const words = f64x2.add(thresholds, rounder);
-        const largestCosts = i32x4.shuffle(words, words, 0, 2, 0, 2);
-        const isLazy = i32x4.shr_s(i32x4.shuffle(draws, draws, 1, 3, 1, 3), 31);
-        const never = i32x4.add(v128.load64_zero(degrees.address(from + k)), one);
+      for (let k = 0; k < count; k += 4) {
+        const low = f64x2.sub(v128.load(DRAWS.address(k)), laziness);
+        const high = f64x2.sub(v128.load(DRAWS.address(k + 2)), laziness);
+        const largestCosts = i32x4.shuffle(
+          f64x2.add(f64x2.floor(f64x2.pmin(f64x2.mul(low, scale), largest)), rounder),
+          f64x2.add(f64x2.floor(f64x2.pmin(f64x2.mul(high, scale), largest)), rounder),
+          0,
+          2,
+          4,
+          6,
+        );
+        const isLazy = i32x4.shr_s(i32x4.shuffle(low, high, 1, 3, 5, 7), 31);
+        const never = i32x4.add(v128.load(degrees.address(from + k)), one);
         const least = i32x4.max_s(zero, i32x4.shr_s(i32x4.sub(never, largestCosts), 1));
-        v128.store64_lane(quotas.address(from + k), v128.bitselect(never, least, isLazy), 0);
+        v128.store(quotas.address(from + k), v128.bitselect(never, least, isLazy));
       }
     }
   }
@@ -157,18 +163,18 @@ export class MultiSpinReplicas extends VectorReplicas {
     }
   }
 
-  fillCounts(vectorIndex: i32, copy: i32, group: i32): void {
+  fillCounts(vectorIndex: i32, copy: i32, group: i32, counts: Vector<i32>): void {
     const spins = spinsOf(2 * vectorIndex + (copy & 1));
     if (copy == PRODUCT) {
       const products = the<Products>();
       products.sites = groupSites(group);
       products.spins = spins;
       products.others = spinsOf(2 * vectorIndex + 1);
-      the<Counter>().fill<Products>(groupSize(group), COUNTS);
+      the<Counter>().fill<Products>(groupSize(group), counts);
     } else {
       the<Spins>().sites = groupSites(group);
       the<Spins>().spins = spins;
-      the<Counter>().fill<Spins>(groupSize(group), COUNTS);
+      the<Counter>().fill<Spins>(groupSize(group), counts);
     }
   }
 

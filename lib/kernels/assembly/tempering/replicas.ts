@@ -1,14 +1,14 @@
 // The kernels of lib/equilibrium/tempering/vector_replicas.ts, which owns their arrays.
 // replicas.ts in that folder defines copies, lanes, vectors, layers and the readings.
 import { size, termSites, termStart } from "../state";
-import { Vector, vectorAt } from "../vector";
+import { Vector, vector, vectorAt } from "../vector";
 
 /** The most lanes in a vector. */
 const MOST_LANES = 128;
 
 /** 2β at each temperature, in the model's unit. */
 export let scaledBetas: Vector<f64> = changetype<Vector<f64>>(0);
-/** A number for each lane: the output of `fillCounts`, and the input of `exchange`. */
+/** A number for each lane: room for counts, and the input of `exchange`. */
 export const COUNTS = changetype<Vector<i32>>(memory.data(4 * MOST_LANES, 16));
 export let unit: f64;
 /** The lanes of a vector that are in use. */
@@ -23,9 +23,8 @@ let overlaps: Vector<f64> = changetype<Vector<f64>>(0);
 /** The cosine and the sine of the wave, at each layer of an axis. */
 let phases: Vector<f64> = changetype<Vector<f64>>(0);
 let layersPerAxis: i32, axes: i32;
-/** For each lane, a Fourier sum over the layers. */
-const REAL = changetype<Vector<f64>>(memory.data(8 * MOST_LANES, 16));
-const IMAGINARY = changetype<Vector<f64>>(memory.data(8 * MOST_LANES, 16));
+/** The counts of each layer of one axis. */
+let layerCounts: Vector<i32> = changetype<Vector<i32>>(0);
 
 /** Returns the address of COUNTS. */
 export function setReplicaArrays(statesAt: usize, betasAt: usize, modelUnit: f64): usize {
@@ -49,10 +48,17 @@ export function setReadings(
   overlaps = vectorAt<f64>(overlapsAt);
 }
 
+/** The room for one layer's counts. Those of unused lanes spill over, and are written over. */
+function strideOfLayers(): i32 {
+  return lanes + 3 & ~3;
+}
+
+/** It must be called after `setReadings`. */
 export function setWave(phasesAt: usize, layerCount: i32, axisCount: i32): void {
   phases = vectorAt<f64>(phasesAt);
   layersPerAxis = layerCount;
   axes = axisCount;
+  layerCounts = vector<i32>(layerCount * strideOfLayers() + MOST_LANES);
 }
 
 /** The states lie in blocks of one SIMD vector per site. Returns one block. */
@@ -86,7 +92,7 @@ export abstract class VectorReplicas {
   /** Sweeps both copies, and then fills in the vector's `energies`. */
   abstract sweep(vectorIndex: i32, sweeps: i32): void;
   /** Counts in each lane the spins of a group that are −1, in one copy or in the PRODUCT. */
-  abstract fillCounts(vectorIndex: i32, copy: i32, group: i32): void;
+  abstract fillCounts(vectorIndex: i32, copy: i32, group: i32, counts: Vector<i32>): void;
   /** Swaps one copy between temperatures t and t + 1, for the instances whose COUNTS are 1. */
   abstract exchange(t: i32, copy: i32): void;
 
@@ -94,12 +100,12 @@ export abstract class VectorReplicas {
   fillReadings(vectorIndex: i32, isWaveOfOverlap: bool): void {
     const count = lanes, from = vectorIndex * count;
     for (let copy = 0; copy < 2; copy++) {
-      this.fillCounts(vectorIndex, copy, 0);
+      this.fillCounts(vectorIndex, copy, 0, COUNTS);
       for (let lane = 0; lane < count; lane++) {
         magnetizations[2 * (from + lane) + copy] = 1 - 2 * <f64> COUNTS[lane] / <f64> size;
       }
     }
-    this.fillCounts(vectorIndex, PRODUCT, 0);
+    this.fillCounts(vectorIndex, PRODUCT, 0, COUNTS);
     for (let lane = 0; lane < count; lane++) {
       overlaps[from + lane] = 1 - 2 * <f64> COUNTS[lane] / <f64> size;
       structureFactors[from + lane] = 0;
@@ -113,24 +119,29 @@ export abstract class VectorReplicas {
    * less twice its count of down spins, and the constant cancels over the layers.
    */
   private fillWavePower(vectorIndex: i32, copy: i32, share: f64): void {
-    const count = lanes, perSpin = 2 / <f64> size;
+    const count = lanes,
+      layers = layersPerAxis,
+      stride = strideOfLayers(),
+      perSpin = 2 / <f64> size;
     const weight = share * (perSpin * perSpin) / <f64> axes;
     const powers = vectorAt<f64>(structureFactors.address(vectorIndex * count));
     for (let axis = 0; axis < axes; axis++) {
-      for (let layer = 0; layer < layersPerAxis; layer++) {
-        this.fillCounts(vectorIndex, copy, 1 + axis * layersPerAxis + layer);
-        const cosine = v128.load64_splat(phases.address(2 * layer));
-        const sine = v128.load64_splat(phases.address(2 * layer + 1));
-        for (let lane = 0; lane < count; lane += 2) {
-          const down = f64x2.convert_low_i32x4_s(v128.load64_zero(COUNTS.address(lane)));
-          const real = REAL.address(lane), imaginary = IMAGINARY.address(lane);
-          v128.store(real, f64x2.add(v128.load(real), f64x2.mul(cosine, down)));
-          v128.store(imaginary, f64x2.add(v128.load(imaginary), f64x2.mul(sine, down)));
-        }
+      for (let layer = 0; layer < layers; layer++) {
+        const counts = vectorAt<i32>(layerCounts.address(layer * stride));
+        this.fillCounts(vectorIndex, copy, 1 + axis * layers + layer, counts);
       }
-      for (let lane = 0; lane < count; lane++) {
-        powers[lane] += weight * (REAL[lane] * REAL[lane] + IMAGINARY[lane] * IMAGINARY[lane]);
-        REAL[lane] = IMAGINARY[lane] = 0;
+      for (let lane = 0; lane < count; lane += 2) {
+        let real = f64x2.splat(0), imaginary = real;
+        for (let layer = 0; layer < layers; layer++) {
+          const counts = v128.load64_zero(layerCounts.address(layer * stride + lane));
+          const down = f64x2.convert_low_i32x4_s(counts),
+            phase = v128.load(phases.address(2 * layer));
+          real = f64x2.add(real, f64x2.mul(f64x2.shuffle(phase, phase, 0, 0), down));
+          imaginary = f64x2.add(imaginary, f64x2.mul(f64x2.shuffle(phase, phase, 1, 1), down));
+        }
+        const power = f64x2.add(f64x2.mul(real, real), f64x2.mul(imaginary, imaginary));
+        powers[lane] += weight * f64x2.extract_lane(power, 0);
+        if (lane + 1 < count) powers[lane + 1] += weight * f64x2.extract_lane(power, 1);
       }
     }
   }

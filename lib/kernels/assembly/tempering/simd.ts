@@ -2,7 +2,6 @@ import { create, the } from "../singleton";
 import { size } from "../state";
 import { Vector } from "../vector";
 import {
-  COUNTS,
   energies,
   groupSites,
   groupSize,
@@ -214,7 +213,7 @@ export class SimdReplicas extends VectorReplicas {
     v128.store(energies.address(from + 6), f64x2.shuffle(a, b, 1, 3));
   }
 
-  fillCounts(vectorIndex: i32, copy: i32, group: i32): void {
+  fillCounts(vectorIndex: i32, copy: i32, group: i32, counts: Vector<i32>): void {
     const spins = spinsOf(vectorIndex), sites = groupSites(group), length = groupSize(group);
     let total = i32x4.splat(0);
     if (copy == PRODUCT) {
@@ -229,7 +228,7 @@ export class SimdReplicas extends VectorReplicas {
         total = i32x4.add(total, i32x4.shr_u(i32x4.shl(spin, shift), 31));
       }
     }
-    v128.store(COUNTS.address(0), total);
+    v128.store(counts.address(0), total);
   }
 
   exchange(t: i32, copy: i32): void {
