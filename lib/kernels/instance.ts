@@ -24,6 +24,10 @@ export interface KernelExports {
   seedAnnealer(): void;
   rebuildAnnealer(): void;
   sweepAnnealer(scale: number): number;
+  createKOpt(isMatrix: boolean): number;
+  rebuildKOpt(rounding: number): void;
+  advanceKOpt(steps: number, work: number, acceptance: number): number;
+  kOptGain(): number;
   createWolff(): number;
   rebuildWolff(): void;
   tuneWolff(beta: number): void;

@@ -4,8 +4,9 @@ import { quantum, robust } from "../models/ensembles.ts";
 import type { Model } from "../models/model.ts";
 import { toState } from "../models/state.ts";
 import { kindOf, requireSystem, type System } from "../systems/system.ts";
+import { finishByDescent } from "./descent.ts";
 import { geometric, linear, progressOf } from "./schedule.ts";
-import { finishByDescent, type Search, type SearchResult } from "./search.ts";
+import type { Search, SearchResult } from "./search.ts";
 import type { Schedule } from "./types.ts";
 
 function conditionsAt(

@@ -3,6 +3,7 @@ import { mapped } from "../base/iterables.ts";
 import { streamKey } from "../base/random.ts";
 import type { Batch } from "../kernels/annealer.ts";
 import type { TermModel } from "../models/polynomial.ts";
+import { MAX_DESCENT_SWEEPS } from "./descent.ts";
 import { geometric, progressOf } from "./schedule.ts";
 import { type Driver, Incumbent } from "./search.ts";
 
@@ -13,8 +14,6 @@ const WORK_PER_CLOCK_CHECK = 2 ** 16;
  * at least this far apart: in sweeps, in checks of the clock, and in sweeps per read.
  */
 const EVALUATION_GAP = { sweeps: 2048, clockChecks: 64, perRead: 32 };
-/** Limits the sweeps of the final greedy descent, which rounding errors could send into a cycle. */
-const MAX_DESCENT_SWEEPS = 1000;
 
 /** Simulated annealing of `batchSize` reads at once. The driver reuses its batch in every call. */
 export function batchAnnealer(model: TermModel, batch: Batch, batchSize: number): Driver {

@@ -1,12 +1,18 @@
 // How many reads (independent runs) a search makes, and how many sweeps each read has.
 import type { Model } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
+import { batchSizeOf, type Plan } from "./plans.ts";
 import type { SolveOptions } from "./types.ts";
 
 const DEFAULT_SWEEPS = 1000;
 const DEFAULT_READS = 8;
 const DEFAULT_BATCHES = 2;
 const READS_PER_SOLUTION = 16;
+/**
+ * Where k-opt joins annealing without a time limit, it gets this work, which takes about as long as
+ * the annealing. On a small model, a read makes at least `minFlips`.
+ */
+const K_OPT_BUDGET = { reads: 4, readsPerSolution: 2, sweeps: 250, minFlips: 2 ** 16 };
 export const MAX_READS = 1e7;
 
 type Budget = Pick<SolveOptions, "sweeps" | "reads" | "time" | "solutions">;
@@ -29,7 +35,7 @@ export function sweepsFor(model: Model, budget: Budget): number | undefined {
 }
 
 /** The largest number of reads to make, when `batchSize` of them run at once. */
-export function readsFor(model: Model, budget: Budget & { batchSize: number }): number {
+function readsFor(model: Model, budget: Budget & { batchSize: number }): number {
   if (budget.reads !== undefined) return budget.reads;
   if (fillsTime(model, budget)) return MAX_READS;
   const { solutions = 1, batchSize } = budget;
@@ -39,4 +45,31 @@ export function readsFor(model: Model, budget: Budget & { batchSize: number }): 
     ? DEFAULT_BATCHES * batchSize
     : DEFAULT_READS;
   return solutions > 1 ? Math.max(usual, READS_PER_SOLUTION * solutions) : usual;
+}
+
+/** The work of one plan in a search that is not open-ended. */
+export interface Quota {
+  reads: number;
+  sweeps: number;
+  /** A piece is one read, or one batch of reads. */
+  pieces: number;
+}
+
+/** The work of each plan. Undefined for an open-ended search, in which the plans share the time. */
+export function quotasFor(model: Model, plans: Plan[], budget: Budget): Quota[] | undefined {
+  if (plans[0].method === "exact") return [{ reads: 1, sweeps: 1, pieces: 1 }];
+  const sweeps = sweepsFor(model, budget), batchSize = batchSizeOf(plans[0]);
+  if (sweeps === undefined) return undefined;
+  const reads = readsFor(model, { ...budget, batchSize });
+  const first = { reads, sweeps, pieces: Math.ceil(reads / batchSize) };
+  if (plans.length === 1) return [first];
+  const more = Math.max(
+    K_OPT_BUDGET.reads,
+    K_OPT_BUDGET.readsPerSolution * (budget.solutions ?? 1),
+  );
+  return [first, {
+    reads: more,
+    sweeps: Math.max(K_OPT_BUDGET.sweeps, Math.ceil(K_OPT_BUDGET.minFlips / model.size)),
+    pieces: more,
+  }];
 }

@@ -9,6 +9,8 @@ export class ResultCollector {
   readonly records: { seconds: number; score: number }[] = [];
   /** Whether any piece was cut short. */
   stopped = false;
+  /** Whether any piece proved its state optimal. */
+  isOptimal = false;
   maxSweeps = 0;
   /** The first read that reached the best score. */
   best?: { state: ScoredState; index: number; plan: Plan };
@@ -28,6 +30,7 @@ export class ResultCollector {
     this.#running.delete(index);
     this.#scores.set(index, result.scores);
     this.stopped ||= result.stopped;
+    this.isOptimal ||= !!result.isOptimal;
     this.maxSweeps = Math.max(this.maxSweeps, result.sweeps);
     const best = this.best, { solutions } = this.search;
     if (!best || score < best.state.score || score === best.state.score && index < best.index) {

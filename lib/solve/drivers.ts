@@ -3,16 +3,17 @@ import type { Model } from "../models/model.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { anneal } from "./anneal.ts";
 import { batchAnnealer } from "./anneal_batch.ts";
+import { enumerate } from "./enumeration.ts";
 import { extremal } from "./extremal.ts";
-import { OneHotAnnealer } from "./one_hot.ts";
+import { kOpt } from "./k_opt.ts";
 import { batchSizeOf, type Plan } from "./plans.ts";
 import { probSat } from "./probsat.ts";
 import type { Driver } from "./search.ts";
 import { tabu } from "./tabu.ts";
 import { tempering } from "./tempering.ts";
-import type { Method } from "./types.ts";
 
-const DRIVERS: Record<Method, Driver> = {
+const DRIVERS: Record<Exclude<Plan["method"], "k-opt">, Driver> = {
+  exact: enumerate,
   sa: anneal,
   sqa: anneal,
   robust: anneal,
@@ -23,12 +24,12 @@ const DRIVERS: Record<Method, Driver> = {
 };
 
 /** The anytime methods, which can run for any length of time. The others follow a schedule. */
-export const ANYTIME_METHODS: readonly Method[] = ["tempering", "extremal", "tabu"];
+export const ANYTIME_METHODS: readonly Plan["method"][] = ["tempering", "extremal", "tabu"];
 
 /** The function that runs the reads of a plan. */
 export function driverOf(model: Model, plan: Plan): Driver {
   const { method, annealer } = plan, pairs = model as TermModel;
+  if (method === "k-opt") return kOpt(pairs);
   if (!annealer) return DRIVERS[method];
-  const batch = annealer === "oneHot" ? new OneHotAnnealer(pairs) : new Annealer(pairs, annealer);
-  return batchAnnealer(pairs, batch, batchSizeOf(plan));
+  return batchAnnealer(pairs, new Annealer(pairs, annealer), batchSizeOf(plan));
 }

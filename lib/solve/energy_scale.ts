@@ -1,19 +1,23 @@
+// Measures the energy scales of a model, from its weights and from a few of its local minima.
 // @ts-types="@types/d3-array"
 import { quantile } from "d3-array";
 import { heedDeadline, requireTime } from "../base/deadline.ts";
 import { memoize } from "../base/memoize.ts";
 import { stream, streamKey } from "../base/random.ts";
 import { Annealer } from "../kernels/annealer.ts";
-import { type Model, trackerOf } from "../models/model.ts";
+import { type Model, type Tracker, trackerOf } from "../models/model.ts";
 import { isPairwise } from "../models/pair_lists.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { randomSpins } from "../models/state.ts";
 import { structureOf } from "../models/structure.ts";
-import { descend, SITES_PER_CLOCK_CHECK } from "./search.ts";
+import { descend, MAX_DESCENT_SWEEPS, SITES_PER_CLOCK_CHECK } from "./descent.ts";
 
 /** The two energy scales of a model, which set the default temperatures. */
 export interface EnergyScale {
-  /** The local field of a well-coupled site in a random state. Freezing sets in near this. */
+  /**
+   * The local field of a well-coupled site in a random state, or in a model with sparse minima that
+   * of a variable that is set. Freezing sets in near this.
+   */
   typicalField: number;
   /** The local field of a weakly held site in a local minimum. Little moves far below this. */
   weakField: number;
@@ -26,90 +30,115 @@ const MAX_PROBES = 2 ** 16;
 const MAX_DYNAMIC_RANGE = 1e10;
 /** Below this size, the fields of 16 SIMD replicas fit in the L1 cache, and they are faster. */
 const SMALLEST_FOR_DENSE = 512;
+/** A local minimum is sparse if its linear terms pin all but this share of the sites. */
+const SPARSE_SHARE = 1 / 3;
 
 /** Whether the dense annealer is the fastest kernel for the model. */
 export function isLargeAndDense(model: TermModel): boolean {
   return model.size >= SMALLEST_FOR_DENSE && structureOf(model).dense;
 }
 
-/** The sizes of the local fields in a local minimum, found quickly by the dense annealer. */
-function denseFieldsAtMinimum(model: TermModel, start: Int8Array): Float64Array {
-  const annealer = new Annealer(model, "dense"), fields = new Float64Array(model.size);
-  annealer.restart(streamKey("scale"), start);
-  for (let pass = 0; pass < 1000 && annealer.sweep(Infinity); pass++) requireTime();
-  const spins = annealer.state(0), { start: first, sites, weights } = model.spinTerms;
-  for (let term = 0; term < weights.length; term++) {
-    heedDeadline(term);
-    const i = sites[first[term]], j = sites[first[term + 1] - 1];
-    fields[i] += weights[term] * (i === j ? 1 : spins[j]);
-    if (i !== j) fields[j] += weights[term] * spins[i];
-  }
-  return fields.map(Math.abs);
+/** A few states, and the sizes of their local fields, |ΔE| / 2, one state after the other. */
+interface Probes {
+  states: Int8Array[];
+  fields: Float64Array;
 }
 
-/** The sizes of the local fields, |ΔE| / 2, in random states or in local minima. */
-function sampleFields(model: Model, atMinimum: boolean): Float64Array {
-  const random = stream("scale");
-  const { size } = model;
-  const states = size && Math.ceil(MIN_PROBES / size);
-  const fields = new Float64Array(states * size);
-  for (let state = 0; state < states; state++) {
-    const spins = randomSpins(model, random);
-    if (atMinimum && isPairwise(model) && isLargeAndDense(model)) {
-      return denseFieldsAtMinimum(model, spins);
-    }
-    const tracker = trackerOf(model, spins);
-    if (atMinimum) descend(spins, tracker);
+/** Probes random states, after `prepare` has changed each in place. */
+function probe(model: Model, prepare: (model: Model, spins: Int8Array) => Tracker): Probes {
+  const random = stream("scale"), { size } = model;
+  const length = size && Math.ceil(MIN_PROBES / size), fields = new Float64Array(length * size);
+  const states = Array.from({ length }, (_, state) => {
+    const spins = randomSpins(model, random), tracker = prepare(model, spins);
     for (let site = 0; site < size; site++) {
       heedDeadline(site, SITES_PER_CLOCK_CHECK);
       fields[state * size + site] = Math.abs(tracker.flipCost(site)) / 2;
     }
-  }
-  return fields;
+    return spins;
+  });
+  return { states, fields };
 }
 
-/** The root mean square of each site's field from its couplings. Linear terms raise no barriers. */
-function couplingFields({ size, spinTerms: { start, sites, weights } }: TermModel): Float64Array {
+/** On a large dense model, the dense annealer does the descent, which spares it neighbour lists. */
+function descendQuickly(model: Model, spins: Int8Array): Tracker {
+  if (isPairwise(model) && isLargeAndDense(model)) {
+    const annealer = new Annealer(model, "dense");
+    annealer.restart(streamKey("scale"), spins);
+    for (let pass = 0; pass < MAX_DESCENT_SWEEPS && annealer.sweep(Infinity); pass++) requireTime();
+    spins.set(annealer.state(0));
+  }
+  return descend(model, spins);
+}
+
+/** A few local minima. The first is also the answer if a search runs out of time in its set-up. */
+export const localMinimaOf: (model: Model) => Probes = memoize((model) =>
+  probe(model, descendQuickly)
+);
+
+/** Each site's linear term, and the root mean square of its field from the other terms. */
+function fieldsFromTerms(
+  { size, spinTerms: { start, sites, weights } }: TermModel,
+): { linear: Float64Array; coupled: Float64Array } {
   let largest = 0;
   for (let term = 0; term < weights.length; term++) {
     largest = Math.max(largest, Math.abs(weights[term]));
   }
-  const squares = new Float64Array(size);
+  const linear = new Float64Array(size), squares = new Float64Array(size);
   for (let term = 0; term < weights.length; term++) {
     heedDeadline(term);
-    if (start[term + 1] - start[term] === 1) continue;
-    for (let k = start[term]; k < start[term + 1]; k++) {
-      squares[sites[k]] += (weights[term] / largest) ** 2;
-    }
+    const from = start[term], to = start[term + 1], square = (weights[term] / largest) ** 2;
+    if (to - from === 1) linear[sites[from]] = weights[term];
+    else for (let k = from; k < to; k++) squares[sites[k]] += square;
   }
-  return squares.map((square) => largest * Math.sqrt(square));
+  return { linear, coupled: squares.map((square) => largest * Math.sqrt(square)) };
+}
+
+/** A quantile of the values above `floor`. Evenly spaced ones are enough in a large model. */
+function quantileAbove(values: Float64Array, share: number, floor: number = 0): number | undefined {
+  const stride = Math.ceil(values.length / MAX_PROBES) | 1;
+  const subsample = new Float64Array(Math.ceil(values.length / stride)).map((_, k) =>
+    values[k * stride]
+  );
+  return quantile(subsample.filter((value) => value > floor && value < Infinity), share);
+}
+
+/**
+ * The typical field of a polynomial. Linear terms raise no barriers, so it comes from the couplings.
+ * But in the minima of an independent set or an assignment, most sites are pinned: they follow a
+ * linear term that outweighs their couplings. The random states are then far from all that matters,
+ * and a minimum melts as soon as the fields of the few other sites no longer hold them.
+ */
+function typicalFieldOf(model: TermModel): number | undefined {
+  const { size } = model, { linear, coupled } = fieldsFromTerms(model);
+  const typical = quantileAbove(coupled, 0.9), { states, fields } = localMinimaOf(model);
+  const unpinned = fields.filter((_, k) => {
+    const site = k % size;
+    return -linear[site] * states[(k - site) / size][site] <= coupled[site];
+  });
+  if (typical === undefined || unpinned.length > SPARSE_SHARE * fields.length) return typical;
+  return Math.min(typical, quantileAbove(unpinned, 0.9, typical / MAX_DYNAMIC_RANGE) ?? typical);
 }
 
 export const energyScaleOf: (model: Model) => EnergyScale = memoize((model) => {
-  // Evenly spaced values are enough for a quantile of a large model.
-  const quantileAbove = (
-    values: Float64Array,
-    share: number,
-    floor: number = 0,
-  ): number | undefined => {
-    const stride = Math.ceil(values.length / MAX_PROBES) | 1;
-    const subsample = new Float64Array(Math.ceil(values.length / stride)).map((_, k) =>
-      values[k * stride]
-    );
-    return quantile(subsample.filter((value) => value > floor && value < Infinity), share);
-  };
-  const fromTerms = model instanceof TermModel
-    ? quantileAbove(couplingFields(model), 0.9)
-    : undefined;
+  const fromTerms = model instanceof TermModel ? typicalFieldOf(model) : undefined;
   const typicalField = Math.max(
-    fromTerms ?? quantileAbove(sampleFields(model, false), 0.75) ?? 1,
+    fromTerms ?? quantileAbove(probe(model, trackerOf).fields, 0.75) ?? 1,
     1e-280,
   );
   // The weights alone would miss a small objective under large penalties, which cancel.
-  const weakField = quantileAbove(
-    sampleFields(model, true),
-    0.03,
-    typicalField / MAX_DYNAMIC_RANGE,
-  );
+  const { fields } = localMinimaOf(model);
+  const weakField = quantileAbove(fields, 0.03, typicalField / MAX_DYNAMIC_RANGE);
   return { typicalField, weakField: Math.min(typicalField, weakField ?? typicalField) };
 });
+
+/**
+ * Whether a pairwise model has couplings that act as constraints. One of them must be able to
+ * outweigh the field that holds an ordinary spin in a local minimum, and the weights must have finer
+ * steps than that, which single flips would freeze too early to resolve.
+ */
+export function hasPenalties(model: TermModel): boolean {
+  const { largestCoupling, unit } = structureOf(model);
+  if (largestCoupling <= 1.5 * unit) return false;
+  const medianField = quantileAbove(localMinimaOf(model).fields, 0.5) ?? 0;
+  return 4 * largestCoupling >= Math.min(medianField, energyScaleOf(model).typicalField);
+}

@@ -4,8 +4,9 @@ import { stream } from "../base/random.ts";
 import { trackerOf } from "../models/model.ts";
 import { randomSpins } from "../models/state.ts";
 import { IndexedHeap } from "../samplers/heap.ts";
+import { finishByDescent } from "./descent.ts";
 import { energyScaleOf } from "./energy_scale.ts";
-import { finishByDescent, type Search, type SearchResult } from "./search.ts";
+import type { Search, SearchResult } from "./search.ts";
 
 const FLIPS_PER_CLOCK_CHECK = 64;
 

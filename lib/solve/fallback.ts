@@ -6,10 +6,12 @@ import { type Random, stream } from "../base/random.ts";
 import type { Model } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { labelsOf, randomSpins } from "../models/state.ts";
+import { descend } from "./descent.ts";
+import { localMinimaOf } from "./energy_scale.ts";
 import type { Problem } from "./objective.ts";
 import type { ScoredState } from "./solutions.ts";
 
-/** Set-up takes between these numbers of passes, and each site adds the time of so many terms. */
+/** A descent with its set-up takes between these numbers of passes, and each site adds the time of so many terms. */
 const MIN_SETUP_PASSES = 15, MAX_SETUP_PASSES = 50, TERMS_PER_SITE = 250;
 /** One step of the descent and the evaluation after it take about this many passes. */
 const PASSES_PER_STEP = 3;
@@ -112,11 +114,30 @@ export function prepareFallback(
     deadline: cutoff - passSeconds,
     cutoff: cutoff + Math.max(GRACE_SECONDS, GRACE_SHARE * time),
   };
-  const descended = parallelDescent(model, spins, {
-    time: cutoff - wallClock(),
-    passSeconds,
-    random,
-  });
-  const improved = descended ? problem.scored(descended) : start;
-  return { ...deadlines, fallback: improved.score < start.score ? improved : start };
+  const candidates = [start];
+  // In a QUBO with penalties, the state of zeros is often far better than a random one.
+  if (model instanceof TermModel && model.vartype === "binary" && !initial) {
+    candidates.push({ spins: new Int8Array(model.size).fill(-1), score: model.offset, count: 1 });
+  }
+  const rough = parallelDescent(model, spins, { time: cutoff - wallClock(), passSeconds, random });
+  if (rough) candidates.push(problem.scored(rough));
+  // The schedules need this local minimum too, so finding it first costs next to nothing.
+  const minimum = wallClock() < cutoff &&
+    withDeadline(deadlines.cutoff, () => localMinimaOf(model).states[0]);
+  if (minimum) candidates.push(problem.scored(minimum.slice()));
+  const best = candidates.reduce((a, b) => b.score <= a.score ? b : a);
+  const needsDescent = minimum && best !== candidates.at(-1);
+  return {
+    ...deadlines,
+    fallback: needsDescent ? descended(problem, best, deadlines.cutoff) : best,
+  };
+}
+
+/** The state after as much of a descent as fits before `deadline`, or itself if none is lower. */
+export function descended(problem: Problem, state: ScoredState, deadline: number): ScoredState {
+  const spins = state.spins.slice();
+  withDeadline(deadline, () => descend(problem.minimised, spins));
+  if (spins.every((spin, site) => spin === state.spins[site])) return state;
+  const lower = problem.scored(spins);
+  return lower.score < state.score ? lower : state;
 }

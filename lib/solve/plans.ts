@@ -7,8 +7,8 @@ import { isPairwise } from "../models/pair_lists.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
 import { systemAt } from "./anneal.ts";
-import { energyScaleOf, isLargeAndDense } from "./energy_scale.ts";
-import { conflictsOf, oneHotBetaRange } from "./one_hot.ts";
+import { energyScaleOf, hasPenalties, isLargeAndDense } from "./energy_scale.ts";
+import { isEnumerable } from "./enumeration.ts";
 import { inapplicableOption, scheduleOf } from "./schedule.ts";
 import type { Method, Schedule } from "./types.ts";
 
@@ -16,11 +16,11 @@ import type { Method, Schedule } from "./types.ts";
  * For each annealer, the share of the time limit that its longest read may take. Long anneals find
  * lower states, but an annealer that makes one read at a time needs many restarts to be reliable.
  */
-const LONGEST_READ_SHARES = { simd: 1 / 3, multiSpin: 0.8, dense: 1 / 30, oneHot: 1 / 30 };
+const LONGEST_READ_SHARES = { simd: 1 / 3, multiSpin: 0.8, dense: 1 / 30 };
 
 /** A method with all its parameters. */
 export interface Plan {
-  method: Method;
+  method: Method | "exact";
   schedule: Schedule;
   /** The specialised annealer for a pairwise model. Without one, annealing runs on a chain. */
   annealer?: keyof typeof LONGEST_READ_SHARES;
@@ -34,6 +34,8 @@ export interface Request {
   given: Schedule;
   /** The seconds that an open-ended search fills. Unset if the sweeps or reads were given. */
   timeToFill?: number;
+  /** Whether the caller gave no time, no sweeps and no reads. */
+  hasDefaultBudget?: boolean;
   solutions?: number;
 }
 
@@ -71,7 +73,7 @@ export function hasTimeToSpare(model: TermModel, time: number): boolean {
 
 /** The number of reads that a plan runs at once. */
 export function batchSizeOf({ annealer }: Plan): number {
-  return annealer && annealer !== "oneHot" ? ANNEALERS[annealer].reads : 1;
+  return annealer ? ANNEALERS[annealer].reads : 1;
 }
 
 export function longestShareOf({ annealer = "simd" }: Plan): number {
@@ -126,13 +128,15 @@ export function firstMethod({ method, given }: Request): Method {
 }
 
 /**
- * The portfolio of methods that share an open-ended search. Where couplings differ in size,
- * strongly bound clusters freeze before they are aligned; longer anneals hardly help, but tempering
- * does. A user's dense model may be like the perceptron, on which the robust ensemble does best.
+ * The methods that `auto` runs. Annealing is always among them, and each kind of model on which it
+ * does badly adds what does well there. Without a time to share, only k-opt joins it.
  */
-function portfolioFor(model: Model, time: number): Method[] {
-  if (!model.neighbors) return ["sa", "robust"];
+function portfolioFor(model: Model, time?: number): Method[] {
   const formula = formulaOf(model);
+  if (isPairwise(model) && !formula) return hasPenalties(model) ? ["sa", "k-opt"] : ["sa"];
+  if (time === undefined) return ["sa"];
+  // A user's dense model may be like the perceptron, on which the robust ensemble does best.
+  if (!model.neighbors) return ["sa", "robust"];
   if (formula?.weights && model.size <= LARGEST_FOR_TEMPERING) return ["walk", "sa", "tabu"];
   const methods: Method[] = isSmallAndUneven(model) && hasTimeToSpare(model, time)
     ? ["sa", "tempering"]
@@ -143,11 +147,17 @@ function portfolioFor(model: Model, time: number): Method[] {
 /** The methods to run, each with its complete schedule. */
 export function plansFor(model: Model, request: Request): Plan[] {
   const { given, timeToFill } = request, first = firstMethod(request);
-  const usesPortfolio = request.method === "auto" && first === "sa" && timeToFill !== undefined;
-  const methods = usesPortfolio
+  const mayChoose = request.method === "auto" && first === "sa" &&
+    (timeToFill !== undefined || request.hasDefaultBudget);
+  // Enumeration has no parameters, so any that is given asks for a search.
+  const hasParameters = Object.values(given).some((value) => value !== undefined);
+  if (mayChoose && !hasParameters && isEnumerable(model, timeToFill)) {
+    return [{ method: "exact", schedule: {} }];
+  }
+  const methods = mayChoose
     ? portfolioFor(model, timeToFill).filter((each) => !inapplicableOption(each, given))
     : [first];
-  const plans = methods.map((method): Plan => {
+  return methods.map((method): Plan => {
     const schedule = scheduleOf(method, model, given);
     // An ensemble that cannot exist at either end of the schedule is refused before any work.
     if (schedule.replicas) { for (const end of [0, 1]) systemAt(model, schedule, end); }
@@ -159,14 +169,4 @@ export function plansFor(model: Model, request: Request): Plan[] {
       : undefined;
     return { method, schedule: { betaRange }, annealer, reheat };
   });
-  if (!usesPortfolio || given.sampler || !isPairwise(model) || !conflictsOf(model)) return plans;
-  const betaRange = given.betaRange ?? oneHotBetaRange(model);
-  // One-hot moves cross the penalty barriers, so tempering is no longer needed.
-  return betaRange
-    ? [...plans.filter(({ method }) => method !== "tempering"), {
-      method: "sa",
-      schedule: { betaRange },
-      annealer: "oneHot",
-    }]
-    : plans;
 }

@@ -4,7 +4,8 @@ import type { Plan } from "./plans.ts";
 import type { Driver, Search } from "./search.ts";
 import type { ScoredState } from "./solutions.ts";
 
-const FIRST_SWEEPS = 32;
+/** The sweeps of the first read. A sweep of k-opt takes about as long as ten of annealing. */
+const FIRST_SWEEPS = 32, FIRST_K_OPT_SWEEPS = 2;
 /** A read has at most this many times the sweeps of the one before. */
 const GROWTH = 4;
 /** Plans that have reached the best score so far get this many times as much time as the others. */
@@ -34,9 +35,10 @@ export class PortfolioEntry {
 
   /** The sweeps of the next read. Reads grow geometrically until they take about `seconds`. */
   sweepsWithin(seconds: number): number {
-    if (!this.#latest) return FIRST_SWEEPS;
+    const fewest = this.plan.method === "k-opt" ? FIRST_K_OPT_SWEEPS : FIRST_SWEEPS;
+    if (!this.#latest) return fewest;
     const { sweeps, seconds: taken } = this.#latest;
-    return Math.max(FIRST_SWEEPS, Math.floor(sweeps * Math.min(GROWTH, seconds / taken)));
+    return Math.max(fewest, Math.floor(sweeps * Math.min(GROWTH, seconds / taken)));
   }
 
   record({ sweeps, seconds, best }: { sweeps: number; seconds: number; best?: ScoredState }): void {

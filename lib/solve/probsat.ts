@@ -3,7 +3,8 @@ import { formulaOf } from "../models/clauses.ts";
 import { HARD, softTotalOf } from "../models/formula.ts";
 import { randomSpins } from "../models/state.ts";
 import { Assignment } from "./assignment.ts";
-import { finishByDescent, type Search, type SearchResult } from "./search.ts";
+import { finishByDescent } from "./descent.ts";
+import type { Search, SearchResult } from "./search.ts";
 
 /** The number of literals visited between two checks of the clock. */
 const WORK_PER_CLOCK_CHECK = 2 ** 16;

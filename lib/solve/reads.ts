@@ -8,6 +8,7 @@ import type { TermModel } from "../models/polynomial.ts";
 import { randomSpins } from "../models/state.ts";
 import { structureOf } from "../models/structure.ts";
 import { type Packed, unpack } from "../systems/transfer.ts";
+import type { Quota } from "./budget.ts";
 import { descendByClusters } from "./cluster_descent.ts";
 import { partitionCrossover } from "./crossover.ts";
 import { ANYTIME_METHODS, driverOf } from "./drivers.ts";
@@ -29,13 +30,11 @@ const CROSSOVER_SHARE = 0.25;
 
 export interface SolveJob extends Deadlines {
   model: Packed;
-  /** If there are several plans, they share the time. */
   plans: Plan[];
-  /** The sweeps per read. Unset in an open-ended search, which fits its reads to the time. */
-  sweeps?: number;
+  /** The work of each plan. Unset in an open-ended search, in which the plans share the time. */
+  quotas?: Quota[];
   /** Whether a read may end with cluster descent. It may not if the caller fixed the sweeps. */
   usesClusterDescent: boolean;
-  reads: number;
   /** How many distinct states to keep. */
   solutions: number;
   time: number;
@@ -57,6 +56,8 @@ export interface PieceResult {
   sweeps: number;
   /** Whether the piece ended before it had made all its reads and sweeps. */
   stopped: boolean;
+  /** Whether the method proved that no better state exists. */
+  isOptimal?: boolean;
 }
 
 /** A piece reports its progress and best `score` while it runs, and its `result` at the end. */
@@ -69,6 +70,13 @@ interface ThreadState {
   portfolio: PortfolioEntry[];
   /** The state that crossover has built from all of this thread's reads. */
   offspring?: Int8Array;
+}
+
+/** What one piece does: `count` reads of one plan. */
+interface PieceWork {
+  entry: PortfolioEntry;
+  count: number;
+  sweeps: number;
 }
 
 const threadStateOf = memoize((job: SolveJob): ThreadState => {
@@ -121,24 +129,37 @@ function recombineReads(thread: ThreadState, reads: ScoredState[], until: number
   }
 }
 
+/** The plan and the work of a piece. The pieces of each plan follow those of the one before. */
+function workOf(quotas: Quota[], portfolio: PortfolioEntry[], index: number): PieceWork {
+  let number = 0;
+  while (index >= quotas[number].pieces) index -= quotas[number++].pieces;
+  const entry = portfolio[number], { reads, sweeps } = quotas[number];
+  const batchSize = batchSizeOf(entry.plan);
+  return { entry, count: Math.min(batchSize, reads - index * batchSize), sweeps };
+}
+
+/** The plan whose turn it is in an open-ended search, with as many sweeps as suit the time left. */
+function openEndedWork(job: SolveJob, portfolio: PortfolioEntry[], timeLeft: number): PieceWork {
+  const entry = nextEntry(portfolio), count = batchSizeOf(entry.plan);
+  if (job.solutions <= 1 && job.plans.every(({ method }) => ANYTIME_METHODS.includes(method))) {
+    return { entry, count, sweeps: Infinity };
+  }
+  // Many solutions need many reads, so reads are kept short in the first half of the time.
+  const readsWanted = timeLeft > job.time / 2 ? Math.max(1, job.solutions) : 1;
+  const longestSeconds = longestShareOf(entry.plan) * job.time / Math.ceil(readsWanted / count);
+  return { entry, count, sweeps: entry.sweepsWithin(Math.min(longestSeconds, 0.9 * timeLeft)) };
+}
+
 export function* runPiece(
   job: SolveJob,
   { index, control }: { index: number; control: JobControl },
 ): Generator<SolveReport | undefined, void> {
   const { initial, deadline, cutoff } = job, started = wallClock();
   const thread = threadStateOf(job), { model, targetEnergy } = thread;
-  const entry = nextEntry(thread.portfolio), { plan } = entry, batchSize = batchSizeOf(plan);
-  const isOpenEnded = job.sweeps === undefined, name = [job.seed, "read", index];
-  const count = isOpenEnded ? batchSize : Math.min(batchSize, job.reads - index * batchSize);
-  // Many solutions need many reads, so reads are kept short in the first half of the time.
-  const readsWanted = deadline - started > job.time / 2 ? Math.max(1, job.solutions) : 1;
-  const longestSeconds = longestShareOf(plan) * job.time / Math.ceil(readsWanted / batchSize);
-  const isEndless = job.solutions <= 1 &&
-    job.plans.every(({ method }) => ANYTIME_METHODS.includes(method));
-  const sweeps = job.sweeps ??
-    (isEndless
-      ? Infinity
-      : entry.sweepsWithin(Math.min(longestSeconds, 0.9 * (deadline - started))));
+  const { entry, count, sweeps } = job.quotas
+    ? workOf(job.quotas, thread.portfolio, index)
+    : openEndedWork(job, thread.portfolio, deadline - started);
+  const { plan } = entry, isOpenEnded = !job.quotas, name = [job.seed, "read", index];
   const isOver = (): boolean => control.stopped || deadline < Infinity && wallClock() >= deadline;
   const timeUsed = (): number => isOpenEnded ? (wallClock() - started) / (deadline - started) : 0;
 
@@ -151,12 +172,13 @@ export function* runPiece(
     : yield* runDriver(entry, {
       ...{ model, schedule: plan.schedule, sweeps, name, initial: initial?.spins, targetEnergy },
       ...{ reads: count, incumbent: new Incumbent(model.size), isOver, timeUsed, cutoff },
-      ...job.solutions <= 1 && entry.reheating(),
+      ...job.solutions > 1 ? { solutions: job.solutions } : entry.reheating(),
     });
   const searchSeconds = wallClock() - started;
 
   const reads: ScoredState[] = [];
-  const usesClusterDescent = job.usesClusterDescent && sweeps > 0 && isSmallAndUneven(model) &&
+  const usesClusterDescent = job.usesClusterDescent && sweeps > 0 && plan.method !== "exact" &&
+    isSmallAndUneven(model) &&
     structureOf(model).order === 2 && hasTimeToSpare(model, job.time);
   for (const spins of found.states) {
     if (usesClusterDescent && !isOver()) descendByClusters(model, spins);
@@ -166,7 +188,8 @@ export function* runPiece(
     reads.push(keepsInitial ? { ...initial } : { score, spins, count: 1 });
     if (wallClock() > cutoff) break;
   }
-  if (isOpenEnded && batchSize > 1 && reads.length > 0 && !structureOf(model as TermModel).dense) {
+  const runsOnKernel = plan.annealer || plan.method === "k-opt";
+  if (isOpenEnded && runsOnKernel && reads.length > 0 && !structureOf(model as TermModel).dense) {
     const until = Math.min(deadline, wallClock() + CROSSOVER_SHARE * searchSeconds);
     if (wallClock() < deadline) withDeadline(cutoff, () => recombineReads(thread, reads, until));
   }
@@ -178,8 +201,12 @@ export function* runPiece(
   if (score <= job.searchTarget || isProven || isOver()) control.stop();
   if (!best) return;
   const states = bestDistinct(reads, job.solutions);
-  const stopped = reads.length < count || found.sweeps !== job.sweeps && !found.isOptimal;
-  yield { fraction: 1, result: { scores, best, states, plan, sweeps: found.sweeps, stopped } };
+  const { isOptimal } = found;
+  const stopped = isOpenEnded || reads.length < count || found.sweeps !== sweeps && !isOptimal;
+  yield {
+    fraction: 1,
+    result: { scores, best, states, plan, sweeps: found.sweeps, stopped, isOptimal },
+  };
 }
 
 export const SOLVE_TASK: Task<SolveJob, SolveReport> = { module: import.meta.url, work: runPiece };

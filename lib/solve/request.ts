@@ -5,6 +5,7 @@ import { formulaOf } from "../models/clauses.ts";
 import { LARGEST_COUPLING } from "../models/ensembles.ts";
 import { hasHardClauses } from "../models/formula.ts";
 import type { Model } from "../models/model.ts";
+import { isPairwise } from "../models/pair_lists.ts";
 import { GIVEN_STATE } from "../models/state.ts";
 import { LOCAL_SAMPLERS } from "../samplers/engine.ts";
 import { MAX_READS } from "./budget.ts";
@@ -72,6 +73,8 @@ export function parseRequest(
     ? `${option(inapplicable)} does not apply to the method ${method}`
     : method === "walk" && (!formula || parsed.maximize)
     ? "the method walk is only for satisfying clauses, as of a CNF or WCNF file"
+    : method === "k-opt" && !isPairwise(model)
+    ? "the method k-opt is only for a polynomial of fields and pairs, such as a QUBO"
     : undefined;
   if (cause) throw new InputError(`Cannot solve as ${cause}`);
   return request;

@@ -24,6 +24,7 @@ function defaultsOf(
     case "extremal":
       return { tau: 1.3 };
     case "tabu":
+    case "k-opt":
     case "walk":
       return {};
     case "sqa": {
@@ -63,7 +64,7 @@ export function inapplicableOption(method: Method, given: Schedule): string | un
 /** The method's default schedule, overridden by the parameters that the caller gave. */
 export function scheduleOf(method: Method, model: Model, given: Schedule): Schedule {
   // Finding the energy scale takes a descent, so it is skipped when no default needs it.
-  const isComplete = method === "walk" || method === "sa" && given.betaRange;
+  const isComplete = method === "walk" || method === "k-opt" || method === "sa" && given.betaRange;
   const defaults = isComplete ? {} : defaultsOf(method, energyScaleOf(model), given.replicas);
   return withoutUndefined({ ...defaults, ...withoutUndefined(given) });
 }

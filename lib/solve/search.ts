@@ -1,10 +1,6 @@
-// The interface between a search and its methods, and the steps that the methods share.
-import { heedDeadline } from "../base/deadline.ts";
-import { type Model, type Tracker, trackerOf } from "../models/model.ts";
+// The interface between a search and its methods.
+import type { Model } from "../models/model.ts";
 import type { Schedule } from "./types.ts";
-
-/** This is small because a site may have thousands of neighbours, or a slow `flipCost`. */
-export const SITES_PER_CLOCK_CHECK = 64;
 
 /** What a method is given for one read, or for one batch of reads. */
 export interface Search {
@@ -13,6 +9,8 @@ export interface Search {
   sweeps: number;
   /** How many reads of a batch are used. Default: all. */
   reads?: number;
+  /** How many states to return, for a method that is not made of reads. Default: 1. */
+  solutions?: number;
   /** Names the random streams. */
   name: unknown;
   initial?: Int8Array;
@@ -30,7 +28,7 @@ export interface SearchResult {
   /** The best state of each read. They may be produced lazily, as time can run out on the way. */
   states: Iterable<Int8Array>;
   sweeps: number;
-  /** Whether the read ended early because its state is proven optimal. */
+  /** Whether the best state is proven optimal, which may have ended the read early. */
   isOptimal?: boolean;
 }
 
@@ -52,29 +50,4 @@ export class Incumbent {
     this.energy = energy;
     this.spins.set(spins);
   }
-}
-
-/**
- * Greedy descent to a local minimum. Passes are limited, as rounding errors could cause a cycle.
- */
-export function descend(spins: Int8Array, tracker: Tracker): void {
-  for (let pass = 0, improved = true; improved && pass < 1000; pass++) {
-    improved = false;
-    for (let site = 0; site < spins.length; site++) {
-      heedDeadline(site, SITES_PER_CLOCK_CHECK);
-      if (!(tracker.flipCost(site) < 0)) continue;
-      spins[site] = -spins[site];
-      tracker.flipped(site);
-      improved = true;
-    }
-  }
-}
-
-/** Ends a read with a greedy descent from its best state. */
-export function finishByDescent(
-  model: Model,
-  { spins, sweeps }: { spins: Int8Array; sweeps: number },
-): SearchResult {
-  descend(spins, trackerOf(model, spins));
-  return { states: [spins], sweeps };
 }

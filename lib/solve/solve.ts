@@ -6,9 +6,9 @@ import { type Model, requireModel } from "../models/model.ts";
 import { toState } from "../models/state.ts";
 import { kindOf } from "../systems/system.ts";
 import { pack } from "../systems/transfer.ts";
-import { readsFor, sweepsFor } from "./budget.ts";
+import { MAX_READS, quotasFor, sweepsFor } from "./budget.ts";
 import { ResultCollector } from "./collector.ts";
-import { prepareFallback } from "./fallback.ts";
+import { descended, prepareFallback } from "./fallback.ts";
 import { Problem, scoreLowerBound } from "./objective.ts";
 import { batchSizeOf, firstMethod, plansFor } from "./plans.ts";
 import { SOLVE_TASK } from "./reads.ts";
@@ -18,7 +18,7 @@ import type { SolveOptions, SolveResult } from "./types.ts";
 
 /**
  * Looks for the lowest energy of a model, the largest cut of a graph, or the fewest violated
- * clauses, on all cores. The same seed gives the same result, unless the search is stopped.
+ * clauses, on all cores. A small model is solved exactly. The same seed gives the same result, unless the search is stopped.
  *
  * @example
  * ```ts
@@ -36,29 +36,32 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
   const targetScore = problem.scoreAtTarget(request.target);
   const initial = request.initial && problem.scored(toState(kindOf(model), request.initial));
 
+  const lowerBound = scoreLowerBound(minimised);
   const startsAtTarget = initial !== undefined && initial.score <= targetScore;
+  const searches = !startsAtTarget && request.sweeps !== 0;
   const { fallback, deadline, cutoff } = prepareFallback(problem, {
     ...{ started, initial, seed, states: 1 + solutions },
-    time: startsAtTarget || request.sweeps === 0 ? Infinity : time,
+    time: searches ? time : Infinity,
   });
 
-  const sweeps = sweepsFor(minimised, request),
-    timeToFill = sweeps === undefined ? time : undefined;
+  const timeToFill = sweepsFor(minimised, request) === undefined ? time : undefined;
+  const hasDefaultBudget = (request.time ?? request.sweeps ?? request.reads) === undefined;
   const plans = startsAtTarget
     ? undefined
-    : withDeadline(cutoff, () => plansFor(minimised, { ...request, timeToFill }));
+    : withDeadline(cutoff, () => plansFor(minimised, { ...request, timeToFill, hasDefaultBudget }));
   const collector = new ResultCollector({ solutions, started });
   let count = Infinity;
   if (plans) {
-    const batchSize = batchSizeOf(plans[0]), reads = readsFor(minimised, { ...request, batchSize });
-    count = Math.ceil(reads / batchSize);
+    const quotas = quotasFor(minimised, plans, request);
+    count = quotas?.reduce((sum, { pieces }) => sum + pieces, 0) ??
+      Math.ceil(MAX_READS / batchSizeOf(plans[0]));
     // Only an open-ended search stops at the lower bound. Any other makes all its sweeps.
-    const readTarget = timeToFill ? Math.max(targetScore, scoreLowerBound(minimised)) : targetScore;
+    const readTarget = quotas ? targetScore : Math.max(targetScore, lowerBound);
     // A worker must repeat this thread's set-up, so it helps only if enough time is left.
     const isWorthSharing = deadline - wallClock() > 2 * (wallClock() - started);
     await runPool(SOLVE_TASK, {
       job: {
-        ...{ model: pack(minimised), plans, sweeps, reads, solutions, time, deadline, cutoff },
+        ...{ model: pack(minimised), plans, quotas, solutions, time, deadline, cutoff },
         ...{ readTarget, searchTarget: solutions > 1 ? targetScore : readTarget, initial, seed },
         usesClusterDescent: request.sweeps === undefined,
       },
@@ -75,26 +78,42 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
       },
     });
   }
-  const stopped = collector.pieces < count || collector.stopped;
-  const ranOut = stopped && collector.maxSweeps === 0 && wallClock() >= deadline;
-  const substitute = stopped ? fallback : initial;
+  const wasCut = collector.pieces < count || collector.stopped;
+  const substitute = wasCut ? fallback : initial;
   if (!collector.best || substitute && substitute.score < collector.best.state.score) {
     collector.addFallback(
       substitute!,
       plans?.[0] ?? { method: firstMethod(request), schedule: {} },
     );
   }
+  const listingDeadline = started + Math.max(1.05 * time, time + 0.05);
+  // A read that was cut short, or a crossover, may have left a state that is no local minimum.
+  if (wasCut && searches && plans && collector.best!.state !== fallback) {
+    const { state, plan } = collector.best!, lower = descended(problem, state, listingDeadline);
+    if (lower !== state) collector.addFallback(lower, plan);
+  }
 
   const { states, records } = collector, { method, schedule } = collector.best!.plan;
   const best = states[0] ?? collector.best!.state;
-  const listingDeadline = started + Math.max(1.05 * time, time + 0.05);
+  const proven = collector.isOptimal || best.score <= lowerBound || model.size === 0;
+  const endedAtOptimum = proven && timeToFill !== undefined && (solutions <= 1 || !wasCut);
+  const stoppedBy = !wasCut && !endedAtOptimum
+    ? null
+    : best.score <= targetScore
+    ? "target"
+    : endedAtOptimum
+    ? "optimum"
+    : request.signal?.aborted
+    ? "signal"
+    : "time";
+  const ranOut = stoppedBy === "time" && collector.maxSweeps === 0;
   const listed = states.flatMap((state, rank) =>
     rank === 0 || wallClock() < listingDeadline
       ? [{ ...problem.solutionOf(state), count: state.count }]
       : []
   );
   const warnings = [
-    ranOut && best.score > targetScore &&
+    ranOut &&
     `Not one sweep fits in ${time} s, so the state is valid but hardly optimised. Allow more time.`,
     listed.length < states.length &&
     `There was time to list only ${listed.length} of the ${states.length} solutions.`,
@@ -114,7 +133,9 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
     sweeps: collector.maxSweeps,
     method,
     schedule,
-    stopped,
+    stopped: stoppedBy !== null,
+    stoppedBy,
+    proven,
     warnings,
     seed,
   };

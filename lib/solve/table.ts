@@ -3,6 +3,12 @@ import { round, type Table } from "../base/display.ts";
 import type { Solution, SolveResult } from "./types.ts";
 
 const SHOWN_VALUES = 24;
+const STOPS = {
+  time: "Stopped by the time limit.",
+  target: "Stopped on reaching the target.",
+  optimum: "Stopped on reaching the optimum.",
+  signal: "Stopped by an interruption.",
+};
 
 function shown(objective: number): number {
   return Number.isInteger(objective) ? objective : round(objective, 15);
@@ -30,23 +36,25 @@ export function solveTable(result: SolveResult, objectiveName: string): Table {
   const hits = objectives.filter((value) => value === best).length;
   const show = (value: unknown): string =>
     [value].flat().map((part) => typeof part === "number" ? round(part, 4) : part).join(" to ");
+  const isExact = method === "exact";
+  const work = !isExact
+    ? `${objectives.length} reads of up to ${sweeps} sweeps`
+    : `${result.proven ? "all" : "some of the"} ${2 ** result.spins.length} states`;
   return {
-    caption: `${method}: ${objectives.length} reads of up to ${sweeps} sweeps in ${
-      round(seconds, 2)
-    } s, seed ${seed}`,
+    caption: `${method}: ${work} in ${round(seconds, 2)} s, seed ${seed}`,
     rows: [
-      [objectiveName, `${shown(objective)}, found by ${hits} of ${objectives.length} reads`],
-      ...feasible === undefined
-        ? []
-        : [["feasible", feasible ? "yes" : "NO: no read met every hard clause"]],
+      [
+        objectiveName,
+        shown(objective) + (isExact ? "" : `, found by ${hits} of ${objectives.length} reads`),
+      ],
+      ["optimal", result.proven ? "yes: no better state exists" : "not proven"],
+      ...feasible === undefined ? [] : [[
+        "feasible",
+        feasible ? "yes" : `NO: no ${result.proven ? "state meets" : "read met"} every hard clause`,
+      ]],
       ...Object.entries(schedule).map(([name, value]) => [name, show(value)]),
       ...result.solutions?.map(solutionRow) ?? [["state", stateText(state)]],
     ],
-    notes: [
-      ...result.stopped
-        ? ["Stopped by the time limit, the target, a proven optimum or an interruption."]
-        : [],
-      ...result.warnings,
-    ],
+    notes: [...result.stoppedBy ? [STOPS[result.stoppedBy]] : [], ...result.warnings],
   };
 }

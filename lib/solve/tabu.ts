@@ -1,8 +1,8 @@
 import { stream } from "../base/random.ts";
-import { trackerOf } from "../models/model.ts";
 import { randomSpins } from "../models/state.ts";
+import { fastTracker, finishByDescent } from "./descent.ts";
 import { energyScaleOf } from "./energy_scale.ts";
-import { finishByDescent, type Search, type SearchResult } from "./search.ts";
+import type { Search, SearchResult } from "./search.ts";
 
 const COSTS_PER_CLOCK_CHECK = 2 ** 14;
 
@@ -16,7 +16,7 @@ export function* tabu(
 ): Generator<number, SearchResult> {
   const { size } = model, random = stream(name);
   const spins = initial?.slice() ?? randomSpins(model, random);
-  const tracker = trackerOf(model, spins);
+  const tracker = fastTracker(model, spins);
   const tabuUntil = new Float64Array(size);
   // Each tenure is drawn between this and twice this, which keeps the search out of cycles.
   const tenure = Math.ceil(Math.min(size / 4, 8 + size / 100));

@@ -2,7 +2,8 @@ import { stream } from "../base/random.ts";
 import { ladderBetween, TemperedChain } from "../equilibrium/tempering/tempered_chain.ts";
 import { randomSpins } from "../models/state.ts";
 import { kindOf } from "../systems/system.ts";
-import { finishByDescent, type Search, type SearchResult } from "./search.ts";
+import { finishByDescent } from "./descent.ts";
+import type { Search, SearchResult } from "./search.ts";
 
 /** Parallel tempering. One sweep of the method is a sweep at every temperature. */
 export function* tempering(

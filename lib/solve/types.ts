@@ -1,12 +1,21 @@
 import type { GivenState } from "../models/state.ts";
 import type { SamplerName } from "../samplers/engine.ts";
 
-export const METHODS = ["sa", "sqa", "robust", "tempering", "extremal", "tabu", "walk"] as const;
+export const METHODS = [
+  "sa",
+  "sqa",
+  "robust",
+  "tempering",
+  "extremal",
+  "tabu",
+  "k-opt",
+  "walk",
+] as const;
 
 /**
  * `sa` is simulated annealing, `sqa` simulated quantum annealing, `robust` the robust ensemble with
  * γ raised, `tempering` parallel tempering, `extremal` τ-extremal optimisation, `tabu` tabu search,
- * and `walk` focused search on violated clauses.
+ * `k-opt` annealing by chains of flips, and `walk` focused search on violated clauses.
  */
 export type Method = typeof METHODS[number];
 
@@ -28,7 +37,7 @@ export interface Schedule {
 
 /** Options of `solve`. */
 export interface SolveOptions extends Schedule {
-  /** Default `"auto"`. */
+  /** Default `"auto"`, which chooses from the model, unless `sweeps` or `reads` is given. */
   method?: Method | "auto";
   /** Looks for the highest energy. A cut or a profit is always maximised. */
   maximize?: boolean;
@@ -87,11 +96,16 @@ export interface SolveResult {
   seconds: number;
   /** The sweeps that the longest read made. */
   sweeps: number;
-  method: Method;
+  /** The method that found the state. It is `"exact"` if `auto` evaluated every state. */
+  method: Method | "exact";
   /** The schedule that was used. */
   schedule: Schedule;
   /** Whether the time limit, the target, a proven optimum or the signal ended the search. */
   stopped: boolean;
+  /** Which of those it was, or null if the search made all its reads and sweeps. */
+  stoppedBy: "time" | "target" | "optimum" | "signal" | null;
+  /** Whether it is certain that no better state exists. */
+  proven: boolean;
   /** Warns if the time was too short for a search, or for listing the solutions. */
   warnings: string[];
   seed: number;

@@ -35,6 +35,7 @@ import { IntegerRates } from "./tables/integer_rates";
 import { CompositionRejection } from "./tables/composition_rejection";
 
 export * from "./annealer/exports";
+export * from "./k_opt/exports";
 export * from "./world_lines/exports";
 export { seedAddress } from "./random";
 export * from "./tempering/exports";

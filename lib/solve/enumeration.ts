@@ -1,0 +1,149 @@
+// Solves a small model exactly, by evaluating all its states. Bit i of a state's number is set if
+// spin i is +1. The states are taken in blocks that share all but their lowest bits.
+import { wallClock } from "../base/deadline.ts";
+import { InputError, quote } from "../base/errors.ts";
+import { formulaOf } from "../models/clauses.ts";
+import type { Model } from "../models/model.ts";
+import { TermModel } from "../models/polynomial.ts";
+import type { Search, SearchResult } from "./search.ts";
+
+/** A model is enumerated if that takes at most these seconds, and this share of a time limit. */
+const MAX_SECONDS = 0.25, MAX_TIME_SHARE = 0.5;
+/** The bits of a block. A polynomial's block fills the L1 cache, and another model may be slow. */
+const POLYNOMIAL_BLOCK_BITS = 12, OTHER_BLOCK_BITS = 4;
+/** Rough times: of the transform for each state, and of reading one term or literal. */
+const SECONDS_PER_STATE = 1e-8, SECONDS_PER_TERM = 3e-9;
+/** The time that is assumed for a user's `energy`. It allows 16 spins. */
+const SECONDS_PER_CALL = 3e-6;
+
+function spinsOf(state: number, spins: Int8Array): Int8Array {
+  for (let site = 0; site < spins.length; site++) spins[site] = state >> site & 1 ? 1 : -1;
+  return spins;
+}
+
+/** The least time that one of a few calls of `energy` takes. */
+function timeEnergy(model: Model): number {
+  const spins = new Int8Array(model.size);
+  return Math.min(...[0, 1, 2, 3].map((state) => {
+    const started = wallClock();
+    model.energy(spinsOf(state, spins));
+    return wallClock() - started;
+  }));
+}
+
+/** Whether enumeration is quick enough. Without a time limit, that depends on the model alone. */
+export function isEnumerable(model: Model, time: number = Infinity): boolean {
+  const allowedPerState = Math.min(MAX_SECONDS, MAX_TIME_SHARE * time) / 2 ** model.size;
+  if (model instanceof TermModel) {
+    const termsPerState = model.data.written.weights.length /
+      2 ** Math.min(model.size, POLYNOMIAL_BLOCK_BITS);
+    return SECONDS_PER_STATE + SECONDS_PER_TERM * termsPerState <= allowedPerState;
+  }
+  const literals = formulaOf(model)?.clauses.length ?? 0;
+  return Math.max(SECONDS_PER_CALL, SECONDS_PER_TERM * literals) <= allowedPerState &&
+    (time === Infinity || timeEnergy(model) <= MAX_TIME_SHARE * time / 2 ** model.size);
+}
+
+/** Fills `energies` with those of the block that begins at the state number `first`. */
+type BlockEvaluator = (first: number, energies: Float64Array) => void;
+
+function hasOddParity(bits: number): boolean {
+  for (let shift = 16; shift > 0; shift >>= 1) bits ^= bits >> shift;
+  return (bits & 1) === 1;
+}
+
+/**
+ * With the high bits fixed, a polynomial has one coefficient for each subset of the low bits. The
+ * fast Walsh–Hadamard transform turns those into all the energies, or for 0/1 variables the sums
+ * over subsets do. Each energy is then a sum of the terms as written, so no error builds up.
+ */
+function polynomialEvaluator({ vartype, data: { written } }: TermModel): BlockEvaluator {
+  const { start, sites, weights, offset } = written, isSpin = vartype === "spin";
+  const masks = new Int32Array(weights.length).map((_, term) =>
+    sites.subarray(start[term], start[term + 1]).reduce((mask, site) => mask | 1 << site, 0)
+  );
+  return (first, energies) => {
+    const { length } = energies, lowBits = length - 1, cleared = ~(first | lowBits);
+    energies.fill(0);
+    for (let term = 0; term < masks.length; term++) {
+      const mask = masks[term], down = mask & cleared;
+      const factor = isSpin ? hasOddParity(down) ? -1 : 1 : down === 0 ? 1 : 0;
+      energies[mask & lowBits] += factor * weights[term];
+    }
+    for (let bit = 1; bit < length; bit *= 2) {
+      for (let up = bit; up < length; up = up + 1 | bit) {
+        const without = energies[up - bit], coefficient = energies[up];
+        if (isSpin) energies[up - bit] = without - coefficient;
+        energies[up] = without + coefficient;
+      }
+    }
+    for (let low = 0; low < length; low++) energies[low] += offset;
+  };
+}
+
+function directEvaluator(model: Model): BlockEvaluator {
+  const spins = new Int8Array(model.size);
+  return (first, energies) => {
+    for (let low = 0; low < energies.length; low++) {
+      const energy = model.energy(spinsOf(first + low, spins));
+      if (typeof energy !== "number" || Number.isNaN(energy)) {
+        throw new InputError(`Cannot use the model as the energy of a state is ${quote(energy)}`);
+      }
+      energies[low] = energy;
+    }
+  };
+}
+
+/**
+ * The method `exact`. Its states are the lowest local minima, as many as `solutions` asks for,
+ * since those are the states in which the reads of any other method can end.
+ */
+export function* enumerate(
+  { model, solutions = 1, targetEnergy, incumbent, isOver }: Search,
+): Generator<number, SearchResult> {
+  const { size } = model, isPolynomial = model instanceof TermModel;
+  const blockBits = Math.min(size, isPolynomial ? POLYNOMIAL_BLOCK_BITS : OTHER_BLOCK_BITS);
+  const evaluate = isPolynomial ? polynomialEvaluator(model) : directEvaluator(model);
+  const energies = new Float64Array(2 ** blockBits), spins = new Int8Array(size);
+  const isLocalMinimum = (first: number, low: number): boolean => {
+    for (let site = 0; site < blockBits; site++) {
+      if (energies[low ^ 1 << site] < energies[low]) return false;
+    }
+    spinsOf(first + low, spins);
+    for (let site = blockBits; site < size; site++) {
+      if (model.flipCost(spins, site) < 0) return false;
+    }
+    return true;
+  };
+  // Only a state below `bound` can be among the lowest minima.
+  let minima: { state: number; energy: number }[] = [], bound = Infinity;
+  const keepLowest = (): void => {
+    minima = minima.sort((a, b) => a.energy - b.energy).slice(0, solutions);
+    bound = minima[solutions - 1]?.energy ?? Infinity;
+  };
+  const searchBlock = (first: number): void => {
+    evaluate(first, energies);
+    let lowest = 0;
+    for (let low = 0; low < energies.length; low++) {
+      const energy = energies[low];
+      if (energy < energies[lowest]) lowest = low;
+      if (solutions === 1 || energy >= bound || !isLocalMinimum(first, low)) continue;
+      if (minima.push({ state: first + low, energy }) > 2 * solutions) keepLowest();
+    }
+    incumbent.offer(energies[lowest], spinsOf(first + lowest, spins));
+  };
+  let first = 0;
+  do {
+    searchBlock(first);
+    first += energies.length;
+    // The whole enumeration counts as one sweep.
+    yield first / 2 ** size;
+  } while (first < 2 ** size && incumbent.energy > targetEnergy && !isOver());
+  keepLowest();
+  // The best state is listed in any case, even if rounding made one of its flips look downhill.
+  const others = minima.map(({ state }) => spinsOf(state, spins).slice())
+    .filter((other) => other.some((spin, site) => spin !== incumbent.spins[site]));
+  const isOptimal = first >= 2 ** size;
+  const states = [incumbent.spins, ...others].slice(0, solutions);
+  return { states, sweeps: Number(isOptimal), isOptimal };
+}
