@@ -1,7 +1,8 @@
 // Converts a pairwise model to the arrays that each annealer in assembly/annealer reads.
+import { heedDeadline } from "../base/deadline.ts";
 import { memoize } from "../base/memoize.ts";
 import type { SpinPolynomial } from "../models/incidence.ts";
-import { pairLists } from "../models/pair_lists.ts";
+import { type PairLists, pairLists, realPairs } from "../models/pair_lists.ts";
 import { structureOf } from "../models/structure.ts";
 import { AnnealerId } from "./assembly/choices.ts";
 import { type Arrays, matrixOf } from "./layout.ts";
@@ -23,6 +24,24 @@ function asFloats(model: SpinPolynomial): ReturnType<typeof asIntegers> {
   return { unit, convert: (weight) => weight / unit };
 }
 
+/**
+ * Neighbour lists with converted weights. On a sparse model the solver's first descent has built the
+ * lists already, and converting them in order is much faster than sorting the terms again.
+ */
+function convertedLists<Weights extends Record<number, number>>(
+  model: SpinPolynomial,
+  convert: (weight: number) => number,
+  Weights: new (length: number) => Weights,
+): PairLists<Weights> {
+  if (structureOf(model).dense) return pairLists(model, convert, Weights);
+  const real = realPairs(model), weights = new Weights(real.weights.length);
+  for (let entry = 0; entry < real.weights.length; entry++) {
+    heedDeadline(entry);
+    weights[entry] = convert(real.weights[entry]);
+  }
+  return { ...real, linear: real.linear.map(convert), weights };
+}
+
 /** For SIMD replicas: neighbour lists, in the narrowest type that holds the largest local field. */
 export const simdArrays: (model: SpinPolynomial) => AnnealerArrays = memoize((model) => {
   const { largestField, largestCoupling } = structureOf(model), integers = asIntegers(model);
@@ -32,7 +51,11 @@ export const simdArrays: (model: SpinPolynomial) => AnnealerArrays = memoize((mo
       : integers.convert(largestField) <= 32767
       ? [AnnealerId.SimdShorts, integers, Int16Array]
       : [AnnealerId.SimdFloats, asFloats(model), Float32Array];
-  return { ...pairLists<Int8Array | Int16Array | Float32Array>(model, convert, Weights), unit, id };
+  return {
+    ...convertedLists<Int8Array | Int16Array | Float32Array>(model, convert, Weights),
+    unit,
+    id,
+  };
 });
 
 /** For the dense annealer: the coupling matrix, in bytes if the couplings fit. */
@@ -52,7 +75,7 @@ export const denseArrays: (model: SpinPolynomial) => AnnealerArrays = memoize((m
  */
 export const multiSpinArrays: (model: SpinPolynomial) => AnnealerArrays = memoize((model) => {
   const { size } = model, { unit, convert } = asIntegers(model);
-  const pairs = pairLists(model, convert, Int16Array);
+  const pairs = convertedLists(model, convert, Int16Array);
   const eachBond = (site: number, visit: (entry: number) => void): void => {
     const repeat = (partner: number, weight: number): void => {
       for (let k = Math.abs(weight); k > 0; k--) visit(2 * partner + Number(weight > 0));

@@ -28,6 +28,9 @@ export interface KernelExports {
   rebuildKOpt(rounding: number): void;
   advanceKOpt(steps: number, work: number, acceptance: number): number;
   kOptGain(): number;
+  createExtremal(isPairwise: boolean, largestCost: number, tau: number): number;
+  rebuildExtremal(): void;
+  advanceExtremal(flips: number): number;
   createWolff(): number;
   rebuildWolff(): void;
   tuneWolff(beta: number): void;

@@ -48,16 +48,29 @@ export function pairLists<Weights extends Record<number, number>>(
   convert: (weight: number) => number,
   Weights: new (length: number) => Weights,
 ): PairLists<Weights> {
-  const first = new Int32Array(model.size + 1);
-  eachPair(model, convert, (site) => first[site + 1]++);
-  for (let site = 0; site < model.size; site++) first[site + 1] += first[site];
-  const entries = new Int32Array(first[model.size]);
-  const weights = new Weights(entries.length);
+  // These loops are much of the set-up of a large model, and `eachPair` would double their time.
+  const { size, spinTerms: { start, sites, weights: terms } } = model;
+  const first = new Int32Array(size + 1), linear = new Float64Array(size);
+  for (let term = 0; term < terms.length; term++) {
+    heedDeadline(term);
+    if (start[term + 1] - start[term] === 1) continue;
+    first[sites[start[term]] + 1]++;
+    first[sites[start[term + 1] - 1] + 1]++;
+  }
+  for (let site = 0; site < size; site++) first[site + 1] += first[site];
+  const entries = new Int32Array(first[size]), weights = new Weights(entries.length);
   const next = first.slice();
-  const linear = eachPair(model, convert, (site, neighbor, weight) => {
-    entries[next[site]] = neighbor;
-    weights[next[site]++] = weight;
-  });
+  for (let term = 0; term < terms.length; term++) {
+    heedDeadline(term);
+    const i = sites[start[term]], j = sites[start[term + 1] - 1], weight = convert(terms[term]);
+    if (i === j) linear[i] = weight;
+    else {
+      const fromI = next[i]++, fromJ = next[j]++;
+      entries[fromI] = j;
+      entries[fromJ] = i;
+      weights[fromI] = weights[fromJ] = weight;
+    }
+  }
   return { linear, first, entries, weights };
 }
 

@@ -49,6 +49,7 @@ function commonUnit(weights: Float64Array): number {
   let parts = 1;
   for (let term = 0; term < weights.length; term++) {
     heedDeadline(term);
+    if (term > 0 && Math.abs(weights[term]) === Math.abs(weights[term - 1])) continue;
     const before = parts;
     while (largest / smallest * parts <= MAX_UNITS && !divides(smallest / parts, weights[term])) {
       parts += before;

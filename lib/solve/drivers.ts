@@ -12,13 +12,13 @@ import type { Driver } from "./search.ts";
 import { tabu } from "./tabu.ts";
 import { tempering } from "./tempering.ts";
 
-const DRIVERS: Record<Exclude<Plan["method"], "k-opt">, Driver> = {
+/** The methods that keep no kernel from one read to the next. */
+const DRIVERS: Record<Exclude<Plan["method"], "k-opt" | "extremal">, Driver> = {
   exact: enumerate,
   sa: anneal,
   sqa: anneal,
   robust: anneal,
   tempering,
-  extremal,
   tabu,
   walk: probSat,
 };
@@ -30,6 +30,7 @@ export const ANYTIME_METHODS: readonly Plan["method"][] = ["tempering", "extrema
 export function driverOf(model: Model, plan: Plan): Driver {
   const { method, annealer } = plan, pairs = model as TermModel;
   if (method === "k-opt") return kOpt(pairs);
+  if (method === "extremal") return extremal(model, plan.schedule.tau!);
   if (!annealer) return DRIVERS[method];
   return batchAnnealer(pairs, new Annealer(pairs, annealer), batchSizeOf(plan));
 }

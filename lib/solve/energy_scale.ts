@@ -83,23 +83,29 @@ function fieldsFromTerms(
   for (let term = 0; term < weights.length; term++) {
     largest = Math.max(largest, Math.abs(weights[term]));
   }
-  const linear = new Float64Array(size), squares = new Float64Array(size);
+  const linear = new Float64Array(size), coupled = new Float64Array(size);
   for (let term = 0; term < weights.length; term++) {
     heedDeadline(term);
     const from = start[term], to = start[term + 1], square = (weights[term] / largest) ** 2;
     if (to - from === 1) linear[sites[from]] = weights[term];
-    else for (let k = from; k < to; k++) squares[sites[k]] += square;
+    else for (let k = from; k < to; k++) coupled[sites[k]] += square;
   }
-  return { linear, coupled: squares.map((square) => largest * Math.sqrt(square)) };
+  for (let site = 0; site < size; site++) coupled[site] = largest * Math.sqrt(coupled[site]);
+  return { linear, coupled };
 }
 
 /** A quantile of the values above `floor`. Evenly spaced ones are enough in a large model. */
-function quantileAbove(values: Float64Array, share: number, floor: number = 0): number | undefined {
+function quantileAbove(
+  values: ArrayLike<number>,
+  share: number,
+  floor: number = 0,
+): number | undefined {
   const stride = Math.ceil(values.length / MAX_PROBES) | 1;
-  const subsample = new Float64Array(Math.ceil(values.length / stride)).map((_, k) =>
-    values[k * stride]
-  );
-  return quantile(subsample.filter((value) => value > floor && value < Infinity), share);
+  const subsample: number[] = [];
+  for (let k = 0; k < values.length; k += stride) {
+    if (values[k] > floor && values[k] < Infinity) subsample.push(values[k]);
+  }
+  return quantile(subsample, share);
 }
 
 /**
@@ -111,11 +117,14 @@ function quantileAbove(values: Float64Array, share: number, floor: number = 0): 
 function typicalFieldOf(model: TermModel): number | undefined {
   const { size } = model, { linear, coupled } = fieldsFromTerms(model);
   const typical = quantileAbove(coupled, 0.9), { states, fields } = localMinimaOf(model);
-  const unpinned = fields.filter((_, k) => {
-    const site = k % size;
-    return -linear[site] * states[(k - site) / size][site] <= coupled[site];
-  });
-  if (typical === undefined || unpinned.length > SPARSE_SHARE * fields.length) return typical;
+  const unpinned: number[] = [];
+  for (const [state, spins] of states.entries()) {
+    for (let site = 0; site < size; site++) {
+      if (-linear[site] * spins[site] > coupled[site]) continue;
+      if (unpinned.push(fields[state * size + site]) > SPARSE_SHARE * fields.length) return typical;
+    }
+  }
+  if (typical === undefined) return undefined;
   return Math.min(typical, quantileAbove(unpinned, 0.9, typical / MAX_DYNAMIC_RANGE) ?? typical);
 }
 

@@ -5,6 +5,8 @@ import { InputError, quote } from "../base/errors.ts";
 import { formulaOf } from "../models/clauses.ts";
 import type { Model } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
+import { spaceOf } from "../models/state.ts";
+import { BITS, SPINS } from "../models/values.ts";
 import type { Search, SearchResult } from "./search.ts";
 
 /** A model is enumerated if that takes at most these seconds, and this share of a time limit. */
@@ -33,6 +35,8 @@ function timeEnergy(model: Model): number {
 
 /** Whether enumeration is quick enough. Without a time limit, that depends on the model alone. */
 export function isEnumerable(model: Model, time: number = Infinity): boolean {
+  // The states are numbered as spins, so no other kind of variable can be enumerated.
+  if (![SPINS, BITS].includes(spaceOf(model).values)) return false;
   const allowedPerState = Math.min(MAX_SECONDS, MAX_TIME_SHARE * time) / 2 ** model.size;
   if (model instanceof TermModel) {
     const termsPerState = model.data.written.weights.length /

@@ -11,12 +11,15 @@ import { localMinimaOf } from "./energy_scale.ts";
 import type { Problem } from "./objective.ts";
 import type { ScoredState } from "./solutions.ts";
 
-/** A descent with its set-up takes between these numbers of passes, and each site adds the time of so many terms. */
-const MIN_SETUP_PASSES = 15, MAX_SETUP_PASSES = 50, TERMS_PER_SITE = 250;
+/**
+ * With its neighbour lists, a descent takes at least this many passes, and each site adds the time
+ * of so many terms.
+ */
+const PASSES_PER_DESCENT = 8, TERMS_PER_SITE = 10;
+/** A pass that took longer than this for each term was disturbed, and predicts nothing. */
+const SECONDS_PER_TERM = 1e-8;
 /** One step of the descent and the evaluation after it take about this many passes. */
 const PASSES_PER_STEP = 3;
-/** The share of the time that the descent gets when it is unclear whether the search will fit. */
-const DESCENT_SHARE = 0.15;
 /** The probability of making each downhill flip. Making all of them at once would overshoot. */
 const FLIP_PROBABILITY = 0.5;
 /** Final descents and evaluations may overrun the limit by this share of it, or these seconds. */
@@ -52,8 +55,8 @@ function flipCosts({ size, vartype, written }: TermModel["data"], spins: Int8Arr
 
 /**
  * A damped parallel descent, which needs no set-up: each step flips a random half of the spins
- * whose flip would lower the energy. It takes nearly all the `time` if the search cannot fit, and a
- * share if it might. Undefined if the search surely fits, or if not even one step does.
+ * whose flip would lower the energy. It ends short of a local minimum, so it runs only if `time` is
+ * surely too short for a proper descent. Undefined otherwise, or if not even one step fits.
  */
 function parallelDescent(
   model: Model,
@@ -61,12 +64,10 @@ function parallelDescent(
   { time, passSeconds, random }: { time: number; passSeconds: number; random: Random },
 ): Int8Array | undefined {
   if (!(model instanceof TermModel) || time < PASSES_PER_STEP * passSeconds) return undefined;
-  const sparseness = model.size / model.data.written.weights.length;
-  if (time > (MAX_SETUP_PASSES + TERMS_PER_SITE * sparseness) * passSeconds) return undefined;
-  const end = wallClock() +
-    (time < MIN_SETUP_PASSES * passSeconds
-      ? time - passSeconds
-      : Math.max(DESCENT_SHARE * time, PASSES_PER_STEP * passSeconds));
+  const terms = model.data.written.weights.length;
+  const passes = PASSES_PER_DESCENT + TERMS_PER_SITE * model.size / terms;
+  if (time > passes * Math.min(passSeconds, SECONDS_PER_TERM * terms)) return undefined;
+  const end = wallClock() + time - passSeconds;
   const spins = start.slice();
   for (let improves = true; improves && wallClock() < end;) {
     improves = false;

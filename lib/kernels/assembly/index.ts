@@ -36,6 +36,7 @@ import { CompositionRejection } from "./tables/composition_rejection";
 
 export * from "./annealer/exports";
 export * from "./k_opt/exports";
+export * from "./extremal";
 export * from "./world_lines/exports";
 export { seedAddress } from "./random";
 export * from "./tempering/exports";

@@ -18,7 +18,7 @@ export class ListTrial {
   private sites: Vector<i32> = vector<i32>(FIRST_SLOT + size);
   private source: Vector<f64> = vectorAt<f64>(0);
   /** The first slot that is free. */
-  candidates: i32;
+  private free: i32;
 
   addCouplings(fields: Vector<f64>, site: i32, change: f64): void {
     const partners = entries, couplings = vectorAt<f64>(weights);
@@ -36,7 +36,17 @@ export class ListTrial {
     this.source = fields;
     this.slots[site] = FIRST_SLOT;
     this.sites[FIRST_SLOT] = site;
-    this.candidates = FIRST_SLOT + 1;
+    this.free = FIRST_SLOT + 1;
+  }
+
+  @inline
+  get candidates(): i32 {
+    return this.free - FIRST_SLOT;
+  }
+
+  @inline
+  candidate(index: i32): i32 {
+    return this.sites[FIRST_SLOT + index];
   }
 
   @inline
@@ -49,7 +59,7 @@ export class ListTrial {
     const fields = this.fields, signs = this.signs, slots = this.slots, sites = this.sites;
     const partners = entries, couplings = vectorAt<f64>(weights), values = spins;
     const source = this.source, change = -2 * <f64> values[site];
-    let free = this.candidates;
+    let free = this.free;
     for (let entry = first[site], end = first[site + 1]; entry < end; entry++) {
       const other = partners[entry], slot = slots[other], added = change * couplings[entry];
       if (slot != NO_SLOT) {
@@ -61,7 +71,7 @@ export class ListTrial {
       fields[free] = source[other] + added;
       signs[free++] = <f64> -<i32> values[other];
     }
-    this.candidates = free;
+    this.free = free;
     // The last block of a scan may reach past the slots that are in use.
     for (let k = 0; k < SCAN_BLOCK; k++) signs[free + k] = LOCKED;
   }
@@ -71,7 +81,7 @@ export class ListTrial {
     this.signs[this.slots[site]] = LOCKED;
     if (flips) this.updateNeighbors(site);
     const fields = this.fields.address(0), signs = this.signs.address(0);
-    const two = i64x2.splat(2), end = <usize> this.candidates * sizeof<f64>();
+    const two = i64x2.splat(2), end = <usize> this.free * sizeof<f64>();
     let low = f64x2.splat(Infinity), high = low, indices = i64x2(0, 1);
     for (let at: usize = 0; at < end; at += 2 * VECTOR_BYTES) {
       low = cheaper(low, f64x2.mul(v128.load(fields + at), v128.load(signs + at)), indices);
@@ -90,6 +100,6 @@ export class ListTrial {
   @inline
   end(_locked: Vector<i32>, _count: i32): void {
     const slots = this.slots, sites = this.sites;
-    for (let slot = FIRST_SLOT; slot < this.candidates; slot++) slots[sites[slot]] = NO_SLOT;
+    for (let slot = FIRST_SLOT; slot < this.free; slot++) slots[sites[slot]] = NO_SLOT;
   }
 }

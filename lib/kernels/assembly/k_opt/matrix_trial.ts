@@ -44,6 +44,11 @@ export class MatrixTrial {
   }
 
   @inline
+  candidate(index: i32): i32 {
+    return index;
+  }
+
+  @inline
   cost(site: i32): f64 {
     return this.fields[site] * this.signs[site];
   }

@@ -17,6 +17,11 @@ const MAX_STEPS = 256;
  * half are greedy, because a repair of many flips seldom survives the skipping.
  */
 const SKIP_PROBABILITY = 1.0 / 3;
+/**
+ * One trial in this many takes its second site at random too. The cheapest repair of a knapsack
+ * swaps items of equal weight, and would never trade a heavy item for two light ones.
+ */
+const TRIALS_PER_RANDOM_PAIR = 8;
 /** The relative step by which one uphill move adjusts the temperature. */
 const TEMPERATURE_STEP = 0.05;
 /** The time of a step apart from its scan, in scanned sites. */
@@ -91,6 +96,10 @@ export class KOpt<Trial> extends Search {
       site = trial.step(site, flips);
       if (site < 0 || steps == MAX_STEPS) break;
       flips = <u32> bits() >= skipBelow;
+      if (steps == 1 && below(TRIALS_PER_RANDOM_PAIR) == 0) {
+        const other = trial.candidate(below(trial.candidates));
+        if (other != chain[0]) site = other;
+      }
       if (!flips) continue;
       cost += trial.cost(site);
       if (cost < lowest) {
