@@ -74,13 +74,14 @@ const FINGERPRINTS = {
   "solver: sqa": "e2504ae8e0d1",
   "solver: robust": "08a0ad5402d0",
   "solver: tempering": "a62d27315eae",
-  "solver: extremal": "7c1c09779521",
+  "solver: extremal": "cfc490d0a6ef",
   "solver: tabu": "82ff634b9447",
+  "solver: k-opt": "ab6cde659c81",
+  "solver: default budget": "4d1afe53a733",
   "solver: walk": "65ce55cf6d54",
   "optimiser: simd": "39f5207f6178",
   "optimiser: multiSpin": "90def09bc227",
   "optimiser: dense": "68e792cb9e69",
-  "optimiser: oneHot": "15188aee56cc",
   "optimiser: cluster descent": "04062ae641fd",
   "optimiser: crossover": "014f5f752395",
   "sample: conditions.beta": "6c8cf9cf5471",
@@ -365,6 +366,7 @@ pin("sampler", async (record) => {
 /** Too large to be solved in a few sweeps, so that where a search ends depends on all its steps. */
 const GLASS = rrr.regularGraph({ size: 200, degree: 5, seed });
 const UNEVEN = withFields(rrr.regularGraph({ size: 200, degree: 5, couplings, seed }));
+const TOUR = tour(Array.from({ length: 12 }, (_, k) => [37 * k % 101, 53 * k * k % 103]));
 
 function weightedClauses() {
   const random = stream("clauses"), literal = () => random.sign() * (1 + random.below(150));
@@ -382,6 +384,10 @@ pin("solver", async (record) => {
     record(name, [spins.join(), objectives, schedule]);
   };
   for (const method of ["auto", ...METHODS.filter((method) => method !== "walk")]) {
+    if (method === "k-opt") {
+      for (const model of [UNEVEN, TOUR]) await run(method, model, { method });
+      continue;
+    }
     for (const model of [GLASS, UNEVEN, POLYNOMIALS[4], PERCEPTRON]) {
       await run(method, model, { method });
     }
@@ -390,6 +396,7 @@ pin("solver", async (record) => {
     await run(method, model, { method });
     record(method, paths.map(({ flips }) => flips.join()));
   }
+  await run("default budget", TOUR, { sweeps: undefined, reads: undefined });
   const formulas = [[3, 900], [4, 1800], [5, 3600]]
     .map(([order, clauses]) => rrr.randomSat({ size: 150, order, clauses, seed }));
   for (const model of [...formulas, weightedClauses()]) {
@@ -401,12 +408,10 @@ pin("optimiser", (record) => {
   // Most of these run only against a clock in `solve`, so they are driven here without one.
   const heavy = rrr.polynomial([...GLASS.terms()].map(([sites, w], k) => [sites, w * (2 + k % 7)]));
   const dense = (couplings) => rrr.sherringtonKirkpatrick({ size: 512, couplings, seed });
-  const places = Array.from({ length: 12 }, (_, k) => [37 * k % 101, 53 * k * k % 103]);
   const batches = {
     simd: [[GLASS, heavy, UNEVEN], undefined],
     multiSpin: [[GLASS, withFields(GLASS)], 10],
     dense: [[dense("binary"), dense("gaussian")], 10],
-    oneHot: [[tour(places)], 10],
   };
   for (const batch of new Set([...Object.keys(ANNEALERS), ...Object.keys(batches)])) {
     assert.ok(batch in batches, `Add to batches some models, and a time, that lead to ${batch}.`);

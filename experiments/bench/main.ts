@@ -15,6 +15,7 @@ import { kernelTable, shapeTable } from "./kernels.ts";
 import { sameScheduleTable, solutionTable } from "./peers.ts";
 import { raceTable } from "./race.ts";
 import { coreTable, scaleTable } from "./scale.ts";
+import { extremalTable, penaltyTable, setUpTable } from "./solver.ts";
 
 const SAMPLER_TABLES = [
   "kernels",
@@ -27,6 +28,8 @@ const SAMPLER_TABLES = [
   "growth",
   "files",
 ];
+/** The tables on the solver that need no files. */
+const SEARCH_TABLES = ["penalties", "set-up", "extremal"];
 const SOLVER_TABLES = ["schedule", "real", "solution"];
 
 interface Flags {
@@ -39,7 +42,8 @@ interface Flags {
 
 async function run(paths: string[], flags: Flags): Promise<void> {
   const files = paths.map(userPath);
-  const names = flags.only ?? [...files.length > 0 ? SOLVER_TABLES : SAMPLER_TABLES, "race"];
+  const names = flags.only ??
+    [...files.length > 0 ? SOLVER_TABLES : [...SAMPLER_TABLES, ...SEARCH_TABLES], "race"];
   if (files.length === 0 && names.some((name) => SOLVER_TABLES.includes(name))) {
     throw new InputError("The solver tables need instance files");
   }
@@ -60,6 +64,9 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       files: () => fileTable(options),
       schedule: () => sameScheduleTable({ ...options, real: false }),
       real: () => sameScheduleTable({ ...options, real: true }),
+      penalties: () => penaltyTable(options),
+      "set-up": () => setUpTable(options),
+      extremal: () => Promise.resolve(extremalTable(options)),
       race: () => raceTable(options),
       solution: () => solutionTable(options),
     };
@@ -87,6 +94,7 @@ const program = new Command("deno task bench")
   .addOption(
     new Option("--only <tables...>", "just these tables").choices([
       ...SAMPLER_TABLES,
+      ...SEARCH_TABLES,
       ...SOLVER_TABLES,
       "race",
     ]),

@@ -1,4 +1,5 @@
 // The generated problems on which `solve` is compared with other solvers in docs/performance.md.
+import { stream } from "../../lib/base/random.ts";
 import { parseModel, type Polynomial, polynomial, randomSat } from "../../mod.ts";
 import { outputOf } from "./timing.ts";
 
@@ -74,6 +75,112 @@ export function tour(places: number[][]): Polynomial {
     }
   }
   return polynomial(terms, { vartype: "binary", offset: 2 * length * penalty });
+}
+
+/** `penalty` × (Σ coefficient × bit − `total`)², multiplied out. The bits are numbered from 0. */
+export function squaredSum(coefficients: number[], total: number, penalty: number): Term[] {
+  return [
+    [[], penalty * total ** 2],
+    ...coefficients.flatMap((a, i): Term[] => [
+      [[i], penalty * a * (a - 2 * total)],
+      ...coefficients.slice(0, i).map((b, j): Term => [[j, i], 2 * penalty * a * b]),
+    ]),
+  ];
+}
+
+function qubo(...terms: Term[][]): Polynomial {
+  return polynomial(terms.flat(), { vartype: "binary" });
+}
+
+function rewards(values: number[]): Term[] {
+  return values.map((value, i) => [[i], -value]);
+}
+
+/** The weights 1, 2, 4 and so on of the slack bits that turn "at most `bound`" into an equation. */
+function slackWeights(bound: number): number[] {
+  return Array.from({ length: Math.floor(Math.log2(bound)) + 1 }, (_, bit) => 2 ** bit);
+}
+
+/** Picks `count` of the values, with the largest sum. */
+export function pick(values: number[], count: number, penalty: number): Polynomial {
+  return qubo(rewards(values), squaredSum(values.map(() => 1), count, penalty));
+}
+
+export interface Knapsack {
+  weights: number[];
+  values: number[];
+  capacity: number;
+}
+
+export function knapsack({ weights, values, capacity }: Knapsack, penalty: number): Polynomial {
+  const coefficients = [...weights, ...slackWeights(capacity)];
+  return qubo(rewards(values), squaredSum(coefficients, capacity, penalty));
+}
+
+/** The largest value that fits, by dynamic programming. */
+export function bestPacking({ weights, values, capacity }: Knapsack): number {
+  const best = new Float64Array(capacity + 1);
+  weights.forEach((weight, item) => {
+    for (let room = capacity; room >= weight; room--) {
+      best[room] = Math.max(best[room], best[room - weight] + values[item]);
+    }
+  });
+  return best[capacity];
+}
+
+/** A model, with its lowest energy if that is known. */
+export interface PenaltyProblem {
+  model: Polynomial;
+  optimum?: number;
+}
+
+/** Random problems with penalties, of the kinds that people write as a QUBO. */
+export function penaltyProblems(seed: number): Record<string, () => PenaltyProblem> {
+  const drawsOf = (name: string) => {
+    const random = stream(seed, name);
+    return (length: number, from: number, to: number): number[] =>
+      Array.from({ length }, () => from + random.below(to - from + 1));
+  };
+  const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0);
+  const packing = (size: number): PenaltyProblem => {
+    const draw = drawsOf("knapsack"), weights = draw(size, 1, 100), values = draw(size, 1, 100);
+    const items = { weights, values, capacity: Math.floor(sum(weights) / 3) };
+    return { model: knapsack(items, 200), optimum: -bestPacking(items) };
+  };
+  return {
+    pick500: () => {
+      const values = drawsOf("pick")(500, 1, 1000), best = values.toSorted((a, b) => b - a);
+      return { model: pick(values, 100, 1e5), optimum: -sum(best.slice(0, 100)) };
+    },
+    knapsack50: () => packing(50),
+    knapsack500: () => packing(500),
+    // Returns less a risk from three factors, for 30 assets whose prices are within a budget.
+    portfolio200: () => {
+      const draw = drawsOf("portfolio"), size = 200, budget = 400, penalty = 1e4;
+      const risks = [0, 1, 2].map(() => squaredSum(draw(size, -3, 9), 0, 1));
+      const prices = [...draw(size, 5, 30), ...slackWeights(budget)];
+      const count = squaredSum(new Array(size).fill(1), 30, 100 * penalty);
+      const returns = rewards(draw(size, 0, 500));
+      return { model: qubo(returns, ...risks, count, squaredSum(prices, budget, penalty)) };
+    },
+    // A market split: four equations in 30 bits, which a hidden state satisfies.
+    split30: () => {
+      const draw = drawsOf("split"), hidden = draw(30, 0, 1);
+      const equations = [0, 1, 2, 3].map(() => draw(30, 0, 99)).map((row) =>
+        squaredSum(row, sum(row.filter((_, i) => hidden[i])), 1)
+      );
+      return { model: qubo(...equations), optimum: 0 };
+    },
+    // The largest independent set of a random graph in which a tenth of the pairs are edges.
+    independent1500: () => {
+      const draw = drawsOf("independent"), size = 1500;
+      const edges = Array.from(
+        { length: size },
+        (_, i) => draw(i, 0, 9).flatMap((drawn, j): Term[] => drawn === 0 ? [[[j, i], 2]] : []),
+      );
+      return { model: qubo(rewards(new Array(size).fill(1)), edges.flat()) };
+    },
+  };
 }
 
 /**

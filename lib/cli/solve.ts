@@ -81,6 +81,8 @@ export function solveCommand(): Command {
   return withSharedFlags(command).addHelpText(
     "after",
     `
+Without --method, --reads and --sweeps, a small model is solved exactly, and any other by the
+methods that suit it. Giving only --time is usually best.
 The table shortens a long state; --json has all of it.
 
 Examples:

@@ -15,14 +15,14 @@ export const MAX_DESCENT_SWEEPS = 1000;
  * needs the neighbour lists only once a spin flips.
  */
 export class PairTracker implements Tracker {
-  readonly costs: Float64Array;
+  readonly #costs: Float64Array;
   readonly #model: TermModel;
   readonly #spins: Int8Array;
   #pairs?: PairLists;
 
   constructor(model: TermModel, spins: Int8Array) {
     const { start, sites, weights } = model.spinTerms;
-    const costs = this.costs = new Float64Array(model.size);
+    const costs = this.#costs = new Float64Array(model.size);
     for (let term = 0; term < weights.length; term++) {
       heedDeadline(term);
       const i = sites[start[term]], j = sites[start[term + 1] - 1];
@@ -35,12 +35,12 @@ export class PairTracker implements Tracker {
   }
 
   flipCost(site: number): number {
-    return this.costs[site];
+    return this.#costs[site];
   }
 
   flipped(site: number): void {
     const { first, entries, weights } = this.#pairs ??= realPairs(this.#model);
-    const costs = this.costs, spins = this.#spins, factor = -4 * spins[site];
+    const costs = this.#costs, spins = this.#spins, factor = -4 * spins[site];
     for (let entry = first[site], end = first[site + 1]; entry < end; entry++) {
       const partner = entries[entry];
       costs[partner] += factor * spins[partner] * weights[entry];

@@ -20,7 +20,9 @@ const WORK_PER_CLOCK_CHECK = 2 ** 17;
  * cheapest first, with probability proportional to k^−τ. A sweep is N flips.
  */
 export function extremal(model: Model, tau: number): Driver {
-  return model instanceof TermModel && ExtremalKernel.suits(model) ? onKernel(model, tau) : onHeap;
+  return model instanceof TermModel && ExtremalKernel.suits(model)
+    ? onKernel(model, tau)
+    : extremalOnHeap;
 }
 
 /** Where the costs take few values, a kernel ranks the spins exactly. Every call reuses it. */
@@ -40,7 +42,7 @@ function onKernel(model: TermModel, tau: number): Driver {
 }
 
 /** For any other model, a heap stands in for the exact ranking, as in their work. */
-function* onHeap(
+export function* extremalOnHeap(
   { model, schedule, sweeps, name, initial, targetEnergy, incumbent, isOver }: Search,
 ): Generator<number, SearchResult> {
   const { size } = model;

@@ -1,10 +1,10 @@
 // Chooses the methods, annealers and schedules of a search from the structure of the model.
 import { ANNEALERS } from "../kernels/annealer.ts";
 import { denseArrays } from "../kernels/annealer_layouts.ts";
-import { formulaOf } from "../models/clauses.ts";
+import { formulaOf, isBuiltIn } from "../models/clauses.ts";
 import type { Model } from "../models/model.ts";
 import { isPairwise } from "../models/pair_lists.ts";
-import { TermModel } from "../models/polynomial.ts";
+import type { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
 import { systemAt } from "./anneal.ts";
 import { energyScaleOf, hasPenalties, isLargeAndDense } from "./energy_scale.ts";
@@ -39,8 +39,8 @@ export interface Request {
   solutions?: number;
 }
 
-/** Above this many spins, tempering needs more temperatures and sweeps than a short search has. */
-const LARGEST_FOR_TEMPERING = 600;
+/** Tabu search and cluster descent look at every spin for each flip, so they suit only this many. */
+const SMALL_MODEL = 600;
 /**
  * A 32-bit float has 24 bits of precision, so a kernel would lose weights that are smaller than the
  * largest field by more than this factor.
@@ -52,23 +52,23 @@ const MAX_DYNAMIC_RANGE = 2 ** 20;
  */
 const MAX_MEAN_DEGREE = 24, MAX_DEGREE = 255;
 /**
- * Multi-spin coding, tempering and cluster descent are slow to set up or to evaluate. They are used
- * only if the time limit has a second for every so many terms.
+ * Multi-spin coding and cluster descent are slow to set up or to evaluate. They are used only
+ * if the time limit has a second for every so many terms.
  */
 const TERMS_PER_SECOND = 5e4;
 /** Reheating goes to this share of the typical field, where a dense glass stays in its valley. */
 const REHEAT_TEMPERATURE = 1 / 3;
 
-/** Whether a model is small, and its couplings differ in size or join more than two spins. */
-export function isSmallAndUneven(model: Model): model is TermModel {
-  if (!(model instanceof TermModel) || model.size > LARGEST_FOR_TEMPERING) return false;
-  const { order, largestCoupling, unit } = structureOf(model);
-  return order > 2 || largestCoupling > 1.5 * unit;
+/** Whether the time limit allows the methods that are slow to set up. */
+function hasTimeToSpare(model: TermModel, time: number): boolean {
+  return model.size + model.spinTerms.weights.length <= TERMS_PER_SECOND * time;
 }
 
-/** Whether the time limit allows the methods that are slow to set up. */
-export function hasTimeToSpare(model: TermModel, time: number): boolean {
-  return model.size + model.spinTerms.weights.length <= TERMS_PER_SECOND * time;
+/** Whether reads should end with cluster descent, which needs couplings that differ in size. */
+export function suitsClusterDescent(model: Model, time: number): model is TermModel {
+  if (model.size > SMALL_MODEL || !isPairwise(model)) return false;
+  const { largestCoupling, unit } = structureOf(model);
+  return largestCoupling > 1.5 * unit && hasTimeToSpare(model, time);
 }
 
 /** The number of reads that a plan runs at once. */
@@ -132,15 +132,13 @@ export function firstMethod({ method, given }: Request): Method {
  * does badly adds what does well there. Without a time to share, only k-opt joins it.
  */
 function portfolioFor(model: Model, time?: number): Method[] {
-  const formula = formulaOf(model);
-  if (isPairwise(model) && !formula) return hasPenalties(model) ? ["sa", "k-opt"] : ["sa"];
-  if (time === undefined) return ["sa"];
+  const methods: Method[] = isPairwise(model) && hasPenalties(model) ? ["sa", "k-opt"] : ["sa"];
+  if (time === undefined) return methods;
   // A user's dense model may be like the perceptron, on which the robust ensemble does best.
   if (!model.neighbors) return ["sa", "robust"];
-  if (formula?.weights && model.size <= LARGEST_FOR_TEMPERING) return ["walk", "sa", "tabu"];
-  const methods: Method[] = isSmallAndUneven(model) && hasTimeToSpare(model, time)
-    ? ["sa", "tempering"]
-    : ["sa"];
+  // Tabu search crosses the barriers of penalties in the models that k-opt cannot take.
+  if (isBuiltIn(model) && !isPairwise(model) && model.size <= SMALL_MODEL) methods.push("tabu");
+  const formula = formulaOf(model);
   return formula ? ["walk", ...methods] : methods;
 }
 

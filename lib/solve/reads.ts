@@ -14,13 +14,7 @@ import { partitionCrossover } from "./crossover.ts";
 import { ANYTIME_METHODS, driverOf } from "./drivers.ts";
 import type { Deadlines } from "./fallback.ts";
 import { energyAtScore, scoreOf } from "./objective.ts";
-import {
-  batchSizeOf,
-  hasTimeToSpare,
-  isSmallAndUneven,
-  longestShareOf,
-  type Plan,
-} from "./plans.ts";
+import { batchSizeOf, longestShareOf, type Plan, suitsClusterDescent } from "./plans.ts";
 import { nextEntry, PortfolioEntry } from "./portfolio.ts";
 import { Incumbent, type Search, type SearchResult } from "./search.ts";
 import { bestDistinct, type ScoredState } from "./solutions.ts";
@@ -178,8 +172,7 @@ export function* runPiece(
 
   const reads: ScoredState[] = [];
   const usesClusterDescent = job.usesClusterDescent && sweeps > 0 && plan.method !== "exact" &&
-    isSmallAndUneven(model) &&
-    structureOf(model).order === 2 && hasTimeToSpare(model, job.time);
+    suitsClusterDescent(model, job.time);
   for (const spins of found.states) {
     if (usesClusterDescent && !isOver()) descendByClusters(model, spins);
     const score = scoreOf(model, spins);

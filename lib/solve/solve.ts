@@ -16,6 +16,21 @@ import { parseRequest } from "./request.ts";
 import { solveTable } from "./table.ts";
 import type { SolveOptions, SolveResult } from "./types.ts";
 
+function causeOfStop(
+  { signal, time }: SolveOptions,
+  { wasCut, meetsTarget, endedAtOptimum }: Record<
+    "wasCut" | "meetsTarget" | "endedAtOptimum",
+    boolean
+  >,
+): SolveResult["stoppedBy"] {
+  if (!wasCut && !endedAtOptimum) return null;
+  if (meetsTarget) return "target";
+  if (endedAtOptimum) return "optimum";
+  if (signal?.aborted) return "signal";
+  // A read's running energy may meet the target while its exact objective misses it by rounding.
+  return time === undefined ? "target" : "time";
+}
+
 /**
  * Looks for the lowest energy of a model, the largest cut of a graph, or the fewest violated
  * clauses, on all cores. A small model is solved exactly. The same seed gives the same result, unless the search is stopped.
@@ -96,16 +111,12 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
   const { states, records } = collector, { method, schedule } = collector.best!.plan;
   const best = states[0] ?? collector.best!.state;
   const proven = collector.isOptimal || best.score <= lowerBound || model.size === 0;
-  const endedAtOptimum = proven && timeToFill !== undefined && (solutions <= 1 || !wasCut);
-  const stoppedBy = !wasCut && !endedAtOptimum
-    ? null
-    : best.score <= targetScore
-    ? "target"
-    : endedAtOptimum
-    ? "optimum"
-    : request.signal?.aborted
-    ? "signal"
-    : "time";
+  const stoppedBy = causeOfStop(request, {
+    wasCut,
+    meetsTarget: best.score <= targetScore,
+    // Only an open-ended search ends at an optimum, and one for many solutions goes on even then.
+    endedAtOptimum: proven && timeToFill !== undefined && (solutions <= 1 || !wasCut),
+  });
   const ranOut = stoppedBy === "time" && collector.maxSweeps === 0;
   const listed = states.flatMap((state, rank) =>
     rank === 0 || wallClock() < listingDeadline

@@ -1,7 +1,10 @@
-import { heedDeadline, withDeadline } from "../../lib/base/deadline.ts";
+import { heedDeadline, wallClock, withDeadline } from "../../lib/base/deadline.ts";
+import { prepareFallback } from "../../lib/solve/fallback.ts";
+import { Problem } from "../../lib/solve/objective.ts";
 import { METHODS } from "../../lib/solve/types.ts";
-import { sherringtonKirkpatrick, solve } from "../../mod.ts";
+import { perceptron, regularGraph, sherringtonKirkpatrick, solve } from "../../mod.ts";
 import { assert } from "../support/assert.ts";
+import { isLocalMinimum, onALine } from "../support/solve_cases.ts";
 
 Deno.test("a time too short for setting up gives a valid state, says so, and spoils nothing", async () => {
   const model = sherringtonKirkpatrick({ size: 520 }),
@@ -23,4 +26,33 @@ Deno.test("a time too short for setting up gives a valid state, says so, and spo
     1e5,
     1e5,
   ]);
+});
+
+Deno.test("before any search, the fallback is a local minimum that is no worse than the start", async () => {
+  const dense = sherringtonKirkpatrick({ size: 520, couplings: "gaussian" });
+  for (const model of [dense, onALine(16), perceptron({ size: 51, patterns: 40 })]) {
+    const problem = new Problem(model, false),
+      { spins } = await solve(model, { sweeps: 20, reads: 1, seed: 1 });
+    const nearlyGood = problem.scored(spins.with(0, -spins[0]));
+    for (const initial of [undefined, nearlyGood]) {
+      const options = { started: wallClock(), time: 1000, initial, states: 1, seed: 1 };
+      const { fallback } = prepareFallback(problem, options);
+      assert.ok(isLocalMinimum(model, fallback.spins));
+      assert.equal(fallback.score, model.energy(fallback.spins));
+      assert.ok(!initial || fallback.score <= initial.score);
+    }
+  }
+});
+
+Deno.test("a state that crossover has built is a local minimum too", async () => {
+  const model = regularGraph({ size: 3000, degree: 3, couplings: "gaussian" });
+  for (let seed = 1; seed <= 4; seed++) {
+    const controller = new AbortController();
+    let reports = 3;
+    const { spins } = await solve(model, {
+      ...{ time: 1000, seed, jobs: 1, signal: controller.signal },
+      onProgress: () => --reports === 0 && controller.abort(),
+    });
+    assert.ok(isLocalMinimum(model, spins));
+  }
 });

@@ -1,8 +1,8 @@
-import { conflictsOf } from "../../lib/solve/one_hot.ts";
+import { pick } from "../../experiments/bench/problems.ts";
 import { plansFor } from "../../lib/solve/plans.ts";
-import { lattice, randomSat, sherringtonKirkpatrick } from "../../mod.ts";
+import { lattice, pSpin, randomSat, sherringtonKirkpatrick } from "../../mod.ts";
 import { assert } from "../support/assert.ts";
-import { cubicInField, onALine } from "../support/solve_cases.ts";
+import { onALine } from "../support/solve_cases.ts";
 
 Deno.test("with only a time, the methods follow from the model's structure", () => {
   const chosen = (model, request) =>
@@ -13,10 +13,24 @@ Deno.test("with only a time, the methods follow from the model's structure", () 
   assert.equal(chosen(square("binary")), "multiSpin");
   assert.equal(chosen(square("binary"), { timeToFill: undefined }), "simd");
   assert.equal(chosen(square("binary"), { solutions: 2 }), "simd");
-  assert.equal(chosen(square("gaussian")), "simd");
+  assert.equal(chosen(square("gaussian")), "simd k-opt");
   assert.equal(chosen(sherringtonKirkpatrick({ size: 512 })), "dense");
-  assert.equal(chosen(onALine(8)), "simd oneHot");
+  assert.equal(chosen(onALine(8)), "simd k-opt");
   assert.equal(chosen(formula), "walk sa");
   assert.equal(chosen(formula, { given: { betaRange: [1, 2] } }), "sa");
-  assert.equal(conflictsOf(cubicInField), undefined);
+  assert.equal(chosen(randomSat({ size: 100, clauses: 400 })), "walk sa tabu");
+  assert.equal(chosen(pSpin({ size: 60, order: 3, degree: 4 })), "sa tabu");
+  assert.equal(chosen(sherringtonKirkpatrick({ size: 500, couplings: "gaussian" })), "simd");
+
+  const values = Array.from({ length: 40 }, (_, i) => i), picking = pick(values, 10, 1000);
+  const untimed = { timeToFill: undefined, hasDefaultBudget: true };
+  assert.equal(chosen(picking), "simd k-opt");
+  assert.equal(chosen(picking, untimed), "simd k-opt");
+  assert.equal(chosen(picking, { timeToFill: undefined }), "simd");
+  assert.equal(chosen(picking, { method: "sa" }), "simd");
+  assert.equal(chosen(formula, untimed), "sa");
+  const small = pick(values.slice(0, 24), 10, 1000);
+  assert.equal(chosen(small), "exact");
+  assert.equal(chosen(small, untimed), "exact");
+  assert.equal(chosen(small, { timeToFill: 0.05 }), "simd k-opt");
 });

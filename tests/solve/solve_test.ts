@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { traceFigure } from "../../lib/figures/mod.ts";
+import { solveTable } from "../../lib/solve/table.ts";
 import { METHODS } from "../../lib/solve/types.ts";
 import { estimate } from "../../lib/stats/estimate.ts";
 import { exact, perceptron, polynomial, regularGraph, solve } from "../../mod.ts";
@@ -22,6 +23,7 @@ const qubo = polynomial([[[0], -5], [[1], -5], [[2], -5], [[0, 1], 0.1], [[0, 2]
 
 for (const way of WAYS) {
   const run = (model, options) => solve(model, { seed: 1, ...way, ...options });
+  const order = way.method === "k-opt" ? 2 : 3;
   const test = (name, body) =>
     Deno.test(`${Object.values(way).join(" over ") || "auto"}: ${name}`, body);
 
@@ -82,14 +84,18 @@ for (const way of WAYS) {
 
   test("a time limit, a signal or a target ends 10⁹ sweeps with the best state so far", async () => {
     for (
-      const limit of [
-        () => ({ time: 0.1 }),
-        () => ({ signal: AbortSignal.timeout(100) }),
-        () => ({ signal: AbortSignal.abort() }),
-        () => ({ target: -20 }),
+      const [cause, limit] of [
+        ["time", () => ({ time: 0.1 })],
+        ["signal", () => ({ signal: AbortSignal.timeout(100) })],
+        ["signal", () => ({ signal: AbortSignal.abort() })],
+        ["target", () => ({ target: -20 })],
       ]
     ) {
-      const { stopped, objective, spins, sweeps } = await run(graph, { sweeps: 1e9, ...limit() });
+      const { stopped, stoppedBy, objective, spins, sweeps } = await run(graph, {
+        sweeps: 1e9,
+        ...limit(),
+      });
+      assert.equal(stoppedBy, cause);
       assert.ok(stopped && sweeps < 1e9 && objective <= -20);
       assert.equal(objective, graph.energy(spins));
     }
@@ -114,7 +120,7 @@ for (const way of WAYS) {
 
   test("the optimum of any small polynomial, from either side", async () => {
     await fc.assert(
-      fc.asyncProperty(models({ order: 3, tame: true }), fc.boolean(), async (model, maximize) => {
+      fc.asyncProperty(models({ order, tame: true }), fc.boolean(), async (model, maximize) => {
         const best = (maximize ? Math.max : Math.min)(
           ...allStates(model.size).map((spins) => model.energy(spins)),
         );
@@ -130,6 +136,7 @@ for (const way of WAYS) {
 
   test("a model of one's own", async () => {
     const model = perceptron({ size: 15, patterns: 12 });
+    if (order === 2) return await assertRefuses(() => run(model), /only for a polynomial/);
     assert.equal(
       (await run(model, { sweeps: 200 })).objective,
       exact(model, { beta: 1 }).groundEnergy,
@@ -178,4 +185,30 @@ Deno.test("one long read reports its best so far, and the trace falls to the res
   );
   const untraced = await solve(triangle);
   await assertRefuses(() => traceFigure(untraced), /trace: true/);
+});
+
+Deno.test("the result and its table say why a search stopped, and whether it is proven", async () => {
+  const chain = polynomial(Array.from({ length: 99 }, (_, i) => [[i, i + 1], -1]));
+  const cases = [
+    [graph, { reads: 1 }, null, false, undefined],
+    [graph, { time: 0.02 }, "time", false, "Stopped by the time limit."],
+    [graph, { time: 1000, target: -20 }, "target", false, "Stopped on reaching the target."],
+    [graph, { signal: AbortSignal.abort() }, "signal", false, "Stopped by an interruption."],
+    [chain, { time: 1000 }, "optimum", true, "Stopped on reaching the optimum."],
+    [chain, { sweeps: 1, initial: new Array(100).fill(1) }, null, true, undefined],
+    [triangle, { time: 1000 }, "optimum", true, "Stopped on reaching the optimum."],
+    [triangle, {}, null, true, undefined],
+    [triangle, { reads: 4 }, null, false, undefined],
+  ];
+  for (const [model, options, stoppedBy, proven, note] of cases) {
+    const result = await solve(model, { ...options, seed: 1, jobs: 1 });
+    const { rows, notes } = solveTable(result, "energy");
+    assert.deepEqual(
+      [result.stoppedBy, result.stopped, result.proven, notes[0], rows[1]],
+      [stoppedBy, !!stoppedBy, proven, note, [
+        "optimal",
+        proven ? "yes: no better state exists" : "not proven",
+      ]],
+    );
+  }
 });

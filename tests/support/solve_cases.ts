@@ -11,5 +11,8 @@ export const cubicInField = plus(cubic, [[[0], 2]]), uneven = plus(cubic, [[[0, 
 export const onALine = (cities) =>
   tour(Array.from({ length: cities }, (_, k) => [3 * (7 * k % cities), 0]));
 
+export const isLocalMinimum = (model, spins) =>
+  spins.every((_, site) => model.flipCost(spins, site) > -1e-9);
+
 export const triangle = polynomial([[[0, 1], 1], [[1, 2], 1], [[0, 2], 1]]);
 export const largeGraph = regularGraph({ size: 200, degree: 3, couplings: "gaussian" });
