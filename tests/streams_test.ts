@@ -1,6 +1,7 @@
 // What a seed gives is cached under STREAM_VERSION. So everything that makes it has a fingerprint of
 // its own here: a change to one must raise that version, and something new only adds a line.
 import { tour } from "../experiments/bench/problems.ts";
+import { sparsePlusDense } from "../experiments/paper/long_range_models.ts";
 import { hash } from "../lib/base/hash.ts";
 import { stream } from "../lib/base/random.ts";
 import { STREAM_VERSION } from "../lib/base/version.ts";
@@ -58,6 +59,11 @@ const FINGERPRINTS = {
   "sampler: cluster in continuous time, kernel": "d766e43b2d9c",
   "sampler: cluster in continuous time, readable": "124a82e553c1",
   "sampler: auto on the perceptron": "cbae959972a8",
+  "sampler: metropolis on the perceptron, kernel": "7e0b153bfca0",
+  "sampler: bkl on the perceptron, kernel": "811a5c757299",
+  "sampler: wtm on the perceptron, kernel": "0be5d30e8efb",
+  "sampler: rrr on the perceptron, kernel": "f75227fac5b5",
+  "sampler: heat-bath on the perceptron, kernel": "c90bb27f44ec",
   "sampler: metropolis on the perceptron, readable": "4fb59e5445a5",
   "sampler: bkl on the perceptron, readable": "279429882847",
   "sampler: wtm on the perceptron, readable": "ebf87537d67c",
@@ -68,48 +74,68 @@ const FINGERPRINTS = {
   "sampler: bkl on Potts, readable": "5b9c6806737d",
   "sampler: wtm on Potts, readable": "4b66943bac4d",
   "sampler: rrr on Potts, readable": "6b43ae2007cc",
-  "sampler: tempering": "2f3a2829eeeb",
-  "solver: auto": "fa038af00650",
-  "solver: sa": "fa038af00650",
-  "solver: sqa": "e2504ae8e0d1",
-  "solver: robust": "08a0ad5402d0",
-  "solver: tempering": "a62d27315eae",
-  "solver: extremal": "cfc490d0a6ef",
+  "sampler: auto's split": "d2b15fe6b88a",
+  "sampler: rrr with a split, kernel": "69968fd966c4",
+  "sampler: rrr with a split, readable": "05d010be4426",
+  "sampler: tempering": "ef74daa9568c",
+  "sampler: auto on a Potts magnet": "cf72f9e38b78",
+  "sampler: bkl on Potts, kernel": "cd93785cf970",
+  "sampler: bkl on a Potts magnet, kernel": "7dceb6d5eb1b",
+  "sampler: bkl on a Potts magnet, readable": "67fe940a9fbe",
+  "sampler: cluster on a Potts magnet, kernel": "9ee0f2698590",
+  "sampler: cluster on a Potts magnet, readable": "dd29be120c92",
+  "sampler: metropolis on Potts, kernel": "468713131815",
+  "sampler: metropolis on a Potts magnet, kernel": "05879a852816",
+  "sampler: metropolis on a Potts magnet, readable": "3722db958137",
+  "sampler: rrr on Potts, kernel": "a72b25ee3a0e",
+  "sampler: rrr on a Potts magnet, kernel": "b94258617a26",
+  "sampler: rrr on a Potts magnet, readable": "747a750cf0b1",
+  "sampler: wtm on Potts, kernel": "758edcbf2bdb",
+  "sampler: wtm on a Potts magnet, kernel": "b85b07ff68c4",
+  "sampler: wtm on a Potts magnet, readable": "984e7165d588",
+  "solver: auto": "f8663d836e08",
+  "solver: sa": "f8663d836e08",
+  "solver: sqa": "43f801dc3587",
+  "solver: robust": "81ced3966423",
+  "solver: tempering": "0f15a3fe957f",
+  "solver: extremal": "7c1c09779521",
   "solver: tabu": "82ff634b9447",
   "solver: k-opt": "ab6cde659c81",
   "solver: default budget": "4d1afe53a733",
   "solver: walk": "65ce55cf6d54",
+  "solver: sa on Potts": "bfe01c226f31",
+  "solver: walk on Potts": "c0f02cfe0b5c",
   "optimiser: simd": "39f5207f6178",
   "optimiser: multiSpin": "90def09bc227",
   "optimiser: dense": "68e792cb9e69",
   "optimiser: cluster descent": "04062ae641fd",
   "optimiser: crossover": "014f5f752395",
   "sample: conditions.beta": "6c8cf9cf5471",
-  "sample: energy.mean": "1ae6b9f7f9c9",
-  "sample: energy.error": "4176755162a3",
-  "sample: energy.tau": "fc87561bc249",
-  "sample: energy.rHat": "9454bd3577b3",
-  "sample: magnetization.mean": "c861133bd542",
-  "sample: magnetization.error": "a7621022b9ea",
-  "sample: magnetization.tau": "87accbe3c4b7",
-  "sample: magnetization.rHat": "fd0c547a9133",
-  "sample: absoluteMagnetization.mean": "cce9b7bace0e",
-  "sample: absoluteMagnetization.error": "f14775a9a187",
-  "sample: absoluteMagnetization.tau": "35e694536540",
-  "sample: absoluteMagnetization.rHat": "c3350f435d87",
-  "sample: specificHeat.mean": "e8d97e23bcd0",
-  "sample: specificHeat.error": "f87d1e90f7a7",
-  "sample: susceptibility.mean": "4e750232aca6",
-  "sample: susceptibility.error": "9760fcede72a",
-  "sample: absoluteSusceptibility.mean": "19aa1f0441de",
-  "sample: absoluteSusceptibility.error": "2ec3e98a8899",
-  "sample: binder.mean": "23d96a5f5336",
-  "sample: binder.error": "874798221403",
-  "sample: overlap.mean": "5abede1210d7",
-  "sample: overlap.error": "4f15c4a1e8c8",
-  "sample: acceptance": "9332b859bef7",
+  "sample: energy.mean": "fc3699dab3c2",
+  "sample: energy.error": "8df75a86bb5e",
+  "sample: energy.tau": "c7cc6456980e",
+  "sample: energy.rHat": "56465bde7083",
+  "sample: magnetization.mean": "50ee276ed456",
+  "sample: magnetization.error": "e74065be9616",
+  "sample: magnetization.tau": "705471b0a348",
+  "sample: magnetization.rHat": "272c23822d3d",
+  "sample: absoluteMagnetization.mean": "0853ea8a4b26",
+  "sample: absoluteMagnetization.error": "0cab3378ce8c",
+  "sample: absoluteMagnetization.tau": "d53e1a5178a5",
+  "sample: absoluteMagnetization.rHat": "5c0a862c59e3",
+  "sample: specificHeat.mean": "abb9dc23c5f6",
+  "sample: specificHeat.error": "061851d63471",
+  "sample: susceptibility.mean": "2e8cbbb95fc4",
+  "sample: susceptibility.error": "6333258b0f7a",
+  "sample: absoluteSusceptibility.mean": "c459ba5f9cef",
+  "sample: absoluteSusceptibility.error": "cef996bf63af",
+  "sample: binder.mean": "8c0f3c8c9e8c",
+  "sample: binder.error": "9ee0d51c80e0",
+  "sample: overlap.mean": "12389b2b7603",
+  "sample: overlap.error": "43f0afca3a51",
+  "sample: acceptance": "2c328f6b4545",
   "sample: attempts": "40138cc97adb",
-  "sample: moves": "a31df0b6f15e",
+  "sample: moves": "0397d710fde6",
   "sample: sweeps": "2fb5489cae50",
   "sample: burnIn": "3d8883434b19",
   "sample: chains": "65741e0307d4",
@@ -119,8 +145,8 @@ const FINGERPRINTS = {
   "sample: stopped": "84a58aefe4b4",
   "sample: trace.chain": "b41769906f03",
   "sample: trace.sweep": "65fc98bfff6b",
-  "sample: trace.energy": "de181b2b111e",
-  "sample: trace.magnetization": "dd43b65ec66e",
+  "sample: trace.energy": "577da362289b",
+  "sample: trace.magnetization": "f083967f4a07",
   "sample: conditions.transverseField": "e3e16b4bf862",
   "sample: conditions.replicas": "06f55ecaa035",
   "sample: transverseMagnetization.mean": "f3b0b494e2b5",
@@ -180,6 +206,7 @@ const FINGERPRINTS = {
   "scan: chains by clusters": "d77059750b60",
   "scan: chains of one cold instance": "cc976f41104b",
   "scan: roundTrips": "865761e369e4",
+  "scan: chains of Potts variables": "212a95b90bb9",
   "exact: conditions.beta": "f4d7c5e343a5",
   "exact: energy": "7c03dd1213e8",
   "exact: magnetization": "d63c96c249c5",
@@ -335,8 +362,9 @@ pin("sampler", async (record) => {
   const families = [
     ["", [...POLYNOMIALS, MAGNET, SMALL].flatMap(withEnsembles), both],
     [" in continuous time", [...pairs, SMALL].map(inContinuousTime), both],
-    [" on the perceptron", withEnsembles(PERCEPTRON), { readable: true }],
-    [" on Potts", [POTTS], { readable: true }],
+    [" on the perceptron", withEnsembles(PERCEPTRON), both],
+    [" on Potts", [POTTS], both],
+    [" on a Potts magnet", [3, 10].map((states) => rrr.potts(MAGNET, { states })), both],
   ];
   for (const [where, systems, forms] of families) {
     for (const kind of systems.map((system) => kindOf(system))) {
@@ -353,6 +381,14 @@ pin("sampler", async (record) => {
         }
       }
     }
+  }
+  const mixed = kindOf(sparsePlusDense({ size: 100, strength: 0.1, seed }));
+  record("auto's split", [1, 2.5].map((beta) => mixed.chooseSplit(beta)));
+  for (const [form, readable] of Object.entries(both)) {
+    const setup = { sampler: "rrr", split: 0.5, readable, beta: 0.7, name: seed };
+    const chain = new MarkovChain(mixed, setup);
+    chain.advance(500);
+    record(`rrr with a split, ${form}`, [chain.moves, chain.spins.join()]);
   }
   for (const sampler of SAMPLERS) {
     assert.ok(seen.has(sampler), `Add a family of systems on which ${sampler} runs.`);
@@ -401,6 +437,10 @@ pin("solver", async (record) => {
     .map(([order, clauses]) => rrr.randomSat({ size: 150, order, clauses, seed }));
   for (const model of [...formulas, weightedClauses()]) {
     await run("walk", model, { method: "walk", sweeps: 60, reads: 1 });
+  }
+  const graph = rrr.polynomial([...GLASS.terms()].map(([sites]) => [sites, 1]));
+  for (const method of ["sa", "walk"]) {
+    await run(`${method} on Potts`, rrr.potts(graph, { states: 3 }), { method });
   }
 });
 
@@ -476,6 +516,11 @@ pin("scan", async (record) => {
     recordFields(record, [points, rest]);
     for (const name of Object.keys(points[0])) reported.add(name);
   }
+  const { points } = await rrr.scan(POTTS, { betas: [0.3, 2], sweeps: 128, seed, jobs: 1 });
+  record(
+    "chains of Potts variables",
+    points.map(({ energy, overlap }) => [energy.mean, overlap.mean]),
+  );
   for (const name of OBSERVABLE_NAMES) {
     assert.ok(reported.has(name), `Add a scan that reports ${name}, and record only that of it.`);
   }

@@ -13,17 +13,24 @@ import { fileTable } from "./files.ts";
 import { glassTable, growthTable } from "./glass.ts";
 import { kernelTable, shapeTable } from "./kernels.ts";
 import { sameScheduleTable, solutionTable } from "./peers.ts";
+import { perceptronTable, trainingTable } from "./perceptron.ts";
+import { pottsTable } from "./potts.ts";
 import { raceTable } from "./race.ts";
 import { coreTable, scaleTable } from "./scale.ts";
 import { extremalTable, penaltyTable, setUpTable } from "./solver.ts";
+import { splitTable } from "./split.ts";
 
 const SAMPLER_TABLES = [
   "kernels",
   "shapes",
+  "split",
+  "perceptron",
+  "training",
   "scale",
   "cores",
   "equilibrium",
   "critical",
+  "potts",
   "glass",
   "growth",
   "files",
@@ -52,13 +59,17 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const folder = await Deno.makeTempDir();
   try {
     const options = { ...flags, files, folder, baseline: await buildBaseline(folder) };
-    const tables: Record<string, () => Promise<Table>> = {
+    const tables: Record<string, () => Table | Promise<Table>> = {
       kernels: () => kernelTable(options),
       shapes: () => shapeTable(options),
+      split: () => splitTable(options),
+      perceptron: () => perceptronTable(options),
+      training: () => trainingTable(options),
       scale: () => scaleTable(options),
       cores: () => coreTable(options),
       equilibrium: equilibriumTable,
       critical: () => criticalTable(options),
+      potts: () => pottsTable(options),
       glass: () => glassTable(options),
       growth: growthTable,
       files: () => fileTable(options),

@@ -73,6 +73,17 @@ export function checkRemarks(run: object): void {
   });
 }
 
+export function checkConclusions(run: object): void {
+  check(run, {
+    length: is.integer(4, Math.floor(Math.sqrt(LARGEST_SK))),
+    beta: is.positive,
+    strength: is.positive,
+    pottsLength: is.integer(16, 512),
+    states: is.integer(2, 64),
+    sampler: is.oneOf(["metropolis", "rrr"]),
+  });
+}
+
 export function checkSpectral(run: object): void {
   check(run, {
     family: is.oneOf(["±1 graph", "Gaussian graph", "SK model"]),
@@ -89,10 +100,8 @@ export function checkAnnealing(
     family: is.oneOf(families),
     optimiser: is.oneOf(optimisers),
     size: is.integer(6, 10 ** 6),
-    weights: is.rule(
-      "an odd number from 3 to 9999",
-      (count) => Number(count) % 2 === 1 && Number(count) > 1 && Number(count) < 1e4,
-    ),
+    weights: is.integer(3, 9999),
+    load: is.atMost(10, is.positive),
     beta: is.rule(
       "a number above 0, or null",
       (beta) => beta === null || typeof beta === "number" && beta > 0,

@@ -6,12 +6,13 @@ import { conditionsText } from "../models/conditions.ts";
 import { sample } from "../equilibrium/sample.ts";
 import type { SampleOptions } from "../equilibrium/sample/types.ts";
 import { SAMPLERS } from "../samplers/engine.ts";
-import { number, requireSvgPath, userPath, wholeNumber } from "./flags.ts";
+import { number, requireSvgPath, splitOption, userPath, wholeNumber } from "./flags.ts";
 import {
   type EnsembleFlags,
   openModel,
   printResult,
   type SharedFlags,
+  statesOption,
   systemOf,
   withEnsemble,
   withModelFile,
@@ -28,6 +29,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   const [model, others] = await openModel(path, flags, [trace, plot, checkpoint, samples]);
   const {
     json,
+    states,
     trace: _trace,
     plot: _plot,
     transverseField: _field,
@@ -42,7 +44,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   );
   // If one output fails, the others still hold the result.
   try {
-    printResult(result, { path, model, json });
+    printResult(result, { path, model, json, states });
   } finally {
     if (trace) writeWhole(trace, formatCsv(result.trace.map((point) => ({ ...point }))));
     if (plot) {
@@ -55,10 +57,12 @@ async function run(path: string, flags: Flags): Promise<void> {
 export function sampleCommand(): Command {
   const command = withEnsemble(withModelFile(new Command("sample")))
     .description("thermal averages of a model, with error bars")
+    .addOption(statesOption())
     .addOption(
       new Option("--sampler <name>", "the Markov chain").choices(["auto", ...SAMPLERS, "tempering"])
         .default("auto"),
     )
+    .addOption(splitOption())
     .option("--sweeps <n>", "per chain, after the burn-in (default: 10000)", wholeNumber(0))
     .option("--time <seconds>", "per chain, after the burn-in", number)
     .option("--burn-in <sweeps>", "sweeps thrown away first (default: 1000)", wholeNumber(0))
@@ -75,7 +79,9 @@ export function sampleCommand(): Command {
 Examples:
   rrr sample model.coo --beta 1
   rrr sample model.coo --temperature 2.5
+  rrr sample lattice.coo --beta 1 --states 3
   rrr sample model.coo --beta 3 --sampler tempering --time 10 --plot trace.svg
+  rrr sample model.coo --beta 3 --split 0.5
   rrr sample model.coo --beta 1 --correlations --samples states.npy --every 10
   rrr sample model.coo --beta 2 --transverse-field 0.3 --json`,
   ).action(run);

@@ -3,9 +3,8 @@ import { displayAs } from "../base/display.ts";
 import { runToCompletion } from "../base/pool.ts";
 import { freshSeed } from "../base/random.ts";
 import { watched } from "../base/watcher.ts";
-import type { Model } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
-import { kindOf } from "../systems/system.ts";
+import { type ClassicalSystem, kindOf } from "../systems/system.ts";
 import { budgetOf, sweepsOf, unfinishedOf } from "./budget.ts";
 import { Checkpoint } from "./checkpoint.ts";
 import { offsetOf } from "./scan/batches.ts";
@@ -34,7 +33,7 @@ import type { ScanOptions, ScanResult } from "./scan/types.ts";
  * ```
  */
 export async function scan(
-  model: Model | ((seed: number) => Model),
+  model: ClassicalSystem | ((seed: number) => ClassicalSystem),
   options: ScanOptions,
 ): Promise<ScanResult> {
   const began = performance.now(), request = requestOf(options);
@@ -53,13 +52,14 @@ export async function scan(
   requireRoom(first.size, betas.length);
   const fingerprint = checkpoint ? kind.fingerprint() : "";
   const given = Object.keys(chosen).map((name) => [name, request[name as keyof typeof chosen]]);
-  checkpoint?.requireSameRun(fingerprint, Object.fromEntries(given));
+  checkpoint?.requireSameRun([fingerprint, kind.formerFingerprint?.()], Object.fromEntries(given));
   if (stored && request.burnIn !== undefined) lengthenBurnIn(checkpoint, request.burnIn);
   const settings: Settings = stored?.settings ?? {
     ...chosen,
     ...await runToCompletion(chooseTempering(modelOf, chosen), signal),
     burnIn: request.burnIn ?? (time ? null : sweeps),
     size: first.size,
+    states: kind.values.isSigned ? undefined : kind.values.count,
     lattice: first instanceof TermModel ? first.data.lattice : undefined,
   };
   requireRoom(first.size, settings.ladder.length);
@@ -86,9 +86,9 @@ export async function scan(
     goal: roundsOf(goal),
     burnIn: roundsOf(settings.burnIn ?? sweeps),
     clock: deadline ? { deadline, cutsBurnIn: settings.burnIn === null } : undefined,
-    resume({ from, fingerprint }, pair): PairRecord | undefined {
+    resume({ from, fingerprint, formerFingerprint }, pair): PairRecord | undefined {
       const record = records.get(keyOf({ from, pair }));
-      const isOther = record && record.fingerprint !== fingerprint;
+      const isOther = record && ![fingerprint, formerFingerprint].includes(record.fingerprint);
       return isOther ? checkpoint!.refuse("it belongs to another model") : record;
     },
     onReport({ record, measured }): void {

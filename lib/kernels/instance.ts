@@ -1,6 +1,7 @@
 import { fromBase64 } from "../base/bytes.ts";
 import { requireTime } from "../base/deadline.ts";
 import { InputError } from "../base/errors.ts";
+import type { PairLists } from "../models/pair_lists.ts";
 import { KERNELS_BASE64 } from "./compiled.ts";
 import type { Arrays } from "./layout.ts";
 
@@ -10,8 +11,10 @@ export interface KernelExports {
   allocate(bytes: number): number;
   setSize(sites: number, replicas: number): void;
   setArrays(...addresses: number[]): void;
+  setSparsePart(...addresses: number[]): void;
   seedAddress(): number;
   createKernel(sampler: number, coupling: number, layout: number, largestCost: number): number;
+  createSplitKernel(layout: number): number;
   rebuild(): void;
   tune(scaledBeta: number, coupling: number): void;
   advance(attempts: number, work: number): number;
@@ -37,6 +40,14 @@ export interface KernelExports {
   flipWolff(): number;
   redrawSpins(from: number, to: number): number;
   wolffEnergy(): number;
+  createPottsKernel(sampler: number, hasClasses: boolean, largestCost: number): number;
+  energySum(): number;
+  createPottsWolff(): number;
+  rebuildPottsWolff(): void;
+  tunePottsWolff(beta: number): void;
+  flipPottsWolff(): number;
+  redrawStates(from: number, to: number): number;
+  pottsWolffEnergy(): number;
   setParameters(scaledBeta: number, coupling: number): void;
   createLines(layout: number, hasClusters: boolean): number;
   kinksAddress(count: number): number;
@@ -78,12 +89,13 @@ export interface Instance {
  * stay valid as long as the kernel allocates no more.
  */
 export function instantiate(
-  model: { size: number; replicas: number; arrays: Arrays },
+  model: { size: number; replicas: number; arrays: Arrays; sparse?: PairLists },
   content: { spins: number; create: (exports: KernelExports) => number },
 ): Instance {
   // A kernel cannot be interrupted while it first sums its fields.
   const perEntry = model.arrays.termStart ? SECONDS_PER_TERM : SECONDS_PER_PAIR;
   requireTime(model.replicas * (model.arrays.entries?.length ?? 0) * perEntry);
+  if (model.arrays.restartSeconds) requireTime(model.replicas * model.arrays.restartSeconds);
   module ??= new WebAssembly.Module(fromBase64(KERNELS_BASE64));
   const exports = new WebAssembly.Instance(module).exports as unknown as KernelExports;
   const upload = (array?: ArrayBufferView): number => {
@@ -97,6 +109,11 @@ export function instantiate(
     const { linear, first, entries, weights, termStart, termSites } = model.arrays;
     exports.setSize(model.size, model.replicas);
     exports.setArrays(...[linear, first, entries, weights, termStart, termSites].map(upload));
+    const { sparse } = model;
+    if (sparse) {
+      const lists = [sparse.linear, sparse.first, sparse.entries, sparse.weights];
+      exports.setSparsePart(...lists.map(upload));
+    }
     const spinsAddress = content.create(exports) >>> 0;
     return {
       exports,

@@ -1,10 +1,12 @@
 import type { Ensemble } from "../models/ensembles.ts";
+import { pairLists } from "../models/pair_lists.ts";
+import { Perceptron } from "../models/perceptron.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { type Structure, structureOf } from "../models/structure.ts";
 import type { Engine, LocalSampler, Tuning } from "../samplers/engine.ts";
 import { CouplingId, LayoutId, SamplerId } from "./assembly/choices.ts";
 import { type Instance, instantiate, type KernelExports } from "./instance.ts";
-import { LAYOUTS, sameParityUnit } from "./layout.ts";
+import { type Arrays, LAYOUTS, sameParityUnit } from "./layout.ts";
 
 interface SamplerKernel {
   id: SamplerId;
@@ -15,7 +17,7 @@ interface SamplerKernel {
   hasSparseInteger?: boolean;
 }
 
-const KERNELS: Record<LocalSampler, SamplerKernel> = {
+export const KERNELS: Record<LocalSampler, SamplerKernel> = {
   metropolis: { id: SamplerId.Metropolis, hasSparseInteger: true },
   bkl: { id: SamplerId.Bkl, hasSparseInteger: true },
   wtm: { id: SamplerId.Wtm, hasSparseInteger: true },
@@ -28,19 +30,24 @@ const COUPLING_IDS = { quantum: CouplingId.Trotter, robust: CouplingId.Robust };
 const LARGEST_I8 = 127;
 const LARGEST_I16 = 32767;
 /** With more ΔE classes than this, summing over them takes longer than an exponential. */
-const MOST_CLASSES = 31;
+export const MOST_CLASSES = 31;
+
+type PolynomialLayout = Exclude<LayoutId, LayoutId.Margins>;
+
+/** These samplers need every change of a cost reported to them, which dense layouts cannot do. */
+function tracksCosts(sampler: LocalSampler, replicated: boolean): boolean {
+  return sampler === "bkl" || sampler === "wtm" || sampler === "rrr" && !replicated;
+}
 
 /** The fastest layout that this sampler can use on a model of this structure. */
 export function chooseLayout(
   structure: Structure,
   sampler: LocalSampler,
   replicated: boolean,
-): LayoutId {
+): PolynomialLayout {
   const { order, dense, unit, largestCoupling, largestField, signsOnly } = structure;
   const fits = (value: number, limit: number): boolean => Math.round(value / unit) <= limit;
-  // These samplers need every change of a cost reported to them, which only sparse layouts do.
-  const tracksCosts = sampler === "bkl" || sampler === "wtm" || sampler === "rrr" && !replicated;
-  if (dense && !tracksCosts) {
+  if (dense && !tracksCosts(sampler, replicated)) {
     if (signsOnly && sampler !== "metropolis") return LayoutId.SignMatrix;
     const isInteger = fits(largestCoupling, LARGEST_I8) && fits(largestField, LARGEST_I16);
     return isInteger ? LayoutId.IntegerMatrix : LayoutId.RealMatrix;
@@ -55,7 +62,52 @@ export function chooseLayout(
   return isInteger ? LayoutId.IntegerPairs : LayoutId.RealPairs;
 }
 
-/** Runs a sampler's WebAssembly kernel, on a polynomial or an ensemble of one. */
+/** The same for RRR with a split. It keeps no rates of the whole model, and needs none reported. */
+export function chooseSplitLayout(structure: Structure): PolynomialLayout {
+  return structure.dense ? chooseLayout(structure, "metropolis", false) : LayoutId.RealPairs;
+}
+
+interface KernelOptions {
+  sampler: LocalSampler;
+  replicas: number;
+  coupling?: Ensemble["kind"];
+  /** For RRR without replicas: the part of a pairwise model that proposes. */
+  sparse?: TermModel;
+}
+
+/** How a kernel holds a model. */
+interface Holding {
+  layout: LayoutId;
+  arrays: Arrays;
+  offset: number;
+  /** As in `Structure`. The work of a flip is like that of visiting `degree` neighbours. */
+  largestField: number;
+  degree: number;
+}
+
+/** In the time of one neighbour, about so many margins are updated, or patterns counted. */
+const MARGINS_PER_NEIGHBOR = 8, PATTERNS_PER_NEIGHBOR = 64;
+
+function holdingOf(
+  model: TermModel | Perceptron,
+  { sampler, coupling, sparse }: KernelOptions,
+): Holding {
+  const replicated = coupling !== undefined;
+  if (model instanceof Perceptron) {
+    const layout = LayoutId.Margins, { size, count } = model.patterns;
+    // A flip updates every margin, and for these samplers every cost too.
+    const degree = count / MARGINS_PER_NEIGHBOR +
+      (tracksCosts(sampler, replicated) ? size * (1 + count / PATTERNS_PER_NEIGHBOR) : 0);
+    return { layout, arrays: LAYOUTS[layout](model), offset: 0, largestField: count / 2, degree };
+  }
+  const structure = structureOf(model);
+  const layout = sparse
+    ? chooseSplitLayout(structure)
+    : chooseLayout(structure, sampler, replicated);
+  return { ...structure, layout, arrays: LAYOUTS[layout](model), offset: model.spinTerms.offset };
+}
+
+/** Runs a sampler's WebAssembly kernel, on a polynomial, a perceptron or an ensemble of one. */
 export class KernelEngine implements Engine {
   readonly spins: Int8Array;
   readonly stepsPerSlice: number;
@@ -67,20 +119,23 @@ export class KernelEngine implements Engine {
   readonly #offset: number;
 
   constructor(
-    model: TermModel,
-    options: { sampler: LocalSampler; replicas: number; coupling?: Ensemble["kind"] },
+    model: TermModel | Perceptron,
+    options: KernelOptions,
   ) {
     const { sampler, replicas } = options;
-    const structure = structureOf(model);
     const coupling = options.coupling ? COUPLING_IDS[options.coupling] : CouplingId.None;
-    const layout = chooseLayout(structure, sampler, coupling !== CouplingId.None);
-    const arrays = LAYOUTS[layout](model);
+    const { layout, arrays, offset, largestField, degree } = holdingOf(model, options);
+    const sparse = options.sparse &&
+      pairLists(options.sparse, (weight) => weight / arrays.unit, Float64Array);
     const spins = model.size * replicas;
-    const instance = instantiate({ size: model.size, replicas, arrays }, {
+    const instance = instantiate({ size: model.size, replicas, arrays, sparse }, {
       spins,
       create(kernel: KernelExports): number {
-        const largestCost = Math.round(structure.largestField / arrays.unit);
-        if (!kernel.createKernel(KERNELS[sampler].id, coupling, layout, largestCost)) {
+        const largestCost = Math.round(largestField / arrays.unit);
+        const exists = sparse
+          ? kernel.createSplitKernel(layout)
+          : kernel.createKernel(KERNELS[sampler].id, coupling, layout, largestCost);
+        if (!exists) {
           throw new Error(`assembly/index.ts has no kernel of ${sampler} on ${LayoutId[layout]}`);
         }
         return kernel.spinsAddress();
@@ -91,11 +146,13 @@ export class KernelEngine implements Engine {
     this.#seed = instance.seed;
     this.#coupling = coupling;
     this.#unit = arrays.unit;
-    this.#offset = model.spinTerms.offset;
-    this.stepsPerSlice = Math.ceil(2 ** 21 / (16 + structure.degree));
-    // A restart visits every term. Metropolis's steps are by far the cheapest, so it needs longer
-    // epochs to hide that cost.
-    const sweeps = sampler === "metropolis" ? 1024 + 2 * Math.ceil(structure.degree) : 128;
+    this.#offset = offset;
+    this.stepsPerSlice = Math.ceil(2 ** 21 / (16 + degree));
+    // A restart visits every term. Metropolis's steps are by far the cheapest, and those of a split
+    // do not grow with the degree, so these need longer epochs to hide that cost.
+    const sweeps = sampler === "metropolis"
+      ? 1024 + 2 * Math.ceil(degree)
+      : 128 + (sparse ? Math.ceil(degree / 8) : 0);
     this.stepsPerEpoch = Math.max(2 ** 20, sweeps * spins);
   }
 

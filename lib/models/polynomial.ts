@@ -5,16 +5,22 @@ import * as is from "../base/options.ts";
 import type { Formula } from "./formula.ts";
 import { incidenceOf } from "./incidence.ts";
 import { MAX_SPINS, type Model, type Tracker } from "./model.ts";
-import { binaryToSpin, sitesOf, type Terms, TermsBuilder, type Vartype } from "./terms.ts";
+import { binaryToSpin, type Terms, TermsBuilder, type Vartype } from "./terms.ts";
 
 /** A variable's name. Arrays are dimod's tuples. */
 export type Label = string | number | readonly Label[];
 
 /**
  * What `solve` reports: the energy; the weight of a cut; a profit, which is minus the energy; the
- * count of violated clauses; or the weight of the violated soft ones.
+ * count of violated clauses; the weight of the violated soft ones; or a perceptron's errors.
  */
-export type Objective = "energy" | "cut" | "profit" | "violated clauses" | "violated weight";
+export type Objective =
+  | "energy"
+  | "cut"
+  | "profit"
+  | "violated clauses"
+  | "violated weight"
+  | "misclassified patterns";
 
 /**
  * The built-in model, E = offset + Σ w Π(variables). It runs on the WebAssembly kernels. Its
@@ -28,9 +34,15 @@ export interface Polynomial extends Model {
   readonly labels: readonly Label[];
   /** For a model that was read: its format, and what was assumed or passed over. */
   readonly source?: { readonly format: string; readonly notes: readonly string[] };
-  /** Each term as its sites and its weight, over the model's own kind of variable. */
+  /**
+   * Each term as its sites and its weight, over the model's own kind of variable. It throws on a
+   * perceptron that was read from a file.
+   */
   terms(): Iterable<[sites: number[], weight: number]>;
 }
+
+/** A model that a file can hold: a polynomial, or a perceptron, which has too many terms. */
+export type Storable = Omit<Polynomial, "terms">;
 
 /** All that defines a polynomial, as data that can be sent to a worker. */
 export interface PolynomialData {
@@ -95,9 +107,11 @@ export class TermModel implements Polynomial {
   }
 
   *terms(): Iterable<[number[], number]> {
-    const { written } = this.data;
-    for (const [term, weight] of written.weights.entries()) {
-      yield [Array.from(sitesOf(written, term)), weight];
+    const { start, sites, weights } = this.data.written;
+    for (let term = 0; term < weights.length; term++) {
+      const own: number[] = [];
+      for (let k = start[term]; k < start[term + 1]; k++) own.push(sites[k]);
+      yield [own, weights[term]];
     }
   }
 

@@ -5,6 +5,7 @@ import { anneal } from "./anneal.ts";
 import { batchAnnealer } from "./anneal_batch.ts";
 import { enumerate } from "./enumeration.ts";
 import { extremal } from "./extremal.ts";
+import { focusedMetropolis, isColouring } from "./focused_metropolis.ts";
 import { kOpt } from "./k_opt.ts";
 import { batchSizeOf, type Plan } from "./plans.ts";
 import { probSat } from "./probsat.ts";
@@ -20,7 +21,7 @@ const DRIVERS: Record<Exclude<Plan["method"], "k-opt" | "extremal">, Driver> = {
   robust: anneal,
   tempering,
   tabu,
-  walk: probSat,
+  walk: (search) => (isColouring(search.model) ? focusedMetropolis : probSat)(search),
 };
 
 /** The anytime methods, which can run for any length of time. The others follow a schedule. */

@@ -1,12 +1,12 @@
-// Solves a small model exactly, by evaluating all its states. Bit i of a state's number is set if
-// spin i is +1. The states are taken in blocks that share all but their lowest bits.
+// Solves a small model exactly, by evaluating all its states, in blocks of consecutive numbers. The
+// digits of a state's number are its variables, so for spins, bit i is set if spin i is +1.
 import { wallClock } from "../base/deadline.ts";
 import { InputError, quote } from "../base/errors.ts";
 import { formulaOf } from "../models/clauses.ts";
 import type { Model } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
+import { PottsObjective } from "../models/potts_objective.ts";
 import { spaceOf } from "../models/state.ts";
-import { BITS, SPINS } from "../models/values.ts";
 import type { Search, SearchResult } from "./search.ts";
 
 /** A model is enumerated if that takes at most these seconds, and this share of a time limit. */
@@ -15,11 +15,19 @@ const MAX_SECONDS = 0.25, MAX_TIME_SHARE = 0.5;
 const POLYNOMIAL_BLOCK_BITS = 12, OTHER_BLOCK_BITS = 4;
 /** Rough times: of the transform for each state, and of reading one term or literal. */
 const SECONDS_PER_STATE = 1e-8, SECONDS_PER_TERM = 3e-9;
-/** The time that is assumed for a user's `energy`. It allows 16 spins. */
+/** The time that is assumed for any other model's `energy`. It allows 16 spins. */
 const SECONDS_PER_CALL = 3e-6;
 
-function spinsOf(state: number, spins: Int8Array): Int8Array {
-  for (let site = 0; site < spins.length; site++) spins[site] = state >> site & 1 ? 1 : -1;
+function stateCount(model: Model): number {
+  return spaceOf(model).values.count ** model.size;
+}
+
+/** Writes the state with this number into `spins`. */
+function decode(model: Model, state: number, spins: Int8Array): Int8Array {
+  const isPotts = model instanceof PottsObjective, base = isPotts ? model.terms.states : 2;
+  for (let site = 0; site < spins.length; site++, state = state / base | 0) {
+    spins[site] = isPotts ? state % base : 2 * (state % base) - 1;
+  }
   return spins;
 }
 
@@ -28,16 +36,14 @@ function timeEnergy(model: Model): number {
   const spins = new Int8Array(model.size);
   return Math.min(...[0, 1, 2, 3].map((state) => {
     const started = wallClock();
-    model.energy(spinsOf(state, spins));
+    model.energy(decode(model, state, spins));
     return wallClock() - started;
   }));
 }
 
 /** Whether enumeration is quick enough. Without a time limit, that depends on the model alone. */
 export function isEnumerable(model: Model, time: number = Infinity): boolean {
-  // The states are numbered as spins, so no other kind of variable can be enumerated.
-  if (![SPINS, BITS].includes(spaceOf(model).values)) return false;
-  const allowedPerState = Math.min(MAX_SECONDS, MAX_TIME_SHARE * time) / 2 ** model.size;
+  const allowedPerState = Math.min(MAX_SECONDS, MAX_TIME_SHARE * time) / stateCount(model);
   if (model instanceof TermModel) {
     const termsPerState = model.data.written.weights.length /
       2 ** Math.min(model.size, POLYNOMIAL_BLOCK_BITS);
@@ -45,7 +51,7 @@ export function isEnumerable(model: Model, time: number = Infinity): boolean {
   }
   const literals = formulaOf(model)?.clauses.length ?? 0;
   return Math.max(SECONDS_PER_CALL, SECONDS_PER_TERM * literals) <= allowedPerState &&
-    (time === Infinity || timeEnergy(model) <= MAX_TIME_SHARE * time / 2 ** model.size);
+    (time === Infinity || timeEnergy(model) <= MAX_TIME_SHARE * time / stateCount(model));
 }
 
 /** Fills `energies` with those of the block that begins at the state number `first`. */
@@ -89,7 +95,7 @@ function directEvaluator(model: Model): BlockEvaluator {
   const spins = new Int8Array(model.size);
   return (first, energies) => {
     for (let low = 0; low < energies.length; low++) {
-      const energy = model.energy(spinsOf(first + low, spins));
+      const energy = model.energy(decode(model, first + low, spins));
       if (typeof energy !== "number" || Number.isNaN(energy)) {
         throw new InputError(`Cannot use the model as the energy of a state is ${quote(energy)}`);
       }
@@ -108,13 +114,16 @@ export function* enumerate(
   const { size } = model, isPolynomial = model instanceof TermModel;
   const blockBits = Math.min(size, isPolynomial ? POLYNOMIAL_BLOCK_BITS : OTHER_BLOCK_BITS);
   const evaluate = isPolynomial ? polynomialEvaluator(model) : directEvaluator(model);
-  const energies = new Float64Array(2 ** blockBits), spins = new Int8Array(size);
+  const count = stateCount(model), spins = new Int8Array(size);
+  // The flips of a polynomial's lowest spins stay within the block, where their costs are at hand.
+  const sitesInBlock = isPolynomial ? blockBits : 0;
+  let energies = new Float64Array(2 ** blockBits);
   const isLocalMinimum = (first: number, low: number): boolean => {
-    for (let site = 0; site < blockBits; site++) {
+    for (let site = 0; site < sitesInBlock; site++) {
       if (energies[low ^ 1 << site] < energies[low]) return false;
     }
-    spinsOf(first + low, spins);
-    for (let site = blockBits; site < size; site++) {
+    decode(model, first + low, spins);
+    for (let site = sitesInBlock; site < size; site++) {
       if (model.flipCost(spins, site) < 0) return false;
     }
     return true;
@@ -134,20 +143,21 @@ export function* enumerate(
       if (solutions === 1 || energy >= bound || !isLocalMinimum(first, low)) continue;
       if (minima.push({ state: first + low, energy }) > 2 * solutions) keepLowest();
     }
-    incumbent.offer(energies[lowest], spinsOf(first + lowest, spins));
+    incumbent.offer(energies[lowest], decode(model, first + lowest, spins));
   };
   let first = 0;
   do {
+    if (count - first < energies.length) energies = energies.subarray(0, count - first);
     searchBlock(first);
     first += energies.length;
     // The whole enumeration counts as one sweep.
-    yield first / 2 ** size;
-  } while (first < 2 ** size && incumbent.energy > targetEnergy && !isOver());
+    yield first / count;
+  } while (first < count && incumbent.energy > targetEnergy && !isOver());
   keepLowest();
   // The best state is listed in any case, even if rounding made one of its flips look downhill.
-  const others = minima.map(({ state }) => spinsOf(state, spins).slice())
+  const others = minima.map(({ state }) => decode(model, state, spins).slice())
     .filter((other) => other.some((spin, site) => spin !== incumbent.spins[site]));
-  const isOptimal = first >= 2 ** size;
+  const isOptimal = first >= count;
   const states = [incumbent.spins, ...others].slice(0, solutions);
   return { states, sweeps: Number(isOptimal), isOptimal };
 }

@@ -9,6 +9,7 @@ import { structureOf } from "../models/structure.ts";
 import { systemAt } from "./anneal.ts";
 import { energyScaleOf, hasPenalties, isLargeAndDense } from "./energy_scale.ts";
 import { isEnumerable } from "./enumeration.ts";
+import { isColouring, isSparseColouring } from "./focused_metropolis.ts";
 import { inapplicableOption, scheduleOf } from "./schedule.ts";
 import type { Method, Schedule } from "./types.ts";
 
@@ -138,8 +139,7 @@ function portfolioFor(model: Model, time?: number): Method[] {
   if (!model.neighbors) return ["sa", "robust"];
   // Tabu search crosses the barriers of penalties in the models that k-opt cannot take.
   if (isBuiltIn(model) && !isPairwise(model) && model.size <= SMALL_MODEL) methods.push("tabu");
-  const formula = formulaOf(model);
-  return formula ? ["walk", ...methods] : methods;
+  return formulaOf(model) || isColouring(model) ? ["walk", ...methods] : methods;
 }
 
 /** The methods to run, each with its complete schedule. */
@@ -152,7 +152,12 @@ export function plansFor(model: Model, request: Request): Plan[] {
   if (mayChoose && !hasParameters && isEnumerable(model, timeToFill)) {
     return [{ method: "exact", schedule: {} }];
   }
-  const methods = mayChoose
+  // Without a time to share, a sparse graph is left to the walk, which colours it far sooner.
+  const walksAlone = request.method === "auto" && timeToFill === undefined && !hasParameters &&
+    isSparseColouring(model);
+  const methods: Method[] = walksAlone
+    ? ["walk"]
+    : mayChoose
     ? portfolioFor(model, timeToFill).filter((each) => !inapplicableOption(each, given))
     : [first];
   return methods.map((method): Plan => {

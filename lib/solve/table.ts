@@ -39,7 +39,7 @@ export function solveTable(result: SolveResult, objectiveName: string): Table {
   const isExact = method === "exact";
   const work = !isExact
     ? `${objectives.length} reads of up to ${sweeps} sweeps`
-    : `${result.proven ? "all" : "some of the"} ${2 ** result.spins.length} states`;
+    : `${result.proven ? "all" : "some"} states evaluated`;
   return {
     caption: `${method}: ${work} in ${round(seconds, 2)} s, seed ${seed}`,
     rows: [

@@ -2,7 +2,8 @@ import type { Random } from "../base/random.ts";
 import { exactClassical } from "../exact/classical.ts";
 import { eachSpinState } from "../exact/enumerate.ts";
 import type { ExactValues } from "../exact/types.ts";
-import { KernelClusters } from "../kernels/kernel_clusters.ts";
+import { kernelClusters } from "../kernels/kernel_clusters.ts";
+import { isBuiltIn } from "../models/clauses.ts";
 import type { Model } from "../models/model.ts";
 import { isPairwise, isUnfrustrated, satisfyingState } from "../models/pair_lists.ts";
 import { TermModel } from "../models/polynomial.ts";
@@ -18,38 +19,42 @@ import {
 } from "../samplers/engine.ts";
 import { clusterSweeps } from "../samplers/sweep_engine.ts";
 import { ReadableClusters } from "../samplers/wolff.ts";
-import { clusteringOf, clusterStart } from "./cluster_pilot.ts";
+import { clusteringOf, clustersPay, clusterStart } from "./cluster_pilot.ts";
 import type { Coupling, Kind, Use } from "./kind.ts";
 import { metropolisOrBkl } from "./pilot.ts";
 import { SpinKind } from "./spin_kind.ts";
+import { worthwhileSplit } from "./split_pilot.ts";
 
 /**
  * Clusters are worthwhile from this mean size on. A dense model's single flips use SIMD, so they
  * are harder to beat.
  */
 const LEAST_CLUSTER = { sparse: 4, dense: 32 };
-/** Clusters are not worthwhile if the fields let less than this fraction of their spins flip. */
-const LEAST_FLIPPED = 0.1;
 
 function areClustersWorthwhile(model: Model, beta: number): boolean {
   // In a frustrated model, clusters percolate long before the spins are correlated.
   if (!isPairwise(model) || structureOf(model).order < 2 || !satisfyingState(model)) return false;
-  const { meanSize, flipped } = clusteringOf(model, beta);
   const least = LEAST_CLUSTER[structureOf(model).dense ? "dense" : "sparse"];
-  return meanSize >= Math.min(least, 0.75 * model.size) && flipped >= LEAST_FLIPPED;
+  return clustersPay(clusteringOf(model, beta), Math.min(least, 0.75 * model.size));
 }
 
 /** A classical model of spins, without replicas. */
 export class Classical extends SpinKind {
   readonly name: string = isPairwise(this.base)
     ? "a classical model"
-    : "a model that is not one of fields and pairs";
+    : isBuiltIn(this.base)
+    ? "a model with terms of higher order than fields and pairs"
+    : "a model that is not a polynomial of fields and pairs";
   override readonly samplers: readonly SamplerName[] = isPairwise(this.base)
     ? SAMPLERS
     : LOCAL_SAMPLERS;
   readonly coupling: Coupling = {};
   readonly remedy = "tempering";
   readonly responses: Kind["responses"] = { spins: this.spinCount, hasSpecificHeat: true };
+
+  readonly chooseSplit?: Kind["chooseSplit"] = isPairwise(this.base)
+    ? (beta) => worthwhileSplit(this.base as TermModel, beta)
+    : undefined;
 
   retuned(): Kind {
     return this;
@@ -62,6 +67,7 @@ export class Classical extends SpinKind {
     if (base.size === 0) return "metropolis";
     // A chain that the caller drives would need a new pilot run at every temperature.
     if (!keepsSign && !isDriven && areClustersWorthwhile(base, beta)) return "cluster";
+    if (this.chooseSplit?.(beta)) return "rrr";
     if (!base.neighbors) return base.split ? "rrr" : "metropolis";
     const degree = base instanceof TermModel
       ? structureOf(base).degree
@@ -73,10 +79,10 @@ export class Classical extends SpinKind {
     return sampler === "cluster" ? clusterStart(this.base as TermModel, random) : undefined;
   }
 
-  override createEngine(sampler: SamplerName, readable: boolean): Engine {
-    if (sampler !== "cluster") return super.createEngine(sampler, readable);
+  override createEngine(sampler: SamplerName, readable: boolean, split?: number): Engine {
+    if (sampler !== "cluster") return super.createEngine(sampler, readable, split);
     const model = this.base as TermModel;
-    return new ClusterEngine(new (readable ? ReadableClusters : KernelClusters)(model), {
+    return new ClusterEngine(readable ? new ReadableClusters(model) : kernelClusters(model), {
       sweeps: clusterSweeps(isUnfrustrated(model)),
       degree: structureOf(model).degree,
       clustersPerSweep: (beta) => Math.round(model.size / clusteringOf(model, beta).meanSize),

@@ -34,6 +34,13 @@ export interface Sampled {
   precision: number;
 }
 
+/** A run that begins in one of the two phases of a first-order transition. */
+export interface Relaxation {
+  phase: "ordered" | "disordered";
+  /** Makes a sweep, and returns the energy. */
+  sweep(): number;
+}
+
 /**
  * All that chains, `sample` and `exact` need to know of a system. Each kind of system implements it
  * in a file of its own.
@@ -41,7 +48,7 @@ export interface Sampled {
 export interface Kind extends StateSpace {
   /** For messages: "a Potts model". */
   readonly name: string;
-  /** The base model, if its variables are spins. */
+  /** The base model, if its variables are spins. Otherwise `base` has only a size and labels. */
   readonly model?: Model;
   readonly replicas: number;
   readonly coupling: Coupling;
@@ -53,6 +60,8 @@ export interface Kind extends StateSpace {
    * A hash that identifies the system in checkpoints. It leaves out Γ and γ, which can be tuned.
    */
   fingerprint(): string;
+  /** The fingerprint that an earlier release stored for the same system, if that was another. */
+  formerFingerprint?(): string | undefined;
   /** Whether it can be sent to a thread: it holds none of the caller's functions. */
   readonly isPortable: boolean;
 
@@ -63,10 +72,15 @@ export interface Kind extends StateSpace {
    * The sampler for `auto`. The choice never depends on timing, so it is the same on every machine.
    */
   chooseSampler(beta: number, use?: Use): SamplerName;
+  /**
+   * The threshold at which RRR splits the energy unless it is given one. 0 leaves it whole. Only a
+   * system that can be split by the size of its couplings has this.
+   */
+  chooseSplit?(beta: number): number;
   /** The default first state of a chain, if this sampler needs one that is not random. */
   start?(sampler: SamplerName, random: Random): Int8Array | undefined;
-  /** The kernel where there is one, unless `readable` asks for the readable sampler. */
-  createEngine(sampler: SamplerName, readable: boolean): Engine;
+  /** The kernel where there is one, unless `readable` asks for the readable sampler. `split` is RRR's threshold. */
+  createEngine(sampler: SamplerName, readable: boolean, split?: number): Engine;
   /** β and the coupling as the engine takes them. It throws if the engine cannot run at them. */
   tuning(beta: number): Tuning;
 
@@ -80,17 +94,19 @@ export interface Kind extends StateSpace {
   transverseMagnetization?(state: Engine, beta: number): number;
   /** By how much a state that is too rare to be sampled could differ from the usual ones. */
   errorFloors(beta: number): ErrorFloors;
-  /** Whether flipping all spins is known to change nothing. */
+  /** Whether flipping all spins, or relabelling the states, is known to change nothing. */
   readonly isSymmetric: boolean;
   /**
    * Whether it is unfrustrated, apart from any fields: one state satisfies all its couplings, so
-   * its only valleys are that state and its reverse.
+   * its only valleys are that state and its images under that symmetry.
    */
   readonly isMagnet: boolean;
   /** The sites that appear in no term of the energy. */
   readonly freeSites: readonly number[];
   /** The probability that Metropolis would accept a global flip of all spins. */
   mirrorAcceptance(state: Engine, beta: number): number;
+  /** If two phases may coexist, a run from each. One must be finished before the next begins. */
+  relaxations?(beta: number, key: Uint32Array): Iterable<Relaxation>;
   /** Warnings about systematic errors in a run, such as the Trotter error. */
   warnings(run: Sampled): string[];
 

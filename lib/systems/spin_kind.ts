@@ -1,4 +1,3 @@
-import { round } from "../base/display.ts";
 import { hash } from "../base/hash.ts";
 import { memoize } from "../base/memoize.ts";
 import { stream } from "../base/random.ts";
@@ -9,7 +8,9 @@ import type { Ensemble } from "../models/ensembles.ts";
 import { hardClauseWarnings } from "../models/formula.ts";
 import type { Model } from "../models/model.ts";
 import { isPairwise, satisfyingState } from "../models/pair_lists.ts";
+import { Perceptron } from "../models/perceptron.ts";
 import { TermModel } from "../models/polynomial.ts";
+import { partsAt, polynomialFor } from "../models/split.ts";
 import { randomSpins, spaceOf } from "../models/state.ts";
 import { type Structure, structureOf } from "../models/structure.ts";
 import { sitesOf, TermsBuilder } from "../models/terms.ts";
@@ -25,12 +26,7 @@ import { spinLandscape } from "../samplers/landscape.ts";
 import { ReadableEngine } from "../samplers/readable_engine.ts";
 import { energyFloor } from "../stats/error_floor.ts";
 import type { Coupling, ErrorFloors, Kind, Sampled, Use } from "./kind.ts";
-
-/**
- * The variance of the energy is reliable while rounding stays below this fraction of the largest
- * local field.
- */
-const COARSEST_ROUNDING = 0.01;
+import { offsetWarnings, withOffset, withoutOffset } from "./offset.ts";
 
 /** The part of a model that changes sign when all spins do. */
 const oddPartOf = memoize((model: Model): (spins: Int8Array) => number => {
@@ -46,6 +42,13 @@ const oddPartOf = memoize((model: Model): (spins: Int8Array) => number => {
   const odd = new TermModel({ size, vartype: "spin", written: builder.finish() });
   return (spins) => odd.energy(spins);
 });
+
+/** A user's model has no data to hash, so its energies in 32 fixed random states stand for it. */
+function hashOfEnergies(model: Model): string {
+  const random = stream("fingerprint");
+  const energies = Array.from({ length: 32 }, () => model.energy(randomSpins(model, random)));
+  return hash(model.size, energies);
+}
 
 /** The base class of the kinds that are built on a model of ±1 spins. */
 export abstract class SpinKind implements Kind {
@@ -108,7 +111,6 @@ export abstract class SpinKind implements Kind {
     return this.base instanceof TermModel ? this.base.offset : 0;
   }
 
-  /** A user's model has no data to hash, so its energies in 32 fixed random states stand for it. */
   fingerprint(): string {
     const { base } = this;
     if (base instanceof TermModel) {
@@ -119,21 +121,32 @@ export abstract class SpinKind implements Kind {
       const { size, clauses, weights } = base.formula;
       return weights ? hash(size, clauses, weights) : hash(size, clauses);
     }
-    const random = stream("fingerprint");
-    const energies = Array.from({ length: 32 }, () => base.energy(randomSpins(base, random)));
-    return hash(base.size, energies);
+    if (!(base instanceof Perceptron)) return hashOfEnergies(base);
+    return hash("perceptron", base.size, base.patterns.bits);
   }
 
-  createEngine(sampler: LocalSampler, readable: boolean): Engine {
+  /** Earlier releases knew a perceptron by its energies, which can miss a changed entry. */
+  formerFingerprint(): string | undefined {
+    return this.base instanceof Perceptron ? hashOfEnergies(this.base) : undefined;
+  }
+
+  createEngine(sampler: LocalSampler, readable: boolean, split: number = 0): Engine {
     const { base, replicas } = this, coupling = this.#ensembleKind;
-    if (!readable && base instanceof TermModel) {
-      return new KernelEngine(base, { sampler, replicas, coupling });
+    const parts = split > 0 ? partsAt(base as TermModel, split) : base.split;
+    // In an ensemble, E_s is the coupling between replicas.
+    const isSplit = sampler === "rrr" && !coupling;
+    const held = readable ? undefined : base instanceof Perceptron ? base : polynomialFor(base);
+    if (held) {
+      const sparse = isSplit ? parts?.sparse as TermModel : undefined;
+      return new KernelEngine(held, { sampler, replicas, coupling, sparse });
     }
+    // The other samplers need only the sum of the parts, which a model may track better itself.
+    const used = isSplit || !base.track ? parts : undefined;
     return new ReadableEngine(sampler, {
       size: base.size,
       replicas,
       coupling,
-      landscape: (spins, tuning) => spinLandscape(base, { spins, tuning, coupling }),
+      landscape: (spins, tuning) => spinLandscape(base, { spins, tuning, coupling, split: used }),
       energy: (spins) => base.energy(spins),
     });
   }
@@ -158,31 +171,20 @@ export abstract class SpinKind implements Kind {
   }
 
   warnings(_run: Sampled): string[] {
-    const warnings = hardClauseWarnings(formulaOf(this.base));
-    const rounding = Number.EPSILON * Math.abs(this.offset);
-    if (rounding <= COARSEST_ROUNDING * (this.#structure?.largestField || Infinity)) {
-      return warnings;
-    }
     return [
-      ...warnings,
-      `The offset is so large that energies are rounded by up to ${
-        round(rounding, 2)
-      }, so their errors and the specific heat may be wrong. Leave the offset out of the model.`,
+      ...hardClauseWarnings(formulaOf(this.base)),
+      ...offsetWarnings(this.offset, this.#structure?.largestField ?? 0),
     ];
   }
 
   exact(beta: number): ExactValues & { warnings: string[] } {
     // `tuning` may throw, so it is called before the long sum.
     const { base, offset } = this, { beta: replicaBeta } = this.tuning(beta);
-    // A large offset would swallow the digits of every energy, so it is added at the end.
-    const withoutOffset = base instanceof TermModel && offset !== 0
-      ? new TermModel({ ...base.data, written: { ...base.data.written, offset: 0 } })
-      : base;
-    const { warnings = [], ...values } = this.exactOn(withoutOffset, beta);
-    for (const key of ["energy", "groundEnergy", "quantumGroundEnergy"] as const) {
-      if (values[key] !== undefined) values[key] += offset;
-    }
-    values.logZ -= replicaBeta * this.replicas * offset;
-    return { ...values, warnings: [...hardClauseWarnings(formulaOf(base)), ...warnings] };
+    const summed = base instanceof TermModel ? withoutOffset(base) : base;
+    const { warnings = [], ...values } = this.exactOn(summed, beta);
+    return {
+      ...withOffset(values, { offset, beta: replicaBeta * this.replicas }),
+      warnings: [...hardClauseWarnings(formulaOf(base)), ...warnings],
+    };
   }
 }

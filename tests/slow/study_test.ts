@@ -48,7 +48,7 @@ const filesOf = (folder) =>
   );
 
 testInFolder(
-  "every study runs, draws its panels, and judges 15 claims apart from our 10 questions",
+  "every study runs, draws its panels, and judges 17 claims apart from our 15 questions",
   async (folder) => {
     const output = await ok(rrr(folder, "exp", "all", "--profile", "smoke"));
     assert.match(output, /\n {2}64 .* ms .*\n[\s\S]*Claim 8\. [\s\S]*Figure: .*figure-4\.svg/);
@@ -82,8 +82,10 @@ testInFolder(
       14,
       15,
       16,
+      17,
+      18,
     ]);
-    assert.deepEqual(idsOf("ours"), [5, ..."ABCDEFGHI"]);
+    assert.deepEqual(idsOf("ours"), [5, ..."SPABCDEF", "T1", "T2", "T3", ..."GHI"]);
     assert.ok(
       claims.every(({ verdict }) => /^(reproduced|not reproduced|inconclusive)$/.test(verdict)),
     );
@@ -93,7 +95,7 @@ testInFolder(
     );
     assert.match(
       Deno.readTextFileSync(join(out, "README.md")),
-      /Of 15 claims[\s\S]*own questions\n\n- \*\*5.*\*\*(yes|no|unclear)\*\*[\s\S]*## Figures[\s\S]*## Rules[\s\S]*factor 2 in γ/,
+      /Of 17 claims[\s\S]*own questions\n\n- \*\*5.*\*\*(yes|no|unclear)\*\*[\s\S]*## Figures[\s\S]*## Rules[\s\S]*factor 2 in γ/,
     );
     await ok(rrr(folder, "verify", "--out", out, "--all"));
   },
@@ -287,7 +289,8 @@ testInFolder(
       robust: { size: 32, gamma: 7, sampler: "metropolis" },
       spectral: { size: 4, family: "SK model", beta: 1 },
       remarks: { size: 64, sites: 16, sampler: "rrr", rounding: 0.25 },
-      annealing: { size: 27, beta: 3, family: "±1 graph", optimiser: "sqa rrr" },
+      conclusions: { length: 5, beta: 2.5, strength: 0.2, sampler: "rrr", states: 5 },
+      annealing: { size: 27, weights: 30, load: 0.5, beta: 3, optimiser: "robust rrr" },
       transitions: { magnetLength: 4, glassLength: 3, sweeps: 32, disorders: 2 },
     };
     for (const study of STUDIES) {
@@ -316,6 +319,7 @@ Deno.test("a bad value for one of the paper's studies is refused before anything
     ["sparse", { size: 101 }, /even number/],
     ["spectral", { size: 40 }, /4 to 12/],
     ["remarks", { beta: "hot" }, /beta must be a number/],
+    ["conclusions", { strength: 0 }, /strength must be/],
     ["annealing", { family: "perceptron", optimiser: "extremal" }, /nothing is left/],
   ];
   for (const [name, set, message] of cases) {
@@ -390,11 +394,11 @@ testInFolder(
     cpSync(join(ROOT, "tests/fixtures/release-0.1.0"), folder, { recursive: true });
     const verified = await ok(rrr(folder, "verify", "spectral", "--out", "."));
     assert.match(verified, /: [1-9]\d* of \d+ runs recomputed: the same/);
-    // The rows of a relaxation have changed since, and so have tempering and the readable RRR.
+    // The rows of a relaxation have changed since, and so have tempering and the perceptron.
     for (
       const [name, runs] of [["quantum", /not in the study/], [
         "annealing",
-        /\/tempering\/|perceptron\/robust rrr/,
+        /\/tempering\/|perceptron\//,
       ]]
     ) {
       const { code, stdout } = await rrr(folder, "verify", name, "--out", ".");

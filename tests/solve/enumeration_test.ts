@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { knapsack, pick } from "../../experiments/bench/problems.ts";
-import { exact, parseModel, perceptron, pSpin, regularGraph, solve } from "../../mod.ts";
+import { exact, parseModel, perceptron, potts, pSpin, regularGraph, solve } from "../../mod.ts";
 import { allStates, models, PROPERTY } from "../support/arbitraries.ts";
 import { assert, assertClose, assertRefuses } from "../support/assert.ts";
 import { isLocalMinimum } from "../support/solve_cases.ts";
@@ -57,6 +57,17 @@ Deno.test("a model of many blocks has the ground energy that `exact` finds", asy
     assert.equal(method, "exact");
     assertClose(objective, exact(model, { beta: 1 }).groundEnergy, 1e-9);
   }
+});
+
+Deno.test("a small Potts model is enumerated over all its states", async () => {
+  const model = potts(regularGraph({ size: 8, degree: 5, couplings: "gaussian" }), { states: 3 });
+  const { objective, proven, solutions } = await solve(model, { solutions: 6 });
+  assertClose(objective, exact(model, { beta: 1 }).groundEnergy, 1e-9);
+  // The six relabellings of the ground state are all listed.
+  assert.deepEqual([proven, solutions.map((each) => each.objective)], [
+    true,
+    new Array(6).fill(objective),
+  ]);
 });
 
 Deno.test("the solutions of an enumeration are the lowest local minima", async () => {

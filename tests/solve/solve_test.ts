@@ -135,7 +135,7 @@ for (const way of WAYS) {
   });
 
   test("a model of one's own", async () => {
-    const model = perceptron({ size: 15, patterns: 12 });
+    const model = { ...perceptron({ size: 15, patterns: 12 }) };
     if (order === 2) return await assertRefuses(() => run(model), /only for a polynomial/);
     assert.equal(
       (await run(model, { sweeps: 200 })).objective,

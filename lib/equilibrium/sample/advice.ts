@@ -1,7 +1,9 @@
 // The convergence checks that `sample` applies, and what it then advises.
 import type { Average } from "../../stats/estimate.ts";
+import { energySpread } from "../../stats/responses.ts";
 import type { Kind } from "../../systems/kind.ts";
 import * as checks from "../convergence.ts";
+import { otherPhaseOf } from "../other_phase.ts";
 import type { Averages } from "./averages.ts";
 import { ENOUGH_STATE_CHANGES, type Measurements } from "./measurements.ts";
 import type { Overlaps } from "./overlaps.ts";
@@ -26,7 +28,7 @@ export function adviceOn(
 ): string[] {
   if (kind.spinCount === 0) return [];
   const { energy, magnetization, absoluteMagnetization, observables } = result;
-  const { sampler, beta, seed, mirrored } = settings;
+  const { sampler, split, beta, seed, mirrored } = settings;
   const sweeps = Math.min(result.sweeps, ...chains.map(({ series }) => series.count));
   const averages: Record<string, Average>[] = [
     { energy, ...!mirrored && { magnetization }, absoluteMagnetization },
@@ -49,9 +51,15 @@ export function adviceOn(
     // To keep one sign is harmless where it is averaged over. But in a glass it shows barriers, and
     // a single chain has no other to show what lies behind them.
     signMatters: !mirrored || chains.length === 1 && !kind.isMagnet,
+    isSigned: kind.values.isSigned,
+    otherPhase: () =>
+      otherPhaseOf(kind, {
+        ...{ beta, seed, sweeps, isTempered: sampler === "tempering", energy: energy.mean },
+        spread: energySpread(result.specificHeat?.mean ?? 0, { beta, spins: kind.responses.spins }),
+      }),
     findsAnotherValley: () =>
       sampler !== "tempering" && findsAnotherValley(kind, {
-        ...{ sampler, beta, seed, mirrored, sweeps, energy: energy.mean },
+        ...{ sampler, split, beta, seed, mirrored, sweeps, energy: energy.mean },
         snapshots: chains.flatMap(({ snapshots }) => snapshots.map(({ state }) => state)),
       }),
   };
@@ -67,6 +75,7 @@ export function adviceOn(
       checks.sameValley,
       checks.bothSigns,
     ],
+    [checks.noOtherPhase],
     [checks.noOtherValley],
   ]).map(({ problem, remedy = usualRemedy }) =>
     `${problem[0].toUpperCase()}${problem.slice(1)}. ${remedy}`

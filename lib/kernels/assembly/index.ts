@@ -1,5 +1,7 @@
 // The module's exports. This is the one place that pairs each sampler with a layout of the model.
 import { CouplingId, LayoutId, SamplerId } from "./choices";
+import { LazyMatrix } from "./fields/lazy_matrix";
+import { Margins } from "./fields/margins";
 import { Matrix } from "./fields/matrix";
 import { Pairs } from "./fields/pairs";
 import { SignMatrix } from "./fields/sign_matrix";
@@ -12,11 +14,13 @@ import { RobustCoupling } from "./ensembles/robust";
 import { RobustHeatBath } from "./ensembles/robust_heat_bath";
 import { RobustProposals } from "./ensembles/robust_proposals";
 import { EnsembleView, SingleView } from "./ensembles/views";
+import { LocalEnergies } from "./potts/local_energies";
+import { MoveCosts } from "./potts/move_costs";
 import { Bkl } from "./samplers/bkl";
 import { HeatBath } from "./samplers/heat_bath";
 import { Kernel } from "./samplers/kernel";
 import { Metropolis, SparseMetropolis, Uncoupled } from "./samplers/metropolis";
-import { ReplicaRrr, Rrr } from "./samplers/rrr";
+import { Rrr, SplitRrr } from "./samplers/rrr";
 import { Wolff } from "./samplers/wolff";
 import { Wtm } from "./samplers/wtm";
 import { create, install, the } from "./singleton";
@@ -33,14 +37,17 @@ import {
 import { SortedSites } from "./tables/sorted_sites";
 import { IntegerRates } from "./tables/integer_rates";
 import { CompositionRejection } from "./tables/composition_rejection";
+import { SparseProposals } from "./tables/sparse_proposals";
 
 export * from "./annealer/exports";
 export * from "./k_opt/exports";
 export * from "./extremal";
+export * from "./potts/exports";
 export * from "./world_lines/exports";
 export { seedAddress } from "./random";
 export * from "./tempering/exports";
 export { setArrays, setParameters, setSize, spinSum } from "./state";
+export { setSparsePart } from "./tables/sparse_proposals";
 export { allocate } from "./vector";
 
 let kernel: Kernel | null;
@@ -71,6 +78,15 @@ function rejectionFree<View>(sampler: SamplerId): Kernel {
 
 /** The kernels for a sparse model with real weights, or for an ensemble of a sparse model. */
 function sparseReal<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel | null {
+  if (sampler != SamplerId.Metropolis || coupling != CouplingId.None) {
+    return reportingKernel<Fields>(sampler, coupling);
+  }
+  create<Fields>();
+  return new SparseMetropolis<Fields, f64>();
+}
+
+/** The kernels for a layout that can report the real costs that a flip changes. */
+function reportingKernel<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel | null {
   create<Fields>();
   if (sampler == SamplerId.Bkl || sampler == SamplerId.Wtm) {
     if (coupling == CouplingId.Trotter) {
@@ -87,9 +103,6 @@ function sparseReal<Fields>(sampler: SamplerId, coupling: CouplingId): Kernel | 
       new CompositionRejection(size),
     );
   }
-  if (sampler == SamplerId.Metropolis && coupling == CouplingId.None) {
-    return new SparseMetropolis<Fields, f64>();
-  }
   return withoutRateTable<Fields>(sampler, coupling);
 }
 
@@ -101,8 +114,8 @@ function withoutRateTable<Fields>(sampler: SamplerId, coupling: CouplingId): Ker
     return new HeatBath<Fields, RobustHeatBath>();
   }
   if (sampler == SamplerId.Rrr) {
-    if (isTrotter) return new ReplicaRrr<Fields, TrotterProposals>();
-    return new ReplicaRrr<Fields, RobustProposals>();
+    if (isTrotter) return new SplitRrr<Fields, TrotterProposals>();
+    return new SplitRrr<Fields, RobustProposals>();
   }
   if (sampler != SamplerId.Metropolis) return null;
   if (coupling == CouplingId.None) return new Metropolis<Fields, Uncoupled>();
@@ -135,6 +148,20 @@ export function createKernel(
   if (layout == LayoutId.IntegerMatrix) kernel = denseKernel<Matrix<i8, i16>>(sampler, coupling);
   if (layout == LayoutId.RealMatrix) kernel = denseKernel<Matrix<f64, f64>>(sampler, coupling);
   if (layout == LayoutId.SignMatrix) kernel = denseKernel<SignMatrix>(sampler, coupling);
+  if (layout == LayoutId.Margins) kernel = reportingKernel<Margins>(sampler, coupling);
+  return kernel != null;
+}
+
+function splitRrr<Fields>(): Kernel {
+  create<Fields>();
+  return new SplitRrr<Fields, SparseProposals>();
+}
+
+/** The same for RRR on a pairwise model whose E_s has been given to `setSparsePart`. */
+export function createSplitKernel(layout: LayoutId): bool {
+  if (layout == LayoutId.RealPairs) kernel = splitRrr<Pairs<f64>>();
+  if (layout == LayoutId.IntegerMatrix) kernel = splitRrr<LazyMatrix<i8, i16>>();
+  if (layout == LayoutId.RealMatrix) kernel = splitRrr<LazyMatrix<f64, f64>>();
   return kernel != null;
 }
 
@@ -160,12 +187,40 @@ export function stepCount(): f64 {
   return <f64> steps;
 }
 
+export function energySum(): f64 {
+  let sum: f64 = 0;
+  for (let replica = 0; replica < replicas; replica++) sum += energies[replica];
+  return sum;
+}
+
 export function spinsAddress(): usize {
   return spins.address(0);
 }
 
 export function energyOf(replica: i32): f64 {
   return energies[replica];
+}
+
+function pottsKernel(sampler: SamplerId, hasClasses: bool, largestCost: i32): Kernel | null {
+  if (sampler == SamplerId.Metropolis) {
+    create<LocalEnergies>();
+    return new Metropolis<LocalEnergies, Uncoupled>();
+  }
+  if (hasClasses) {
+    create<MoveCosts<i32>>();
+    if (sampler == SamplerId.Wtm) return new Wtm<SingleView<MoveCosts<i32>, i32>, i32>();
+    return withRateTable<MoveCosts<i32>, i32, IntegerRates>(sampler, new IntegerRates(largestCost));
+  }
+  create<MoveCosts<f64>>();
+  if (sampler == SamplerId.Wtm) return new Wtm<SingleView<MoveCosts<f64>, f64>, f64>();
+  const table = new CompositionRejection(size * replicas);
+  return withRateTable<MoveCosts<f64>, f64, CompositionRejection>(sampler, table);
+}
+
+/** As `createKernel`, for Potts variables. Only small integer costs have ΔE classes. */
+export function createPottsKernel(sampler: SamplerId, hasClasses: bool, largestCost: i32): bool {
+  kernel = pottsKernel(sampler, hasClasses, largestCost);
+  return kernel != null;
 }
 
 /** Creates the kernel of Wolff's cluster move, and returns the address of the spins. */
