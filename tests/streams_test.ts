@@ -98,7 +98,7 @@ const FINGERPRINTS = {
   "solver: sqa": "43f801dc3587",
   "solver: robust": "81ced3966423",
   "solver: tempering": "0f15a3fe957f",
-  "solver: extremal": "7c1c09779521",
+  "solver: extremal": "cfc490d0a6ef",
   "solver: tabu": "82ff634b9447",
   "solver: k-opt": "ab6cde659c81",
   "solver: default budget": "4d1afe53a733",

@@ -78,7 +78,7 @@ export function tour(places: number[][]): Polynomial {
 }
 
 /** `penalty` × (Σ coefficient × bit − `total`)², multiplied out. The bits are numbered from 0. */
-export function squaredSum(coefficients: number[], total: number, penalty: number): Term[] {
+function squaredSum(coefficients: number[], total: number, penalty: number): Term[] {
   return [
     [[], penalty * total ** 2],
     ...coefficients.flatMap((a, i): Term[] => [
@@ -136,10 +136,9 @@ export interface PenaltyProblem {
 
 /** Random problems with penalties, of the kinds that people write as a QUBO. */
 export function penaltyProblems(seed: number): Record<string, () => PenaltyProblem> {
-  const drawsOf = (name: string) => {
+  const drawsOf = (name: string): (length: number, from: number, to: number) => number[] => {
     const random = stream(seed, name);
-    return (length: number, from: number, to: number): number[] =>
-      Array.from({ length }, () => from + random.below(to - from + 1));
+    return (length, from, to) => Array.from({ length }, () => from + random.below(to - from + 1));
   };
   const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0);
   const packing = (size: number): PenaltyProblem => {

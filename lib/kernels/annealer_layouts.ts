@@ -25,8 +25,8 @@ function asFloats(model: SpinPolynomial): ReturnType<typeof asIntegers> {
 }
 
 /**
- * Neighbour lists with converted weights. On a sparse model the solver's first descent has built the
- * lists already, and converting them in order is much faster than sorting the terms again.
+ * Neighbour lists with converted weights. On a sparse model the solver's first descent has built
+ * the lists already, and converting them in order is much faster than sorting the terms again.
  */
 function convertedLists<Weights extends Record<number, number>>(
   model: SpinPolynomial,

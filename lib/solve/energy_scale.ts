@@ -109,10 +109,10 @@ function quantileAbove(
 }
 
 /**
- * The typical field of a polynomial. Linear terms raise no barriers, so it comes from the couplings.
- * But in the minima of an independent set or an assignment, most sites are pinned: they follow a
- * linear term that outweighs their couplings. The random states are then far from all that matters,
- * and a minimum melts as soon as the fields of the few other sites no longer hold them.
+ * The typical field of a polynomial. Linear terms raise no barriers, so it comes from the
+ * couplings. But in the minima of an independent set or an assignment, most sites are pinned: they
+ * follow a linear term that outweighs their couplings. Random states then say nothing, and a
+ * minimum melts as soon as the fields of the few other sites cannot hold them.
  */
 function typicalFieldOf(model: TermModel): number | undefined {
   const { size } = model, { linear, coupled } = fieldsFromTerms(model);
@@ -141,9 +141,9 @@ export const energyScaleOf: (model: Model) => EnergyScale = memoize((model) => {
 });
 
 /**
- * Whether a pairwise model has couplings that act as constraints. One of them must be able to
- * outweigh the field that holds an ordinary spin in a local minimum, and the weights must have finer
- * steps than that, which single flips would freeze too early to resolve.
+ * Whether a pairwise model has couplings that act as constraints. One of them must be comparable
+ * to the whole field that holds an ordinary spin. The weights must also have finer steps than that
+ * coupling, since those are what single flips freeze too early to resolve.
  */
 export function hasPenalties(model: TermModel): boolean {
   const { largestCoupling, unit } = structureOf(model);

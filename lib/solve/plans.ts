@@ -40,7 +40,7 @@ export interface Request {
   solutions?: number;
 }
 
-/** Tabu search and cluster descent look at every spin for each flip, so they suit only this many. */
+/** Tabu search and cluster descent scan every spin for each flip, so they suit only this many. */
 const SMALL_MODEL = 600;
 /**
  * A 32-bit float has 24 bits of precision, so a kernel would lose weights that are smaller than the

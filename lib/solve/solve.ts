@@ -33,7 +33,8 @@ function causeOfStop(
 
 /**
  * Looks for the lowest energy of a model, the largest cut of a graph, or the fewest violated
- * clauses, on all cores. A small model is solved exactly. The same seed gives the same result, unless the search is stopped.
+ * clauses, on all cores. A small model is solved exactly. The same seed gives the same result,
+ * unless the search is stopped.
  *
  * @example
  * ```ts

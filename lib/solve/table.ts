@@ -21,11 +21,15 @@ function stateText(state: SolveResult["state"]): string {
     (entries.length > SHOWN_VALUES ? ` ... (${entries.length} in all)` : "");
 }
 
-function solutionRow({ objective, feasible, count, state }: Solution, rank: number): string[] {
+function solutionRow(
+  { objective, feasible, count, state }: Solution,
+  rank: number,
+  isExact: boolean,
+): string[] {
   const remark = feasible === false ? " (not feasible)" : "";
   return [
     `solution ${rank + 1}`,
-    `${shown(objective)}${remark}, found by ${count}: ${stateText(state)}`,
+    `${shown(objective)}${remark}${isExact ? "" : `, found by ${count}`}: ${stateText(state)}`,
   ];
 }
 
@@ -53,7 +57,8 @@ export function solveTable(result: SolveResult, objectiveName: string): Table {
         feasible ? "yes" : `NO: no ${result.proven ? "state meets" : "read met"} every hard clause`,
       ]],
       ...Object.entries(schedule).map(([name, value]) => [name, show(value)]),
-      ...result.solutions?.map(solutionRow) ?? [["state", stateText(state)]],
+      ...result.solutions?.map((each, rank) => solutionRow(each, rank, isExact)) ??
+        [["state", stateText(state)]],
     ],
     notes: [...result.stoppedBy ? [STOPS[result.stoppedBy]] : [], ...result.warnings],
   };

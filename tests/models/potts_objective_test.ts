@@ -4,7 +4,12 @@ import { assertRefuses } from "../support/assert.ts";
 import { assertSolves, randomPotts } from "../support/potts_cases.ts";
 import { once } from "../support/runs.ts";
 
-const REFUSED = { sqa: /needs spins/, robust: /needs spins/, walk: /colouring a graph/ };
+const REFUSED = {
+  sqa: /needs spins/,
+  robust: /needs spins/,
+  walk: /colouring a graph/,
+  "k-opt": /fields and pairs/,
+};
 
 Deno.test("every method finds the ground state of a small Potts model, or is refused", async () => {
   for (const method of ["auto", ...METHODS]) {

@@ -10,14 +10,14 @@ function independentSet(graph, { penalty, reward }) {
   return polynomial([...edges, ...rewards], { vartype: "binary" });
 }
 
-Deno.test("an independent set melts at the scale of its reward, whatever its degree and penalty", () => {
+Deno.test("an independent set melts at the scale of its reward, at any degree and penalty", () => {
   for (const [degree, penalty, reward] of [[20, 2, 1], [100, 2, 1], [100, 5000, 7]]) {
     const model = independentSet(regularGraph({ size: 600, degree }), { penalty, reward });
     assert.equal(energyScaleOf(model).typicalField, reward / 2);
   }
 });
 
-Deno.test("the automatic temperatures find larger independent sets than those of a glass", async () => {
+Deno.test("automatic temperatures find larger independent sets than a glass's do", async () => {
   const model = independentSet(regularGraph({ size: 600, degree: 100 }), { penalty: 2, reward: 1 });
   const mean = async (options) => {
     const { objectives } = await solve(model, { sweeps: 500, reads: 64, seed: 1, ...options });
@@ -27,7 +27,7 @@ Deno.test("the automatic temperatures find larger independent sets than those of
   assert.ok(await mean() < await mean({ betaRange: [1 / (0.85 * 5), 10] }));
 });
 
-Deno.test("a magnet in a weak field keeps the scale of its couplings, though its minima are uniform", () => {
+Deno.test("a magnet in a weak field keeps the scale of its couplings", () => {
   const magnet = lattice({ length: 4, dimension: 4, couplings: "ferromagnetic" });
   const inField = plus(magnet, Array.from({ length: magnet.size }, (_, site) => [[site], 2]));
   assertClose(energyScaleOf(inField).typicalField, Math.sqrt(8), 1e-12);

@@ -21,7 +21,7 @@ Deno.test("small problems with penalties are solved exactly with default options
   }
 });
 
-Deno.test("a method, a parameter, or a count of reads or sweeps still asks for a search", async () => {
+Deno.test("a method, a parameter, or a count of reads or sweeps asks for a search", async () => {
   const requests = [{ method: "sa" }, { betaRange: [1, 2] }, { reads: 32 }, { sweeps: 1000 }];
   for (const request of requests) {
     const { method, proven, objectives, sweeps } = await solve(SIX_OF_TWELVE, request);
@@ -81,7 +81,7 @@ Deno.test("the solutions of an enumeration are the lowest local minima", async (
   }
 });
 
-Deno.test("an enumeration that was stopped proves nothing, and one that ends may prove infeasibility", async () => {
+Deno.test("a stopped enumeration proves nothing; a whole one may prove infeasibility", async () => {
   const model = regularGraph({ size: 20, degree: 5, couplings: "gaussian" });
   for (
     const [stoppedBy, limit] of [["signal", { signal: AbortSignal.abort() }], ["target", {

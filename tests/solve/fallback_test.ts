@@ -28,7 +28,7 @@ Deno.test("a time too short for setting up gives a valid state, says so, and spo
   ]);
 });
 
-Deno.test("before any search, the fallback is a local minimum that is no worse than the start", async () => {
+Deno.test("before any search, the fallback is a local minimum no worse than the start", async () => {
   const dense = sherringtonKirkpatrick({ size: 520, couplings: "gaussian" });
   for (const model of [dense, onALine(16), perceptron({ size: 51, patterns: 40 })]) {
     const problem = new Problem(model, false),

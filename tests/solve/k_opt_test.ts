@@ -19,7 +19,7 @@ Deno.test("default options pick the best 10 of 40, whatever the penalty", async 
   }
 });
 
-Deno.test("with k-opt beside it, annealing makes the same reads, on any number of threads", async () => {
+Deno.test("beside k-opt, annealing makes the same reads, on any number of threads", async () => {
   const model = pick(VALUES, 10, 1000);
   const [one, two] = [
     await solve(model, { seed: 1, jobs: 1 }),

@@ -187,7 +187,7 @@ Deno.test("one long read reports its best so far, and the trace falls to the res
   await assertRefuses(() => traceFigure(untraced), /trace: true/);
 });
 
-Deno.test("the result and its table say why a search stopped, and whether it is proven", async () => {
+Deno.test("the result and its table say why a search stopped, and what is proven", async () => {
   const chain = polynomial(Array.from({ length: 99 }, (_, i) => [[i, i + 1], -1]));
   const cases = [
     [graph, { reads: 1 }, null, false, undefined],
