@@ -192,3 +192,21 @@ Deno.test("with equal effort, both ensembles learn where annealing is stuck", as
   // A search that did not stop at 0 errors would fill the hour.
   assert.equal((await solve(model, { time: 3600, seed: 1, jobs: 1 })).objective, 0);
 });
+
+testInFolder(
+  "a released run's samples file is continued, though its rows cannot be repeated",
+  async (folder) => {
+    const [checkpoint, samples] = ["perceptron-with-samples.json", "perceptron-samples.csv"].map(
+      (name) => {
+        Deno.copyFileSync(fixture(`v2/${name}`), `${folder}/${name}`);
+        return `${folder}/${name}`;
+      },
+    );
+    const before = Deno.readTextFileSync(samples),
+      model = perceptron({ size: 11, patterns: 5, seed: 1 });
+    await sample(model, { beta: 1, sweeps: 300, every: 97, checkpoint, samples });
+    const after = Deno.readTextFileSync(samples);
+    assert.ok(after.startsWith(before));
+    assert.equal(after.trim().split("\n").length, 1 + 2 * 6);
+  },
+);

@@ -6,6 +6,7 @@ import { piecesOf, type Reader } from "../../base/file_pieces.ts";
 import { onDisk } from "../../base/host.ts";
 import { runToCompletion } from "../../base/pool.ts";
 import { JobControl } from "../../base/task.ts";
+import { Perceptron } from "../../models/perceptron.ts";
 import { labelText } from "../../models/polynomial.ts";
 import { labelsOf } from "../../models/state.ts";
 import type { Kind } from "../../systems/kind.ts";
@@ -32,6 +33,11 @@ function keptStates(kind: Kind, { resumed }: Run): State[] {
       ...statesInDelayLines(delayLines, { space: kind, count }),
     ].map((state) => ({ chain, ...state }));
   });
+}
+
+/** Version 2 had no kernels for Potts variables, the perceptron or a model's own split. */
+function hasSameEngine({ model }: Kind): boolean {
+  return !!model && !(model instanceof Perceptron) && !model.split;
 }
 
 /** The first rows of a run, made again from its seed. */
@@ -123,8 +129,7 @@ export async function fitsChains(
   } else if (states.length < Math.min(enough, rows * run.settings.chains)) {
     const search = firstStates(run, { rows: Math.min(rows, ENOUGH_ROWS), every });
     // A run that began in a given state can be repeated only if that state is given again.
-    // One of variables other than spins cannot be, since version 2 had no kernels for them.
-    if (kind.model && (run.initial || !run.settings.keepsSign)) {
+    if (hasSameEngine(kind) && (run.initial || !run.settings.keepsSign)) {
       states.push(...await runToCompletion(search, signal));
     }
   }
