@@ -23,7 +23,19 @@ export async function outcomes(files, saved) {
     keep(name, await rrr.sample(system, run));
     found[name].exact = rrr.exact(system, { beta: 0.7 }).logZ;
   }
-  for (const method of ["auto", "sa", "sqa", "robust", "tempering", "extremal", "tabu", "walk"]) {
+  for (
+    const method of [
+      "auto",
+      "sa",
+      "sqa",
+      "robust",
+      "tempering",
+      "extremal",
+      "tabu",
+      "k-opt",
+      "walk",
+    ]
+  ) {
     const { objectives, state } = await rrr.solve(method === "walk" ? formula : glass, {
       method,
       sweeps: 20,
