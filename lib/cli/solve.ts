@@ -6,7 +6,7 @@ import { withProgress } from "../base/progress.ts";
 import { asPotts } from "../formats/describe.ts";
 import { LOCAL_SAMPLERS } from "../samplers/engine.ts";
 import { solve } from "../solve/solve.ts";
-import { METHODS, type SolveOptions } from "../solve/types.ts";
+import { METHOD_CHOICES, type SolveOptions } from "../solve/types.ts";
 import { number, requireSvgPath, userPath, wholeNumber } from "./flags.ts";
 import {
   openModel,
@@ -60,7 +60,7 @@ export function solveCommand(): Command {
     .description("the lowest energy, largest cut or fewest violated clauses")
     .addOption(statesOption())
     .addOption(
-      new Option("--method <name>", "the optimiser").choices(["auto", ...METHODS]).default("auto"),
+      new Option("--method <name>", "the optimiser").choices(METHOD_CHOICES).default("auto"),
     )
     .option("--maximize", "look for the highest energy (a cut or a profit is always maximised)")
     .option("--sweeps <n>", "per read (default: 1000, or fitted to --time)", wholeNumber(0))

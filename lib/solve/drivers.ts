@@ -12,9 +12,10 @@ import { probSat } from "./probsat.ts";
 import type { Driver } from "./search.ts";
 import { tabu } from "./tabu.ts";
 import { tempering } from "./tempering.ts";
+import type { Method } from "./types.ts";
 
 /** The methods that keep no kernel from one read to the next. */
-const DRIVERS: Record<Exclude<Plan["method"], "k-opt" | "extremal">, Driver> = {
+const DRIVERS: Record<Exclude<Method, "k-opt" | "extremal">, Driver> = {
   exact: enumerate,
   sa: anneal,
   sqa: anneal,
@@ -25,7 +26,7 @@ const DRIVERS: Record<Exclude<Plan["method"], "k-opt" | "extremal">, Driver> = {
 };
 
 /** The anytime methods, which can run for any length of time. The others follow a schedule. */
-export const ANYTIME_METHODS: readonly Plan["method"][] = ["tempering", "extremal", "tabu"];
+export const ANYTIME_METHODS: readonly Method[] = ["tempering", "extremal", "tabu"];
 
 /** The function that runs the reads of a plan. */
 export function driverOf(model: Model, plan: Plan): Driver {

@@ -18,7 +18,10 @@ const SECONDS_PER_STATE = 1e-8, SECONDS_PER_TERM = 3e-9;
 /** The time that is assumed for any other model's `energy`. It allows 16 spins. */
 const SECONDS_PER_CALL = 3e-6;
 
-function stateCount(model: Model): number {
+/** The number of a state must fit in a 32-bit integer. */
+export const MOST_STATES = 2 ** 30;
+
+export function stateCount(model: Model): number {
   return spaceOf(model).values.count ** model.size;
 }
 

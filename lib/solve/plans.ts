@@ -21,7 +21,7 @@ const LONGEST_READ_SHARES = { simd: 1 / 3, multiSpin: 0.8, dense: 1 / 30 };
 
 /** A method with all its parameters. */
 export interface Plan {
-  method: Method | "exact";
+  method: Method;
   schedule: Schedule;
   /** The specialised annealer for a pairwise model. Without one, annealing runs on a chain. */
   annealer?: keyof typeof LONGEST_READ_SHARES;

@@ -11,10 +11,11 @@ import { GIVEN_STATE } from "../models/state.ts";
 import { LOCAL_SAMPLERS, type SamplerName } from "../samplers/engine.ts";
 import { kindOf } from "../systems/system.ts";
 import { MAX_READS } from "./budget.ts";
+import { MOST_STATES, stateCount } from "./enumeration.ts";
 import { isColouring } from "./focused_metropolis.ts";
 import { firstMethod, type Request } from "./plans.ts";
 import { inapplicableOption } from "./schedule.ts";
-import { type Method, METHODS, type SolveOptions } from "./types.ts";
+import { type Method, METHOD_CHOICES, type SolveOptions } from "./types.ts";
 
 const MAX_SOLUTIONS = 1e4;
 
@@ -30,7 +31,7 @@ function range(
 }
 
 const RULES = {
-  method: is.optional(is.oneOf(["auto", ...METHODS]), "auto"),
+  method: is.optional(is.oneOf(METHOD_CHOICES), "auto"),
   maximize: is.optional(is.flag, false),
   sweeps: is.optional(is.integer(0)),
   reads: is.optional(is.integer(1, MAX_READS)),
@@ -87,6 +88,8 @@ export function parseRequest(
     ? "the method walk is only for satisfying clauses, as of a CNF file, or colouring a graph"
     : method === "k-opt" && !isPairwise(model)
     ? "the method k-opt is only for a polynomial of fields and pairs, such as a QUBO"
+    : method === "exact" && stateCount(model) > MOST_STATES
+    ? `the method exact takes at most 2^30 states: there are ${model.size} variables`
     : undefined;
   if (cause) throw new InputError(`Cannot solve as ${cause}`);
   if (sampler || method === "sqa" || method === "robust") requireSuited(model, method, sampler);

@@ -25,6 +25,7 @@ function defaultsOf(
       return { betaRange: [hot, cold], sampler: "metropolis" };
     case "extremal":
       return { tau: 1.3 };
+    case "exact":
     case "tabu":
     case "k-opt":
     case "walk":
@@ -66,7 +67,8 @@ export function inapplicableOption(method: Method, given: Schedule): string | un
 /** The method's default schedule, overridden by the parameters that the caller gave. */
 export function scheduleOf(method: Method, model: Model, given: Schedule): Schedule {
   // Finding the energy scale takes a descent, so it is skipped when no default needs it.
-  const isComplete = method === "walk" || method === "k-opt" || method === "sa" && given.betaRange;
+  const isComplete = ["exact", "walk", "k-opt"].includes(method) ||
+    method === "sa" && given.betaRange;
   const defaults = isComplete ? {} : defaultsOf(method, energyScaleOf(model), given.replicas);
   const tuned = model instanceof Perceptron && perceptronSchedule(model, method, given.replicas);
   return withoutUndefined({ ...defaults, ...tuned, ...withoutUndefined(given) });

@@ -1,6 +1,7 @@
 import type { GivenState } from "../models/state.ts";
 import type { SamplerName } from "../samplers/engine.ts";
 
+/** The searches, which make reads of some sweeps each. */
 export const METHODS = [
   "sa",
   "sqa",
@@ -16,9 +17,12 @@ export const METHODS = [
  * `sa` is simulated annealing, `sqa` simulated quantum annealing, `robust` the robust ensemble with
  * γ raised, `tempering` parallel tempering, `extremal` τ-extremal optimisation, `tabu` tabu search,
  * `k-opt` annealing by chains of flips, and `walk` focused search on violated clauses or on the
- * conflicts of a colouring.
+ * conflicts of a colouring. `exact` evaluates every state.
  */
-export type Method = typeof METHODS[number];
+export type Method = typeof METHODS[number] | "exact";
+
+/** What the option `method` may be. */
+export const METHOD_CHOICES = ["auto", ...METHODS, "exact"] as const;
 
 /** The parameters of a method. Those not given are chosen from the model's energy scale. */
 export interface Schedule {
@@ -97,8 +101,8 @@ export interface SolveResult {
   seconds: number;
   /** The sweeps that the longest read made. */
   sweeps: number;
-  /** The method that found the state. It is `"exact"` if `auto` evaluated every state. */
-  method: Method | "exact";
+  /** The method that found the state. */
+  method: Method;
   /** The schedule that was used. */
   schedule: Schedule;
   /** Whether the time limit, the target, a proven optimum or the signal ended the search. */

@@ -99,3 +99,15 @@ Deno.test("a stopped enumeration proves nothing; a whole one may prove infeasibi
   const broken = { size: 3, energy: (spins) => spins[2] > 0 ? NaN : 0, flipCost: () => 0 };
   await assertRefuses(() => solve(broken), /energy .* NaN/);
 });
+
+Deno.test("a result's method can be asked for, also where it is exact", async () => {
+  const model = regularGraph({ size: 26, degree: 3, couplings: "gaussian" });
+  const { method, proven, objective } = await solve(model, { method: "exact", sweeps: 5 });
+  assert.deepEqual([method, proven], ["exact", true]);
+  assertClose(objective, (await solve(model, { reads: 64, seed: 1 })).objective, 1e-9);
+  await assertRefuses(
+    () => solve(regularGraph({ size: 32, degree: 3 }), { method }),
+    /at most 2\^30 states: there are 32 variables/,
+  );
+  await assertRefuses(() => solve(model, { method, tau: 2 }), /tau does not apply/);
+});
