@@ -27,7 +27,10 @@ const OPTIMISERS = {
 } as const;
 type Optimiser = keyof typeof OPTIMISERS;
 
-/** The same for the perceptron. */
+/** On the ±1 graph, extremal optimisation runs on a kernel. */
+const EXTREMAL_KERNEL_NANOSECONDS = 50;
+
+/** The nanoseconds per site of a sweep on the perceptron. */
 const PERCEPTRON_NANOSECONDS: Partial<Record<Optimiser, number>> = {
   "sa metropolis": 12,
   "sqa metropolis": 550,
@@ -85,8 +88,12 @@ export default study({
 
   measure({ family, optimiser, size, load, beta, seconds }, { seed, instanceSeed }) {
     const { nanoseconds, ...choice } = OPTIMISERS[optimiser];
-    const longest = 1e9 * seconds / size /
-      (family === "perceptron" ? PERCEPTRON_NANOSECONDS[optimiser]! : nanoseconds);
+    const perSite = family === "perceptron"
+      ? PERCEPTRON_NANOSECONDS[optimiser]!
+      : family === "±1 graph" && optimiser === "extremal"
+      ? EXTREMAL_KERNEL_NANOSECONDS
+      : nanoseconds;
+    const longest = 1e9 * seconds / size / perSite;
     const sweeps = [...new Set([81, 27, 9, 3, 1].map((share) => Math.ceil(longest / share)))];
     const model = family === "perceptron"
       ? perceptron({ size, patterns: Math.round(load! * size), seed: instanceSeed })

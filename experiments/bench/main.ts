@@ -17,6 +17,7 @@ import { perceptronTable, trainingTable } from "./perceptron.ts";
 import { pottsTable } from "./potts.ts";
 import { raceTable } from "./race.ts";
 import { coreTable, scaleTable } from "./scale.ts";
+import { extremalTable, penaltyTable, setUpTable } from "./solver.ts";
 import { splitTable } from "./split.ts";
 
 const SAMPLER_TABLES = [
@@ -34,6 +35,8 @@ const SAMPLER_TABLES = [
   "growth",
   "files",
 ];
+/** The tables on the solver that need no files. */
+const SEARCH_TABLES = ["penalties", "set-up", "extremal"];
 const SOLVER_TABLES = ["schedule", "real", "solution"];
 
 interface Flags {
@@ -46,7 +49,8 @@ interface Flags {
 
 async function run(paths: string[], flags: Flags): Promise<void> {
   const files = paths.map(userPath);
-  const names = flags.only ?? [...files.length > 0 ? SOLVER_TABLES : SAMPLER_TABLES, "race"];
+  const names = flags.only ??
+    [...files.length > 0 ? SOLVER_TABLES : [...SAMPLER_TABLES, ...SEARCH_TABLES], "race"];
   if (files.length === 0 && names.some((name) => SOLVER_TABLES.includes(name))) {
     throw new InputError("The solver tables need instance files");
   }
@@ -71,6 +75,9 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       files: () => fileTable(options),
       schedule: () => sameScheduleTable({ ...options, real: false }),
       real: () => sameScheduleTable({ ...options, real: true }),
+      penalties: () => penaltyTable(options),
+      "set-up": () => setUpTable(options),
+      extremal: () => Promise.resolve(extremalTable(options)),
       race: () => raceTable(options),
       solution: () => solutionTable(options),
     };
@@ -98,6 +105,7 @@ const program = new Command("deno task bench")
   .addOption(
     new Option("--only <tables...>", "just these tables").choices([
       ...SAMPLER_TABLES,
+      ...SEARCH_TABLES,
       ...SOLVER_TABLES,
       "race",
     ]),

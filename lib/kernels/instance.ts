@@ -27,6 +27,13 @@ export interface KernelExports {
   seedAnnealer(): void;
   rebuildAnnealer(): void;
   sweepAnnealer(scale: number): number;
+  createKOpt(isMatrix: boolean): number;
+  rebuildKOpt(rounding: number): void;
+  advanceKOpt(steps: number, work: number, acceptance: number): number;
+  kOptGain(): number;
+  createExtremal(isPairwise: boolean, largestCost: number, tau: number): number;
+  rebuildExtremal(): void;
+  advanceExtremal(flips: number): number;
   createWolff(): number;
   rebuildWolff(): void;
   tuneWolff(beta: number): void;

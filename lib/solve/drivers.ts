@@ -3,9 +3,10 @@ import type { Model } from "../models/model.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { anneal } from "./anneal.ts";
 import { batchAnnealer } from "./anneal_batch.ts";
+import { enumerate } from "./enumeration.ts";
 import { extremal } from "./extremal.ts";
 import { focusedMetropolis, isColouring } from "./focused_metropolis.ts";
-import { OneHotAnnealer } from "./one_hot.ts";
+import { kOpt } from "./k_opt.ts";
 import { batchSizeOf, type Plan } from "./plans.ts";
 import { probSat } from "./probsat.ts";
 import type { Driver } from "./search.ts";
@@ -13,12 +14,13 @@ import { tabu } from "./tabu.ts";
 import { tempering } from "./tempering.ts";
 import type { Method } from "./types.ts";
 
-const DRIVERS: Record<Method, Driver> = {
+/** The methods that keep no kernel from one read to the next. */
+const DRIVERS: Record<Exclude<Method, "k-opt" | "extremal">, Driver> = {
+  exact: enumerate,
   sa: anneal,
   sqa: anneal,
   robust: anneal,
   tempering,
-  extremal,
   tabu,
   walk: (search) => (isColouring(search.model) ? focusedMetropolis : probSat)(search),
 };
@@ -29,7 +31,8 @@ export const ANYTIME_METHODS: readonly Method[] = ["tempering", "extremal", "tab
 /** The function that runs the reads of a plan. */
 export function driverOf(model: Model, plan: Plan): Driver {
   const { method, annealer } = plan, pairs = model as TermModel;
+  if (method === "k-opt") return kOpt(pairs);
+  if (method === "extremal") return extremal(model, plan.schedule.tau!);
   if (!annealer) return DRIVERS[method];
-  const batch = annealer === "oneHot" ? new OneHotAnnealer(pairs) : new Annealer(pairs, annealer);
-  return batchAnnealer(pairs, batch, batchSizeOf(plan));
+  return batchAnnealer(pairs, new Annealer(pairs, annealer), batchSizeOf(plan));
 }

@@ -6,15 +6,20 @@ import { type Random, stream } from "../base/random.ts";
 import type { Model } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { labelsOf, randomSpins } from "../models/state.ts";
+import { descend } from "./descent.ts";
+import { localMinimaOf } from "./energy_scale.ts";
 import type { Problem } from "./objective.ts";
 import type { ScoredState } from "./solutions.ts";
 
-/** Set-up takes between these numbers of passes, and each site adds the time of so many terms. */
-const MIN_SETUP_PASSES = 15, MAX_SETUP_PASSES = 50, TERMS_PER_SITE = 250;
+/**
+ * With its neighbour lists, a descent takes at least this many passes, and each site adds the time
+ * of so many terms.
+ */
+const PASSES_PER_DESCENT = 8, TERMS_PER_SITE = 10;
+/** A pass that took longer than this for each term was disturbed, and predicts nothing. */
+const SECONDS_PER_TERM = 1e-8;
 /** One step of the descent and the evaluation after it take about this many passes. */
 const PASSES_PER_STEP = 3;
-/** The share of the time that the descent gets when it is unclear whether the search will fit. */
-const DESCENT_SHARE = 0.15;
 /** The probability of making each downhill flip. Making all of them at once would overshoot. */
 const FLIP_PROBABILITY = 0.5;
 /** Final descents and evaluations may overrun the limit by this share of it, or these seconds. */
@@ -50,8 +55,8 @@ function flipCosts({ size, vartype, written }: TermModel["data"], spins: Int8Arr
 
 /**
  * A damped parallel descent, which needs no set-up: each step flips a random half of the spins
- * whose flip would lower the energy. It takes nearly all the `time` if the search cannot fit, and a
- * share if it might. Undefined if the search surely fits, or if not even one step does.
+ * whose flip would lower the energy. It ends short of a local minimum, so it runs only if `time` is
+ * surely too short for a proper descent. Undefined otherwise, or if not even one step fits.
  */
 function parallelDescent(
   model: Model,
@@ -59,12 +64,10 @@ function parallelDescent(
   { time, passSeconds, random }: { time: number; passSeconds: number; random: Random },
 ): Int8Array | undefined {
   if (!(model instanceof TermModel) || time < PASSES_PER_STEP * passSeconds) return undefined;
-  const sparseness = model.size / model.data.written.weights.length;
-  if (time > (MAX_SETUP_PASSES + TERMS_PER_SITE * sparseness) * passSeconds) return undefined;
-  const end = wallClock() +
-    (time < MIN_SETUP_PASSES * passSeconds
-      ? time - passSeconds
-      : Math.max(DESCENT_SHARE * time, PASSES_PER_STEP * passSeconds));
+  const terms = model.data.written.weights.length;
+  const passes = PASSES_PER_DESCENT + TERMS_PER_SITE * model.size / terms;
+  if (time > passes * Math.min(passSeconds, SECONDS_PER_TERM * terms)) return undefined;
+  const end = wallClock() + time - passSeconds;
   const spins = start.slice();
   for (let improves = true; improves && wallClock() < end;) {
     improves = false;
@@ -112,11 +115,30 @@ export function prepareFallback(
     deadline: cutoff - passSeconds,
     cutoff: cutoff + Math.max(GRACE_SECONDS, GRACE_SHARE * time),
   };
-  const descended = parallelDescent(model, spins, {
-    time: cutoff - wallClock(),
-    passSeconds,
-    random,
-  });
-  const improved = descended ? problem.scored(descended) : start;
-  return { ...deadlines, fallback: improved.score < start.score ? improved : start };
+  const candidates = [start];
+  // In a QUBO with penalties, the state of zeros is often far better than a random one.
+  if (model instanceof TermModel && model.vartype === "binary" && !initial) {
+    candidates.push({ spins: new Int8Array(model.size).fill(-1), score: model.offset, count: 1 });
+  }
+  const rough = parallelDescent(model, spins, { time: cutoff - wallClock(), passSeconds, random });
+  if (rough) candidates.push(problem.scored(rough));
+  // The schedules need this local minimum too, so finding it first costs next to nothing.
+  const minimum = wallClock() < cutoff &&
+    withDeadline(deadlines.cutoff, () => localMinimaOf(model).states[0]);
+  if (minimum) candidates.push(problem.scored(minimum.slice()));
+  const best = candidates.reduce((a, b) => b.score <= a.score ? b : a);
+  const needsDescent = minimum && best !== candidates.at(-1);
+  return {
+    ...deadlines,
+    fallback: needsDescent ? descended(problem, best, deadlines.cutoff) : best,
+  };
+}
+
+/** The state after as much of a descent as fits before `deadline`, or itself if none is lower. */
+export function descended(problem: Problem, state: ScoredState, deadline: number): ScoredState {
+  const spins = state.spins.slice();
+  withDeadline(deadline, () => descend(problem.minimised, spins));
+  if (spins.every((spin, site) => spin === state.spins[site])) return state;
+  const lower = problem.scored(spins);
+  return lower.score < state.score ? lower : state;
 }

@@ -5,8 +5,9 @@ import { PottsObjective } from "../models/potts_objective.ts";
 import { randomSpins } from "../models/state.ts";
 import { structureOf } from "../models/structure.ts";
 import { IndexedSet } from "./assignment.ts";
+import { finishByDescent } from "./descent.ts";
 import { geometric } from "./schedule.ts";
-import { finishByDescent, type Search, type SearchResult } from "./search.ts";
+import type { Search, SearchResult } from "./search.ts";
 
 /** The number of edges visited between two checks of the clock. */
 const WORK_PER_CLOCK_CHECK = 2 ** 14;

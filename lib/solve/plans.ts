@@ -1,15 +1,15 @@
 // Chooses the methods, annealers and schedules of a search from the structure of the model.
 import { ANNEALERS } from "../kernels/annealer.ts";
 import { denseArrays } from "../kernels/annealer_layouts.ts";
-import { formulaOf } from "../models/clauses.ts";
+import { formulaOf, isBuiltIn } from "../models/clauses.ts";
 import type { Model } from "../models/model.ts";
 import { isPairwise } from "../models/pair_lists.ts";
-import { TermModel } from "../models/polynomial.ts";
+import type { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
 import { systemAt } from "./anneal.ts";
-import { energyScaleOf, isLargeAndDense } from "./energy_scale.ts";
+import { energyScaleOf, hasPenalties, isLargeAndDense } from "./energy_scale.ts";
+import { isEnumerable } from "./enumeration.ts";
 import { isColouring, isSparseColouring } from "./focused_metropolis.ts";
-import { conflictsOf, oneHotBetaRange } from "./one_hot.ts";
 import { inapplicableOption, scheduleOf } from "./schedule.ts";
 import type { Method, Schedule } from "./types.ts";
 
@@ -17,7 +17,7 @@ import type { Method, Schedule } from "./types.ts";
  * For each annealer, the share of the time limit that its longest read may take. Long anneals find
  * lower states, but an annealer that makes one read at a time needs many restarts to be reliable.
  */
-const LONGEST_READ_SHARES = { simd: 1 / 3, multiSpin: 0.8, dense: 1 / 30, oneHot: 1 / 30 };
+const LONGEST_READ_SHARES = { simd: 1 / 3, multiSpin: 0.8, dense: 1 / 30 };
 
 /** A method with all its parameters. */
 export interface Plan {
@@ -35,11 +35,13 @@ export interface Request {
   given: Schedule;
   /** The seconds that an open-ended search fills. Unset if the sweeps or reads were given. */
   timeToFill?: number;
+  /** Whether the caller gave no time, no sweeps and no reads. */
+  hasDefaultBudget?: boolean;
   solutions?: number;
 }
 
-/** Above this many spins, tempering needs more temperatures and sweeps than a short search has. */
-const LARGEST_FOR_TEMPERING = 600;
+/** Tabu search and cluster descent scan every spin for each flip, so they suit only this many. */
+const SMALL_MODEL = 600;
 /**
  * A 32-bit float has 24 bits of precision, so a kernel would lose weights that are smaller than the
  * largest field by more than this factor.
@@ -51,28 +53,28 @@ const MAX_DYNAMIC_RANGE = 2 ** 20;
  */
 const MAX_MEAN_DEGREE = 24, MAX_DEGREE = 255;
 /**
- * Multi-spin coding, tempering and cluster descent are slow to set up or to evaluate. They are used
- * only if the time limit has a second for every so many terms.
+ * Multi-spin coding and cluster descent are slow to set up or to evaluate. They are used only
+ * if the time limit has a second for every so many terms.
  */
 const TERMS_PER_SECOND = 5e4;
 /** Reheating goes to this share of the typical field, where a dense glass stays in its valley. */
 const REHEAT_TEMPERATURE = 1 / 3;
 
-/** Whether a model is small, and its couplings differ in size or join more than two spins. */
-export function isSmallAndUneven(model: Model): model is TermModel {
-  if (!(model instanceof TermModel) || model.size > LARGEST_FOR_TEMPERING) return false;
-  const { order, largestCoupling, unit } = structureOf(model);
-  return order > 2 || largestCoupling > 1.5 * unit;
+/** Whether the time limit allows the methods that are slow to set up. */
+function hasTimeToSpare(model: TermModel, time: number): boolean {
+  return model.size + model.spinTerms.weights.length <= TERMS_PER_SECOND * time;
 }
 
-/** Whether the time limit allows the methods that are slow to set up. */
-export function hasTimeToSpare(model: TermModel, time: number): boolean {
-  return model.size + model.spinTerms.weights.length <= TERMS_PER_SECOND * time;
+/** Whether reads should end with cluster descent, which needs couplings that differ in size. */
+export function suitsClusterDescent(model: Model, time: number): model is TermModel {
+  if (model.size > SMALL_MODEL || !isPairwise(model)) return false;
+  const { largestCoupling, unit } = structureOf(model);
+  return largestCoupling > 1.5 * unit && hasTimeToSpare(model, time);
 }
 
 /** The number of reads that a plan runs at once. */
 export function batchSizeOf({ annealer }: Plan): number {
-  return annealer && annealer !== "oneHot" ? ANNEALERS[annealer].reads : 1;
+  return annealer ? ANNEALERS[annealer].reads : 1;
 }
 
 export function longestShareOf({ annealer = "simd" }: Plan): number {
@@ -127,33 +129,38 @@ export function firstMethod({ method, given }: Request): Method {
 }
 
 /**
- * The portfolio of methods that share an open-ended search. Where couplings differ in size,
- * strongly bound clusters freeze before they are aligned; longer anneals hardly help, but tempering
- * does. A user's dense model may be like the perceptron, on which the robust ensemble does best.
+ * The methods that `auto` runs. Annealing is always among them, and each kind of model on which it
+ * does badly adds what does well there. Without a time to share, only k-opt joins it.
  */
-function portfolioFor(model: Model, time: number): Method[] {
+function portfolioFor(model: Model, time?: number): Method[] {
+  const methods: Method[] = isPairwise(model) && hasPenalties(model) ? ["sa", "k-opt"] : ["sa"];
+  if (time === undefined) return methods;
+  // A user's dense model may be like the perceptron, on which the robust ensemble does best.
   if (!model.neighbors) return ["sa", "robust"];
-  const formula = formulaOf(model);
-  if (formula?.weights && model.size <= LARGEST_FOR_TEMPERING) return ["walk", "sa", "tabu"];
-  const methods: Method[] = isSmallAndUneven(model) && hasTimeToSpare(model, time)
-    ? ["sa", "tempering"]
-    : ["sa"];
-  return formula || isColouring(model) ? ["walk", ...methods] : methods;
-}
-
-/** Whether a search of fixed length is a walk, which colours sparse graphs far sooner. */
-function walksAlone(model: Model, { method, given }: Request): boolean {
-  return method === "auto" && !inapplicableOption("walk", given) && isSparseColouring(model);
+  // Tabu search crosses the barriers of penalties in the models that k-opt cannot take.
+  if (isBuiltIn(model) && !isPairwise(model) && model.size <= SMALL_MODEL) methods.push("tabu");
+  return formulaOf(model) || isColouring(model) ? ["walk", ...methods] : methods;
 }
 
 /** The methods to run, each with its complete schedule. */
 export function plansFor(model: Model, request: Request): Plan[] {
   const { given, timeToFill } = request, first = firstMethod(request);
-  const usesPortfolio = request.method === "auto" && first === "sa" && timeToFill !== undefined;
-  const methods = usesPortfolio
+  const mayChoose = request.method === "auto" && first === "sa" &&
+    (timeToFill !== undefined || request.hasDefaultBudget);
+  // Enumeration has no parameters, so any that is given asks for a search.
+  const hasParameters = Object.values(given).some((value) => value !== undefined);
+  if (mayChoose && !hasParameters && isEnumerable(model, timeToFill)) {
+    return [{ method: "exact", schedule: {} }];
+  }
+  // Without a time to share, a sparse graph is left to the walk, which colours it far sooner.
+  const walksAlone = request.method === "auto" && timeToFill === undefined && !hasParameters &&
+    isSparseColouring(model);
+  const methods: Method[] = walksAlone
+    ? ["walk"]
+    : mayChoose
     ? portfolioFor(model, timeToFill).filter((each) => !inapplicableOption(each, given))
-    : [walksAlone(model, request) ? "walk" : first];
-  const plans = methods.map((method): Plan => {
+    : [first];
+  return methods.map((method): Plan => {
     const schedule = scheduleOf(method, model, given);
     // An ensemble that cannot exist at either end of the schedule is refused before any work.
     if (schedule.replicas) { for (const end of [0, 1]) systemAt(model, schedule, end); }
@@ -165,14 +172,4 @@ export function plansFor(model: Model, request: Request): Plan[] {
       : undefined;
     return { method, schedule: { betaRange }, annealer, reheat };
   });
-  if (!usesPortfolio || given.sampler || !isPairwise(model) || !conflictsOf(model)) return plans;
-  const betaRange = given.betaRange ?? oneHotBetaRange(model);
-  // One-hot moves cross the penalty barriers, so tempering is no longer needed.
-  return betaRange
-    ? [...plans.filter(({ method }) => method !== "tempering"), {
-      method: "sa",
-      schedule: { betaRange },
-      annealer: "oneHot",
-    }]
-    : plans;
 }

@@ -1,14 +1,28 @@
 import type { GivenState } from "../models/state.ts";
 import type { SamplerName } from "../samplers/engine.ts";
 
-export const METHODS = ["sa", "sqa", "robust", "tempering", "extremal", "tabu", "walk"] as const;
+/** The searches, which make reads of some sweeps each. */
+export const METHODS = [
+  "sa",
+  "sqa",
+  "robust",
+  "tempering",
+  "extremal",
+  "tabu",
+  "k-opt",
+  "walk",
+] as const;
 
 /**
  * `sa` is simulated annealing, `sqa` simulated quantum annealing, `robust` the robust ensemble with
  * γ raised, `tempering` parallel tempering, `extremal` τ-extremal optimisation, `tabu` tabu search,
- * and `walk` focused search on violated clauses or on the conflicts of a colouring.
+ * `k-opt` annealing by chains of flips, and `walk` focused search on violated clauses or on the
+ * conflicts of a colouring. `exact` evaluates every state.
  */
-export type Method = typeof METHODS[number];
+export type Method = typeof METHODS[number] | "exact";
+
+/** What the option `method` may be. */
+export const METHOD_CHOICES = ["auto", ...METHODS, "exact"] as const;
 
 /** The parameters of a method. Those not given are chosen from the model's energy scale. */
 export interface Schedule {
@@ -28,7 +42,7 @@ export interface Schedule {
 
 /** Options of `solve`. */
 export interface SolveOptions extends Schedule {
-  /** Default `"auto"`. */
+  /** Default `"auto"`, which chooses from the model, unless `sweeps` or `reads` is given. */
   method?: Method | "auto";
   /** Looks for the highest energy. A cut or a profit is always maximised. */
   maximize?: boolean;
@@ -87,11 +101,16 @@ export interface SolveResult {
   seconds: number;
   /** The sweeps that the longest read made. */
   sweeps: number;
+  /** The method that found the state. */
   method: Method;
   /** The schedule that was used. */
   schedule: Schedule;
   /** Whether the time limit, the target, a proven optimum or the signal ended the search. */
   stopped: boolean;
+  /** Which of those it was, or null if the search made all its reads and sweeps. */
+  stoppedBy: "time" | "target" | "optimum" | "signal" | null;
+  /** Whether it is certain that no better state exists. */
+  proven: boolean;
   /** Warns if the time was too short for a search, or for listing the solutions. */
   warnings: string[];
   seed: number;

@@ -40,6 +40,8 @@ import { CompositionRejection } from "./tables/composition_rejection";
 import { SparseProposals } from "./tables/sparse_proposals";
 
 export * from "./annealer/exports";
+export * from "./k_opt/exports";
+export * from "./extremal";
 export * from "./potts/exports";
 export * from "./world_lines/exports";
 export { seedAddress } from "./random";
