@@ -24,7 +24,7 @@ import { assert } from "./support/assert.ts";
 import { watched } from "./support/watched.ts";
 
 /** Add lines freely. Change one only together with STREAM_VERSION, and this with it. */
-const PINNED_VERSION = 3;
+const PINNED_VERSION = 4;
 const FINGERPRINTS = {
   "study: seeds": "929a1c8c20b9",
   "generator: lattice, binary": "9d2fb6a5e844",
