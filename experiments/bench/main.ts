@@ -1,4 +1,4 @@
-// The speed tables of docs/performance.md.
+// The speed tables of docs/performance.md and docs/solver-performance.md.
 import { Command, Option } from "commander";
 import { cpus } from "node:os";
 import { type Table, tableMarkdown } from "../../lib/base/display.ts";

@@ -1,4 +1,4 @@
-// The generated problems on which `solve` is compared with other solvers in docs/performance.md.
+// The generated problems on which `solve` is compared with other solvers in docs/solver-performance.md.
 import { stream } from "../../lib/base/random.ts";
 import { parseModel, type Polynomial, polynomial, randomSat } from "../../mod.ts";
 import { outputOf } from "./timing.ts";
@@ -6,7 +6,7 @@ import { outputOf } from "./timing.ts";
 type Term = [number[], number];
 
 /**
- * Random integers below a bound, or undefined without Python. The results in docs/performance.md
+ * Random integers below a bound, or undefined without Python. The results in docs/solver-performance.md
  * are for instances made from Python's random numbers, so another generator would not do.
  */
 async function draws(

@@ -42,7 +42,7 @@ const CLAIMS: Claim[] = [
   },
   {
     id: "S",
-    statement: "Does the default sampler split the energy only where that pays?",
+    statement: "Does the default sampler split the energy only where that pays",
     rule:
       "RRR reaches the level sooner in every setting in which auto chooses it on most instances",
     checks: (tables) => settingsOf(tables).filter(isChosenByAuto).map(pays),

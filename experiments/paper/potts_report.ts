@@ -79,7 +79,7 @@ export const POTTS_CLAIMS: Claim[] = [{
   timed: true,
 }, {
   id: "P",
-  statement: "Does the Potts ferromagnet have Baxter's energies at β = ln(1 + √Q)?",
+  statement: "Does the Potts ferromagnet have Baxter's energies at β = ln(1 + √Q)",
   rule: "E/N is within 1% of −1.5774 at Q = 3, extrapolated from two sizes as L^(−4/5), and of " +
     "−1.6643 and −0.9682 in the two phases at Q = 10",
   checks: baxterChecks,
