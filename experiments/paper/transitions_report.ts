@@ -15,7 +15,7 @@ import { storyOf } from "./story.ts";
 
 const MODELS = {
   ferromagnet: {
-    title: "Square ferromagnet",
+    title: "Square magnet",
     axis: "beta",
     symbol: "β",
     value: "binder",
