@@ -92,7 +92,8 @@ export function requireModel(action: string, model: unknown): asserts model is M
     requireModel(`${action} with split.${name}`, part);
     if (part.size !== size) {
       throw new InputError(
-        `Cannot ${action} as split.${name} must have the model's ${size} spins: it has ${part.size}`,
+        `Cannot ${action} as split.${name} must have the model's ${size} spins: ` +
+          `it has ${part.size}`,
       );
     }
   }

@@ -9,8 +9,8 @@ export interface PairLists<Weights = Float64Array> {
   /** The field on each site: the weight of its one-spin term. */
   readonly linear: Float64Array;
   /**
-   * Site i has the neighbours in `entries`, and the `weights`, from `first[i]` up to `first[i +
-   * 1]`.
+   * Site i has the neighbours in `entries`, and the `weights`, from `first[i]` up to
+   * `first[i + 1]`.
    */
   readonly first: Int32Array;
   readonly entries: Int32Array;

@@ -6,6 +6,7 @@ import { kernelClusters } from "../kernels/kernel_clusters.ts";
 import { isBuiltIn } from "../models/clauses.ts";
 import type { Model } from "../models/model.ts";
 import { isPairwise, isUnfrustrated, satisfyingState } from "../models/pair_lists.ts";
+import { Perceptron } from "../models/perceptron.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { structureOf } from "../models/structure.ts";
 import { ClusterEngine } from "../samplers/cluster_engine.ts";
@@ -42,6 +43,8 @@ function areClustersWorthwhile(model: Model, beta: number): boolean {
 export class Classical extends SpinKind {
   readonly name: string = isPairwise(this.base)
     ? "a classical model"
+    : this.base instanceof Perceptron
+    ? "a perceptron"
     : isBuiltIn(this.base)
     ? "a model with terms of higher order than fields and pairs"
     : "a model that is not a polynomial of fields and pairs";

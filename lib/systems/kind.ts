@@ -79,7 +79,10 @@ export interface Kind extends StateSpace {
   chooseSplit?(beta: number): number;
   /** The default first state of a chain, if this sampler needs one that is not random. */
   start?(sampler: SamplerName, random: Random): Int8Array | undefined;
-  /** The kernel where there is one, unless `readable` asks for the readable sampler. `split` is RRR's threshold. */
+  /**
+   * The kernel where there is one, unless `readable` asks for the readable sampler. `split` is
+   * RRR's threshold.
+   */
   createEngine(sampler: SamplerName, readable: boolean, split?: number): Engine;
   /** β and the coupling as the engine takes them. It throws if the engine cannot run at them. */
   tuning(beta: number): Tuning;

@@ -90,7 +90,7 @@ function pilot(model: TermModel, beta: number): number {
   return isWeak && rivalCost >= LEAST_GAIN * cost ? threshold : 0;
 }
 
-/** The threshold at which RRR beats Metropolis and BKL on a pairwise model, or 0 if there is none. */
+/** The threshold at which RRR beats Metropolis and BKL on a pairwise model, or else 0. */
 export const worthwhileSplit: (model: TermModel, beta: number) => number = memoizeAt(
   (model, beta) => structureOf(model).degree < LEAST_DEGREE ? 0 : pilot(model, beta),
   { most: 1024 },

@@ -130,6 +130,13 @@ testInFolder("a perceptron is written as rrr, and no other format takes it", asy
   assert.deepEqual([...Deno.readDirSync(folder)].map(({ name }) => name), ["p.rrr.gz"]);
 });
 
+Deno.test("what needs pair couplings is refused, and the message names the perceptron", async () => {
+  const model = perceptron({ size: 6, patterns: 3 });
+  for (const options of [{ sampler: "cluster" }, { split: 1 }]) {
+    await assertRefuses(() => createChain(model, { beta: 1, ...options }), /a perceptron/);
+  }
+});
+
 Deno.test("a saved chain is refused by patterns that differ in any one entry", async () => {
   const patterns = [Array(999).fill(1), Array(999).fill(1).fill(-1, 500)];
   const saved = createChain(perceptron({ patterns }), { beta: 1 }).save();

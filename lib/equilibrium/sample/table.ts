@@ -38,7 +38,8 @@ function remarks(
       : [],
     ...split
       ? [
-        `Split at ${split.threshold}: ${split.sparseTerms} terms propose the flips, and ${split.denseTerms} enter only the acceptance.`,
+        `Split at ${split.threshold}: ${split.sparseTerms} terms propose the flips, and ` +
+        `${split.denseTerms} enter only the acceptance.`,
       ]
       : [],
     ...ladder && ladder.length > 1

@@ -104,8 +104,8 @@ export class Rrr<Fields, T, Table> extends AttemptKernel {
 }
 
 /**
- * RRR on E = E_s + E_d. `Proposals` holds E_s, which is the coupling between replicas or else a part
- * of the model. `Fields` holds the whole base model.
+ * RRR on E = E_s + E_d. `Proposals` holds E_s, which is the coupling between replicas or else a
+ * part of the model. `Fields` holds the whole base model.
  */
 @final
 export class SplitRrr<Fields, Proposals> extends AttemptKernel {
