@@ -1,6 +1,7 @@
 // How many reads (independent runs) a search makes, and how many sweeps each read has.
 import type { Model } from "../models/model.ts";
 import { TermModel } from "../models/polynomial.ts";
+import { slowdownByHubs } from "./k_opt.ts";
 import { batchSizeOf, type Plan } from "./plans.ts";
 import type { SolveOptions } from "./types.ts";
 
@@ -9,8 +10,8 @@ const DEFAULT_READS = 8;
 const DEFAULT_BATCHES = 2;
 const READS_PER_SOLUTION = 16;
 /**
- * Where k-opt joins annealing without a time limit, it gets this work, which takes about as long as
- * the annealing. On a small model, a read makes at least `minFlips`.
+ * Where k-opt joins annealing without a time limit, it gets this work, which takes up to about ten
+ * times as long as the annealing. On a small model, a read makes at least `minFlips`.
  */
 const K_OPT_BUDGET = { reads: 4, readsPerSolution: 2, sweeps: 250, minFlips: 2 ** 16 };
 export const MAX_READS = 1e7;
@@ -55,6 +56,15 @@ export interface Quota {
   pieces: number;
 }
 
+function kOptQuota(model: TermModel, { solutions = 1 }: Budget): Quota {
+  const usual = Math.max(K_OPT_BUDGET.sweeps, Math.ceil(K_OPT_BUDGET.minFlips / model.size));
+  const sweeps = Math.round(usual / slowdownByHubs(model));
+  const reads = sweeps === 0
+    ? 0
+    : Math.max(K_OPT_BUDGET.reads, K_OPT_BUDGET.readsPerSolution * solutions);
+  return { reads, sweeps, pieces: reads };
+}
+
 /** The work of each plan. Undefined for an open-ended search, in which the plans share the time. */
 export function quotasFor(model: Model, plans: Plan[], budget: Budget): Quota[] | undefined {
   if (plans[0].method === "exact") return [{ reads: 1, sweeps: 1, pieces: 1 }];
@@ -62,14 +72,6 @@ export function quotasFor(model: Model, plans: Plan[], budget: Budget): Quota[] 
   if (sweeps === undefined) return undefined;
   const reads = readsFor(model, { ...budget, batchSize });
   const first = { reads, sweeps, pieces: Math.ceil(reads / batchSize) };
-  if (plans.length === 1) return [first];
-  const more = Math.max(
-    K_OPT_BUDGET.reads,
-    K_OPT_BUDGET.readsPerSolution * (budget.solutions ?? 1),
-  );
-  return [first, {
-    reads: more,
-    sweeps: Math.max(K_OPT_BUDGET.sweeps, Math.ceil(K_OPT_BUDGET.minFlips / model.size)),
-    pieces: more,
-  }];
+  // Without a time to share, the only second plan is that of k-opt.
+  return plans.length === 1 ? [first] : [first, kOptQuota(model as TermModel, budget)];
 }

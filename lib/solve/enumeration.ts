@@ -1,9 +1,12 @@
 // Solves a small model exactly, by evaluating all its states, in blocks of consecutive numbers. The
 // digits of a state's number are its variables, so for spins, bit i is set if spin i is +1.
+// @ts-types="@types/d3-array"
+import { sum } from "d3-array";
 import { wallClock } from "../base/deadline.ts";
 import { InputError, quote } from "../base/errors.ts";
 import { formulaOf } from "../models/clauses.ts";
 import type { Model } from "../models/model.ts";
+import { Perceptron } from "../models/perceptron.ts";
 import { TermModel } from "../models/polynomial.ts";
 import { PottsObjective } from "../models/potts_objective.ts";
 import { spaceOf } from "../models/state.ts";
@@ -13,10 +16,12 @@ import type { Search, SearchResult } from "./search.ts";
 const MAX_SECONDS = 0.25, MAX_TIME_SHARE = 0.5;
 /** The bits of a block. A polynomial's block fills the L1 cache, and another model may be slow. */
 const POLYNOMIAL_BLOCK_BITS = 12, OTHER_BLOCK_BITS = 4;
-/** Rough times: of the transform for each state, and of reading one term or literal. */
-const SECONDS_PER_STATE = 1e-8, SECONDS_PER_TERM = 3e-9;
+/** Rough times: of the transform for each state, of one term or literal, and of one pattern. */
+const SECONDS_PER_STATE = 1e-8, SECONDS_PER_TERM = 3e-9, SECONDS_PER_PATTERN = 1e-8;
 /** The time that is assumed for any other model's `energy`. It allows 16 spins. */
 const SECONDS_PER_CALL = 3e-6;
+/** A flip counts as a tie if it gains at most this share of the sizes of the terms. */
+const ROUNDING = 2 ** -50;
 
 /** The number of a state must fit in a 32-bit integer. */
 export const MOST_STATES = 2 ** 30;
@@ -52,8 +57,10 @@ export function isEnumerable(model: Model, time: number = Infinity): boolean {
       2 ** Math.min(model.size, POLYNOMIAL_BLOCK_BITS);
     return SECONDS_PER_STATE + SECONDS_PER_TERM * termsPerState <= allowedPerState;
   }
-  const literals = formulaOf(model)?.clauses.length ?? 0;
-  return Math.max(SECONDS_PER_CALL, SECONDS_PER_TERM * literals) <= allowedPerState &&
+  const reading = model instanceof Perceptron
+    ? SECONDS_PER_PATTERN * model.patterns.count
+    : SECONDS_PER_TERM * (formulaOf(model)?.clauses.length ?? 0);
+  return Math.max(SECONDS_PER_CALL, reading) <= allowedPerState &&
     (time === Infinity || timeEnergy(model) <= MAX_TIME_SHARE * time / stateCount(model));
 }
 
@@ -69,9 +76,10 @@ function hasOddParity(bits: number): boolean {
  * With the high bits fixed, a polynomial has one coefficient for each subset of the low bits. The
  * fast Walsh–Hadamard transform turns those into all the energies, or for 0/1 variables the sums
  * over subsets do. Each energy is then a sum of the terms as written, so no error builds up.
+ * The offset is left out, since a large one would round different energies to the same number.
  */
 function polynomialEvaluator({ vartype, data: { written } }: TermModel): BlockEvaluator {
-  const { start, sites, weights, offset } = written, isSpin = vartype === "spin";
+  const { start, sites, weights } = written, isSpin = vartype === "spin";
   const masks = new Int32Array(weights.length).map((_, term) =>
     sites.subarray(start[term], start[term + 1]).reduce((mask, site) => mask | 1 << site, 0)
   );
@@ -90,7 +98,6 @@ function polynomialEvaluator({ vartype, data: { written } }: TermModel): BlockEv
         energies[up] = without + coefficient;
       }
     }
-    for (let low = 0; low < length; low++) energies[low] += offset;
   };
 }
 
@@ -121,13 +128,15 @@ export function* enumerate(
   // The flips of a polynomial's lowest spins stay within the block, where their costs are at hand.
   const sitesInBlock = isPolynomial ? blockBits : 0;
   let energies = new Float64Array(2 ** blockBits);
+  const totalWeight = isPolynomial ? sum(model.data.written.weights, (w) => Math.abs(w)) : 0;
   const isLocalMinimum = (first: number, low: number): boolean => {
+    const tie = ROUNDING * (totalWeight + Math.abs(energies[low]));
     for (let site = 0; site < sitesInBlock; site++) {
-      if (energies[low ^ 1 << site] < energies[low]) return false;
+      if (energies[low ^ 1 << site] < energies[low] - tie) return false;
     }
     decode(model, first + low, spins);
     for (let site = sitesInBlock; site < size; site++) {
-      if (model.flipCost(spins, site) < 0) return false;
+      if (model.flipCost(spins, site) < -tie) return false;
     }
     return true;
   };
@@ -148,6 +157,7 @@ export function* enumerate(
     }
     incumbent.offer(energies[lowest], decode(model, first + lowest, spins));
   };
+  const offset = isPolynomial ? model.offset : 0;
   let first = 0;
   do {
     if (count - first < energies.length) energies = energies.subarray(0, count - first);
@@ -155,7 +165,7 @@ export function* enumerate(
     first += energies.length;
     // The whole enumeration counts as one sweep.
     yield first / count;
-  } while (first < count && incumbent.energy > targetEnergy && !isOver());
+  } while (first < count && incumbent.energy + offset > targetEnergy && !isOver());
   keepLowest();
   // The best state is listed in any case, even if rounding made one of its flips look downhill.
   const others = minima.map(({ state }) => decode(model, state, spins).slice())

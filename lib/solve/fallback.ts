@@ -31,6 +31,15 @@ const LABELLING_SHARE = 0.25;
 /** The approximate time to write one entry of a result's `state`, by the type of its label. */
 const SECONDS_PER_NUMBER = 5e-8, SECONDS_PER_NAME = 1e-6;
 
+function isSmall(model: Model): boolean {
+  if (!(model instanceof TermModel)) return false;
+  const { start, sites } = model.data.written;
+  if (model.size + sites.length > SMALL_MODEL) return false;
+  // In spins, a product of k bits has 2ᵏ terms.
+  return model.vartype === "spin" ||
+    start.subarray(1).every((end, term) => 2 ** (end - start[term]) <= SMALL_MODEL);
+}
+
 /** The flip costs of all sites, from one pass over the terms as they were written. */
 function flipCosts({ size, vartype, written }: TermModel["data"], spins: Int8Array): Float64Array {
   const { start, sites, weights } = written, gradient = new Float64Array(size);
@@ -100,9 +109,7 @@ export function prepareFallback(
   if (time === Infinity) return { deadline: time, cutoff: time, fallback: initial };
   // The stream's name is fixed, since another name would change what a seed gives.
   const { minimised: model } = problem, random = stream(seed, "standby");
-  if (model instanceof TermModel && model.size + model.data.written.sites.length <= SMALL_MODEL) {
-    return { deadline: started + time, cutoff: Infinity, fallback: initial };
-  }
+  if (isSmall(model)) return { deadline: started + time, cutoff: Infinity, fallback: initial };
   const spins = initial?.spins ?? randomSpins(model, random), passStarted = wallClock();
   const start = problem.scored(spins), passSeconds = wallClock() - passStarted;
   const perLabel = typeof labelsOf(problem.model).at(-1) === "number"

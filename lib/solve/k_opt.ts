@@ -1,7 +1,9 @@
 import { stream, streamKey } from "../base/random.ts";
 import { KOptKernel } from "../kernels/k_opt.ts";
+import { realPairs } from "../models/pair_lists.ts";
 import type { TermModel } from "../models/polynomial.ts";
 import { randomSpins } from "../models/state.ts";
+import { structureOf } from "../models/structure.ts";
 import { finishByDescent } from "./descent.ts";
 import { geometric } from "./schedule.ts";
 import type { Driver } from "./search.ts";
@@ -12,6 +14,21 @@ const ACCEPTANCE_RANGE = [0.4, 0.003] as const;
 const WORK_PER_CLOCK_CHECK = 2 ** 20;
 /** Even the shortest read lowers its acceptance in at least this many stages. */
 const MIN_STAGES = 32;
+/** The time of a flip apart from its neighbours, as in kernels/assembly/k_opt/search.ts. */
+const WORK_PER_FLIP = 64;
+
+/**
+ * How many times longer a flip takes than if all sites had the mean degree. A chain of flips
+ * follows the couplings, so it meets each site in proportion to its degree, and a hub very often.
+ */
+export function slowdownByHubs(model: TermModel): number {
+  const { dense, degree } = structureOf(model);
+  if (dense) return 1;
+  const { first, entries } = realPairs(model);
+  let squares = 0;
+  for (let site = 0; site < model.size; site++) squares += (first[site + 1] - first[site]) ** 2;
+  return (WORK_PER_FLIP + squares / entries.length) / (WORK_PER_FLIP + degree);
+}
 
 /**
  * The method `k-opt`: annealing by chains of flips, which cross the barriers that penalties raise

@@ -85,6 +85,8 @@ export function scoreLowerBound(model: Model): number {
   let score = 0;
   for (let term = 0; term < weights.length; term++) {
     const weight = weights[term], size = Math.abs(weight);
+    // If adding the offset can round a term away, a state may meet the bound and violate that term.
+    if (!cuts && size <= Number.EPSILON * Math.abs(offset)) return -Infinity;
     score -= cuts ? (size + weight) / 2 : isSpin ? size : (size - weight) / 2;
   }
   return cuts ? score : score + offset;

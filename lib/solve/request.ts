@@ -7,7 +7,7 @@ import { LARGEST_COUPLING } from "../models/ensembles.ts";
 import { hasHardClauses } from "../models/formula.ts";
 import type { Model } from "../models/model.ts";
 import { isPairwise } from "../models/pair_lists.ts";
-import { GIVEN_STATE } from "../models/state.ts";
+import { GIVEN_STATE, spaceOf } from "../models/state.ts";
 import { LOCAL_SAMPLERS, type SamplerName } from "../samplers/engine.ts";
 import { kindOf } from "../systems/system.ts";
 import { MAX_READS } from "./budget.ts";
@@ -80,6 +80,7 @@ export function parseRequest(
     given: { betaRange, fieldRange, gammaRange, replicas, tau, sampler },
   };
   const method = firstMethod(request), inapplicable = inapplicableOption(method, request.given);
+  const valueCount = spaceOf(model).values.count;
   const cause = parsed.maximize && hasHardClauses(formula)
     ? `${option("maximize")} would seek to violate the hard clauses`
     : inapplicable
@@ -89,7 +90,7 @@ export function parseRequest(
     : method === "k-opt" && !isPairwise(model)
     ? "the method k-opt is only for a polynomial of fields and pairs, such as a QUBO"
     : method === "exact" && stateCount(model) > MOST_STATES
-    ? `the method exact takes at most 2^30 states: there are ${model.size} variables`
+    ? `the method exact takes at most 2^30 states: the model has ${valueCount}^${model.size}`
     : undefined;
   if (cause) throw new InputError(`Cannot solve as ${cause}`);
   if (sampler || method === "sqa" || method === "robust") requireSuited(model, method, sampler);

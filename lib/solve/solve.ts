@@ -77,7 +77,7 @@ export async function solve(
     // Only an open-ended search stops at the lower bound. Any other makes all its sweeps.
     const readTarget = quotas ? targetScore : Math.max(targetScore, lowerBound);
     // A worker must repeat this thread's set-up, so it helps only if enough time is left.
-    const isWorthSharing = deadline - wallClock() > 2 * (wallClock() - started);
+    const isWorthSharing = count > 1 && deadline - wallClock() > 2 * (wallClock() - started);
     await runPool(SOLVE_TASK, {
       job: {
         ...{ model: pack(minimised), plans, quotas, solutions, time, deadline, cutoff },
@@ -85,7 +85,7 @@ export async function solve(
         usesClusterDescent: request.sweeps === undefined,
       },
       count,
-      jobs: kindOf(minimised).isPortable && isWorthSharing ? request.jobs : 1,
+      jobs: isWorthSharing && kindOf(minimised).isPortable ? request.jobs : 1,
       signal: request.signal,
       onReport(report, index): void {
         collector.add(report, index);
@@ -127,9 +127,11 @@ export async function solve(
       ? [{ ...problem.solutionOf(state), count: state.count }]
       : []
   );
+  const shortfall = method === "exact"
+    ? `Only some of the states could be evaluated in ${time} s`
+    : `Not one sweep fits in ${time} s, so the state is valid but hardly optimised`;
   const warnings = [
-    ranOut &&
-    `Not one sweep fits in ${time} s, so the state is valid but hardly optimised. Allow more time.`,
+    ranOut && `${shortfall}. Allow more time.`,
     listed.length < states.length &&
     `There was time to list only ${listed.length} of the ${states.length} solutions.`,
   ].filter((warning) => warning !== false);

@@ -1,6 +1,15 @@
 import fc from "fast-check";
 import { knapsack, pick } from "../../experiments/bench/problems.ts";
-import { exact, parseModel, perceptron, potts, pSpin, regularGraph, solve } from "../../mod.ts";
+import {
+  exact,
+  parseModel,
+  perceptron,
+  polynomial,
+  potts,
+  pSpin,
+  regularGraph,
+  solve,
+} from "../../mod.ts";
 import { allStates, models, PROPERTY } from "../support/arbitraries.ts";
 import { assert, assertClose, assertRefuses } from "../support/assert.ts";
 import { isLocalMinimum } from "../support/solve_cases.ts";
@@ -107,7 +116,46 @@ Deno.test("a result's method can be asked for, also where it is exact", async ()
   assertClose(objective, (await solve(model, { reads: 64, seed: 1 })).objective, 1e-9);
   await assertRefuses(
     () => solve(regularGraph({ size: 32, degree: 3 }), { method }),
-    /at most 2\^30 states: there are 32 variables/,
+    /at most 2\^30 states: the model has 2\^32/,
+  );
+  await assertRefuses(
+    () => solve(potts(regularGraph({ size: 10, degree: 3 }), { states: 9 }), { method }),
+    /the model has 9\^10/,
   );
   await assertRefuses(() => solve(model, { method, tau: 2 }), /tau does not apply/);
+});
+
+Deno.test("an offset that swallows the weights neither hides the optimum nor proves one", async () => {
+  const glassOf = (size) => regularGraph({ size, degree: 3, couplings: "gaussian" });
+  const shifted = (model, offset) => polynomial(model.terms(), { offset });
+  const small = glassOf(14), { spins, proven } = await solve(shifted(small, 1e18));
+  assertClose(small.energy(spins), exact(small, { beta: 1 }).groundEnergy, 1e-9);
+  assert.ok(proven);
+  assert.ok(!(await solve(shifted(glassOf(60), 1e18), { sweeps: 1, seed: 1 })).proven);
+  const aimed = await solve(shifted(glassOf(20), 1000), { target: 980 });
+  assert.deepEqual([aimed.objective <= 980, aimed.stoppedBy], [true, "target"]);
+});
+
+Deno.test("an enumeration that runs out of time says so in its own terms", async () => {
+  const model = regularGraph({ size: 30, degree: 3, couplings: "gaussian" });
+  const { proven, stoppedBy, warnings } = await solve(model, { method: "exact", time: 0.01 });
+  assert.deepEqual([proven, stoppedBy], [false, "time"]);
+  assert.match(warnings.join(), /^Only some of the states could be evaluated in 0.01 s/);
+});
+
+Deno.test("rounding does not drop a state that ties with its neighbour from the solutions", async () => {
+  for (const size of [10, 14]) {
+    const edges = [...regularGraph({ size, degree: 3 }).terms()];
+    const terms = [
+      ...Array.from({ length: size }, (_, site) => [[site], -1 - site % 3]),
+      ...edges.map(([sites], edge) => [sites, 1 + edge % 3]),
+    ];
+    const listed = async (divisor) => {
+      const scaled = terms.map(([sites, weight]) => [sites, weight / divisor]);
+      const model = polynomial(scaled, { vartype: "binary" });
+      const { solutions } = await solve(model, { solutions: 10_000 });
+      return new Set(solutions.map(({ state }) => JSON.stringify(state)));
+    };
+    assert.deepEqual(await listed(10), await listed(1));
+  }
 });

@@ -2,7 +2,7 @@ import { heedDeadline, wallClock, withDeadline } from "../../lib/base/deadline.t
 import { prepareFallback } from "../../lib/solve/fallback.ts";
 import { Problem } from "../../lib/solve/objective.ts";
 import { METHODS } from "../../lib/solve/types.ts";
-import { perceptron, regularGraph, sherringtonKirkpatrick, solve } from "../../mod.ts";
+import { perceptron, polynomial, regularGraph, sherringtonKirkpatrick, solve } from "../../mod.ts";
 import { assert } from "../support/assert.ts";
 import { isLocalMinimum, onALine } from "../support/solve_cases.ts";
 
@@ -55,4 +55,14 @@ Deno.test("a state that crossover has built is a local minimum too", async () =>
     });
     assert.ok(isLocalMinimum(model, spins));
   }
+});
+
+Deno.test("a long product of bits is not multiplied out beyond the time, or without need", async () => {
+  // In spins, the product of 24 bits has 2²⁴ terms.
+  const sites = Array.from({ length: 24 }, (_, site) => site);
+  const model = polynomial([[sites, -1]], { vartype: "binary", size: 40 });
+  const options = { started: wallClock(), time: 0.01, states: 1, seed: 1 };
+  assert.ok(prepareFallback(new Problem(model, false), options).cutoff < Infinity);
+  const { objective, proven } = await solve(polynomial([[sites, -1]], { vartype: "binary" }));
+  assert.deepEqual([objective, proven], [-1, true]);
 });

@@ -1,6 +1,14 @@
 import { pick } from "../../experiments/bench/problems.ts";
+import { quotasFor } from "../../lib/solve/budget.ts";
 import { plansFor } from "../../lib/solve/plans.ts";
-import { lattice, pSpin, randomSat, sherringtonKirkpatrick } from "../../mod.ts";
+import {
+  lattice,
+  perceptron,
+  polynomial,
+  pSpin,
+  randomSat,
+  sherringtonKirkpatrick,
+} from "../../mod.ts";
 import { assert } from "../support/assert.ts";
 import { onALine } from "../support/solve_cases.ts";
 
@@ -33,4 +41,22 @@ Deno.test("with only a time, the methods follow from the model's structure", () 
   assert.equal(chosen(small), "exact");
   assert.equal(chosen(small, untimed), "exact");
   assert.equal(chosen(small, { timeToFill: 0.05 }), "simd k-opt");
+  assert.equal(chosen(perceptron({ size: 16, patterns: 100 }), untimed), "exact");
+  assert.equal(chosen(perceptron({ size: 16, patterns: 10_000 }), untimed), "sa");
+});
+
+Deno.test("around a hub, the default work of k-opt does not grow as the square of the size", () => {
+  const sweepsOfKOpt = (size, hasHub) => {
+    const terms = Array.from({ length: size }, (_, site) => [
+      [[site, (site + 1) % size], Math.sin(site + 1)],
+      ...hasHub ? [[[site, size], Math.cos(site)]] : [],
+    ]);
+    const model = polynomial(terms.flat());
+    const plans = plansFor(model, { method: "auto", given: {}, hasDefaultBudget: true });
+    assert.equal(plans[1].method, "k-opt");
+    return quotasFor(model, plans, {})[1].sweeps;
+  };
+  assert.equal(sweepsOfKOpt(10_000, false), 250);
+  // Each flip of the hub visits all sites, so ten times the sites allow a tenth of the sweeps.
+  assert.deepEqual([sweepsOfKOpt(1000, true), sweepsOfKOpt(10_000, true)], [54, 7]);
 });
