@@ -1,8 +1,8 @@
-// The generator of lattices. Their unit cells are in geometry.ts.
+// The generator of lattices, and the check that terms are those of one. Their unit cells are in geometry.ts.
 import { InputError, option } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { stream } from "../base/random.ts";
-import { DISORDER_RULES, type DisorderOptions, drawWeight } from "./couplings.ts";
+import { DISORDER_RULES, type DisorderOptions, drawWeight, isRandom } from "./couplings.ts";
 import {
   BOUNDARIES,
   cellOf,
@@ -15,7 +15,7 @@ import {
 } from "./geometry.ts";
 import { MAX_SPINS } from "./model.ts";
 import { type Polynomial, TermModel } from "./polynomial.ts";
-import { requireTermCount, TermsBuilder } from "./terms.ts";
+import { requireTermCount, type Terms, TermsBuilder } from "./terms.ts";
 
 /** Options of {@linkcode lattice}. */
 export interface LatticeOptions extends DisorderOptions {
@@ -135,4 +135,37 @@ export function lattice(options: LatticeOptions): Polynomial {
     }
   }
   return new TermModel({ size, vartype: "spin", written: builder.finish(), lattice: shape });
+}
+
+/** Gives the function that tells whether a bond leads from one site to another. */
+function bondsOf(shape: LatticeShape): (site: number, neighbor: number) => boolean {
+  const { sites, bonds } = cellOf(shape), isOpen = shape.boundary === "open";
+  // Where each bond of each cell ends, or −1 if the boundary cuts it.
+  const ends = new Int32Array(siteCountOf(shape) / sites * bonds.length);
+  let count = 0;
+  eachBond(shape, (_, neighbor, wraps) => ends[count++] = isOpen && wraps ? -1 : neighbor);
+  return (site, neighbor) => {
+    const first = Math.floor(site / sites) * bonds.length;
+    return bonds.some((bond, k) => bond[0] === site % sites && ends[first + k] === neighbor);
+  };
+}
+
+/**
+ * Why some terms are not those of a lattice, if they are not. Bonds may be missing and weights may
+ * have any size, since that changes neither the distances nor the order parameter.
+ */
+export function whyNotOn(
+  shape: LatticeShape,
+  { start, sites, weights }: Terms,
+): string | undefined {
+  const { couplings, field, randomField } = shape, isBond = bondsOf(shape);
+  const sign = isRandom(couplings) ? 0 : couplings === "ferromagnetic" ? -1 : 1;
+  for (let term = 0; term < weights.length; term++) {
+    const order = start[term + 1] - start[term], i = sites[start[term]], j = sites[start[term] + 1];
+    if (order > 2) return `there is a term of ${order} spins`;
+    if (order === 1 && !field && !randomField) return `site ${i} has a field`;
+    if (order === 1) continue;
+    if (!isBond(i, j) && !isBond(j, i)) return `sites ${i} and ${j} share no bond`;
+    if (sign * weights[term] < 0) return `the bond of sites ${i} and ${j} is not ${couplings}`;
+  }
 }

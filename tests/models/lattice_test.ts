@@ -143,6 +143,46 @@ Deno.test("a .rrr file remembers its lattice, and one that contradicts itself is
   }
 });
 
+const fileOf = (options) =>
+  JSON.parse([...modelChunks(lattice(options), { format: "rrr", notes: [] })].join(""));
+
+Deno.test("a .rrr file whose terms were edited into another model forgets its lattice, and says so", () => {
+  const file = fileOf({ length: [4, 3], boundary: "open", couplings });
+  const read = (terms) => parseModel(JSON.stringify({ ...file, terms }));
+  const cases = [
+    [[...file.terms, [[0, 5], -1]], /sites 0 and 5 share no bond/],
+    [[...file.terms, [[0, 3], -1]], /sites 0 and 3 share no bond/],
+    [[...file.terms, [[0, 1, 2], -1]], /term of 3 spins/],
+    [[...file.terms, [[7], 0.5]], /site 7 has a field/],
+    [file.terms.map(([sites, weight]) => [sites, -weight]), /not ferromagnetic/],
+  ];
+  for (const [terms, pattern] of cases) {
+    const { data, source } = read(terms);
+    assert.equal(data.lattice, undefined);
+    assert.match(source.notes.join(), pattern);
+  }
+  const diluted = read(file.terms.slice(3).map(([sites], k) => [sites, -1 - k]));
+  assert.deepEqual([diluted.data.lattice, diluted.source.notes], [file.lattice, []]);
+});
+
+Deno.test("every lattice that is generated survives its .rrr file", () => {
+  const options = fc.record({
+    geometry: fc.constantFrom(...Object.keys(POSITIONS)),
+    length: fc.tuple(fc.integer({ min: 2, max: 4 }), fc.integer({ min: 2, max: 4 })),
+    boundary: fc.constantFrom("periodic", "open"),
+    couplings: fc.constantFrom("binary", "gaussian", "ferromagnetic", "antiferromagnetic"),
+    field: fc.constantFrom(0, -0.5),
+    randomField: fc.constantFrom(0, 1),
+  });
+  fc.assert(
+    fc.property(options, (given) => {
+      const { data } = parseModel(JSON.stringify(fileOf(given)));
+      assert.deepEqual(data.lattice, lattice(given).data.lattice);
+    }),
+    PROPERTY,
+  );
+});
+
 Deno.test("bad lattices are refused with the cause", async () => {
   const cases = [
     [{ length: 4 }, /needs dimension, or a length for each axis/],

@@ -6,8 +6,8 @@ import { bqpjsonReader } from "./bqpjson.ts";
 import { dimodReader, writeDimod } from "./dimod.ts";
 import { RRR_FORMAT, rrrReader, writeRrr, writeRrrFormula, writeRrrPatterns } from "./rrr_json.ts";
 
-function read({ text, request }: Source): ParsedModel {
-  const readers = { dimod: dimodReader(), bqpjson: bqpjsonReader(), rrr: rrrReader() };
+function read({ text, request, notes }: Source): ParsedModel {
+  const readers = { dimod: dimodReader(), bqpjson: bqpjsonReader(), rrr: rrrReader(notes) };
   const sinks = Object.values(readers).flatMap((reader) => Object.entries(reader.sinks));
   const members = readMembers(text, new Map(sinks));
   const isBqpjson = "variable_ids" in members || "variable_domain" in members;

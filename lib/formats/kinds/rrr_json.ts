@@ -11,6 +11,7 @@ import {
   type LatticeShape,
   siteCountOf,
 } from "../../models/geometry.ts";
+import { whyNotOn } from "../../models/lattice.ts";
 import { MAX_SPINS } from "../../models/model.ts";
 import { entryOf, LONGEST_SIDE, type Patterns, PatternsBuilder } from "../../models/patterns.ts";
 import { requireDistinct, type TermModel } from "../../models/polynomial.ts";
@@ -96,7 +97,7 @@ function requireFits(
   );
 }
 
-export function rrrReader(): JsonReader {
+export function rrrReader(notes: string[]): JsonReader {
   const labels = new Labels(), weights = new NumberList(Float64Array);
   const sites = new NumberList(Int32Array, "variables in terms", 3 * MAX_TERMS);
   const ends = new NumberList(Int32Array), literals = new NumberList(Int32Array, "literals");
@@ -148,7 +149,11 @@ export function rrrReader(): JsonReader {
         }
         builder.add(all.subarray(from, end), weightOf[term]);
       });
-      return { size, vartype, objective, labels: labels.list, written: builder.finish(), lattice };
+      const model = { size, vartype, objective, labels: labels.list, written: builder.finish() };
+      // The terms define the model. If they were edited, ξ and the distances could be wrong.
+      const misfit = lattice && whyNotOn(lattice, model.written);
+      if (misfit) notes.push(`its lattice is ignored, since ${misfit}`);
+      return misfit ? model : { ...model, lattice };
     },
   };
 }
