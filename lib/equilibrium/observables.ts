@@ -64,8 +64,8 @@ const floorOfSusceptibility = (run: Averaged): number =>
 const SMALLEST_STRUCTURE_FACTOR = 1e-24;
 
 /** The order parameter from which ξ is measured. Undefined where there is no ξ. */
-export function correlatedQuantityOf(lattice?: LatticeShape): "m" | "q" | undefined {
-  return lattice?.boundary === "periodic" && !lattice.states
+export function correlatedQuantityOf(lattice?: Partial<LatticeShape>): "m" | "q" | undefined {
+  return lattice && lattice.boundary !== "open" && !lattice.states
     ? orderParametersOf(lattice)[0]
     : undefined;
 }

@@ -200,11 +200,7 @@ export function pottsOrder(values: Int8Array, states: number): number {
   let most = 0;
   for (let at = 0; at < TALLIES * states; at += TALLIES) {
     most = Math.max(most, counts[at] + counts[at + 1] + counts[at + 2] + counts[at + 3]);
-    counts[at] =
-      counts[at + 1] =
-      counts[at + 2] =
-      counts[at + 3] =
-        0;
+    for (let tally = 0; tally < TALLIES; tally++) counts[at + tally] = 0;
   }
   return size === 0 ? 0 : (states * most / size - 1) / (states - 1);
 }

@@ -1,3 +1,5 @@
+import { MOST_STATES } from "../models/potts.ts";
+
 /**
  * The overlap of two states that agree at `equal` sites: 0 if they are unrelated, and 1 if equal.
  */
@@ -15,8 +17,6 @@ export function overlap(a: Int8Array, b: Int8Array, states: number = 2): number 
   return overlapOf(equal, { size: a.length, states });
 }
 
-/** A state is stored in a signed byte. */
-const MOST_STATES = 128;
 /** Scratch space for `symmetricOverlap`, which leaves it all 0. */
 const meetings = new Int32Array(MOST_STATES * MOST_STATES);
 const inFirst = new Int32Array(MOST_STATES), inSecond = new Int32Array(MOST_STATES);

@@ -35,7 +35,7 @@ function areClustersWorthwhile(model: Model, beta: number): boolean {
   // In a frustrated model, clusters percolate long before the spins are correlated.
   if (!isPairwise(model) || structureOf(model).order < 2 || !satisfyingState(model)) return false;
   const least = LEAST_CLUSTER[structureOf(model).dense ? "dense" : "sparse"];
-  return clustersPay(clusteringOf(model, beta), Math.min(least, 0.75 * model.size));
+  return clustersPay(clusteringOf(model, beta), { least, size: model.size });
 }
 
 /** A classical model of spins, without replicas. */

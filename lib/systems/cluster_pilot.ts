@@ -10,6 +10,8 @@ import type { Clusters } from "../samplers/cluster_engine.ts";
 const PILOT_SWEEPS = 32;
 /** Clusters are not worthwhile if the fields let less than this fraction of their spins flip. */
 const LEAST_FLIPPED = 0.1;
+/** In a tiny model, clusters that hold this share of the sites are large enough. */
+const LARGE_SHARE = 0.75;
 
 /** What Wolff's clusters are like at one temperature. */
 export interface Clustering {
@@ -73,7 +75,10 @@ export const clusteringOf: (model: TermModel, beta: number) => Clustering = clus
   redraws: !isUnfrustrated(model),
 }));
 
-/** Whether clusters beat single moves, if they must have at least this mean size to do so. */
-export function clustersPay({ meanSize, flipped }: Clustering, leastSize: number): boolean {
-  return meanSize >= leastSize && flipped >= LEAST_FLIPPED;
+/** Whether clusters beat single moves, if they must have the `least` mean size to do so. */
+export function clustersPay(
+  { meanSize, flipped }: Clustering,
+  { least, size }: { least: number; size: number },
+): boolean {
+  return meanSize >= Math.min(least, LARGE_SHARE * size) && flipped >= LEAST_FLIPPED;
 }

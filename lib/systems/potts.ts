@@ -111,11 +111,11 @@ export class Potts implements Kind {
   }
 
   chooseSampler(beta: number, { keepsSign, isDriven }: Use = {}): SamplerName {
-    const terms = this.#terms, least = Math.min(LEAST_CLUSTER, 0.75 * this.spinCount);
-    if (this.spinCount === 0) return "metropolis";
+    const terms = this.#terms, size = this.spinCount, least = LEAST_CLUSTER;
+    if (size === 0) return "metropolis";
     // A chain that the caller drives would need a new pilot run at every temperature.
     const mayCluster = this.isMagnet && !keepsSign && !isDriven;
-    if (mayCluster && clustersPay(clusteringOf(terms, beta), least)) return "cluster";
+    if (mayCluster && clustersPay(clusteringOf(terms, beta), { least, size })) return "cluster";
     if (!fitsRateTable(terms)) return "metropolis";
     const rates = (terms.states - 1) * (1 + this.#structure.degree);
     return metropolisOrBkl(this, { beta, touched: 1 + RATE_COST * rates });

@@ -1,5 +1,4 @@
-// The correlation ⟨σ(x)σ(x + r)⟩ on a periodic lattice, against the distance r along its first
-// axis.
+// The correlation ⟨σ(x)σ(x + r)⟩ against the distance r along a periodic lattice's first axis.
 import { bitCount } from "../../base/bytes.ts";
 import { cellOf, type LatticeShape } from "../../models/geometry.ts";
 import { latticeOf } from "../../models/polynomial.ts";
@@ -37,8 +36,7 @@ export function productsByDistance(lattice: LatticeShape, spins: Int8Array): num
       }
       for (let r = 1; r <= largest; r++) {
         for (let word = 0, at = r >> 5; word < words; word++, at++) {
-          // Shifts count modulo 32. The upper word moves in two steps, as it may have to move by
-          // 32.
+          // Shifts count modulo 32. The upper word may have to move by 32, so it takes two steps.
           const shifted = line[at] >>> r | line[at + 1] << 1 << ~r;
           differing[r] += bitCount((line[word] ^ shifted) & (word + 1 < words ? -1 : lastMask));
         }

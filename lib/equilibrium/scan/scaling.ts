@@ -16,9 +16,7 @@ export function scalingQuantitiesOf(lattice: Partial<LatticeShape>): ScalingQuan
   const binders = orderParametersOf(lattice).map((name) =>
     name === "m" ? "binder" : "overlapBinder"
   );
-  return binders.length > 0 && lattice.boundary !== "open" && !lattice.states
-    ? [...binders, "correlationLength"]
-    : binders;
+  return correlatedQuantityOf(lattice) ? [...binders, "correlationLength"] : binders;
 }
 
 export function correlationLengthWarnings(lattice?: LatticeShape): string[] {
