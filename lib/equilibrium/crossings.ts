@@ -2,7 +2,8 @@
 // @ts-types="@types/d3-array"
 import { groups } from "d3-array";
 import { displayAs, round, type Table, withError } from "../base/display.ts";
-import { InputError, quote } from "../base/errors.ts";
+import { InputError, option, quote } from "../base/errors.ts";
+import { isRandom } from "../models/couplings.ts";
 import { differOnlyInSize, type LatticeShape, lengthOf } from "../models/geometry.ts";
 import type { Estimate } from "../stats/estimate.ts";
 import { columnMeans, covarianceOfMeans } from "../stats/jackknife.ts";
@@ -12,7 +13,8 @@ import { scalingQuantitiesOf } from "./scan/scaling.ts";
 import type { ScalingQuantity, ScanPoint, ScanResult } from "./scan/types.ts";
 
 /** What `crossings` reads of a scan. A `ScanResult` has it all, and so may a row of a study. */
-export interface ScanCurves extends Pick<ScanResult, "errorCorrelations"> {
+export interface ScanCurves
+  extends Partial<Pick<ScanResult, "errorCorrelations" | "instances" | "seed">> {
   lattice?: Pick<LatticeShape, "lengths"> & Partial<LatticeShape>;
   points: readonly (Pick<ScanPoint, "beta"> & Partial<ScanPoint>)[];
 }
@@ -50,7 +52,8 @@ export function whyNoCrossings(results: readonly ScanCurves[]): string | undefin
   }
   const scans: readonly ScanCurves[] = results;
   if (!scans.every(({ lattice }) => lattice)) {
-    return "each scan must be of a lattice: one that `lattice` made, or its .rrr file";
+    return "each scan must be of a lattice: one that `lattice` made, or its .rrr file. " +
+      "The command's JSON leaves the lattice out";
   }
   if (!differOnlyInSize(scans.map(({ lattice }) => lattice!))) {
     return "the lattices may differ only in size, with all axes in proportion";
@@ -164,6 +167,28 @@ function compare(sizes: Size[], quantity: ScalingQuantity): { beta?: Estimate; r
   };
 }
 
+/** The errors of a size must cover its disorder, and its repeats must be independent. */
+function warningsOnErrors([length, scans]: Size): string[] {
+  const { couplings, randomField } = scans[0].lattice!, warnings: string[] = [];
+  const hasDisorder = couplings && isRandom(couplings) || randomField;
+  if (hasDisorder && scans.some((scan) => scan.instances === 1 && scan.errorCorrelations)) {
+    warnings.push(
+      `L = ${length} has a single instance, so its errors are only thermal, and another would ` +
+        `cross elsewhere. Average over many with ${option("instances")}.`,
+    );
+  }
+  // The instances of a scan have the seeds from its own on. Without a seed, nothing is known.
+  const covers = ({ seed = NaN, instances = 1 }: ScanCurves, other = NaN): boolean =>
+    seed <= other && other < seed + instances;
+  if (scans.some((a, i) => scans.some((b, j) => i !== j && covers(a, b.seed)))) {
+    warnings.push(
+      `The scans of L = ${length} are not independent, so the errors are too small. ` +
+        "Their seeds must be at least as far apart as they have instances.",
+    );
+  }
+  return warnings;
+}
+
 function crossingsTable(found: Crossings): Table {
   const text = ({ mean, error }: Estimate): string => withError(mean, error);
   return {
@@ -206,7 +231,7 @@ export function crossings(results: readonly ScanCurves[]): Crossings {
   if (sizes.length < 2) warnings.push("A crossing needs scans of two sizes.");
   else if (quantities.length === 0) {
     warnings.push("In this field neither m nor q marks a transition, so no curves are compared.");
-  }
+  } else warnings.push(...sizes.flatMap(warningsOnErrors));
   for (let k = 1; k < sizes.length; k++) {
     const pair = sizes.slice(k - 1, k + 1), lengths: [number, number] = [pair[0][0], pair[1][0]];
     for (const quantity of quantities) {

@@ -32,7 +32,9 @@ type Against = keyof typeof AXES;
 interface Quantity {
   name?: string;
   label: string;
-  of(point: ScanPoint, result: ScanResult): Estimate | undefined;
+  of(point: ScanPoint): Estimate | undefined;
+  /** What the values of a scan are divided by. Default 1. */
+  unit?(result: ScanResult): number;
 }
 
 /** The built-in quantities and the caller's observables that any of the results has. */
@@ -55,13 +57,9 @@ function perSize(quantity: Quantity): Quantity {
   const { name, label } = quantity, isLength = name === "correlationLength";
   if (!isLength && name !== "energy" && name !== "logZ") return quantity;
   return {
-    name,
+    ...quantity,
     label: isLength ? scalingLabel(name) : `${label} per spin`,
-    of(point, result): Estimate | undefined {
-      const value = quantity.of(point, result);
-      const unit = (isLength ? lengthOf : siteCountOf)(result.lattice!);
-      return value && { mean: value.mean / unit, error: value.error / unit };
-    },
+    unit: ({ lattice }) => (isLength ? lengthOf : siteCountOf)(lattice!),
   };
 }
 
@@ -71,9 +69,16 @@ function shownPoints({ points }: ScanResult, against: Against): ScanPoint[] {
 }
 
 function pointsOf(result: ScanResult, quantity: Quantity, against: Against): Point[] {
+  const unit = quantity.unit?.(result) ?? 1;
   return shownPoints(result, against).map((point) => {
-    const { mean = NaN, error = NaN } = quantity.of(point, result) ?? {};
-    return { x: point[against], y: mean, spread: error, unconverged: !point.converged };
+    // JSON turns NaN and Infinity into null, which arithmetic would take for 0.
+    const value = quantity.of(point), mean = value?.mean ?? NaN, error = value?.error ?? NaN;
+    return {
+      x: point[against],
+      y: mean / unit,
+      spread: error / unit,
+      unconverged: !point.converged,
+    };
   });
 }
 
@@ -147,8 +152,8 @@ function ofSeveralScans(
 ): [Panel[], LegendEntry[]] {
   if (results.length === 0) throw new InputError("Cannot draw scans as the array is empty");
   const styles = stylesOf(results), areLattices = results.every(({ lattice }) => lattice);
-  const found = whyNoCrossings(results) ? [] : crossings(results),
-    { symbol, label } = AXES[against];
+  const found = whyNoCrossings(results) ? [] : crossings(results);
+  const { symbol, label } = AXES[against];
   const panels = quantitiesOf(results).map((given) => {
     const quantity = areLattices ? perSize(given) : given;
     const curves = results.map((result, k): Curve => (

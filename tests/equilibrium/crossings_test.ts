@@ -91,6 +91,21 @@ Deno.test("curves that do not cross, cross twice or only merge are reported as s
   assert.match(crossings([scaled(4), stuck]).warnings.join(), /not converged at T = 2\.222/);
 });
 
+Deno.test("errors that leave out the disorder, or count one scan twice, get a warning", () => {
+  const warningsOf = (more, seeds = [0]) =>
+    crossings([2, 4].flatMap((length) =>
+      seeds.map((seed) => {
+        const scan = scaled(length), { instances = 1, randomField = 0 } = more;
+        return { ...scan, instances, seed, lattice: { ...scan.lattice, randomField } };
+      })
+    )).warnings.join();
+  assert.match(warningsOf({ randomField: 1 }), /single instance.*only thermal/);
+  assert.match(warningsOf({}, [7, 7]), /L = 2 are not independent/);
+  assert.match(warningsOf({ randomField: 1, instances: 64 }, [64, 1]), /not independent/);
+  assert.equal(warningsOf({ randomField: 1, instances: 64 }, [65, 1]), "");
+  assert.equal(warningsOf({}, [1, 2]), "");
+});
+
 const scanOf = (options) =>
   scan(lattice({ dimension: 2, ...options }), { betas: [0.2, 0.3], sweeps: 64, ...once });
 
@@ -136,4 +151,22 @@ Deno.test("scans that are not sizes of one lattice are refused, but can be drawn
   assert.match(crossings([small]).warnings.join(), /two sizes/);
   const stored = JSON.parse(JSON.stringify([small, large]));
   assert.deepEqual(crossings(stored).warnings, crossings([small, large]).warnings);
+});
+
+Deno.test("results that went through JSON, which has no Infinity or NaN, give the same figure", async () => {
+  const results = [];
+  for (const length of [3, 4]) {
+    const model = lattice({ length, dimension: 2, couplings: "ferromagnetic" });
+    results.push(await scan(model, { betas: [0, 0.3, 9], sweeps: 64, ...once }));
+  }
+  assert.equal(results[0].points[2].correlationLength.mean, Infinity);
+  for (const given of [results, results[0]]) {
+    const stored = JSON.parse(JSON.stringify(given));
+    for (const against of ["beta", "temperature"]) {
+      const [before, after] = [given, stored].map((each) =>
+        scanFigure(each, { against }).svg.match(/<title>[^<]*|c[xy]="[^"]*/g)
+      );
+      assert.deepEqual(after, before);
+    }
+  }
 });
