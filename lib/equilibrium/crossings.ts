@@ -40,6 +40,11 @@ type Size = [length: number, scans: ScanCurves[]];
  * crossing is used, so that noise adds no second one. The last leaves a doubt.
  */
 const APART = [3, 2, 1];
+/**
+ * N⟨q²⟩ grows as a power of L at a transition, and faster below it. In the disordered phase it does
+ * not grow, so an exponent below this one shows that phase.
+ */
+const LEAST_GROWTH = 1 / 4;
 
 export function scalingLabel(quantity: ScalingQuantity): string {
   return quantity === "correlationLength" ? "ξ / L" : OBSERVABLES[quantity].labels[1];
@@ -122,6 +127,16 @@ function differenceOf([small, large]: MeasuredCurve[], quantity: ScalingQuantity
   };
 }
 
+/** Whether both sizes are disordered at this β. False if the scans do not have the overlap. */
+function isDisordered(sizes: Size[], beta: number): boolean {
+  const [small, large] = sizes.map(([length, [scan]]) => ({
+    length,
+    sum: length ** scan.lattice!.lengths.length *
+      (scan.points[placeOf(beta, scan)].overlap?.mean ?? NaN),
+  }));
+  return large.sum / small.sum < (large.length / small.length) ** LEAST_GROWTH;
+}
+
 /** The crossing of two sizes if there is just one, and what to know about their curves. */
 function compare(sizes: Size[], quantity: ScalingQuantity): { beta?: Estimate; remarks: string[] } {
   const scans = sizes.flatMap(([, same]) => same);
@@ -149,12 +164,14 @@ function compare(sizes: Size[], quantity: ScalingQuantity): { beta?: Estimate; r
     return { remarks: [`do not cross beyond their errors in this range: they agree at ${where}`] };
   }
   const zeros = brackets.map((bracket) => zeroIn(curve, bracket));
-  if (zeros.length > 1) {
-    return {
-      remarks: [`cross more than once: near ${temperatures(zeros.map(({ mean }) => mean))}`],
-    };
-  }
+  const places = temperatures(zeros.map(({ mean }) => mean));
+  if (zeros.length > 1) return { remarks: [`cross more than once: near ${places}`] };
   const [[from, to]] = brackets, near = betas.slice(Math.max(0, from - 1), to + 2);
+  // A Binder ratio can dip above a transition, and the dips of two sizes cross too.
+  if (curve.ys[to] < 0) {
+    const why = "the larger size must lie higher on the cold side";
+    return { remarks: [`cross near ${places}, but the wrong way round for a transition: ${why}`] };
+  }
   const unconverged = near.filter((beta) =>
     scans.some((scan) => scan.points[placeOf(beta, scan)].converged === false)
   );
@@ -162,6 +179,9 @@ function compare(sizes: Size[], quantity: ScalingQuantity): { beta?: Estimate; r
     beta: zeros[0],
     remarks: [
       ...isDoubtful ? ["may only merge, since on one side they differ by under two errors"] : [],
+      ...isDisordered(sizes, betas[to])
+        ? ["seem to cross within the disordered phase, since N⟨q²⟩ hardly grows with L"]
+        : [],
       ...unconverged.length > 0 ? [`are not converged at ${temperatures(unconverged)}`] : [],
     ],
   };
@@ -206,8 +226,9 @@ function crossingsTable(found: Crossings): Table {
 
 /**
  * Where the Binder ratios and ξ / L of each two successive sizes of a lattice cross. As the sizes
- * grow, that tends to a critical point. Curves that do not cross, or cross more than once, are not
- * in the list but in its `warnings`. Scans of one size count as independent repeats.
+ * grow, that tends to a critical point. Curves that do not cross, cross more than once, or cross
+ * the wrong way round are not in the list but in its `warnings`. Scans of one size count as
+ * independent repeats.
  *
  * @example
  * ```ts

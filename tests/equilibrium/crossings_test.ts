@@ -2,7 +2,7 @@
 import { stream } from "../../lib/base/random.ts";
 import { scanFigure } from "../../lib/figures/mod.ts";
 import { mean } from "../../lib/stats/autocorrelation.ts";
-import { crossings, lattice, regularGraph, scan } from "../../mod.ts";
+import { crossings, lattice, potts, regularGraph, scan } from "../../mod.ts";
 import { assert, assertAgrees, assertClose, assertRefuses } from "../support/assert.ts";
 import { once } from "../support/runs.ts";
 
@@ -75,6 +75,7 @@ Deno.test("curves that do not cross, cross twice or only merge are reported as s
     [(beta) => (beta - 0.38) * (beta - 0.52) * 9, /more than once: near T = 2\.632, 1\.923/],
     [(beta) => Math.min(5e-4, beta - 0.5), /beyond their errors.*agree at T = 2, 1\.818, 1\.667/],
     [(beta) => 2e-3 * Math.sin(100 * beta), /agree at every T/],
+    [(beta) => 0.4 - beta, /cross near T = 2\.5, but the wrong way round/],
     [() => NaN, /too few temperatures/],
   ];
   for (const [curve, pattern] of cases) {
@@ -104,6 +105,20 @@ Deno.test("errors that leave out the disorder, or count one scan twice, get a wa
   assert.match(warningsOf({ randomField: 1, instances: 64 }, [64, 1]), /not independent/);
   assert.equal(warningsOf({ randomField: 1, instances: 64 }, [65, 1]), "");
   assert.equal(warningsOf({}, [1, 2]), "");
+});
+
+Deno.test("a Potts magnet's curves also cross in its hot phase, which is not taken for a transition", async () => {
+  // Four states order at β = 1.0986.
+  const results = [];
+  for (const length of [3, 6]) {
+    const model = potts(lattice({ length, dimension: 2, couplings: "ferromagnetic" }), {
+      states: 4,
+    });
+    results.push(await scan(model, { betas: [0, 0.2, 0.4, 0.6, 0.7], sweeps: 8000, ...once }));
+  }
+  const { warnings } = crossings(results);
+  assert.match(warnings.join(), /of m: [^:]* the wrong way round/);
+  assert.match(warnings.join(), /of q: [^:]* within the disordered phase/);
 });
 
 const scanOf = (options) =>
