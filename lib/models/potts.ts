@@ -109,19 +109,6 @@ function fromPairs(base: Polynomial, options: Pick<PottsOptions, "states">): Pot
 }
 
 /**
- * A Potts model, whose variables have Q states, from lists of its couplings and fields. A move
- * gives one variable one of its Q − 1 other states.
- *
- * @example Colouring a triangle
- * ```ts
- * import { exact, potts } from "@rrr/monte-carlo";
- *
- * const triangle = potts({ size: 3, states: 3, couplings: [[0, 1, 1], [1, 2, 1], [0, 2, 1]] });
- * console.log(exact(triangle, { beta: 2 }).groundEnergy); // 0
- * ```
- */
-export function potts(options: PottsOptions): PottsModel;
-/**
  * A model of pairs as a Potts model: a pair's weight is added to the energy when its two variables
  * are equal. The labels and the offset are kept, and a model with fields is refused.
  *
@@ -135,12 +122,26 @@ export function potts(options: PottsOptions): PottsModel;
  * ```
  */
 export function potts(model: Polynomial, options: Pick<PottsOptions, "states">): PottsModel;
+/**
+ * A Potts model, whose variables have Q states, from lists of its couplings and fields. A move
+ * gives one variable one of its Q − 1 other states.
+ *
+ * @example Colouring a triangle
+ * ```ts
+ * import { exact, potts } from "@rrr/monte-carlo";
+ *
+ * const triangle = potts({ size: 3, states: 3, couplings: [[0, 1, 1], [1, 2, 1], [0, 2, 1]] });
+ * console.log(exact(triangle, { beta: 2 }).groundEnergy); // 0
+ * ```
+ */
+export function potts(options: PottsOptions): PottsModel;
 export function potts(
   source: PottsOptions | Polynomial,
   options?: Pick<PottsOptions, "states">,
 ): PottsModel {
   const isModel = typeof source === "object" && source !== null && "flipCost" in source;
-  if (!isModel && options !== undefined) {
+  // As a callback of `map`, the function gets an index as its second argument.
+  if (!isModel && typeof options === "object") {
     refuse(`a second argument needs a model of pairs as the first: got ${quote(source)}`);
   }
   const model = isModel ? fromPairs(source, options ?? {} as never) : fromLists(source);

@@ -82,3 +82,8 @@ Deno.test("a random image is any relabelling equally often, and aligning undoes 
     assert.deepEqual(values.aligned(group[0], state), state);
   }
 });
+
+Deno.test("potts can be passed to map, which gives it an index too", () => {
+  const models = [2, 3].map((states) => ({ size: 2, states })).map(potts);
+  assert.deepEqual(models.map(({ states }) => states), [2, 3]);
+});
