@@ -2,7 +2,7 @@
 // @ts-types="@types/d3-array"
 import { groups } from "d3-array";
 import { displayAs, round, type Table, withError } from "../base/display.ts";
-import { InputError, option, quote } from "../base/errors.ts";
+import { InputError, quote } from "../base/errors.ts";
 import { isRandom } from "../models/couplings.ts";
 import { differOnlyInSize, type LatticeShape, lengthOf } from "../models/geometry.ts";
 import type { Estimate } from "../stats/estimate.ts";
@@ -194,7 +194,7 @@ function warningsOnErrors([length, scans]: Size): string[] {
   if (hasDisorder && scans.some((scan) => scan.instances === 1 && scan.errorCorrelations)) {
     warnings.push(
       `L = ${length} has a single instance, so its errors are only thermal, and another would ` +
-        `cross elsewhere. Average over many with ${option("instances")}.`,
+        "cross elsewhere. Scan many instances.",
     );
   }
   // The instances of a scan have the seeds from its own on. Without a seed, nothing is known.

@@ -1,4 +1,5 @@
-// The generator of lattices, and the check that terms are those of one. Their unit cells are in geometry.ts.
+// The generator of lattices, and the check that terms are those of one. Their unit cells are in
+// geometry.ts.
 import { InputError, option } from "../base/errors.ts";
 import * as is from "../base/options.ts";
 import { stream } from "../base/random.ts";
