@@ -100,7 +100,10 @@ Deno.test("errors that leave out the disorder, or count one scan twice, get a wa
         return { ...scan, instances, seed, lattice: { ...scan.lattice, randomField } };
       })
     )).warnings.join();
-  assert.match(warningsOf({ randomField: 1 }), /single instance.*only thermal.*Scan many instances/);
+  assert.match(
+    warningsOf({ randomField: 1 }),
+    /single instance.*only thermal.*Scan many instances/,
+  );
   assert.match(warningsOf({}, [7, 7]), /L = 2 are not independent/);
   assert.match(warningsOf({ randomField: 1, instances: 64 }, [64, 1]), /not independent/);
   assert.equal(warningsOf({ randomField: 1, instances: 64 }, [65, 1]), "");
