@@ -3,6 +3,7 @@
 import { groups } from "d3-array";
 import { displayAs, round, type Table, withError } from "../base/display.ts";
 import { InputError, quote } from "../base/errors.ts";
+import { isRandom } from "../models/couplings.ts";
 import { differOnlyInSize, type LatticeShape, lengthOf } from "../models/geometry.ts";
 import type { Estimate } from "../stats/estimate.ts";
 import { columnMeans, covarianceOfMeans } from "../stats/jackknife.ts";
@@ -12,7 +13,8 @@ import { scalingQuantitiesOf } from "./scan/scaling.ts";
 import type { ScalingQuantity, ScanPoint, ScanResult } from "./scan/types.ts";
 
 /** What `crossings` reads of a scan. A `ScanResult` has it all, and so may a row of a study. */
-export interface ScanCurves extends Pick<ScanResult, "errorCorrelations"> {
+export interface ScanCurves
+  extends Partial<Pick<ScanResult, "errorCorrelations" | "instances" | "seed">> {
   lattice?: Pick<LatticeShape, "lengths"> & Partial<LatticeShape>;
   points: readonly (Pick<ScanPoint, "beta"> & Partial<ScanPoint>)[];
 }
@@ -38,6 +40,11 @@ type Size = [length: number, scans: ScanCurves[]];
  * crossing is used, so that noise adds no second one. The last leaves a doubt.
  */
 const APART = [3, 2, 1];
+/**
+ * N⟨q²⟩ grows as a power of L at a transition, and faster below it. In the disordered phase it does
+ * not grow, so an exponent below this one shows that phase.
+ */
+const LEAST_GROWTH = 1 / 4;
 
 export function scalingLabel(quantity: ScalingQuantity): string {
   return quantity === "correlationLength" ? "ξ / L" : OBSERVABLES[quantity].labels[1];
@@ -50,7 +57,8 @@ export function whyNoCrossings(results: readonly ScanCurves[]): string | undefin
   }
   const scans: readonly ScanCurves[] = results;
   if (!scans.every(({ lattice }) => lattice)) {
-    return "each scan must be of a lattice: one that `lattice` made, or its .rrr file";
+    return "each scan must be of a lattice: one that `lattice` made, or its .rrr file. " +
+      "The command's JSON leaves the lattice out";
   }
   if (!differOnlyInSize(scans.map(({ lattice }) => lattice!))) {
     return "the lattices may differ only in size, with all axes in proportion";
@@ -119,6 +127,16 @@ function differenceOf([small, large]: MeasuredCurve[], quantity: ScalingQuantity
   };
 }
 
+/** Whether both sizes are disordered at this β. False if the scans do not have the overlap. */
+function isDisordered(sizes: Size[], beta: number): boolean {
+  const [small, large] = sizes.map(([length, [scan]]) => ({
+    length,
+    sum: length ** scan.lattice!.lengths.length *
+      (scan.points[placeOf(beta, scan)].overlap?.mean ?? NaN),
+  }));
+  return large.sum / small.sum < (large.length / small.length) ** LEAST_GROWTH;
+}
+
 /** The crossing of two sizes if there is just one, and what to know about their curves. */
 function compare(sizes: Size[], quantity: ScalingQuantity): { beta?: Estimate; remarks: string[] } {
   const scans = sizes.flatMap(([, same]) => same);
@@ -146,12 +164,14 @@ function compare(sizes: Size[], quantity: ScalingQuantity): { beta?: Estimate; r
     return { remarks: [`do not cross beyond their errors in this range: they agree at ${where}`] };
   }
   const zeros = brackets.map((bracket) => zeroIn(curve, bracket));
-  if (zeros.length > 1) {
-    return {
-      remarks: [`cross more than once: near ${temperatures(zeros.map(({ mean }) => mean))}`],
-    };
-  }
+  const places = temperatures(zeros.map(({ mean }) => mean));
+  if (zeros.length > 1) return { remarks: [`cross more than once: near ${places}`] };
   const [[from, to]] = brackets, near = betas.slice(Math.max(0, from - 1), to + 2);
+  // A Binder ratio can dip above a transition, and the dips of two sizes cross too.
+  if (curve.ys[to] < 0) {
+    const why = "the larger size must lie higher on the cold side";
+    return { remarks: [`cross near ${places}, but the wrong way round for a transition: ${why}`] };
+  }
   const unconverged = near.filter((beta) =>
     scans.some((scan) => scan.points[placeOf(beta, scan)].converged === false)
   );
@@ -159,9 +179,34 @@ function compare(sizes: Size[], quantity: ScalingQuantity): { beta?: Estimate; r
     beta: zeros[0],
     remarks: [
       ...isDoubtful ? ["may only merge, since on one side they differ by under two errors"] : [],
+      ...isDisordered(sizes, betas[to])
+        ? ["seem to cross within the disordered phase, since N⟨q²⟩ hardly grows with L"]
+        : [],
       ...unconverged.length > 0 ? [`are not converged at ${temperatures(unconverged)}`] : [],
     ],
   };
+}
+
+/** The errors of a size must cover its disorder, and its repeats must be independent. */
+function warningsOnErrors([length, scans]: Size): string[] {
+  const { couplings, randomField } = scans[0].lattice!, warnings: string[] = [];
+  const hasDisorder = couplings && isRandom(couplings) || randomField;
+  if (hasDisorder && scans.some((scan) => scan.instances === 1 && scan.errorCorrelations)) {
+    warnings.push(
+      `L = ${length} has a single instance, so its errors are only thermal, and another would ` +
+        "cross elsewhere. Scan many instances.",
+    );
+  }
+  // The instances of a scan have the seeds from its own on. Without a seed, nothing is known.
+  const covers = ({ seed = NaN, instances = 1 }: ScanCurves, other = NaN): boolean =>
+    seed <= other && other < seed + instances;
+  if (scans.some((a, i) => scans.some((b, j) => i !== j && covers(a, b.seed)))) {
+    warnings.push(
+      `The scans of L = ${length} are not independent, so the errors are too small. ` +
+        "Their seeds must be at least as far apart as they have instances.",
+    );
+  }
+  return warnings;
 }
 
 function crossingsTable(found: Crossings): Table {
@@ -181,8 +226,9 @@ function crossingsTable(found: Crossings): Table {
 
 /**
  * Where the Binder ratios and ξ / L of each two successive sizes of a lattice cross. As the sizes
- * grow, that tends to a critical point. Curves that do not cross, or cross more than once, are not
- * in the list but in its `warnings`. Scans of one size count as independent repeats.
+ * grow, that tends to a critical point. Curves that do not cross, cross more than once, or cross
+ * the wrong way round are not in the list but in its `warnings`. Scans of one size count as
+ * independent repeats.
  *
  * @example
  * ```ts
@@ -206,7 +252,7 @@ export function crossings(results: readonly ScanCurves[]): Crossings {
   if (sizes.length < 2) warnings.push("A crossing needs scans of two sizes.");
   else if (quantities.length === 0) {
     warnings.push("In this field neither m nor q marks a transition, so no curves are compared.");
-  }
+  } else warnings.push(...sizes.flatMap(warningsOnErrors));
   for (let k = 1; k < sizes.length; k++) {
     const pair = sizes.slice(k - 1, k + 1), lengths: [number, number] = [pair[0][0], pair[1][0]];
     for (const quantity of quantities) {
