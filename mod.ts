@@ -23,6 +23,7 @@ export {
   type Polynomial,
   polynomial,
   type PolynomialOptions,
+  type Storable,
 } from "./lib/models/polynomial.ts";
 export type { Vartype } from "./lib/models/terms.ts";
 export type { Couplings, DisorderOptions } from "./lib/models/couplings.ts";
