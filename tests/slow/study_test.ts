@@ -394,11 +394,12 @@ testInFolder(
     cpSync(join(ROOT, "tests/fixtures/release-0.1.0"), folder, { recursive: true });
     const verified = await ok(rrr(folder, "verify", "spectral", "--out", "."));
     assert.match(verified, /: [1-9]\d* of \d+ runs recomputed: the same/);
-    // The rows of a relaxation have changed since, and so have tempering and the perceptron.
+    // The rows of a relaxation have changed since, and so have tempering, the perceptron, and
+    // extremal optimisation on whole weights.
     for (
       const [name, runs] of [["quantum", /not in the study/], [
         "annealing",
-        /\/tempering\/|perceptron\//,
+        /\/tempering\/|perceptron\/|graph\/extremal\//,
       ]]
     ) {
       const { code, stdout } = await rrr(folder, "verify", name, "--out", ".");
