@@ -21,11 +21,12 @@ import {
   testAgainst,
 } from "../support/sampler_table.ts";
 
+// The replicated cases are run in tests/slow/ensembles_test.ts.
 const ALL_CASES = [...CASES, ...REPLICATED_CASES];
 
 for (const sampler of LOCAL_SAMPLERS) {
   const potts = sampler === "heat-bath" ? [] : POTTS_CASES;
-  testAgainst([...ENSEMBLE_SAMPLERS.includes(sampler) ? ALL_CASES : CASES, ...potts], {
+  testAgainst([...CASES, ...potts], {
     sampler,
     readable: false,
   });

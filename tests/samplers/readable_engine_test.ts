@@ -8,7 +8,6 @@ import { createChain, polynomial } from "../../mod.ts";
 import { assert, assertClose } from "../support/assert.ts";
 import { EXACT_CASES } from "../support/exact_cases.ts";
 import {
-  CASES,
   check,
   OWN_CASES,
   PAIR_CASES,
@@ -18,9 +17,10 @@ import {
   testAgainst,
 } from "../support/sampler_table.ts";
 
+// The polynomials, on which users get the kernels, are in tests/slow/ensembles_test.ts.
 for (const sampler of LOCAL_SAMPLERS) {
   const potts = sampler === "heat-bath" ? [] : POTTS_CASES;
-  testAgainst([...CASES, ...OWN_CASES, ...potts], { sampler, readable: true });
+  testAgainst([...OWN_CASES, ...potts], { sampler, readable: true });
 }
 
 testAgainst(SPLIT_CASES, { sampler: "rrr", readable: true });

@@ -1,6 +1,7 @@
 // The rest of the samplers' table.
 import { LOCAL_SAMPLERS } from "../../lib/samplers/engine.ts";
 import {
+  CASES,
   ENSEMBLE_SAMPLERS,
   PERCEPTRON_CASES,
   REPLICATED_CASES,
@@ -8,8 +9,7 @@ import {
 } from "../support/sampler_table.ts";
 
 for (const sampler of LOCAL_SAMPLERS) {
-  testAgainst(REPLICATED_CASES, { sampler, readable: true });
-  if (!ENSEMBLE_SAMPLERS.includes(sampler)) {
-    testAgainst([...REPLICATED_CASES, ...PERCEPTRON_CASES], { sampler, readable: false });
-  }
+  testAgainst([...CASES, ...REPLICATED_CASES], { sampler, readable: true });
+  const perceptrons = ENSEMBLE_SAMPLERS.includes(sampler) ? [] : PERCEPTRON_CASES;
+  testAgainst([...REPLICATED_CASES, ...perceptrons], { sampler, readable: false });
 }

@@ -61,7 +61,7 @@ const shapesIn = (ensembles) =>
     )
   );
 
-/** These take most of the time. Only the kernels that are meant for ensembles run them quickly. */
+/** These take most of the time, so only the slow tests run them. */
 export const REPLICATED_CASES = shapesIn(ENSEMBLES.slice(1));
 export const ENSEMBLE_SAMPLERS = ["metropolis", "rrr", "heat-bath"];
 
