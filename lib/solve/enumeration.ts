@@ -8,7 +8,6 @@ import { formulaOf } from "../models/clauses.ts";
 import type { Model } from "../models/model.ts";
 import { Perceptron } from "../models/perceptron.ts";
 import { TermModel } from "../models/polynomial.ts";
-import { PottsObjective } from "../models/potts_objective.ts";
 import { spaceOf } from "../models/state.ts";
 import type { Search, SearchResult } from "./search.ts";
 
@@ -32,9 +31,9 @@ export function stateCount(model: Model): number {
 
 /** Writes the state with this number into `spins`. */
 function decode(model: Model, state: number, spins: Int8Array): Int8Array {
-  const isPotts = model instanceof PottsObjective, base = isPotts ? model.terms.states : 2;
-  for (let site = 0; site < spins.length; site++, state = state / base | 0) {
-    spins[site] = isPotts ? state % base : 2 * (state % base) - 1;
+  const { count, isSigned } = spaceOf(model).values;
+  for (let site = 0; site < spins.length; site++, state = state / count | 0) {
+    spins[site] = isSigned ? 2 * (state % count) - 1 : state % count;
   }
   return spins;
 }

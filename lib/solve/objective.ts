@@ -5,8 +5,8 @@ import { energyOf, hasHardClauses, softTotalOf, violationsOf } from "../models/f
 import { type Model, trackerOf } from "../models/model.ts";
 import { Perceptron } from "../models/perceptron.ts";
 import { TermModel } from "../models/polynomial.ts";
-import { PottsObjective } from "../models/potts_objective.ts";
 import { labelledState } from "../models/state.ts";
+import { kindOf } from "../systems/system.ts";
 import type { ScoredState } from "./solutions.ts";
 import type { Solution } from "./types.ts";
 
@@ -25,7 +25,8 @@ export function negated(model: Model): Model {
       written: { ...written, offset: -written.offset, weights },
     });
   }
-  if (model instanceof PottsObjective) return model.negated();
+  const { search } = kindOf(model);
+  if (search) return search.negated();
   const { size, split } = model;
   return {
     size,
@@ -77,9 +78,7 @@ export function energyAtScore(model: Model, score: number): number {
 /** A lower bound on the score: that of satisfying every clause, pattern or term, or else −∞. */
 export function scoreLowerBound(model: Model): number {
   if (formulaOf(model) || model instanceof Perceptron) return 0;
-  if (!(model instanceof TermModel)) {
-    return model instanceof PottsObjective ? model.lowerBound : -Infinity;
-  }
+  if (!(model instanceof TermModel)) return kindOf(model).search?.lowerBound ?? -Infinity;
   const { weights, offset } = model.data.written;
   const isSpin = model.vartype === "spin", cuts = isCut(model);
   let score = 0;

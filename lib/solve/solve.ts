@@ -2,7 +2,6 @@ import { wallClock, withDeadline } from "../base/deadline.ts";
 import { displayAs, round } from "../base/display.ts";
 import { runPool } from "../base/pool.ts";
 import { isBuiltIn } from "../models/clauses.ts";
-import { PottsObjective } from "../models/potts_objective.ts";
 import { toState } from "../models/state.ts";
 import { type ClassicalSystem, kindOf, searchable } from "../systems/system.ts";
 import { pack } from "../systems/transfer.ts";
@@ -156,6 +155,6 @@ export async function solve(
     warnings,
     seed,
   };
-  const isNamed = isBuiltIn(model) || model instanceof PottsObjective;
-  return displayAs(result, () => solveTable(result, isNamed ? model.objective : "energy"));
+  const named = isBuiltIn(model) ? model : kindOf(model).search;
+  return displayAs(result, () => solveTable(result, named?.objective ?? "energy"));
 }

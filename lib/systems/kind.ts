@@ -11,6 +11,16 @@ export interface Coupling {
   gamma?: number;
 }
 
+/** What `solve` needs to know of a system whose variables are not spins. */
+export interface SearchTraits {
+  /** What a result calls the energy. */
+  readonly objective: string;
+  /** No state has a lower energy. */
+  readonly lowerBound: number;
+  /** The model with the opposite energy. */
+  negated(): Model;
+}
+
 /** How a chain will be used, as far as that affects the choice of a sampler. */
 export interface Use {
   /** The chain must keep the overall sign of the caller's state, which a cluster would flip. */
@@ -113,6 +123,7 @@ export interface Kind extends StateSpace {
   /** Warnings about systematic errors in a run, such as the Trotter error. */
   warnings(run: Sampled): string[];
 
+  readonly search?: SearchTraits;
   exact(beta: number): ExactValues & { warnings: string[] };
 }
 

@@ -14,6 +14,7 @@ import {
   type PottsTerms,
   pottsTermsOf,
 } from "../models/potts.ts";
+import { PottsObjective } from "../models/potts_objective.ts";
 import { favouredState, type PottsStructure, pottsStructureOf } from "../models/potts_structure.ts";
 import { randomState } from "../models/state.ts";
 import { pottsValues, type Values } from "../models/values.ts";
@@ -31,7 +32,7 @@ import { ReadableEngine } from "../samplers/readable_engine.ts";
 import { clusterSweeps } from "../samplers/sweep_engine.ts";
 import { energyFloor } from "../stats/error_floor.ts";
 import { clusterPilot, type ClusterSetup, clustersPay } from "./cluster_pilot.ts";
-import type { Coupling, ErrorFloors, Kind, Relaxation, Use } from "./kind.ts";
+import type { Coupling, ErrorFloors, Kind, Relaxation, SearchTraits, Use } from "./kind.ts";
 import { offsetWarnings, withOffset, withoutOffset } from "./offset.ts";
 import { metropolisOrBkl } from "./pilot.ts";
 
@@ -187,6 +188,10 @@ export class Potts implements Kind {
 
   warnings(): string[] {
     return offsetWarnings(this.offset, this.#structure.largestCost / 2);
+  }
+
+  get search(): SearchTraits {
+    return new PottsObjective(this.#system);
   }
 
   exact(beta: number): ExactValues & { warnings: string[] } {
